@@ -57,7 +57,7 @@ def timed(model: dict, code: str) -> tuple[float, float, int]:
     states = [solution.state(name) for name in solution.design_cases]
     cpu, wall = time.process_time(), time.perf_counter()
     with blas_threads(1):
-        concrete_checks(asked, solution.frame, states, Log())
+        concrete_checks(asked, solution.mesh, states, Log())
     return time.process_time() - cpu, time.perf_counter() - wall, sum(one.recipe.positions for one in states)
 
 

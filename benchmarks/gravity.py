@@ -15,9 +15,9 @@ from fopfem.loads.cases import case_loads
 from fopfem.loads.hull import added_on_shells, carried_on_shells
 from fopfem.loads.mass import carried_masses
 from fopfem.models.examples import example
-from fopfem.models.frame import Frame, build_frame
 from fopfem.models.geometry import rigid_arm
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh, build_mesh
 
 ITERATIONS = 3  # the next mode along x is over twice as high, so each divides the error by 40
 
@@ -27,15 +27,15 @@ def gravity_example(element_size: float | None = None) -> dict:
     return {"include": [str(example("gravity"))], **coarser}
 
 
-def build(ops: ModuleType, results: fopfem.Results, frame: Frame) -> None:
+def build(ops: ModuleType, results: fopfem.Results, mesh: Mesh) -> None:
     """Node n is row n - 1. A spring's lower end is linked to the seabed node, which is the last."""
-    model, bed, count = results.model, results.footing, len(frame.points)
+    model, bed, count = results.model, results.footing, len(mesh.points)
     ops.wipe()
     ops.model("basic", "-ndm", 3, "-ndf", 6)
-    for row, point in enumerate(frame.points.tolist(), 1):
+    for row, point in enumerate(mesh.points.tolist(), 1):
         ops.node(row, *point)
-    ops.fix(frame.node("topside") + 1, *[1] * 6)
-    shells = frame.shells
+    ops.fix(mesh.node("topside") + 1, *[1] * 6)
+    shells = mesh.shells
     for row, nodes in enumerate(shells.nodes.tolist()):
         ops.section("ElasticMembranePlateSection", row + 1, shells.E[row], shells.nu[row], shells.thickness[row], 0.0)
         corners = [node + 1 for node in nodes if node >= 0]
@@ -48,17 +48,17 @@ def build(ops: ModuleType, results: fopfem.Results, frame: Frame) -> None:
         materials, directions = (6 * tag + axis for axis in axes), (axis + 1 for axis in axes)
         ops.element("zeroLength", len(shells) + tag, lower, upper, "-mat", *materials, "-dir", *directions)
 
-    seabed, rows = count + len(bed.nodes) + 2, [frame.node(name) for name in bed.nodes]
+    seabed, rows = count + len(bed.nodes) + 2, [mesh.node(name) for name in bed.nodes]
     for node in (seabed - 1, seabed):
         ops.node(node, *bed.centre.tolist())
     ops.fix(seabed - 1, *[1] * 6)
     for tag, (row, area) in enumerate(zip(rows, bed.areas, strict=True), 1):
-        ops.node(count + tag, *frame.points[row].tolist())
+        ops.node(count + tag, *mesh.points[row].tolist())
         ops.rigidLink("beam", seabed, count + tag)
         spring(tag, count + tag, row + 1, area * bed.modulus)
     G, nu, R = model.footing.shear_modulus, model.footing.nu, np.sqrt(bed.areas.sum() / np.pi)
     soil = G * np.array([*[8 * R / (2 - nu)] * 2, 4 * R / (1 - nu), *[8 * R**3 / (3 * (1 - nu))] * 2, 16 * R**3 / 3])
-    springs = np.einsum("nki,k,n->i", rigid_arm(frame.points[rows] - bed.centre)[:, :3] ** 2, bed.modulus, bed.areas)
+    springs = np.einsum("nki,k,n->i", rigid_arm(mesh.points[rows] - bed.centre)[:, :3] ** 2, bed.modulus, bed.areas)
     spring(len(rows) + 1, seabed - 1, seabed, 1 / (1 / soil - 1 / springs))
     ops.timeSeries("Constant", 1)
     ops.constraints("Transformation")
@@ -74,10 +74,10 @@ def by_opensees(results: fopfem.Results, position: int) -> tuple[float, float]:
     import openseespy.opensees as ops
 
     model, log = results.model, Log()
-    frame = build_frame(model)
-    build(ops, results, frame)
-    top, ring = frame.node("topside"), frame.node_sets["shaft_tops"]
-    fit = np.linalg.pinv(rigid_arm(frame.points[ring] - frame.points[top])[:, :3].reshape(-1, 6))
+    mesh = build_mesh(model)
+    build(ops, results, mesh)
+    top, ring = mesh.node("topside"), mesh.node_sets["shaft_tops"]
+    fit = np.linalg.pinv(rigid_arm(mesh.points[ring] - mesh.points[top])[:, :3].reshape(-1, 6))
 
     def solve(loads: np.ndarray) -> np.ndarray:
         loads = loads.copy()
@@ -92,15 +92,15 @@ def by_opensees(results: fopfem.Results, position: int) -> tuple[float, float]:
         motion[top] = fit @ motion[ring, :3].ravel()
         return motion
 
-    masses = carried_masses(model, frame) + carried_on_shells(model, frame, log) + added_on_shells(model, frame, log)
+    masses = carried_masses(model, mesh) + carried_on_shells(model, mesh, log) + added_on_shells(model, mesh, log)
     grid = results.case("storm").base_loads().shape[:2]
     storm = sum(
-        np.broadcast_to(one.nodal.reshape(-1, 6, *one.grid), (len(frame.points), 6, *grid))[:, :, 0, position]
-        for one in case_loads(model, frame, "storm", masses, log)
+        np.broadcast_to(one.nodal.reshape(-1, 6, *one.grid), (len(mesh.points), 6, *grid))[:, :, 0, position]
+        for one in case_loads(model, mesh, "storm", masses, log)
     )
     sway = solve(storm)[top, 0]
 
-    shells, mass = frame.shells, np.zeros((len(frame.points), 6, 6))
+    shells, mass = mesh.shells, np.zeros((len(mesh.points), 6, 6))
     for nodes, weight in zip(shells.nodes, shells.area * shells.thickness * shells.density, strict=True):
         mass[nodes[nodes >= 0], :3, :3] += np.eye(3) * weight / (nodes >= 0).sum()
     for corners in masses.shells.values():

@@ -11,7 +11,7 @@ from fopfem.loads.placed_mass import placed_mass
 from fopfem.loads.weight_cases import FIXED_KINDS, MOST_LOAD_FACTOR, VARIABLE_KINDS, may_be_weight
 from fopfem.models.combinations import design_factors
 from fopfem.models.errors import some
-from fopfem.models.frame import Frame
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 
@@ -33,9 +33,9 @@ def weather_of(case: LoadCase) -> set[str]:
     return kinds | {"wave"} if case.history and case.history.sea else kinds
 
 
-def safer_combinations(model: Model, frame: Frame, has_mass: bool) -> tuple[Model, list[str]]:
+def safer_combinations(model: Model, mesh: Mesh, has_mass: bool) -> tuple[Model, list[str]]:
     """The changed model, and each change in words. ``has_mass`` is false if self weight would add nothing."""
-    trial = _Trial(model, frame, has_mass, dict(model.load_cases))
+    trial = _Trial(model, mesh, has_mass, dict(model.load_cases))
     changed: dict[str, Factors] = {}
     twins: dict[str, list[str]] = defaultdict(list)
     calm = []
@@ -72,7 +72,7 @@ def _without_increase(model: Model, cases: list[str]) -> Model:
 @dataclass
 class _Trial:
     model: Model
-    frame: Frame
+    mesh: Mesh
     has_mass: bool
     cases: dict[str, LoadCase]  # the model's, and those that are added
     changes: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))  # the design cases of each
@@ -103,7 +103,7 @@ class _Trial:
     def _masses(self) -> dict[str, float]:
         """Of the weights that each case places, in kg."""
         weights = [name for name, case in self.model.load_cases.items() if may_be_weight(case)]
-        return defaultdict(float, {name: placed_mass(self.model, self.frame, [name]) for name in weights})
+        return defaultdict(float, {name: placed_mass(self.model, self.mesh, [name]) for name in weights})
 
     @cached_property
     def _weights(self) -> list[str]:

@@ -19,10 +19,10 @@ from fopfem.loads.waves.surface import has_waves, surface_wave
 from fopfem.models.combinations import combination_factors, design_factors
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
-from fopfem.models.frame import Frame
 from fopfem.models.immersion import morison_coefficients
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.site import Morison
@@ -38,7 +38,7 @@ _STREAM = {"theory": "stream", "stretching": None}
 
 def safer_loads(
     model: Model,
-    frame: Frame,
+    mesh: Mesh,
     peaks: Mapping[str, tuple[float, ...]],
     utilisations: Mapping[str, float],
     natural_periods: Mapping[str, float],
@@ -68,12 +68,12 @@ def safer_loads(
         if name in waves and utilisations[case] > _share_of_peak(cases[name], waves[name])
     ]
     change(f"phases: {len(FINE_PHASES)}", _with_companions(model, coarse, ("wave",)), phases=FINE_PHASES)
-    if not _is_round(model, frame):
+    if not _is_round(model, mesh):
         change("eight headings", _unturned(model, held), headings=EIGHT_HEADINGS)
     for name, period in _resonant_periods(model, design, natural_periods).items():
         change(f"a period of {period:.3g} s", [name], wave={"period": period})
-    change("averaging: 3", list(dict.fromkeys(_ruling_winds(model, frame, design, peaks))), wind=_GUST)
-    members = _with_potential_flow(model, frame)
+    change("averaging: 3", list(dict.fromkeys(_ruling_winds(model, mesh, design, peaks))), wind=_GUST)
+    members = _with_potential_flow(model, mesh)
     if members:
         changes.append(f"the cm of potential flow on {some(list(members))}")
     return model.model_copy(update={"load_cases": cases, "members": model.members | members}), changes
@@ -155,11 +155,11 @@ def _share_of_peak(case: LoadCase, wave: RegularWave) -> float:
     return float(missed / peak)
 
 
-def _is_round(model: Model, frame: Frame) -> bool:
+def _is_round(model: Model, mesh: Mesh) -> bool:
     """One upright line of tubes, which every heading loads alike."""
-    places = np.vstack([frame.points, frame.members.ends.reshape(-1, 3)])[:, :2]
+    places = np.vstack([mesh.points, mesh.members.ends.reshape(-1, 3)])[:, :2]
     sideways = any(_pushes_sideways(case) for case in model.load_cases.values())
-    return not (np.ptp(places, axis=0).any() or model.wind_areas or sideways) and bool(frame.members.is_tube.all())
+    return not (np.ptp(places, axis=0).any() or model.wind_areas or sideways) and bool(mesh.members.is_tube.all())
 
 
 def _pushes_sideways(case: LoadCase) -> bool:
@@ -167,10 +167,10 @@ def _pushes_sideways(case: LoadCase) -> bool:
 
 
 def _ruling_winds(
-    model: Model, frame: Frame, design: Mapping[str, dict[str, float]], peaks: Mapping[str, tuple[float, ...]]
+    model: Model, mesh: Mesh, design: Mapping[str, dict[str, float]], peaks: Mapping[str, tuple[float, ...]]
 ) -> Iterator[str]:
     """NPD 1987 3.3.2 allows the one-minute mean only where waves dominate, and 15 s only for parts over 50 m."""
-    flows = FlowLoads(model, frame, Masses())
+    flows = FlowLoads(model, mesh, Masses())
 
     @cache
     def gust(name: str) -> Array:
@@ -179,8 +179,8 @@ def _ruling_winds(
         if not case.wind or case.wind.rules != "npd-1987" or case.wind.averaging or case.wind.exponent is not None:
             return np.zeros(2)
         alone = flow_alone(case, WIND).model_copy(update={"towed_by": ()})
-        total = total_load(frame, flows.of_case(name, _changed(alone, {"wind": _GUST})))
-        if not case.wave and np.allclose(total, total_load(frame, flows.of_case(name, alone))):
+        total = total_load(mesh, flows.of_case(name, _changed(alone, {"wind": _GUST})))
+        if not case.wave and np.allclose(total, total_load(mesh, flows.of_case(name, alone))):
             return np.zeros(2)
         return np.hypot(total[[0, 3]], total[[1, 4]]).max(axis=1)
 
@@ -188,7 +188,7 @@ def _ruling_winds(
         yield from (case for case, factor in factors.items() if (2 * abs(factor) * gust(case) > peaks[name]).any())
 
 
-def _with_potential_flow(model: Model, frame: Frame) -> dict[str, Any]:
+def _with_potential_flow(model: Model, mesh: Mesh) -> dict[str, Any]:
     """The members whose cm is under that of NPD 1987 3.2.3.1 a), with that one.
 
     It holds where even the highest wave has a Keulegan-Carpenter number under 2, or is too short for Morison's formula.
@@ -198,7 +198,7 @@ def _with_potential_flow(model: Model, frame: Frame) -> dict[str, Any]:
     ]
     if not waves or not model.site:
         return {}
-    members, wave, table = frame.members, max(waves, key=lambda one: one.height), morison_coefficients(model)
+    members, wave, table = mesh.members, max(waves, key=lambda one: one.height), morison_coefficients(model)
     ends = np.tile((0.0, 1.0), (len(members), 1))
     width = np.nan_to_num(members.section_at(np.arange(len(members)), ends).width).max(axis=1)
     wet = (members.ends[:, :, 2].min(axis=1) < model.site.water_level) & (table[:, 4] > 0) & ~members.enclosed

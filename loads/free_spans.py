@@ -8,10 +8,10 @@ import numpy as np
 from fopfem.models.bracing import STRAIGHT
 from fopfem.models.columns import Columns, find_columns
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.graphs import components
 from fopfem.models.masses import Masses
 from fopfem.models.member_ends import away_from_nodes, meetings
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 
 ENDS = {
@@ -44,23 +44,23 @@ def beam_frequency(root: Array, bending: Array, mass: Array, span: Array) -> Arr
     return root**2 / (2 * np.pi * span**2) * np.sqrt(bending / mass)
 
 
-def pile_heads(model: Model, frame: Frame) -> Array:
-    return np.array([frame.node(pile.head) for pile in model.piles.values()], int)
+def pile_heads(model: Model, mesh: Mesh) -> Array:
+    return np.array([mesh.node(pile.head) for pile in model.piles.values()], int)
 
 
 def free_spans(
-    model: Model, frame: Frame, masses: Masses, ends: str | None, compression: Array, flexibility: Flexibility
+    model: Model, mesh: Mesh, masses: Masses, ends: str | None, compression: Array, flexibility: Flexibility
 ) -> FreeSpans:
     """``ends`` are those of a span between held points; by default they follow from what holds it.
 
     ``compression`` is each member's greatest. A member that is not structural spans between its attachments.
     """
-    members, heads = frame.members, pile_heads(model, frame)
-    spans = _spans(model, frame, masses, ends, heads, compression, flexibility)
+    members, heads = mesh.members, pile_heads(model, mesh)
+    spans = _spans(model, mesh, masses, ends, heads, compression, flexibility)
     if members.structural.all():
         return spans
-    carriers = np.union1d(members.nodes[members.structural], [*heads, *frame.connectors.ravel()]).astype(int)
-    riders = replace(frame, members=replace(members, structural=~members.structural))
+    carriers = np.union1d(members.nodes[members.structural], [*heads, *mesh.connectors.ravel()]).astype(int)
+    riders = replace(mesh, members=replace(members, structural=~members.structural))
     riding = _spans(model, riders, masses, ends, carriers, compression, flexibility)
     pairs = zip(vars(spans).values(), vars(riding).values(), strict=True)
     return FreeSpans(*(np.where(members.structural, *pair) for pair in pairs))
@@ -68,7 +68,7 @@ def free_spans(
 
 def _spans(
     model: Model,
-    frame: Frame,
+    mesh: Mesh,
     masses: Masses,
     ends: str | None,
     anchors: Array,
@@ -76,11 +76,11 @@ def _spans(
     flexibility: Flexibility,
 ) -> FreeSpans:
     """Of the frame's structural members. The parts of the flexibility add up by Dunkerley's rule."""
-    members = frame.members
+    members = mesh.members
     rows = np.arange(len(members))
     section = members.section_at(rows, np.tile((0.0, 1.0), (len(rows), 1)))
     stiffness = members.E[:, None] * np.column_stack([section.Iy.min(axis=1), section.Iz.min(axis=1)])
-    columns = find_columns(frame, stiffness, anchors)
+    columns = find_columns(mesh, stiffness, anchors)
     number, piece = columns.pieces.T
     column, bending = columns.column[:, 0], columns.bending[:, 0]
 
@@ -90,20 +90,20 @@ def _spans(
     spread = np.zeros(len(rows))
     for line in masses.lines.values():
         np.add.at(spread, line.member, line.force[:, :, 1, 0].sum(axis=1))
-    mass, lumped = over_span(spread) / over_span(members.length), over_span(_lumped(frame, masses, columns))
+    mass, lumped = over_span(spread) / over_span(members.length), over_span(_lumped(mesh, masses, columns))
     given = np.array([max(lengths) if lengths else np.nan for lengths in model.member_settings("buckling_length")])
     span = np.where(np.isnan(given), columns.length[:, 0], given)
 
     cantilever = columns.loose[:, 0].any(axis=1)
     pinned = over_span(members.released.sum(axis=1)) > 0
     if ends is None:
-        pinned |= ~_clamped(frame, anchors)[columns.tips[:, 0]].all(axis=1)
+        pinned |= ~_clamped(mesh, anchors)[columns.tips[:, 0]].all(axis=1)
     kinds = np.where(cantilever, "cantilever", np.where(pinned, "pinned", ends or "fixed-pinned"))
     root, deflection, buckling = np.array([ENDS[kind] for kind in kinds]).T
     under_point = deflection * span**3 / bending
     from_root = np.zeros(len(rows))
     if len(overhangs := np.flatnonzero(cantilever & members.structural & members.is_tube & np.isnan(given))):
-        from_root[overhangs] = np.maximum(_at_tips(frame, columns, overhangs, flexibility) - under_point[overhangs], 0)
+        from_root[overhangs] = np.maximum(_at_tips(mesh, columns, overhangs, flexibility) - under_point[overhangs], 0)
     pressed = np.zeros(number.max() + 1)
     np.maximum.at(pressed, number, compression[piece])
     softened = np.maximum(1 - pressed[column] * span**2 / (buckling * bending), LEAST_STIFFNESS)
@@ -114,33 +114,33 @@ def _spans(
         return FreeSpans(span, mass, np.sqrt(softened / inverse_square) / (2 * np.pi))
 
 
-def _lumped(frame: Frame, masses: Masses, columns: Columns) -> Array:
+def _lumped(mesh: Mesh, masses: Masses, columns: Columns) -> Array:
     """For each member, its share of the masses at the nodes that move with its span."""
-    at_nodes = np.zeros(len(frame.points))
+    at_nodes = np.zeros(len(mesh.points))
     for points in masses.points.values():
         np.add.at(at_nodes, points.nodes, points.matrices[:, :3, :3].diagonal(axis1=1, axis2=2).max(axis=1))
-    body = components(frame.links, len(at_nodes))
+    body = components(mesh.links, len(at_nodes))
     on_body = np.bincount(body, at_nodes)[body]
-    shares = np.full(2 * len(frame.members), 0.5)
+    shares = np.full(2 * len(mesh.members), 0.5)
     shares[columns.tips[:, 0]] = columns.loose[:, 0]
-    return (shares.reshape(-1, 2) * on_body[frame.members.nodes]).sum(axis=1)
+    return (shares.reshape(-1, 2) * on_body[mesh.members.nodes]).sum(axis=1)
 
 
-def _clamped(frame: Frame, anchors: Array) -> Array:
+def _clamped(mesh: Mesh, anchors: Array) -> Array:
     """For each member end, true if something keeps its node from turning freely. A guide or a pin does not."""
-    held = frame.held[:, 3:].sum(axis=1) + (frame.springs[:, 3:] > 0).sum(axis=1) >= 2
-    for nodes in (frame.tied_nodes, frame.shells.nodes[frame.shells.nodes >= 0], anchors):
+    held = mesh.held[:, 3:].sum(axis=1) + (mesh.springs[:, 3:] > 0).sum(axis=1) >= 2
+    for nodes in (mesh.tied_nodes, mesh.shells.nodes[mesh.shells.nodes >= 0], anchors):
         held[nodes] = True
-    node, away = frame.members.nodes.ravel(), away_from_nodes(frame.members)
-    end, other = meetings(node, np.flatnonzero(np.repeat(frame.members.structural, 2)))
+    node, away = mesh.members.nodes.ravel(), away_from_nodes(mesh.members)
+    end, other = meetings(node, np.flatnonzero(np.repeat(mesh.members.structural, 2)))
     across = np.abs(np.einsum("ij,ij->i", away[end], away[other])) < STRAIGHT
     return held[node] | (np.bincount(end[across], minlength=len(node)) > 0)
 
 
-def _at_tips(frame: Frame, columns: Columns, rows: Array, flexibility: Flexibility) -> Array:
+def _at_tips(mesh: Mesh, columns: Columns, rows: Array, flexibility: Flexibility) -> Array:
     """The greatest deflection across each cantilever of ``rows`` under a unit force at its free tip."""
     tips, back = np.unique(columns.tips[rows, 0, columns.loose[rows, 0].argmax(axis=1)], return_inverse=True)
-    nodes, (_, y, z) = frame.members.nodes.ravel()[tips], frame.members.axes[tips // 2].swapaxes(0, 1)
+    nodes, (_, y, z) = mesh.members.nodes.ravel()[tips], mesh.members.axes[tips // 2].swapaxes(0, 1)
     directions = np.concatenate([y, z, (y + z) / np.sqrt(2)])
     along_y, along_z, between = flexibility(np.tile(nodes, 3), directions).reshape(3, -1)
     mean = (along_y + along_z) / 2

@@ -7,29 +7,29 @@ from fopfem.loads.elastic_response import Elastic
 from fopfem.loads.lookup import nodes_of
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads, member_loads
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.actions import Berthing, Collision, Contact, DroppedObject
 from fopfem.models.spans import Spans
 
 
-def contact_loads(frame: Frame, contact: Contact, force: Array, item: Item) -> Loads:
+def contact_loads(mesh: Mesh, contact: Contact, force: Array, item: Item) -> Loads:
     """``force`` is ``(3, headings)``."""
     grid = (force.shape[1], 1)
     if contact.member is not None:
         at = np.array([contact.at])
-        spans = Spans(np.array([frame.member(contact.member, (*item, "member"))]), at, at)
-        return Loads(grid, (member_loads(frame.members, spans, force[None, None]),))
-    nodal, nodes = np.zeros((len(frame.points), 6, grid[0])), nodes_of(frame, contact.nodes or (), (*item, "nodes"))
+        spans = Spans(np.array([mesh.member(contact.member, (*item, "member"))]), at, at)
+        return Loads(grid, (member_loads(mesh.members, spans, force[None, None]),))
+    nodal, nodes = np.zeros((len(mesh.points), 6, grid[0])), nodes_of(mesh, contact.nodes or (), (*item, "nodes"))
     nodal[nodes, :3] = force / len(nodes)
     return Loads(grid, nodal=nodal)
 
 
-def flexibility(frame: Frame, contact: Contact, toward: Array, elastic: Elastic, item: Item) -> Array:
+def flexibility(mesh: Mesh, contact: Contact, toward: Array, elastic: Elastic, item: Item) -> Array:
     """How far a unit force along each of the directions ``(3, headings)`` moves its own point."""
-    member = None if contact.member is None else frame.member(contact.member, (*item, "member"))
-    nodes = nodes_of(frame, contact.nodes or (), (*item, "nodes"))
-    motion = elastic.motion(contact_loads(frame, contact, toward, item), nodes, member, contact.at or 0.0)
+    member = None if contact.member is None else mesh.member(contact.member, (*item, "member"))
+    nodes = nodes_of(mesh, contact.nodes or (), (*item, "nodes"))
+    motion = elastic.motion(contact_loads(mesh, contact, toward, item), nodes, member, contact.at or 0.0)
     return (motion * toward).sum(axis=0)
 
 
@@ -39,7 +39,7 @@ def impact_force(energy: float, stiffness: Array | float, weight: float = 0.0) -
 
 
 def struck(
-    frame: Frame,
+    mesh: Mesh,
     given: Collision | DroppedObject | Berthing,
     toward: Array,
     labels: list[str],
@@ -50,8 +50,8 @@ def struck(
 ) -> Loads:
     """The force along each direction at which the structure and the striker, in series, hold the energy."""
     if elastic is None:
-        return contact_loads(frame, given, 0 * toward, sheet.item)
-    own = flexibility(frame, given, toward, elastic, sheet.item)
+        return contact_loads(mesh, given, 0 * toward, sheet.item)
+    own = flexibility(mesh, given, toward, elastic, sheet.item)
     if given.stiffness:
         sheet.given("k_s", given.stiffness, "N/m", "stiffness of what strikes")
     elif own.min() <= 1e-15:
@@ -68,4 +68,4 @@ def struck(
         )
         sheet.step(f"F{label}", size, "N", "elastic equivalent force", formula)
     sheet.governs("structure and striker elastic, in series" if given.stiffness else "rigid striker, elastic structure")
-    return contact_loads(frame, given, force * toward, sheet.item)
+    return contact_loads(mesh, given, force * toward, sheet.item)

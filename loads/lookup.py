@@ -6,15 +6,15 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, unknown_name
-from fopfem.models.frame import Frame
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.site import Site
 from fopfem.models.shells.sets import named_nodes
 
 
-def nodes_of(frame: Frame, names: Sequence[str], item: Item) -> Array:
+def nodes_of(mesh: Mesh, names: Sequence[str], item: Item) -> Array:
     """The rows of nodes and of sets of nodes."""
-    return named_nodes(names, {name: row for row, name in enumerate(frame.node_names)}, frame.node_sets, item)
+    return named_nodes(names, {name: row for row, name in enumerate(mesh.node_names)}, mesh.node_sets, item)
 
 
 def in_groups(model: Model, groups: Sequence[str] | None, item: Item) -> Array:

@@ -3,7 +3,6 @@
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.immersion import (
     above_seabed,
     added_mass_coefficients,
@@ -16,6 +15,7 @@ from fopfem.models.immersion import (
 from fopfem.models.load_arrays import MemberLoads, member_loads
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses, NodeMasses
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.structure import Fill
 from fopfem.models.spans import Spans
@@ -23,70 +23,70 @@ from fopfem.models.spans import Spans
 POINTS = 3  # exact for a tapered tube
 
 
-def carried_masses(model: Model, frame: Frame) -> Masses:
+def carried_masses(model: Model, mesh: Mesh) -> Masses:
     """All that has weight or is enclosed: members, lumped masses, growth, flood water and ballast."""
-    lines = {"structure": _members(frame)}
+    lines = {"structure": _members(mesh)}
     if model.site and model.site.marine_growth:
-        lines["growth"] = _growth(model, frame)
+        lines["growth"] = _growth(model, mesh)
     level, density = fills(model)
     ballasted = np.array([isinstance(given, Fill) for given in model.member_settings("flooded")], bool)
     for kind, own in (("flood", ~ballasted), ("ballast", ballasted)):
         if len(rows := np.flatnonzero(own & (density > 0))):
-            spans, area, _ = contents(model, frame, rows, level)
+            spans, area, _ = contents(model, mesh, rows, level)
             mass = area * density[spans.member, None]
-            if kind == "flood" and (inside := frame.members.enclosed[spans.member]).any():
-                mass[inside] = -_ousted(frame, spans[inside], level, density)
-            lines[kind] = _line(frame, spans, mass)
-    return Masses(lines, {"lumped": _lumped(model, frame)})
+            if kind == "flood" and (inside := mesh.members.enclosed[spans.member]).any():
+                mass[inside] = -_ousted(mesh, spans[inside], level, density)
+            lines[kind] = _line(mesh, spans, mass)
+    return Masses(lines, {"lumped": _lumped(model, mesh)})
 
 
-def _ousted(frame: Frame, spans: Spans, level: Array, density: Array) -> Array:
+def _ousted(mesh: Mesh, spans: Spans, level: Array, density: Array) -> Array:
     """The water that enclosed members take from the flooded ones round them, and never more than their own mass."""
-    members, at = frame.members, spans.sampled(frame.members, POINTS)[0]
+    members, at = mesh.members, spans.sampled(mesh.members, POINTS)[0]
     section, height = members.section_at(spans.member, at), level[spans.member, None]
     outer, inner = (under_level(members, spans, at, height, a)[0] for a in (section.A + section.hollow, section.hollow))
     return (outer - inner) * np.minimum(density, members.density)[spans.member, None]
 
 
-def _line(frame: Frame, spans: Spans, mass: Array, inertia: tuple[Array, Array] | None = None) -> MemberLoads:
+def _line(mesh: Mesh, spans: Spans, mass: Array, inertia: tuple[Array, Array] | None = None) -> MemberLoads:
     """From the mass a metre, and its second moments about y and z, at the spans' Gauss points."""
     about_y, about_z = inertia or (0 * mass, 0 * mass)
     values = np.stack([mass, mass, mass, about_y + about_z, about_y, about_z], axis=2)
-    values *= spans.sampled(frame.members, POINTS)[1][..., None]
-    return member_loads(frame.members, spans, values[..., None], local=True)
+    values *= spans.sampled(mesh.members, POINTS)[1][..., None]
+    return member_loads(mesh.members, spans, values[..., None], local=True)
 
 
-def _members(frame: Frame) -> MemberLoads:
-    members = frame.members
+def _members(mesh: Mesh) -> MemberLoads:
+    members = mesh.members
     # The second moments of a tapered tube are quartic.
     spans = Spans.whole(np.arange(len(members))).divided(np.where(members.is_tapered, 4, 1))
     section = members.section_at(spans.member, spans.sampled(members, POINTS)[0])
     density = members.density[spans.member, None]
-    return _line(frame, spans, density * section.A, (density * section.Iy, density * section.Iz))
+    return _line(mesh, spans, density * section.A, (density * section.Iy, density * section.Iz))
 
 
-def _lumped(model: Model, frame: Frame) -> NodeMasses:
+def _lumped(model: Model, mesh: Mesh) -> NodeMasses:
     given = model.masses.values()
     return NodeMasses.of_bodies(
-        np.array([frame.node(name, ("masses", name)) for name in model.masses], int),
+        np.array([mesh.node(name, ("masses", name)) for name in model.masses], int),
         np.array([one.mass for one in given]),
         np.array([one.offset for one in given]).reshape(-1, 3),
         np.array([one.tensor for one in given]).reshape(-1, 3, 3),
     )
 
 
-def _growth(model: Model, frame: Frame) -> MemberLoads:
-    spans = site_spans(frame.members, model.site)
-    spans = spans[outline(frame.members, model.site, spans, spans.at((0.5,)), needed=False).thickness[:, 0] > 0]
-    grown = outline(frame.members, model.site, spans, spans.sampled(frame.members, POINTS)[0])
+def _growth(model: Model, mesh: Mesh) -> MemberLoads:
+    spans = site_spans(mesh.members, model.site)
+    spans = spans[outline(mesh.members, model.site, spans, spans.at((0.5,)), needed=False).thickness[:, 0] > 0]
+    grown = outline(mesh.members, model.site, spans, spans.sampled(mesh.members, POINTS)[0])
     mass = grown.growth_area * grown.growth_density
     inertia = mass * (grown.width**2 + (grown.width - 2 * grown.thickness) ** 2) / 16
-    return _line(frame, spans, mass, (inertia, inertia))
+    return _line(mesh, spans, mass, (inertia, inertia))
 
 
-def contents(model: Model, frame: Frame, rows: Array, level: Array) -> tuple[Spans, Array, Array]:
+def contents(model: Model, mesh: Mesh, rows: Array, level: Array) -> tuple[Spans, Array, Array]:
     """Spans of the members ``rows``, with the area and first moment of the liquid up to each one's ``level``."""
-    members = frame.members
+    members = mesh.members
     spans = site_spans(members, model.site, rows)
     radius = np.sqrt(members.section_at(spans.member, spans.at((0.5,))).hollow[:, 0] / np.pi)
     spans = cut_near_level(members, spans, level[spans.member], radius)
@@ -96,9 +96,9 @@ def contents(model: Model, frame: Frame, rows: Array, level: Array) -> tuple[Spa
     )
 
 
-def added_water(model: Model, frame: Frame, log: Log) -> Masses:
+def added_water(model: Model, mesh: Mesh, log: Log) -> Masses:
     """Ca times the displaced water, across each member, from the seabed to still water."""
-    members, site = frame.members, model.site
+    members, site = mesh.members, model.site
     if site is None:
         return Masses()
     spans = above_seabed(members, site, site_spans(members, site))
@@ -116,6 +116,6 @@ def added_water(model: Model, frame: Frame, log: Log) -> Masses:
         log.assume("site.morison: with no ca given, a member's added water equals the water that it displaces")
     added = np.nan_to_num(added, nan=1.0)[:, None]
     wet = under_level(members, spans, at, np.array(site.water_level), np.pi / 4 * grown.width**2)[0]
-    line = _line(frame, spans, site.water_density * added * wet)
+    line = _line(mesh, spans, site.water_density * added * wet)
     line.force[:, :, 0] = 0.0
     return Masses({"added": line})

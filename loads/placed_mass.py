@@ -12,10 +12,10 @@ from fopfem.loads.weight_cases import FIXED_KINDS, VARIABLE_KINDS, may_be_weight
 from fopfem.models.combinations import combination_factors
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import InputError, some, unknown_name
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads, member_loads, summed
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses, NodeMasses
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.spans import Spans
 
@@ -47,40 +47,40 @@ class _Placed:
         return _Placed(np.maximum(share * self.on_nodes, 0.0), self.spans, np.maximum(share * self.on_spans, 0.0))
 
 
-def masses_from_cases(model: Model, frame: Frame, log: Log) -> Masses:
+def masses_from_cases(model: Model, mesh: Mesh, log: Log) -> Masses:
     """The mass that ``analysis.mass_from`` names, or else that which the kinds and the combinations show."""
     if model.analysis.mass_from is not None:
-        return _as_named(model, frame, model.analysis.mass_from, log)
+        return _as_named(model, mesh, model.analysis.mass_from, log)
     if not uses_mass(model):
         return Masses()
     loadings = weight_shares(model)
     names = dict.fromkeys(name for shares in loadings for name in shares)
-    placed = {name: _placed(model, frame, name, log) for name in names}
+    placed = {name: _placed(model, mesh, name, log) for name in names}
     for name, weights in placed.items():
         share = max((shares[name] for shares in loadings if name in shares), key=abs)
         if mass := weights.downward(share).amounts.sum():
             log.assume(f"load_cases.{name}: {mass:.6g} kg of its weight moves with the structure, as mass")
-    _say_what_is_no_mass(model, frame, set(names), log)
+    _say_what_is_no_mass(model, mesh, set(names), log)
     sums = [_joined([placed[name].downward(share) for name, share in shares.items()]) for shares in loadings]
-    return _masses(frame, _heaviest(frame, sums)) if sums else Masses()
+    return _masses(mesh, _heaviest(mesh, sums)) if sums else Masses()
 
 
-def with_loading(model: Model, frame: Frame, masses: Masses, shares: dict[str, float]) -> Masses:
+def with_loading(model: Model, mesh: Mesh, masses: Masses, shares: dict[str, float]) -> Masses:
     """The ``masses`` with these ``shares`` of the weights on board, in place of the heaviest of all."""
     lines = {kind: line for kind, line in masses.lines.items() if kind != "loads"}
     points = {kind: point for kind, point in masses.points.items() if kind != "loads"}
     rest = replace(masses, lines=lines, points=points)
-    placed = [_placed(model, frame, name, Log()).downward(share) for name, share in shares.items()]
-    return rest + _masses(frame, _joined(placed)) if placed else rest
+    placed = [_placed(model, mesh, name, Log()).downward(share) for name, share in shares.items()]
+    return rest + _masses(mesh, _joined(placed)) if placed else rest
 
 
-def _as_named(model: Model, frame: Frame, factors: dict[str, float], log: Log) -> Masses:
+def _as_named(model: Model, mesh: Mesh, factors: dict[str, float], log: Log) -> Masses:
     parts = []
     for name, factor in factors.items():
         item = ("analysis", "mass_from", name)
         if name not in model.load_cases:
             raise unknown_name("load case", name, model.load_cases, item)
-        placed = _placed(model, frame, name, log)
+        placed = _placed(model, mesh, name, log)
         least, most = placed.amounts.min(), placed.amounts.max()
         if most <= 0 or least < -ROUNDING * most:
             fault = "no downward nodal, point, distributed or area load" if most <= 0 else "an upward load"
@@ -91,23 +91,23 @@ def _as_named(model: Model, frame: Frame, factors: dict[str, float], log: Log) -
             "case places on nodes, members and decks"
         )
     shown = dict.fromkeys(name for shares in weight_shares(model) for name in shares) if uses_mass(model) else {}
-    if left_out := _with_weight(model, frame, [name for name in shown if name not in factors]):
+    if left_out := _with_weight(model, mesh, [name for name in shown if name not in factors]):
         log.warn(
             f"analysis.mass_from: it leaves out {some(left_out)}, so those weights have no inertia. "
             "Name them too, or remove mass_from"
         )
-    return _masses(frame, _joined(parts)) if parts else Masses()
+    return _masses(mesh, _joined(parts)) if parts else Masses()
 
 
-def _say_what_is_no_mass(model: Model, frame: Frame, counted: set[str], log: Log) -> None:
+def _say_what_is_no_mass(model: Model, mesh: Mesh, counted: set[str], log: Log) -> None:
     cases = model.load_cases
     doubtful = [name for name, case in cases.items() if name not in counted and not case.kind and may_be_weight(case)]
-    if not (doubtful := _with_weight(model, frame, doubtful)):
+    if not (doubtful := _with_weight(model, mesh, doubtful)):
         return
     text = f"the downward loads of {some(doubtful)} are no mass, as no kind or combination shows them to be weights"
     # A lesser load beside a topside that does count is one that the user has chosen to leave off.
     lumped = sum(lump.mass for lump in model.masses.values())
-    least = max(placed_mass(model, frame, counted), SLIGHT_SHARE * lumped)
+    least = max(placed_mass(model, mesh, counted), SLIGHT_SHARE * lumped)
     combined = {name for factors in combination_factors(model).values() for name in factors}
     alone = [name for name in doubtful if name not in combined]
     in_doubt = {
@@ -116,7 +116,7 @@ def _say_what_is_no_mass(model: Model, frame: Frame, counted: set[str], log: Log
         "wave_dynamics": alone if model.checks and any(case.wave or case.rs_wave for case in cases.values()) else [],
         "ice_vibration": alone if model.checks and any(case.ice for case in cases.values()) else [],
     }
-    affected = {state: names for state, names in in_doubt.items() if placed_mass(model, frame, names) > least}
+    affected = {state: names for state, names in in_doubt.items() if placed_mass(model, mesh, names) > least}
     if not affected:
         log.assume(f"analysis.mass_from: {text}")
         return
@@ -125,55 +125,55 @@ def _say_what_is_no_mass(model: Model, frame: Frame, counted: set[str], log: Log
         log.cover(limit_state, "missing", f"a kind or analysis.mass_from, to say whether {some(names)} is weight")
 
 
-def placed_mass(model: Model, frame: Frame, names: Iterable[str]) -> float:
+def placed_mass(model: Model, mesh: Mesh, names: Iterable[str]) -> float:
     """In kg: that of the downward loads of some load cases."""
-    return float(sum(_placed(model, frame, name, Log()).downward(1.0).amounts.sum() for name in names))
+    return float(sum(_placed(model, mesh, name, Log()).downward(1.0).amounts.sum() for name in names))
 
 
-def _with_weight(model: Model, frame: Frame, names: list[str]) -> list[str]:
-    return [name for name in names if placed_mass(model, frame, [name])]
+def _with_weight(model: Model, mesh: Mesh, names: list[str]) -> list[str]:
+    return [name for name in names if placed_mass(model, mesh, [name])]
 
 
-def _placed(model: Model, frame: Frame, name: str, log: Log) -> _Placed:
-    loads = _placed_loads(model_of_case(model, name), frame, name, log)
+def _placed(model: Model, mesh: Mesh, name: str, log: Log) -> _Placed:
+    loads = _placed_loads(model_of_case(model, name), mesh, name, log)
     spans, weights = [np.zeros((0, 3))], [np.zeros((0, POINTS))]
     for pieces in loads.along:
         count = len(pieces.member)
         force = pieces.part(np.arange(count), np.zeros(count), np.ones(count), POINTS)[:, :, :3, 0]
-        weights.append(-np.einsum("npc,nc->np", force, frame.members.axes[pieces.member, :, 2]))
+        weights.append(-np.einsum("npc,nc->np", force, mesh.members.axes[pieces.member, :, 2]))
         spans.append(np.column_stack([pieces.member, pieces.span[:, :, 0]]))
     assert loads.nodal is not None
     return _Placed(-loads.nodal[:, 2, 0] / GRAVITY, np.concatenate(spans), np.concatenate(weights) / GRAVITY)
 
 
-def _placed_loads(model: Model, frame: Frame, name: str, log: Log) -> Loads:
+def _placed_loads(model: Model, mesh: Mesh, name: str, log: Log) -> Loads:
     case, item = model.load_cases[name], ("load_cases", name)
-    loads = [direct_loads(model, frame, case, log, item)]
+    loads = [direct_loads(model, mesh, case, log, item)]
     if case.snow or case.icing:
         from fopfem.loads.npd.snow import icing_loads, snow_loads
 
         makers = ((case.snow, snow_loads), (case.icing, icing_loads))
-        loads += [loads_of(model, frame, case, log, item) for keys, loads_of in makers if keys]
+        loads += [loads_of(model, mesh, case, log, item) for keys, loads_of in makers if keys]
     if case.leg_icing:
         from fopfem.loads.ice.icing import leg_icing_loads
 
-        loads.append(leg_icing_loads(model, frame, case, log, item))
+        loads.append(leg_icing_loads(model, mesh, case, log, item))
     if case.pressure:
-        loads.append(_weight_of_pressures(model, frame, name, log))
+        loads.append(_weight_of_pressures(model, mesh, name, log))
     return summed(loads)
 
 
-def _weight_of_pressures(model: Model, frame: Frame, name: str, log: Log) -> Loads:
+def _weight_of_pressures(model: Model, mesh: Mesh, name: str, log: Log) -> Loads:
     """Their net downward force, where they press down. A gas in a closed tank thus weighs nothing."""
     from fopfem.loads.hull.direct import pressure_loads
 
     case = model.load_cases[name]
-    pressed = summed(pressure_loads(model, frame, case, log, ("load_cases", name))).nodal
+    pressed = summed(pressure_loads(model, mesh, case, log, ("load_cases", name))).nodal
     assert pressed is not None
     weight = -pressed[:, 2, 0]
     is_weight = case.kind in FIXED_KINDS + VARIABLE_KINDS or name in (model.analysis.mass_from or ())
     if model.site and not is_weight and not any(pressure.compartment for pressure in case.pressure):
-        weight = weight * (frame.points[:, 2] >= model.site.water_level)  # below, it may be the sea's own pressure
+        weight = weight * (mesh.points[:, 2] >= model.site.water_level)  # below, it may be the sea's own pressure
     nodal, downward = np.zeros_like(pressed), np.maximum(weight, 0.0)
     if weight.sum() > ROUNDING * np.abs(pressed[:, :3]).sum():
         nodal[:, 2, 0] = -downward * weight.sum() / downward.sum()
@@ -188,9 +188,9 @@ def _joined(parts: list[_Placed]) -> _Placed:
     )
 
 
-def _heaviest(frame: Frame, loadings: list[_Placed]) -> _Placed:
+def _heaviest(mesh: Mesh, loadings: list[_Placed]) -> _Placed:
     """On each node and each member, the heaviest loading. Weights that never act together do not add up there."""
-    totals = [np.bincount(one.members, one.on_spans.sum(axis=1), len(frame.members)) for one in loadings]
+    totals = [np.bincount(one.members, one.on_spans.sum(axis=1), len(mesh.members)) for one in loadings]
     heaviest = np.argmax(totals, axis=0)
     parts = []
     for index, loading in enumerate(loadings):
@@ -199,11 +199,11 @@ def _heaviest(frame: Frame, loadings: list[_Placed]) -> _Placed:
     return replace(_joined(parts), on_nodes=np.max([one.on_nodes for one in loadings], axis=0))
 
 
-def _masses(frame: Frame, placed: _Placed) -> Masses:
+def _masses(mesh: Mesh, placed: _Placed) -> Masses:
     rows = np.flatnonzero(placed.on_nodes)
     points = {"loads": NodeMasses.of_bodies(rows, placed.on_nodes[rows])}
     if not len(placed.spans):
         return Masses({}, points)
     mass = placed.on_spans[:, :, None, None] * np.array([1.0, 1, 1, 0, 0, 0])[:, None]
     spans = Spans(placed.members, placed.spans[:, 1], placed.spans[:, 2])
-    return Masses({"loads": member_loads(frame.members, spans, mass, local=True)}, points)
+    return Masses({"loads": member_loads(mesh.members, spans, mass, local=True)}, points)

@@ -5,22 +5,22 @@ from dataclasses import replace
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.geometry import resultant
 from fopfem.models.load_arrays import Loads
+from fopfem.models.mesh import Mesh
 from fopfem.models.spans import gauss
 
 
-def total_load(frame: Frame, loads: Loads, about: Array | None = None) -> Array:
+def total_load(mesh: Mesh, loads: Loads, about: Array | None = None) -> Array:
     """``(6, positions)``: the force, and the moment about a point or else the base point."""
-    centre = frame.base_point if about is None else about
-    total = np.zeros((6, loads.positions)) if loads.nodal is None else resultant(frame.points, loads.nodal, centre)
+    centre = mesh.base_point if about is None else about
+    total = np.zeros((6, loads.positions)) if loads.nodal is None else resultant(mesh.points, loads.nodal, centre)
     for pieces in loads.along:
-        ends, components = frame.members.ends[pieces.member], pieces.force.shape[2]
+        ends, components = mesh.members.ends[pieces.member], pieces.force.shape[2]
         at = pieces.span[:, :1] + np.diff(pieces.span, axis=1) * gauss(pieces.force.shape[1])[0][:, None]
         # What a unit load along or about each member axis adds, at the first end and for each share of the length.
         first, further = np.zeros((2, len(ends), 6, 6))
-        first[:, :3, :3] = first[:, 3:, 3:] = axes = frame.members.axes[pieces.member]
+        first[:, :3, :3] = first[:, 3:, 3:] = axes = mesh.members.axes[pieces.member]
         first[:, :3, 3:] = np.cross(ends[:, :1] - centre, axes)
         further[:, :3, 3:] = np.cross(np.diff(ends, axis=1), axes)
         for unit, force in ((first, pieces.force), (further, pieces.force * at[:, :, None])):

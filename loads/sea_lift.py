@@ -9,10 +9,10 @@ import numpy as np
 from fopfem.loads.hull import steady_on_shells
 from fopfem.loads.weight import buoyancy
 from fopfem.models.constants import GRAVITY, Array
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads, MemberLoads, forces_times, summed
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 
@@ -21,27 +21,27 @@ PRESSING_ON_SHELLS = ("added", "flood", "ballast", "growth")
 """The kinds of mass whose inertia gives way to the loads that still water and ballast put on the structure."""
 
 
-def sea_lift(model: Model, frame: Frame, masses: Masses) -> Loads | None:
+def sea_lift(model: Model, mesh: Mesh, masses: Masses) -> Loads | None:
     """The loads that the liquids add to the inertia of the mass matrix, as the ground accelerates upward by 1 m/s2."""
     if not (model.site or model.ballast):
         return None
     at_rest, item = LoadCase(self_weight=True, buoyancy=bool(model.site)), ("site", "")
-    pressures = steady_on_shells(model, frame, at_rest, Log(), item)
+    pressures = steady_on_shells(model, mesh, at_rest, Log(), item)
     if model.site:
-        pressures.append(buoyancy(model, frame, item))
+        pressures.append(buoyancy(model, mesh, item))
     loads = [forces_times(part, np.array([1 / GRAVITY])) for part in pressures]
-    loads += [_along_members(frame, line) for kind, line in masses.lines.items() if kind in WATER_ON_MEMBERS]
-    loads += [_on_shells(frame, corners) for kind, corners in masses.shells.items() if kind in PRESSING_ON_SHELLS]
+    loads += [_along_members(mesh, line) for kind, line in masses.lines.items() if kind in WATER_ON_MEMBERS]
+    loads += [_on_shells(mesh, corners) for kind, corners in masses.shells.items() if kind in PRESSING_ON_SHELLS]
     return summed(loads) if loads else None
 
 
-def _along_members(frame: Frame, line: MemberLoads) -> Loads:
+def _along_members(mesh: Mesh, line: MemberLoads) -> Loads:
     """A mass along members, times a unit upward acceleration."""
-    up = frame.members.axes[line.member, None, :, 2:]
+    up = mesh.members.axes[line.member, None, :, 2:]
     return Loads(along=(MemberLoads(line.member, line.span, line.force[:, :, :3] * up),))
 
 
-def _on_shells(frame: Frame, corners: Array) -> Loads:
+def _on_shells(mesh: Mesh, corners: Array) -> Loads:
     from fopfem.loads.hull.faces import corner_loads
 
-    return corner_loads(frame, np.arange(len(frame.shells)), corners[..., 2])
+    return corner_loads(mesh, np.arange(len(mesh.shells)), corners[..., 2])

@@ -18,10 +18,10 @@ from fopfem.loads.lookup import model_of_case
 from fopfem.loads.resultants import scaled, total_load
 from fopfem.loads.vsn.caspian import caspian_wind
 from fopfem.models.errors import InputError, some
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads, summed
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 
@@ -107,14 +107,14 @@ class FlowLoads:
     """Finds the loads of flows, and tells the user nothing: their own cases have."""
 
     model: Model
-    frame: Frame
+    mesh: Mesh
     masses: Masses
     elastic: Elastic | None = None
 
     def of_case(self, name: str, case: LoadCase) -> Loads:
         """Of a variant of the case ``name`` that holds flows alone."""
         model, item = model_of_case(self.model, name), ("load_cases", name)
-        return summed(turning_loads(model, self.frame, case, self.masses, self.elastic, Log(), item))
+        return summed(turning_loads(model, self.mesh, case, self.masses, self.elastic, Log(), item))
 
     def cross_term(self, flows: Flows, phases: tuple[float, ...] | None = None) -> Loads:
         """For a factor of 1, at the wave's own phases.
@@ -130,7 +130,7 @@ class FlowLoads:
             cases = [case.model_copy(update={"headings": (angle,)}) for case, angle in zip(cases, own, strict=True)]
         variants = _with_each_profile(cases) if flows.keys == WIND else [cases]
         terms = [self._cross_term(flows, variant, bool(phases)) for variant in variants]
-        return max(terms, key=lambda loads: np.abs(total_load(self.frame, loads)[:3]).sum())
+        return max(terms, key=lambda loads: np.abs(total_load(self.mesh, loads)[:3]).sum())
 
     def _cross_term(self, flows: Flows, cases: list[LoadCase], greatest: bool) -> Loads:
         together = self.of_case(flows.names[0], _joined(cases, flows))
@@ -140,7 +140,7 @@ class FlowLoads:
         if greatest or (least := min(map(abs, flows.shares))) == 1:
             return cross
         factored = [scaled(loads, share, grid) for loads, share in zip(alone, flows.shares, strict=True)]
-        without, added = total_load(self.frame, summed(factored))[:2], total_load(self.frame, cross)[:2]
+        without, added = total_load(self.mesh, summed(factored))[:2], total_load(self.mesh, cross)[:2]
         adds = np.hypot(*(without + added)) >= np.hypot(*(without + least * added))
         return scaled(cross, np.where(adds, 1.0, least), grid)
 

@@ -12,9 +12,9 @@ from fopfem.loads.free_spans import FreeSpans
 from fopfem.loads.wind import wind_speed
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
-from fopfem.models.frame import Frame
 from fopfem.models.immersion import above_seabed, outline, site_spans
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.fatigue import Vortex
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sea import AIR_DENSITY
@@ -44,9 +44,9 @@ def stability_parameter(mass: Array, damping: float, density: float, diameter: A
     return 4 * np.pi * damping * mass / (density * diameter**2)
 
 
-def screen_members(model: Model, frame: Frame, spans: FreeSpans, given: Vortex, log: Log) -> tuple[Shedding, ...]:
+def screen_members(model: Model, mesh: Mesh, spans: FreeSpans, given: Vortex, log: Log) -> tuple[Shedding, ...]:
     """Worst first. The flow may come from any side, and so meets each tube square."""
-    members, site = frame.members, model.site
+    members, site = mesh.members, model.site
     exposed = members.is_tube & ~members.enclosed
     span, mass, frequency = spans.length, spans.mass, spans.frequency
     level = site.water_level if site else 0.0

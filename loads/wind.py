@@ -8,10 +8,10 @@ from fopfem.loads.npd import icing
 from fopfem.loads.wind_areas import add_area_force, carriers_of, chosen_areas, projected_area
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, item_text
-from fopfem.models.frame import Frame, Members
 from fopfem.models.immersion import outline, site_spans
 from fopfem.models.load_arrays import Loads, MemberLoads, summed
 from fopfem.models.log import Log, Step, Working
+from fopfem.models.mesh import Members, Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sea import Wind
@@ -55,10 +55,10 @@ def averaging_time(size: float, with_wave: bool) -> float:
 
 
 def wind_loads(
-    model: Model, frame: Frame, case: LoadCase, headings: Array, log: Log, item: Item, sails: Sails | None = None
+    model: Model, mesh: Mesh, case: LoadCase, headings: Array, log: Log, item: Item, sails: Sails | None = None
 ) -> Loads:
     """The wind of the case at ``item``, at every heading, in degrees."""
-    wind, members, item = case.wind, frame.members, (*item, "wind")
+    wind, members, item = case.wind, mesh.members, (*item, "wind")
     assert wind
     assert wind.speed is not None
     level = still_water(model)
@@ -75,18 +75,18 @@ def wind_loads(
         log.warn(f"{item_text(item)}: it loads no member or area above z = {level:g} m. Check the heights")
         return Loads((len(headings), 1))
     exposed = [members.points(spans.member, spans.at((0.0, 1.0))).reshape(-1, 3)]
-    exposed += [np.vstack([frame.points[carriers_of(frame, name, area)], area.centre]) for name, area in areas.items()]
+    exposed += [np.vstack([mesh.points[carriers_of(mesh, name, area)], area.centre]) for name, area in areas.items()]
     exposed += [sails.at.points] if sails else []
     averaging = wind.averaging or (0.0 if wind.exponent is None else 600.0)
     averaging = averaging or _default_averaging(np.vstack(exposed), case, log, item)
     toward = level_directions(np.add(headings, wind.angle))
 
-    nodal, steps = np.zeros((len(frame.points), 6, len(headings))), []
+    nodal, steps = np.zeros((len(mesh.points), 6, len(headings))), []
     for name, area in areas.items():
         height = area.centre[2] - level
         speed = float(_speed_at(wind, height, averaging))
         pressure = wind.air_density * speed**2 / 2 * area.cd * area.solidity
-        add_area_force(nodal, frame, name, area, pressure * projected_area(area, toward) * toward)
+        add_area_force(nodal, mesh, name, area, pressure * projected_area(area, toward) * toward)
         steps += [
             Step(f"U, {name}", speed, "m/s", f"speed at its centre, {height:g} m up", *_profile(wind)),
             Step(

@@ -4,8 +4,8 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, unknown_name
-from fopfem.models.frame import Frame
 from fopfem.models.geometry import share_out
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sea import Wind, WindArea
 
@@ -25,8 +25,8 @@ def chosen_areas(model: Model, wind: Wind, level: float, item: Item) -> dict[str
     return areas
 
 
-def carriers_of(frame: Frame, name: str, area: WindArea) -> list[int]:
-    return [frame.node(node, ("wind_areas", name, "nodes")) for node in dict.fromkeys(area.nodes)]
+def carriers_of(mesh: Mesh, name: str, area: WindArea) -> list[int]:
+    return [mesh.node(node, ("wind_areas", name, "nodes")) for node in dict.fromkeys(area.nodes)]
 
 
 def projected_area(area: WindArea, toward: Array) -> Array:
@@ -34,7 +34,7 @@ def projected_area(area: WindArea, toward: Array) -> Array:
     return np.array(area.area) @ np.abs(toward[:2])
 
 
-def add_area_force(nodal: Array, frame: Frame, name: str, area: WindArea, force: Array) -> None:
+def add_area_force(nodal: Array, mesh: Mesh, name: str, area: WindArea, force: Array) -> None:
     """Shares a ``force`` ``(3, headings)`` at the block's centre to its nodes."""
-    nodes = carriers_of(frame, name, area)
-    nodal[nodes] += share_out(frame.points[nodes], np.array(area.centre))[:, :, :3] @ force
+    nodes = carriers_of(mesh, name, area)
+    nodal[nodes] += share_out(mesh.points[nodes], np.array(area.centre))[:, :, :3] @ force

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.graphs import components
 from fopfem.models.kernels import kernel
 from fopfem.models.member_ends import away_from_nodes, meetings, onward_ends
+from fopfem.models.mesh import Mesh
 
 STRAIGHT = np.cos(np.radians(10))
 """Two members that meet with less of a kink than this are one run."""
@@ -31,15 +31,15 @@ class Ends:
     welded: Array  # true where it is rigidly joined to a tube at least as wide, which does not cross it in an X
 
 
-def member_ends(frame: Frame, bending: Array, anchored: Array) -> Ends:
+def member_ends(mesh: Mesh, bending: Array, anchored: Array) -> Ends:
     """``bending`` is each member's greater EI; ``anchored`` marks nodes that something besides the frame holds."""
-    members, count = frame.members, len(frame.points)
+    members, count = mesh.members, len(mesh.points)
     node, away = members.nodes.ravel(), away_from_nodes(members)
-    tied = np.concatenate([frame.links, frame.guides])
+    tied = np.concatenate([mesh.links, mesh.guides])
     body = components(tied, count)
     fixed = np.zeros((count, 3))
-    np.maximum.at(fixed, body, frame.held[:, :3] | anchored[:, None])
-    grounded = np.bincount(body, anchored | frame.held[:, :3].any(axis=1) | frame.springs[:, :3].any(axis=1), count)
+    np.maximum.at(fixed, body, mesh.held[:, :3] | anchored[:, None])
+    grounded = np.bincount(body, anchored | mesh.held[:, :3].any(axis=1) | mesh.springs[:, :3].any(axis=1), count)
     firm = _firm(body[members.nodes], members.structural, grounded > 0)
     end, other = meetings(body[node], np.flatnonzero(np.repeat(members.structural, 2)))
     cosine = np.einsum("ij,ij->i", away[end], away[other])
@@ -79,25 +79,25 @@ def _firm(nodes: Array, structural: Array, grounded: Array) -> Array:
         firm &= ~loose
 
 
-def sways(frame: Frame, anchored: Array, middle: Array, sideways: Array, any_way: Array) -> Array:
+def sways(mesh: Mesh, anchored: Array, middle: Array, sideways: Array, any_way: Array) -> Array:
     """True for each member's column if a cut across the structure, square to it at ``middle``, meets no diagonal.
 
     The sway is along ``sideways`` ``(members, 3)``, or in any direction across the member where ``any_way``.
     Supports on both sides of the cut, or shells through it, stop the sway too.
     """
-    members = frame.members
-    held = frame.held[:, :3] | (frame.springs[:, :3] > 0) | anchored[:, None]
+    members = mesh.members
+    held = mesh.held[:, :3] | (mesh.springs[:, :3] > 0) | anchored[:, None]
     ties = members.structural & ~members.released[:, [0, 6]].any(axis=1)
     hold = np.zeros((len(members), 2, 2))
     axes = np.stack([members.axes[:, 0], sideways, np.cross(members.axes[:, 0], sideways)], axis=1)
-    lines = np.column_stack([frame.points[members.nodes[ties]].reshape(-1, 6), members.axes[ties, 0]])
+    lines = np.column_stack([mesh.points[members.nodes[ties]].reshape(-1, 6), members.axes[ties, 0]])
     _cut(axes, np.einsum("ij,ij->i", middle, axes[:, 0]), lines, *SLOPE_OF_DIAGONAL, hold)
 
     def too_weak() -> Array:
         return np.where(any_way, weakest(hold), hold[:, 0, 0]) < HOLDS
 
     rows, supports = np.flatnonzero(too_weak()), held.any(axis=1)
-    beyond = axes[rows, 0] @ frame.points[supports].T > np.einsum("ij,ij->i", middle[rows], axes[rows, 0])[:, None]
+    beyond = axes[rows, 0] @ mesh.points[supports].T > np.einsum("ij,ij->i", middle[rows], axes[rows, 0])[:, None]
     both = (beyond @ held[supports]) & (~beyond @ held[supports])
     hold[rows] += axes[rows, 1:] * both[:, None] @ axes[rows, 1:].swapaxes(1, 2)
     return too_weak()

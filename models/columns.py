@@ -10,7 +10,7 @@ import numpy as np
 
 from fopfem.models.bracing import HOLDS, Ends, member_ends, sways, weakest
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame, Members
+from fopfem.models.mesh import Members, Mesh
 
 UPRIGHT = np.cos(np.radians(20))
 
@@ -38,14 +38,14 @@ class _Walk:
     pairs: Array  # a member, and one in its column
 
 
-def find_columns(frame: Frame, bending: Array, anchors: Array | None = None) -> Columns:
+def find_columns(mesh: Mesh, bending: Array, anchors: Array | None = None) -> Columns:
     """``bending`` ``(members, 2)`` is each member's least EI about y and z. Piles hold the nodes ``anchors``."""
-    members, rows = frame.members, np.arange(len(frame.members))
-    anchored = np.zeros(len(frame.points), bool)
-    for nodes in (frame.shells.nodes[frame.shells.nodes >= 0], frame.couplings, anchors):
+    members, rows = mesh.members, np.arange(len(mesh.members))
+    anchored = np.zeros(len(mesh.points), bool)
+    for nodes in (mesh.shells.nodes[mesh.shells.nodes >= 0], mesh.couplings, anchors):
         if nodes is not None:
             anchored[nodes] = True
-    ends = member_ends(frame, bending.max(axis=1), anchored)
+    ends = member_ends(mesh, bending.max(axis=1), anchored)
     joined = connected_runs(ends)
     run = np.bincount(joined, members.length)[joined]
     # An X holds its diagonals out of its plane only if their far ends are fixed.
@@ -56,13 +56,13 @@ def find_columns(frame: Frame, bending: Array, anchors: Array | None = None) -> 
         walk = _walk(members, ends, crossed, bending, axis)
         node = members.nodes.ravel()[walk.tips]
         # A spring holds a pinned column if it is as stiff as the Euler load over the length.
-        sprung = frame.springs[node, :3] >= (np.pi**2 * walk.bending / walk.length**3)[:, None, None]
+        sprung = mesh.springs[node, :3] >= (np.pi**2 * walk.bending / walk.length**3)[:, None, None]
         hold = ends.hold[walk.tips] + sprung[..., None] * np.eye(3)
         held = np.column_stack([_holds(members, hold[:, tip], rows, axis) for tip in range(2)])
         free = ~(held | ends.on_chord[walk.tips] | crossed[walk.tips])
         free |= members.released.reshape(-1, 6)[walk.tips, 1:3].any(axis=2)
-        middle = frame.points[node].mean(axis=1)
-        storey = sways(frame, anchored, middle, members.axes[:, 2 - axis], members.is_tube)
+        middle = mesh.points[node].mean(axis=1)
+        storey = sways(mesh, anchored, middle, members.axes[:, 2 - axis], members.is_tube)
         walks.append(walk)
         loose.append(free)
         sway.append(storey | (free[:, 0] != free[:, 1]))

@@ -6,8 +6,8 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, some
-from fopfem.models.frame import Frame
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.plan import box_areas, convex_outline, cross, enclosed_area, side_directions, sides
 from fopfem.models.schema.model import Model
 from fopfem.models.shells import Shells
@@ -45,11 +45,11 @@ class Base:
         return np.ptp(self.corners, axis=0)
 
 
-def find_base(model: Model, frame: Frame, groups: tuple[str, ...] | None, log: Log) -> Base:
+def find_base(model: Model, mesh: Mesh, groups: tuple[str, ...] | None, log: Log) -> Base:
     from fopfem.models.wet_side.sides import SOIL, wet_sides
 
-    shells = frame.shells
-    space = wet_sides(model, frame.points, shells, log).space if model.site else np.zeros((len(shells), 2), int)
+    shells = mesh.shells
+    space = wet_sides(model, mesh.points, shells, log).space if model.site else np.zeros((len(shells), 2), int)
     level = np.abs(shells.normal[:, 2]) >= LEVEL
     buried = (space == SOIL).all(axis=1)
     if groups:
@@ -64,14 +64,14 @@ def find_base(model: Model, frame: Frame, groups: tuple[str, ...] | None, log: L
     nodes = np.unique(shells.corner_nodes[rows])
     arms = (points.points - centre)[:, :2]
     inertia = arms.T @ (area[:, None] * arms)
-    outline = convex_outline((frame.points[nodes] - centre)[:, :2])
+    outline = convex_outline((mesh.points[nodes] - centre)[:, :2])
     axes = _principal_axes(inertia, outline)
     moments, corners = np.diag(axes @ inertia @ axes.T).copy(), outline @ axes.T
     skirts = np.flatnonzero(buried & ~level & (shells.centre[:, 2] < centre[2]))
     return Base(
         shells=rows,
         nodes=nodes,
-        areas=(points.sharing(len(frame.points)) @ area)[nodes],
+        areas=(points.sharing(len(mesh.points)) @ area)[nodes],
         centre=centre,
         axes=axes,
         moments=moments,

@@ -6,7 +6,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
-from fopfem.models.frame import Members
+from fopfem.models.mesh import Members
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.site import Morison, Site
 from fopfem.models.schema.structure import Fill

@@ -7,7 +7,7 @@ from functools import cache, reduce
 import numpy as np
 
 from fopfem.models.constants import Array, Bulk
-from fopfem.models.frame import Members
+from fopfem.models.mesh import Members
 from fopfem.models.shell_loads import ShellLoads
 from fopfem.models.spans import Spans, gauss
 

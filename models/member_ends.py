@@ -3,7 +3,7 @@
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Members
+from fopfem.models.mesh import Members
 from fopfem.models.spans import ranks
 
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import InputError, Item, unknown_name
-from fopfem.models.frame import Frame
 from fopfem.models.geometry import member_axes
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.piles import Pile, Segment
 from fopfem.models.schema.sections import Tube
@@ -127,9 +127,9 @@ def pile_material(model: Model, name: str, item: Item) -> Material:
     return model.materials[name]
 
 
-def build_piles(model: Model, frame: Frame, profiles: list[Profile]) -> Piles:
+def build_piles(model: Model, mesh: Mesh, profiles: list[Profile]) -> Piles:
     """Of a model whose piles' parts above the seabed have been spelled out as members."""
-    heads = np.array([frame.node(pile.head, ("piles", name, "head")) for name, pile in model.piles.items()])
+    heads = np.array([mesh.node(pile.head, ("piles", name, "head")) for name, pile in model.piles.items()])
     directions = np.array([pile_direction(pile) for pile in model.piles.values()])
     distances, rows = [], []
     for number, (name, pile) in enumerate(model.piles.items()):
@@ -138,7 +138,7 @@ def build_piles(model: Model, frame: Frame, profiles: list[Profile]) -> Piles:
             raise InputError(
                 f"pile '{other}' has this head too", "Give each its own node", item=("piles", name, "head")
             )
-        start, sink = frame.base_point[2] - frame.points[heads[number], 2], -directions[number, 2]
+        start, sink = mesh.base_point[2] - mesh.points[heads[number], 2], -directions[number, 2]
         _require_soil(name, start + sink * pile.length, profiles[number])
         segments = [*pile.segments, Segment(length=pile.length)]
         table = np.array([_section(model, name, index, segment) for index, segment in enumerate(segments)])
@@ -150,7 +150,7 @@ def build_piles(model: Model, frame: Frame, profiles: list[Profile]) -> Piles:
         rows.append(table[np.append(segment, segment[-1])])
     counts = [len(marks) for marks in distances]
     distance = np.concatenate(distances)
-    points = np.repeat(frame.points[heads], counts, 0) + distance[:, None] * np.repeat(directions, counts, 0)
+    points = np.repeat(mesh.points[heads], counts, 0) + distance[:, None] * np.repeat(directions, counts, 0)
     *columns, segment = np.concatenate(rows).T.copy()
     assert len(columns) + 1 == len(fields(PileSections))
     return Piles(
@@ -159,7 +159,7 @@ def build_piles(model: Model, frame: Frame, profiles: list[Profile]) -> Piles:
         axes=member_axes(directions, np.zeros(len(heads))),
         first=np.cumsum([0, *counts]),
         distance=distance,
-        depth=frame.base_point[2] - points[:, 2],
+        depth=mesh.base_point[2] - points[:, 2],
         points=points,
         sections=PileSections(*columns, segment.astype(int)),  # type: ignore[call-arg]
     )

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Members
+from fopfem.models.mesh import Members
 
 
 @cache

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from fopfem.models.errors import some
-from fopfem.models.frame import Frame
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sections import Properties, TaperedTube, Tube
 
@@ -40,15 +40,15 @@ def thinned_sections(model: Model) -> dict[str, tuple[float, float]]:
     return thinned
 
 
-def with_effective_walls(model: Model, frame: Frame, log: Log | None = None) -> Frame:
+def with_effective_walls(model: Model, mesh: Mesh, log: Log | None = None) -> Mesh:
     """The frame as the checks of steel see it. It is not one to analyse."""
     thinned = thinned_sections(model)
     sections = {row: member.section for row, member in enumerate(model.members.values()) if member.section in thinned}
     if not sections:
-        return frame
-    wall = frame.members.wall.copy()
+        return mesh
+    wall = mesh.members.wall.copy()
     wall[list(sections)] = [thinned[name] for name in sections.values()]
     if log:
         walls = [f"{name} {1000 * min(thinned[name]):.3g} mm" for name in dict.fromkeys(sections.values())]
         log.assume(f"checks: tubes are checked with the wall that their stated properties allow: {some(walls)}")
-    return replace(frame, members=replace(frame.members, wall=wall))
+    return replace(mesh, members=replace(mesh.members, wall=wall))

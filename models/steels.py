@@ -4,7 +4,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, unknown_name
-from fopfem.models.frame import Frame
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sections import AnySection, General, TaperedTube, Tube
 from fopfem.models.section_moduli import thickest_plate
@@ -30,12 +30,12 @@ def is_steel(model: Model) -> Array:
     return np.array([model.materials[member.material].concrete is None for member in model.members.values()], bool)
 
 
-def is_concrete(model: Model, frame: Frame, kind: str) -> Array:
+def is_concrete(model: Model, mesh: Mesh, kind: str) -> Array:
     """True for each item of a ``kind``, member or shell, that is of concrete."""
     if kind == "member":
         return ~is_steel(model)
-    concrete = [model.materials[name].concrete is not None for name in frame.shells.material_names]
-    return np.array(concrete, bool)[frame.shells.material]
+    concrete = [model.materials[name].concrete is not None for name in mesh.shells.material_names]
+    return np.array(concrete, bool)[mesh.shells.material]
 
 
 def _latin(grade: str) -> str:

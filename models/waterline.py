@@ -11,7 +11,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, unknown_name
 from fopfem.models.facets import NEAR, Facets, across
-from fopfem.models.frame import Frame
+from fopfem.models.mesh import Mesh
 from fopfem.models.plan import cross, enclosed_area, sides
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sections import General, TaperedTube, Tube
@@ -118,10 +118,10 @@ class Leg:
 class Slicer:
     """Cuts a model at any height. At the height of a node it takes what lies just below."""
 
-    def __init__(self, model: Model, frame: Frame) -> None:
-        self.model, self.frame = model, frame
-        self._member_heights = np.sort(frame.members.ends[:, :, 2], axis=1)
-        self._shell_heights = np.sort(frame.shells.corners[:, :, 2], axis=1)[:, [0, -1]]
+    def __init__(self, model: Model, mesh: Mesh) -> None:
+        self.model, self.mesh = model, mesh
+        self._member_heights = np.sort(mesh.members.ends[:, :, 2], axis=1)
+        self._shell_heights = np.sort(mesh.shells.corners[:, :, 2], axis=1)[:, [0, -1]]
         self._legs: dict[float, list[Leg]] = {}
         self._followed: dict[tuple[Leg, float], Leg | None] = {}
 
@@ -149,7 +149,7 @@ class Slicer:
             raise InputError(f"no member or shell passes through z = {z:g} m", "Check the model's heights", item=item)
         if names is None:
             return legs
-        members, groups = self.model.members, self.frame.shells.groups
+        members, groups = self.model.members, self.mesh.shells.groups
         known = {*members, *groups, *(member.group for member in members.values() if member.group)}
         for name in names:
             if name not in known:
@@ -190,7 +190,7 @@ class Slicer:
     @cached_property
     def member_depths(self) -> Array:
         """The height that each member's section takes up."""
-        members = self.frame.members
+        members = self.mesh.members
         sections = [self.model.sections[member.section] for member in self.model.members.values()]
         sizes = [[getattr(section, key, None) or 0.0 for key in ("width", "b", "h")] for section in sections]
         width, b, h = np.array(sizes).reshape(-1, 3).T
@@ -222,7 +222,7 @@ class Slicer:
     @cached_property
     def _joint_heights(self) -> Array:
         """Those of the members' ends, but for nodes that only divide a member."""
-        members = self.frame.members
+        members = self.mesh.members
         nodes, heights = members.nodes.ravel(), members.ends[:, :, 2].ravel()
         order = np.argsort(nodes, kind="stable")
         first, second = order[np.bincount(nodes)[nodes[order]] == 2].reshape(-1, 2).T
@@ -238,11 +238,11 @@ class Slicer:
 
     @cached_property
     def _in_group(self) -> dict[str, Array]:
-        shells = self.frame.shells
+        shells = self.mesh.shells
         return {name: np.isin(np.arange(len(shells)), rows) for name, rows in shells.groups.items()}
 
     def _member_leg(self, row: int, z: float) -> Leg:
-        members = self.frame.members
+        members = self.mesh.members
         name, (start, end), axes = members.names[row], members.ends[row], members.axes[row]
         at = float(np.clip((z - start[2]) / (end[2] - start[2]), 0, 1))
         centre, drift = start + at * (end - start), axes[0, :2] / axes[0, 2]
@@ -269,7 +269,7 @@ class Slicer:
 
     def _shell_legs(self, z: float) -> list[Leg]:
         """They are kept with the shells, as every case of ice or waves asks again."""
-        kept = self.frame.shells.kept
+        kept = self.mesh.shells.kept
         if ("legs", z) not in kept:
             kept["legs", z] = self._cut_shells(z)
         return list(kept["legs", z])
@@ -281,7 +281,7 @@ class Slicer:
         from scipy.sparse.csgraph import connected_components
         from scipy.spatial import ConvexHull
 
-        shells, points = self.frame.shells, self.frame.points
+        shells, points = self.mesh.shells, self.mesh.points
         corners = shells.corner_nodes[rows]
         edges = np.sort(np.stack([corners, np.roll(corners, -1, axis=1)], axis=2), axis=2)
         under = points[edges, 2] < z - NEAR

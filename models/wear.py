@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Members
+from fopfem.models.mesh import Members
 from fopfem.models.schema.checks import WearZone
 
 

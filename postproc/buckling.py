@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fopfem.models.constants import Array, Bulk
-from fopfem.models.frame import Frame
+from fopfem.models.mesh import Mesh
 from fopfem.postproc.state import Recipe
 
 
@@ -36,9 +36,9 @@ def shown(found: BucklingModes, recipe: Recipe) -> Buckling:
     return Buckling(found.factors.copy(), *recipe.angles(found.position), found.places, shapes)
 
 
-def scaled_modes(frame: Frame, position: int, factors: Array, shapes: Array, lines: Array) -> BucklingModes:
+def scaled_modes(mesh: Mesh, position: int, factors: Array, shapes: Array, lines: Array) -> BucklingModes:
     at_nodes, along = np.linalg.norm(shapes[:, :3], axis=1), np.linalg.norm(lines, axis=2).max(axis=1)
-    names = [f"node {name}" for name in frame.node_names] + [f"member {name}" for name in frame.members.names]
+    names = [f"node {name}" for name in mesh.node_names] + [f"member {name}" for name in mesh.members.names]
     sizes = np.concatenate([at_nodes, 0.999 * along])  # a member only where it moves more than its nodes
     longest = np.maximum(at_nodes.max(axis=0), along.max(axis=0, initial=0.0))
     longest = np.where(longest > 0, longest, 1.0)

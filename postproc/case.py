@@ -60,12 +60,12 @@ class Case(ShellGetters, HistoryGetters):
 
     def displacement(self, node: str | int, *, sign: int | None = None) -> Array:
         """``[ux, uy, uz, rx, ry, rz]``, global, in m and rad."""
-        row = self._state.frame.node(node)
+        row = self._state.mesh.node(node)
         return self._shown(lambda part: part.displacement[row], sign)
 
     def reaction(self, node: str | int, *, sign: int | None = None) -> Array:
         """What supports, springs and piles exert on the node, in global axes."""
-        row = self._state.frame.node(node)
+        row = self._state.mesh.node(node)
         return self._shown(lambda part: part.reaction[part.supported == row].sum(axis=0), sign)
 
     def base_loads(self, *, sign: int | None = None) -> Array:
@@ -88,7 +88,7 @@ class Case(ShellGetters, HistoryGetters):
 
     def end_forces(self, *, sign: int | None = None) -> Array:
         """``(..., members, 2, 6)``: ``member_forces`` at both ends, in the order of ``Results.members``."""
-        rows = np.arange(len(self._state.frame.members))
+        rows = np.arange(len(self._state.mesh.members))
         return self._shown(self._state.forces(rows, np.tile((0.0, 1.0), (len(rows), 1))), sign)
 
     def buckling(self) -> Buckling:
@@ -125,7 +125,7 @@ class Case(ShellGetters, HistoryGetters):
     def _station(self, member: str | int, at: float) -> tuple[Array, Array]:
         if not isinstance(at, Real) or not 0 <= at <= 1:
             raise InputError(f"at = {at!r} is not on the member", "Give a share of its length, from 0 to 1")
-        return np.array([self._state.frame.member(member)]), np.array([[at]], float)
+        return np.array([self._state.mesh.member(member)]), np.array([[at]], float)
 
     def _shown(self, quantity: Quantity, sign: int | None) -> Array:
         """A fresh array, with the positions moved to the front."""

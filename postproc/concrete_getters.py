@@ -29,11 +29,11 @@ class ConcreteGetters:
 
     def steel_tonnage(self) -> dict[str, dict[str, float]]:
         """Tonnes of bars by group of shells: ``given``, and needed for ``strength``, ``cracks`` and ``all``."""
-        return self._reinforcement.tonnage(self._solution.frame.shells)
+        return self._reinforcement.tonnage(self._solution.mesh.shells)
 
     @property
     def _reinforcement(self) -> Reinforcement:
         return reinforcement_of(self._solution.checked.reinforcement)
 
     def _of_shell(self, values: Array, shell: str | int | None) -> Array:
-        return np.array(values if shell is None else values[self._solution.frame.shells.row(shell)])
+        return np.array(values if shell is None else values[self._solution.mesh.shells.row(shell)])

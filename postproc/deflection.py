@@ -31,7 +31,7 @@ def member_motion(state: State, rows: Array, at: Array) -> Quantity:
 def _marks(state: State, rows: Array) -> Array:
     """``(rows, k)``: both ends, and the shares between which the strain is smooth."""
     marks = state.marks(rows, _inner_ends)
-    common = TAPERED_MARKS if state.frame.members.is_tapered[rows].any() else EVEN_MARKS
+    common = TAPERED_MARKS if state.mesh.members.is_tapered[rows].any() else EVEN_MARKS
     return np.column_stack([marks, np.tile(common, (len(rows), 1))])
 
 
@@ -41,7 +41,7 @@ def _inner_ends(span: Array) -> Array:
 
 
 def _motion(state: State, rows: Array, at: Array) -> Quantity:
-    frame, members = state.frame, state.frame.members
+    mesh, members = state.mesh, state.mesh.members
     marks = np.column_stack([at, _marks(state, rows)])
     order = np.argsort(marks, axis=1, kind="stable")
     marks, asked = np.take_along_axis(marks, order, axis=1), np.argsort(order, axis=1)[:, : at.shape[1]]
@@ -51,7 +51,7 @@ def _motion(state: State, rows: Array, at: Array) -> Quantity:
     length = members.length[rows, None]
     metres = (steps * weights).reshape(samples.shape) * length
     flexibility = compliance(members, rows, samples, state.shear)
-    arms = members.ends[rows] - frame.points[members.nodes[rows]]
+    arms = members.ends[rows] - mesh.points[members.nodes[rows]]
     to_ends = turning(members.axes[rows])[:, None] @ rigid_arm(arms)
     joined = ~members.released[rows].reshape(-1, 2, 6, 1)
     # The first end's own motion is that which meets the nodes in every direction not released.

@@ -7,7 +7,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
-from fopfem.models.frame import Frame
+from fopfem.models.mesh import Mesh
 from fopfem.postproc.state import Quantity, State
 from fopfem.postproc.text_table import figure, paragraph, table
 from fopfem.solvers.bed import SlabBed
@@ -27,9 +27,9 @@ class FootingSolution:
     lifted: tuple[str, ...] = ()  # the cases in which a gap opens
     unbalanced: tuple[str, ...] = ()  # the design cases that no pressure on the bed balances
 
-    def nodes_on_bed_alone(self, frame: Frame) -> Array:
+    def nodes_on_bed_alone(self, mesh: Mesh) -> Array:
         rows = np.append(self.bed.base.nodes, [] if self.bed.seabed is None else self.bed.seabed).astype(int)
-        return rows[~(frame.held[rows].any(axis=1) | frame.springs[rows].any(axis=1))]
+        return rows[~(mesh.held[rows].any(axis=1) | mesh.springs[rows].any(axis=1))]
 
     def forces(self, part: Response) -> Array:
         return self.bed.forces(part.displacement[:])
@@ -70,9 +70,9 @@ class FootingSolution:
         return np.linalg.norm(plan_states(state, lambda part: self.motion(part)[first : first + 2]), axis=0).max(axis=0)
 
 
-def own_nodes(frame: Frame, found: FootingSolution | None) -> Array:
+def own_nodes(mesh: Mesh, found: FootingSolution | None) -> Array:
     """False for the node that stands for the seabed under a slab."""
-    own = np.ones(len(frame.points), bool)
+    own = np.ones(len(mesh.points), bool)
     if found is not None and found.bed.seabed is not None:
         own[found.bed.seabed] = False
     return own

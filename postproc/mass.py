@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.masses import Masses
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.spans import gauss
 
@@ -28,8 +28,8 @@ class Mass:
     piles: float = 0.0  # below the seabed, with their grout
 
 
-def summarise_mass(model: Model, frame: Frame, masses: Masses) -> Mass:
-    members = frame.members
+def summarise_mass(model: Model, mesh: Mesh, masses: Masses) -> Mass:
+    members = mesh.members
     amounts = {kind: np.zeros(3) for kind in ("structure", "lumped", "growth", "flood", "ballast", "added", "loads")}
     for kind, line in masses.lines.items():
         amounts[kind] += np.einsum("nc,nca->a", line.force[:, :, :3, 0].sum(axis=1), members.axes[line.member] ** 2)
@@ -39,7 +39,7 @@ def summarise_mass(model: Model, frame: Frame, masses: Masses) -> Mass:
     for kind, points in masses.points.items():
         amounts[kind] += points.matrices[:, range(3), range(3)].sum(axis=0)
         if kind in ("structure", "lumped"):
-            moment += points.matrices[:, 0, 0] @ frame.points[points.nodes]
+            moment += points.matrices[:, 0, 0] @ mesh.points[points.nodes]
             moment += points.matrices[:, (1, 2, 0), (5, 3, 4)].sum(axis=0)
     steel = masses.lines["structure"]
     at_points = steel.force[:, :, 0, 0]
@@ -50,9 +50,9 @@ def summarise_mass(model: Model, frame: Frame, masses: Masses) -> Mass:
     each = np.bincount(steel.member, at_points.sum(axis=1), len(members)).tolist()
     for member, mass in zip(model.members.values(), each, strict=True):
         groups[member.group or ""] = groups.get(member.group or "", 0.0) + mass
-    shells = frame.shells
+    shells = mesh.shells
     amounts["structure"] += shells.mass.sum()
-    moment += (shells.to_nodes(len(frame.points)) @ shells.mass) @ frame.points
+    moment += (shells.to_nodes(len(mesh.points)) @ shells.mass) @ mesh.points
     # A shell counts in the first group that it names, so that the groups add up.
     for shell, mass in zip(model.shells.values(), shells.mass.tolist(), strict=True):
         group = shell.group[0] if shell.group else ""

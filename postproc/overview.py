@@ -27,7 +27,7 @@ def vertical_load(state: State) -> float:
 def greatest_displacement(state: State) -> tuple[float, str]:
     """The longest translation of any node, and the node."""
     squares = np.max([squared_displacements(window).max(axis=1) for window in state.windows()], axis=0)
-    return float(np.sqrt(squares.max())), state.frame.node_names[squares.argmax()]
+    return float(np.sqrt(squares.max())), state.mesh.node_names[squares.argmax()]
 
 
 def squared_displacements(state: State) -> Array:
@@ -56,7 +56,7 @@ def reaction_envelope(solution: Solution) -> ReactionEnvelope:
         columns = (np.hypot(size[:, 0], size[:, 1]), either_way - upward, either_way + upward)
         found.append(np.max([*columns, np.linalg.norm(size[:, 3:], axis=1)], axis=2))
     horizontal, down, up, moment = np.max(found, axis=0)
-    nodes = tuple(solution.frame.node_names[row] for row in next(iter(solution.parts.values())).supported)
+    nodes = tuple(solution.mesh.node_names[row] for row in next(iter(solution.parts.values())).supported)
     return ReactionEnvelope(nodes, horizontal, -down, up, moment)
 
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from fopfem.models.constants import DIRECTIONS, Array
 from fopfem.models.errors import InputError
-from fopfem.models.frame import Frame
 from fopfem.models.graphs import components
+from fopfem.models.mesh import Mesh
 from fopfem.models.pile_members import settled_nodes
 from fopfem.models.schema.model import Model
 from fopfem.postproc.piles import PileSolution
@@ -24,52 +24,52 @@ def require_piles_loaded(model: Model, solution: Solution) -> None:
     """A support may stop a head from turning, keep a model in its plane, or move the head by a settlement."""
     if (found := solution.piles) is None:
         return
-    frame = solution.frame
-    ties = np.concatenate([frame.links, frame.guides, frame.couplings, frame.connectors])
-    above_seabed = frame.members.nodes[[member.group == "piles" for member in model.members.values()]]
-    tied, on_pile = (components(pairs, len(frame.points)) for pairs in (ties, np.concatenate([ties, above_seabed])))
+    mesh = solution.mesh
+    ties = np.concatenate([mesh.links, mesh.guides, mesh.couplings, mesh.connectors])
+    above_seabed = mesh.members.nodes[[member.group == "piles" for member in model.members.values()]]
+    tied, on_pile = (components(pairs, len(mesh.points)) for pairs in (ties, np.concatenate([ties, above_seabed])))
     moved = [] if model.checks else settled_nodes(model)
     for number, head in enumerate(found.piles.head):
         # Above the seabed a pile may be propped sideways, as a conductor is, but not held up.
         beside = np.column_stack([tied == tied[head], tied == tied[head], on_pile == on_pile[head]])
-        _require_soft_springs(frame, found, number, beside)
-        held = beside & frame.held[:, :3]
-        held[[frame.node(name) for name in moved]] = False
+        _require_soft_springs(mesh, found, number, beside)
+        held = beside & mesh.held[:, :3]
+        held[[mesh.node(name) for name in moved]] = False
         if held.any():
             _require_idle_supports(solution, found.piles.names[number], on_pile == on_pile[head], held)
         if not moved and UNIT_LOADS in solution.parts:
-            _require_none_in_its_path(frame, found, number, solution.parts[UNIT_LOADS])
+            _require_none_in_its_path(mesh, found, number, solution.parts[UNIT_LOADS])
 
 
-def _require_none_in_its_path(frame: Frame, found: PileSolution, number: int, unit: Response) -> None:
+def _require_none_in_its_path(mesh: Mesh, found: PileSolution, number: int, unit: Response) -> None:
     """A support some members away: straight above the pile, or so near that it takes a push on the pile's head."""
     piles, nodes = found.piles, unit.supported
     head, axis = piles.head[number], piles.axes[number, 0]
-    supports = (frame.held[nodes, 2] | (frame.springs[nodes, 2] > 0)) & ~np.isin(nodes, piles.head)
+    supports = (mesh.held[nodes, 2] | (mesh.springs[nodes, 2] > 0)) & ~np.isin(nodes, piles.head)
     taken = -(unit.reaction[:, :3, 6 * number] @ axis) * supports
-    off_axis = np.linalg.norm(np.cross(frame.points[nodes] - frame.points[head], axis), axis=1)
-    above = frame.held[nodes, 2] & (off_axis < piles.sections.diameter[piles.first[number]])
+    off_axis = np.linalg.norm(np.cross(mesh.points[nodes] - mesh.points[head], axis), axis=1)
+    above = mesh.held[nodes, 2] & (off_axis < piles.sections.diameter[piles.first[number]])
     # Springs spread under a piled slab stand for its soil, and share the load by design.
-    if max(taken[frame.held[nodes, 2]].sum(), taken.max(initial=0.0)) > MOST_TAKEN or taken[above].sum() > BYPASS:
+    if max(taken[mesh.held[nodes, 2]].sum(), taken.max(initial=0.0)) > MOST_TAKEN or taken[above].sum() > BYPASS:
         node = nodes[taken.argmax()]
         raise InputError(
             f"this support holds up the head of pile '{piles.names[number]}', which then does not carry its load: "
             f"supports take {taken.sum():.0%} of a push on that head",
             "Make this node the pile's head, or remove the support",
-            item=("supports" if frame.held[node, 2] else "springs", frame.node_names[node]),
+            item=("supports" if mesh.held[node, 2] else "springs", mesh.node_names[node]),
         )
 
 
-def _require_soft_springs(frame: Frame, found: PileSolution, number: int, beside: Array) -> None:
+def _require_soft_springs(mesh: Mesh, found: PileSolution, number: int, beside: Array) -> None:
     stiffness = found.initial[number].diagonal()[:3]
-    springs = frame.springs[:, :3] * beside
+    springs = mesh.springs[:, :3] * beside
     if (stiff := springs > stiffness).any():
         node, way = np.argwhere(stiff)[0]
         raise InputError(
             f"this spring of {springs[node, way]:.3g} N/m in {DIRECTIONS[way]} is stiffer than pile "
             f"'{found.piles.names[number]}', with {stiffness[way]:.3g} N/m, and as a support would take its load",
             "Remove the spring, or the pile",
-            item=("springs", frame.node_names[node]),
+            item=("springs", mesh.node_names[node]),
         )
 
 
@@ -87,5 +87,5 @@ def _require_idle_supports(solution: Solution, pile: str, on_pile: Array, held: 
                     f"in case '{name}' this support takes {taken.max() / 1e3:.4g} kN in {DIRECTIONS[way]} from the "
                     f"head of pile '{pile}', which then does not carry its load",
                     "Remove the support, or the pile",
-                    item=("supports", solution.frame.node_names[node]),
+                    item=("supports", solution.mesh.node_names[node]),
                 )

@@ -81,9 +81,9 @@ def with_residual(state: State, log: Log) -> Recipe:
     """The recipe with its equilibrium residual: the worst sum of loads and reactions, over the size of the loads."""
     recipe = state.recipe
     size = sum(_size(state, term) for term in recipe.terms if term.weights is None)
-    shares = [np.abs(state.steady(lambda part: imbalance(state.frame, part))).max() / size if size else 0.0]
+    shares = [np.abs(state.steady(lambda part: imbalance(state.mesh, part))).max() / size if size else 0.0]
     for part in (state.parts[one.part] for one in recipe.shakings):
-        shares.append(np.abs(imbalance(state.frame, part)).max() / part.size)
+        shares.append(np.abs(imbalance(state.mesh, part)).max() / part.size)
     if not (residual := float(np.max(shares))) <= DOUBTFUL_RESIDUAL:
         log.warn(
             f"{recipe.name}: loads and reactions are out of balance by {residual:.1e} of the load, more than "
@@ -101,20 +101,20 @@ def _size(state: State, term: Term) -> float:
 
 def warn_of_large_motion(state: State, log: Log) -> None:
     """A near mechanism solves without complaint, and gives forces that mean nothing."""
-    frame, recipe = state.frame, state.recipe
+    mesh, recipe = state.mesh, state.recipe
     if (
         recipe.is_combination
         or not recipe.terms
         or any(term.weights is not None and not term.inertia for term in recipe.terms)
     ):
         return
-    reach = np.zeros(len(frame.points))
+    reach = np.zeros(len(mesh.points))
     for window in state.windows():
         motion = window.steady(lambda part: part.displacement[:][:, :3])
         reach = np.maximum.reduce([reach, motion.max(axis=(1, 2)), -motion.min(axis=(1, 2))])
-    if reach.max() > (size := max(np.ptp(frame.points, axis=0).max(), 1.0)):
+    if reach.max() > (size := max(np.ptp(mesh.points, axis=0).max(), 1.0)):
         log.warn(
-            f"{recipe.name}: node '{frame.node_names[reach.argmax()]}' moves {reach.max():.3g} m, more than the "
+            f"{recipe.name}: node '{mesh.node_names[reach.argmax()]}' moves {reach.max():.3g} m, more than the "
             f"structure's size of {size:.3g} m. Look for a release, a support or a unit that is wrong"
         )
         log.cover("input", "missing", f"a structure that moves less than its own size in {recipe.name}")

@@ -64,7 +64,7 @@ class Results(Deliverables, ConcreteGetters):
         return _unpickled, (flatten(self._solution, put), arrays, self.model, self._inputs)
 
     def __repr__(self) -> str:
-        return f"<Results of {len(self._solution.frame.points)} nodes in {len(self.cases)} cases>"
+        return f"<Results of {len(self._solution.mesh.points)} nodes in {len(self.cases)} cases>"
 
     @cached_property
     def model(self) -> Model:
@@ -78,15 +78,15 @@ class Results(Deliverables, ConcreteGetters):
 
     @property
     def nodes(self) -> tuple[str, ...]:
-        return self._solution.frame.node_names
+        return self._solution.mesh.node_names
 
     @property
     def members(self) -> tuple[str, ...]:
-        return self._solution.frame.members.names
+        return self._solution.mesh.members.names
 
     @property
     def shells(self) -> tuple[str, ...]:
-        return self._solution.frame.shells.names
+        return self._solution.mesh.shells.names
 
     @property
     def piles(self) -> tuple[str, ...]:
@@ -144,7 +144,7 @@ class Results(Deliverables, ConcreteGetters):
 
     def mode_shapes(self, node: str | int) -> Array:
         """``(modes, 6)``: a node's global motion in each mode, scaled to a modal mass of 1 kg."""
-        return np.array(self._modes.shapes[self._solution.frame.node(node)].T)
+        return np.array(self._modes.shapes[self._solution.mesh.node(node)].T)
 
     @property
     def design_cases(self) -> tuple[str, ...]:

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.polynomial.polynomial import polyint, polyval
 
 from fopfem.models.constants import GRAVITY, Array
-from fopfem.models.frame import Frame
 from fopfem.models.geometry import rigid_arm
 from fopfem.models.load_arrays import MemberLoads, intensities
 from fopfem.models.masses import Masses
+from fopfem.models.mesh import Mesh
 from fopfem.models.spans import Spans, gauss
 from fopfem.postproc.shells.results import ShellResults
 from fopfem.postproc.state import State
@@ -35,16 +35,16 @@ class Arms:
 
     def forces(self, state: State, self_weight: float) -> Array:
         """As ``arm_forces``, with ``self_weight`` the case's factor on it."""
-        frame, positions = state.frame, state.recipe.positions
+        mesh, positions = state.mesh, state.recipe.positions
         forces = [np.zeros((0, 3, positions))]
         if len(self.ends):
             rows, end = self.ends.T
             local = state.steady_forces(rows, end[:, None].astype(float))[:, 0, :3] * (1 - 2 * end)[:, None, None]
-            forces.append(frame.members.axes[rows].swapaxes(1, 2) @ local)
+            forces.append(mesh.members.axes[rows].swapaxes(1, 2) @ local)
         if len(self.tied):
-            forces.append(state.steady(lambda part: part.tie_forces[np.searchsorted(frame.tied_nodes, self.tied)]))
+            forces.append(state.steady(lambda part: part.tie_forces[np.searchsorted(mesh.tied_nodes, self.tied)]))
         if len(self.connectors):
-            pulls = state.steady(lambda part: _connector_forces(frame, self.connectors, part.displacement[:]))
+            pulls = state.steady(lambda part: _connector_forces(mesh, self.connectors, part.displacement[:]))
             forces += [pulls, -pulls]
         forces.append(
             np.broadcast_to(np.outer(self.weights, (0, 0, -self_weight))[..., None], (len(self.weights), 3, positions))
@@ -52,32 +52,32 @@ class Arms:
         return arm_forces(self.arm, np.concatenate(forces))
 
 
-def _connector_forces(frame: Frame, rows: Array, displacement: Array) -> Array:
+def _connector_forces(mesh: Mesh, rows: Array, displacement: Array) -> Array:
     """``(rows, 3, positions)``: what each spring exerts on the arm from its first node."""
-    first, second = frame.connectors[rows].T
-    half = (frame.points[second] - frame.points[first]) / 2
+    first, second = mesh.connectors[rows].T
+    half = (mesh.points[second] - mesh.points[first]) / 2
     stretch = rigid_arm(-half) @ displacement[second] - rigid_arm(half) @ displacement[first]
-    return frame.connector_springs[rows, :3] @ stretch
+    return mesh.connector_springs[rows, :3] @ stretch
 
 
-def rigid_arms(frame: Frame, masses: Masses) -> Arms:
-    members, points = frame.members, frame.points
-    half = np.diff(points[frame.connectors], axis=1)[:, 0] / 2
+def rigid_arms(mesh: Mesh, masses: Masses) -> Arms:
+    members, points = mesh.members, mesh.points
+    half = np.diff(points[mesh.connectors], axis=1)[:, 0] / 2
     apart = np.flatnonzero(half.any(axis=1))
     offsets = members.ends - points[members.nodes]
     ends = np.argwhere(offsets.any(axis=2) & members.structural[:, None])
     # A rigid body's arms may all start from any one of its points, as the forces on it are in balance.
-    leader = rigid_bodies(frame)
+    leader = rigid_bodies(mesh)
     linked = np.flatnonzero(leader != np.arange(len(leader)))
-    coupled = np.unique(frame.couplings[:, 0])
-    centres = [points[frame.couplings[frame.couplings[:, 0] == node, 1]].mean(axis=0) for node in coupled]
+    coupled = np.unique(mesh.couplings[:, 0])
+    centres = [points[mesh.couplings[mesh.couplings[:, 0] == node, 1]].mean(axis=0) for node in coupled]
     lumped = masses.points["lumped"]
     mass = lumped.matrices[:, 0, 0]
     moments = lumped.matrices[:, (1, 2, 0), (5, 3, 4)]
     off = moments.any(axis=1)
     return Arms(
         node=np.concatenate(
-            [members.nodes[tuple(ends.T)], linked, coupled, *frame.connectors[apart].T, lumped.nodes[off]]
+            [members.nodes[tuple(ends.T)], linked, coupled, *mesh.connectors[apart].T, lumped.nodes[off]]
         ),
         arm=np.concatenate(
             [
@@ -114,7 +114,7 @@ def axial_forces(state: State, member: Array, at: Array) -> Array:
 
 def member_couples(state: State) -> MemberLoads:
     """The couples, axial force times slope, that keep each length of member in balance where it has moved to."""
-    members, positions = state.frame.members, state.recipe.positions
+    members, positions = state.mesh.members, state.recipe.positions
     rows = np.flatnonzero(members.structural)
     spans = Spans.whole(rows).divided(np.full(len(rows), PIECES))
     at, metres = (values.reshape(len(rows), PIECES * POINTS) for values in spans.sampled(members, POINTS))
@@ -129,21 +129,21 @@ def member_couples(state: State) -> MemberLoads:
         forces = state.steady_forces(rows[block], at[block])
         strains = compliance(members, rows[block], at[block], state.shear) @ forces
         strains[:, :, 4:] += strain[rows[block], None, 1:]
-        slopes = _slopes(state.frame, rows[block], strains, metres[block], motion)
+        slopes = _slopes(state.mesh, rows[block], strains, metres[block], motion)
         couples[block] = slopes[:, :, ::-1] * (forces[:, :, :1] * metres[block, :, None, None]) * ((1.0,), (-1.0,))
     span = np.column_stack([spans.start, spans.end])[..., None]
     return MemberLoads(spans.member, span, couples.reshape(len(spans), POINTS, 2, positions), first=4)
 
 
-def _slopes(frame: Frame, rows: Array, strains: Array, metres: Array, motion: Array) -> Array:
+def _slopes(mesh: Mesh, rows: Array, strains: Array, metres: Array, motion: Array) -> Array:
     """v' and w' ``(rows, points, 2, positions)`` at the points where the ``strains`` are known."""
-    members = frame.members
+    members = mesh.members
     within = polyval(gauss(POINTS)[0], polyint(intensities(POINTS), axis=1).T).T
     before = np.kron(np.tri(PIECES, k=-1), np.ones((POINTS, POINTS))) + np.kron(np.eye(PIECES), within)
     kinks = strains[:, :, [5, 4]] * ((1.0,), (-1.0,)) * metres[..., None, None]
     slopes = (before @ kinks.reshape(len(rows), len(before), -1)).reshape(kinks.shape) + strains[:, :, 1:3]
     nodes, across = members.nodes[rows], members.axes[rows, None, 1:]
-    turn, arms = motion[nodes, 3:], members.ends[rows] - frame.points[nodes]
+    turn, arms = motion[nodes, 3:], members.ends[rows] - mesh.points[nodes]
     moved = across @ (motion[nodes, :3] + np.cross(turn, arms[..., None], axis=2))
     start = (moved[:, 1] - moved[:, 0] - np.einsum("nk,nkcp->ncp", metres, slopes)) / members.length[rows, None, None]
     # Across a shear release the chord says nothing, but one end's rotation is then always joined.

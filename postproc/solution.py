@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from fopfem.models.errors import UnstableError, unknown_name
-from fopfem.models.frame import Frame
 from fopfem.models.limit_states import LimitState
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.postproc.buckling import BucklingModes
 from fopfem.postproc.checks.governing import Verdict
 from fopfem.postproc.checks.records import Checked
@@ -24,7 +24,7 @@ from fopfem.solvers.static import Response
 
 @dataclass(frozen=True)
 class Solution:
-    frame: Frame
+    mesh: Mesh
     shear: bool  # Timoshenko beams
     mass: Mass
     log: Log
@@ -49,7 +49,7 @@ class Solution:
 
     @cached_property
     def shell_results(self) -> ShellResults:
-        return ShellResults(self.frame)
+        return ShellResults(self.mesh)
 
     @cached_property
     def outcome(self) -> Outcome | None:
@@ -61,7 +61,7 @@ class Solution:
             raise UnstableError(self.unsolved[str(name)], "Use a combination that holds it")
         if str(name) not in self.cases:
             raise unknown_name("load case or combination", str(name), self.cases)
-        return State(self.frame, self.shear, self.parts, self.cases[str(name)])
+        return State(self.mesh, self.shear, self.parts, self.cases[str(name)])
 
     def verdict(self, case: str | None = None) -> Verdict:
         """Of one case, or of all design cases and fatigue."""

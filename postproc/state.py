@@ -7,7 +7,7 @@ from functools import reduce
 import numpy as np
 
 from fopfem.models.constants import Array, Bulk
-from fopfem.models.frame import Frame
+from fopfem.models.mesh import Mesh
 from fopfem.solvers.elements.beam_forces import rows_of, section_axial, section_forces, summed_forces
 from fopfem.solvers.spectrum import PeakRule
 from fopfem.solvers.static import Response
@@ -115,7 +115,7 @@ class Recipe:
 class State:
     """A case's results in bulk, with positions on the last axis."""
 
-    frame: Frame
+    mesh: Mesh
     shear: bool
     parts: Mapping[str, Response]
     recipe: Recipe
@@ -126,7 +126,7 @@ class State:
         same_recipe = all(getattr(self.recipe, key) is getattr(earlier.recipe, key) for key in keys)
         parts = [term.part for term in self.recipe.terms]
         parts += [bound.part for shaking in self.recipe.shakings for bound in shaking.bounds]
-        return same_recipe and self.frame is earlier.frame and all(self.parts[n] is earlier.parts[n] for n in parts)
+        return same_recipe and self.mesh is earlier.mesh and all(self.parts[n] is earlier.parts[n] for n in parts)
 
     def steady(self, quantity: Quantity) -> Array:
         """``(..., positions)``: the quantity under all but the spectra."""
@@ -224,11 +224,11 @@ class State:
 
     def forces(self, rows: Array, at: Array) -> Quantity:
         """The member forces ``(rows, k, 6, positions)`` at the shares ``at`` ``(rows, k)``. Keep the rows close."""
-        return lambda part: section_forces(self.frame.members, part.start_forces, part.along, rows, at)
+        return lambda part: section_forces(self.mesh.members, part.start_forces, part.along, rows, at)
 
     def axial(self, rows: Array, at: Array) -> Quantity:
         """The first of those forces, ``(rows, k, positions)``, at far less cost."""
-        return lambda part: section_axial(self.frame.members, part.start_forces, part.along, rows, at)
+        return lambda part: section_axial(self.mesh.members, part.start_forces, part.along, rows, at)
 
     def steady_forces(self, rows: Array, at: Array) -> Array:
         """``steady(forces(rows, at))``, with the largest array written once."""
@@ -256,7 +256,7 @@ class State:
             if rest
             else None
         )
-        return summed_forces(self.frame.members, start, along, rows, at, coarse)
+        return summed_forces(self.mesh.members, start, along, rows, at, coarse)
 
     def swing_forces(self, rows: Array, at: Array) -> Array | None:
         """``swing(forces(rows, at))``. The peaks are kept, as each combination with that spectrum asks again."""

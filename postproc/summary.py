@@ -42,8 +42,8 @@ def summary(solution: Solution, title: str) -> str:
 
 
 def _head(solution: Solution, title: str) -> list[str]:
-    frame = solution.frame
-    counts = {"node": len(frame.points), "member": len(frame.members), "shell": len(frame.shells)}
+    mesh = solution.mesh
+    counts = {"node": len(mesh.points), "member": len(mesh.members), "shell": len(mesh.shells)}
     size = ", ".join(counted(count, noun) for noun, count in counts.items() if count)
     return paragraph(f"{title}: {size}" if title else size)
 
@@ -138,9 +138,9 @@ def _headings(solution: Solution) -> list[str]:
 def _reactions(solution: Solution) -> list[str]:
     envelope = reaction_envelope(solution)
     columns = (envelope.horizontal, envelope.least_vertical, envelope.most_vertical, envelope.moment)
-    heads = {solution.frame.node_names[head] for head in solution.piles.piles.head} if solution.piles else set()
+    heads = {solution.mesh.node_names[head] for head in solution.piles.piles.head} if solution.piles else set()
     if solution.footing:
-        heads |= {solution.frame.node_names[row] for row in solution.footing.nodes_on_bed_alone(solution.frame)}
+        heads |= {solution.mesh.node_names[row] for row in solution.footing.nodes_on_bed_alone(solution.mesh)}
     others = np.flatnonzero([node not in heads for node in envelope.nodes])
     if not len(others):
         return []

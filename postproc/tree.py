@@ -16,6 +16,7 @@ import numpy as np
 from fopfem.models.constants import Array, Bulk
 
 LONG_LIST = 50
+RENAMED = {"frame": "mesh", "shakings": "spectrum_terms"}
 _PLAIN = (str, float, int, bool, NoneType)
 
 
@@ -76,9 +77,12 @@ def rebuild(root: Any, tree: Any, get: Callable[[str, Any], Any]) -> Any:
             if isinstance(plain, str):
                 return made[plain]
             hints = _hints(kind)
-            if unknown := plain.keys() - hints.keys():
+            renamed = RENAMED | {"parts": "load_responses"}
+            known = {name: name if name in hints else renamed.get(name, name) for name in plain}
+            if unknown := set(known.values()) - hints.keys():
                 raise UnknownFieldError(min(unknown))
-            made[path] = kind(**{name: built(hints[name], item, f"{path}/{name}") for name, item in plain.items()})
+            values = {field: built(hints[field], plain[name], f"{path}/{name}") for name, field in known.items()}
+            made[path] = kind(**values)
             return made[path]
         if origin is dict:
             return {key: built(arguments[1], item, f"{path}/{_link_name(key)}") for key, item in plain.items()}

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
+from fopfem.models.mesh import Mesh
 from fopfem.solvers.assembly import assemble
 from fopfem.solvers.constraints import Ties
 from fopfem.solvers.elements.beam import Beams
@@ -30,17 +30,17 @@ class Appurtenances:
         return motion.reshape(nodal.shape)
 
 
-def build_appurtenances(frame: Frame, beams: Beams, structure: Array) -> Appurtenances | None:
+def build_appurtenances(mesh: Mesh, beams: Beams, structure: Array) -> Appurtenances | None:
     """``structure`` is true for each node that an element, a link or a spring holds."""
-    rows = np.flatnonzero(~frame.members.structural)
+    rows = np.flatnonzero(~mesh.members.structural)
     if not len(rows):
         return None
-    nodes = frame.members.nodes[rows]
-    alone = np.isin(np.arange(len(frame.points)), nodes) & ~structure
-    own = np.flatnonzero(alone[:, None] & ~frame.held)
-    whole = assemble(len(frame.points), [(nodes, beams.stiffness[rows])])
+    nodes = mesh.members.nodes[rows]
+    alone = np.isin(np.arange(len(mesh.points)), nodes) & ~structure
+    own = np.flatnonzero(alone[:, None] & ~mesh.held)
+    whole = assemble(len(mesh.points), [(nodes, beams.stiffness[rows])])
     stiffness = whole[own]
-    factor = stable_factor(stiffness[:, own], stiffness_scale(whole.diagonal())[own], own, frame.node_names)
+    factor = stable_factor(stiffness[:, own], stiffness_scale(whole.diagonal())[own], own, mesh.node_names)
     carriers = np.setdiff1d(stiffness.indices, own)
     riding = sparse.coo_array(-factor.solve(stiffness[:, carriers].toarray()))
     weights = sparse.csr_array((riding.data, (riding.row, carriers[riding.col])), shape=stiffness.shape)

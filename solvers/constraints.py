@@ -8,10 +8,10 @@ from scipy import sparse
 
 from fopfem.models.constants import DIRECTIONS, Array
 from fopfem.models.errors import InputError, some
-from fopfem.models.frame import Frame
 from fopfem.models.geometry import rigid_arm
 from fopfem.models.graphs import components
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.solvers.assembly import unknowns
 
 LONGEST_CHAIN = 12  # doublings
@@ -46,56 +46,56 @@ class Constraints:
         return (self.expand.T @ (matrix @ self.expand)).tocsr()
 
 
-def rigid_bodies(frame: Frame) -> Array:
+def rigid_bodies(mesh: Mesh) -> Array:
     """For each node, the node that leads it: one for all that links join, however chained, and a held one if any."""
-    count = len(frame.points)
-    if not len(frame.links):
+    count = len(mesh.points)
+    if not len(mesh.links):
         return np.arange(count)
-    body = components(frame.links, count)
-    follows = np.isin(np.arange(count), frame.links[:, 1])
-    order = np.lexsort((follows, -frame.held.sum(axis=1), body))
+    body = components(mesh.links, count)
+    follows = np.isin(np.arange(count), mesh.links[:, 1])
+    order = np.lexsort((follows, -mesh.held.sum(axis=1), body))
     return order[np.unique(body[order], return_index=True)[1]][body]
 
 
-def link_ties(frame: Frame) -> Ties:
-    leader = rigid_bodies(frame)
+def link_ties(mesh: Mesh) -> Ties:
+    leader = rigid_bodies(mesh)
     follower = np.flatnonzero(leader != np.arange(len(leader)))
-    arms = rigid_arm(frame.points[follower] - frame.points[leader[follower]])
-    return Ties.between(unknowns(follower), unknowns(leader[follower]), arms, frame.held.size)
+    arms = rigid_arm(mesh.points[follower] - mesh.points[leader[follower]])
+    return Ties.between(unknowns(follower), unknowns(leader[follower]), arms, mesh.held.size)
 
 
-def guide_ties(frame: Frame) -> Ties:
+def guide_ties(mesh: Mesh) -> Ties:
     """Across its axis, a sliding node moves with the point at which it stands on its guide's rigid arm."""
-    (slider, guide), axes = frame.guides.T, frame.guide_axes
+    (slider, guide), axes = mesh.guides.T, mesh.guide_axes
     rows, along = np.arange(len(slider))[:, None], np.abs(axes).argmax(axis=1)[:, None]
     across = (along + np.arange(1, 3)) % 3
     slope = (axes[rows, across] / axes[rows, along])[..., None]
-    arms = rigid_arm(frame.points[slider] - frame.points[guide])
+    arms = rigid_arm(mesh.points[slider] - mesh.points[guide])
     weights = np.concatenate([arms[rows, across] - slope * arms[rows, along], slope], axis=2)
     leaders = np.column_stack([unknowns(guide), 6 * slider[:, None] + along])
-    return Ties.between(6 * slider[:, None] + across, leaders, weights, frame.held.size)
+    return Ties.between(6 * slider[:, None] + across, leaders, weights, mesh.held.size)
 
 
-def build_constraints(frame: Frame, ties: Sequence[Ties], log: Log) -> Constraints:
-    size = frame.held.size
-    follow, tied = _resolved(frame, ties)
-    held = np.flatnonzero(frame.held)
+def build_constraints(mesh: Mesh, ties: Sequence[Ties], log: Log) -> Constraints:
+    size = mesh.held.size
+    follow, tied = _resolved(mesh, ties)
+    held = np.flatnonzero(mesh.held)
     direct = ~tied[held]
-    free = ~tied & ~frame.held.ravel()
+    free = ~tied & ~mesh.held.ravel()
     rows, columns, values = held[direct], np.flatnonzero(direct), np.ones(direct.sum())
     settle = follow @ sparse.csr_array((values, (rows, columns)), shape=(size, len(held)))
     if not direct.all():
-        follow, settle = _hold_followers(frame, follow, settle, held, np.flatnonzero(~direct), free, log)
+        follow, settle = _hold_followers(mesh, follow, settle, held, np.flatnonzero(~direct), free, log)
     return Constraints(np.flatnonzero(free), follow[:, np.flatnonzero(free)], held, settle)
 
 
-def _resolved(frame: Frame, ties: Sequence[Ties]) -> tuple[sparse.csr_array, Array]:
+def _resolved(mesh: Mesh, ties: Sequence[Ties]) -> tuple[sparse.csr_array, Array]:
     """All unknowns in terms of those that are not tied, and which are tied."""
-    size = frame.held.size
+    size = mesh.held.size
     every = np.concatenate([one.tied for one in ties])
     times = np.bincount(every, minlength=size)
     if (times > 1).any():
-        raise _badly_tied(frame, int(times.argmax()), "is tied to other nodes twice")
+        raise _badly_tied(mesh, int(times.argmax()), "is tied to other nodes twice")
     tied = times > 0
     follow = _placed(np.flatnonzero(~tied), size) @ _placed(np.flatnonzero(~tied), size).T
     follow = (follow + _placed(every, size) @ sparse.vstack([one.weights for one in ties])).tocsr()
@@ -104,7 +104,7 @@ def _resolved(frame: Frame, ties: Sequence[Ties]) -> tuple[sparse.csr_array, Arr
             return follow, tied
         unknown = follow.indices[open_ended.argmax()]
         follow = follow @ follow
-    raise _badly_tied(frame, unknown, "follows nodes that follow it")
+    raise _badly_tied(mesh, unknown, "follows nodes that follow it")
 
 
 def _placed(rows: Array, size: int) -> sparse.csr_array:
@@ -112,8 +112,8 @@ def _placed(rows: Array, size: int) -> sparse.csr_array:
     return sparse.csr_array((np.ones(len(rows)), (rows, np.arange(len(rows)))), shape=(size, len(rows)))
 
 
-def _badly_tied(frame: Frame, unknown: int, fault: str) -> InputError:
-    node = frame.node_names[unknown // 6]
+def _badly_tied(mesh: Mesh, unknown: int, fault: str) -> InputError:
+    node = mesh.node_names[unknown // 6]
     return InputError(
         f"in {DIRECTIONS[unknown % 6]} it {fault}",
         "Leave one rigid link, coupling or sleeve on it, or join them through a short member",
@@ -122,7 +122,7 @@ def _badly_tied(frame: Frame, unknown: int, fault: str) -> InputError:
 
 
 def _hold_followers(
-    frame: Frame,
+    mesh: Mesh,
     follow: sparse.csr_array,
     settle: sparse.csr_array,
     held: Array,
@@ -138,7 +138,7 @@ def _hold_followers(
     dense = conditions[:, leaders].toarray()
     rank = np.linalg.matrix_rank(dense, tol=1e-9) if dense.size else 0
     if rank < len(which):
-        nodes = [frame.node_names[node] for node in np.unique(held[which] // 6)]
+        nodes = [mesh.node_names[node] for node in np.unique(held[which] // 6)]
         log.warn(
             f"supports: {some(nodes)} hold a rigid body in more ways than it can move, so the split of the reactions "
             "among its supports is arbitrary; their resultant is right. Support the body at one node, or on springs"
@@ -149,5 +149,5 @@ def _hold_followers(
     free[leaders[bound]] = False
     correction = follow[:, leaders[bound]] @ sparse.csr_array(np.linalg.pinv(dense[:, bound]))
     settle = settle + correction @ (_placed(which, len(held)).T - settle[held[which]])
-    moving = sparse.diags_array((~frame.held.ravel()).astype(float), shape=(size, size))
+    moving = sparse.diags_array((~mesh.held.ravel()).astype(float), shape=(size, size))
     return (moving @ (follow - correction @ conditions)).tocsr(), settle.tocsr()

@@ -9,10 +9,10 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
-from fopfem.models.frame import Frame
 from fopfem.models.geometry import rigid_arm
 from fopfem.models.graphs import components
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.shells.edges import Sides, shell_sides
 from fopfem.models.shells.surface import surface
 from fopfem.models.spans import gauss
@@ -29,41 +29,41 @@ class _Samples(NamedTuple):
     turning: Array  # (samples, 3, 3) and of the rotation
 
 
-def coupling_ties(frame: Frame, log: Log) -> list[Ties]:
-    if not len(frame.couplings):
+def coupling_ties(mesh: Mesh, log: Log) -> list[Ties]:
+    if not len(mesh.couplings):
         return []
-    ties, sides = [], shell_sides(frame.shells.nodes)
-    for node in np.unique(frame.couplings[:, 0]):
-        name, ring = frame.node_names[node], np.sort(frame.couplings[frame.couplings[:, 0] == node, 1])
+    ties, sides = [], shell_sides(mesh.shells.nodes)
+    for node in np.unique(mesh.couplings[:, 0]):
+        name, ring = mesh.node_names[node], np.sort(mesh.couplings[mesh.couplings[:, 0] == node, 1])
         if node in ring:
             raise InputError("the node is in its own set", "Give it a node of its own", item=("couplings", name))
-        samples = _over_shells(frame, ring) or _along_edges(frame, sides, ring)
+        samples = _over_shells(mesh, ring) or _along_edges(mesh, sides, ring)
         if samples is None:
             log.assume(f"couplings.{name}: its nodes take equal shares, as shell edges do not join them all")
-            samples = _at_nodes(frame, ring)
+            samples = _at_nodes(mesh, ring)
         ties.append(
             Ties.between(
-                unknowns(node)[None], unknowns(ring).reshape(1, -1), _fit(frame, node, ring, samples), frame.held.size
+                unknowns(node)[None], unknowns(ring).reshape(1, -1), _fit(mesh, node, ring, samples), mesh.held.size
             )
         )
     return ties
 
 
-def _fit(frame: Frame, node: int, ring: Array, samples: _Samples) -> Array:
+def _fit(mesh: Mesh, node: int, ring: Array, samples: _Samples) -> Array:
     """``(1, 6, 6 ring)``: the weighted least-squares rigid motion, at the node."""
-    points = np.einsum("sk,ski->si", samples.shape, frame.points[samples.nodes])
+    points = np.einsum("sk,ski->si", samples.shape, mesh.points[samples.nodes])
     middle = points.mean(axis=0)
     arms = rigid_arm(points - middle)
     weighted = np.concatenate([samples.moving @ arms[:, :3], samples.turning @ arms[:, 3:]], axis=1)
     shares = np.zeros((len(ring), 6, 6))
     np.add.at(shares, np.searchsorted(ring, samples.nodes), samples.shape[..., None, None] * weighted[:, None])
     fit = np.linalg.solve(np.einsum("ski,skj->ij", arms, weighted), shares.reshape(-1, 6).T)
-    return (rigid_arm(frame.points[node] - middle) @ fit)[None]
+    return (rigid_arm(mesh.points[node] - middle) @ fit)[None]
 
 
-def _over_shells(frame: Frame, ring: Array) -> _Samples | None:
+def _over_shells(mesh: Mesh, ring: Array) -> _Samples | None:
     """A patch of whole shells shares by area."""
-    shells = frame.shells
+    shells = mesh.shells
     rows = np.flatnonzero(np.isin(shells.corner_nodes, ring).all(axis=1))
     if len(np.unique(shells.corner_nodes[rows])) < len(ring):
         return None
@@ -73,19 +73,19 @@ def _over_shells(frame: Frame, ring: Array) -> _Samples | None:
     return _Samples(patch.nodes, patch.shape, area * np.eye(3), area * turning)
 
 
-def _along_edges(frame: Frame, sides: Sides, ring: Array) -> _Samples | None:
+def _along_edges(mesh: Mesh, sides: Sides, ring: Array) -> _Samples | None:
     """A line shares by length times thickness. A closed one takes shear along itself, as a thin tube does."""
     on_line = np.flatnonzero(np.isin(sides.nodes, ring).all(axis=1))
-    thickest = on_line[np.argsort(-frame.shells.thickness[sides.shell[on_line]], kind="stable")]
+    thickest = on_line[np.argsort(-mesh.shells.thickness[sides.shell[on_line]], kind="stable")]
     edges = thickest[np.unique(sides.edge[thickest], return_index=True)[1]]
-    nodes, thickness = sides.nodes[edges], frame.shells.thickness[sides.shell[edges], None, None]
+    nodes, thickness = sides.nodes[edges], mesh.shells.thickness[sides.shell[edges], None, None]
     if len(np.unique(nodes)) < len(ring):
         return None
-    chord = frame.points[nodes[:, 1]] - frame.points[nodes[:, 0]]
+    chord = mesh.points[nodes[:, 1]] - mesh.points[nodes[:, 0]]
     length = np.linalg.norm(chord, axis=1, keepdims=True)
     moving = np.broadcast_to(np.eye(3), (len(edges), 3, 3))
     if _is_one_loop(np.searchsorted(ring, nodes)):
-        axis = np.linalg.svd(frame.points[ring] - frame.points[ring].mean(axis=0), full_matrices=False)[2][2]
+        axis = np.linalg.svd(mesh.points[ring] - mesh.points[ring].mean(axis=0), full_matrices=False)[2][2]
         moving = moving - _outer(np.cross(chord / length, axis))
     area = length[..., None] * thickness
     at = np.tile(gauss(2)[0], len(edges))
@@ -94,9 +94,9 @@ def _along_edges(frame: Frame, sides: Sides, ring: Array) -> _Samples | None:
     return _Samples(nodes, np.column_stack([1 - at, at]), moving, turning)
 
 
-def _at_nodes(frame: Frame, ring: Array) -> _Samples:
+def _at_nodes(mesh: Mesh, ring: Array) -> _Samples:
     """Rotations count only where displacements cannot: on one node, or about the line through all."""
-    arms = frame.points[ring] - frame.points[ring].mean(axis=0)
+    arms = mesh.points[ring] - mesh.points[ring].mean(axis=0)
     spread, axes = np.linalg.eigh(np.sum(arms**2) * np.eye(3) - arms.T @ arms)
     blind = axes[:, spread <= 1e-6 * spread[-1]]
     moving, turning = (

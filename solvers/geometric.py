@@ -10,7 +10,7 @@ from scipy import sparse
 
 from fopfem.models.bracing import weakest
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
+from fopfem.models.mesh import Mesh
 from fopfem.models.piles import Piles
 from fopfem.models.spans import gauss
 from fopfem.solvers.assembly import unknowns
@@ -72,9 +72,9 @@ def _operator(values: Array, columns: Array, size: int) -> sparse.csr_array:
     return sparse.csr_array((values.ravel(), (rows, columns.ravel())), shape=(len(values), size))
 
 
-def beam_slopes(frame: Frame, beams: Beams) -> Slopes:
+def beam_slopes(mesh: Mesh, beams: Beams) -> Slopes:
     """v' and w' at each element's Gauss points. The forces are the axial ones there, ``(elements x points, 1, 1)``."""
-    members, (points, weights) = frame.members, gauss(BEAM_POINTS)
+    members, (points, weights) = mesh.members, gauss(BEAM_POINTS)
     rows, step = np.arange(len(members)), 1e-3
     at = np.tile(points, (len(rows), 1))
     slopes = np.zeros((len(rows), BEAM_POINTS, 2, 12))
@@ -82,35 +82,35 @@ def beam_slopes(frame: Frame, beams: Beams) -> Slopes:
         slopes += weight * (beams.shapes(rows, at + offset * step) - beams.shapes(rows, at - offset * step))[:, :, 1:3]
     slopes *= (np.sqrt(weights / members.length[:, None]) * members.structural[:, None] / (12 * step))[..., None, None]
     columns = np.repeat(unknowns(members.nodes).reshape(-1, 12), 2 * BEAM_POINTS, axis=0)
-    return Slopes(_operator(slopes.reshape(-1, 12), columns, frame.held.size), 1, np.repeat(np.arange(at.size), 2))
+    return Slopes(_operator(slopes.reshape(-1, 12), columns, mesh.held.size), 1, np.repeat(np.arange(at.size), 2))
 
 
-def chord_slopes(frame: Frame, tips: Array) -> Slopes:
+def chord_slopes(mesh: Mesh, tips: Array) -> Slopes:
     """The turn, about each member's y and z, of the line between the member ends ``tips`` ``(members, 2, 2)``.
 
     The forces are the axial ones, ``(members x 2, 1, 1)``.
     """
-    members = frame.members
+    members = mesh.members
     nodes, points = members.nodes.ravel()[tips], members.ends.reshape(-1, 3)[tips]
     chord = np.maximum(np.linalg.norm(points[:, :, 1] - points[:, :, 0], axis=2), members.length[:, None])
     across = np.broadcast_to(members.axes[:, [2, 1], None], points.shape)
-    values = np.concatenate([across, np.cross(points - frame.points[nodes], across)], axis=3) * ((-1.0,), (1.0,))
+    values = np.concatenate([across, np.cross(points - mesh.points[nodes], across)], axis=3) * ((-1.0,), (1.0,))
     values *= ((np.sqrt(members.length) * members.structural)[:, None] / chord)[..., None, None]
-    operator = _operator(values.reshape(-1, 12), unknowns(nodes).reshape(-1, 12), frame.held.size)
+    operator = _operator(values.reshape(-1, 12), unknowns(nodes).reshape(-1, 12), mesh.held.size)
     return Slopes(operator, 1, np.arange(chord.size))
 
 
-def pile_slopes(frame: Frame, piles: Piles, lines: Array) -> Slopes:
+def pile_slopes(mesh: Mesh, piles: Piles, lines: Array) -> Slopes:
     """Those of each element, from the ``LinearPiles.lines``. The forces are those at the heads, ``(piles, 1, 1)``."""
     upper = np.flatnonzero(piles.length > 0)
     values = (lines[upper + 1, 1:3] - lines[upper, 1:3]) / np.sqrt(piles.length[upper, None, None])
     source = np.repeat(piles.pile[upper], 2)
-    return Slopes(_operator(values.reshape(-1, 6), unknowns(piles.head[source]), frame.held.size), 1, source)
+    return Slopes(_operator(values.reshape(-1, 6), unknowns(piles.head[source]), mesh.held.size), 1, source)
 
 
-def shell_slopes(frame: Frame) -> Slopes:
+def shell_slopes(mesh: Mesh) -> Slopes:
     """The gradients of the three translations at each shell's Gauss points. The forces are ``(shells, 2, 2)``."""
-    shells, points = frame.shells, gauss(2)[0]
+    shells, points = mesh.shells, gauss(2)[0]
     s, t = (one.ravel() for one in np.meshgrid(points, points))
     natural = np.array([[t - 1, 1 - t, t, -t], [s - 1, -s, s, 1 - s]]).transpose(2, 0, 1)
     flat = (shells.corners - shells.centre[:, None]) @ shells.axes[:, :2].swapaxes(1, 2)
@@ -120,14 +120,14 @@ def shell_slopes(frame: Frame) -> Slopes:
     values, columns = np.broadcast_arrays(
         gradients[:, :, None], 6 * shells.corner_nodes[:, None, None, None] + np.arange(3)[:, None, None]
     )
-    operator = _operator(values.reshape(-1, 4), columns.reshape(-1, 4), frame.held.size)
+    operator = _operator(values.reshape(-1, 4), columns.reshape(-1, 4), mesh.held.size)
     return Slopes(operator, 2, np.repeat(np.arange(len(shells)), 12))
 
 
-def arm_slopes(frame: Frame, nodes: Array) -> Slopes:
+def arm_slopes(mesh: Mesh, nodes: Array) -> Slopes:
     """The rotations of the nodes that rigid arms turn with. The forces are those of ``arm_forces``."""
     columns = unknowns(nodes)[:, 3:].reshape(-1, 1)
-    return Slopes(_operator(np.ones(columns.shape), columns, frame.held.size), 3, np.arange(len(nodes)))
+    return Slopes(_operator(np.ones(columns.shape), columns, mesh.held.size), 3, np.arange(len(nodes)))
 
 
 def arm_forces(arms: Array, forces: Array) -> Array:

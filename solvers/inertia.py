@@ -7,9 +7,9 @@ from numpy.polynomial.legendre import legvander
 from scipy import sparse
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads, MemberLoads
 from fopfem.models.masses import Masses
+from fopfem.models.mesh import Mesh
 from fopfem.models.shell_loads import of_corner_forces
 from fopfem.models.shells import Shells
 from fopfem.models.shells.surface import surface
@@ -58,9 +58,9 @@ class Inertia:
         )
 
 
-def build_inertia(frame: Frame, refined: Refined, system: System, masses: Masses) -> Inertia:
+def build_inertia(mesh: Mesh, refined: Refined, system: System, masses: Masses) -> Inertia:
     """``system`` is that of the refined frame."""
-    nodes = refined.frame.members.nodes
+    nodes = refined.mesh.members.nodes
     blocks: list[Block] = []
     carried, spread = [], []
     for whole in masses.lines.values():
@@ -82,12 +82,10 @@ def build_inertia(frame: Frame, refined: Refined, system: System, masses: Masses
         if len(rows):
             blocks.append((nodes[rows], matrices))
             carried.append(_Carried(refined.spans[rows], nodes[rows], forces))
-    count = len(refined.frame.points)
-    off_members = assemble(count, _off_members(frame, masses))
+    count = len(refined.mesh.points)
+    off_members = assemble(count, _off_members(mesh, masses))
     matrix = assemble(count, blocks) + off_members
-    return Inertia(
-        matrix, off_members, tuple(carried), len(frame.points), frame.shells, _of_shells(frame, masses, count)
-    )
+    return Inertia(matrix, off_members, tuple(carried), len(mesh.points), mesh.shells, _of_shells(mesh, masses, count))
 
 
 def _spread(series: Series, element: Array, at: Array, mass: Array) -> tuple[Array, Array, Array]:
@@ -111,8 +109,8 @@ def _spread(series: Series, element: Array, at: Array, mass: Array) -> tuple[Arr
     return rows, matrices, at_points.swapaxes(1, 2).reshape(-1, 6 * MASS_POINTS, 12)
 
 
-def _of_shells(frame: Frame, masses: Masses, count: int) -> sparse.csr_array:
-    shells = frame.shells
+def _of_shells(mesh: Mesh, masses: Masses, count: int) -> sparse.csr_array:
+    shells = mesh.shells
     at, own = surface(shells), np.zeros((len(shells), 4, 4))
     mass = at.area * (shells.mass / np.bincount(at.shell, at.area, len(shells)))[at.shell]
     np.add.at(own, at.shell, mass[:, None, None] * at.shape[:, :, None] * at.shape[:, None])
@@ -124,11 +122,11 @@ def _of_shells(frame: Frame, masses: Masses, count: int) -> sparse.csr_array:
     return sparse.csr_array((blocks[shell, corner, row, moved, column], places), shape=(12 * len(shells), 6 * count))
 
 
-def _off_members(frame: Frame, masses: Masses) -> list[Block | LazyBlock]:
-    shells: list[Block | LazyBlock] = [*ShellElements(frame.shells).blocks(ShellBatch.mass)]
+def _off_members(mesh: Mesh, masses: Masses) -> list[Block | LazyBlock]:
+    shells: list[Block | LazyBlock] = [*ShellElements(mesh.shells).blocks(ShellBatch.mass)]
     for corners in masses.shells.values():
         matrices = np.pad(corners.reshape(-1, 3, 3), ((0, 0), (0, 3), (0, 3)))
-        shells = [*shells, (frame.shells.corner_nodes.reshape(-1, 1), matrices)]
+        shells = [*shells, (mesh.shells.corner_nodes.reshape(-1, 1), matrices)]
     return [*((points.nodes[:, None], points.matrices) for points in masses.points.values()), *shells]
 
 
@@ -139,7 +137,7 @@ def translations(node_count: int) -> Array:
 
 def free_mass(inertia: Inertia, system: System) -> Array:
     """The mass along x, y and z, less that at nodes which supports hold in that direction."""
-    rigid = translations(len(system.frame.points))
+    rigid = translations(len(system.mesh.points))
     moves = np.abs(system.constraints.expand) @ np.ones(len(system.constraints.free)) > 1e-12
     still = np.abs(inertia.off_members) @ moves == 0
     return (rigid * (inertia.matrix @ rigid - still[:, None] * (inertia.off_members @ rigid))).sum(axis=0)

@@ -9,10 +9,10 @@ from scipy import sparse
 
 from fopfem.models.constants import Array, Bulk
 from fopfem.models.errors import InputError, UnstableError, some
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
+from fopfem.models.mesh import Mesh
 from fopfem.solvers.assembly import unknowns
 from fopfem.solvers.eigen import lowest_modes, repeats
 from fopfem.solvers.factor import NotPositiveError
@@ -109,27 +109,27 @@ class ModeSearch:
             return replace(self, axial=None).until(enough, counts)
 
     def lowest(self, count: int, log: Log) -> ModalBasis:
-        frame, mesh = self.system.frame, self._coarsest
-        counts, last = mesh.counts, bool(self.divisions) or not len(frame.members)
+        mesh, divided = self.system.mesh, self._coarsest
+        counts, last = divided.counts, bool(self.divisions) or not len(mesh.members)
         while True:
-            squares, vectors = lowest_modes(mesh.system.factor, mesh.mass, count, FINAL if last else ROUGH)
+            squares, vectors = lowest_modes(divided.system.factor, divided.mass, count, FINAL if last else ROUGH)
             if self.divisions:
                 break
             finer, enough = _finer(self.system, self.masses, counts, self._divided, squares, count)
             if (finer == counts).all():
                 squares, vectors = (
-                    (squares, vectors) if last else lowest_modes(mesh.system.factor, mesh.mass, count, FINAL)
+                    (squares, vectors) if last else lowest_modes(divided.system.factor, divided.mass, count, FINAL)
                 )
                 break
-            counts, last, mesh = finer, enough, self._mesh(finer)
-        _report(frame, len(squares), count, np.zeros_like(counts) if self.divisions else counts, log)
-        vectors = aligned(squares, mesh.system.constraints.expand @ vectors, mesh.inertia)
-        modes = described_modes(frame, mesh.refined, mesh.system, mesh.inertia, squares, vectors)
-        return ModalBasis(modes, mesh.refined, mesh.system, mesh.inertia, vectors, softening=mesh.softening)
+            counts, last, divided = finer, enough, self._mesh(finer)
+        _report(mesh, len(squares), count, np.zeros_like(counts) if self.divisions else counts, log)
+        vectors = aligned(squares, divided.system.constraints.expand @ vectors, divided.inertia)
+        modes = described_modes(mesh, divided.refined, divided.system, divided.inertia, squares, vectors)
+        return ModalBasis(modes, divided.refined, divided.system, divided.inertia, vectors, softening=divided.softening)
 
     @property
     def _divided(self) -> Array:
-        return self.system.frame.members.structural | self.own_motion
+        return self.system.mesh.members.structural | self.own_motion
 
     @property
     def _coarsest(self) -> _Mesh:
@@ -140,13 +140,13 @@ class ModeSearch:
         return self._kept[0]
 
     def _mesh(self, counts: Array) -> _Mesh:
-        frame = self.system.frame
-        refined = refine(frame, counts, None if self.divisions else self.masses)
+        mesh = self.system.mesh
+        refined = refine(mesh, counts, None if self.divisions else self.masses)
         fine = refined_system(refined, self.system)
         fine = with_own_motion(fine) if self.own_motion else fine
         softening = self.axial.softening(refined, fine) if self.axial else None
         fine = _softened(fine, softening) if softening else fine
-        inertia = build_inertia(frame, refined, fine, self.masses)
+        inertia = build_inertia(mesh, refined, fine, self.masses)
         mass = fine.constraints.reduced(inertia.matrix)
         mass.eliminate_zeros()
         return _Mesh(counts, refined, fine, softening, inertia, mass)
@@ -164,14 +164,14 @@ def _softened(fine: System, softening: Softening) -> System:
 
 
 def described_modes(
-    frame: Frame, refined: Refined, fine: System, inertia: Inertia, squares: Array, vectors: Array
+    mesh: Mesh, refined: Refined, fine: System, inertia: Inertia, squares: Array, vectors: Array
 ) -> Modes:
     """From squared circular frequencies, and shapes of unit modal mass on the refined frame."""
-    pull = inertia.matrix @ translations(len(refined.frame.points))
+    pull = inertia.matrix @ translations(len(refined.mesh.points))
     return Modes(
         frequencies=np.sqrt(squares) / (2 * np.pi),
-        shapes=vectors.reshape(-1, 6, len(squares))[: len(frame.points)],
-        lines=member_lines(frame, refined, fine, vectors),
+        shapes=vectors.reshape(-1, 6, len(squares))[: len(mesh.points)],
+        lines=member_lines(mesh, refined, fine, vectors),
         participation=vectors.T @ pull,
         free_mass=free_mass(inertia, fine),
         divisions=refined.divisions,
@@ -181,14 +181,14 @@ def described_modes(
 def refined_system(refined: Refined, system: System) -> System:
     if (refined.divisions == 1).all():
         return system
-    return build_system(refined.frame, system.beams.shear, Log(), system.foundation, known_stable=True)
+    return build_system(refined.mesh, system.beams.shear, Log(), system.foundation, known_stable=True)
 
 
 def _finer(
     system: System, masses: Masses, counts: Array, divided: Array, squares: Array, count: int
 ) -> tuple[Array, bool]:
     """The divisions to try next, and whether they are known to be enough."""
-    members = system.frame.members
+    members = system.mesh.members
     needed = divisions_needed(members, masses, float(np.sqrt(squares.max(initial=0.0))), system.beams.shear)
     if len(squares) < count:
         spread, concentrated = heaviest(members, masses)
@@ -201,7 +201,7 @@ def _finer(
     return finer, len(squares) >= count and bool((finer == needed).all())
 
 
-def _report(frame: Frame, found: int, count: int, counts: Array, log: Log) -> None:
+def _report(mesh: Mesh, found: int, count: int, counts: Array, log: Log) -> None:
     if not found:
         raise InputError(
             "modes are needed, but no mass is free to move",
@@ -213,7 +213,7 @@ def _report(frame: Frame, found: int, count: int, counts: Array, log: Log) -> No
         log.assume(f"analysis.modes: {found} modes are given for {count}, as {reason}")
     if len(capped := np.flatnonzero(counts >= MOST_DIVISIONS)):
         log.warn(
-            f"analysis.modes: {some([frame.members.names[row] for row in capped])} would need more than "
+            f"analysis.modes: {some([mesh.members.names[row] for row in capped])} would need more than "
             f"{MOST_DIVISIONS} elements, so the highest modes may be over 0.1 % too stiff. Ask for fewer modes"
         )
 
@@ -235,14 +235,14 @@ def element_shapes(refined: Refined, system: System, member: Array, at: Array) -
     """
     element = refined.element(member, at)
     shapes = system.beams.shapes(element, refined.within(element, at[:, None]))[:, 0]
-    return shapes, unknowns(refined.frame.members.nodes[element]).reshape(-1, 12)
+    return shapes, unknowns(refined.mesh.members.nodes[element]).reshape(-1, 12)
 
 
-def member_lines(frame: Frame, refined: Refined, system: System, vectors: Array) -> Array:
+def member_lines(mesh: Mesh, refined: Refined, system: System, vectors: Array) -> Array:
     """``Modes.lines`` of shapes on the refined frame."""
-    count, stations = len(frame.members), len(LINE_STATIONS)
+    count, stations = len(mesh.members), len(LINE_STATIONS)
     member, at = np.repeat(np.arange(count), stations), np.tile(LINE_STATIONS, count)
     shapes, columns = element_shapes(refined, system, member, at)
-    shapes = (frame.members.axes[member].swapaxes(1, 2) @ shapes[:, :3]).astype(np.float32)
+    shapes = (mesh.members.axes[member].swapaxes(1, 2) @ shapes[:, :3]).astype(np.float32)
     motion = vectors.astype(np.float32)[columns]
     return (shapes @ motion).reshape(count, stations, 3, vectors.shape[1])

@@ -5,9 +5,9 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame, Members
 from fopfem.models.load_arrays import MemberLoads
 from fopfem.models.masses import Masses
+from fopfem.models.mesh import Members, Mesh
 from fopfem.models.spans import Spans, ranks
 
 MASS_POINTS = 4  # exact for the square of a cubic
@@ -22,7 +22,7 @@ SHORTEST_ELEMENT = 0.002  # of the member's length; a shorter one is stiff enoug
 class Refined:
     """A frame whose first nodes are the model's, and whose members are the elements of the model's members."""
 
-    frame: Frame
+    mesh: Mesh
     spans: Spans  # of the model's members, one for each element
 
     @property
@@ -51,9 +51,9 @@ class Refined:
         return MemberLoads(spans.member[piece], marks[..., None], force)
 
 
-def refine(frame: Frame, divisions: Array, masses: Masses | None = None) -> Refined:
+def refine(mesh: Mesh, divisions: Array, masses: Masses | None = None) -> Refined:
     """Each member in ``divisions`` equal elements. With ``masses``, it is first cut under each concentrated one."""
-    members = frame.members
+    members = mesh.members
     spans = Spans.whole(np.arange(len(members))) if masses is None else _between_masses(members, masses)
     spans = spans.divided(np.ceil(divisions[spans.member] * (spans.end - spans.start) - 1e-9).astype(int))
     parent, at = spans.member, spans.at((0.0, 1.0))
@@ -61,19 +61,19 @@ def refine(frame: Frame, divisions: Array, masses: Masses | None = None) -> Refi
     inner = np.column_stack([spans.start > 0, spans.end < 1])
     added = int(inner[:, 0].sum())
     nodes = members.nodes[parent]
-    nodes[inner[:, 0], 0] = nodes[inner[:, 1], 1] = len(frame.points) + np.arange(added)
+    nodes[inner[:, 0], 0] = nodes[inner[:, 1], 1] = len(mesh.points) + np.arange(added)
     names = tuple(np.array(members.names, object)[parent])
     diameter, wall = members.tube_at(parent, at)
     copied = {one.name: getattr(members, one.name)[parent] for one in fields(members) if one.name != "names"}
     changed = {"nodes": nodes, "ends": ends, "length": spans.lengths(members), "diameter": diameter, "wall": wall}
     changed["released"] = members.released[parent] & ~np.repeat(inner, 6, axis=1)
     divided = replace(
-        frame,
-        node_names=frame.node_names + tuple(f"inside {names[row]}" for row in np.flatnonzero(inner[:, 0])),
-        points=np.concatenate([frame.points, ends[inner[:, 0], 0]]),
+        mesh,
+        node_names=mesh.node_names + tuple(f"inside {names[row]}" for row in np.flatnonzero(inner[:, 0])),
+        points=np.concatenate([mesh.points, ends[inner[:, 0], 0]]),
         members=Members(names=names, **(copied | changed)),
-        held=np.pad(frame.held, ((0, added), (0, 0))),
-        springs=np.pad(frame.springs, ((0, added), (0, 0))),
+        held=np.pad(mesh.held, ((0, added), (0, 0))),
+        springs=np.pad(mesh.springs, ((0, added), (0, 0))),
     )
     return Refined(divided, spans)
 

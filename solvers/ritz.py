@@ -6,8 +6,8 @@ import numpy as np
 from scipy.linalg import block_diag, eigh
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads, summed
+from fopfem.models.mesh import Mesh
 from fopfem.solvers.assembly import unknowns
 from fopfem.solvers.eigen import MASSLESS, repeats
 from fopfem.solvers.inertia import translations
@@ -25,7 +25,7 @@ DEPENDENT = 1e-12
 
 def ground_forces(basis: ModalBasis) -> Array:
     """``(unknowns, 3)``: the inertia of a unit acceleration of the ground along x, y and z."""
-    forces = basis.inertia.matrix @ translations(len(basis.refined.frame.points))
+    forces = basis.inertia.matrix @ translations(len(basis.refined.mesh.points))
     if basis.lift:
         forces[:, 2:] -= refined_forces(basis, basis.lift)
     return forces
@@ -53,7 +53,7 @@ class Rest:
 
 
 def with_shaken_residual(
-    frame: Frame, basis: ModalBasis, axes: Array, *, until_rigid: bool = False
+    mesh: Mesh, basis: ModalBasis, axes: Array, *, until_rigid: bool = False
 ) -> tuple[ModalBasis, Rest]:
     """Adds Ritz modes for the mass that the modes leave out, as far as it is too soft to follow the ground.
 
@@ -66,7 +66,7 @@ def with_shaken_residual(
     for depth in DEPTHS if until_rigid else DEPTHS[:2]:
         squares, vectors = _residual_modes(basis, forces, depth)
         soft = squares < (2 * np.pi * RIGID) ** 2
-        extended = _extended(frame, basis, squares[soft], vectors[:, soft])
+        extended = _extended(mesh, basis, squares[soft], vectors[:, soft])
         rest = _rest(extended)
         hold_much = extended.modes.mass_share - basis.modes.mass_share > 1 - ENOUGH_MASS
         if not (axes & ((hold_much & (depth == DEPTHS[0])) | (rest.vibrates & until_rigid))).any():
@@ -76,7 +76,7 @@ def with_shaken_residual(
 
 def _rest(basis: ModalBasis) -> Rest:
     """Its period is Rayleigh's, from the deflection under its own inertia. x and y share one, as the axes may turn."""
-    ground = translations(len(basis.refined.frame.points))
+    ground = translations(len(basis.refined.mesh.points))
     missed = ground - basis.vectors @ basis.modes.participation
     forces = basis.inertia.matrix @ missed
     pooled = np.array([[1, 1, 0], [1, 1, 0], [0, 0, 1]])
@@ -86,20 +86,20 @@ def _rest(basis: ModalBasis) -> Rest:
     return Rest(1 - basis.modes.mass_share, periods * (periods > 1 / RIGID))
 
 
-def with_residual_modes(frame: Frame, basis: ModalBasis, forces: Array) -> ModalBasis:
+def with_residual_modes(mesh: Mesh, basis: ModalBasis, forces: Array) -> ModalBasis:
     """Adds Ritz modes for the part of the ``forces`` ``(unknowns, n)`` that the modes leave out."""
-    return _extended(frame, basis, *_residual_modes(basis, forces, DEPTHS[1]))
+    return _extended(mesh, basis, *_residual_modes(basis, forces, DEPTHS[1]))
 
 
-def _extended(frame: Frame, basis: ModalBasis, squares: Array, vectors: Array) -> ModalBasis:
+def _extended(mesh: Mesh, basis: ModalBasis, squares: Array, vectors: Array) -> ModalBasis:
     if not len(squares):
         return basis
     found = (2 * np.pi * basis.modes.frequencies) ** 2
-    return _with_modes(frame, basis, np.append(found, squares), np.hstack([basis.vectors, vectors]))
+    return _with_modes(mesh, basis, np.append(found, squares), np.hstack([basis.vectors, vectors]))
 
 
-def _with_modes(frame: Frame, basis: ModalBasis, squares: Array, vectors: Array) -> ModalBasis:
-    modes = described_modes(frame, basis.refined, basis.system, basis.inertia, squares, vectors)
+def _with_modes(mesh: Mesh, basis: ModalBasis, squares: Array, vectors: Array) -> ModalBasis:
+    modes = described_modes(mesh, basis.refined, basis.system, basis.inertia, squares, vectors)
     if basis.lift:
         modes = replace(modes, lifted=vectors.T @ refined_forces(basis, basis.lift)[:, 0])
     return replace(basis, modes=modes, vectors=vectors)
@@ -173,11 +173,11 @@ class OnSprings:
         flexibilities = np.maximum(flexibilities[::-1], MASSLESS * flexibilities[-1])
         return 1 / flexibilities, shapes[:, ::-1] / np.sqrt(flexibilities)
 
-    def basis_on(self, frame: Frame, springs: Array) -> ModalBasis:
+    def basis_on(self, mesh: Mesh, springs: Array) -> ModalBasis:
         """As many modes as before, and no repeated frequency cut in two."""
         squares, shapes = self.modes(springs)
         group = repeats(squares)
         kept = group <= group[: len(self.basis.modes.frequencies)][-1]
         basis = replace(self.basis, system=with_springs(self.basis.system, (self.nodes[:, None], springs)))
         vectors = aligned(squares[kept], self.space @ shapes[:, kept], basis.inertia)
-        return _with_modes(frame, basis, squares[kept], vectors)
+        return _with_modes(mesh, basis, squares[kept], vectors)

@@ -32,11 +32,11 @@ class Softening:
     def loads(self, motion: Array, grid: tuple[int, int]) -> Loads:
         """The P-delta loads of ``motion`` ``(unknowns, positions)``, on the model's own frame."""
         spans, positions = self.refined.spans, motion.shape[1]
-        model_nodes = len(self.refined.frame.points) - int((spans.start > 0).sum())
+        model_nodes = len(self.refined.mesh.points) - int((spans.start > 0).sum())
         nodal = -(self.off_members @ motion).reshape(-1, 6, positions)[:model_nodes]
         if not self.axial.size:
             return Loads(grid, nodal=nodal)
-        metres = self.refined.frame.members.length[:, None] * gauss(BEAM_POINTS)[1]
+        metres = self.refined.mesh.members.length[:, None] * gauss(BEAM_POINTS)[1]
         slopes = (self.slopes.operator @ motion).reshape(*self.axial.shape, 2, positions)
         couples = slopes[:, :, ::-1] * (self.axial * np.sqrt(metres))[..., None, None] * ((1.0,), (-1.0,))
         span = np.column_stack([spans.start, spans.end])[..., None]

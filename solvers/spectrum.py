@@ -92,7 +92,7 @@ def modal_loads(basis: ModalBasis) -> Loads:
 
     Solved statically, they give the modes' forces with the mass along each member.
     """
-    missed = translations(len(basis.refined.frame.points)) - basis.vectors @ basis.modes.excitation
+    missed = translations(len(basis.refined.mesh.points)) - basis.vectors @ basis.modes.excitation
     loads = basis.inertia.loads(np.column_stack([basis.vectors, missed]))
     return summed([loads, forces_times(basis.lift, -np.eye(loads.positions)[-1])]) if basis.lift else loads
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fopfem.models.constants import Array, Bulk
-from fopfem.models.frame import Frame
 from fopfem.models.geometry import resultant
 from fopfem.models.load_arrays import Loads, MemberLoads
+from fopfem.models.mesh import Mesh
 from fopfem.models.shell_loads import ShellLoads
 from fopfem.solvers.assembly import unknowns
 from fopfem.solvers.elements.beam_loads import add_motion, share_loads
@@ -37,10 +37,10 @@ class Response:
 
 
 def solve_static(system: System, loads: Loads) -> Response:
-    frame, constraints = system.frame, system.constraints
-    nodal, start = share_loads(system.beams, loads, len(frame.points))
+    mesh, constraints = system.mesh, system.constraints
+    nodal, start = share_loads(system.beams, loads, len(mesh.points))
     if loads.shell_strain is not None:
-        nodal = ShellElements(frame.shells).with_strain_loads(nodal, loads.shell_strain)
+        nodal = ShellElements(mesh.shells).with_strain_loads(nodal, loads.shell_strain)
     applied = nodal.reshape(-1, loads.positions)
     unbalanced, settled = applied, None
     if loads.settlement is not None:
@@ -52,13 +52,13 @@ def solve_static(system: System, loads: Loads) -> Response:
     gather, rows = constraints.settle.T.tocsr(), unknowns(system.supported).ravel()
     reaction = -(system.ground[rows] @ motion)
     reaction[np.searchsorted(rows, constraints.held)] += (gather @ system.stiffness) @ motion - gather @ applied
-    tied = unknowns(frame.tied_nodes)[:, :3].ravel()
+    tied = unknowns(mesh.tied_nodes)[:, :3].ravel()
     tie_forces = (applied[tied] - system.stiffness[tied] @ motion).reshape(-1, 3, loads.positions)
-    held = np.isin(frame.tied_nodes, system.supported)
+    held = np.isin(mesh.tied_nodes, system.supported)
     on_supports = reaction + system.ground[rows] @ motion  # the springs are in the stiffness already
-    tie_forces[held] += on_supports.reshape(-1, 6, loads.positions)[np.isin(system.supported, frame.tied_nodes), :3]
+    tie_forces[held] += on_supports.reshape(-1, 6, loads.positions)[np.isin(system.supported, mesh.tied_nodes), :3]
     displacement = motion.reshape(nodal.shape)
-    add_motion(system.beams, np.flatnonzero(frame.members.structural), displacement, start)
+    add_motion(system.beams, np.flatnonzero(mesh.members.structural), displacement, start)
     if system.appurtenances:
         own = system.appurtenances.own_motion(nodal)
         add_motion(system.beams, system.appurtenances.rows, own, start)
@@ -70,8 +70,8 @@ def solve_static(system: System, loads: Loads) -> Response:
         supported=system.supported,
         reaction=reaction.reshape(-1, 6, loads.positions),
         start_forces=start,
-        base=resultant(frame.points, nodal, frame.base_point),
-        size=float((magnitudes[:3].sum(axis=0) + magnitudes[3:].sum(axis=0) / _reach(frame)).max()),
+        base=resultant(mesh.points, nodal, mesh.base_point),
+        size=float((magnitudes[:3].sum(axis=0) + magnitudes[3:].sum(axis=0) / _reach(mesh)).max()),
         along=loads.along,
         strain=loads.strain,
         shell_strain=loads.shell_strain,
@@ -81,12 +81,12 @@ def solve_static(system: System, loads: Loads) -> Response:
     )
 
 
-def imbalance(frame: Frame, response: Response) -> Array:
+def imbalance(mesh: Mesh, response: Response) -> Array:
     """``(6, positions)``: the sum of loads and reactions, in N, with moments divided by the structure's size."""
-    left = response.base + resultant(frame.points[response.supported], response.reaction, frame.base_point)
-    left[3:] /= _reach(frame)
+    left = response.base + resultant(mesh.points[response.supported], response.reaction, mesh.base_point)
+    left[3:] /= _reach(mesh)
     return left
 
 
-def _reach(frame: Frame) -> float:
-    return max(float(np.abs(frame.points - frame.base_point).max()), 1.0)
+def _reach(mesh: Mesh) -> float:
+    return max(float(np.abs(mesh.points - mesh.base_point).max()), 1.0)

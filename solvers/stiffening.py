@@ -17,7 +17,7 @@ def with_stiffness(system: System, added: sparse.csr_array) -> System:
 
 def with_springs(system: System, springs: Block) -> System:
     """With more springs to the ground, at nodes that have some already. They may be negative."""
-    added = assemble(len(system.frame.points), [springs])
+    added = assemble(len(system.mesh.points), [springs])
     grounded = replace(system, ground=(system.ground + added).tocsr(), foundation=(*system.foundation, springs))
     return with_stiffness(grounded, added)
 
@@ -28,7 +28,7 @@ def with_own_motion(system: System) -> System:
         return system
     own, constraints = riding.ties.tied, system.constraints
     whole = assemble(
-        len(system.frame.points), [(system.frame.members.nodes[riding.rows], system.beams.stiffness[riding.rows])]
+        len(system.mesh.points), [(system.mesh.members.nodes[riding.rows], system.beams.stiffness[riding.rows])]
     )
     picked = sparse.csr_array((np.ones(len(own)), (np.arange(len(own)), own)), shape=riding.ties.weights.shape)
     relative = picked - riding.ties.weights

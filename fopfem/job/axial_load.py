@@ -26,18 +26,18 @@ def axial_load(model: Model, solution: Solution, masses: Masses, log: Log) -> Ax
     if (state := _ruling_state(model, solution)) is None:
         return None
     log.assume(f"analysis.p_delta: the modes are softened by the steady axial forces of '{state.recipe.name}'")
-    arms = rigid_arms(solution.frame, masses)
+    arms = rigid_arms(solution.mesh, masses)
     on_arms = arms.forces(state, weight_factors(model, state.recipe)[0])[..., 0]
     on_shells = membrane_forces(solution.shell_results, state)[..., 0]
 
     def softening(refined: Refined, fine: System) -> Softening:
         off_members = sparse.csr_array(fine.stiffness.shape)
         if len(on_shells):
-            off_members += shell_slopes(fine.frame).stiffness(on_shells)
+            off_members += shell_slopes(fine.mesh).stiffness(on_shells)
         if len(on_arms):
-            off_members += arm_slopes(fine.frame, arms.node).stiffness((on_arms + on_arms.swapaxes(1, 2)) / 2)
+            off_members += arm_slopes(fine.mesh, arms.node).stiffness((on_arms + on_arms.swapaxes(1, 2)) / 2)
         axial = axial_forces(state, refined.spans.member, refined.spans.at(gauss(BEAM_POINTS)[0]))[..., 0]
-        return Softening(refined, beam_slopes(fine.frame, fine.beams), axial, off_members)
+        return Softening(refined, beam_slopes(fine.mesh, fine.beams), axial, off_members)
 
     return AxialLoad(_divisions(state), softening)
 
@@ -68,7 +68,7 @@ def _mean(state: State) -> State:
 
 
 def _divisions(state: State) -> Array:
-    members = state.frame.members
+    members = state.mesh.members
     rows, at = np.arange(len(members)), np.tile((0.0, 0.5, 1.0), (len(members), 1))
     weakest = members.section_at(rows, at).weakest.min(axis=1)
     force = np.abs(axial_forces(state, rows, at)).max(axis=(1, 2), initial=0.0)

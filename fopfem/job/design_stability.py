@@ -20,13 +20,13 @@ OnGround = Callable[[Log | None, Solution], Solution]
 class DesignStability:
     """Each case is analysed again only if its loads have changed since."""
 
-    frame: FrameStability
+    mesh: FrameStability
     _known: dict[str, tuple[Recipe, Stability]] = field(default_factory=dict)
     _collapsed: set[str] = field(default_factory=set)
 
     @property
     def _asked(self) -> bool:
-        checks = self.frame.model.checks
+        checks = self.mesh.model.checks
         return bool(checks and checks.stability)
 
     def with_sway(self, ungrounded: Solution, solution: Solution, on_ground: OnGround, log: Log) -> Solution:
@@ -49,7 +49,7 @@ class DesignStability:
     def checked(self, solution: Solution, log: Log) -> tuple[Solution, Checked]:
         """With the forces of spectra and histories too."""
         if not self._asked:
-            if self.frame.model.checks:
+            if self.mesh.model.checks:
                 log.cover("stability", "missing", "it is switched off. Remove checks.stability")
             return solution, Checked()
         names = [name for name in solution.design_cases if solution.cases[name].terms or solution.cases[name].shakings]
@@ -62,10 +62,10 @@ class DesignStability:
     def _with_p_delta(self, solution: Solution, names: list[str], on_ground: OnGround, log: Log) -> Solution:
         from fopfem.job.stability import of_second_order
 
-        frame, trial = self.frame, partial(on_ground, None)
+        mesh, trial = self.mesh, partial(on_ground, None)
         for name in names:
             try:
-                solution = of_second_order(frame.model, solution, frame.system, frame.masses, trial, name, ("checks",))
+                solution = of_second_order(mesh.model, solution, mesh.system, mesh.masses, trial, name, ("checks",))
             except UnstableError:
                 self._collapsed.add(name)
         if solved := [name for name in names if name not in self._collapsed]:
@@ -80,7 +80,7 @@ class DesignStability:
             recipe, known = solution.cases[name], self._known.get(name)
             return bool(known and known[0].terms is recipe.terms and known[0].shakings is recipe.shakings)
 
-        for name, stability in self.frame.of(solution, [name for name in names if not is_known(name)]).items():
+        for name, stability in self.mesh.of(solution, [name for name in names if not is_known(name)]).items():
             self._known[name] = solution.cases[name], stability
         return {name: self._known[name][1] for name in names}
 

@@ -64,7 +64,7 @@ def modes_of(
         log.extend(early.log)
     else:
         basis = _enough_modes(model, system, masses, axial, log)
-    return with_sea_lift(model, system.frame, masses, basis)
+    return with_sea_lift(model, system.mesh, masses, basis)
 
 
 def _enough_modes(model: Model, system: System, masses: Masses, axial: AxialLoad | None, log: Log) -> ModalBasis:

@@ -38,7 +38,7 @@ class SolvedElastic:
 
     def sway(self, item: Item) -> Sway:
         if self._sway is None:
-            model, masses = self.model, dynamic_masses(self.model, self.system.frame, self.log, self.masses)
+            model, masses = self.model, dynamic_masses(self.model, self.system.mesh, self.log, self.masses)
             search = ModeSearch(self._swaying(), masses, model.analysis.divisions)
             counts = (*MODE_COUNTS, max(model.analysis.modes or 0, 2 * MODE_COUNTS[-1]))
             basis = search.until(lambda trial: trial.modes.mass_share[:2].min() >= ENOUGH_MASS, counts)
@@ -68,5 +68,5 @@ class SolvedElastic:
         response = solve_static(self.system, loads)
         if member is None:
             return response.displacement[nodes, :3].mean(axis=0)
-        state = State(self.system.frame, self.system.beams.shear, {"": response}, Recipe("", {}, terms=(Term(""),)))
+        state = State(self.system.mesh, self.system.beams.shear, {"": response}, Recipe("", {}, terms=(Term(""),)))
         return member_motion(state, np.array([member]), np.array([[at]]))(response)[0, 0]

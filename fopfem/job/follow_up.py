@@ -30,7 +30,7 @@ def follow_up(model: Model, solution: Solution, log: Log) -> None:
 def _padeyes(state: State, rigging: Rigging, common: Sheet) -> None:
     onshore = rigging.dynamic_factor
     for index, name in enumerate(rigging.slings):
-        row, sheet = state.frame.member(name, (*common.item, "slings", index)), common.fresh()
+        row, sheet = state.mesh.member(name, (*common.item, "slings", index)), common.fresh()
         static = state.steady(state.forces(np.array([row]), np.array([[0.5]])))[0, 0, 0].min()
         if static <= 0:
             raise sheet.error(
@@ -57,10 +57,10 @@ def _padeyes(state: State, rigging: Rigging, common: Sheet) -> None:
 
 
 def _elastic_range(model: Model, state: State, log: Log) -> None:
-    members, name = state.frame.members, state.recipe.name
+    members, name = state.mesh.members, state.recipe.name
     shares = _yield_shares(model, state) if len(members) else np.zeros(0)
     unknown = [members.names[row] for row in np.flatnonzero(np.isnan(shares))]
-    if len(state.frame.shells):
+    if len(state.mesh.shells):
         unknown.append("the shells")
     if unknown:
         log.cover("impact", "missing", f"{name}: it is not known whether {some(unknown, 2)} stay elastic")
@@ -88,7 +88,7 @@ def _elastic_range(model: Model, state: State, log: Log) -> None:
 
 def _yield_shares(model: Model, state: State) -> Array:
     """For each member; NaN where its shape or its strength is not known."""
-    members, moduli = state.frame.members, section_moduli(model)
+    members, moduli = state.mesh.members, section_moduli(model)
     rows = np.arange(len(members))
     at = state.stations(rows, STATIONS)
     section, forces = members.section_at(rows, at), np.abs(state.force_states(rows, at))

@@ -8,9 +8,9 @@ import numpy as np
 
 from fopfem.models.errors import InputError, some
 from fopfem.models.footing import Base, find_base
-from fopfem.models.frame import Frame
 from fopfem.models.geometry import turning
 from fopfem.models.log import Log, Step, Working
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.postproc.footing import FootingSolution
 from fopfem.postproc.solution import Solution
@@ -29,19 +29,19 @@ NO_WEIGHT = "Combine it with the platform's weight"
 NO_LIFT_OFF = "Remove lift_off: false, or add ballast"
 
 
-def with_footing(model: Model, frame: Frame, log: Log) -> tuple[Frame, FootingSolution | None]:
+def with_footing(model: Model, mesh: Mesh, log: Log) -> tuple[Mesh, FootingSolution | None]:
     """The bed, and the frame with the seabed node if the bed needs one."""
     if (given := model.footing) is None:
         if model.checks and model.checks.foundation:
             raise InputError("there is no bed to check", "Give footing", item=("checks", "foundation"))
-        return frame, None
-    base = find_base(model, frame, given.groups, log)
-    if frame.held[base.nodes].any():
+        return mesh, None
+    base = find_base(model, mesh, given.groups, log)
+    if mesh.held[base.nodes].any():
         log.warn("footing: supports hold the slab too, and the bed and its checks see only the rest of the load")
         log.cover("foundation", "missing", "supports hold the slab and take load from the bed: remove them")
     if given.modulus:
-        bed = winkler_bed(base, frame.points, given.modulus.vertical, given.modulus.horizontal)
-        return frame, FootingSolution(bed, "a bed of the given moduli", given.lift_off)
+        bed = winkler_bed(base, mesh.points, given.modulus.vertical, given.modulus.horizontal)
+        return mesh, FootingSolution(bed, "a bed of the given moduli", given.lift_off)
     if given.shear_modulus is not None and given.nu is not None:
         from fopfem.solvers.bed.stiffness import half_space
 
@@ -51,18 +51,18 @@ def with_footing(model: Model, frame: Frame, log: Log) -> tuple[Frame, FootingSo
         stiffness = turn.T @ np.diag(six) @ turn
     else:
         stiffness, method = np.diag(np.array(given.stiffness)), "a base of the given stiffnesses"
-    bed = matched_bed(base, frame.points, stiffness, len(frame.points))
+    bed = matched_bed(base, mesh.points, stiffness, len(mesh.points))
     name = SEABED
-    while name in frame.node_names:
+    while name in mesh.node_names:
         name += "_"
-    frame = replace(
-        frame,
-        node_names=(*frame.node_names, name),
-        points=np.vstack([frame.points, base.centre]),
-        held=np.pad(frame.held, ((0, 1), (0, 0))),
-        springs=np.pad(frame.springs, ((0, 1), (0, 0))),
+    mesh = replace(
+        mesh,
+        node_names=(*mesh.node_names, name),
+        points=np.vstack([mesh.points, base.centre]),
+        held=np.pad(mesh.held, ((0, 1), (0, 0))),
+        springs=np.pad(mesh.springs, ((0, 1), (0, 0))),
     )
-    return frame, FootingSolution(bed, method, given.lift_off)
+    return mesh, FootingSolution(bed, method, given.lift_off)
 
 
 def _report_half_space(base: Base, G: float, nu: float, six: np.ndarray, method: str, log: Log) -> None:

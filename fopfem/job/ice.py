@@ -16,10 +16,10 @@ from fopfem.loads.lookup import model_of_case
 from fopfem.models.combinations import design_factors
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, some
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads, summed
 from fopfem.models.log import Log, Step, Working
 from fopfem.models.masses import Masses
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.ice import Sine
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
@@ -65,7 +65,7 @@ def with_ice_cases(
     """The model with the design cases that its ice adds, and the modes for those that hold a sine."""
     log, drifting = solution.log, []
     variants: dict[str, list[IceCase]] = {}
-    for written in _written(model, system.frame, log):
+    for written in _written(model, system.mesh, log):
         others = scenarios(written, log) if model.checks else {}
         for ending, ice_case in others.items():
             variants.setdefault(ending, []).append(ice_case)
@@ -75,9 +75,7 @@ def with_ice_cases(
             for ending, ice_case in others.items():
                 is_lone = getattr(ice_case.ice, "lone_leg", None) != getattr(written.ice, "lone_leg", None)
                 drifting.append(_Drifting(f"{ending}_", ice_case, whole.damping, whole if is_lone else None))
-    sines = [
-        _Drifting("", ice_case, _damping(model, ice_case)) for ice_case in _with_sine(model, system.frame).values()
-    ]
+    sines = [_Drifting("", ice_case, _damping(model, ice_case)) for ice_case in _with_sine(model, system.mesh).values()]
     basis = None
     if drifting or sines:
         try:
@@ -96,21 +94,21 @@ def with_ice_cases(
     return model, basis
 
 
-def _ice_case(model: Model, frame: Frame, name: str, case: LoadCase) -> IceCase:
-    return IceCase(name, case, Slicer(model_of_case(model, name), frame))
+def _ice_case(model: Model, mesh: Mesh, name: str, case: LoadCase) -> IceCase:
+    return IceCase(name, case, Slicer(model_of_case(model, name), mesh))
 
 
-def _with_sine(model: Model, frame: Frame) -> dict[str, IceCase]:
+def _with_sine(model: Model, mesh: Mesh) -> dict[str, IceCase]:
     cases = {name: case for name, case in model.load_cases.items() if case.ice and case.ice.sine}
     for name, case in cases.items():
         assert case.ice and case.ice.sine
         if case.history or (case.wave and case.ice.sine.step is None) or getattr(case.ice, "frozen_in", None):
             problem = "a sine is for drifting ice, in a case with no history and no phases of its own"
             raise InputError(problem, "Remove it", item=("load_cases", name, "ice", "sine"))
-    return {name: _ice_case(model, frame, name, case) for name, case in cases.items()}
+    return {name: _ice_case(model, mesh, name, case) for name, case in cases.items()}
 
 
-def _written(model: Model, frame: Frame, log: Log) -> Iterator[IceCase]:
+def _written(model: Model, mesh: Mesh, log: Log) -> Iterator[IceCase]:
     """The user's own cases of ice, at rest."""
     cases = {name: case for name, case in model.load_cases.items() if case.ice and not case.ice.variant_of}
     at_rest = {name: static_form(case) for name, case in cases.items()}
@@ -120,7 +118,7 @@ def _written(model: Model, frame: Frame, log: Log) -> Iterator[IceCase]:
             at_rest |= {name: None for name in factors if name in cases and cases[name].history}
     for name, case in at_rest.items():
         if case:
-            yield _ice_case(model, frame, name, case)
+            yield _ice_case(model, mesh, name, case)
         elif not any(at_rest[other] and cases[other].ice == cases[name].ice for other in cases):
             log.cover("ice_vibration", "missing", f"a case with the ice of '{name}' and no history, for other drifts")
 
@@ -204,7 +202,7 @@ def _twin(variants: dict[int, IceCase], step: int | None, case: LoadCase, togeth
 
 def with_ice_sines(model: Model, solution: Solution, system: System, basis: ModalBasis) -> Solution:
     """Turns the whole ice load of each case with a sine, which stands there already, into its steady vibration."""
-    if not (ice_cases := _with_sine(model, system.frame)):
+    if not (ice_cases := _with_sine(model, system.mesh)):
         return solution
     parts, cases = (
         solution.parts | {PART: solve_static(system, basis.inertia.loads(basis.vectors))},

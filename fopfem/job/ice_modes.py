@@ -33,13 +33,13 @@ def ice_modes(
     enough: Callable[[ModalBasis], bool],
 ) -> ModalBasis:
     """Softer piles and axial load lengthen the periods, so that more of them meet the ice's."""
-    frame, divisions = system.frame, model.analysis.divisions
-    masses, axial = dynamic_masses(model, frame, solution.log, masses), None
-    if ground or len(frame.members):
+    mesh, divisions = system.mesh, model.analysis.divisions
+    masses, axial = dynamic_masses(model, mesh, solution.log, masses), None
+    if ground or len(mesh.members):
         # A structure that fails here fails in that design case too, which says so.
         with suppress(UnstableError):
             system, axial = _under_ice(model, solution, system, masses, ground)
-    own_motion = not frame.members.structural.all()
+    own_motion = not mesh.members.structural.all()
     return ModeSearch(system, masses, divisions, axial, own_motion).until_or_unloaded(enough, MODE_COUNTS)
 
 
@@ -66,5 +66,5 @@ def _under_ice(
         softened = model.model_copy(update={"analysis": Analysis(beam=model.analysis.beam, foundation_case=name)})
         trial = stand_on_piles(softened, trial, system, ground, Log())
         springs = [*head_springs(trial.piles), *bed_springs(solution.footing)]
-        system = build_system(system.frame, solution.shear, Log(), springs, known_stable=True)
+        system = build_system(system.mesh, solution.shear, Log(), springs, known_stable=True)
     return system, axial_load(model, trial, masses, Log())

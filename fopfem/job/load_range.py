@@ -26,7 +26,7 @@ def with_load_range(model: Model, solution: Solution, solve: Callable[[Model], S
     if "load_range" not in model.checks.exclude:
         safer, changes["load_range"] = _with_safer_loads(safer, solution)
     if "load_factors" not in model.checks.exclude:
-        safer, changes["load_factors"] = safer_combinations(safer, solution.frame, solution.mass.total > 0)
+        safer, changes["load_factors"] = safer_combinations(safer, solution.mesh, solution.mass.total > 0)
     doubted = [name for name, texts in changes.items() if texts]
     if not doubted:
         return solution
@@ -35,7 +35,7 @@ def with_load_range(model: Model, solution: Solution, solve: Callable[[Model], S
     changed = ", and with ".join(text for texts in reversed(changes.values()) for text in texts)
     status, note = _tried(safer.model_copy(update={"checks": checks, "fatigue": None}), changed, solve)
     solution.log.cover(doubted[-1], status, note)
-    return replace(solution, limit_states=limit_states(model, solution.frame, solution.verdict(), solution.log))
+    return replace(solution, limit_states=limit_states(model, solution.mesh, solution.verdict(), solution.log))
 
 
 def _with_safer_loads(model: Model, solution: Solution) -> tuple[Model, list[str]]:
@@ -45,7 +45,7 @@ def _with_safer_loads(model: Model, solution: Solution) -> tuple[Model, list[str
         if state.recipe.times is None:
             peaks[name] = tuple(float(values.max()) for values in base_sweep(state))
             utilisations[name] = _greatest(solution, name)
-    return safer_loads(model, solution.frame, peaks, utilisations, natural_periods(solution.log))
+    return safer_loads(model, solution.mesh, peaks, utilisations, natural_periods(solution.log))
 
 
 def _tried(model: Model, changed: str, solve: Callable[[Model], Solution]) -> tuple[Status, str]:

@@ -7,8 +7,8 @@ import numpy as np
 from fopfem.job.dynamics import needs_modes
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, UnstableError, some, unknown_name
-from fopfem.models.frame import Frame
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.pile_stiffness import softens_piles
 from fopfem.models.piles import Piles, build_piles, spacings
 from fopfem.models.schema.model import Model
@@ -38,13 +38,13 @@ class PiledGround:
     found: PileSolution  # on the small-strain stiffness, with no case solved
 
 
-def piled_ground(model: Model, frame: Frame, log: Log) -> PiledGround | None:
+def piled_ground(model: Model, mesh: Mesh, log: Log) -> PiledGround | None:
     if not model.piles:
         if model.analysis.foundation_case:
             raise InputError("there are no piles to soften", "Remove it", item=("analysis", "foundation_case"))
         return None
     profiles = [pile_profile(model, name, log) for name in model.piles]
-    piles = build_piles(model, frame, profiles)
+    piles = build_piles(model, mesh, profiles)
     bed = build_bed(model, piles, profiles)
     initial = linearised(piles, bed)
     lateral, shaft = soil_curves(model, piles, profiles, np.zeros(1))

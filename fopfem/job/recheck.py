@@ -22,7 +22,7 @@ BY_BOUND = ("beam_buckling", "plate_buckling", "shell_buckling", "punching")
 
 class _SomeCases(MemberChecks):
     def __init__(self, model: Model, solution: Solution, names: Collection[str]) -> None:
-        super().__init__(model, solution.frame)
+        super().__init__(model, solution.mesh)
         self._names = names
 
     def checked(self, states: Iterable[State], log: Log) -> Checked:
@@ -61,7 +61,7 @@ def checked_again(
         states = [replace(solution, cases=cases).state(name) for name in names]
         rest = check(jointless, solution, steel, cases, log)
         gaps = tuple(gap for gap in rest.unchecked if gap.limit_state in BY_BOUND)
-        return replace(rest, unchecked=gaps) + joint_checks(model, solution.frame, states, log)
+        return replace(rest, unchecked=gaps) + joint_checks(model, solution.mesh, states, log)
 
     checked = checked_in_windows(solution.cases, some, Log())
     return replace(checked, tables=tuple(table for table in checked.tables if table.case in names))

@@ -78,7 +78,7 @@ def secant_foundations(
         springs = linear.stiffness - found.dynamic.stiffness
         piles = SecantPiles(linear, soil_secants(found.lateral, found.shaft, motions[name]), f"secant at {name}")
         softened = with_springs(system, (found.piles.head[:, None], springs))
-        foundations[name] = Foundation(softened, reduced.basis_on(solution.frame, springs), piles)
+        foundations[name] = Foundation(softened, reduced.basis_on(solution.mesh, springs), piles)
         log.assume(
             f"load_cases.{name}: on the piles' secant stiffness at its own response, the first period is "
             f"{1 / foundations[name].basis.modes.frequencies[0]:.3g} s"

@@ -32,7 +32,7 @@ def slam_checks(model: Model, solution: Solution, system: System, check: Check) 
     assert model.checks
     log, design = solution.log, [solution.cases[name] for name in solution.design_cases]
     held = dict.fromkeys(name for recipe in design for name, factor in recipe.factors.items() if factor)
-    if not len(solution.frame.members) or not (waves := [name for name in held if has_waves(model.load_cases[name])]):
+    if not len(solution.mesh.members) or not (waves := [name for name in held if has_waves(model.load_cases[name])]):
         return []
     if own := [name for name in waves if model.load_cases[name].slamming]:
         log.cover("slamming", "checked", f"as a load of {some(own)}")
@@ -49,7 +49,7 @@ def slam_checks(model: Model, solution: Solution, system: System, check: Check) 
             cases[recipe.name] = replace(recipe, terms=(*recipe.terms, *terms))
     struck = np.unique(np.concatenate([slam.members for slam in slams.values()]))
     loaded = replace(solution, parts=solution.parts | parts, cases=solution.cases | cases, piles=None, footing=None)
-    names = {solution.frame.members.names[row] for row in struck}
+    names = {solution.mesh.members.names[row] for row in struck}
     checks = model.checks.model_copy(update=dict.fromkeys(("piles", "platform", "foundation", "deflection")))
     checked = checked_again(model.model_copy(update={"checks": checks}), loaded, cases, check, names)
     for gap in checked.unchecked:
@@ -75,7 +75,7 @@ def with_slam(checked: Checked, slam: list[CheckTable]) -> Checked:
 
 def _slam(model: Model, solution: Solution, name: str, keys: Slamming) -> LocalSlam | None:
     """On the members that the case's own ``slamming`` does not load. Those that the user leaves out are missing."""
-    model, case, frame, log = model_of_case(model, name), model.load_cases[name], solution.frame, solution.log
+    model, case, mesh, log = model_of_case(model, name), model.load_cases[name], solution.mesh, solution.log
     assert model.checks and model.site
     exposed = morison_coefficients(model)[:, 4] > 0
     if case.slamming:
@@ -87,14 +87,14 @@ def _slam(model: Model, solution: Solution, name: str, keys: Slamming) -> LocalS
     wave = surface_wave(model, name)
 
     def on(wanted: Array) -> LocalSlam | None:
-        return local_slam(model, frame, case, keys, wave, wanted, headings, phases) if wanted.any() else None
+        return local_slam(model, mesh, case, keys, wave, wanted, headings, phases) if wanted.any() else None
 
     if left_out := on(exposed & ~asked):
-        names = some([frame.members.names[row] for row in left_out.members], 2)
+        names = some([mesh.members.names[row] for row in left_out.members], 2)
         log.cover("slamming", "missing", f"checks.slamming for {names}, in the wave zone")
     if slam := on(exposed & asked):
         sheet = Sheet(RULES, log, ("load_cases", name))
-        note_slam(sheet, frame.members, model.site.water_density, keys, slam.struck)
+        note_slam(sheet, mesh.members, model.site.water_density, keys, slam.struck)
         sheet.governs("a local load, in the checks of the struck members and their joints alone")
         sheet.record("Slamming", "3.2.3.4")
     return slam

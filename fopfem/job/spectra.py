@@ -41,7 +41,7 @@ def with_spectra(
         modes, rest = basis.modes, Rest(1 - basis.modes.mass_share, np.zeros(3))
         if any(spectra[name].missing_mass for name in names):
             axes = np.any([model.load_cases[name].shaken_axes for name in names], axis=0)
-            basis, rest = with_shaken_residual(solution.frame, basis, axes)
+            basis, rest = with_shaken_residual(solution.mesh, basis, axes)
         logs = {name: Log() if part == PART and name in softening else log for name in names}  # the secant's is told
         for name in names:
             cover_mass(model, name, modes, rest, logs[name])
@@ -70,7 +70,7 @@ def _shaking(
     """``modes`` are those that were ``found``, and then the Ritz modes of the mass that they leave out."""
     spectrum, count, item = model.load_cases[name].spectrum, len(found.frequencies), ("load_cases", name, "spectrum")
     assert spectrum
-    curve = partial(design_spectrum, model, solution.frame, spectrum, item=item)
+    curve = partial(design_spectrum, model, solution.mesh, spectrum, item=item)
     periods = np.append(1 / modes.frequencies, 0.0)
     accelerations, in_phase = curve(periods, log=Log()), None
     curve(np.append(periods[:count], 0.0), log=log)  # the workings show the true modes alone
@@ -113,7 +113,7 @@ def _peaks_in_soil(
     spectrum = model.load_cases[name].spectrum
     assert spectrum and solution.piles
     periods, item = np.append(1 / frequencies, 0.0), ("load_cases", name, "spectrum")
-    accelerations = design_spectrum(model, solution.frame, spectrum, periods, Log(), item)
+    accelerations = design_spectrum(model, solution.mesh, spectrum, periods, Log(), item)
     rule = peak_rule(frequencies, excitation, spectrum, accelerations, solution.cases[name].headings)
     motion = np.pad(heads / (2 * np.pi * frequencies) ** 2, ((0, 0), (0, 0), (0, 3)))
     products = replace(rule, directions="srss").products(motion)[:, solution.piles.piles.pile]

@@ -34,7 +34,7 @@ def _case(model: Model, solution: Solution, system: System, masses: Masses, name
     if not state.recipe.terms:
         raise InputError(f"'{name}' holds no static load", "Name a static case or a combination", item=item)
     weight, _ = weight_factors(model, state.recipe)
-    return Elastic(system, Carriers(solution.shell_results, rigid_arms(solution.frame, masses), weight), state)
+    return Elastic(system, Carriers(solution.shell_results, rigid_arms(solution.mesh, masses), weight), state)
 
 
 def with_buckling(model: Model, solution: Solution, system: System, masses: Masses, log: Log) -> Solution:
@@ -65,7 +65,7 @@ def _say_limits(model: Model, state: State, found: BucklingModes, log: Log) -> N
             f"analysis.buckling: the factors of '{recipe.name}' are on its static loads alone, and leave out the "
             f"history {some(moving)}. Find them for a static case of the history's peak load"
         )
-    if len(state.frame.shells):
+    if len(state.mesh.shells):
         log.warn(
             "analysis.buckling: a real shell buckles well below the perfect one. Pressures keep their direction here, "
             "which overrates a cylinder that buckles in n waves by n2 / (n2 - 1). Apply a knock-down factor"
@@ -132,8 +132,8 @@ def _require_stable(case: Elastic, item: Item) -> None:
 def _converged(case: Elastic, alone: Solution, on_ground: OnGround, item: Item) -> Response:
     """Iterates the P-delta loads to convergence. ``alone`` has the one case, whose last term the response will be."""
     system, arms, self_weight = case.system, case.carriers.arms, case.carriers.self_weight
-    frame, (recipe,) = system.frame, alone.cases.values()
-    on_shells, on_arms = shell_slopes(frame), arm_slopes(frame, arms.node)
+    mesh, (recipe,) = system.mesh, alone.cases.values()
+    on_shells, on_arms = shell_slopes(mesh), arm_slopes(mesh, arms.node)
     couples = member_couples(case.state)
 
     def p_delta_loads(state: State) -> Array:
@@ -143,7 +143,7 @@ def _converged(case: Elastic, alone: Solution, on_ground: OnGround, item: Item) 
         return np.concatenate([nodal, member_couples(state).force.reshape(-1, recipe.positions)])
 
     def response(loads: Array) -> Response:
-        nodal, force = np.split(loads, [frame.held.size])
+        nodal, force = np.split(loads, [mesh.held.size])
         along = (replace(couples, force=force.reshape(couples.force.shape)),) if len(force) else ()
         return solve_static(system, Loads(recipe.grid, along, nodal.reshape(-1, 6, recipe.positions)))
 

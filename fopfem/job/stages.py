@@ -18,9 +18,9 @@ from fopfem.loads.mass import added_water, carried_masses
 from fopfem.loads.placed_mass import masses_from_cases
 from fopfem.models.audit.slips import warn_of_slips
 from fopfem.models.combinations import combination_factors
-from fopfem.models.frame import Frame, build_frame
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
+from fopfem.models.mesh import Mesh, build_mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.shells.quality import check_shells
 from fopfem.models.threads import Answer, side_by_side
@@ -49,45 +49,45 @@ Progress = Callable[[str, float], None]
 """Takes the name of the stage that starts, and the share of the job that is done."""
 
 
-def prepare(model: Model, log: Log) -> tuple[Frame, Masses, Solution]:
-    frame = build_frame(model)
+def prepare(model: Model, log: Log) -> tuple[Mesh, Masses, Solution]:
+    mesh = build_mesh(model)
     if model.fatigue:
         from fopfem.job.fatigue import require_fatigue_inputs
 
         require_fatigue_inputs(model)
     warn_of_slips(model, log)
-    check_shells(frame, log)
-    frame, footing = with_footing(model, frame, log)
-    masses = carried_masses(model, frame) + masses_from_cases(model, frame, log) + carried_on_shells(model, frame, log)
+    check_shells(mesh, log)
+    mesh, footing = with_footing(model, mesh, log)
+    masses = carried_masses(model, mesh) + masses_from_cases(model, mesh, log) + carried_on_shells(model, mesh, log)
     if needs_modes(model):
-        masses += added_water(model, frame, log) + added_on_shells(model, frame, log)
+        masses += added_water(model, mesh, log) + added_on_shells(model, mesh, log)
     shear = model.analysis.beam == "timoshenko"
-    mass = summarise_mass(model, frame, masses)
-    return frame, masses, Solution(frame, shear, mass, log, VERSION, footing=footing)
+    mass = summarise_mass(model, mesh, masses)
+    return mesh, masses, Solution(mesh, shear, mass, log, VERSION, footing=footing)
 
 
 def surveyed(model: Model, log: Log) -> Solution:
-    frame, masses, solution = prepare(model, log)
+    mesh, masses, solution = prepare(model, log)
     combination_factors(model)
-    with without_panel_method(frame):
-        for _ in load_cases(model, frame, masses, log):
+    with without_panel_method(mesh):
+        for _ in load_cases(model, mesh, masses, log):
             pass
-    ground = piled_ground(model, frame, log)
+    ground = piled_ground(model, mesh, log)
     return with_piles(solution, ground.found) if ground else solution
 
 
 def solved(model: Model, log: Log, progress: Progress, *, damaged: bool) -> tuple[Model, Solution]:
     """The model comes back with the design cases that depend on its modes. A ``damaged`` one has lost members."""
-    frame, masses, solution = prepare(model, log)
+    mesh, masses, solution = prepare(model, log)
     progress("Stiffness", 0.1)
-    ground = piled_ground(model, frame, log)
+    ground = piled_ground(model, mesh, log)
     job = _Job(model, _system(solution, ground.found if ground else None), masses, ground, solution.footing, progress)
     job, solution = _linear_cases(job, solution)
     (solution, stability, sea_checks), early = _beside_early_modes(job, partial(_static_cases, job, solution))
     if job.model.analysis.foundation_case:
         job = replace(job, system=_system(solution, solution.piles))
     solution = _buckling(job, solution)
-    steel = MemberChecks(job.model, frame)
+    steel = MemberChecks(job.model, mesh)
     solution, basis = _dynamic_cases(job, solution, steel, early)
     solution = _reviewed(job, solution, basis)
     solution = _checks(job, solution, steel, stability, sea_checks)
@@ -134,7 +134,7 @@ class _Job:
 
 def _system(solution: Solution, piles: PileSolution | None) -> System:
     springs = [*head_springs(piles), *bed_springs(solution.footing)]
-    return build_system(solution.frame, solution.shear, solution.log, springs)
+    return build_system(solution.mesh, solution.shear, solution.log, springs)
 
 
 def _linear_cases(job: _Job, solution: Solution) -> tuple[_Job, Solution]:
@@ -216,7 +216,7 @@ def _reviewed(job: _Job, solution: Solution, basis: ModalBasis | None) -> Soluti
     if any(case.ice for case in model.load_cases.values()):
         from fopfem.loads.ice.drift import warn_near_natural_periods
 
-        warn_near_natural_periods(model, solution.frame, basis.modes.frequencies if basis else (), log)
+        warn_near_natural_periods(model, solution.mesh, basis.modes.frequencies if basis else (), log)
     solution = replace(solution, cases={name: with_residual(solution.state(name), log) for name in solution.cases})
     for name in solution.cases:
         warn_of_large_motion(solution.state(name), log)
@@ -259,7 +259,7 @@ def _verdict(model: Model, solution: Solution, *, damaged: bool) -> Solution:
 def _check(model: Model, solution: Solution, steel: MemberChecks, cases: dict[str, Recipe], log: Log) -> Checked:
     solution = replace(solution, cases=cases)
     states = [solution.state(name) for name in cases]
-    checked = run_checks(model, solution.frame, steel, states, log, solution.piles)
+    checked = run_checks(model, solution.mesh, steel, states, log, solution.piles)
     if solution.footing:
         from fopfem.postproc.checks.footing import footing_checks
 

@@ -9,10 +9,10 @@ from fopfem.job.elastic import SolvedElastic
 from fopfem.loads.cases import case_axes, case_loads
 from fopfem.loads.elastic_response import Elastic
 from fopfem.models.combinations import combination_factors
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.postproc.recipes import combined
 from fopfem.postproc.solution import Solution
@@ -22,11 +22,11 @@ from fopfem.solvers.system import System
 
 
 def load_cases(
-    model: Model, frame: Frame, masses: Masses, log: Log, elastic: Elastic | None = None
+    model: Model, mesh: Mesh, masses: Masses, log: Log, elastic: Elastic | None = None
 ) -> Iterator[tuple[str, list[Loads]]]:
     for name, case in model.load_cases.items():
         if case.is_static:
-            yield name, case_loads(model, frame, name, masses, log, elastic)
+            yield name, case_loads(model, mesh, name, masses, log, elastic)
 
 
 def with_cases(
@@ -37,7 +37,7 @@ def with_cases(
     parts: dict[str, Response] = {}
     cases = {name: Recipe(name, {name: 1.0}, *case_axes(case)) for name, case in model.load_cases.items()}
     elastic = SolvedElastic(model, system, masses, solution.log)
-    for done, (name, loads) in enumerate(load_cases(model, system.frame, masses, solution.log, elastic)):
+    for done, (name, loads) in enumerate(load_cases(model, system.mesh, masses, solution.log, elastic)):
         progress(f"Case {name}", done / len(cases))
         own = {f"{name}:{index}": solve_and_keep(system, one) for index, one in enumerate(loads)}
         cases[name] = replace(cases[name], terms=tuple(map(Term, own)))

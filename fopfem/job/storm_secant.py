@@ -28,7 +28,7 @@ def on_storm_secant(model: Model, system: System, masses: Masses) -> System | No
 
     The piles' springs are the first of the system's foundation.
     """
-    ground = piled_ground(model.model_copy(update={"checks": None}), system.frame, Log())
+    ground = piled_ground(model.model_copy(update={"checks": None}), system.mesh, Log())
     assert ground
     piles, initial = ground.found.piles, ground.found.dynamic
     if not system.foundation or not np.array_equal(system.foundation[0][0].ravel(), piles.head):
@@ -57,10 +57,10 @@ def _worst_storm(model: Model, system: System, masses: Masses) -> State:
             phases = phases[::EVERY]
             cases[name] = cases[name].model_copy(update={"phases": tuple(phases)})
         coarse = model.model_copy(update={"load_cases": cases})
-        loads = case_loads(coarse, system.frame, name, masses, Log()) if cases[name].is_static else []
+        loads = case_loads(coarse, system.mesh, name, masses, Log()) if cases[name].is_static else []
         solved = {f"{name}:{index}": solve_static(system, one) for index, one in enumerate(loads)}
         parts |= solved
         recipes[name] = Recipe(name, {name: 1.0}, headings, phases, tuple(map(Term, solved)))
-    states = [State(system.frame, system.beams.shear, parts, combined(*storm, recipes)) for storm in storms.items()]
+    states = [State(system.mesh, system.beams.shear, parts, combined(*storm, recipes)) for storm in storms.items()]
     worst = max((state for state in states if state.recipe.terms), key=lambda state: base_sweep(state)[0].max())
     return worst.only(int(base_sweep(worst)[0].argmax()))

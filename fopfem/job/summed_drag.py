@@ -18,7 +18,7 @@ from fopfem.solvers.system import System
 
 def with_summed_drag(model: Model, solution: Solution, system: System, masses: Masses) -> Solution:
     """Adds the cross terms. Combinations with the same flows, in the same proportions, share a part."""
-    loads = FlowLoads(model, system.frame, masses, SolvedElastic(model, system, masses, Log()))
+    loads = FlowLoads(model, system.mesh, masses, SolvedElastic(model, system, masses, Log()))
     parts, cases, log = dict(solution.parts), dict(solution.cases), solution.log
     names: dict[Flows, str] = {}
     for name in model.combinations:

@@ -16,17 +16,17 @@ def with_limit_states(model: Model, solution: Solution, *, damaged: bool) -> Sol
     """A ``damaged`` model has lost members."""
     if not model.checks and not model.fatigue:
         return replace(solution, limit_states=())
-    frame, log = solution.frame, solution.log
+    mesh, log = solution.mesh, solution.log
     states = [solution.state(name) for name in solution.design_cases]
     held = {name for state in states for name, factor in state.recipe.factors.items() if factor}
     cover_liquefaction(model, [case for name, case in model.load_cases.items() if name in held], log)
     cover_load_factors(model, log, damaged=damaged)
-    cover_local_ice(model, frame, log)
-    solution = replace(solution, checked=solution.checked + Checked(unchecked=cone_cover(model, frame, states, log)))
-    if len(frame.shells):
+    cover_local_ice(model, mesh, log)
+    solution = replace(solution, checked=solution.checked + Checked(unchecked=cone_cover(model, mesh, states, log)))
+    if len(mesh.shells):
         from fopfem.postproc.checks.mesh import mesh_gaps
         from fopfem.postproc.checks.near_hull import near_hull_gaps
 
         gaps = mesh_gaps(model, solution, log) + near_hull_gaps(model, solution, log)
         solution = replace(solution, checked=solution.checked + Checked(unchecked=gaps))
-    return replace(solution, limit_states=limit_states(model, frame, solution.verdict(), log))
+    return replace(solution, limit_states=limit_states(model, mesh, solution.verdict(), log))

@@ -13,9 +13,9 @@ from fopfem.loads.summed_drag import RS_SEA, SEA, FlowLoads, Flows, flow_alone, 
 from fopfem.loads.weight_cases import weights_on_board
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
-from fopfem.models.frame import Frame
 from fopfem.models.log import Log, Step, Working
 from fopfem.models.masses import Masses
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.postproc.solution import Solution
@@ -59,21 +59,21 @@ def with_wave_dynamics(
     if not model.analysis.wave_dynamics:
         log.cover("wave_dynamics", "missing", "analysis.wave_dynamics, or a history of the wave")
         return solution, {}
-    masses = dynamic_masses(model, system.frame, log, masses)
+    masses = dynamic_masses(model, system.mesh, log, masses)
     alternatives: dict[str, Alternative] = {}
-    for number, (on_board, names) in enumerate(_by_loading(model, system.frame, masses, list(periods))):
+    for number, (on_board, names) in enumerate(_by_loading(model, system.mesh, masses, list(periods))):
         own_periods = {name: periods[name] for name in names}
         modes = storm_modes(model, solution, system, on_board, ground, on_ground, own_periods)
         if modes is None:
             log.cover("wave_dynamics", "ruled out", "no mass is free to move")
             continue
-        cycles = _Cycles(FlowLoads(model, system.frame, masses), ModalLoads(modes.basis))
+        cycles = _Cycles(FlowLoads(model, system.mesh, masses), ModalLoads(modes.basis))
         solution, added = _with_inertia(solution, system, modes, cycles, own_periods, f"{PART} {number}")
         alternatives |= added
     return solution, alternatives
 
 
-def _by_loading(model: Model, frame: Frame, masses: Masses, names: list[str]) -> list[tuple[Masses, list[str]]]:
+def _by_loading(model: Model, mesh: Mesh, masses: Masses, names: list[str]) -> list[tuple[Masses, list[str]]]:
     """The design cases, grouped by the weights on board: a lighter case may be nearer to a resonance."""
     on_board = weights_on_board(model)
     if model.analysis.mass_from is not None or all(shares == on_board[names[0]] for shares in on_board.values()):
@@ -81,7 +81,7 @@ def _by_loading(model: Model, frame: Frame, masses: Masses, names: list[str]) ->
     groups = defaultdict(list)
     for name in names:
         groups[tuple(sorted(on_board[name].items()))].append(name)
-    return [(with_loading(model, frame, masses, dict(shares)), alike) for shares, alike in groups.items()]
+    return [(with_loading(model, mesh, masses, dict(shares)), alike) for shares, alike in groups.items()]
 
 
 def _with_inertia(

@@ -10,7 +10,7 @@ from fopfem.models.audit.absurd import require_plausible
 from fopfem.models.log import Log
 from fopfem.models.schema.gravity import Gravity
 from fopfem.models.schema.jacket import Jacket
-from fopfem.models.schema.mesh import Mesh
+from fopfem.models.schema.mesh import MeshFile
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.site import Site
 from fopfem.models.validation import reported
@@ -21,7 +21,7 @@ from fopfem.readers.mesh.cells import Read
 GENERATORS: dict[str, tuple[type[BaseModel], str, str]] = {
     "jacket": (Jacket, "fopfem.models.jacket", "jacket_entries"),
     "gravity": (Gravity, "fopfem.models.gravity.entries", "gravity_entries"),
-    "mesh": (Mesh, "fopfem.readers.mesh.entries", "mesh_entries"),
+    "mesh": (MeshFile, "fopfem.readers.mesh.entries", "mesh_entries"),
 }
 """By key: its schema, and the module and name of a function from it and the site to plain model keys."""
 
@@ -36,7 +36,7 @@ def generated(key: str, keys: Keys, layers: list[Layer], read: Read, log: Log) -
     require_plausible(settings, (key,))
     site = _validated(Site, "site", given) if "site" in given else None
     make = getattr(import_module(module), function)
-    if schema is Mesh:  # its file lies beside the model file that names it
+    if schema is MeshFile:  # its file lies beside the model file that names it
         naming, _ = place_of((key, "file") if isinstance(given[key], dict) else (key,), layers)
         return make(settings, site, without_nulls(keys), Path(naming or "").parent, read, log)
     if schema is Jacket and settings.brace_gap is not None:  # the gaps follow from the tubes' diameters

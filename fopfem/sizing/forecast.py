@@ -54,10 +54,10 @@ class Forecast:
 
     def __init__(self, results: Results, plan: Plan, catalogue: Catalogue) -> None:
         self.model, self.plan, self.catalogue = results.model, plan, catalogue
-        frame, checks = results._solution.frame, results.model.checks
+        mesh, checks = results._solution.mesh, results.model.checks
         assert checks
         assert checks.steel
-        self.members, self.braces = frame.members, find_joints(self.model, frame).braces
+        self.members, self.braces = mesh.members, find_joints(self.model, mesh).braces
         self.D, self.t = self.members.diameter.max(axis=1), self.members.wall.min(axis=1)
         self.settled = plan.lot < 0
         braces = self.braces
@@ -65,7 +65,7 @@ class Forecast:
             [np.where(braces.chord >= 0, braces.chord, braces.chord[:, :1]) // 2, braces.under]
         )
         self.canned = np.abs(braces.given_can - braces.T) < SAME
-        lengths = member_inputs(self.model, frame, RULE_SETS[checks.steel], ~self.settled, Log()).values
+        lengths = member_inputs(self.model, mesh, RULE_SETS[checks.steel], ~self.settled, Log()).values
         self.buckling_length = np.maximum(lengths["k_y"] * lengths["L_y"], lengths["k_z"] * lengths["L_z"])
 
         names = zip(braces.node.tolist(), (braces.end // 2).tolist(), strict=True)

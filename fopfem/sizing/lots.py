@@ -7,10 +7,10 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, unknown_name
-from fopfem.models.frame import Frame
 from fopfem.models.graphs import components
 from fopfem.models.joints import Braces, find_joints, joint_settings
 from fopfem.models.joints.chords import SAME, tube_ends
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.stated_walls import thinned_sections
 from fopfem.models.steels import design_resistance
@@ -46,15 +46,15 @@ class Plan:
 
 
 def plan_lots(
-    given: Model, model: Model, frame: Frame, catalogue: Catalogue, keep: Collection[str], same_diameter: bool
+    given: Model, model: Model, mesh: Mesh, catalogue: Catalogue, keep: Collection[str], same_diameter: bool
 ) -> Plan:
     """``given`` is the model as read, and ``model`` as it was run."""
-    members, entries = frame.members, list(model.members.items())
+    members, entries = mesh.members, list(model.members.items())
     groups = dict.fromkeys(member.group for _, member in entries if member.group)
     for name in keep:
         if name not in groups and name not in model.sections:
             raise unknown_name("group or section", name, [*groups, *model.sections])
-    free = covered_members(model, frame)[0] & members.is_tube & ~members.is_tapered & ~members.enclosed
+    free = covered_members(model, mesh)[0] & members.is_tube & ~members.is_tapered & ~members.enclosed
     weakened = thinned_sections(model)  # a dent or a loss of wall is no size to choose
     free &= np.array([member.section not in weakened for _, member in entries], bool)
     found: dict[tuple[str, str], list[int]] = {}
@@ -68,16 +68,16 @@ def plan_lots(
     for number, listed in enumerate(found.values()):
         lot[listed] = number
 
-    tubes = tube_ends(frame, np.ones(len(members), bool))
+    tubes = tube_ends(mesh, np.ones(len(members), bool))
     ends = np.flatnonzero((tubes.onward >= 0) & (np.abs(tubes.diameter - tubes.diameter[tubes.onward]) < SAME))
     in_line = lot[np.column_stack([ends, tubes.onward[ends]]) // 2]
     family = components(in_line[(in_line >= 0).all(axis=1)], len(found))
     fixed = np.isin(family, family[in_line[(in_line[:, 0] >= 0) & (in_line[:, 1] < 0), 0]]) | same_diameter
 
-    braces, bore, lots = find_joints(model, frame).braces, _least_bore(frame), []
+    braces, bore, lots = find_joints(model, mesh).braces, _least_bore(mesh), []
     for number, ((group, section), listed) in enumerate(found.items()):
         rows = np.array(listed)
-        allowed = _within_rules(model, frame, braces, catalogue, rows) & (
+        allowed = _within_rules(model, mesh, braces, catalogue, rows) & (
             catalogue.D - 2 * catalogue.t >= bore[rows].max()
         )
         if fixed[number]:
@@ -97,12 +97,12 @@ def plan_lots(
     return Plan(tuple(lots), lot, tuple(families))
 
 
-def _within_rules(model: Model, frame: Frame, braces: Braces, catalogue: Catalogue, rows: Array) -> Array:
+def _within_rules(model: Model, mesh: Mesh, braces: Braces, catalogue: Catalogue, rows: Array) -> Array:
     """True for the tubes that stay within the ranges of the member and joint formulas, and of their steel's table."""
     checks, settings = model.checks, joint_settings(model)
     assert checks
     assert checks.steel
-    rules, wear = RULE_SETS[checks.steel], greatest_wear(checks.wear, frame.members.ends[rows, :, 2]).max()
+    rules, wear = RULE_SETS[checks.steel], greatest_wear(checks.wear, mesh.members.ends[rows, :, 2]).max()
     diameter, wall = catalogue.D - 2 * wear, catalogue.t - wear
     allowed = (wall >= rules.valid.get("t", 2 * SAME) - SAME) & (diameter <= rules.valid.get("D/t", 1e9) * wall + SAME)
     if settings.check and (chord := np.isin(braces.chord // 2, rows).any(axis=1)).any():
@@ -125,9 +125,9 @@ def resistance_at(grade: str, wall: float) -> float:
         return np.nan
 
 
-def _least_bore(frame: Frame) -> Array:
+def _least_bore(mesh: Mesh) -> Array:
     """For each tube, what the members inside it need; 0 with none."""
-    members = frame.members
+    members = mesh.members
     bore, least = (members.diameter - 2 * members.wall).min(axis=1), np.zeros(len(members))
     for row in np.flatnonzero(members.enclosed):
         away = members.ends[:, 0] - members.ends[row, 0]

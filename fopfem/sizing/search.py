@@ -69,7 +69,7 @@ def size(
     if not before.cases:
         raise InputError("there is no load to size for", "Give load_cases")
     keep = [keep] if isinstance(keep, str) else [str(name) for name in keep]
-    plan = plan_lots(source.model, before.model, before._solution.frame, tubes, keep, same_diameter)
+    plan = plan_lots(source.model, before.model, before._solution.mesh, tubes, keep, same_diameter)
     trials = _trials(source.model, before, plan, tubes, utilisation, slenderness, tell)
     best = min(trials, key=lambda trial: trial.rank(utilisation))
     choices = []

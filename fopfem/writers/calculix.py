@@ -32,15 +32,15 @@ def _row(*values: Any) -> str:
 class _Deck:
     """Node ``n + 1`` is row ``n`` of the frame, and ``count`` nodes further on are its rotations."""
 
-    def __init__(self, mesh: Meshed, own_rotations: Array) -> None:
-        self.count, self.own_rotations = len(mesh.frame.points), own_rotations
-        self.free, self.expand = mesh.system.constraints.free, sparse.csr_array(mesh.system.constraints.expand)
+    def __init__(self, meshed: Meshed, own_rotations: Array) -> None:
+        self.count, self.own_rotations = len(meshed.mesh.points), own_rotations
+        self.free, self.expand = meshed.system.constraints.free, sparse.csr_array(meshed.system.constraints.expand)
         self.nodes: list[str] = []
         self.body: list[str] = []
         self.equations: list[str] = []
         self.held: list[str] = []
         self.elements = 0
-        for point in np.tile(mesh.frame.points, (2, 1)):
+        for point in np.tile(meshed.mesh.points, (2, 1)):
             self.node(point)
 
     def node(self, point: Array) -> int:
@@ -78,33 +78,33 @@ class _Deck:
         self.body += [f"*MATERIAL, NAME={name}", elastic, "*DENSITY", _row(max(density, 1e-9))]
 
 
-def calculix_deck(mesh: Meshed, log: Log) -> str:
-    frame, springs = mesh.frame, spring_matrices(mesh.frame)
-    deck = _Deck(mesh, _own_rotations(mesh, springs, log))
-    for unknown in np.setdiff1d(np.arange(frame.held.size), deck.free):
+def calculix_deck(meshed: Meshed, log: Log) -> str:
+    mesh, springs = meshed.mesh, spring_matrices(meshed.mesh)
+    deck = _Deck(meshed, _own_rotations(meshed, springs, log))
+    for unknown in np.setdiff1d(np.arange(mesh.held.size), deck.free):
         own = slice(*deck.expand.indptr[unknown : unknown + 2])
         deck.tie(
             deck.dof(unknown), [deck.dof(one) for one in deck.free[deck.expand.indices[own]]], deck.expand.data[own]
         )
-    _add_members(deck, mesh, log)
-    _add_shells(deck, mesh, log)
-    for kind, keyword, matrices in (("SPRING1", "*SPRING", springs), ("MASS", "*MASS", mesh.carried)):
+    _add_members(deck, meshed, log)
+    _add_shells(deck, meshed, log)
+    for kind, keyword, matrices in (("SPRING1", "*SPRING", springs), ("MASS", "*MASS", meshed.carried)):
         for row in np.flatnonzero(matrices.any(axis=(1, 2))).tolist():
             leaders, motion = deck.motion(row)
             for value, vector in principal(matrices[row]):  # each on a node that moves as that mix of the six does
-                deck.tie((node := deck.node(frame.points[row]), 1), leaders, vector @ motion)
+                deck.tie((node := deck.node(mesh.points[row]), 1), leaders, vector @ motion)
                 deck.held.append(_row(node, 2, 3))
                 name = deck.add(kind, [[node]])
                 deck.body += [f"{keyword}, ELSET={name}", *["1"] * (kind == "SPRING1"), _row(value)]
-    named = range(1, len(mesh.model.nodes) + 1)
+    named = range(1, len(meshed.model.nodes) + 1)
     lines = ["** Written by fopfem. SI units.", *remarks(log, "** ")]
     lines.append(f"** The model's nodes. Off the shells, node n + {deck.count} moves by the rotations of node n.")
-    lines += [f"** {number}: {name!a:.100}" for number, name in zip(named, mesh.model.nodes, strict=True)]
+    lines += [f"** {number}: {name!a:.100}" for number, name in zip(named, meshed.model.nodes, strict=True)]
     lines += ["*NODE, NSET=NALL", *deck.nodes, "*NSET, NSET=MODEL, GENERATE", _row(1, len(named))]
     lines += ["*NSET, NSET=ROTATIONS, GENERATE", _row(deck.count + 1, deck.count + len(named)), *deck.body]
     for keyword, rows in (("*EQUATION", deck.equations), ("*BOUNDARY", deck.held)):
         lines += [keyword, *rows] if rows else []
-    for name, loads in mesh.loads.items():
+    for name, loads in meshed.loads.items():
         forces = deck.expand.T @ loads.ravel()
         lines += [f"** Case {name!a:.100}", "*STEP", "*STATIC", "*CLOAD, OP=NEW"]
         lines += [
@@ -112,34 +112,34 @@ def calculix_deck(mesh: Meshed, log: Log) -> str:
         ]
         lines += ["*NODE PRINT, NSET=MODEL", "U", "*NODE PRINT, NSET=ROTATIONS", "U"]
         lines += ["*NODE FILE", "U", "*EL FILE", "S", "*END STEP"]
-    if mesh.modes:
-        lines += ["*STEP", "*FREQUENCY", str(mesh.modes), "*NODE PRINT, NSET=MODEL, FREQUENCY=0", "U"]
+    if meshed.modes:
+        lines += ["*STEP", "*FREQUENCY", str(meshed.modes), "*NODE PRINT, NSET=MODEL, FREQUENCY=0", "U"]
         lines += ["*NODE FILE", "U", "*END STEP"]
     return "\n".join(lines) + "\n"
 
 
-def _own_rotations(mesh: Meshed, springs: Array, log: Log) -> Array:
+def _own_rotations(meshed: Meshed, springs: Array, log: Log) -> Array:
     """True for the nodes that turn as CalculiX's shells do. Nothing else can be tied to those rotations."""
-    frame, leader = mesh.frame, mesh.leader
-    rows = np.arange(len(frame.points))
-    on_shell = np.isin(rows, frame.shells.nodes)
-    turned = np.isin(rows, [*frame.members.nodes.ravel(), *frame.links.ravel(), *frame.guides[:, 1]])
-    turned |= springs[:, 3:].any(axis=(1, 2)) | mesh.carried[:, 3:].any(axis=(1, 2))
+    mesh, leader = meshed.mesh, meshed.leader
+    rows = np.arange(len(mesh.points))
+    on_shell = np.isin(rows, mesh.shells.nodes)
+    turned = np.isin(rows, [*mesh.members.nodes.ravel(), *mesh.links.ravel(), *mesh.guides[:, 1]])
+    turned |= springs[:, 3:].any(axis=(1, 2)) | meshed.carried[:, 3:].any(axis=(1, 2))
     for body in np.unique(leader[on_shell & turned]):
         own = np.flatnonzero(on_shell & (leader == body))
-        if np.linalg.matrix_rank(frame.points[own] - frame.points[own[0]], tol=1e-3) < 2:
+        if np.linalg.matrix_rank(mesh.points[own] - mesh.points[own[0]], tol=1e-3) < 2:
             what = "a moment that passes into shells at one node, or along one line"
             remedy = "Tie a ring or a patch of their nodes by a rigid link, or write an OpenSees script"
-            raise cannot_hold(PROGRAM, what, remedy, ("nodes", frame.node_names[own[0]]))
+            raise cannot_hold(PROGRAM, what, remedy, ("nodes", mesh.node_names[own[0]]))
         log.warn("Rigid links hold the displacements of shells' nodes and not their rotations, so walls hinge there")
     return on_shell & ~turned
 
 
-def _cells(mesh: Meshed, row: int) -> Array:
+def _cells(meshed: Meshed, row: int) -> Array:
     """``(3, cells, 8, 2)``: the section at the start, middle and end of an element."""
-    members = mesh.frame.members
-    name = mesh.model.members[members.names[row]].section
-    section = mesh.model.sections[name]
+    members = meshed.mesh.members
+    name = meshed.model.members[members.names[row]].section
+    section = meshed.model.sections[name]
     if not members.stated[row].any():
         if members.is_tube[row]:
             sizes = members.tube_at(np.array([row]), np.array([[0.0, 0.5, 1.0]]))
@@ -150,16 +150,16 @@ def _cells(mesh: Meshed, row: int) -> Array:
     raise cannot_hold(PROGRAM, "a section that is given by its properties", remedy, ("sections", name))
 
 
-def _add_members(deck: _Deck, mesh: Meshed, log: Log) -> None:
-    members = mesh.frame.members
+def _add_members(deck: _Deck, meshed: Meshed, log: Log) -> None:
+    members = meshed.mesh.members
     if len(members):
         log.assume("Members are bricks between plane sections, with Poisson's ratio 0 and the model's E and G")
-    if len(members) and not mesh.system.beams.shear:
+    if len(members) and not meshed.system.beams.shear:
         log.warn("Bricks deform in shear, so compare the results with those of analysis.beam: timoshenko")
     if not members.is_tube.all():
         log.warn("Plane sections cannot warp, so members that are not tubes are too stiff in torsion, open ones by far")
     for row in range(len(members)):
-        cells, axes, ends = _cells(mesh, row), members.axes[row], members.ends[row]
+        cells, axes, ends = _cells(meshed, row), members.axes[row], members.ends[row]
         first, number = numbered(cells[0])
         layers = []
         for section, share in zip(cells, (0.0, 0.5, 1.0), strict=True):
@@ -169,7 +169,7 @@ def _add_members(deck: _Deck, mesh: Meshed, log: Log) -> None:
             nodes[used] = [deck.node(centre + arm) for arm in arms[used]]
             layers.append(nodes[number])
             if share != 0.5:
-                leaders, motion = _end_motion(deck, mesh, row, int(share))
+                leaders, motion = _end_motion(deck, meshed, row, int(share))
                 for node, weights in zip(nodes, rigid_arm(arms)[:, :3] @ motion, strict=True):
                     for direction in range(3):
                         deck.tie((node, direction + 1), leaders, weights[direction])
@@ -182,19 +182,19 @@ def _add_members(deck: _Deck, mesh: Meshed, log: Log) -> None:
         deck.body.append(f"*SOLID SECTION, ELSET={name}, MATERIAL={name}, ORIENTATION={name}")
 
 
-def _end_motion(deck: _Deck, mesh: Meshed, row: int, end: int) -> Motion:
+def _end_motion(deck: _Deck, meshed: Meshed, row: int, end: int) -> Motion:
     """That of the node, carried along the offset, and one more unknown in place of each released direction."""
-    members = mesh.frame.members
+    members = meshed.mesh.members
     node, point, turn = members.nodes[row, end], members.ends[row, end], turning(members.axes[row])
     leaders, motion = deck.motion(node)
     released = members.released[row].reshape(2, 6)[end]
-    local = ~released[:, None] * (turn @ rigid_arm(point - mesh.frame.points[node]) @ motion)
+    local = ~released[:, None] * (turn @ rigid_arm(point - meshed.mesh.points[node]) @ motion)
     leaders += [(deck.node(point), 1) for _ in range(released.sum())]
     return leaders, turn.T @ np.hstack([local, np.eye(6)[:, released]])
 
 
-def _add_shells(deck: _Deck, mesh: Meshed, log: Log) -> None:
-    shells = mesh.frame.shells
+def _add_shells(deck: _Deck, meshed: Meshed, log: Log) -> None:
+    shells = meshed.mesh.shells
     if shells.is_triangle.any():
         log.warn("CalculiX's three-node shells are too stiff in bending")
     table = np.column_stack([shells.is_triangle, shells.E, shells.nu, shells.density, shells.thickness])

@@ -9,10 +9,10 @@ from fopfem.loads.expand_rules import spelled_out
 from fopfem.models.concrete_materials import with_concrete
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item
-from fopfem.models.frame import Frame
 from fopfem.models.geometry import rigid_arm, turning
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.spans import gauss
 from fopfem.solvers.constraints import rigid_bodies
@@ -33,12 +33,12 @@ class Meshed:
     modes: int
 
     @property
-    def frame(self) -> Frame:
-        return self.system.frame
+    def mesh(self) -> Mesh:
+        return self.system.mesh
 
     @property
     def leader(self) -> Array:
-        return rigid_bodies(self.frame)
+        return rigid_bodies(self.mesh)
 
 
 def cannot_hold(program: str, what: str, remedy: str, item: Item) -> InputError:
@@ -48,12 +48,12 @@ def cannot_hold(program: str, what: str, remedy: str, item: Item) -> InputError:
 def meshed(model: Model, cases: list[str], angles: Angles, log: Log) -> Meshed:
     _require_linear(model)
     model = spelled_out(with_concrete(model, log), log)
-    frame, masses, solution = prepare(model, log)
-    _require_plain_elements(frame)
-    modes, members = model.analysis.modes or 0, frame.members
+    mesh, masses, solution = prepare(model, log)
+    _require_plain_elements(mesh)
+    modes, members = model.analysis.modes or 0, mesh.members
     divisions = np.where(members.is_tapered | bool(modes), FINE_DIVISIONS, DIVISIONS)
-    refined = refine(frame, np.maximum(divisions, model.analysis.divisions or 0), masses)
-    whole, divided = (build_system(one, solution.shear, log) for one in (frame, refined.frame))
+    refined = refine(mesh, np.maximum(divisions, model.analysis.divisions or 0), masses)
+    whole, divided = (build_system(one, solution.shear, log) for one in (mesh, refined.mesh))
     loads = static_loads(model, whole, refined, divided, masses, cases, angles, log)
     if not loads and not modes:
         raise InputError("there is nothing for another program to solve", "Add a static load case, or analysis.modes")
@@ -62,7 +62,7 @@ def meshed(model: Model, cases: list[str], angles: Angles, log: Log) -> Meshed:
     if model.checks:
         log.assume("The code checks are left out")
     log.assume("The loads are fopfem's, as forces on the nodes of the divided members and of the shells")
-    carried = _carried(refined, masses, shear=solution.shear) if modes else np.zeros((len(refined.frame.points), 6, 6))
+    carried = _carried(refined, masses, shear=solution.shear) if modes else np.zeros((len(refined.mesh.points), 6, 6))
     return Meshed(model, divided, loads, carried, modes)
 
 
@@ -77,24 +77,24 @@ def _require_linear(model: Model) -> None:
             raise cannot_hold("the file for another program", what, remedy, (key,))
 
 
-def _require_plain_elements(frame: Frame) -> None:
+def _require_plain_elements(mesh: Mesh) -> None:
     program = "the file for another program"
-    if not (structural := frame.members.structural).all():
-        item = ("members", frame.members.names[structural.argmin()])
+    if not (structural := mesh.members.structural).all():
+        item = ("members", mesh.members.names[structural.argmin()])
         raise cannot_hold(program, "members with no stiffness", "Make them structural, or remove them", item)
-    if (changed := (frame.shells.stiffness_factor != 1).any(axis=1)).any():
-        item = ("shells", frame.shells.names[changed.argmax()])
+    if (changed := (mesh.shells.stiffness_factor != 1).any(axis=1)).any():
+        item = ("shells", mesh.shells.names[changed.argmax()])
         raise cannot_hold(program, "a stiffness_factor", "Change the material's E instead", item)
 
 
 def _carried(refined: Refined, masses: Masses, *, shear: bool) -> Array:
     """Mass along an element goes to its two ends by the lever rule."""
-    frame, elements = refined.frame, refined.frame.members
-    total = np.zeros((len(frame.points), 6, 6))
+    mesh, elements = refined.mesh, refined.mesh.members
+    total = np.zeros((len(mesh.points), 6, 6))
     for points in masses.points.values():
         np.add.at(total, points.nodes, points.matrices)
     for corners in masses.shells.values():
-        np.add.at(total[:, :3, :3], frame.shells.corner_nodes, corners)
+        np.add.at(total[:, :3, :3], mesh.shells.corner_nodes, corners)
     for kind, whole in masses.lines.items():
         if kind == "structure" or not len(whole.member):
             continue
@@ -105,15 +105,15 @@ def _carried(refined: Refined, masses: Masses, *, shear: bool) -> Array:
         for end, shares in enumerate((1 - at, at)):
             nodes = elements.nodes[element, end]
             own = np.einsum("nk,nkc->nc", shares, line.force[..., 0]) * (1, 1, 1, 1, shear, shear)
-            motion = turning(elements.axes[element]) @ rigid_arm(elements.ends[element, end] - frame.points[nodes])
+            motion = turning(elements.axes[element]) @ rigid_arm(elements.ends[element, end] - mesh.points[nodes])
             np.add.at(total, nodes, motion.swapaxes(1, 2) @ (own[:, :, None] * motion))
     return total
 
 
-def spring_matrices(frame: Frame) -> Array:
+def spring_matrices(mesh: Mesh) -> Array:
     """``(nodes, 6, 6)``."""
-    matrices = frame.springs[:, :, None] * np.eye(6)
-    matrices[frame.cross_sprung] += frame.cross_springs
+    matrices = mesh.springs[:, :, None] * np.eye(6)
+    matrices[mesh.cross_sprung] += mesh.cross_springs
     return matrices
 
 

@@ -70,8 +70,8 @@ if __name__ == "__main__":
 class _Script:
     """Node ``n + 1`` is row ``n`` of the frame."""
 
-    def __init__(self, mesh: Meshed) -> None:
-        self.frame, self.leader = mesh.frame, mesh.leader
+    def __init__(self, meshed: Meshed) -> None:
+        self.mesh, self.leader = meshed.mesh, meshed.leader
         self.lines: list[str] = []
         self.tags = 0
         self.points: list[Array] = []
@@ -111,38 +111,38 @@ class _Script:
         self.call("element", "zeroLength", self.tag(), first, second, *options)
 
 
-def opensees_script(mesh: Meshed, log: Log) -> str:
-    script, frame = _Script(mesh), mesh.frame
-    for point in frame.points:
+def opensees_script(meshed: Meshed, log: Log) -> str:
+    script, mesh = _Script(meshed), meshed.mesh
+    for point in mesh.points:
         script.node(point)
-    for row in np.flatnonzero(mesh.leader != np.arange(len(frame.points))).tolist():
-        if frame.held[row].any():
-            item = ("supports", frame.node_names[row])
+    for row in np.flatnonzero(meshed.leader != np.arange(len(mesh.points))).tolist():
+        if mesh.held[row].any():
+            item = ("supports", mesh.node_names[row])
             raise cannot_hold(PROGRAM, "two supports on one rigid body", "Support the body at one node", item)
         script.link(row, row + 1)
-    for row in np.flatnonzero(frame.held.any(axis=1)).tolist():
-        script.call("fix", row + 1, *frame.held[row].astype(int))
-    _add_members(script, mesh, log)
+    for row in np.flatnonzero(mesh.held.any(axis=1)).tolist():
+        script.call("fix", row + 1, *mesh.held[row].astype(int))
+    _add_members(script, meshed, log)
     _add_shells(script)
-    _add_guides(script, mesh)
+    _add_guides(script, meshed)
     supports = _add_springs(script)
-    _add_masses(script, mesh, log)
-    for row in np.flatnonzero(frame.held.any(axis=1)).tolist():
+    _add_masses(script, meshed, log)
+    for row in np.flatnonzero(mesh.held.any(axis=1)).tolist():
         supports.setdefault(row + 1, []).extend([row + 1, *script.bodies.get(row, ())])
     lines = ['"""Written by fopfem. SI units. Prints displacements, reactions and frequencies as JSON."""', ""]
     lines += [*remarks(log, "# "), "", "import json", "import math", "", "import openseespy.opensees as ops", ""]
-    lines += [f"MODES = {mesh.modes}", f"SUPPORTS = {supports}", "NODES = {"]
-    lines += [f"    {name!a}: {row}," for row, name in enumerate(mesh.model.nodes, 1)]
+    lines += [f"MODES = {meshed.modes}", f"SUPPORTS = {supports}", "NODES = {"]
+    lines += [f"    {name!a}: {row}," for row, name in enumerate(meshed.model.nodes, 1)]
     lines += ["}", "LOADS = {"]
-    for name, loads in mesh.loads.items():
+    for name, loads in meshed.loads.items():
         rows = np.flatnonzero(loads.any(axis=1)).tolist()
         lines += [f"    {name!a}: [", *(f"        {(row + 1, *loads[row].tolist())}," for row in rows), "    ],"]
     lines += ["}", "", "", "def build():", '    ops.model("basic", "-ndm", 3, "-ndf", 6)', *script.lines]
     return "\n".join(lines) + "\n" + _SOLVE
 
 
-def _add_members(script: _Script, mesh: Meshed, log: Log) -> None:
-    members, shear = mesh.frame.members, mesh.system.beams.shear
+def _add_members(script: _Script, meshed: Meshed, log: Log) -> None:
+    members, shear = meshed.mesh.members, meshed.system.beams.shear
     rows = np.arange(len(members))
     sections = np.array(members.section_at(rows, np.full((len(rows), 1), 0.5))[:7])[..., 0].T
     if members.is_tapered.any():
@@ -151,7 +151,7 @@ def _add_members(script: _Script, mesh: Meshed, log: Log) -> None:
         log.warn(
             "Sections with a product of inertia are turned to their principal axes, with their shear areas as given"
         )
-    if mesh.modes and not np.allclose(sections[:, 4], sections[:, 1] + sections[:, 2], rtol=0.01, atol=0):
+    if meshed.modes and not np.allclose(sections[:, 4], sections[:, 1] + sections[:, 2], rtol=0.01, atol=0):
         log.warn("OpenSees takes the inertia in torsion from J, so modes that twist sections other than tubes differ")
     for row, (area, iy, iz, iyz, torsion, *shear_areas) in enumerate(sections):
         axes, young, rigidity, length = members.axes[row], members.E[row], members.G[row], members.length[row]
@@ -176,7 +176,7 @@ def _add_members(script: _Script, mesh: Meshed, log: Log) -> None:
 
 
 def _add_shells(script: _Script) -> None:
-    shells, sections = script.frame.shells, {}
+    shells, sections = script.mesh.shells, {}
     values = zip(shells.E, shells.nu, shells.thickness, shells.density, strict=True)
     for nodes, section in zip(shells.nodes, values, strict=True):
         if section not in sections:
@@ -186,29 +186,29 @@ def _add_shells(script: _Script) -> None:
         script.call("element", kind, script.tag(), *(nodes[nodes >= 0] + 1), sections[section])
 
 
-def _add_guides(script: _Script, mesh: Meshed) -> None:
-    frame, diagonal = mesh.frame, mesh.system.stiffness.diagonal().reshape(-1, 6)
-    for (slider, guide), axis in zip(frame.guides.tolist(), frame.guide_axes, strict=True):
+def _add_guides(script: _Script, meshed: Meshed) -> None:
+    mesh, diagonal = meshed.mesh, meshed.system.stiffness.diagonal().reshape(-1, 6)
+    for (slider, guide), axis in zip(mesh.guides.tolist(), mesh.guide_axes, strict=True):
         stiffness = STIFF * diagonal[[slider, guide], :3].max() * np.array([0, 1, 1, 0, 0, 0])
-        script.springs(script.arm(guide, frame.points[slider]), slider + 1, stiffness, axes_of(axis))
+        script.springs(script.arm(guide, mesh.points[slider]), slider + 1, stiffness, axes_of(axis))
 
 
 def _add_springs(script: _Script) -> dict[int, list[int]]:
     """Returns the ground nodes of each sprung node."""
-    frame, grounds, matrices = script.frame, {}, spring_matrices(script.frame)
-    for row in np.flatnonzero(frame.springs.any(axis=1)).tolist():
-        if (matrices[row] != np.diag(frame.springs[row])).any():
+    mesh, grounds, matrices = script.mesh, {}, spring_matrices(script.mesh)
+    for row in np.flatnonzero(mesh.springs.any(axis=1)).tolist():
+        if (matrices[row] != np.diag(mesh.springs[row])).any():
             remedy = "Write a CalculiX deck, or give a short fixed member of the same stiffness"
-            raise cannot_hold(PROGRAM, "a coupled spring", remedy, ("springs", frame.node_names[row]))
-        grounds[row + 1] = [script.node(frame.points[row], fixed=True)]
-        script.springs(grounds[row + 1][0], row + 1, frame.springs[row], np.eye(3))
+            raise cannot_hold(PROGRAM, "a coupled spring", remedy, ("springs", mesh.node_names[row]))
+        grounds[row + 1] = [script.node(mesh.points[row], fixed=True)]
+        script.springs(grounds[row + 1][0], row + 1, mesh.springs[row], np.eye(3))
     return grounds
 
 
-def _add_masses(script: _Script, mesh: Meshed, log: Log) -> None:
+def _add_masses(script: _Script, meshed: Meshed, log: Log) -> None:
     """A node's mass is diagonal in OpenSees. Any other is split into parts that each move in one direction."""
-    for row in np.flatnonzero(mesh.carried.any(axis=(1, 2))).tolist():
-        matrix, point = mesh.carried[row], mesh.frame.points[row]
+    for row in np.flatnonzero(meshed.carried.any(axis=(1, 2))).tolist():
+        matrix, point = meshed.carried[row], meshed.mesh.points[row]
         values, vectors = np.linalg.eigh(matrix[:3, :3])
         used = np.abs(values) > 1e-9 * np.abs(values).max()
         lever = (vectors[:, used] / values[used]) @ vectors[:, used].T @ matrix[:3, 3:]
@@ -216,7 +216,7 @@ def _add_masses(script: _Script, mesh: Meshed, log: Log) -> None:
         own = rigid_arm(-offset).T @ matrix @ rigid_arm(-offset)
         size = np.sqrt(np.abs(np.outer(matrix.diagonal(), matrix.diagonal())))
         if (np.abs(own) > 1e-2 * size + 1e-9 * size.max())[:3, 3:].any() or values[0] < -1e-9 * values[2]:
-            what = f"the mass at node '{mesh.frame.node_names[row]}', which is negative or has no one centre"
+            what = f"the mass at node '{meshed.mesh.node_names[row]}', which is negative or has no one centre"
             raise cannot_hold(PROGRAM, what, "Leave the modes out, or write a CalculiX deck", ("analysis", "modes"))
         if (np.abs(own) > 1e-6 * size + 1e-9 * size.max())[:3, 3:].any():
             log.warn(

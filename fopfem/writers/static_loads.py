@@ -47,10 +47,10 @@ def static_loads(
         else:
             for case in factors:
                 if case not in built:
-                    built[case] = case_loads(model, whole.frame, case, masses, log, elastic)
+                    built[case] = case_loads(model, whole.mesh, case, masses, log, elastic)
             parts = [(factor, loads) for case, factor in factors.items() for loads in built[case]]
             for flows, factor in flows_together(model, name, factors, log):
-                parts.append((factor, FlowLoads(model, whole.frame, masses, elastic).cross_term(flows)))
+                parts.append((factor, FlowLoads(model, whole.mesh, masses, elastic).cross_term(flows)))
                 if flows.heading is not None:
                     reason = "only some of the flows whose drags it sums turn with its headings"
             if any(
@@ -75,7 +75,7 @@ def _position(
 ) -> tuple[int, int]:
     force = np.zeros((2, *recipe.grid))
     for factor, loads in parts:
-        nodal = share_loads(whole.beams, loads, len(whole.frame.points))[0]
+        nodal = share_loads(whole.beams, loads, len(whole.mesh.points))[0]
         force += factor * nodal[:, :2].sum(axis=0).reshape(2, *loads.grid)
     shear, words = np.hypot(*force), []
     for axis, (word, given, own) in enumerate(
@@ -97,7 +97,7 @@ def _position(
 
 def _on_nodes(loads: Loads, place: tuple[int, int], refined: Refined, divided: System) -> Array:
     position = min(place[0], loads.grid[0] - 1) * loads.grid[1] + min(place[1], loads.grid[1] - 1)
-    nodal = np.zeros((len(refined.frame.points), 6))
+    nodal = np.zeros((len(refined.mesh.points), 6))
     if loads.nodal is not None:
         nodal[: len(loads.nodal)] = loads.nodal[..., position]
     along = []

@@ -12,8 +12,8 @@ from fopfem.loads.rigid_body import mass_and_centre
 from fopfem.loads.weight_cases import FIXED_KINDS, VARIABLE_KINDS
 from fopfem.models.constants import GRAVITY
 from fopfem.models.errors import InputError, some
-from fopfem.models.frame import build_frame
 from fopfem.models.log import Log
+from fopfem.models.mesh import build_mesh
 from fopfem.models.schema.combine import Combine, Factors, Kind, Weather
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.sea import Wind
@@ -99,11 +99,11 @@ def _warn_of_growth(draft: Draft, given: Combine) -> None:
         return
     if any(factors.variable > factors.permanent for factors in given.factors.values()):
         draft.log.cover("load_factors", "missing", "the variable factor on marine growth, which is the greater here")
-    frame = build_frame(model)
-    masses = carried_masses(model, frame) + carried_on_shells(model, frame, Log())
+    mesh = build_mesh(model)
+    masses = carried_masses(model, mesh) + carried_on_shells(model, mesh, Log())
     draft.log.warn(
         f"combine: marine growth takes the permanent factor in {some(uneven)}, but {RULES} 3.6.1.3 classes it as a "
-        f"variable load. It weighs {GRAVITY * mass_and_centre(frame, masses, ('growth',))[0] / 1e3:.0f} kN in air. "
+        f"variable load. It weighs {GRAVITY * mass_and_centre(mesh, masses, ('growth',))[0] / 1e3:.0f} kN in air. "
         "Where less weight is worse, also run with marine_growth of the water's density"
     )
 

@@ -7,46 +7,46 @@ import numpy as np
 from fopfem.loads.direct.deck import area_loads
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads, MemberLoads, member_loads, summed
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.direct_loads import DistributedLoad, PointLoad
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.spans import Spans, gauss
 
 
-def direct_loads(model: Model, frame: Frame, case: LoadCase, log: Log, item: Item) -> Loads:
-    nodal = np.zeros((len(frame.points), 6, 1))
+def direct_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Item) -> Loads:
+    nodal = np.zeros((len(mesh.points), 6, 1))
     for index, load in enumerate(case.nodal):
-        nodal[frame.node(load.node, (*item, "nodal", index, "node")), :, 0] += (*load.force, *load.moment)
+        nodal[mesh.node(load.node, (*item, "nodal", index, "node")), :, 0] += (*load.force, *load.moment)
     along = []
     if case.point:
-        along.append(_point_loads(frame, case.point, (*item, "point")))
+        along.append(_point_loads(mesh, case.point, (*item, "point")))
     if case.distributed:
-        along.append(_distributed_loads(frame, case.distributed, (*item, "distributed")))
-    decks = [area_loads(model, frame, area, (*item, "area", index), log) for index, area in enumerate(case.area)]
+        along.append(_distributed_loads(mesh, case.distributed, (*item, "distributed")))
+    decks = [area_loads(model, mesh, area, (*item, "area", index), log) for index, area in enumerate(case.area)]
     return summed([Loads(along=tuple(along), nodal=nodal), *decks])
 
 
-def _point_loads(frame: Frame, loads: Sequence[PointLoad], item: Item) -> MemberLoads:
-    rows, axes = _members(frame, loads, item)
+def _point_loads(mesh: Mesh, loads: Sequence[PointLoad], item: Item) -> MemberLoads:
+    rows, axes = _members(mesh, loads, item)
     at = np.array([load.at for load in loads])
     force = np.array([(load.force, load.moment) for load in loads]) @ axes.swapaxes(1, 2)
-    return member_loads(frame.members, Spans(rows, at, at), force.reshape(-1, 1, 6, 1), local=True)
+    return member_loads(mesh.members, Spans(rows, at, at), force.reshape(-1, 1, 6, 1), local=True)
 
 
-def _distributed_loads(frame: Frame, loads: Sequence[DistributedLoad], item: Item) -> MemberLoads:
-    rows, axes = _members(frame, loads, item)
+def _distributed_loads(mesh: Mesh, loads: Sequence[DistributedLoad], item: Item) -> MemberLoads:
+    rows, axes = _members(mesh, loads, item)
     spans = Spans(rows, np.array([load.start for load in loads]), np.array([load.end for load in loads]))
     ends = np.array([(load.w, load.w_end or load.w) for load in loads]) @ axes.swapaxes(1, 2)
     points = gauss(3)[0]
-    force = np.column_stack([1 - points, points]) @ ends * spans.sampled(frame.members, 3)[1][..., None]
-    return member_loads(frame.members, spans, force[..., None], local=True)
+    force = np.column_stack([1 - points, points]) @ ends * spans.sampled(mesh.members, 3)[1][..., None]
+    return member_loads(mesh.members, spans, force[..., None], local=True)
 
 
-def _members(frame: Frame, loads: Sequence[PointLoad | DistributedLoad], item: Item) -> tuple[Array, Array]:
+def _members(mesh: Mesh, loads: Sequence[PointLoad | DistributedLoad], item: Item) -> tuple[Array, Array]:
     """Each load's member, and the matrix that turns the load into its axes."""
-    rows = np.array([frame.member(load.member, (*item, index, "member")) for index, load in enumerate(loads)])
+    rows = np.array([mesh.member(load.member, (*item, index, "member")) for index, load in enumerate(loads)])
     local = np.array([load.axes == "local" for load in loads])
-    return rows, np.where(local[:, None, None], np.eye(3), frame.members.axes[rows])
+    return rows, np.where(local[:, None, None], np.eye(3), mesh.members.axes[rows])

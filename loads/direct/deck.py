@@ -6,9 +6,9 @@ from fopfem.loads.direct.panels import TOLERANCE, find_panels
 from fopfem.loads.direct.tributary import POINTS, X, area_moments, lever_strips, share_panels, sliver
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, item_text, some, unknown_name
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads, member_loads
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.plan import crossings, enclosed_area, sides
 from fopfem.models.schema.direct_loads import AreaLoad
 from fopfem.models.schema.model import Model
@@ -18,28 +18,28 @@ UNDER_THE_PLATING = "deck_bracing"
 """The group of a deck's plan bracing, which shares its nodes with the beams but carries no floor."""
 
 
-def area_loads(model: Model, frame: Frame, load: AreaLoad, item: Item, log: Log) -> Loads:
+def area_loads(model: Model, mesh: Mesh, load: AreaLoad, item: Item, log: Log) -> Loads:
     """The loads on the beams, with the force and the overturning moments of the pressure."""
-    beams = _deck_beams(model, frame, load, item, log)
-    lines = frame.points[frame.members.nodes[beams], :2]
+    beams = _deck_beams(model, mesh, load, item, log)
+    lines = mesh.points[mesh.members.nodes[beams], :2]
     origin = lines.mean(axis=(0, 1))  # map coordinates would cost digits
     lines = lines - origin
     outline = None if load.outline is None else _outline(np.array(load.outline) - origin, (*item, "outline"))
     # Decks are often alike in plan, and each takes several loads.
     plan = ("deck panels", lines.tobytes())
     sharing = (*plan, load.span, None if outline is None else outline.tobytes())
-    if plan not in frame.kept:
-        frame.kept[plan] = find_panels(lines)
-    panels = frame.kept[plan]
+    if plan not in mesh.kept:
+        mesh.kept[plan] = find_panels(lines)
+    panels = mesh.kept[plan]
     if not panels and outline is None:
         raise InputError(
             f"the beams at z = {load.z:g} m enclose no panel, so the pressure has nothing to rest on",
             "Close the deck with edge beams, or use distributed loads",
             item=item,
         )
-    if sharing not in frame.kept:
-        frame.kept[sharing] = share_panels(panels, outline, load.span)
-    beam, ends, area, covered, by_lever = frame.kept[sharing]
+    if sharing not in mesh.kept:
+        mesh.kept[sharing] = share_panels(panels, outline, load.span)
+    beam, ends, area, covered, by_lever = mesh.kept[sharing]
     wanted = covered if outline is None else area_moments(lever_strips(outline, X))
     if outline is not None and wanted[0] - covered[0] > sliver(outline):
         raise InputError(
@@ -61,13 +61,13 @@ def area_loads(model: Model, frame: Frame, load: AreaLoad, item: Item, log: Log)
     at, area = np.where(backwards, at[:, ::-1], at), np.where(backwards, area[:, ::-1], area)
     kept = at[:, 1] - at[:, 0] > 1e-12
     spans = Spans(beams[beam], at[:, 0], at[:, 1])[kept]
-    area = _balanced(area[kept], _between_nodes(frame, spans)[..., :2] - origin, wanted)
-    return _on_members(frame, spans, -load.pressure * area)
+    area = _balanced(area[kept], _between_nodes(mesh, spans)[..., :2] - origin, wanted)
+    return _on_members(mesh, spans, -load.pressure * area)
 
 
-def _deck_beams(model: Model, frame: Frame, load: AreaLoad, item: Item, log: Log) -> Array:
-    members = frame.members
-    ends = frame.points[members.nodes]
+def _deck_beams(model: Model, mesh: Mesh, load: AreaLoad, item: Item, log: Log) -> Array:
+    members = mesh.members
+    ends = mesh.points[members.nodes]
     chord = ends[:, 1] - ends[:, 0]
     level = members.structural & (abs(chord[:, 2]) <= 2 * TOLERANCE) & (np.hypot(*chord.T[:2]) > TOLERANCE)
     here = (abs(ends[..., 2] - load.z) <= TOLERANCE).all(axis=1)
@@ -105,9 +105,9 @@ def _outline(corners: Array, item: Item) -> Array:
     return lines
 
 
-def _between_nodes(frame: Frame, spans: Spans) -> Array:
+def _between_nodes(mesh: Mesh, spans: Spans) -> Array:
     """The Gauss points of spans that are measured from node to node, whatever the offsets."""
-    nodes = frame.points[frame.members.nodes[spans.member]]
+    nodes = mesh.points[mesh.members.nodes[spans.member]]
     return nodes[:, :1] + spans.at(gauss(POINTS)[0])[..., None] * (nodes[:, 1:] - nodes[:, :1])
 
 
@@ -119,13 +119,13 @@ def _balanced(area: Array, points: Array, wanted: Array) -> Array:
     return area * (1 + basis @ change).reshape(area.shape)
 
 
-def _on_members(frame: Frame, spans: Spans, upward: Array) -> Loads:
+def _on_members(mesh: Mesh, spans: Spans, upward: Array) -> Loads:
     """Moves forces from the lines between nodes to the members, which may be offset from those lines.
 
     What lies over a rigid end goes to its node, and a beam that is offset sideways takes the torque.
     """
-    members = frame.members
-    nodes = frame.points[members.nodes[spans.member]]
+    members = mesh.members
+    nodes = mesh.points[members.nodes[spans.member]]
     if np.array_equal(nodes[..., :2], members.ends[spans.member, :, :2]):
         return Loads(along=(member_loads(members, spans, upward[..., None, None] * np.eye(3)[:, 2:]),))
     shares, weights = gauss(POINTS)
@@ -139,15 +139,15 @@ def _on_members(frame: Frame, spans: Spans, upward: Array) -> Loads:
         (cut.at(shares) - spans.start[parent, None]) / width, polynomial, False
     )
     force = (intensity * weights * (cut.end - cut.start)[:, None] / width)[..., None] * np.eye(3)[2]
-    points = _between_nodes(frame, pieces)
+    points = _between_nodes(mesh, pieces)
 
     first, last = faces[parent].T[:, :, None]
     at = (cut.at((0.0, 1.0)) - first) / np.maximum(last - first, 1e-12)
     rigid = abs(at.mean(axis=1) - 0.5) > 0.5
     node = members.nodes[pieces.member, (at.mean(axis=1) > 0.5).astype(int)]
     pieces = Spans(pieces.member, *at.clip(0, 1).T)
-    targets = np.where(rigid[:, None, None], frame.points[node, None], members.points(pieces.member, pieces.at(shares)))
+    targets = np.where(rigid[:, None, None], mesh.points[node, None], members.points(pieces.member, pieces.at(shares)))
     loads = np.concatenate([force, np.cross(points - targets, force)], axis=2)[..., None]
-    nodal = np.zeros((len(frame.points), 6, 1))
+    nodal = np.zeros((len(mesh.points), 6, 1))
     np.add.at(nodal, node[rigid], loads[rigid].sum(axis=1))
     return Loads(along=(member_loads(members, pieces[~rigid], loads[~rigid]),), nodal=nodal)

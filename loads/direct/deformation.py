@@ -7,9 +7,9 @@ from fopfem.loads.lookup import in_groups, nodes_of
 from fopfem.loads.npd import RULES
 from fopfem.models.constants import DIRECTIONS, Array
 from fopfem.models.errors import InputError, Item
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.actions import Temperature
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
@@ -29,29 +29,29 @@ def misfit_strain(excess: float, length: float) -> float:
     return excess / length
 
 
-def deformation_loads(model: Model, frame: Frame, case: LoadCase, log: Log, item: Item) -> Loads:
-    strain = np.zeros((len(frame.members), 3))
+def deformation_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Item) -> Loads:
+    strain = np.zeros((len(mesh.members), 3))
     for index, one in enumerate(case.temperature):
-        strain += _heated(model, frame, one, Sheet(RULES, log, (*item, "temperature", index)))
+        strain += _heated(model, mesh, one, Sheet(RULES, log, (*item, "temperature", index)))
     sheet = Sheet(RULES, log, (*item, "lack_of_fit"))
     for index, misfit in enumerate(case.lack_of_fit):
-        row = frame.member(misfit.member, (*sheet.item, index, "member"))
+        row = mesh.member(misfit.member, (*sheet.item, index, "member"))
         sheet.given(f"excess, {misfit.member}", misfit.excess, "m", "by which it is too long")
-        value = misfit_strain(misfit.excess, frame.members.length[row])
+        value = misfit_strain(misfit.excess, mesh.members.length[row])
         strain[row, 0] += sheet.step(f"strain, {misfit.member}", value, "", "free strain", "excess / L", "4.2")
         if abs(value) > 0.01:
             sheet.warn(f"'{misfit.member}' is out by {abs(value):.1%} of its length, over 1 %. Check the units")
     if case.lack_of_fit:
         sheet.record("Lack of fit", "4.2")
-    moved = _settled(frame, case, Sheet(RULES, log, (*item, "settlement"))) if case.settlement else None
+    moved = _settled(mesh, case, Sheet(RULES, log, (*item, "settlement"))) if case.settlement else None
     return Loads(strain=strain[..., None] if strain.any() else None, settlement=moved)
 
 
-def _heated(model: Model, frame: Frame, given: Temperature, sheet: Sheet) -> Array:
+def _heated(model: Model, mesh: Mesh, given: Temperature, sheet: Sheet) -> Array:
     """A member that lies partly between the heights takes the strain of that part, spread over its length."""
-    members = frame.members
+    members = mesh.members
     chosen = in_groups(model, given.groups if given.groups or given.members else None, (*sheet.item, "groups"))
-    chosen[[frame.member(name, (*sheet.item, "members", index)) for index, name in enumerate(given.members)]] = True
+    chosen[[mesh.member(name, (*sheet.item, "members", index)) for index, name in enumerate(given.members)]] = True
     bottom, top = -1e30 if given.bottom is None else given.bottom, 1e30 if given.top is None else given.top
     spans = Spans.whole(np.flatnonzero(chosen)).cut_at_heights(members, [bottom, top])
     middle = spans.heights(members).mean(axis=1)
@@ -62,7 +62,7 @@ def _heated(model: Model, frame: Frame, given: Temperature, sheet: Sheet) -> Arr
         raise InputError("a load case heats it, and it has no expansion", "Give expansion, per kelvin", item=item)
     if not share.any():
         sheet.warn("it heats no member. Check the heights: z is up from mean sea level")
-    if len(frame.shells) and not (given.groups or given.members):
+    if len(mesh.shells) and not (given.groups or given.members):
         sheet.warn("it heats the members only, not the shells")
     if abs(given.change) > HOT:
         sheet.warn(f"a change of {given.change:g} K is over {HOT:g} K, and the materials keep their cold properties")
@@ -76,17 +76,17 @@ def _heated(model: Model, frame: Frame, given: Temperature, sheet: Sheet) -> Arr
     return strain
 
 
-def _settled(frame: Frame, case: LoadCase, sheet: Sheet) -> Array:
-    moved = np.zeros((len(frame.points), 6, 1))
+def _settled(mesh: Mesh, case: LoadCase, sheet: Sheet) -> Array:
+    moved = np.zeros((len(mesh.points), 6, 1))
     for index, one in enumerate(case.settlement):
         nodes, motion = (
-            nodes_of(frame, [one.node], (*sheet.item, index, "node")),
+            nodes_of(mesh, [one.node], (*sheet.item, index, "node")),
             np.append(one.movement, np.radians(one.rotation)),
         )
-        if (loose := (motion != 0) & ~frame.held[nodes]).any():
+        if (loose := (motion != 0) & ~mesh.held[nodes]).any():
             node, direction = np.argwhere(loose)[0]
             raise InputError(
-                f"no support holds node '{frame.node_names[nodes[node]]}' in {DIRECTIONS[direction]}",
+                f"no support holds node '{mesh.node_names[nodes[node]]}' in {DIRECTIONS[direction]}",
                 "Only supports can be moved. For a pile or a spring, give the member above it a lack_of_fit",
                 item=(*sheet.item, index),
             )

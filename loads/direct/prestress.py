@@ -5,22 +5,22 @@ import numpy as np
 from fopfem.loads.direct import direct_loads
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads, summed
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.concrete import MemberPrestress, Prestress, ShellPrestress
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 
 
-def prestress_loads(model: Model, frame: Frame, prestress: Prestress, log: Log, item: Item) -> Loads:
-    nodal = np.zeros((len(frame.points), 6))
+def prestress_loads(model: Model, mesh: Mesh, prestress: Prestress, log: Log, item: Item) -> Loads:
+    nodal = np.zeros((len(mesh.points), 6))
     point, distributed = [], []
     for index, tendon in enumerate(prestress.members):
         here = (*item, "prestress", "members", index)
-        row = frame.member(tendon.member, (*here, "member"))
-        _require_inside(model, frame, tendon, row, here)
-        members = frame.members
+        row = mesh.member(tendon.member, (*here, "member"))
+        _require_inside(model, mesh, tendon, row, here)
+        members = mesh.members
         ends, lift = _tendon_forces(tendon, float(members.length[row]))
         distributed.append({"member": tendon.member, "w": (0.0, 0.0, lift), "axes": "local"})
         for end, (node, forces) in enumerate(zip(members.nodes[row], ends, strict=True)):
@@ -30,10 +30,10 @@ def prestress_loads(model: Model, frame: Frame, prestress: Prestress, log: Log, 
                 own = {"force": free[:3].tolist(), "moment": free[3:].tolist(), "axes": "local"}
                 point.append({"member": tendon.member, "at": end, **own})
             force, moment = (forces - free).reshape(2, 3) @ members.axes[row]
-            nodal[node] += (*force, *(moment + np.cross(members.ends[row, end] - frame.points[node], force)))
+            nodal[node] += (*force, *(moment + np.cross(members.ends[row, end] - mesh.points[node], force)))
     for index, tendons in enumerate(prestress.shells):
-        _add_edge_forces(nodal, frame, tendons, (*item, "prestress", "shells", index))
-    along = direct_loads(model, frame, LoadCase.model_validate({"point": point, "distributed": distributed}), log, item)
+        _add_edge_forces(nodal, mesh, tendons, (*item, "prestress", "shells", index))
+    along = direct_loads(model, mesh, LoadCase.model_validate({"point": point, "distributed": distributed}), log, item)
     return summed([along, Loads(nodal=nodal[..., None])])
 
 
@@ -46,9 +46,9 @@ def _tendon_forces(tendon: MemberPrestress, length: float) -> tuple[Array, float
     return ends * [[tendon.force], [-tendon.force]], float(tendon.force * (slopes[1] - slopes[0]) / length)
 
 
-def _require_inside(model: Model, frame: Frame, tendon: MemberPrestress, row: int, item: Item) -> None:
+def _require_inside(model: Model, mesh: Mesh, tendon: MemberPrestress, row: int, item: Item) -> None:
     section = model.sections[model.members[tendon.member].section]
-    depth = getattr(section, "h", None) or frame.members.diameter[row].max() or np.inf
+    depth = getattr(section, "h", None) or mesh.members.diameter[row].max() or np.inf
     above = depth / 2
     if section.shape == "tee":
         flange, web = (section.b - section.tw) * section.tf, section.tw * section.h
@@ -57,17 +57,17 @@ def _require_inside(model: Model, frame: Frame, tendon: MemberPrestress, row: in
         raise InputError(f"the tendon lies outside a section {depth:g} m deep", "Give z from the centroid", item=item)
 
 
-def _add_edge_forces(nodal: Array, frame: Frame, tendons: ShellPrestress, item: Item) -> None:
+def _add_edge_forces(nodal: Array, mesh: Mesh, tendons: ShellPrestress, item: Item) -> None:
     """Each shell takes the tendons' push on its own edges. What its neighbours do not cancel is the load."""
-    shells = frame.shells
+    shells = mesh.shells
     rows = shells.in_groups(tendons.group, (*item, "group"))
     if abs(tendons.z) > (thinnest := shells.thickness[rows].min()) / 2:
         raise InputError(f"the tendons lie outside a wall of {thinnest:g} m", "Give z from the mid-surface", item=item)
     start = shells.corner_nodes[rows]
     end, normal, axes = np.roll(start, -1, axis=1), shells.normal[rows, None], shells.axes[rows, :2]
-    outward = np.cross(frame.points[end] - frame.points[start], normal)
+    outward = np.cross(mesh.points[end] - mesh.points[start], normal)
     force = -np.einsum("a,nki,nai,naj->nkj", (tendons.x, tendons.y), outward, axes, axes) / 2
     # A warped shell's corners stand off its mean plane, in which the tendons balance.
     for nodes in (start, end):
-        off = ((frame.points[nodes] - shells.centre[rows, None]) * normal).sum(axis=2, keepdims=True)
+        off = ((mesh.points[nodes] - shells.centre[rows, None]) * normal).sum(axis=2, keepdims=True)
         np.add.at(nodal, nodes, np.concatenate([force, np.cross((tendons.z - off) * normal, force)], axis=2))

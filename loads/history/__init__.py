@@ -19,9 +19,9 @@ from fopfem.loads.vsn.flow import follows_vsn
 from fopfem.loads.waves.design import design_wave
 from fopfem.loads.waves.irregular import MEAN_GAMMA, Waves, irregular_waves, regular_waves
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
 from fopfem.models.masses import Masses
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.history import History
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
@@ -44,7 +44,7 @@ class Course:
     """The loads of one history. ``traces`` gathers what drives them, at the steps that are kept."""
 
     model: Model
-    frame: Frame
+    mesh: Mesh
     masses: Masses
     elastic: Elastic | None
     natural_period: float
@@ -89,7 +89,7 @@ class Course:
     def ice_period(self) -> float:
         if self.history.ice_period:
             return self.sheet.given("T_ice", self.history.ice_period, "s", "period of the ice load")
-        periods = loading_periods(self._model, self.frame, self.case, self._heading, self.sheet.item[:2])
+        periods = loading_periods(self._model, self.mesh, self.case, self._heading, self.sheet.item[:2])
         if not periods:
             raise self.sheet.error("RS FOP II 3.1.2.3.26 gives this ice no loading period", "Give ice_period")
         if max(periods) > 1.01 * min(periods):
@@ -110,7 +110,7 @@ class Course:
         if self.history.heading is not None and _turns(case):
             case = case.model_copy(update={"headings": (self.history.heading,)})
         model = self.model.model_copy(update={"load_cases": self.model.load_cases | {self.name: case}})
-        found = case_loads(model, self.frame, self.name, self.masses, self.sheet.log, self.elastic)
+        found = case_loads(model, self.mesh, self.name, self.masses, self.sheet.log, self.elastic)
         if any(value is not None for one in found for value in (one.strain, one.shell_strain, one.settlement)):
             raise self.sheet.error(
                 "temperature, lack of fit and settlement cannot be part of a history",
@@ -129,11 +129,11 @@ class Course:
         if self.at_points and self._has_wet_shells:
             found += self._on_hull(clock)
         if case.ice:
-            loads = ice_loads(self._model, self.frame, case, self._heading, self.sheet.log, self.sheet.item[:2])
+            loads = ice_loads(self._model, self.mesh, case, self._heading, self.sheet.log, self.sheet.item[:2])
             found.append(varying(loads, clock, lambda steps: ice_factor(steps * clock.step, self.ice_period)[:, None]))
         if history.gusts:
             winds, factors, speed = gusty_wind(
-                self._model, self.frame, case, clock.step, self.natural_period, self.sheet
+                self._model, self.mesh, case, clock.step, self.natural_period, self.sheet
             )
             found += [varying(one, clock, _repeated(own[:, None])) for one, own in zip(winds, factors.T, strict=True)]
             self.traces["wind_speed"] = _repeated(speed)(np.arange(clock.count))
@@ -153,21 +153,21 @@ class Course:
         self.traces["elevation"] = _repeated(waves.series(waves.surface, count))(np.arange(clock.count)).astype(float)
         crest = self.traces["elevation"].max()
         self.sheet.step("crest", crest, "m", "highest surface at the origin, above still water", "sum of the waves")
-        found = sea_points(self._model, self.frame, self.case, waves, np.radians(self._heading[0]), count, self.sheet)
+        found = sea_points(self._model, self.mesh, self.case, waves, np.radians(self._heading[0]), count, self.sheet)
         if found is None and not self._has_wet_shells:
             raise self.sheet.error("the sea loads no member", "Check the heights: z is up from mean sea level")
         return found
 
     @property
     def _has_wet_shells(self) -> bool:
-        return bool((self.frame.shells.corners[..., 2] < required_site(self._model, self.sheet.item).water_level).any())
+        return bool((self.mesh.shells.corners[..., 2] < required_site(self._model, self.sheet.item).water_level).any())
 
     def _on_hull(self, clock: Clock) -> list[Varying]:
         """What ``sea`` leaves out: the sea and the current on shells."""
         model, case, sheet, found = self._model, self.case, self.sheet, []
         if case.wave or case.current:
             phases = np.arange(PHASES) * 360 / PHASES if case.wave else np.zeros(1)
-            loads = sea_on_shells(model, self.frame, case, self._heading, phases, sheet.log, sheet.item[:2])
+            loads = sea_on_shells(model, self.mesh, case, self._heading, phases, sheet.log, sheet.item[:2])
             found += [varying(one, clock, self._phase(one.positions, clock)) for one in loads]
         if self.history.relative_velocity:
             sheet.assume("relative velocity is taken on members, and not on shells")
@@ -175,7 +175,7 @@ class Course:
             if sea.spreading:
                 raise sheet.error("shells in the water take a long-crested sea", "Remove spreading")
             count = round(self._waves.period / clock.step)
-            if hull := sea_on_hull(model, self.frame, case, self._waves, count, sheet):
+            if hull := sea_on_hull(model, self.mesh, case, self._waves, count, sheet):
                 found.append(varying(hull[0], clock, _repeated(hull[1].T)))
         return found
 

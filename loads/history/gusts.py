@@ -6,9 +6,9 @@ from fopfem.loads.calculation_sheet import Sheet
 from fopfem.loads.hull import wind_sails
 from fopfem.loads.wind import wind_loads, wind_speed
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.history import Gusts
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
@@ -32,7 +32,7 @@ def gust_speeds(gusts: Gusts, speed: float, step: float, count: int) -> Array:
 
 
 def gusty_wind(
-    model: Model, frame: Frame, case: LoadCase, step: float, natural_period: float, sheet: Sheet
+    model: Model, mesh: Mesh, case: LoadCase, step: float, natural_period: float, sheet: Sheet
 ) -> tuple[list[Loads], Array, Array]:
     """Three loads, their factors ``(steps, 3)`` through one repeat of the gusts, and the speed at 10 m then."""
     wind, history, item = case.wind, case.history, sheet.item[:2]
@@ -55,9 +55,9 @@ def gusty_wind(
     sheet.assume("gusts act along the wind and at once on the whole structure, so they add no twist of their own")
     # The profile's averaging time adds one speed at all heights, as a gust does, and the load is a parabola in it.
     times, loads = averaging * np.array([SPREAD, 1.0, 1 / SPREAD]), []
-    sails, heading = wind_sails(model, frame, sheet.log, item), np.array([history.heading or 0.0])
+    sails, heading = wind_sails(model, mesh, sheet.log, item), np.array([history.heading or 0.0])
     for time in times.tolist():
         own = case.model_copy(update={"wind": wind.model_copy(update={"averaging": time})})
-        loads.append(wind_loads(model, frame, own, heading, sheet.log if time == averaging else Log(), item, sails))
+        loads.append(wind_loads(model, mesh, own, heading, sheet.log if time == averaging else Log(), item, sails))
     share = gusts / (wind_speed(wind.speed, 10.0, times[2]) - mean)
     return loads, np.column_stack([share * (share - 1) / 2, 1 - share**2, share * (share + 1) / 2]), mean + gusts

@@ -10,9 +10,9 @@ from fopfem.loads.waves.airy import airy_wave
 from fopfem.loads.waves.irregular import Waves
 from fopfem.models.constants import Array
 from fopfem.models.errors import item_text
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sea import Wave
@@ -27,19 +27,19 @@ FADED = 5.0
 
 
 def sea_on_hull(
-    model: Model, frame: Frame, case: LoadCase, waves: Waves, count: int, sheet: Sheet
+    model: Model, mesh: Mesh, case: LoadCase, waves: Waves, count: int, sheet: Sheet
 ) -> tuple[Loads, Array] | None:
     """Two patterns for each frequency, and their factors ``(patterns, count)`` through the period of the waves."""
     from scipy.interpolate import CubicSpline
 
     assert model.site
-    rates = _rates(frame.shells.corners.reshape(-1, 3) - (0.0, 0.0, model.site.water_level), waves, sheet)
+    rates = _rates(mesh.shells.corners.reshape(-1, 3) - (0.0, 0.0, model.site.water_level), waves, sheet)
     peak = np.abs(rates - waves.rate[np.abs(waves.surface).argmax()]).argmin()
     height, found = 4 * float(np.linalg.norm(waves.surface)) / np.sqrt(2), []
     for index, period in enumerate((2 * np.pi / rates).tolist()):
         own = case.model_copy(update={"wave": Wave(theory="airy", height=height, period=period, stretching="none")})
         wave, log = airy_wave(height, period, waves.depth, "none"), Log()
-        found += wave_loads(model, frame, own, wave, waves.direction[:1], np.radians([0, 90]), log, sheet.item[:2])
+        found += wave_loads(model, mesh, own, wave, waves.direction[:1], np.radians([0, 90]), log, sheet.item[:2])
         # The limits of the theory matter at the peak, and those of the mesh in the shortest wave.
         for text in log.warnings:
             if index == peak or (index == len(rates) - 1 and "panel_size" in text):
@@ -49,7 +49,7 @@ def sea_on_hull(
             return None
     # The highest of a thousand waves, by Rayleigh's law.
     highest = airy_wave(height * np.sqrt(np.log(1000) / 2), 2 * np.pi / float(rates[peak]), waves.depth, "none")
-    if any(dragged_bodies(bodies_of(model, frame, sheet.log), highest)):
+    if any(dragged_bodies(bodies_of(model, mesh, sheet.log), highest)):
         note = "an irregular sea puts no drag on shells, and these are slender. Give them a regular wave"
         sheet.log.cover("load_range", "missing", f"{item_text(sheet.item[:2])}: {note}")
     sheet.step("n_w", len(rates), "", "frequencies at which the pressure on shells is found", "by the hull's size")

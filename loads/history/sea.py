@@ -13,10 +13,10 @@ from fopfem.loads.morison.bare_piles import exposed_lengths
 from fopfem.loads.waves.irregular import Waves
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, some
-from fopfem.models.frame import Frame, Members
 from fopfem.models.immersion import above_seabed, morison_coefficients, outline, site_spans
 from fopfem.models.kernels import kernel
 from fopfem.models.load_arrays import Loads, MemberLoads
+from fopfem.models.mesh import Members, Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.site import Site
@@ -81,10 +81,10 @@ def _relative(flow: Array, velocity: Array, found: Array) -> None:
 
 
 def sea_points(
-    model: Model, frame: Frame, case: LoadCase, waves: Waves, heading: float, count: int, sheet: Sheet
+    model: Model, mesh: Mesh, case: LoadCase, waves: Waves, heading: float, count: int, sheet: Sheet
 ) -> SeaPoints | None:
     """At ``count`` steps in the period of the waves. The ``heading`` is in radians. None if no member is wet."""
-    site, members, table = model.site, frame.members, morison_coefficients(model)
+    site, members, table = model.site, mesh.members, morison_coefficients(model)
     assert site
     assert case.history
     if exposed_lengths(model):

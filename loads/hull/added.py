@@ -8,24 +8,24 @@ from fopfem.loads.hull.rankine import influences
 from fopfem.loads.hull.shafts import upright
 from fopfem.loads.hull.skin import check_hull, skin_of
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.log import Log, Step, Working
 from fopfem.models.masses import Masses
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 
 
-def added_water(model: Model, frame: Frame, log: Log) -> Masses:
+def added_water(model: Model, mesh: Mesh, log: Log) -> Masses:
     """The flow round the hull as it moves along x, y and z, turned into a mass on each face along its normal."""
     site = model.site
     assert site
-    skin = skin_of(model, frame, log)
+    skin = skin_of(model, mesh, log)
     if not model.hull.added_water:
         log.warn("hull.added_water is false, so no water moves with the shells in the modes")
         dynamic = not all(case.is_static for case in model.load_cases.values())
-        if dynamic and (upright(frame, skin) & skin.wetted).any():
+        if dynamic and (upright(mesh, skin) & skin.wetted).any():
             log.cover("load_range", "missing", "hull.added_water is false, so no water moves with the shells")
         return Masses()
-    check_hull(frame, skin, "added water", "added_water: false", log, ("hull", "added_water"))
+    check_hull(mesh, skin, "added water", "added_water: false", log, ("hull", "added_water"))
     if not len((panels := wetted_panels(skin)).corners):
         return Masses()
     stations = stations_on(panels, model.hull.panel_size)
@@ -42,7 +42,7 @@ def added_water(model: Model, frame: Frame, log: Log) -> Masses:
     inputs = (Step("panels", len(panels.area), "", "on the outer face"),)
     branch = "panel method, with a rigid seabed and no pressure at the surface"
     log.record(Working("Added water on shells", "", inputs, tuple(steps), branch))
-    return Masses(shells={"added": on_corners(frame.shells, at, masses)})
+    return Masses(shells={"added": on_corners(mesh.shells, at, masses)})
 
 
 def _potentials(stations: Stations) -> Array:

@@ -10,9 +10,9 @@ from fopfem.loads.hull.faces import joined, normals, on_corners, on_faces, press
 from fopfem.loads.hull.layers import SAME_LEVEL, Fill, Layer, fills_of
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, some
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log, Step, Working
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.shells import Shells
 from fopfem.models.shells.surface import Surface
@@ -20,24 +20,24 @@ from fopfem.models.shells.surface import Surface
 MOST_SLICES = 8
 
 
-def ballast_loads(frame: Frame, fill: Fill) -> list[Loads]:
+def ballast_loads(mesh: Mesh, fill: Fill) -> list[Loads]:
     """Of all but the sea. The pressure on floors and roofs adds up to the weight."""
-    return _pressures(frame, fill.without_sea(), 1.0)
+    return _pressures(mesh, fill.without_sea(), 1.0)
 
 
-def flood_loads(frame: Frame, fill: Fill) -> list[Loads]:
+def flood_loads(mesh: Mesh, fill: Fill) -> list[Loads]:
     """What the sea adds to ``ballast_loads`` in a compartment that is open to it."""
     if not any(layer.is_sea for layer in fill.layers):
         return []
-    return _pressures(frame, fill, 1.0) + _pressures(frame, fill.without_sea(), -1.0)
+    return _pressures(mesh, fill, 1.0) + _pressures(mesh, fill.without_sea(), -1.0)
 
 
-def _pressures(frame: Frame, fill: Fill, sign: float) -> list[Loads]:
+def _pressures(mesh: Mesh, fill: Fill, sign: float) -> list[Loads]:
     loads = []
     for layer, bottom, top in _inside(fill):
-        at = _touched(frame.shells, fill, bottom, top)
+        at = _touched(mesh.shells, fill, bottom, top)
         level, upright = fill.stresses(layer, at.points[:, 2])
-        loads.append(pressed(frame, at, sign * level, sign * upright, sign * layer.density))
+        loads.append(pressed(mesh, at, sign * level, sign * upright, sign * layer.density))
     return loads
 
 
@@ -61,9 +61,9 @@ def _touched(shells: Shells, fill: Fill, bottom: float, top: float) -> Surface:
     return joined([on_faces(shells, own, below, low) for own, low in parts])
 
 
-def ballast_masses(model: Model, frame: Frame, log: Log) -> dict[str, Array]:
+def ballast_masses(model: Model, mesh: Mesh, log: Log) -> dict[str, Array]:
     """By kind, as ``Masses.shells``. The fill moves as one with its compartment."""
-    shells, fills = frame.shells, fills_of(model, frame, log)
+    shells, fills = mesh.shells, fills_of(model, mesh, log)
     kinds, amounts = dict[str, Array](), dict.fromkeys(model.ballast, 0.0)
     for fill in fills:
         for layer, bottom, top in _inside(fill):

@@ -6,21 +6,21 @@ import numpy as np
 
 from fopfem.loads.hull.faces import joined, on_faces, point_loads, pressed
 from fopfem.models.errors import InputError, Item, item_text
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.wet_side.sides import wet_sides
 
 
-def pressure_loads(model: Model, frame: Frame, case: LoadCase, log: Log, item: Item) -> list[Loads]:
+def pressure_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Item) -> list[Loads]:
     """On a group it acts at the mid-surface; in a compartment, on the faces themselves."""
-    shells, loads = frame.shells, []
+    shells, loads = mesh.shells, []
     for index, given in enumerate(case.pressure):
         own = (*item, "pressure", index)
         if given.compartment:
-            sides = wet_sides(model, frame.points, shells, log)
+            sides = wet_sides(model, mesh.points, shells, log)
             faces = sides.space == sides.row(given.compartment, (*own, "compartment"))
         else:
             faces = np.zeros((len(shells), 2), bool)
@@ -39,14 +39,14 @@ def pressure_loads(model: Model, frame: Frame, case: LoadCase, log: Log, item: I
             at = on_faces(shells, faces)
             pressure = np.full(len(at), given.value)
         if given.compartment:
-            loads.append(pressed(frame, at, pressure, pressure, 0.0))
+            loads.append(pressed(mesh, at, pressure, pressure, 0.0))
         else:
-            loads.append(point_loads(frame, at, -pressure[:, None] * at.vector_area))
+            loads.append(point_loads(mesh, at, -pressure[:, None] * at.vector_area))
     return loads
 
 
-def temperature_loads(frame: Frame, case: LoadCase, item: Item) -> Loads:
-    shells = frame.shells
+def temperature_loads(mesh: Mesh, case: LoadCase, item: Item) -> Loads:
+    shells = mesh.shells
     strain = np.zeros((len(shells), 2, 1))
     for index, given in enumerate(case.shell_temperature):
         own = (*item, "shell_temperature", index)

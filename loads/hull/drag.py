@@ -13,9 +13,9 @@ from fopfem.loads.hull.skin import skin_of
 from fopfem.loads.waves.regular import RegularWave
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, some
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.shells import group_setting
@@ -31,18 +31,18 @@ ROUND_ENOUGH = 0.9
 """Of the area of the circle with its girth, what a regular hexagon just fills."""
 
 
-def sails_in_wind(model: Model, frame: Frame, log: Log, item: Item) -> Sails | None:
-    skin, level = skin_of(model, frame, log), model.site.water_level if model.site else 0.0
-    exposed = upright(frame, skin) & (skin.shells.corners[..., 2].max(axis=1) > level + 1e-6)
-    cd = _coefficients(model, frame, "wind_cd")
-    _require(frame, exposed & np.isnan(cd), "wind_cd", (*item, "wind"))
+def sails_in_wind(model: Model, mesh: Mesh, log: Log, item: Item) -> Sails | None:
+    skin, level = skin_of(model, mesh, log), model.site.water_level if model.site else 0.0
+    exposed = upright(mesh, skin) & (skin.shells.corners[..., 2].max(axis=1) > level + 1e-6)
+    cd = _coefficients(model, mesh, "wind_cd")
+    _require(mesh, exposed & np.isnan(cd), "wind_cd", (*item, "wind"))
     at = on_faces(skin.shells, skin.outside & (exposed & (cd > 0))[:, None], above=level, order=3)
-    return Sails(frame, at, cd[at.shell]) if len(at) else None
+    return Sails(mesh, at, cd[at.shell]) if len(at) else None
 
 
 def water_drag(
     model: Model,
-    frame: Frame,
+    mesh: Mesh,
     case: LoadCase,
     wave: RegularWave | None,
     headings: Array,
@@ -51,13 +51,13 @@ def water_drag(
     item: Item,
 ) -> list[Loads]:
     """Of the undisturbed wave and current together, at headings and phases in radians."""
-    site, skin, cd = model.site, skin_of(model, frame, log), _coefficients(model, frame, "cd")
+    site, skin, cd = model.site, skin_of(model, mesh, log), _coefficients(model, mesh, "cd")
     assert site
-    exposed = upright(frame, skin)
+    exposed = upright(mesh, skin)
     if case.current:
-        _require(frame, exposed & skin.wetted & np.isnan(cd), "cd", (*item, "current"))
+        _require(mesh, exposed & skin.wetted & np.isnan(cd), "cd", (*item, "current"))
     elif wave and (exposed & skin.wetted & np.isnan(cd)).any():
-        cd = _with_defaults(model, frame, wave, cd, log, item)
+        cd = _with_defaults(model, mesh, wave, cd, log, item)
     faces = skin.outside & (exposed & (cd > 0))[:, None]
     crest = wave.crest if wave and wave.stretching != "none" else 0.0
     heights = skin.shells.corners[..., 2] - skin.level
@@ -84,17 +84,17 @@ def water_drag(
             flow += np.array([drift.real, drift.imag])
         return flow * np.sqrt(wet_share(surface, z, strip)) if crest else flow
 
-    return [Sails(frame, at, cd[at.shell]).loads((len(headings), len(phases)), site.water_density, velocity)]
+    return [Sails(mesh, at, cd[at.shell]).loads((len(headings), len(phases)), site.water_density, velocity)]
 
 
-def _coefficients(model: Model, frame: Frame, key: str) -> Array:
-    values, which = group_setting(frame.shells.names, frame.shells.groups, model.shell_groups, key)
+def _coefficients(model: Model, mesh: Mesh, key: str) -> Array:
+    values, which = group_setting(mesh.shells.names, mesh.shells.groups, model.shell_groups, key)
     return np.array([*values, np.nan], float)[which]
 
 
-def _require(frame: Frame, missing: Array, key: str, item: Item) -> None:
+def _require(mesh: Mesh, missing: Array, key: str, item: Item) -> None:
     if missing.any():
-        shells = frame.shells
+        shells = mesh.shells
         groups = [name for name, rows in shells.groups.items() if missing[rows].any()]
         names = [shells.names[row] for row in np.flatnonzero(missing)]
         raise InputError(
@@ -115,13 +115,13 @@ def dragged_bodies(bodies: Bodies, wave: RegularWave) -> Iterator[tuple[Leg, flo
             yield cut, number
 
 
-def _with_defaults(model: Model, frame: Frame, wave: RegularWave, cd: Array, log: Log, item: Item) -> Array:
+def _with_defaults(model: Model, mesh: Mesh, wave: RegularWave, cd: Array, log: Log, item: Item) -> Array:
     """Shells with no coefficient take that of a rough cylinder, where they are slender enough for drag."""
-    bodies, slender = bodies_of(model, frame, log), np.zeros(len(cd), bool)
+    bodies, slender = bodies_of(model, mesh, log), np.zeros(len(cd), bool)
     for cut, number in dragged_bodies(bodies, wave):
         bare = bodies.shells_of(cut) & np.isnan(cd)
         if number > DRAG_SHOWS and cut.area < ROUND_ENOUGH * np.pi / 4 * cut.mean_width**2:
-            _require(frame, bare, "cd", (*item, "wave"))
+            _require(mesh, bare, "cd", (*item, "wave"))
         slender |= bare
     if slender.any():
         log.assume(f"shell_groups: slender shells with no cd take that of a rough cylinder, {ROUGH_CYLINDER:g}")

@@ -6,8 +6,8 @@ from dataclasses import fields, replace
 import numpy as np
 
 from fopfem.models.constants import GRAVITY, Array
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
+from fopfem.models.mesh import Mesh
 from fopfem.models.shell_loads import of_corner_forces, over_surface
 from fopfem.models.shells import Shells
 from fopfem.models.shells.surface import ETA, XI, Surface, surface
@@ -38,38 +38,38 @@ def on_corners(shells: Shells, at: Surface, values: Array) -> Array:
     return corners
 
 
-def corner_loads(frame: Frame, shell: Array, forces: Array) -> Loads:
+def corner_loads(mesh: Mesh, shell: Array, forces: Array) -> Loads:
     """From ``forces`` ``(n, 4, 3)`` on the corners of the shells ``shell``."""
-    return replace(_nodal_loads(frame, shell, forces), in_shells=(of_corner_forces(frame.shells, shell, forces),))
+    return replace(_nodal_loads(mesh, shell, forces), in_shells=(of_corner_forces(mesh.shells, shell, forces),))
 
 
-def point_loads(frame: Frame, at: Surface, force: Array, balanced: Array | float = 0.0) -> Loads:
+def point_loads(mesh: Mesh, at: Surface, force: Array, balanced: Array | float = 0.0) -> Loads:
     """From the ``force`` ``(points, 3)`` at each point, and forces ``(points, 4, 3)`` on the corners that cancel."""
-    loads = _nodal_loads(frame, at.shell, at.shape[..., None] * force[:, None] + balanced)
-    return replace(loads, in_shells=over_surface(frame.shells, at, force[..., None]))
+    loads = _nodal_loads(mesh, at.shell, at.shape[..., None] * force[:, None] + balanced)
+    return replace(loads, in_shells=over_surface(mesh.shells, at, force[..., None]))
 
 
-def _nodal_loads(frame: Frame, shell: Array, forces: Array) -> Loads:
-    nodal, on_shells = np.zeros((len(frame.points), 6, 1)), np.zeros((len(frame.shells), 3, 1))
-    np.add.at(nodal[:, :3, 0], frame.shells.corner_nodes[shell], forces)
+def _nodal_loads(mesh: Mesh, shell: Array, forces: Array) -> Loads:
+    nodal, on_shells = np.zeros((len(mesh.points), 6, 1)), np.zeros((len(mesh.shells), 3, 1))
+    np.add.at(nodal[:, :3, 0], mesh.shells.corner_nodes[shell], forces)
     np.add.at(on_shells[..., 0], shell, forces.sum(axis=1))
     return Loads(nodal=nodal, on_shells=on_shells)
 
 
-def pressed(frame: Frame, at: Surface, level: Array, upright: Array, density: float) -> Loads:
+def pressed(mesh: Mesh, at: Surface, level: Array, upright: Array, density: float) -> Loads:
     """The load of a liquid or a fill at rest, which has these compressive stresses at the mid-surface.
 
     It touches the face, half a thickness away. By virtual work that is the stress on the mid-surface, less the weight
     of the fill that the half wall displaces, and less the stress in that displaced layer, which pinches the wall in
     its own plane. The error is of the order of the thickness squared.
     """
-    shells, stress = frame.shells, np.column_stack([level, level, upright])
+    shells, stress = mesh.shells, np.column_stack([level, level, upright])
     layer = shells.thickness[at.shell] / 2 * at.area
     force = -stress * at.vector_area
     force[:, 2] += density * GRAVITY * layer
     pinch, normal = _gradients(shells, at) * stress[:, None], normals(at)[:, None]
     pinch -= (pinch * normal).sum(axis=2, keepdims=True) * normal
-    return point_loads(frame, at, force, -layer[:, None, None] * pinch)
+    return point_loads(mesh, at, force, -layer[:, None, None] * pinch)
 
 
 def _gradients(shells: Shells, at: Surface) -> Array:

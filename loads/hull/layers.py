@@ -7,8 +7,8 @@ import numpy as np
 
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import InputError, unknown_name
-from fopfem.models.frame import Frame
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.wet_side.sides import Enclosure, WetSides, wet_sides
 
@@ -53,10 +53,10 @@ class Fill:
         return replace(self, layers=tuple(layers), pressure=0.0)
 
 
-def fills_of(model: Model, frame: Frame, log: Log) -> list[Fill]:
+def fills_of(model: Model, mesh: Mesh, log: Log) -> list[Fill]:
     if not model.ballast:
         return []
-    sides = wet_sides(model, frame.points, frame.shells, log)
+    sides = wet_sides(model, mesh.points, mesh.shells, log)
     known, held = [one.name for one in sides.compartments], dict[int, list[str]]()
     for name, ballast in model.ballast.items():
         if ballast.sea and model.site is None:

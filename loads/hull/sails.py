@@ -11,8 +11,8 @@ import numpy as np
 from scipy import sparse
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
+from fopfem.models.mesh import Mesh
 from fopfem.models.shell_loads import in_positions, over_surface
 from fopfem.models.shells.surface import Surface
 
@@ -21,22 +21,22 @@ from fopfem.models.shells.surface import Surface
 class Sails:
     """The faces of shells that stand in a flow."""
 
-    frame: Frame
+    mesh: Mesh
     at: Surface
     cd: Array
 
     def loads(self, grid: tuple[int, int], density: float, velocity: Callable[[int], Array]) -> Loads:
         """``velocity`` gives ``(2, points, phases)`` for the number of a heading."""
-        at, frame = self.at, self.frame
-        nodal, on_shells = np.zeros((len(frame.points), 6, *grid)), np.zeros((len(frame.shells), 3, *grid))
-        to_nodes = at.sharing(len(frame.points))
-        to_shells = sparse.csr_array((np.ones(len(at)), (at.shell, np.arange(len(at)))), (len(frame.shells), len(at)))
+        at, mesh = self.at, self.mesh
+        nodal, on_shells = np.zeros((len(mesh.points), 6, *grid)), np.zeros((len(mesh.shells), 3, *grid))
+        to_nodes = at.sharing(len(mesh.points))
+        to_shells = sparse.csr_array((np.ones(len(at)), (at.shell, np.arange(len(at)))), (len(mesh.shells), len(at)))
         area = density * self.cd[:, None] / 4 * at.vector_area[:, :2]
         in_shells = []
         for heading in range(grid[0]):
             flow = velocity(heading)
             forces = np.abs(area[:, :1] * flow[0] + area[:, 1:] * flow[1]) * flow
-            in_shells.append(over_surface(frame.shells, at, forces.swapaxes(0, 1).astype(np.float32)))
+            in_shells.append(over_surface(mesh.shells, at, forces.swapaxes(0, 1).astype(np.float32)))
             for axis, force in enumerate(forces):
                 nodal[:, axis, heading], on_shells[:, axis, heading] = to_nodes @ force, to_shells @ force
         return Loads(

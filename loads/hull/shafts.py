@@ -7,9 +7,9 @@ import numpy as np
 
 from fopfem.loads.hull.skin import Skin, skin_of
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.graphs import components
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.waterline import Leg, Slicer
 from fopfem.models.wet_side.sides import remembered
@@ -55,24 +55,24 @@ class Bodies:
 class ShellSlicer(Slicer):
     """Cuts the shells alone."""
 
-    def __init__(self, model: Model, frame: Frame) -> None:
-        super().__init__(model, frame)
+    def __init__(self, model: Model, mesh: Mesh) -> None:
+        super().__init__(model, mesh)
         self._member_heights = np.zeros((0, 2))
 
 
-def upright(frame: Frame, skin: Skin) -> Array:
-    return skin.outside.any(axis=1) & (np.linalg.norm(frame.shells.normal[:, :2], axis=1) > LEVEL)
+def upright(mesh: Mesh, skin: Skin) -> Array:
+    return skin.outside.any(axis=1) & (np.linalg.norm(mesh.shells.normal[:, :2], axis=1) > LEVEL)
 
 
-def bodies_of(model: Model, frame: Frame, log: Log) -> Bodies:
-    return remembered(frame.shells, model, "bodies", lambda: _bodies(model, frame, skin_of(model, frame, log)))
+def bodies_of(model: Model, mesh: Mesh, log: Log) -> Bodies:
+    return remembered(mesh.shells, model, "bodies", lambda: _bodies(model, mesh, skin_of(model, mesh, log)))
 
 
-def _bodies(model: Model, frame: Frame, skin: Skin) -> Bodies:
-    slicer, depth, exposed = ShellSlicer(model, frame), skin.level - skin.seabed, upright(frame, skin)
-    nodes = frame.shells.corner_nodes
+def _bodies(model: Model, mesh: Mesh, skin: Skin) -> Bodies:
+    slicer, depth, exposed = ShellSlicer(model, mesh), skin.level - skin.seabed, upright(mesh, skin)
+    nodes = mesh.shells.corner_nodes
     pairs = np.column_stack([np.repeat(nodes[exposed, 0], 3), nodes[exposed, 1:].ravel()])
-    wall = np.where(exposed, components(pairs, len(frame.points))[nodes[:, 0]], -1)
+    wall = np.where(exposed, components(pairs, len(mesh.points))[nodes[:, 0]], -1)
     steps = np.linspace(0, 0.99, LEVELS_EACH_WAY + 1)[1:] ** 2  # closer near the surface
     down, up = -depth * steps, min(depth, HIGHEST_CREST) * steps
     cuts = [cut for z in (0.0, *down) for cut in slicer.legs(skin.level + z) if exposed[cut.shells].any()]

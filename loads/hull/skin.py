@@ -7,8 +7,8 @@ import numpy as np
 from fopfem.loads.hull.faces import on_faces
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, some
-from fopfem.models.frame import Frame
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.site import Site
 from fopfem.models.shells import Shells
@@ -44,18 +44,18 @@ class Skin:
         return on_faces(self.shells, faces & self.wetted[:, None], self.level, self.seabed - 1e-9, order)
 
 
-def skin_of(model: Model, frame: Frame, log: Log) -> Skin:
-    return remembered(frame.shells, model, "skin", lambda: _skin(model, frame, log))
+def skin_of(model: Model, mesh: Mesh, log: Log) -> Skin:
+    return remembered(mesh.shells, model, "skin", lambda: _skin(model, mesh, log))
 
 
-def _skin(model: Model, frame: Frame, log: Log) -> Skin:
-    shells, sides = frame.shells, wet_sides(model, frame.points, frame.shells, log)
+def _skin(model: Model, mesh: Mesh, log: Log) -> Skin:
+    shells, sides = mesh.shells, wet_sides(model, mesh.points, mesh.shells, log)
     seabed, level = sea_levels(model.site)
     rows = np.flatnonzero(push := sides.push(SEA))
     reach = shells.thickness[rows] / 2 + _growth(model.site, shells.centre[rows, 2])
-    points = frame.points + _moves(len(frame.points), shells, rows, -push[rows, None] * shells.normal[rows], reach)
+    points = mesh.points + _moves(len(mesh.points), shells, rows, -push[rows, None] * shells.normal[rows], reach)
     # What stands on a slab that rests on the seabed reaches down to the seabed itself.
-    height = frame.points[:, 2]
+    height = mesh.points[:, 2]
     points[:, 2] = np.where(
         height <= sides.seabed + NEAR, np.where(height < seabed - NEAR, height, seabed), points[:, 2]
     )
@@ -80,9 +80,9 @@ def _moves(count: int, shells: Shells, rows: Array, outward: Array, reach: Array
     return move[..., 0]
 
 
-def check_hull(frame: Frame, skin: Skin, what: str, way_out: str, log: Log, item: Item) -> None:
+def check_hull(mesh: Mesh, skin: Skin, what: str, way_out: str, log: Log, item: Item) -> None:
     """Flow is solved round closed bodies only. ``what`` names the result, and ``way_out`` the key to do without it."""
-    shells = frame.shells
+    shells = mesh.shells
     if len(plates := np.flatnonzero(skin.outside.all(axis=1) & skin.wetted)):
         log.warn(
             f"Shells with the sea on both faces get no {what}: {some([shells.names[row] for row in plates])}. "
@@ -92,7 +92,7 @@ def check_hull(frame: Frame, skin: Skin, what: str, way_out: str, log: Log, item
     if not len(rows := np.flatnonzero(skin.hull.any(axis=1) & skin.wetted)):
         return
     sides = shell_sides(shells.nodes[rows])
-    heights = np.zeros(len(frame.points))
+    heights = np.zeros(len(mesh.points))
     heights[shells.corner_nodes] = skin.shells.corners[..., 2]
     low, high = np.sort(heights[sides.nodes], axis=1).T
     if (loose := (sides.sharers % 2 == 1) & (low < skin.level - NEAR) & (high > skin.seabed + NEAR)).any():

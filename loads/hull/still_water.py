@@ -5,27 +5,27 @@ import numpy as np
 from fopfem.loads.hull.faces import corner_loads, on_corners, on_faces, pressed
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import Item
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log, Step, Working
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.wet_side.sides import SEA, SOIL, wet_sides
 
 
-def sea_pressure(model: Model, frame: Frame, log: Log, item: Item) -> list[Loads]:
+def sea_pressure(model: Model, mesh: Mesh, log: Log, item: Item) -> list[Loads]:
     """Hydrostatic pressure on every face that looks into the sea or the soil, and the lift on their growth."""
-    site, shells = model.site, frame.shells
+    site, shells = model.site, mesh.shells
     assert site
-    sides = wet_sides(model, frame.points, shells, log)
+    sides = wet_sides(model, mesh.points, shells, log)
     density, loads = site.water_density, []
     outside = np.isin(sides.space, (SEA, SOIL))
     for faces, top in ((outside, site.water_level), (sides.grounded & (sides.space >= 0), sides.seabed)):
         at = on_faces(shells, faces, below=top)
         pressure = density * GRAVITY * (site.water_level - at.points[:, 2])
-        loads.append(pressed(frame, at, pressure, pressure, density))
+        loads.append(pressed(mesh, at, pressure, pressure, density))
     if site.marine_growth:
-        lift = density * GRAVITY * _growth(model, frame, site.water_level, log)[0]
-        loads.append(corner_loads(frame, np.arange(len(shells)), lift[..., 2]))
+        lift = density * GRAVITY * _growth(model, mesh, site.water_level, log)[0]
+        loads.append(corner_loads(mesh, np.arange(len(shells)), lift[..., 2]))
     if (sides.space == SOIL).any():
         log.assume(
             "Under buoyancy the pore water presses on the shells in and on the soil at its full hydrostatic head, "
@@ -38,17 +38,17 @@ def sea_pressure(model: Model, frame: Frame, log: Log, item: Item) -> list[Loads
     return loads
 
 
-def growth_mass(model: Model, frame: Frame, log: Log) -> Array:
-    return _growth(model, frame, np.inf, log)[1]
+def growth_mass(model: Model, mesh: Mesh, log: Log) -> Array:
+    return _growth(model, mesh, np.inf, log)[1]
 
 
-def growth_weight(model: Model, frame: Frame, log: Log) -> Loads:
-    return corner_loads(frame, np.arange(len(frame.shells)), -GRAVITY * growth_mass(model, frame, log)[..., 2])
+def growth_weight(model: Model, mesh: Mesh, log: Log) -> Loads:
+    return corner_loads(mesh, np.arange(len(mesh.shells)), -GRAVITY * growth_mass(model, mesh, log)[..., 2])
 
 
-def _growth(model: Model, frame: Frame, top: float, log: Log) -> tuple[Array, Array]:
+def _growth(model: Model, mesh: Mesh, top: float, log: Log) -> tuple[Array, Array]:
     """Its volume and its mass below ``top``, each as ``Masses.shells`` holds a mass."""
-    shells, sides = frame.shells, wet_sides(model, frame.points, frame.shells, log)
+    shells, sides = mesh.shells, wet_sides(model, mesh.points, mesh.shells, log)
     volume, mass = np.zeros((2, len(shells), 4, 3, 3))
     for zone in model.site.marine_growth if model.site else ():
         bottom = zone.bottom if zone.bottom > sides.seabed else sides.seabed - 1e-9

@@ -16,9 +16,9 @@ from fopfem.loads.waves.airy import linear_wavenumber
 from fopfem.loads.waves.regular import RegularWave
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import InputError, Item, item_text, some
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log, Step, Working
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.shell_loads import in_positions, over_surface
@@ -34,22 +34,22 @@ Scattered = Callable[[Array, Array], Array]
 
 
 def wave_loads(
-    model: Model, frame: Frame, case: LoadCase, wave: RegularWave, headings: Array, phases: Array, log: Log, item: Item
+    model: Model, mesh: Mesh, case: LoadCase, wave: RegularWave, headings: Array, phases: Array, log: Log, item: Item
 ) -> list[Loads]:
     """At headings and phases in radians."""
     site, where, item = model.site, item_text(item), (*item, "wave")
     assert site and case.wave
-    skin = skin_of(model, frame, log)
+    skin = skin_of(model, mesh, log)
     if model.hull.diffraction == "none":
         log.warn(f"{where}: hull.diffraction is none, so the wave's pressure on the shells is left out")
-        if (upright(frame, skin) & skin.wetted).any():
+        if (upright(mesh, skin) & skin.wetted).any():
             log.cover("load_range", "missing", "hull.diffraction is none, so the waves do not press on the shells")
         return []
-    check_hull(frame, skin, "wave pressure", "diffraction: none", log, item)
+    check_hull(mesh, skin, "wave pressure", "diffraction: none", log, item)
     if not len((panels := wetted_panels(skin)).corners):
         return []
     k, weight = linear_wavenumber(wave.period, site.depth), site.water_density * GRAVITY
-    scattered, method, sizes = _solution(model, frame, panels, k, headings, log, item)
+    scattered, method, sizes = _solution(model, mesh, panels, k, headings, log, item)
     _warn_of_slamming(skin, wave, where, log)
 
     linear = wave.stretching == "none"
@@ -58,7 +58,7 @@ def wave_loads(
     points = np.hstack([at.points[:, :2], np.minimum(height, 0.0)])
     amplitude = weight * wave.height / 2 * (incident(k, site.depth, headings, points) + scattered(points, normals(at)))
     steep = len(wave.velocity) > 1 and not linear
-    slender = slender_points(bodies_of(model, frame, log).shafts, skin, at, 2 * np.pi / k) if steep else []
+    slender = slender_points(bodies_of(model, mesh, log).shafts, skin, at, 2 * np.pi / k) if steep else []
     _say_limits(case, wave, panels, bool(slender), where, log)
     nodal, on_shells, in_shells, inward = [], [], [], -normals(at)[:, None]
     for heading, one in zip(headings, amplitude.T, strict=True):
@@ -68,10 +68,10 @@ def wave_loads(
         for on in slender:
             by_theory = weight * on.head(wave, heading, phases, diffracted[on.rows] / weight)
             pressure[on.rows] += on.share * (by_theory - pressure[on.rows])
-        nodal.append(at.nodal_loads(len(frame.points), -pressure))
-        on_shells.append(at.shell_loads(len(frame.shells), -pressure))
+        nodal.append(at.nodal_loads(len(mesh.points), -pressure))
+        on_shells.append(at.shell_loads(len(mesh.shells), -pressure))
         forces = (pressure * at.area[:, None]).astype(np.float32)[:, None]
-        in_shells.append(over_surface(frame.shells, at, forces, inward))
+        in_shells.append(over_surface(mesh.shells, at, forces, inward))
 
     force = np.abs((at.vector_area * (height <= 0)).T @ amplitude[:, 0]).tolist()
     steps = (
@@ -102,7 +102,7 @@ def _points(skin: Skin, splash: float) -> Surface:
 
 
 def _solution(
-    model: Model, frame: Frame, panels: Panels, k: float, headings: Array, log: Log, item: Item
+    model: Model, mesh: Mesh, panels: Panels, k: float, headings: Array, log: Log, item: Item
 ) -> tuple[Scattered, str, list[Step]]:
     if column := _column(model, panels, log):
         radius = Step("a", column.radius, "m", "radius of the outer face", "that of a cylinder of the same volume")
@@ -117,13 +117,13 @@ def _solution(
             "otherwise the hull is too large for so short a wave, and the case is not to be relied on"
         )
         log.cover("load_range", "missing", f"{item_text(item)}: the wave is too short for the hull's panels")
-    if UNSOLVED in frame.kept:
+    if UNSOLVED in mesh.kept:
         return lambda points, _: np.zeros((len(points), len(headings))), "the incident wave alone", []
     # One solution serves every case with this period.
     others = (one.headings or (0.0,) for one in model.load_cases.values() if one.wave)
     every = np.unique(np.concatenate([headings, *map(np.radians, others)]))
     key = ("scattered", k, *every)
-    solved = remembered(frame.shells, model, key, lambda: scattered_at_stations(stations, k, every, item))
+    solved = remembered(mesh.shells, model, key, lambda: scattered_at_stations(stations, k, every, item))
     solved = solved[:, np.searchsorted(every, headings)]
     sizes = [
         Step("panels", len(stations.panels.area), "", "on the outer face"),

@@ -45,7 +45,7 @@ class Contact:
 
         A slab whose mid-surface is clear of the ice, and whose face is in it, counts with the walls that it closes.
         """
-        slicer, shells, members = self.slicer, self.slicer.frame.shells, self.slicer.frame.members
+        slicer, shells, members = self.slicer, self.slicer.mesh.shells, self.slicer.mesh.members
         ends = slicer.layer_ends(self.low, self.high)
         cuts = {z: slicer.legs(z) for z in (*ends[1:].tolist(), *(ends[:-1] + _JUST_ABOVE).tolist())}
         heights = shells.corners[self._slabs, :, 2]
@@ -63,7 +63,7 @@ class Contact:
     @cached_property
     def _slabs(self) -> Array:
         """The rows of the nearly level shells that have some of their thickness in the ice."""
-        shells = self.slicer.frame.shells
+        shells = self.slicer.mesh.shells
         heights, half = shells.corners[:, :, 2], shells.thickness / 2
         in_ice = (heights.min(axis=1) - half < self.high) & (heights.max(axis=1) + half > self.low)
         return np.flatnonzero(in_ice & (np.abs(shells.normal[:, 2]) > math.cos(math.radians(UPRIGHT))))
@@ -99,7 +99,7 @@ class Contact:
 
     def lying_members(self, legs: list[Leg]) -> list[str]:
         """The flat members whose outer surface is in the ice, but for those inside a body or among the ``legs``."""
-        members, names = self.slicer.frame.members, []
+        members, names = self.slicer.mesh.members, []
         centres = np.array([leg.centre for leg in legs if leg.lean > UPRIGHT]).reshape(-1, 3)
         bottom, top = np.sort(members.ends[:, :, 2], axis=1).T
         halves = self.slicer.member_depths / 2
@@ -118,7 +118,7 @@ class Contact:
 
     def lying_shells(self) -> list[str]:
         """The level shells in the ice that stand out from every body, as a collar does."""
-        shells, names = self.slicer.frame.shells, []
+        shells, names = self.slicer.mesh.shells, []
         rows = self._slabs[np.ptp(shells.corners[self._slabs, :, 2], axis=1) < _JUST_ABOVE]
         bodies = [leg for legs in self.cuts.values() for leg in legs] if len(rows) else []
         for row in rows:

@@ -13,9 +13,9 @@ from fopfem.loads.lookup import model_of_case, required_site
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
 from fopfem.models.facets import plan_direction
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.ice import IsoIce, RsIce
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
@@ -25,11 +25,11 @@ NEAR_PERIOD = 1.25
 """Two periods are near when the longer is less than this times the shorter. The rule gives no figure."""
 
 
-def ice_loads(model: Model, frame: Frame, case: LoadCase, headings: Array, log: Log, item: Item) -> Loads:
+def ice_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, log: Log, item: Item) -> Loads:
     assert case.ice
     if case.ice.variant_of:  # its warnings and assumptions are those of the case that was written
         log = Log(workings=log.workings, covered=log.covered)
-    slicer = Slicer(model, frame)
+    slicer = Slicer(model, mesh)
     outcomes = list(ice_outcomes(slicer, case, headings, log, item))
     most: dict[str, float] = {}
     for outcome in outcomes:
@@ -46,14 +46,14 @@ def ice_loads(model: Model, frame: Frame, case: LoadCase, headings: Array, log: 
 
 def placed_loads(slicer: Slicer, case: LoadCase, headings: Array, outcomes: Iterable[Outcome]) -> Loads:
     assert case.ice
-    loads = LegLoads(slicer.frame, len(headings))
+    loads = LegLoads(slicer.mesh, len(headings))
     for outcome in outcomes:
         for push in outcome.pushes:
             _place(push, slicer, case.ice, plan_direction(headings[outcome.heading]), loads, outcome)
     return loads.loads()
 
 
-def warn_near_natural_periods(model: Model, frame: Frame, frequencies: Iterable[float], log: Log) -> None:
+def warn_near_natural_periods(model: Model, mesh: Mesh, frequencies: Iterable[float], log: Log) -> None:
     """Compares every case's loading periods, by RS FOP II 3.1.2.3.26, with the natural ``frequencies``, if any."""
     if model.checks:  # the sine is then run
         return
@@ -61,14 +61,14 @@ def warn_near_natural_periods(model: Model, frame: Frame, frequencies: Iterable[
     for name, case in model.load_cases.items():
         if isinstance(case.ice, RsIce) and not case.history:
             item, headings = ("load_cases", name, "ice"), np.array(case.headings or (0.0,))
-            outcomes = ice_outcomes(Slicer(model_of_case(model, name), frame), case, headings, Log(), item)
+            outcomes = ice_outcomes(Slicer(model_of_case(model, name), mesh), case, headings, Log(), item)
             if periods := [outcome.period for outcome in outcomes if outcome.period]:
                 _compare(np.array(periods), natural, Sheet("RS FOP II", log, item))
 
 
-def loading_periods(model: Model, frame: Frame, case: LoadCase, headings: Array, item: Item) -> list[float]:
+def loading_periods(model: Model, mesh: Mesh, case: LoadCase, headings: Array, item: Item) -> list[float]:
     """By RS FOP II 3.1.2.3.26, those of the heaviest loads first."""
-    outcomes = ice_outcomes(Slicer(model, frame), case, headings, Log(), item)
+    outcomes = ice_outcomes(Slicer(model, mesh), case, headings, Log(), item)
     return [outcome.period for outcome in sorted(outcomes, key=lambda one: -one.load) if outcome.period]
 
 

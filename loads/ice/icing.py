@@ -8,9 +8,9 @@ from fopfem.loads.legs import LegLoads, layers
 from fopfem.loads.lookup import required_site
 from fopfem.models.constants import GRAVITY
 from fopfem.models.errors import Item, some
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.waterline import Slicer
@@ -26,11 +26,11 @@ def icing_weight(height: float, thickness: float, density: float) -> float:
     return 0.8 * height * thickness * GRAVITY * density
 
 
-def leg_icing_loads(model: Model, frame: Frame, case: LoadCase, log: Log, item: Item) -> Loads:
+def leg_icing_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Item) -> Loads:
     """The weight of the ice on all that stands between the tides."""
     icing, sheet = case.leg_icing, Sheet("RS FOP II", log, (*item[:2], "leg_icing"))
     assert icing
-    site, slicer, loads = required_site(model, sheet.item), Slicer(model, frame), LegLoads(frame, 1)
+    site, slicer, loads = required_site(model, sheet.item), Slicer(model, mesh), LegLoads(mesh, 1)
     if not icing.bottom <= site.water_level <= icing.top:
         sheet.warn(
             f"still water at z = {site.water_level:g} m is not between the tides at {icing.bottom:g} and "
@@ -55,9 +55,9 @@ def leg_icing_loads(model: Model, frame: Frame, case: LoadCase, log: Log, item: 
     if not girth:
         raise sheet.error("no member or shell passes between the tides", "Check bottom and top, which are heights")
     if level := [
-        row for row in slicer.lying_within(icing.bottom, icing.top) if abs(frame.members.axes[row, 0, 2]) < 1e-6
+        row for row in slicer.lying_within(icing.bottom, icing.top) if abs(mesh.members.axes[row, 0, 2]) < 1e-6
     ]:
-        names = some([frame.members.names[row] for row in level])
+        names = some([mesh.members.names[row] for row in level])
         out_of_range(
             sheet,
             f"level members between the tides take no icing: {names}. Add its weight as a distributed load",

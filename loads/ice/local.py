@@ -10,9 +10,9 @@ from fopfem.loads.lookup import required_site
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
 from fopfem.models.facets import plan_direction
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.ice import IcePressure
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
@@ -64,13 +64,13 @@ def pressure_above(strake_pressure: float) -> float:
     return max(strake_pressure / 8, 1.5e6)
 
 
-def ice_pressure_loads(model: Model, frame: Frame, case: LoadCase, headings: Array, log: Log, item: Item) -> Loads:
+def ice_pressure_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, log: Log, item: Item) -> Loads:
     given, item = case.ice_pressure, (*item[:2], "ice_pressure")
     assert given
     required_site(model, item)
     if case.ice:
         Sheet("", log, item).warn("the patch is added to the global load, of which it is a part. Give it its own case")
-    slicer, loads, sheets = Slicer(model, frame), LegLoads(frame, len(headings)), []
+    slicer, loads, sheets = Slicer(model, mesh), LegLoads(mesh, len(headings)), []
     for number, heading in enumerate(headings):
         sheet = Sheet("RS FOP II", log, item)
         patch = placed(given, slicer, plan_direction(heading), sheet)

@@ -6,9 +6,9 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.facets import Facets
-from fopfem.models.frame import Frame
 from fopfem.models.geometry import share_out
 from fopfem.models.load_arrays import Loads, member_loads
+from fopfem.models.mesh import Mesh
 from fopfem.models.shell_loads import ShellLoads
 from fopfem.models.spans import Spans
 from fopfem.models.waterline import Leg
@@ -36,11 +36,11 @@ class LegLoads:
     With its ``layer``, from ``layers``, a force on shells is known to be spread over that height, for cuts.
     """
 
-    def __init__(self, frame: Frame, headings: int) -> None:
-        self._frame, self.headings = frame, headings
+    def __init__(self, mesh: Mesh, headings: int) -> None:
+        self._frame, self.headings = mesh, headings
         self._on_members: dict[tuple[int, float], Array] = {}
         self._nodal: Array | None = None
-        self._on_shells = np.zeros((len(frame.shells), 3, headings))
+        self._on_shells = np.zeros((len(mesh.shells), 3, headings))
         self._strips: list[ShellLoads] = []
 
     def on_facets(self, leg: Leg, facets: Facets, forces: Array, heading: int, layer: Array | None = None) -> None:

@@ -15,10 +15,10 @@ from fopfem.loads.waves.design import design_wave
 from fopfem.loads.waves.regular import RegularWave
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, item_text, some
-from fopfem.models.frame import Frame, Members
 from fopfem.models.immersion import morison_coefficients, outline
 from fopfem.models.load_arrays import Loads, MemberLoads
 from fopfem.models.log import Log, Step, Working
+from fopfem.models.mesh import Members, Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.site import Site
@@ -29,11 +29,9 @@ LEAST_LENGTH_RATIO = 5.0
 FAINTEST_HARMONIC = 1e-7
 
 
-def sea_loads(
-    model: Model, frame: Frame, case: LoadCase, headings: Array, phases: Array, log: Log, item: Item
-) -> Loads:
+def sea_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, phases: Array, log: Log, item: Item) -> Loads:
     """The wave and current of the case at ``item``, at every heading and phase, in degrees, as a static load."""
-    site, members = model.site, frame.members
+    site, members = model.site, mesh.members
     if site is None:
         raise InputError(
             "there is no water, as the model has no site",
@@ -49,9 +47,9 @@ def sea_loads(
     spans = wet_pieces(members, site, np.flatnonzero((table[:, 4] > 0) & ~members.enclosed), wave, flow.heights)
     if case.icing:
         spans = spans.cut_at_heights(members, site.water_level + np.array(icing.LEVELS))
-    on_piles = bare_pile_loads(model, frame, site, flow, table)
+    on_piles = bare_pile_loads(model, mesh, site, flow, table)
     if not len(spans):
-        if on_piles is None and not (frame.shells.corners[..., 2] < site.water_level).any():
+        if on_piles is None and not (mesh.shells.corners[..., 2] < site.water_level).any():
             log.warn(f"{item_text(item)}: the sea loads no member. Check the heights: z is up from mean sea level")
         return Loads((len(headings), len(phases)), nodal=on_piles)
     ice = icing.added_width(model, case, members, spans, spans.at((0.0, 1.0)))

@@ -5,9 +5,9 @@ import numpy as np
 from fopfem.loads.morison.kernel import Flow, Pieces, morison_forces
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
-from fopfem.models.frame import Frame
 from fopfem.models.geometry import member_axes
 from fopfem.models.immersion import morison_coefficients
+from fopfem.models.mesh import Mesh
 from fopfem.models.piles import SHORT_BARE, pile_direction, pile_tube, scoured_length
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.site import Site
@@ -24,7 +24,7 @@ def exposed_lengths(model: Model) -> dict[str, float]:
     return lengths
 
 
-def bare_pile_loads(model: Model, frame: Frame, site: Site, flow: Flow, of_members: Array) -> Array | None:
+def bare_pile_loads(model: Model, mesh: Mesh, site: Site, flow: Flow, of_members: Array) -> Array | None:
     """``(nodes, 6, positions)``. Each length's whole force acts at its head, where it sways the pile most.
 
     A length that is the lowest share of the scoured depth takes the flow of that share of the site's depth.
@@ -32,11 +32,11 @@ def bare_pile_loads(model: Model, frame: Frame, site: Site, flow: Flow, of_membe
     if not (lengths := exposed_lengths(model)):
         return None
     piles, length = [model.piles[name] for name in lengths], np.array(list(lengths.values()))
-    heads = np.array([frame.node(pile.head) for pile in piles])
+    heads = np.array([mesh.node(pile.head) for pile in piles])
     down = np.array([pile_direction(pile) for pile in piles])
     axes, along = member_axes(down, np.zeros(len(piles))), length[:, None] * down
     height = site.depth * along[:, 2] / (along[:, 2] - site.depth)
-    start = np.column_stack([frame.points[heads, :2], height - site.depth])
+    start = np.column_stack([mesh.points[heads, :2], height - site.depth])
     zones = [zone for zone in site.marine_growth if zone.bottom <= -site.water_depth <= zone.top]
     growth = max((zone.thickness for zone in zones), default=0.0)
     width = np.array([_diameter(model, *entry) for entry in lengths.items()]) + 2 * growth
@@ -51,7 +51,7 @@ def bare_pile_loads(model: Model, frame: Frame, site: Site, flow: Flow, of_membe
         inertia=scale * cm * np.pi / 4,
         harmonics=np.full(len(piles), len(flow.velocity), np.int64),
     )
-    nodal = np.zeros((len(frame.points), 6, flow.turns.shape[1]))
+    nodal = np.zeros((len(mesh.points), 6, flow.turns.shape[1]))
     nodal[heads, :3] = axes[:, 1:].swapaxes(1, 2) @ morison_forces(flow, pieces).sum(axis=1)
     return nodal
 

@@ -9,8 +9,8 @@ import numpy as np
 from fopfem.loads.morison.clip import clip_to_water
 from fopfem.loads.waves.regular import RegularWave
 from fopfem.models.constants import Array
-from fopfem.models.frame import Members
 from fopfem.models.immersion import above_seabed, site_spans
+from fopfem.models.mesh import Members
 from fopfem.models.schema.site import Site
 from fopfem.models.spans import Spans
 

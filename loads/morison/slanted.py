@@ -6,7 +6,7 @@ from fopfem.loads.calculation_sheet import Sheet
 from fopfem.loads.morison.kernel import Flow, Pieces, morison_forces
 from fopfem.loads.vsn import RULES
 from fopfem.models.constants import Array
-from fopfem.models.frame import Members
+from fopfem.models.mesh import Members
 
 _LEVEL = np.array([[0.0, 0.0, 1.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]])
 _UPRIGHT = np.array([[1.0, 0.0, 0.0], [0.0, 0.0, 1.0], [0.0, 0.0, 0.0]])

@@ -11,9 +11,9 @@ from fopfem.loads.resultants import total_load
 from fopfem.loads.weight import buoyancy
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import InputError, Item
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads, MemberLoads
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 
@@ -32,7 +32,7 @@ def drop_energy(mass: float, height: float) -> float:
 
 
 def collision_loads(
-    frame: Frame, case: LoadCase, headings: Array, elastic: Elastic | None, log: Log, item: Item
+    mesh: Mesh, case: LoadCase, headings: Array, elastic: Elastic | None, log: Log, item: Item
 ) -> Loads:
     ship, sheet = case.collision, Sheet(RULES, log, (*item, "collision"))
     assert ship
@@ -49,39 +49,39 @@ def collision_loads(
     formula = f"{1.4 if ship.strikes_with == 'side' else 1.1} m v^2 / 2"
     sheet.step("E", energy, "J", f"energy of a blow with the {ship.strikes_with}", formula, "5.3.2")
     labels = [f", {heading:g}" for heading in headings]
-    loads = struck(frame, ship, level_directions(headings), labels, energy, 0.0, elastic, sheet)
+    loads = struck(mesh, ship, level_directions(headings), labels, energy, 0.0, elastic, sheet)
     sheet.record("Collision", "5.3.2")
     return loads
 
 
-def dropped_loads(frame: Frame, case: LoadCase, elastic: Elastic | None, log: Log, item: Item) -> Loads:
+def dropped_loads(mesh: Mesh, case: LoadCase, elastic: Elastic | None, log: Log, item: Item) -> Loads:
     body, sheet = case.dropped_object, Sheet(RULES, log, (*item, "dropped_object"))
     assert body
     mass, height = sheet.given("m", body.mass, "kg", "mass"), sheet.given("h", body.height, "m", "height of the fall")
     energy = sheet.step("E", drop_energy(mass, height), "J", "energy", "m g h", "5.3.3")
     weight = sheet.step("W", mass * GRAVITY, "N", "weight", "m g")
-    loads = struck(frame, body, np.array([[0.0], [0.0], [-1.0]]), [""], energy, weight, elastic, sheet)
+    loads = struck(mesh, body, np.array([[0.0], [0.0], [-1.0]]), [""], energy, weight, elastic, sheet)
     sheet.record("Dropped object", "5.3.3")
     return loads
 
 
-def flooding_loads(model: Model, frame: Frame, case: LoadCase, log: Log, item: Item) -> Loads:
+def flooding_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Item) -> Loads:
     """The buoyancy that sealed members lose when the sea gets in. NPD 1987 5.4."""
     sheet, settings = Sheet(RULES, log, (*item, "flooding")), model.member_settings("flooded")
     required_site(model, sheet.item)
-    rows = [frame.member(name, (*sheet.item, index)) for index, name in enumerate(case.flooding)]
+    rows = [mesh.member(name, (*sheet.item, index)) for index, name in enumerate(case.flooding)]
     for index, row in enumerate(rows):
-        if settings[row] or not frame.members.section_at(np.array([row]), np.zeros((1, 1))).hollow.any():
+        if settings[row] or not mesh.members.section_at(np.array([row]), np.zeros((1, 1))).hollow.any():
             problem = f"member '{case.flooding[index]}' is not sealed, hollow and empty"
             raise InputError(problem, "Name members that can flood", item=(*sheet.item, index))
     holed = {name: model.members[name].model_copy(update={"flooded": True}) for name in case.flooding}
     along = []
     for sign, state in ((-1.0, model), (1.0, model.model_copy(update={"members": model.members | holed}))):
-        for pieces in buoyancy(state, frame, item).along:
+        for pieces in buoyancy(state, mesh, item).along:
             if (own := np.isin(pieces.member, rows)).any():
                 along.append(MemberLoads(pieces.member[own], pieces.span[own], sign * pieces.force[own], pieces.first))
     loads = Loads(along=tuple(along))
-    if not sheet.step("G", -total_load(frame, loads)[2, 0], "N", "weight of the water let in", "rho g V", "5.4"):
+    if not sheet.step("G", -total_load(mesh, loads)[2, 0], "N", "weight of the water let in", "rho g V", "5.4"):
         sheet.warn("its members are above still water, so no water gets in")
     sheet.governs("flooded up to still water")
     sheet.record("Flooding", "5.4")

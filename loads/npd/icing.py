@@ -4,7 +4,7 @@ import numpy as np
 
 from fopfem.loads.lookup import in_groups, still_water
 from fopfem.models.constants import Array
-from fopfem.models.frame import Members
+from fopfem.models.mesh import Members
 from fopfem.models.schema.actions import Icing
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model

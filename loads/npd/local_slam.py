@@ -8,8 +8,8 @@ from fopfem.loads.npd.slam_pulse import ENTRY_DEPTH, member_runs
 from fopfem.loads.npd.slamming import Struck, struck_pieces
 from fopfem.loads.waves.regular import RegularWave
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads, MemberLoads
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sea import Slamming
@@ -29,7 +29,7 @@ class LocalSlam:
 
 def local_slam(
     model: Model,
-    frame: Frame,
+    mesh: Mesh,
     case: LoadCase,
     slam: Slamming,
     wave: RegularWave,
@@ -42,11 +42,11 @@ def local_slam(
     A run that the surface may lie along is struck all at once. Any other is struck where it is entering the water,
     on the stretch over which the first blow has the pulse's whole force.
     """
-    members = frame.members
+    members = mesh.members
     wanted = wanted & (np.abs(members.axes[:, 0, 2]) < UPRIGHT)
-    if (struck := struck_pieces(model, frame, case, slam, wave, wanted, headings, phases)) is None:
+    if (struck := struck_pieces(model, mesh, case, slam, wave, wanted, headings, phases)) is None:
         return None
-    runs = member_runs(frame)
+    runs = member_runs(mesh)
     run, direction = runs.of_member, runs.direction
     member, own_run = struck.spans.member, run[struck.spans.member]
     along = np.einsum("nki,ni->nk", members.points(member, struck.spans.at((0.0, 1.0))), direction[own_run])

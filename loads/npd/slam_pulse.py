@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.graphs import components
+from fopfem.models.mesh import Mesh
 
 ENTRY_DEPTH = np.log(20) / 19 + 0.107 / 2
 """In diameters: the integral of the pulse."""
@@ -28,10 +28,10 @@ class Runs:
     frequency: Array  # in rad/s, with built-in ends, its stiffest section and no added water: an upper bound
 
 
-def member_runs(frame: Frame) -> Runs:
-    members = frame.members
+def member_runs(mesh: Mesh) -> Runs:
+    members = mesh.members
     nodes = members.nodes.ravel()
-    ends = np.flatnonzero((np.bincount(nodes)[nodes] == 2) & ~frame.held[nodes, :3].any(axis=1))
+    ends = np.flatnonzero((np.bincount(nodes)[nodes] == 2) & ~mesh.held[nodes, :3].any(axis=1))
     pairs = (ends[np.argsort(nodes[ends], kind="stable")] // 2).reshape(-1, 2)
     in_line = np.abs(np.einsum("ni,ni->n", *members.axes[pairs.T, 0])) > STRAIGHT
     run = components(pairs[in_line], len(members))

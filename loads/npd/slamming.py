@@ -13,10 +13,10 @@ from fopfem.loads.waves.design import design_wave
 from fopfem.loads.waves.regular import RegularWave
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
-from fopfem.models.frame import Frame, Members
 from fopfem.models.immersion import outline, site_spans
 from fopfem.models.load_arrays import Loads, MemberLoads
 from fopfem.models.log import Log
+from fopfem.models.mesh import Members, Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sea import Slamming
@@ -50,7 +50,7 @@ def slamming_force(
 
 def struck_pieces(
     model: Model,
-    frame: Frame,
+    mesh: Mesh,
     case: LoadCase,
     slam: Slamming,
     wave: RegularWave,
@@ -59,7 +59,7 @@ def struck_pieces(
     phases: Array,
 ) -> Struck | None:
     """Of the members that are ``wanted``; None if the surface meets none. Angles are in degrees."""
-    site, members = model.site, frame.members
+    site, members = model.site, mesh.members
     assert site
     spans = site_spans(members, site, np.flatnonzero(wanted & ~members.enclosed))
     spans = spans.cut_at_heights(members, site.water_level + np.array([wave.trough, wave.crest, *LEVELS]))
@@ -80,7 +80,7 @@ def struck_pieces(
     speed = np.linalg.norm(across, axis=1)
     width = outline(members, site, spans, at).width + added_width(model, case, members, spans, at)
     cs = slam.cs or np.where(members.is_tube[spans.member, None], ON_TUBES, ON_FLAT_FACES)
-    runs, moving = member_runs(frame), np.maximum(speed, 1e-30)
+    runs, moving = member_runs(mesh), np.maximum(speed, 1e-30)
     rate = runs.frequency[runs.of_member[spans.member], None] * np.maximum(width, 1e-9) / moving
     factor = np.full(speed.shape, slam.dynamic_factor) if slam.dynamic_factor else dynamic_factor(rate)
     size = slamming_force(site.water_density, factor * cs, width, speed) / moving
@@ -102,16 +102,16 @@ def note_slam(sheet: Sheet, members: Members, density: float, slam: Slamming, st
 
 
 def slamming_loads(
-    model: Model, frame: Frame, case: LoadCase, headings: Array, phases: Array, log: Log, item: Item
+    model: Model, mesh: Mesh, case: LoadCase, headings: Array, phases: Array, log: Log, item: Item
 ) -> Loads:
     """Each short piece is struck once: at the phase nearest to that at which the surface reaches it."""
-    slam, site, members, sheet = case.slamming, model.site, frame.members, Sheet(RULES, log, (*item, "slamming"))
+    slam, site, members, sheet = case.slamming, model.site, mesh.members, Sheet(RULES, log, (*item, "slamming"))
     assert slam
     assert site
     assert case.wave
     wave, grid = design_wave(case.wave, case.current, site, log, (*item, "wave")), (len(headings), len(phases))
     wanted = in_groups(model, slam.groups, (*sheet.item, "groups"))
-    if (struck := struck_pieces(model, frame, case, slam, wave, wanted, headings, phases)) is None:
+    if (struck := struck_pieces(model, mesh, case, slam, wave, wanted, headings, phases)) is None:
         sheet.warn("no member lies between the trough and the crest, so none is struck")
         return Loads(grid)
     spans = struck.spans

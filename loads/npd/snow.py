@@ -15,10 +15,10 @@ from fopfem.loads.resultants import total_load
 from fopfem.loads.wind_areas import add_area_force
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import Item
-from fopfem.models.frame import Frame
 from fopfem.models.immersion import outline, site_spans
 from fopfem.models.load_arrays import Loads, member_loads, summed
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.actions import Icing
 from fopfem.models.schema.direct_loads import AreaLoad, Roof
 from fopfem.models.schema.load_case import LoadCase
@@ -34,24 +34,24 @@ def snow_pressure(shape_factor: float, characteristic: float | None = None) -> f
     return shape_factor * (500.0 if characteristic is None else characteristic)
 
 
-def snow_loads(model: Model, frame: Frame, case: LoadCase, log: Log, item: Item) -> Loads:
+def snow_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Item) -> Loads:
     snow, sheet = case.snow, Sheet(RULES, log, (*item, "snow"))
     assert snow
     assert snow.shape_factor
     sheet.given("s_k", snow_pressure(1.0, snow.pressure), "Pa", "characteristic snow load")
     pressure = snow_pressure(sheet.given("mu", snow.shape_factor, "", "shape factor"), snow.pressure)
     sheet.step("s", pressure, "Pa", "load on the plan area", "mu s_k", "3.4.1")
-    loads = [Loads(), *_on_decks(model, frame, snow.decks, lambda _: pressure, sheet)]
+    loads = [Loads(), *_on_decks(model, mesh, snow.decks, lambda _: pressure, sheet)]
     if snow.shells:
-        points = surface(frame.shells, frame.shells.in_groups(snow.shells, (*sheet.item, "shells")))
-        loads.append(_on_shells(frame, points, pressure * np.abs(points.vector_area[:, 2])))
+        points = surface(mesh.shells, mesh.shells.in_groups(snow.shells, (*sheet.item, "shells")))
+        loads.append(_on_shells(mesh, points, pressure * np.abs(points.vector_area[:, 2])))
     sheet.governs("as given" if snow.pressure else "the value for the whole shelf")
-    sheet.step("G", -total_load(frame, summed(loads))[2, 0], "N", "weight of the snow", "s times the plan area")
+    sheet.step("G", -total_load(mesh, summed(loads))[2, 0], "N", "weight of the snow", "s times the plan area")
     sheet.record("Snow", "3.4.1")
     return summed(loads)
 
 
-def icing_loads(model: Model, frame: Frame, case: LoadCase, log: Log, item: Item) -> Loads:
+def icing_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Item) -> Loads:
     icing, sheet = case.icing, Sheet(RULES, log, (*item, "icing"))
     assert icing
     level = sheet.given("z_w", still_water(model), "m", "sea level")
@@ -65,12 +65,12 @@ def icing_loads(model: Model, frame: Frame, case: LoadCase, log: Log, item: Item
     sheet.step("t", float(thickness), "m", "thickness from 5 to 10 m above the sea", "from the table", "Table 3.4.1")
     sheet.step("rho", float(density), "kg/m3", "density there", "from the table", "Table 3.4.1")
     parts = {
-        "members": _ice_on_members(model, frame, icing, level, sheet),
-        "wind areas": _ice_on_areas(model, frame, weight, 2.0 if icing.cause == "spray" else 1.0),
-        "decks": summed([Loads(), *_on_decks(model, frame, icing.decks, lambda z: float(weight(z)), sheet)]),
-        "shells": _ice_on_shells(model, frame, icing, level, weight, log),
+        "members": _ice_on_members(model, mesh, icing, level, sheet),
+        "wind areas": _ice_on_areas(model, mesh, weight, 2.0 if icing.cause == "spray" else 1.0),
+        "decks": summed([Loads(), *_on_decks(model, mesh, icing.decks, lambda z: float(weight(z)), sheet)]),
+        "shells": _ice_on_shells(model, mesh, icing, level, weight, log),
     }
-    totals = {name: -total_load(frame, loads)[2, 0] for name, loads in parts.items()}
+    totals = {name: -total_load(mesh, loads)[2, 0] for name, loads in parts.items()}
     for name, total in totals.items():
         if total:
             sheet.step(f"G, {name}", total, "N", f"weight of the ice on {name}", "t rho g over the iced surface")
@@ -86,22 +86,22 @@ def icing_loads(model: Model, frame: Frame, case: LoadCase, log: Log, item: Item
 
 
 def _on_decks(
-    model: Model, frame: Frame, decks: tuple[Roof, ...], pressure: Callable[[float], float], sheet: Sheet
+    model: Model, mesh: Mesh, decks: tuple[Roof, ...], pressure: Callable[[float], float], sheet: Sheet
 ) -> list[Loads]:
     return [
-        area_loads(model, frame, AreaLoad(pressure=load, **dict(deck)), (*sheet.item, "decks", index), sheet.log)
+        area_loads(model, mesh, AreaLoad(pressure=load, **dict(deck)), (*sheet.item, "decks", index), sheet.log)
         for index, deck in enumerate(decks)
         if (load := pressure(deck.z))
     ]
 
 
-def _on_shells(frame: Frame, points: Surface, weight: Array) -> Loads:
+def _on_shells(mesh: Mesh, points: Surface, weight: Array) -> Loads:
     """From the weight that each Gauss point stands for."""
-    return point_loads(frame, points, np.outer(weight, DOWN))
+    return point_loads(mesh, points, np.outer(weight, DOWN))
 
 
-def _ice_on_members(model: Model, frame: Frame, icing: Icing, level: float, sheet: Sheet) -> Loads:
-    members = frame.members
+def _ice_on_members(model: Model, mesh: Mesh, icing: Icing, level: float, sheet: Sheet) -> Loads:
+    members = mesh.members
     iced = in_groups(model, icing.groups, (*sheet.item, "groups")) & ~members.enclosed
     spans = site_spans(members, model.site, np.flatnonzero(iced)).cut_at_heights(members, level + np.array(LEVELS))
     spans = spans[ice_at(icing, spans.heights(members).mean(axis=1) - level)[0] > 0]
@@ -113,23 +113,23 @@ def _ice_on_members(model: Model, frame: Frame, icing: Icing, level: float, shee
     return Loads(along=(member_loads(members, spans, (GRAVITY * mass[..., None] * DOWN)[..., None]),))
 
 
-def _ice_on_areas(model: Model, frame: Frame, weight: Callable[[float], Array], walls: float) -> Loads:
+def _ice_on_areas(model: Model, mesh: Mesh, weight: Callable[[float], Array], walls: float) -> Loads:
     """On ``walls`` faces of each kind, with the ice of the block's centre."""
-    nodal = np.zeros((len(frame.points), 6, 1))
+    nodal = np.zeros((len(mesh.points), 6, 1))
     for name, area in model.wind_areas.items():
         total = walls * sum(area.area) * area.solidity * weight(area.centre[2])
-        add_area_force(nodal, frame, name, area, total * DOWN[:, None])
+        add_area_force(nodal, mesh, name, area, total * DOWN[:, None])
     return Loads(nodal=nodal)
 
 
 def _ice_on_shells(
-    model: Model, frame: Frame, icing: Icing, level: float, weight: Callable[[Array], Array], log: Log
+    model: Model, mesh: Mesh, icing: Icing, level: float, weight: Callable[[Array], Array], log: Log
 ) -> Loads:
     """On the outside. Rain covers a face that looks up, half of an upright one, and none of one that looks down."""
-    shells = frame.shells
+    shells = mesh.shells
     if not len(shells):
         return Loads()
-    outside = wet_sides(model, frame.points, shells, log).space == SEA
+    outside = wet_sides(model, mesh.points, shells, log).space == SEA
     if icing.groups is not None:
         iced = [row for name in icing.groups for row in shells.groups.get(name, ())]
         outside[~np.isin(np.arange(len(shells)), iced)] = False
@@ -139,5 +139,5 @@ def _ice_on_shells(
         if len(points):
             upward = np.outer(points.vector_area[:, 2] / np.maximum(points.area, 1e-300), (1, -1))
             faces = (outside[points.shell] * (1.0 if icing.cause == "spray" else (1 + upward) / 2)).sum(axis=1)
-            loads.append(_on_shells(frame, points, faces * points.area * weight(points.points[:, 2])))
+            loads.append(_on_shells(mesh, points, faces * points.area * weight(points.points[:, 2])))
     return summed(loads)

@@ -14,9 +14,9 @@ from fopfem.loads.rs_waves.legs import Column, Sea, beyond_the_rule, columns
 from fopfem.loads.waves.airy import linear_wavenumber
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.rs_sea import Pontoon, RsCurrent, RsWave
@@ -26,14 +26,14 @@ from fopfem.models.waterline import Slicer
 USUAL_WAVES = 1e8
 
 
-def rs_sea_loads(model: Model, frame: Frame, case: LoadCase, headings: Array, log: Log, item: Item) -> Loads:
+def rs_sea_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, log: Log, item: Item) -> Loads:
     """The ``rs_wave`` and ``rs_current`` of a case."""
     wave, current = case.rs_wave, case.rs_current
     sheet = Sheet("RS FOP II", log, (*item[:2], "rs_wave" if wave else "rs_current"))
-    site, loads = required_site(model, sheet.item), LegLoads(frame, len(headings))
+    site, loads = required_site(model, sheet.item), LegLoads(mesh, len(headings))
     directions = level_directions(headings)
     k = linear_wavenumber(wave.period, site.depth) if wave else 0.0
-    legs = columns(Slicer(model, frame), site, case, 0.2 / k if k else math.inf, sheet)
+    legs = columns(Slicer(model, mesh), site, case, 0.2 / k if k else math.inf, sheet)
     sheet.given("rho", site.water_density, "kg/m3", "density of the water")
     sheet.given("H", site.depth, "m", "depth to still water")
     if case.wave or case.current:

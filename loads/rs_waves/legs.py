@@ -122,7 +122,7 @@ def columns(slicer: Slicer, site: Site, case: LoadCase, step: float, sheet: Shee
                 bare[level], joined[level] = bare[level - 1], joined[level - 1]
             cuts.append(last)
         found.append(Column(top, z, metres, cuts, bare, coat, joined))
-    members = slicer.frame.members
+    members = slicer.mesh.members
     left = [leg.name for height in z for leg in slicer.legs(height) if leg not in counted]
     wet = slicer.lying_within(-site.water_depth, site.water_level)
     left += [members.names[row] for row in wet if abs(members.axes[row, 0, 2]) < 0.1]

@@ -10,22 +10,22 @@ from fopfem.loads.rs_waves.formulas import WATERLINE_ZONE, local_pressure
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
 from fopfem.models.facets import plan_direction
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.rs_sea import WavePressure
 from fopfem.models.waterline import Slicer
 
 
-def wave_pressure_loads(model: Model, frame: Frame, case: LoadCase, headings: Array, log: Log, item: Item) -> Loads:
+def wave_pressure_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, log: Log, item: Item) -> Loads:
     given, item = case.wave_pressure, (*item[:2], "wave_pressure")
     assert given
     if given.waterline is None and given.condition == "transit":
         raise Sheet("", log, item).error("a platform in transit floats at a waterline of its own", "Give waterline")
     level = required_site(model, item).water_level if given.waterline is None else given.waterline
-    slicer, loads, sheets = Slicer(model, frame), LegLoads(frame, len(headings)), []
+    slicer, loads, sheets = Slicer(model, mesh), LegLoads(mesh, len(headings)), []
     for number, heading in enumerate(headings):
         sheet = Sheet("RS FOP II", log, item)
         patch = placed(given, slicer, plan_direction(heading), sheet)

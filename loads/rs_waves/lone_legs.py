@@ -7,8 +7,8 @@ from fopfem.loads.combinations.twins import with_twins
 from fopfem.loads.lookup import model_of_case, required_site
 from fopfem.loads.rs_waves.legs import main_legs
 from fopfem.models.errors import some
-from fopfem.models.frame import build_frame
 from fopfem.models.log import Log
+from fopfem.models.mesh import build_mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.waterline import Slicer
@@ -18,7 +18,7 @@ Place = tuple[float, float]
 
 def with_lone_legs(model: Model, log: Log) -> Model:
     """Each design case with an ``rs_wave`` on several legs gets a twin for the instant of each leg's peak."""
-    slicer, places = Slicer(model, build_frame(model)), dict[int, list[Place]]()
+    slicer, places = Slicer(model, build_mesh(model)), dict[int, list[Place]]()
     for name, case in model.load_cases.items():
         if case.rs_wave and case.rs_wave.peak_at is None:
             sheet = Sheet("RS FOP II", log, ("load_cases", name, "rs_wave"))

@@ -6,15 +6,15 @@ from fopfem.loads.situations.block import cut_loose, moved, only, rotation
 from fopfem.loads.situations.design import with_design_of
 from fopfem.loads.situations.lift import on_hook
 from fopfem.models.errors import InputError, some, unknown_name
-from fopfem.models.frame import build_frame
 from fopfem.models.log import Log, Working
+from fopfem.models.mesh import build_mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.situation import Situation
 from fopfem.models.schema.structure import Fill
 
 
 def in_situation(model: Model, given: Situation, log: Log) -> Model:
-    build_frame(model)  # so that a fault in the model is told in its own terms
+    build_mesh(model)  # so that a fault in the model is told in its own terms
     if given.lost:
         return _damaged(model, given.lost, log)
     if given.weights and (given.turn or not given.lift):

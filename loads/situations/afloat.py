@@ -32,7 +32,7 @@ def on_ways(block: Model, site: Site | None, launch: Launch, log: Log) -> Model:
     """The block keeps its place and the water rises, which is the same as sliding down straight ways."""
     sheet = Sheet(RULES, log, ("situation", "launch"))
     body, names = FloatingBody.of(block, site, sheet), [*launch.stern.nodes, *launch.bow.nodes]
-    points = body.frame.points[[body.frame.node(name, sheet.item) for name in names]]
+    points = body.mesh.points[[body.mesh.node(name, sheet.item) for name in names]]
     stern, bow = points[:2].mean(axis=0), points[2:].mean(axis=0)
     if len(set(names)) < 4 or np.linalg.matrix_rank(points[:, :2] - points[0, :2], tol=1e-3) < 2:
         raise sheet.error(
@@ -209,7 +209,7 @@ def on_tow(block: Model, site: Site | None, tow: Tow, log: Log) -> Model:
     return block.model_copy(
         update={
             "site": Site(water_depth=site.depth, water_density=site.water_density, morison=morison),
-            "supports": _six_supports(block, body.frame.members.nodes[body.frame.members.structural], sheet),
+            "supports": _six_supports(block, body.mesh.members.nodes[body.mesh.members.structural], sheet),
             "load_cases": cases,
             "combinations": {"afloat": {"still_water": OWN_WEIGHT}} | combinations,
         }

@@ -14,7 +14,7 @@ from fopfem.loads.situations.block import rotation
 from fopfem.loads.weight import WEIGHED, buoyancy
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import UnstableError
-from fopfem.models.frame import Frame, build_frame
+from fopfem.models.mesh import Mesh, build_mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.site import Site
 from fopfem.models.schema.structure import Fill
@@ -32,7 +32,7 @@ def root(function: Callable[[float], float], low: float, high: float) -> float:
 @dataclass(frozen=True)
 class FloatingBody:
     model: Model
-    frame: Frame
+    mesh: Mesh
     density: float
     weight: float
     centre: Array
@@ -46,25 +46,23 @@ class FloatingBody:
                 "launch and tow float members only, and the block has shells or ballast",
                 "Give ballast and decks as masses, and pontoons as sealed tubes. A hull of shells cannot be floated",
             )
-        frame = build_frame(block)
-        if not (mass := mass_and_centre(frame, carried_masses(block, frame), WEIGHED))[0] > 0:
+        mesh = build_mesh(block)
+        if not (mass := mass_and_centre(mesh, carried_masses(block, mesh), WEIGHED))[0] > 0:
             raise sheet.error("the block has no mass", "Give its materials a density")
-        return cls(block, frame, site.water_density, GRAVITY * mass[0], mass[1])
+        return cls(block, mesh, site.water_density, GRAVITY * mass[0], mass[1])
 
     @cached_property
     def extent(self) -> tuple[float, float]:
         """Heights below and above all of it."""
-        members = self.frame.members
+        members = self.mesh.members
         section = members.section_at(np.arange(len(members)), np.tile((0.0, 1.0), (len(members), 1)))
         reach = np.sqrt((section.A + section.hollow).max() / np.pi)
         return members.ends[..., 2].min() - 1.01 * reach, members.ends[..., 2].max() + 1.01 * reach
 
     def turned(self, turn: Array) -> "FloatingBody":
-        members = replace(
-            self.frame.members, ends=self.frame.members.ends @ turn.T, axes=self.frame.members.axes @ turn.T
-        )
-        frame = replace(self.frame, points=self.frame.points @ turn.T, members=members)
-        return replace(self, frame=frame, centre=turn @ self.centre)
+        members = replace(self.mesh.members, ends=self.mesh.members.ends @ turn.T, axes=self.mesh.members.axes @ turn.T)
+        mesh = replace(self.mesh, points=self.mesh.points @ turn.T, members=members)
+        return replace(self, mesh=mesh, centre=turn @ self.centre)
 
     def site_at(self, level: float) -> Site:
         """Water that is deep enough."""
@@ -72,8 +70,8 @@ class FloatingBody:
 
     def lift(self, level: float) -> Array:
         """The force of the buoyancy, and its moments about x and y through the centre of gravity."""
-        loads = buoyancy(self.model.model_copy(update={"site": self.site_at(level)}), self.frame, ())
-        return total_load(self.frame, loads, self.centre)[2:5, 0]
+        loads = buoyancy(self.model.model_copy(update={"site": self.site_at(level)}), self.mesh, ())
+        return total_load(self.mesh, loads, self.centre)[2:5, 0]
 
     def draught_level(self) -> float:
         return root(lambda level: self.lift(level)[0] - self.weight, *self.extent)

@@ -16,10 +16,10 @@ from fopfem.loads.vsn.erection import LIFTED
 from fopfem.loads.weight import WEIGHED, self_weight
 from fopfem.models.constants import DIRECTIONS
 from fopfem.models.errors import InputError, some, unknown_name
-from fopfem.models.frame import build_frame
 from fopfem.models.geometry import rigid_arm
 from fopfem.models.load_arrays import summed
 from fopfem.models.log import Log
+from fopfem.models.mesh import build_mesh
 from fopfem.models.schema.actions import LackOfFit, Rigging
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
@@ -36,22 +36,22 @@ PINNED = Releases(i=("ry", "rz"), j=("rx", "ry", "rz"))
 def on_hook(block: Model, whole: Model, lift: Lift, weights: tuple[str, ...], log: Log) -> Model:
     """The hook stands above the centre of gravity, so the three supports against swinging carry nothing."""
     sheet, block = Sheet(RULES, log, ("situation", "lift")), _drained(block)
-    frame, case = build_frame(block), LoadCase(self_weight=True).model_copy(update=_loads_of(whole, weights, log))
+    mesh, case = build_mesh(block), LoadCase(self_weight=True).model_copy(update=_loads_of(whole, weights, log))
     padeyes = list(dict.fromkeys(lift.padeyes))
-    points = frame.points[[frame.node(name, (*sheet.item, "padeyes")) for name in padeyes]]
+    points = mesh.points[[mesh.node(name, (*sheet.item, "padeyes")) for name in padeyes]]
     for name in lift.excess:
         if name not in padeyes:
             raise unknown_name("padeye", name, padeyes, (*sheet.item, "excess", name))
-    masses = carried_masses(block, frame)
-    loads = [self_weight(block, frame, masses)]
-    total = total_load(frame, summed([*loads, direct_loads(block, frame, case, Log(), ("situation", "weights"))]))[:, 0]
+    masses = carried_masses(block, mesh)
+    loads = [self_weight(block, mesh, masses)]
+    total = total_load(mesh, summed([*loads, direct_loads(block, mesh, case, Log(), ("situation", "weights"))]))[:, 0]
     if total[2] >= 0 or np.hypot(*total[:2]) > -1e-9 * total[2] or abs(total[5]) > -1e-6 * total[2]:
         raise sheet.error("what is lifted is not a plain weight", "Give it mass, and weights that act downward alone")
     hook = np.array([-total[4] / total[2], total[3] / total[2], points[:, 2].max() + lift.hook_height])
     supports = steadied(padeyes, rigid_arm(points - hook)[:, :3, 3:], (0, 1))
     if not supports or np.linalg.matrix_rank(points - hook, tol=1e-3) < 3:
         raise sheet.error("the slings lie in one plane, so the block can tip", "Give padeyes that are not in a line")
-    if (height := mass_and_centre(frame, masses, WEIGHED)[1][2]) >= hook[2]:
+    if (height := mass_and_centre(mesh, masses, WEIGHED)[1][2]) >= hook[2]:
         raise sheet.error(f"the centre of gravity, at z = {height:.4g} m, is not below the hook", "Raise hook_height")
     sheet.step("G", -total[2], "N", "weight on the hook", "from the model")
     for axis, value in zip("xyz", hook, strict=True):

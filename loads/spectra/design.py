@@ -7,8 +7,8 @@ import numpy as np
 from fopfem.loads.calculation_sheet import Sheet
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
-from fopfem.models.frame import Frame
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.seismic import (
     STANDARD_DAMPING,
@@ -25,7 +25,7 @@ LONGEST_PEAK = 2.0
 """The period in s up to which a curve is searched for its peak."""
 
 
-def design_spectrum(model: Model, frame: Frame, spectrum: Spectrum, periods: Array, log: Log, item: Item) -> Array:
+def design_spectrum(model: Model, mesh: Mesh, spectrum: Spectrum, periods: Array, log: Log, item: Item) -> Array:
     """Accelerations ``(3, periods)`` along x, y and z. A period of 0 stands for the modes that were left out."""
     periods = np.asarray(periods, float)
     factors = np.array([spectrum.directions.get(axis, 0.0) for axis in ("x", "y", "z")])
@@ -36,7 +36,7 @@ def design_spectrum(model: Model, frame: Frame, spectrum: Spectrum, periods: Arr
             from fopfem.loads.spectra import rs
 
             sheet, clause = Sheet("RS FOP II", log, item), "3.1.2.4.9"
-            curve = rs.worked(spectrum, periods, frame, sheet)
+            curve = rs.worked(spectrum, periods, mesh, sheet)
         case VsnSpectrum():
             from fopfem.loads.spectra import vsn
 

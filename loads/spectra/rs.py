@@ -9,7 +9,7 @@ from fopfem.loads.calculation_sheet import Sheet, blamed_on
 from fopfem.loads.spectra.curve import ordinates
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import InputError
-from fopfem.models.frame import Frame
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.seismic import RsSpectrum
 
 _LIVES = (10.0, 20.0, 50.0)
@@ -85,7 +85,7 @@ def spectral_acceleration(peak: float, height_factor: float, damping_factor: flo
     return 0.5 * height_factor * peak * max(damping_factor * beta, 0.8)
 
 
-def worked(spectrum: RsSpectrum, periods: Array, frame: Frame, sheet: Sheet) -> Array:
+def worked(spectrum: RsSpectrum, periods: Array, mesh: Mesh, sheet: Sheet) -> Array:
     initial = sheet.given("J_initial", spectrum.initial_seismicity, "", "initial seismicity")
     seismicity = sheet.given("J", spectrum.seismicity, "", "design seismicity of the site")
     life = sheet.given("life", spectrum.life, "years", "design life")
@@ -97,7 +97,7 @@ def worked(spectrum: RsSpectrum, periods: Array, frame: Frame, sheet: Sheet) -> 
     if life not in _LIVES:
         sheet.assume(f"k_tau for {life:g} years is interpolated in RS FOP II Table 3.1.2.4.8-1")
     if (height := spectrum.height) is None:
-        height = float(frame.points[:, 2].max() - frame.base_point[2])
+        height = float(mesh.points[:, 2].max() - mesh.base_point[2])
         sheet.assume(f"the structure's height for k_H is {height:.4g} m, from the seabed to the highest node")
     if spectrum.structure is None and seismicity > 8:
         sheet.assume("k_psi is 1, as for steel. With structure: concrete it is 0.8")

@@ -8,7 +8,7 @@ from fopfem.loads.calculation_sheet import Sheet
 from fopfem.loads.current import along_heading
 from fopfem.loads.vsn import RULES
 from fopfem.models.constants import Array
-from fopfem.models.frame import Members
+from fopfem.models.mesh import Members
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.site import GrowthZone, Site
 

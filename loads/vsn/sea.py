@@ -13,9 +13,9 @@ from fopfem.loads.vsn import RULES
 from fopfem.loads.vsn.wave import breaks, compare_crest, design_vsn_wave
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item
-from fopfem.models.frame import Frame, build_frame
 from fopfem.models.load_arrays import Loads, summed
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh, build_mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 
@@ -43,27 +43,25 @@ def at_length(case: LoadCase, factor: float) -> LoadCase:
     return case.model_copy(update={"wave": case.wave.model_copy(update={"length_factor": factor})})
 
 
-def _static(model: Model, frame: Frame, case: LoadCase, headings: Array, phases: Array, log: Log, item: Item) -> Loads:
-    given = model, frame, case, headings, phases, log, item
+def _static(model: Model, mesh: Mesh, case: LoadCase, headings: Array, phases: Array, log: Log, item: Item) -> Loads:
+    given = model, mesh, case, headings, phases, log, item
     return summed([sea_loads(*given), *sea_on_shells(*given)])
 
 
-def _peaks(model: Model, frame: Frame, case: LoadCase, headings: Array, phases: Array, item: Item) -> Array:
+def _peaks(model: Model, mesh: Mesh, case: LoadCase, headings: Array, phases: Array, item: Item) -> Array:
     """``(2, headings)``: the greatest base shear and overturning moment of the static load."""
-    total = total_load(frame, _static(model, frame, case, headings, phases, Log(), item))
+    total = total_load(mesh, _static(model, mesh, case, headings, phases, Log(), item))
     return np.hypot(total[[0, 3]], total[[1, 4]]).reshape(2, len(headings), -1).max(axis=2)
 
 
 def governing_lengths(model: Model, name: str, case: LoadCase, log: Log) -> tuple[float, float, float]:
     """VSN 51.3-85 3.3.5: the length factors of the greatest shear, of the greatest moment, and of the steepest wave."""
     model, item = model_of_case(model, name), ("load_cases", name)
-    frame, (headings, phases) = build_frame(model), case_angles(case)
+    mesh, (headings, phases) = build_mesh(model), case_angles(case)
     sheet, site, wave = Sheet(RULES, log, (*item, "wave")), model.site, case.wave
     assert wave
     factors = [factor for factor in LENGTH_FACTORS if not (site and breaks(wave, site, factor))] or [LENGTH_FACTORS[-1]]
-    peaks = np.array(
-        [_peaks(model, frame, at_length(case, one), headings, phases, item).max(axis=1) for one in factors]
-    )
+    peaks = np.array([_peaks(model, mesh, at_length(case, one), headings, phases, item).max(axis=1) for one in factors])
     if factors[0] > LENGTH_FACTORS[0]:
         log.cover("load_range", "missing", f"load_cases.{name}: the shortest waves break, which needs SNiP 2.06.04-82")
         sheet.warn(
@@ -83,7 +81,7 @@ def governing_lengths(model: Model, name: str, case: LoadCase, log: Log) -> tupl
 
 def vsn_sea_loads(
     model: Model,
-    frame: Frame,
+    mesh: Mesh,
     case: LoadCase,
     headings: Array,
     phases: Array,
@@ -92,7 +90,7 @@ def vsn_sea_loads(
     item: Item,
 ) -> Loads:
     """The static load of a ``vsn`` wave and its current, times the dynamic factor of each heading."""
-    static = _static(model, frame, case, headings, phases, log, item)
+    static = _static(model, mesh, case, headings, phases, log, item)
     wave, sheet = case.wave, Sheet(RULES, log, (*item, "wave"))
     assert wave
     assert model.site
@@ -111,8 +109,8 @@ def vsn_sea_loads(
             alone = case.model_copy(
                 update={"wave": None, "current": case.current.model_copy(update={"rules": "vsn-51.3-85"})}
             )
-            waves = _peaks(model, frame, case.model_copy(update={"current": None}), headings, phases, item)[0]
-            shares = _peaks(model, frame, alone, headings, phases[:1], item)[0] / np.maximum(waves, 1e-30)
+            waves = _peaks(model, mesh, case.model_copy(update={"current": None}), headings, phases, item)[0]
+            shares = _peaks(model, mesh, alone, headings, phases[:1], item)[0] / np.maximum(waves, 1e-30)
         with blamed_on(sheet.item):
             factors = np.array([dynamic_factor(ratio, share) for share in shares])
         for heading, share, factor in zip(headings, shares, factors, strict=True):

@@ -8,9 +8,9 @@ from fopfem.loads.vsn import RULES
 from fopfem.loads.vsn.wind_tables import velocity_pressure
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 
@@ -34,20 +34,18 @@ def _displacement(value: float, sheet: Sheet) -> None:
     sheet.given("D", value, "kg", "displacement")
 
 
-def berthing_loads(
-    frame: Frame, case: LoadCase, headings: Array, elastic: Elastic | None, log: Log, item: Item
-) -> Loads:
+def berthing_loads(mesh: Mesh, case: LoadCase, headings: Array, elastic: Elastic | None, log: Log, item: Item) -> Loads:
     vessel, sheet = case.berthing, Sheet(RULES, log, (*item, "berthing"))
     assert vessel
     _displacement(vessel.displacement, sheet)
     energy = sheet.required("E", vessel.energy, "J", "berthing energy, with psi = 1.6", "energy", LACKING)
     labels = [f", {heading:g}" for heading in headings]
-    loads = struck(frame, vessel, level_directions(headings), labels, energy, 0.0, elastic, sheet)
+    loads = struck(mesh, vessel, level_directions(headings), labels, energy, 0.0, elastic, sheet)
     sheet.record("Berthing", "3.5.1")
     return loads
 
 
-def mooring_loads(model: Model, frame: Frame, case: LoadCase, headings: Array, log: Log, item: Item) -> Loads:
+def mooring_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, log: Log, item: Item) -> Loads:
     vessel, sheet = case.mooring, Sheet(RULES, log, (*item, "mooring"))
     assert vessel
     site = required_site(model, sheet.item)
@@ -62,4 +60,4 @@ def mooring_loads(model: Model, frame: Frame, case: LoadCase, headings: Array, l
         "F", force, "N", "push or pull of the vessel", "c_w A_w 12^2 / 1.6 + c_c A_c rho 0.6^2 / 2 + F_w", "3.5.1"
     )
     sheet.record("Moored vessel", "3.5.1")
-    return contact_loads(frame, vessel, force * level_directions(headings), sheet.item)
+    return contact_loads(mesh, vessel, force * level_directions(headings), sheet.item)

@@ -15,11 +15,11 @@ from fopfem.loads.vsn.caspian import caspian_wind
 from fopfem.loads.wind_areas import add_area_force, chosen_areas, projected_area
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, unknown_name
-from fopfem.models.frame import Frame
 from fopfem.models.immersion import outline, site_spans
 from fopfem.models.load_arrays import Loads, member_loads, summed
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sea import Wind
@@ -31,7 +31,7 @@ TOP_HEAVY = 0.7
 
 def vsn_wind_loads(
     model: Model,
-    frame: Frame,
+    mesh: Mesh,
     case: LoadCase,
     headings: Array,
     masses: Masses,
@@ -56,10 +56,10 @@ def vsn_wind_loads(
         pressure *= sheet.step("s", rule.SMALL_PARTS, "", "allowance for small parts", "on every area", "3.2.6")
         directions = np.asarray(headings, float) + wind.angle
         toward = level_directions(directions)
-        on_members, sums = _on_members(model, frame, case, level, floor, pressure, toward)
-        on_areas, more = _on_areas(model, frame, wind, level, pressure, directions, sheet)
+        on_members, sums = _on_members(model, mesh, case, level, floor, pressure, toward)
+        on_areas, more = _on_areas(model, mesh, wind, level, pressure, directions, sheet)
         loads, sums = [on_members, on_areas], sums + more
-        if sails := wind_sails(model, frame, log, item):
+        if sails := wind_sails(model, mesh, log, item):
             on_shells, more = _on_shells(sails, level, floor, pressure, toward)
             loads, sums = [*loads, on_shells], sums + more
         static, pulsation = sums
@@ -78,20 +78,20 @@ def vsn_wind_loads(
         if wind.pulsation == "none":
             sheet.governs("the static part alone, as asked")
         else:
-            deck = nodes_of(frame, wind.deck or (), (*sheet.item, "deck"))
+            deck = nodes_of(mesh, wind.deck or (), (*sheet.item, "deck"))
             if elastic:
                 sway = elastic.sway(sheet.item)
-                share = _mass_above(frame, masses, floor)
-                loads.append(_pulsating(frame, wind, sway, deck, speed, pulsation * toward, share, sheet))
+                share = _mass_above(mesh, masses, floor)
+                loads.append(_pulsating(mesh, wind, sway, deck, speed, pulsation * toward, share, sheet))
     sheet.record("Wind", "3.2")
     return summed(loads)
 
 
 def _on_members(
-    model: Model, frame: Frame, case: LoadCase, level: float, floor: float, pressure: float, toward: Array
+    model: Model, mesh: Mesh, case: LoadCase, level: float, floor: float, pressure: float, toward: Array
 ) -> tuple[Loads, Array]:
     """The loads, and their sums without and with m. Each member's projection takes a force along the wind."""
-    members, grid = frame.members, (toward.shape[1], 1)
+    members, grid = mesh.members, (toward.shape[1], 1)
     assert case.wind
     cd = np.array(model.member_settings("wind_cd"), float)
     cd[np.isnan(cd)] = np.nan if case.wind.cd is None else case.wind.cd
@@ -126,11 +126,11 @@ def _on_shells(sails: Sails, level: float, floor: float, pressure: float, toward
 
     factor = rule.height_factor(z - level)
     both = pressed(factor), pressed(factor * rule.pulsation_factor(z - level))
-    return both[0], np.array([(total_load(sails.frame, one)[:3] * toward).sum(axis=0) for one in both])
+    return both[0], np.array([(total_load(sails.mesh, one)[:3] * toward).sum(axis=0) for one in both])
 
 
 def _on_areas(
-    model: Model, frame: Frame, wind: Wind, level: float, pressure: float, directions: Array, sheet: Sheet
+    model: Model, mesh: Mesh, wind: Wind, level: float, pressure: float, directions: Array, sheet: Sheet
 ) -> tuple[Loads, Array]:
     areas, toward = chosen_areas(model, wind, level, sheet.item), level_directions(directions)
     exposure = {name: np.ones(len(directions)) for name in areas}
@@ -150,20 +150,20 @@ def _on_areas(
         if not behind.any():
             sheet.warn(f"the wind never blows toward {shelter.heading:g} degrees, so '{shelter.area}' is not sheltered")
         exposure[shelter.area][behind] = factor
-    nodal, sums = np.zeros((len(frame.points), 6, len(directions))), np.zeros((2, len(directions)))
+    nodal, sums = np.zeros((len(mesh.points), 6, len(directions))), np.zeros((2, len(directions)))
     for name, area in areas.items():
         height = area.centre[2] - level
         factor = sheet.step(
             f"K, {name}", float(rule.height_factor(height)), "", f"at {height:g} m", "linear between", "Table 4"
         )
         force = pressure * factor * area.cd * area.solidity * exposure[name] * projected_area(area, toward)
-        add_area_force(nodal, frame, name, area, force * toward)
+        add_area_force(nodal, mesh, name, area, force * toward)
         sums += np.outer([1.0, rule.pulsation_factor(height)], force)
     return Loads((len(directions), 1), nodal=nodal), sums
 
 
 def _pulsating(
-    frame: Frame, wind: Wind, sway: Sway, deck: Array, speed: float, theta: Array, share: float, sheet: Sheet
+    mesh: Mesh, wind: Wind, sway: Sway, deck: Array, speed: float, theta: Array, share: float, sheet: Sheet
 ) -> Loads:
     """``theta`` is a vector for each heading. Each sway takes the part of it that does work on the deck."""
     nu, grid = (
@@ -181,7 +181,7 @@ def _pulsating(
             raise sheet.error(
                 f"{share:.0%} of the mass is in the wind, and {RULES} (6) needs {TOP_HEAVY:.0%}", "Remove pulsation"
             )
-        nodal = np.zeros((len(frame.points), 6, grid[0]))
+        nodal = np.zeros((len(mesh.points), 6, grid[0]))
         nodal[deck, :3] = rule.pulsating_force(max(gusts), nu, theta) / len(deck)
         sheet.governs("xi nu theta on the deck, by (6)")
         return Loads(grid, nodal=nodal)
@@ -197,18 +197,18 @@ def _pulsating(
     return mixed(sway.inertia, weights, grid)
 
 
-def _mass_above(frame: Frame, masses: Masses, floor: float) -> float:
+def _mass_above(mesh: Mesh, masses: Masses, floor: float) -> float:
     """As a share of all the mass that sways, added water too."""
-    amounts, heights = [frame.shells.mass], [frame.shells.centre[:, 2]]
+    amounts, heights = [mesh.shells.mass], [mesh.shells.centre[:, 2]]
     for points in masses.points.values():
         amounts.append(points.matrices[:, 0, 0])
-        heights.append(frame.points[points.nodes, 2])
+        heights.append(mesh.points[points.nodes, 2])
     for corners in masses.shells.values():
         amounts.append(corners[..., 0, 0].ravel())
-        heights.append(frame.shells.corners[..., 2].ravel())
+        heights.append(mesh.shells.corners[..., 2].ravel())
     for line in masses.lines.values():
         spans = line.spans
         amounts.append(line.force[:, :, 1, 0].ravel())
-        heights.append(spans.heights(frame.members, gauss(line.force.shape[1])[0]).ravel())
+        heights.append(spans.heights(mesh.members, gauss(line.force.shape[1])[0]).ravel())
     amount, height = np.concatenate(amounts), np.concatenate(heights)
     return float(amount[height > floor].sum() / amount.sum())

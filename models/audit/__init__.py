@@ -11,9 +11,9 @@ from fopfem.models.audit.scale import doubtful_scale
 from fopfem.models.audit.slips import doubt_input
 from fopfem.models.audit.wires import Wires, wires_of
 from fopfem.models.errors import InputError, Item, item_text, some, unknown_name
-from fopfem.models.frame import SHORTEST_MEMBER
 from fopfem.models.graphs import components
 from fopfem.models.log import Log
+from fopfem.models.mesh import SHORTEST_MEMBER
 from fopfem.models.schema.model import Model
 
 MOST_OF_A_KIND = 50

@@ -9,8 +9,8 @@ import numpy as np
 from fopfem.models.audit.wires import Wires, wires_of
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, some
-from fopfem.models.frame import build_frame
 from fopfem.models.immersion import morison_coefficients
+from fopfem.models.mesh import build_mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.site import Site
 from fopfem.models.waterline import Slicer
@@ -95,7 +95,7 @@ def _enclosed_by_nothing(model: Model, site: Site, wires: Wires) -> Iterator[Inp
 
 def _outside_shells(model: Model, points: dict[str, Array]) -> dict[str, Array]:
     with suppress(InputError):  # a model that cannot be built has errors of its own
-        slicer = Slicer(model, build_frame(model))
+        slicer = Slicer(model, build_mesh(model))
 
         def is_open(point: Array) -> bool:
             return not any(leg.cuts is not None and leg.holds(point[None, :2])[0] for leg in slicer.legs(point[2]))

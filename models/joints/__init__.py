@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.graphs import components
 from fopfem.models.joints.cans import given_cans, thick_length, thinnest_wall
 from fopfem.models.joints.chords import SAME, Gaps, Tubes, find_chords, tube_ends
 from fopfem.models.member_ends import matches
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.joints import LONGEST_CAN, Joint, JointChecks
 from fopfem.models.schema.model import Model
 from fopfem.models.stated_walls import with_effective_walls
@@ -97,20 +97,20 @@ def joint_settings(model: Model) -> JointChecks:
     return JointChecks(check=given) if isinstance(given, bool) else given
 
 
-def by_brace(frame: Frame, settings: JointChecks, node: Array, value: Callable[[Joint], Any]) -> Array:
+def by_brace(mesh: Mesh, settings: JointChecks, node: Array, value: Callable[[Joint], Any]) -> Array:
     """A number from each brace's entry in ``settings.at``; NaN where there is none."""
-    values = np.full(len(frame.points), np.nan)
+    values = np.full(len(mesh.points), np.nan)
     for name, joint in settings.at.items():
         if (given := value(joint)) is not None:
-            values[frame.node(name)] = given
+            values[mesh.node(name)] = given
     return values[node]
 
 
-def find_joints(model: Model, frame: Frame) -> Joints:
-    settings, frame = joint_settings(model), with_effective_walls(model, frame)
+def find_joints(model: Model, mesh: Mesh) -> Joints:
+    settings, mesh = joint_settings(model), with_effective_walls(model, mesh)
     steel = is_steel(model)
-    tubes = tube_ends(frame, steel)
-    chords, left_out, partly = find_chords(frame, tubes, steel, settings.at)
+    tubes = tube_ends(mesh, steel)
+    chords, left_out, partly = find_chords(mesh, tubes, steel, settings.at)
     ends = np.flatnonzero(tubes.welded)
     number, index = matches(tubes.node[chords[:, 0]], tubes.node[ends])
     end, chord = ends[index], chords[number]
@@ -121,9 +121,9 @@ def find_joints(model: Model, frame: Frame) -> Joints:
     flat = np.unique(tubes.node[end[brace & ~steep]])
     among = np.isin(flat, tubes.node[end[kept]])
     partly[ALONG_CHORD], left_out[ALONG_CHORD] = flat[among].tolist(), flat[~among].tolist()
-    braces, off_can = _braces(model, frame, tubes, end[kept], chord[kept], axis[kept])
+    braces, off_can = _braces(model, mesh, tubes, end[kept], chord[kept], axis[kept])
     partly[OFF_CAN] = np.unique(braces.node[off_can]).tolist()
-    pairs = _pairs(frame, tubes, settings, braces, number[kept], chords)
+    pairs = _pairs(mesh, tubes, settings, braces, number[kept], chords)
     return Joints(braces, pairs, *({text: rows for text, rows in gaps.items() if rows} for gaps in (left_out, partly)))
 
 
@@ -139,9 +139,9 @@ def _dot(one: Array, other: Array) -> Array:
     return np.einsum("ij,ij->i", one, other)
 
 
-def _braces(model: Model, frame: Frame, tubes: Tubes, end: Array, chord: Array, axis: Array) -> tuple[Braces, Array]:
+def _braces(model: Model, mesh: Mesh, tubes: Tubes, end: Array, chord: Array, axis: Array) -> tuple[Braces, Array]:
     settings = joint_settings(model)
-    members, node, away = frame.members, tubes.node[end], tubes.away[end]
+    members, node, away = mesh.members, tubes.node[end], tubes.away[end]
     points, sides = members.ends.reshape(-1, 3), _both_sides(chord)
     centre, diameter = points[sides].mean(axis=1), tubes.diameter[sides].max(axis=1)
     cosine = _dot(away, axis)
@@ -161,7 +161,7 @@ def _braces(model: Model, frame: Frame, tubes: Tubes, end: Array, chord: Array, 
     nominal = np.minimum(thinnest_wall(members, tubes, outward, reach)[0].reshape(2, -1).min(axis=0), wall)
     spare = (thick_length(members, tubes, outward, reach, np.tile(wall, 2)) - toward).reshape(2, -1).min(axis=0)
 
-    can, length = given_cans(model, frame, settings, node, sides // 2)
+    can, length = given_cans(model, mesh, settings, node, sides // 2)
     room = length - np.abs(middle)
     fits = room >= half - SAME
     braces = Braces(
@@ -187,12 +187,12 @@ def _braces(model: Model, frame: Frame, tubes: Tubes, end: Array, chord: Array, 
     return braces, np.where(np.isnan(can), off_can, ~fits)
 
 
-def _pairs(frame: Frame, tubes: Tubes, settings: JointChecks, braces: Braces, number: Array, chords: Array) -> Pairs:
+def _pairs(mesh: Mesh, tubes: Tubes, settings: JointChecks, braces: Braces, number: Array, chords: Array) -> Pairs:
     """``number`` is each brace's row in ``chords``."""
     through = np.flatnonzero(tubes.onward >= 0)
-    run = components(np.column_stack([through, tubes.onward[through]]) // 2, len(frame.members))[chords[:, 0] // 2]
+    run = components(np.column_stack([through, tubes.onward[through]]) // 2, len(mesh.members))[chords[:, 0] // 2]
     one, two = matches(run, run)
-    points, width = frame.points[tubes.node[chords[:, 0]]], tubes.diameter[_both_sides(chords)].max(axis=1)
+    points, width = mesh.points[tubes.node[chords[:, 0]]], tubes.diameter[_both_sides(chords)].max(axis=1)
     near = np.linalg.norm(points[one] - points[two], axis=1) <= np.minimum(width[one], width[two]) + SAME
     brace, link = matches(number, one[near])
     index, other = matches(two[near][link], number)
@@ -204,7 +204,7 @@ def _pairs(frame: Frame, tubes: Tubes, settings: JointChecks, braces: Braces, nu
     axis, length = braces.axis[brace], braces.footprint_length
     ahead = _dot(braces.footprint[other] - braces.footprint[brace], axis)
     drawn = np.where(same, np.abs(ahead) - (length[brace] + length[other]) / 2, np.nan)
-    least = by_brace(frame, settings, braces.node, lambda joint: joint.least_gap)
+    least = by_brace(mesh, settings, braces.node, lambda joint: joint.least_gap)
     least = np.where(np.isnan(least), np.nan if settings.least_gap is None else settings.least_gap, least)[brace]
     pair, third = matches(brace, brace)
     between = same[third] & (ahead[third] * ahead[pair] > 0) & (np.abs(ahead[third]) < np.abs(ahead[pair]) - SAME)

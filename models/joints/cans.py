@@ -6,13 +6,13 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, unknown_name
-from fopfem.models.frame import Frame, Members
 from fopfem.models.joints.chords import SAME, Tubes
+from fopfem.models.mesh import Members, Mesh
 from fopfem.models.schema.joints import Can, JointChecks
 from fopfem.models.schema.model import Model
 
 
-def given_cans(model: Model, frame: Frame, settings: JointChecks, node: Array, chord: Array) -> tuple[Array, Array]:
+def given_cans(model: Model, mesh: Mesh, settings: JointChecks, node: Array, chord: Array) -> tuple[Array, Array]:
     """The wall and length of the can that the model gives each ``chord`` ``(n, 2)`` of members; NaN with none."""
     entries, found = list(model.members.values()), np.full((len(node), 2), np.nan)
     given: list[tuple[Array, Can, Item]] = []
@@ -25,16 +25,16 @@ def given_cans(model: Model, frame: Frame, settings: JointChecks, node: Array, c
         given.append((np.asarray(own[chord].any(axis=1)), can, item))
     for name, joint in settings.at.items():
         if joint.can:
-            given.append((node == frame.node(name), joint.can, ("checks", "joints", "at", name, "can")))
+            given.append((node == mesh.node(name), joint.can, ("checks", "joints", "at", name, "can")))
     source = np.full(len(node), -1)
     for number, (rows, can, _) in enumerate(given):
         found[rows], source[rows] = (can.t, can.length), number
-    members = frame.members
+    members = mesh.members
     wall, room = members.wall[chord].min(axis=(1, 2)), members.diameter[chord].min(axis=(1, 2)) / 2
     if (wrong := (found[:, 0] < wall - SAME) | (found[:, 0] > room)).any():
         row = wrong.argmax()
         raise InputError(
-            f"t = {found[row, 0]:g} m is not between the wall of the chord at '{frame.node_names[node[row]]}', "
+            f"t = {found[row, 0]:g} m is not between the wall of the chord at '{mesh.node_names[node[row]]}', "
             f"{wall[row]:g} m, and half its diameter",
             "Check the value and its unit",
             item=given[source[row]][2],

@@ -8,9 +8,9 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
-from fopfem.models.frame import Frame
 from fopfem.models.graphs import components
 from fopfem.models.member_ends import away_from_nodes, matches, meetings, onward_ends
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.joints import Joint
 
 IN_LINE = np.cos(np.radians(20))
@@ -48,8 +48,8 @@ class Tubes:
     onward: Array  # the end that carries the tube on through the node; -1 if there is none
 
 
-def tube_ends(frame: Frame, steel: Array) -> Tubes:
-    members = frame.members
+def tube_ends(mesh: Mesh, steel: Array) -> Tubes:
+    members = mesh.members
     node, diameter = members.nodes.ravel(), members.diameter.ravel()
     away = away_from_nodes(members)
     slides = members.released.reshape(-1, 6)[:, :3].any(axis=1)
@@ -62,9 +62,9 @@ def tube_ends(frame: Frame, steel: Array) -> Tubes:
     return Tubes(node, away, diameter, members.wall.ravel(), welded, onward)
 
 
-def find_chords(frame: Frame, tubes: Tubes, steel: Array, given: Mapping[str, Joint]) -> tuple[Array, Gaps, Gaps]:
+def find_chords(mesh: Mesh, tubes: Tubes, steel: Array, given: Mapping[str, Joint]) -> tuple[Array, Gaps, Gaps]:
     """``(chords, 2)`` ends, the second -1 where the chord stops; the nodes left out; and those covered in part."""
-    members, count = frame.members, len(frame.points)
+    members, count = mesh.members, len(mesh.points)
     bearing = np.repeat(members.structural & ~members.enclosed, 2)
     tubular = bearing & np.repeat(members.is_tube & steel, 2)
 
@@ -75,10 +75,10 @@ def find_chords(frame: Frame, tubes: Tubes, steel: Array, given: Mapping[str, Jo
     plain = (welded < 2) | ((welded == 2) & (at_nodes(tubes.onward >= 0) == 2))
     left: Gaps = defaultdict(list)
     partly: Gaps = defaultdict(list)
-    body = components(frame.links, count)
+    body = components(mesh.links, count)
     linked = (welded > 0) & (np.bincount(body, welded)[body] > welded) & (welded != 2)
-    named = {frame.node(name, ("checks", "joints", "at", name)): name for name in given}
-    hung, askew, holders = _on_links(frame, tubes, body, [node for node, name in named.items() if given[name].chord])
+    named = {mesh.node(name, ("checks", "joints", "at", name)): name for name in given}
+    hung, askew, holders = _on_links(mesh, tubes, body, [node for node, name in named.items() if given[name].chord])
     plain[hung] = linked[hung] = True
     left[ON_BEAM] += np.flatnonzero(plain & (welded + sliding > 0) & (beams > 0)).tolist()
     left[SLIDES] += np.flatnonzero(plain & (beams == 0) & (sliding > 0) & (welded + sliding > 1)).tolist()
@@ -98,7 +98,7 @@ def find_chords(frame: Frame, tubes: Tubes, steel: Array, given: Mapping[str, Jo
     chords = []
     for node, here in sorted(by_node.items()):
         if node in named and (chosen := given[named[node]].chord):
-            found = [_named_chord(frame, tubes, here, chosen, named[node])]
+            found = [_named_chord(mesh, tubes, here, chosen, named[node])]
         else:
             found = _chords_at(here, *sizes)
             if beams[node] and not _carries_all(found, here, sizes[0]):
@@ -115,7 +115,7 @@ def find_chords(frame: Frame, tubes: Tubes, steel: Array, given: Mapping[str, Jo
     return np.array(chords, int).reshape(-1, 2), left, partly
 
 
-def _on_links(frame: Frame, tubes: Tubes, body: Array, chords: list[int]) -> tuple[Array, Array, set[int]]:
+def _on_links(mesh: Mesh, tubes: Tubes, body: Array, chords: list[int]) -> tuple[Array, Array, set[int]]:
     """The nodes where tubes end on a short link to a wider tube, so that none of them is a chord.
 
     Then those of them where a tube is at an angle to the wider one, as a brace is; and the nodes that hold these.
@@ -126,7 +126,7 @@ def _on_links(frame: Frame, tubes: Tubes, body: Array, chords: list[int]) -> tup
     ending = np.setdiff1d(nodes, [*tubes.node[tubes.onward >= 0], *chords]) if len(nodes) else nodes
     one, other = matches(body[ending], body[nodes])
     one, other = ending[one], nodes[other]
-    near = np.linalg.norm(frame.points[one] - frame.points[other], axis=1) <= LONGEST_LINK * width[other]
+    near = np.linalg.norm(mesh.points[one] - mesh.points[other], axis=1) <= LONGEST_LINK * width[other]
     near &= width[one] < width[other] - SAME
     one, other = one[near], other[near]
     ends = np.flatnonzero(tubes.welded)
@@ -159,13 +159,13 @@ def _carries_all(found: list[tuple[int, int]], ends: list[int], diameter: list[f
     return min(diameter[end] for end in found[0]) > max(diameter[end] for end in ends if end not in found[0])
 
 
-def _named_chord(frame: Frame, tubes: Tubes, here: list[int], names: tuple[str, ...], node: str) -> tuple[int, int]:
+def _named_chord(mesh: Mesh, tubes: Tubes, here: list[int], names: tuple[str, ...], node: str) -> tuple[int, int]:
     item = ("checks", "joints", "at", node, "chord")
     by_member = {end // 2: end for end in here}
     ends = []
     for name in names:
-        if (row := frame.member(name, item)) not in by_member:
-            known = ", ".join(frame.members.names[row] for row in by_member)
+        if (row := mesh.member(name, item)) not in by_member:
+            known = ", ".join(mesh.members.names[row] for row in by_member)
             raise InputError(f"member '{name}' is not a tube welded at this node", f"Choose from {known}", item=item)
         ends.append(by_member[row])
     if len(ends) == 1:

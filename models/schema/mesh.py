@@ -42,7 +42,7 @@ class Box(Entry):
         return self
 
 
-class Mesh(Entry):
+class MeshFile(Entry):
     """``thickness`` and ``material`` are for the shells that get none from ``shell_groups``."""
 
     file: Annotated[Name, BeforeValidator(lambda value: fspath(value) if isinstance(value, PathLike) else value)]

@@ -14,7 +14,7 @@ from fopfem.models.schema.gravity import Gravity
 from fopfem.models.schema.hull import Ballast, HullSettings
 from fopfem.models.schema.jacket import Jacket
 from fopfem.models.schema.load_case import LoadCase
-from fopfem.models.schema.mesh import Compartment, Mesh
+from fopfem.models.schema.mesh import Compartment, MeshFile
 from fopfem.models.schema.piles import Guide, Pile
 from fopfem.models.schema.sea import WindArea
 from fopfem.models.schema.sections import Section
@@ -39,7 +39,7 @@ class Model(Entry):
     waive: tuple[str, ...] = ()
     jacket: Jacket | None = None
     gravity: Gravity | None = None
-    mesh: Mesh | None = None
+    mesh: MeshFile | None = None
     materials: dict[Name, Material] = Field(default_factory=dict)
     sections: dict[Name, Section] = Field(default_factory=dict)
     nodes: dict[Name, Point] = Field(default_factory=dict)

@@ -78,7 +78,7 @@ class Shells:
 
     @cached_property
     def kept(self) -> dict[Hashable, Any]:
-        """As ``Frame.kept``, for what holds good when nodes are added to the frame."""
+        """As ``Mesh.kept``, for what holds good when nodes are added to the frame."""
         return {}
 
     @cached_property

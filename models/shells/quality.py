@@ -4,9 +4,9 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
-from fopfem.models.frame import Frame
 from fopfem.models.graphs import components
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.shells import Shells
 from fopfem.models.shells.edges import Sides, rise_over_thickness, shell_sides, smooth_pairs
 
@@ -17,8 +17,8 @@ RISE = 2.0  # thicknesses by which a wall may curve away over one triangle
 GAP = 1e-3  # of an edge's length: a node this near to the edge is meant to be on it
 
 
-def check_shells(frame: Frame, log: Log) -> None:
-    shells = frame.shells
+def check_shells(mesh: Mesh, log: Log) -> None:
+    shells = mesh.shells
     if not len(shells):
         return
 
@@ -42,20 +42,20 @@ def check_shells(frame: Frame, log: Log) -> None:
             f"the wall curves by up to {rise.max():.3g} thicknesses over one triangle, over the limit of {RISE:g}, "
             "so it may be 10 % too stiff or more. Use smaller triangles, or quads",
         )
-    rows, nodes = _unjoined(frame, sides)
+    rows, nodes = _unjoined(mesh, sides)
     warn(
         rows,
-        f"a free edge touches nodes that it is not joined to ({some([frame.node_names[node] for node in nodes])}), "
+        f"a free edge touches nodes that it is not joined to ({some([mesh.node_names[node] for node in nodes])}), "
         "so the wall is slit there. Merge the nodes, or make the meshes match",
     )
     warn(
-        _loose(frame, sides),
+        _loose(mesh, sides),
         "no edge joins them to the other shells, and they have no support, member or tie of their own. "
         "Join the meshes along their edges",
     )
-    if len(prods := _prodding_members(frame)):
+    if len(prods := _prodding_members(mesh)):
         log.warn(
-            f"members {some([frame.members.names[row] for row in prods])}: an end meets a shell at a single node, so "
+            f"members {some([mesh.members.names[row] for row in prods])}: an end meets a shell at a single node, so "
             "the joint's stiffness and stresses depend on the mesh. Spread it over a ring of nodes with couplings"
         )
 
@@ -84,7 +84,7 @@ def _bad_shapes(shells: Shells) -> list[tuple[Array, str]]:
     return [(np.flatnonzero(value > limit), fault) for value, limit, fault in measures]
 
 
-def _unjoined(frame: Frame, sides: Sides) -> tuple[Array, Array]:
+def _unjoined(mesh: Mesh, sides: Sides) -> tuple[Array, Array]:
     """Shells with a free edge on which lies a node of another shell, and those nodes."""
     from scipy.spatial import KDTree
 
@@ -92,34 +92,34 @@ def _unjoined(frame: Frame, sides: Sides) -> tuple[Array, Array]:
     if not len(free):
         return free, free
     candidates = np.flatnonzero(np.bincount(sides.nodes[:, 0]))
-    start, end = frame.points[sides.nodes[free]].swapaxes(0, 1)
+    start, end = mesh.points[sides.nodes[free]].swapaxes(0, 1)
     length = np.linalg.norm(end - start, axis=1)
-    tree = KDTree(frame.points[candidates], balanced_tree=False)
+    tree = KDTree(mesh.points[candidates], balanced_tree=False)
     near = tree.query_ball_point((start + end) / 2, length * (0.5 + GAP))
     edge = np.repeat(np.arange(len(free)), [len(found) for found in near])
     node = candidates[np.concatenate(near).astype(int)]
-    off = np.linalg.norm(np.cross(frame.points[node] - start[edge], (end - start)[edge]), axis=1) / length[edge] ** 2
-    foreign = (frame.shells.nodes[sides.shell[free[edge]]] != node[:, None]).all(axis=1)
-    found = (off < GAP) & foreign & ~np.isin(node, np.concatenate([frame.links, frame.couplings, frame.connectors]))
+    off = np.linalg.norm(np.cross(mesh.points[node] - start[edge], (end - start)[edge]), axis=1) / length[edge] ** 2
+    foreign = (mesh.shells.nodes[sides.shell[free[edge]]] != node[:, None]).all(axis=1)
+    found = (off < GAP) & foreign & ~np.isin(node, np.concatenate([mesh.links, mesh.couplings, mesh.connectors]))
     return sides.shell[free[edge[found]]], np.unique(node[found])
 
 
-def _loose(frame: Frame, sides: Sides) -> Array:
+def _loose(mesh: Mesh, sides: Sides) -> Array:
     """The shells of pieces that share no edge with the largest, and have no support, spring, member or tie."""
-    shells, same = frame.shells, np.flatnonzero(np.diff(sides.edge) == 0)
+    shells, same = mesh.shells, np.flatnonzero(np.diff(sides.edge) == 0)
     piece = components(np.column_stack([sides.shell[same], sides.shell[same + 1]]), len(shells))
-    holds = frame.held.sum(axis=1) + frame.springs.sum(axis=1) > 0
-    holds[np.concatenate([frame.members.nodes, frame.links, frame.couplings, frame.connectors])] = True
+    holds = mesh.held.sum(axis=1) + mesh.springs.sum(axis=1) > 0
+    holds[np.concatenate([mesh.members.nodes, mesh.links, mesh.couplings, mesh.connectors])] = True
     is_held = np.bincount(piece, holds[shells.corner_nodes].any(axis=1)) > 0
     is_held[np.bincount(piece).argmax()] = True
     return np.flatnonzero(~is_held[piece])
 
 
-def _prodding_members(frame: Frame) -> Array:
+def _prodding_members(mesh: Mesh) -> Array:
     """Members that leave a shell from a node which no stiffener or tie spreads."""
-    on_shell = np.zeros(len(frame.points), bool)
-    on_shell[frame.shells.corner_nodes] = True
-    ends = frame.members.nodes
-    lone = on_shell & ~frame.held.all(axis=1)
-    lone[np.concatenate([ends[on_shell[ends].all(axis=1)], frame.links])] = False
-    return np.flatnonzero(lone[ends].any(axis=1) & frame.members.structural)
+    on_shell = np.zeros(len(mesh.points), bool)
+    on_shell[mesh.shells.corner_nodes] = True
+    ends = mesh.members.nodes
+    lone = on_shell & ~mesh.held.all(axis=1)
+    lone[np.concatenate([ends[on_shell[ends].all(axis=1)], mesh.links])] = False
+    return np.flatnonzero(lone[ends].any(axis=1) & mesh.members.structural)

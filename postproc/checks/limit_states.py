@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from fopfem.models.frame import Frame
 from fopfem.models.limit_states import DETAILING, LIMIT_STATES, LimitState, Status
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.steels import is_concrete
 from fopfem.postproc.checks.governing import Verdict
@@ -43,19 +43,19 @@ RANKS: tuple[Status, ...] = ("missing", "checked", "ruled out")
 MOST_NOTES = 4
 
 
-def limit_states(model: Model, frame: Frame, verdict: Verdict, log: Log) -> tuple[LimitState, ...]:
+def limit_states(model: Model, mesh: Mesh, verdict: Verdict, log: Log) -> tuple[LimitState, ...]:
     """Those that can govern under the model's loads, and those that the user excludes."""
     excluded = model.checks.exclude if model.checks else {}
     parts = defaultdict(list)
-    for state in (*_of_records(model, frame, verdict), *_of_gaps(verdict), *log.covered):
+    for state in (*_of_records(model, mesh, verdict), *_of_gaps(verdict), *log.covered):
         parts[state.name].append(state)
     return tuple(
         _joined(name, parts[name], excluded.get(name)) for name in LIMIT_STATES if name in parts or name in excluded
     )
 
 
-def _of_records(model: Model, frame: Frame, verdict: Verdict) -> Iterator[LimitState]:
-    concrete = {kind: is_concrete(model, frame, kind) for kind in ("member", "shell")}
+def _of_records(model: Model, mesh: Mesh, verdict: Verdict) -> Iterator[LimitState]:
+    concrete = {kind: is_concrete(model, mesh, kind) for kind in ("member", "shell")}
 
     def limit_state(table: CheckTable) -> str:
         if table.kind in concrete and concrete[table.kind][table.rows[0]]:

@@ -7,33 +7,33 @@ import numpy as np
 from fopfem.loads.ice.contact import Contact, ice_extent
 from fopfem.loads.lookup import model_of_case, required_site
 from fopfem.models.errors import some
-from fopfem.models.frame import Frame
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.plated import PlatedChecks
 from fopfem.models.steels import is_concrete
 from fopfem.models.waterline import Leg, Slicer
 
 
-def cover_local_ice(model: Model, frame: Frame, log: Log) -> None:
+def cover_local_ice(model: Model, mesh: Mesh, log: Log) -> None:
     """RS FOP II 3.1.4 checks stiffened steel plating. One ``ice_pressure`` checks one spot, and so covers no wall."""
-    if not model.checks or not (legs := list(_met_by_ice(model, frame))):
+    if not model.checks or not (legs := list(_met_by_ice(model, mesh))):
         return
-    concrete = is_concrete(model, frame, "shell")
+    concrete = is_concrete(model, mesh, "shell")
     plating = [leg for leg in legs if leg.cuts is not None and not concrete[leg.shells].any()]
     if others := sorted({leg.name for leg in legs if leg not in plating}):
         log.cover(
             "local_ice", "missing", f"a check of local ice pressure on members and concrete, for {some(others, 3)}"
         )
     if plating:
-        thinnest = min(frame.shells.thickness[leg.shells_of(leg.skin)].min() for leg in plating)
+        thinnest = min(mesh.shells.thickness[leg.shells_of(leg.skin)].min() for leg in plating)
         has_keel = any(getattr(case.ice, "ridge", None) for case in model.load_cases.values())
         for need in _needs_of_plating(model.checks.plated, float(thinnest), has_keel):
             log.cover("local_ice", "missing", need)
 
 
-def _met_by_ice(model: Model, frame: Frame) -> Iterator[Leg]:
-    slicer, extents = Slicer(model, frame), set()
+def _met_by_ice(model: Model, mesh: Mesh) -> Iterator[Leg]:
+    slicer, extents = Slicer(model, mesh), set()
     for name, case in model.load_cases.items():
         if case.ice:
             site = required_site(model_of_case(model, name), ("load_cases", name))

@@ -38,10 +38,10 @@ def share_at_junction(length: Array) -> Array:
 
 def mesh_gaps(model: Model, solution: Solution, log: Log) -> tuple[Unchecked, ...]:
     """The checked shells whose mesh is too coarse to show that they pass."""
-    shells = solution.frame.shells
+    shells = solution.mesh.shells
     if not (tables := [table for table in solution.verdict().tables if table.kind == "shell"]):
         return ()
-    layout, (checked, utilisation) = wall_layout(solution.frame), _utilisations(model, len(shells), tables)
+    layout, (checked, utilisation) = wall_layout(solution.mesh), _utilisations(model, len(shells), tables)
     judged = checked & ~layout.bedded & (layout.size > shells.thickness)
 
     across = _elements_across(solution, layout)
@@ -95,9 +95,9 @@ def _utilisations(model: Model, count: int, tables: Iterable[CheckTable]) -> tup
 
 def _elements_across(solution: Solution, layout: WallLayout) -> Array:
     """For each shell, the fewest across any span of its wall that is not narrow."""
-    frame, across = solution.frame, layout.across
-    nodes, corner_wall = frame.shells.corner_nodes, np.repeat(layout.wall, 4)
-    place = np.unique(corner_wall * np.int64(len(frame.points)) + nodes.ravel(), return_inverse=True)[1]
+    mesh, across = solution.mesh, layout.across
+    nodes, corner_wall = mesh.shells.corner_nodes, np.repeat(layout.wall, 4)
+    place = np.unique(corner_wall * np.int64(len(mesh.points)) + nodes.ravel(), return_inverse=True)[1]
     beside = np.zeros(place.max() + 1)
     np.maximum.at(beside, place, np.repeat(across, 4))
     in_middle = across >= beside[place].reshape(-1, 4).max(axis=1)
@@ -107,7 +107,7 @@ def _elements_across(solution: Solution, layout: WallLayout) -> Array:
 
 def _unbent(solution: Solution, layout: WallLayout, coarse: Array) -> Array:
     """The ``coarse`` shells whose walls have no load across them and no shear, so that their moments are even."""
-    shells, results = solution.frame.shells, solution.shell_results
+    shells, results = solution.mesh.shells, solution.shell_results
     states = [solution.state(name) for name in solution.design_cases]
     pressed = np.zeros(len(shells), bool)
     parts = {term.part for state in states for term in state.recipe.terms}
@@ -130,8 +130,8 @@ def _unbent(solution: Solution, layout: WallLayout, coarse: Array) -> Array:
 
 def _length_at_junctions(solution: Solution, layout: WallLayout) -> Array:
     """Of each shell away from a junction at its side, over the root of radius times thickness; 0 if it has none."""
-    frame, sides = solution.frame, layout.sides
-    shells, (first, second) = frame.shells, layout.pairs
+    mesh, sides = solution.mesh, layout.sides
+    shells, (first, second) = mesh.shells, layout.pairs
     junction = layout.supported[sides.nodes[:, 0]] & layout.supported[sides.nodes[:, 1]]
     # A kink or a step in thickness bends a curved wall too.
     one, other, patch = sides.shell[first], sides.shell[second], solution.shell_results.patches.of_corner
@@ -141,7 +141,7 @@ def _length_at_junctions(solution: Solution, layout: WallLayout) -> Array:
     step |= ~np.isclose(shells.thickness[one], shells.thickness[other], rtol=0.05)
     junction[first[step]] = junction[second[step]] = True
 
-    rows, edge = sides.shell[junction], np.diff(frame.points[sides.nodes[junction]], axis=1)[:, 0]
+    rows, edge = sides.shell[junction], np.diff(mesh.points[sides.nodes[junction]], axis=1)[:, 0]
     width = np.linalg.norm(edge, axis=1)
     curvature = layout.curvature(shells, edge / width[:, None], rows)
     if solution.footing:

@@ -19,10 +19,10 @@ SPED_UP = "the hull speeds up the flow past it, which its load leaves out and it
 
 def near_hull_gaps(model: Model, solution: Solution, log: Log) -> tuple[Unchecked, ...]:
     """The members that could fail if all their load were drag, and grew with the square of that speed."""
-    frame, members = solution.frame, solution.frame.members
+    mesh, members = solution.mesh, solution.mesh.members
     flows = any(case.wave or case.current for case in model.load_cases.values())
     tables = [table for table in solution.verdict().tables if table.kind == "member"]
-    if not (model.site and flows and tables and (frame.shells.corners[..., 2] < model.site.water_level).any()):
+    if not (model.site and flows and tables and (mesh.shells.corners[..., 2] < model.site.water_level).any()):
         return ()
     utilisation = np.zeros(len(members))
     for table in tables:
@@ -30,7 +30,7 @@ def near_hull_gaps(model: Model, solution: Solution, log: Log) -> tuple[Unchecke
             utilisation[table.rows] = np.maximum(utilisation[table.rows], table.utilisation)
     start, end = members.ends[:, :1], members.ends[:, 1:]
     points = (start + STATIONS[:, None] * (end - start)).reshape(-1, 3)
-    speed = speed_up(bodies_of(model, frame, log), points, model.site.depth).reshape(len(members), -1).max(axis=1)
+    speed = speed_up(bodies_of(model, mesh, log), points, model.site.depth).reshape(len(members), -1).max(axis=1)
     exposed = ~members.enclosed & (speed > FELT) & (utilisation > 0)
     if exposed.any():
         log.cover("load_range", "ruled out", f"the hull speeds up the flow at members by at most {speed.max():.2f}")

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fopfem.models.frame import Frame
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.steels import is_concrete
 from fopfem.models.threads import side_by_side
@@ -19,37 +19,37 @@ from fopfem.postproc.state import State
 
 
 def run_checks(
-    model: Model, frame: Frame, steel: MemberChecks, states: Sequence[State], log: Log, piles: PileSolution | None
+    model: Model, mesh: Mesh, steel: MemberChecks, states: Sequence[State], log: Log, piles: PileSolution | None
 ) -> Checked:
     if model.checks is None:
         return Checked()
     later = Log()  # its own, so that the order of what is said does not depend on the threads
     members, others = side_by_side(
         lambda: steel.checked(states, log),
-        lambda: pile_checks(model, piles, states, later) + joint_checks(model, frame, states, later),
+        lambda: pile_checks(model, piles, states, later) + joint_checks(model, mesh, states, later),
     )
     log.extend(later)
     checked = members + others
     if model.checks.plated:
         from fopfem.postproc.checks.plated import plated_checks
 
-        checked += plated_checks(model, frame, states, log)
+        checked += plated_checks(model, mesh, states, log)
     if model.checks.concrete:
         from fopfem.postproc.checks.concrete import concrete_checks
 
-        checked += concrete_checks(model, frame, states, log)
+        checked += concrete_checks(model, mesh, states, log)
     if model.checks.platform or model.site:
         from fopfem.postproc.checks.platform import platform_checks
 
-        checked += platform_checks(model, frame, states, log)
+        checked += platform_checks(model, mesh, states, log)
     if not states:
         log.warn("checks: there is no load case to check")
-    return checked + Checked(unchecked=_left_over(model, frame, checked))
+    return checked + Checked(unchecked=_left_over(model, mesh, checked))
 
 
-def _left_over(model: Model, frame: Frame, checked: Checked) -> tuple[Unchecked, ...]:
+def _left_over(model: Model, mesh: Mesh, checked: Checked) -> tuple[Unchecked, ...]:
     gaps: list[Unchecked] = []
-    for kind, names in (("member", frame.members.names), ("shell", frame.shells.names)):
+    for kind, names in (("member", mesh.members.names), ("shell", mesh.shells.names)):
         covered = {name for gap in checked.unchecked if gap.kind == kind and not gap.partly for name in gap.items}
         rows: dict[int, tuple[tuple[str, ...], set[int]]] = {}
         for table in checked.tables:
@@ -59,7 +59,7 @@ def _left_over(model: Model, frame: Frame, checked: Checked) -> tuple[Unchecked,
         left = np.array([name not in covered for name in names], bool)
         if not left.any():
             continue
-        concrete = is_concrete(model, frame, kind)
+        concrete = is_concrete(model, mesh, kind)
         steel_state, steel_key = ("members", "steel") if kind == "member" else ("plating", "plated")
         for chosen, state, key in (
             (left & ~concrete, steel_state, steel_key),

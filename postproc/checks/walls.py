@@ -7,8 +7,8 @@ from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.graphs import components
+from fopfem.models.mesh import Mesh
 from fopfem.models.shells import Shells
 from fopfem.models.shells.edges import Sides, shell_sides, smooth_pairs
 
@@ -49,25 +49,25 @@ class WallLayout:
         return np.abs(np.einsum("nka,na->nk", rates[rows], along)).max(axis=1)
 
 
-def wall_layout(frame: Frame) -> WallLayout:
-    if "walls" not in frame.kept:
-        frame.kept["walls"] = _layout(frame)
-    return frame.kept["walls"]
+def wall_layout(mesh: Mesh) -> WallLayout:
+    if "walls" not in mesh.kept:
+        mesh.kept["walls"] = _layout(mesh)
+    return mesh.kept["walls"]
 
 
-def _layout(frame: Frame) -> WallLayout:
-    shells, count = frame.shells, len(frame.points)
+def _layout(mesh: Mesh) -> WallLayout:
+    shells, count = mesh.shells, len(mesh.points)
     nodes, sides = shells.corner_nodes, shell_sides(shells.nodes)
     first, second, _ = smooth_pairs(shells, sides)
     on_rim = np.ones(len(sides.shell), bool)
     on_rim[first] = on_rim[second] = False
-    held, sprung = _holding(frame, frame.held[:, :3]), _holding(frame, frame.springs[:, :3] > 0)
+    held, sprung = _holding(mesh, mesh.held[:, :3]), _holding(mesh, mesh.springs[:, :3] > 0)
     # Springs all over a slab are a bed, on which it still spans.
     sprung[nodes[sprung[nodes].all(axis=1)]] = False
     supported = held | sprung
     supported[sides.nodes[on_rim & (sides.sharers > 1)]] = True
-    members = frame.members.nodes[frame.members.structural]
-    supported[np.concatenate([members, frame.links, frame.couplings, frame.connectors]).astype(int)] = True
+    members = mesh.members.nodes[mesh.members.structural]
+    supported[np.concatenate([members, mesh.links, mesh.couplings, mesh.connectors]).astype(int)] = True
 
     inner = np.ones(count, bool)
     inner[sides.nodes[on_rim]] = False
@@ -77,7 +77,7 @@ def _layout(frame: Frame) -> WallLayout:
     runs_on &= ~np.isin(np.sort(ends) @ (count, 1), np.sort(members) @ (count, 1))
     wall = components(np.column_stack([sides.shell[first], sides.shell[second]])[runs_on], len(shells))
     size = np.linalg.norm(shells.corners - np.roll(shells.corners, 1, axis=1), axis=2).max(axis=1)
-    steps, reach = (distance[nodes] for distance in _distances(frame, supported))
+    steps, reach = (distance[nodes] for distance in _distances(mesh, supported))
     across = steps.min(axis=1) + steps.max(axis=1) + 1
     span = reach.min(axis=1) + reach.max(axis=1) + size
 
@@ -87,22 +87,22 @@ def _layout(frame: Frame) -> WallLayout:
     return WallLayout(sides, (first, second), supported, wall, size, across, span, bedded)
 
 
-def _holding(frame: Frame, directions: Array) -> Array:
+def _holding(mesh: Mesh, directions: Array) -> Array:
     """The nodes at which ``directions`` ``(nodes, 3)`` hold a shell across its plane. A plane of symmetry does not."""
-    shells, holding = frame.shells, np.zeros(len(frame.points), bool)
+    shells, holding = mesh.shells, np.zeros(len(mesh.points), bool)
     share = np.einsum("nka,na->nk", directions[shells.corner_nodes], shells.normal**2)
     holding[shells.corner_nodes[share > 0.25]] = True
     return holding
 
 
-def _distances(frame: Frame, supported: Array) -> tuple[Array, Array]:
+def _distances(mesh: Mesh, supported: Array) -> tuple[Array, Array]:
     """From each node to the nearest supported one through the shells: in elements, and in metres."""
-    count = len(frame.points)
+    count = len(mesh.points)
     if not supported.any():
         return np.full(count, np.inf), np.full(count, np.inf)
-    ends = np.sort(frame.shells.corner_nodes[:, DIAGONALS].reshape(-1, 2), axis=1).astype(np.int64)
+    ends = np.sort(mesh.shells.corner_nodes[:, DIAGONALS].reshape(-1, 2), axis=1).astype(np.int64)
     start, end = np.divmod(np.unique(ends[ends[:, 0] != ends[:, 1]] @ (count, 1)), count)
-    lengths = np.linalg.norm(frame.points[start] - frame.points[end], axis=1)
+    lengths = np.linalg.norm(mesh.points[start] - mesh.points[end], axis=1)
     graph = sparse.csr_array((lengths, (start.astype(np.int32), end.astype(np.int32))), shape=(count, count))
     sources = np.flatnonzero(supported)
     steps, metres = (

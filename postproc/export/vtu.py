@@ -70,8 +70,8 @@ def write_pvd(path: Path, choice: Choice, inputs: Iterable[Path]) -> list[Path]:
 
 def _fixed(solution: Solution, case: str | None) -> tuple[dict[str, Array], dict[str, Array]]:
     """Values at points and in cells that no position changes. Members come before shells."""
-    frame, verdict = solution.frame, solution.verdict(case)
-    members, shells = frame.members, frame.shells
+    mesh, verdict = solution.mesh, solution.verdict(case)
+    members, shells = mesh.members, mesh.shells
     points = {}
     cells = {
         "row": np.concatenate([np.arange(len(members)), np.arange(len(shells))]),
@@ -83,19 +83,19 @@ def _fixed(solution: Solution, case: str | None) -> tuple[dict[str, Array], dict
     if verdict.tables:
         each = verdict.utilisations("member", members.names), verdict.utilisations("shell", shells.names)
         cells["utilisation"] = np.minimum(_joined(solution, *each), FAILED)
-        points["joint utilisation"] = np.minimum(verdict.utilisations("joint", frame.node_names), FAILED)
+        points["joint utilisation"] = np.minimum(verdict.utilisations("joint", mesh.node_names), FAILED)
     return points, cells
 
 
 def _joined(solution: Solution, members: Array | None, shells: Array | None) -> Array:
-    counts = len(solution.frame.members), len(solution.frame.shells)
+    counts = len(solution.mesh.members), len(solution.mesh.shells)
     return np.concatenate(
         [np.full(n, np.nan) if v is None else v for n, v in zip(counts, (members, shells), strict=True)]
     )
 
 
 def _at(solution: Solution, whole: State, position: int, points: dict[str, Array], cells: dict[str, Array]) -> str:
-    state, count, cells = whole.only(position), len(solution.frame.members), dict(cells)
+    state, count, cells = whole.only(position), len(solution.mesh.members), dict(cells)
     motion = state.extreme(lambda part: part.displacement[:])[..., 0]
     points = {"displacement [m]": motion[:, :3], "rotation [rad]": motion[:, 3:], **points}
     if count:
@@ -103,7 +103,7 @@ def _at(solution: Solution, whole: State, position: int, points: dict[str, Array
         for end, letter in enumerate("ij"):
             for header, values in zip(FORCES.split(", "), forces[:, end].T, strict=True):
                 cells[f"end {letter} {header}"] = _joined(solution, values, None)
-    if len(solution.frame.shells):
+    if len(solution.mesh.shells):
         for header, values in zip(
             [*SHELL_FORCES.split(", "), "von Mises [Pa]"], shell_values(solution, state).T, strict=True
         ):
@@ -113,8 +113,8 @@ def _at(solution: Solution, whole: State, position: int, points: dict[str, Array
 
 
 def _grid(solution: Solution, points: dict[str, Array], cells: dict[str, Array], whole: dict[str, Array]) -> str:
-    frame = solution.frame
-    members, shells = frame.members, frame.shells
+    mesh = solution.mesh
+    members, shells = mesh.members, mesh.shells
     sizes = np.concatenate([np.full(len(members), 2), np.where(shells.is_triangle, 3, 4)])
     topology = {
         "connectivity": np.concatenate([members.nodes.ravel(), shells.nodes[shells.nodes >= 0]]),
@@ -124,8 +124,8 @@ def _grid(solution: Solution, points: dict[str, Array], cells: dict[str, Array],
     return (
         f'{VTK_HEAD}type="UnstructuredGrid" header_type="UInt64" compressor="vtkZLibDataCompressor">\n'
         f"<UnstructuredGrid>\n<FieldData>\n{_arrays(whole)}</FieldData>\n"
-        f'<Piece NumberOfPoints="{len(frame.points)}" NumberOfCells="{len(sizes)}">\n'
-        f"<PointData>\n{_arrays(points)}{_names(frame.node_names)}</PointData>\n"
+        f'<Piece NumberOfPoints="{len(mesh.points)}" NumberOfCells="{len(sizes)}">\n'
+        f"<PointData>\n{_arrays(points)}{_names(mesh.node_names)}</PointData>\n"
         f"<CellData>\n{_arrays(cells)}{_names(members.names + shells.names)}</CellData>\n"
         f"<Points>\n{_arrays({'Points': frame.points})}</Points>\n<Cells>\n{_arrays(topology)}</Cells>\n"
         "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n"

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.immersion import morison_coefficients
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.fatigue import Fatigue
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.records import Unchecked
@@ -34,11 +34,11 @@ STORM_CM = (
 )
 
 
-def cover_other_welds(model: Model, frame: Frame, log: Log) -> None:
-    if frame.members.is_tube.any() or model.piles:
+def cover_other_welds(model: Model, mesh: Mesh, log: Log) -> None:
+    if mesh.members.is_tube.any() or model.piles:
         note = "girth welds of tubes and piles, and the chord's own stress at a joint, get no fatigue life"
         log.cover("girth_welds", "missing", note)
-    if len(frame.shells):
+    if len(mesh.shells):
         log.cover("fatigue", "missing", "shells get no fatigue life")
 
 
@@ -61,7 +61,7 @@ def without_margin(
         over = passing & (worst.max(axis=1) > allowed)
         passing &= ~over
         gaps.append((spots.braces.node[over], f"fatigue: {reason}"))
-    return unchecked_rows("joint", spots.frame.node_names, gaps, partly=True, limit_state="fatigue")
+    return unchecked_rows("joint", spots.mesh.node_names, gaps, partly=True, limit_state="fatigue")
 
 
 def _doubts(
@@ -72,16 +72,16 @@ def _doubts(
         yield SPECTRAL, lambda condition: condition.route == "scatter", SPECTRAL_MARGIN
     if short_seas:
         yield SHORT_SEA, lambda condition: condition.route == "histories" and condition.name in short_seas, SEED_MARGIN
-    if (least := _least_cm(model, spots.frame)) < POTENTIAL_CM:
+    if (least := _least_cm(model, spots.mesh)) < POTENTIAL_CM:
         slopes = np.array([curve.m2 for curve in spots.curves])
         yield STORM_CM, lambda condition: condition.route != "histories", (POTENTIAL_CM / max(least, 0.01)) ** slopes
 
 
-def _least_cm(model: Model, frame: Frame) -> float:
+def _least_cm(model: Model, mesh: Mesh) -> float:
     """Of the members that waves load."""
     if model.site is None:
         return POTENTIAL_CM
-    members, table = frame.members, morison_coefficients(model)
+    members, table = mesh.members, morison_coefficients(model)
     low, high = np.sort(members.ends[:, :, 2], axis=1).T
     loaded = (table[:, 4] > 0) & ~members.enclosed & (low <= model.site.water_level) & (high > -model.site.water_depth)
     cm = table[loaded][:, [1, 3] if model.site.marine_growth else [1]]

@@ -67,15 +67,15 @@ def history_damage(spots: HotSpots, state: State) -> tuple[Array, Array]:
 
 
 def summed(spots: HotSpots, damages: Sequence[Damage], years: float) -> tuple[FatigueLives, tuple[CheckTable, ...]]:
-    rows, frame = np.flatnonzero(spots.wanted), spots.frame
+    rows, mesh = np.flatnonzero(spots.wanted), spots.mesh
     total = np.sum([one.yearly for one in damages], axis=0)[rows]
     point, member = total.argmax(axis=1), spots.braces.end[rows] // 2
     parts = np.column_stack([one.yearly[rows, point] for one in damages])
     scf = np.array([damages[worst].scf[row] for row, worst in zip(rows, parts.argmax(axis=1), strict=True)])
     lives = FatigueLives(
         years=years,
-        joints=tuple(frame.node_names[node] for node in spots.braces.node[rows]),
-        braces=tuple(frame.members.names[row] for row in member),
+        joints=tuple(mesh.node_names[node] for node in spots.braces.node[rows]),
+        braces=tuple(mesh.members.names[row] for row in member),
         curves=tuple(spots.curves[row].title for row in rows),
         design_factor=spots.design_factor[rows],
         scf=scf.reshape(-1, 2, 4),
@@ -95,7 +95,7 @@ def summed(spots: HotSpots, damages: Sequence[Damage], years: float) -> tuple[Fa
             rule,
             "member",
             SERVICE_LIFE,
-            frame.members.names,
+            mesh.members.names,
             rows=member[own],
             utilisation=(damage * factor)[own],
             demand=damage[own],
@@ -103,5 +103,5 @@ def summed(spots: HotSpots, damages: Sequence[Damage], years: float) -> tuple[Fa
             values=np.column_stack(values)[own],
             position=0 * own,
         )
-        tables += slot_tables(table, spots.braces.node[rows[own]], frame.node_names)
+        tables += slot_tables(table, spots.braces.node[rows[own]], mesh.node_names)
     return lives, tuple(tables)

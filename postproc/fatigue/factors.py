@@ -6,9 +6,9 @@ import numpy as np
 
 from fopfem.models.columns import find_columns
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.joints import Braces, Joints
 from fopfem.models.limit_states import DETAILING
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.fatigue import Factors
 from fopfem.postproc.fatigue import efthymiou
 from fopfem.postproc.fatigue.efthymiou import VALID, Shape
@@ -18,10 +18,10 @@ NEAR_K, FAR_K, Y, X = range(4)
 ACTIONS = {"K": NEAR_K, "Y": Y, "X": X, None: None}
 
 
-def chord_lengths(frame: Frame, braces: Braces, anchors: Array) -> Array:
+def chord_lengths(mesh: Mesh, braces: Braces, anchors: Array) -> Array:
     """Between the points that hold the chord on either side of the joint."""
-    members = frame.members
-    columns = find_columns(frame, members.E[:, None] * members.properties[:, 1:3], anchors)
+    members = mesh.members
+    columns = find_columns(mesh, members.E[:, None] * members.properties[:, 1:3], anchors)
     sides = np.where(braces.chord >= 0, braces.chord, braces.chord[:, :1]) // 2
     lengths, numbers = columns.length[sides, 0], columns.column[sides, 0]
     return np.where(numbers[:, 0] == numbers[:, 1], lengths.max(axis=1), lengths.sum(axis=1))

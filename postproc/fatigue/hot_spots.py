@@ -8,10 +8,10 @@ import numpy as np
 from fopfem.loads.free_spans import pile_heads
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, some, unknown_name
-from fopfem.models.frame import Frame
 from fopfem.models.joints import Braces, Joints, by_brace, find_joints, joint_settings
 from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.fatigue import Detail, Fatigue, Zone
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.joints.cover import left_missing, listed
@@ -37,7 +37,7 @@ _SPREAD = (_MIX[:, :, None] * np.eye(3)[_FORCE, None]).reshape(4, -1)
 
 @dataclass(frozen=True)
 class HotSpots:
-    frame: Frame
+    mesh: Mesh
     braces: Braces
     neighbours: Neighbours
     wanted: Array
@@ -53,7 +53,7 @@ class HotSpots:
 
     def forces(self, rows: Array | slice = ALL) -> Quantity:
         """``(rows, 3, positions)``: each brace's axial force, and its moments in and out of the plane."""
-        both = joint_forces(self.frame, self.braces, np.arange(len(self))[rows])
+        both = joint_forces(self.mesh, self.braces, np.arange(len(self))[rows])
         return lambda part: both(part)[:, :3]
 
     def action_sums(self, axial: Array) -> Array:
@@ -96,28 +96,28 @@ class HotSpots:
         return self.by_curve(miner, stress, rows)
 
 
-def hot_spots(model: Model, frame: Frame, given: Fatigue, log: Log) -> tuple[HotSpots, tuple[Unchecked, ...]]:
-    joints = find_joints(model, frame) if frame.members.is_tube.any() else None
+def hot_spots(model: Model, mesh: Mesh, given: Fatigue, log: Log) -> tuple[HotSpots, tuple[Unchecked, ...]]:
+    joints = find_joints(model, mesh) if mesh.members.is_tube.any() else None
     if joints is None or not len(joints.braces):
         raise InputError("the model has no tubular joint", "Remove fatigue, or all of it but vortex", item=("fatigue",))
     settings, marked = joint_settings(model), np.array([check is False for check in model.member_settings("check")])
     wanted = ~marked[joints.braces.end // 2] & ~marked[joints.braces.under]
-    wanted &= by_brace(frame, settings, joints.braces.node, lambda joint: joint.check) != 0
+    wanted &= by_brace(mesh, settings, joints.braces.node, lambda joint: joint.check) != 0
     if model.checks and model.checks.wear:
-        joints = _worn(joints, joint_wear(frame, model.checks, joints.braces, wanted))
+        joints = _worn(joints, joint_wear(mesh, model.checks, joints.braces, wanted))
         log.assume("fatigue: checks.wear is taken off the walls for the whole life")
     braces = joints.braces
-    details = _details(frame, braces, given)
-    action = by_brace(frame, settings, braces.node, lambda joint: factors.ACTIONS[joint.action])
-    found = factors.chord_lengths(frame, braces, pile_heads(model, frame))
+    details = _details(mesh, braces, given)
+    action = by_brace(mesh, settings, braces.node, lambda joint: factors.ACTIONS[joint.action])
+    found = factors.chord_lengths(mesh, braces, pile_heads(model, mesh))
     shape = factors.shape_of(
         braces, np.array([one.chord_length or own for one, own in zip(details, found, strict=True)])
     )
     scf = np.maximum(factors.efthymiou_factors(joints, shape, given.fixity, action), given.least_scf)
     by_formula = np.ones(len(braces), bool)
     curves, design_factor = [], []
-    for row, (detail, height) in enumerate(zip(details, frame.points[braces.node, 2], strict=True)):
-        if own := detail.braces.get(frame.members.names[braces.end[row] // 2]) or detail.scf or given.scf:
+    for row, (detail, height) in enumerate(zip(details, mesh.points[braces.node, 2], strict=True)):
+        if own := detail.braces.get(mesh.members.names[braces.end[row] // 2]) or detail.scf or given.scf:
             scf[row], by_formula[row] = factors.given_factors(own), False
         zones = [zone for zone in given.zones if zone.bottom <= height <= zone.top]
         layers: list[Detail | Zone | Fatigue] = [detail, *zones, given]
@@ -133,9 +133,9 @@ def hot_spots(model: Model, frame: Frame, given: Fatigue, log: Log) -> tuple[Hot
             "the points that hold it. Axial factors follow the load path; bending out of plane takes the worst class"
         )
     flags = [(rows & by_formula, text, state) for rows, text, state in factors.outside_validity(joints, shape)]
-    nominal = _nominal(frame, braces)
+    nominal = _nominal(mesh, braces)
     spots = HotSpots(
-        frame,
+        mesh,
         braces,
         Neighbours.of(joints),
         wanted,
@@ -146,7 +146,7 @@ def hot_spots(model: Model, frame: Frame, given: Fatigue, log: Log) -> tuple[Hot
         tuple(curves),
         np.array(design_factor),
     )
-    return spots, _gaps(frame, joints, wanted, flags, log)
+    return spots, _gaps(mesh, joints, wanted, flags, log)
 
 
 def _worn(joints: Joints, wear: Array) -> Joints:
@@ -155,32 +155,32 @@ def _worn(joints: Joints, wear: Array) -> Joints:
     return replace(joints, braces=braces)
 
 
-def _details(frame: Frame, braces: Braces, given: Fatigue) -> list[Detail]:
-    names, plain = [frame.node_names[node] for node in braces.node], Detail()
+def _details(mesh: Mesh, braces: Braces, given: Fatigue) -> list[Detail]:
+    names, plain = [mesh.node_names[node] for node in braces.node], Detail()
     for name, detail in given.at.items():
         if name not in names:
             raise unknown_name("tubular joint", name, dict.fromkeys(names), ("fatigue", "at", name))
-        there = [frame.members.names[end // 2] for end in braces.end[braces.node == frame.node(name)]]
+        there = [mesh.members.names[end // 2] for end in braces.end[braces.node == mesh.node(name)]]
         for brace in detail.braces.keys() - there:
             raise unknown_name("brace of this joint called", brace, there, ("fatigue", "at", name, "braces", brace))
     return [given.at.get(name, plain) for name in names]
 
 
-def _nominal(frame: Frame, braces: Braces) -> Array:
+def _nominal(mesh: Mesh, braces: Braces) -> Array:
     bore = braces.d - 2 * braces.t
     area, modulus = np.pi / 4 * (braces.d**2 - bore**2), np.pi / 32 * (braces.d**4 - bore**4) / braces.d
-    away = frame.members.axes[braces.end // 2, 0] * (1 - 2 * (braces.end[:, None] % 2))
+    away = mesh.members.axes[braces.end // 2, 0] * (1 - 2 * (braces.end[:, None] % 2))
     heel = np.where(np.einsum("ij,ij->i", away, braces.axis) < -1e-9, -1.0, 1.0)
     return np.column_stack([1 / area, heel / modulus, heel / modulus])
 
 
 def _gaps(
-    frame: Frame, joints: Joints, wanted: Array, flags: list[tuple[Array, str, str]], log: Log
+    mesh: Mesh, joints: Joints, wanted: Array, flags: list[tuple[Array, str, str]], log: Log
 ) -> tuple[Unchecked, ...]:
     node = joints.braces.node
     gaps: list[Unchecked] = []
     for rows, text, limit_state in flags:
-        gaps += listed(frame, node[rows & wanted], f"fatigue: {text}", limit_state, partly=True)
+        gaps += listed(mesh, node[rows & wanted], f"fatigue: {text}", limit_state, partly=True)
     for gap in gaps:
         log.warn(f"{gap.reason} (at {some(gap.items, 4)}). Give scf from a local analysis where the life is short")
     left = [(np.array(nodes), reason, left_missing(reason, "fatigue")) for reason, nodes in joints.left_out.items()]
@@ -188,6 +188,6 @@ def _gaps(
         left.append((node[skipped], "it or its tubes are marked check: false", limit_state))
     for nodes, reason, limit_state in left:
         others = np.isin(nodes, node[wanted])
-        gaps += listed(frame, nodes[~others], f"fatigue: {reason}", limit_state)
-        gaps += listed(frame, nodes[others], f"fatigue: {reason}", limit_state, partly=True)
+        gaps += listed(mesh, nodes[~others], f"fatigue: {reason}", limit_state)
+        gaps += listed(mesh, nodes[others], f"fatigue: {reason}", limit_state, partly=True)
     return tuple(gaps)

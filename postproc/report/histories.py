@@ -72,7 +72,7 @@ def _in_time(page: Page, name: str) -> Blocks:
             panel = Panel(x, page.say.label(*TRACES[key]), lines)
             yield page.figure(plot([panel], say, height=2.0), say("What drives {}", name))
     node = greatest_displacement(state)[1]
-    row, both = state.frame.node(node), (state, state.without_inertia())
+    row, both = state.mesh.node(node), (state, state.without_inertia())
     base = [one.steady(lambda part: part.base) for one in both]
     motion = [one.steady(lambda part: part.displacement[row])[:3] for one in both]
     panels = []

@@ -37,15 +37,15 @@ def as_given(value: Any) -> str:
 
 
 def model(page: Page) -> Blocks:
-    given, frame, say = page.results.model, page.solution.frame, page.say
-    counts = {"Nodes": len(frame.points), "Members": len(frame.members), "Shells": len(frame.shells)}
-    counts |= {"Piles": len(page.results.piles), "Supported nodes": int(frame.held.any(axis=1).sum())}
+    given, mesh, say = page.results.model, page.solution.mesh, page.say
+    counts = {"Nodes": len(mesh.points), "Members": len(mesh.members), "Shells": len(mesh.shells)}
+    counts |= {"Piles": len(page.results.piles), "Supported nodes": int(mesh.held.any(axis=1).sum())}
     facts = [(name, say.fixed(count)) for name, count in counts.items() if count]
-    ends = zip("xyz", frame.points.min(axis=0), frame.points.max(axis=0), strict=True)
+    ends = zip("xyz", mesh.points.min(axis=0), mesh.points.max(axis=0), strict=True)
     facts.append(
         ("Extent [m]", "; ".join(f"{axis}: {say.fixed(low, 2)} … {say.fixed(high, 2)}" for axis, low, high in ends))
     )
-    if len(frame.members):
+    if len(mesh.members):
         facts.append(("Beam theory", say("Timoshenko" if page.solution.shear else "Euler and Bernoulli")))
     if second_order := [name for name, recipe in page.solution.cases.items() if recipe.second_order]:
         facts.append(("P-delta is included in", ", ".join(second_order)))
@@ -59,7 +59,7 @@ def model(page: Page) -> Blocks:
     yield page.table(tabled("material, grade, E [Pa], ν, density [kg/m3], fy [Pa], Ry [Pa]", rows))
     yield from _sections(page)
     yield from _keyed(page, "Piles", "pile", given.piles)
-    if len(shells := frame.shells):
+    if len(shells := mesh.shells):
         yield page.heading("Shells")
         rows = [
             (
@@ -94,7 +94,7 @@ def _sections(page: Page) -> Blocks:
     """Those of members and of piles."""
     given, say = page.results.model, page.say
     counts, lengths = Counter(member.section for member in given.members.values()), defaultdict[str, float](float)
-    for member, length in zip(given.members.values(), page.solution.frame.members.length.tolist(), strict=True):
+    for member, length in zip(given.members.values(), page.solution.mesh.members.length.tolist(), strict=True):
         lengths[member.section] += length
     of_piles = [pile.section for pile in given.piles.values()]
     of_piles += [part.section for pile in given.piles.values() for part in pile.segments if part.section]

@@ -31,7 +31,7 @@ def wanted_views(page: Page) -> dict[str, dict[str, Any]]:
         views["loads"] = {
             "case": max(static, key=lambda name: base_sweep(solution.state(name))[0].max()),
             "loads": True,
-            "field": "pressure" if len(solution.frame.shells) else "none",
+            "field": "pressure" if len(solution.mesh.shells) else "none",
         }
     if untimed:
         moves = {name: squared_displacements(solution.state(name)).max(axis=0) for name in untimed}

@@ -24,7 +24,7 @@ def reinforcement(page: Page) -> Blocks:
 def _shell_steel(page: Page) -> Blocks:
     if (found := page.solution.checked.reinforcement) is None:
         return
-    shells = page.solution.frame.shells
+    shells = page.solution.mesh.shells
     tonnage = found.tonnage(shells)
     rows = [(group, *(tonnes[need] for need in NEEDS)) for group, tonnes in tonnage.items()]
     headers = "group, given [t], for strength [t], for cracks too [t], for all checks [t]"

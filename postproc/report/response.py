@@ -24,7 +24,7 @@ def base_loads(page: Page) -> Blocks:
     yield page.note(
         "The greatest over headings, phases and time. Moments are about z = {} m on the vertical axis; upward is "
         "positive. The residual is the sum of loads and reactions, as a share of the loads.",
-        say.short(float(solution.frame.base_point[2])),
+        say.short(float(solution.mesh.base_point[2])),
     )
     if any(recipe.shakings for recipe in solution.cases.values()):
         yield page.note(
@@ -42,8 +42,8 @@ def base_loads(page: Page) -> Blocks:
 
 
 def _reactions(page: Page) -> Blocks:
-    found, frame, footing = reaction_envelope(page.solution), page.solution.frame, page.solution.footing
-    on_bed = {frame.node_names[row] for row in footing.nodes_on_bed_alone(frame)} if footing else set()
+    found, mesh, footing = reaction_envelope(page.solution), page.solution.mesh, page.solution.footing
+    on_bed = {mesh.node_names[row] for row in footing.nodes_on_bed_alone(mesh)} if footing else set()
     values = np.column_stack([found.horizontal, found.least_vertical, found.most_vertical, found.moment])
     if rows := [row for row in beside(zip(found.nodes, strict=True), values) if row[0] not in on_bed]:
         yield page.heading("Reactions, over the design cases")

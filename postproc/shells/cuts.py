@@ -29,7 +29,7 @@ def cut_forces(
 
     Nodes on the plane belong to the rest, unless the plane would then cut nothing.
     """
-    frame, shells = results.frame, results.shells
+    mesh, shells = results.mesh, results.shells
     origin, up = _vector("point", point), _vector("normal", normal)
     if not up.any():
         raise InputError("the normal has no length", "Give one such as [0, 0, 1]")
@@ -37,18 +37,18 @@ def cut_forces(
     everything = groups is None and members is None
     rows = np.arange(len(shells)) if everything else shells.in_groups(groups or ())
     names = [members] if isinstance(members, str) else members or ()
-    beams = np.arange(len(frame.members)) if everything else np.unique([frame.member(one) for one in names]).astype(int)
+    beams = np.arange(len(mesh.members)) if everything else np.unique([mesh.member(one) for one in names]).astype(int)
 
-    height = (frame.points - origin) @ up
-    margin = ON_PLANE * np.ptp(frame.points, axis=0).max()
-    ties = np.concatenate([frame.links, frame.couplings, frame.connectors, frame.guides])
+    height = (mesh.points - origin) @ up
+    margin = ON_PLANE * np.ptp(mesh.points, axis=0).max()
+    ties = np.concatenate([mesh.links, mesh.couplings, mesh.connectors, mesh.guides])
     for beyond in (height > margin, height >= -margin):
         cut, cut_beams = (
             rows[_parted(beyond, shells.corner_nodes[rows])],
-            beams[_parted(beyond, frame.members.nodes[beams])],
+            beams[_parted(beyond, mesh.members.nodes[beams])],
         )
         if everything and len(parted := ties[_parted(beyond, ties), 0]):
-            where = some([frame.node_names[node] for node in np.unique(parted)])
+            where = some([mesh.node_names[node] for node in np.unique(parted)])
             raise InputError(
                 f"the plane cuts a link, coupling, connector or guide at {where}",
                 "Move it, or name the groups and members to cut",
@@ -91,7 +91,7 @@ def _through_shells(results: ShellResults, rows: Array, beyond: Array, origin: A
         for batch in results.elements.batches(rows):
             nodes = batch.nodes.ravel()
             forces = (batch.stiffness() @ straining_motion(batch, part)).reshape(len(nodes), 6, -1)
-            total += resultant(results.frame.points[nodes[beyond[nodes]]], forces[beyond[nodes]], origin)
+            total += resultant(results.mesh.points[nodes[beyond[nodes]]], forces[beyond[nodes]], origin)
         if part.on_shells is not None:
             total += np.einsum("nij,nip->jp", lever[:, :3], part.on_shells[rows[0] : rows[-1] + 1][rows - rows[0]])
         for pieces in part.in_shells:
@@ -137,7 +137,7 @@ def _levers(shells: Shells, pieces: ShellLoads, cut: Array, beyond: Array, origi
 
 
 def _through_members(state: State, rows: Array, beyond: Array, origin: Array, up: Array) -> Quantity:
-    members = state.frame.members
+    members = state.mesh.members
     start, end = ((members.ends[rows] - origin) @ up).T
     at = np.clip(start / np.where(start == end, 1.0, start - end), 0.0, 1.0)[:, None]
     # Member forces act on the face that looks towards the second node.

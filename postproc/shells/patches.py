@@ -10,8 +10,8 @@ import numpy as np
 from scipy import sparse
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.graphs import components
+from fopfem.models.mesh import Mesh
 from fopfem.models.shells.edges import FOLD, Sides, shell_sides, smooth_pairs
 
 KINK = np.radians(2.0)
@@ -29,10 +29,10 @@ class Patches:
     turn: Array  # (shells, 4) radians from the shell's x axis to the patch's
 
 
-def build_patches(frame: Frame) -> Patches:
-    shells = frame.shells
+def build_patches(mesh: Mesh) -> Patches:
+    shells = mesh.shells
     sides = shell_sides(shells.nodes)
-    first, second = _continuous(frame, sides)
+    first, second = _continuous(mesh, sides)
     slots = 4 * sides.shell[:, None] + sides.corner
     triangles = 4 * np.flatnonzero(shells.is_triangle)
     joins = np.hstack([[slots[first].ravel(), slots[second, ::-1].ravel()], [triangles + 2, triangles + 3]])
@@ -67,36 +67,36 @@ def turned(resultants: Array, angle: Array) -> Array:
     return resultants
 
 
-def _continuous(frame: Frame, sides: Sides) -> tuple[Array, Array]:
+def _continuous(mesh: Mesh, sides: Sides) -> tuple[Array, Array]:
     """The pairs of sides across which the resultants have no reason to jump."""
-    shells = frame.shells
+    shells = mesh.shells
     first, second, sense = smooth_pairs(shells, sides)
     one, other = sides.shell[first], sides.shell[second]
     wall = np.column_stack([shells.thickness, shells.material, shells.stiffness_factor])
     same = np.isclose(wall[one], wall[other], rtol=1e-9, atol=0).all(axis=1) & (sense > 0)
     same &= np.einsum("ni,ni->n", shells.axes[one, 0], shells.axes[other, 0]) > np.cos(np.radians(FOLD))
-    ends, size = sides.nodes[first], len(frame.points)
-    members = frame.members.nodes[frame.members.structural]
+    ends, size = sides.nodes[first], len(mesh.points)
+    members = mesh.members.nodes[mesh.members.structural]
     same &= ~np.isin(np.sort(ends) @ (size, 1), np.sort(members) @ (size, 1))
-    same &= ~_borne(frame, sides, first, second) & ~_kinked(frame, sides, first, second)
+    same &= ~_borne(mesh, sides, first, second) & ~_kinked(mesh, sides, first, second)
     return first[same], second[same]
 
 
-def _borne(frame: Frame, sides: Sides, first: Array, second: Array) -> Array:
+def _borne(mesh: Mesh, sides: Sides, first: Array, second: Array) -> Array:
     """Edges that a support or a tie holds in a way that it does not hold the shells on both sides."""
-    tied = np.isin(np.arange(len(frame.points)), np.concatenate([frame.links, frame.couplings, frame.connectors]))
-    held = np.column_stack([frame.held, tied])
-    nodes = frame.shells.corner_nodes
+    tied = np.isin(np.arange(len(mesh.points)), np.concatenate([mesh.links, mesh.couplings, mesh.connectors]))
+    held = np.column_stack([mesh.held, tied])
+    nodes = mesh.shells.corner_nodes
     beside = np.hstack([nodes[sides.shell[first]], nodes[sides.shell[second]]])
     return np.asarray((held[sides.nodes[first]].all(axis=1) & ~held[beside].all(axis=1)).any(axis=1))
 
 
-def _kinked(frame: Frame, sides: Sides, first: Array, second: Array) -> Array:
-    shells = frame.shells
+def _kinked(mesh: Mesh, sides: Sides, first: Array, second: Array) -> Array:
+    shells = mesh.shells
     ends = sides.nodes[first]
     bend = np.cross(shells.normal[sides.shell[first]], shells.normal[sides.shell[second]])
     angle = np.linalg.norm(bend, axis=1)
-    curved = np.zeros((len(frame.points), 3, 3))
+    curved = np.zeros((len(mesh.points), 3, 3))
     np.add.at(curved, ends, (bend[:, :, None] * bend[:, None])[:, None])
     kinked = angle > KINK
     rows = np.flatnonzero(kinked)

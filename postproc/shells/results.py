@@ -10,7 +10,7 @@ from scipy import sparse
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, some
-from fopfem.models.frame import Frame
+from fopfem.models.mesh import Mesh
 from fopfem.models.threads import each
 from fopfem.postproc.shells.patches import Patches, build_patches, turned
 from fopfem.postproc.state import Quantity, State
@@ -32,8 +32,8 @@ _MISES = np.array([[1, 1, 0], [np.sqrt(3), -np.sqrt(3), 0], [0, 0, 2 * np.sqrt(3
 class ShellResults:
     """Quantities are ``(rows, points, ..., positions)``, for distinct ``rows`` of the shells."""
 
-    def __init__(self, frame: Frame) -> None:
-        self.frame, self.shells = frame, frame.shells
+    def __init__(self, mesh: Mesh) -> None:
+        self.mesh, self.shells = mesh, mesh.shells
 
     @cached_property
     def elements(self) -> ShellElements:
@@ -41,7 +41,7 @@ class ShellResults:
 
     @cached_property
     def patches(self) -> Patches:
-        return build_patches(self.frame)
+        return build_patches(self.mesh)
 
     def forces(self, rows: Array, where: Where = "centre") -> Quantity:
         """``(rows, points, 8, positions)``: the ``RESULTANTS``, per metre."""
@@ -117,7 +117,7 @@ class ShellResults:
         row = self.shells.row(shell)
         if node is None:
             return np.array([row]), "centre", (0, 0)
-        own = [self.frame.node_names[one] for one in self.shells.nodes[row] if one >= 0]
+        own = [self.mesh.node_names[one] for one in self.shells.nodes[row] if one >= 0]
         if str(node) not in own:
             raise InputError(f"shell '{shell}' has no node '{node}'", f"Choose from {some(own)}")
         return np.array([row]), "nodes" if average else "corners", (0, own.index(str(node)))

@@ -73,23 +73,23 @@ class FrameStability:
 
     @cached_property
     def _chords(self) -> Chords:
-        return find_chords(self.model, self.system.frame, self.system.beams.shear)
+        return find_chords(self.model, self.system.mesh, self.system.beams.shear)
 
     @cached_property
     def _arms(self) -> Arms:
-        return rigid_arms(self.system.frame, self.masses)
+        return rigid_arms(self.system.mesh, self.masses)
 
     @cached_property
     def _shells(self) -> ShellResults:
-        return ShellResults(self.system.frame)
+        return ShellResults(self.system.mesh)
 
     @cached_property
     def _on_beams(self) -> Slopes:
-        return beam_slopes(self.system.frame, self.system.beams)
+        return beam_slopes(self.system.mesh, self.system.beams)
 
     @property
     def limit(self) -> float:
-        return FIRST_ORDER if len(self.system.frame.shells) else SOUGHT
+        return FIRST_ORDER if len(self.system.mesh.shells) else SOUGHT
 
     def of(self, solution: Solution, names: Sequence[str]) -> dict[str, Stability]:
         states = [solution.state(name) for name in names]
@@ -97,7 +97,7 @@ class FrameStability:
         left = [state for state in states if state.recipe.name not in cleared]
         analysed = partial(self._over_time, solution)
         # On piles each case has a factor of its own. Those of shells are too large to hold side by side.
-        at_once = solution.piles and not len(solution.frame.shells)
+        at_once = solution.piles and not len(solution.mesh.shells)
         stabilities = each(analysed, left) if at_once else map(analysed, left)
         by_name = cleared | {state.recipe.name: stability for state, stability in zip(left, stabilities, strict=True)}
         return {name: by_name[name] for name in names}
@@ -106,7 +106,7 @@ class FrameStability:
         """A model of shells is costly to factorise, so one bound is tried for all cases on the whole bed, and one for
         all that lift it.
         """
-        if solution.piles or not len(solution.frame.shells):
+        if solution.piles or not len(solution.mesh.shells):
             return {}
         footing = solution.footing
         lifting = [state for state in states if footing and state.recipe.name in footing.lifted]
@@ -226,12 +226,12 @@ class FrameStability:
 
     def _pile_columns(self, piles: Piles) -> PileColumns:
         scoured = np.array([scoured_length(self.model, pile) for pile in self.model.piles.values()])
-        return find_pile_columns(self.system.frame, self._chords, piles, scoured)
+        return find_pile_columns(self.system.mesh, self._chords, piles, scoured)
 
     def _bowing(self, forces: Forces) -> float:
         """The greatest compression of any span, over its Euler load."""
         chords = self._chords
-        force = greatest_in(chords.spans, compression(forces.members) * self.system.frame.members.structural)
+        force = greatest_in(chords.spans, compression(forces.members) * self.system.mesh.members.structural)
         return float((force / chords.euler).max(initial=0.0))
 
     def _lengths(self, forces: Forces, shares: Array, known: float) -> Array:
@@ -248,8 +248,8 @@ class FrameStability:
 
 def _windows(state: State) -> Iterator[tuple[int, State]]:
     """A history in stretches whose forces fit in memory, each with its first step."""
-    frame, count = state.frame, state.recipe.positions
-    a_step = len(STATIONS) * len(frame.members) + 4 * len(frame.shells) + 1
+    mesh, count = state.mesh, state.recipe.positions
+    a_step = len(STATIONS) * len(mesh.members) + 4 * len(mesh.shells) + 1
     size = int(np.clip(FORCES_AT_ONCE // a_step, 1, WINDOW))
     if state.recipe.times is None or count <= size:
         yield 0, state

@@ -6,8 +6,8 @@ import numpy as np
 
 from fopfem.models.columns import Columns, find_columns
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.graphs import components
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.steel.lengths import K_OF_CANTILEVER, settings
 from fopfem.solvers.geometric import Slopes, chord_slopes
@@ -30,47 +30,47 @@ class Chords:
     amplified: Array  # (members,) true where the member's own check covers the second-order forces of its sway
 
 
-def find_chords(model: Model, frame: Frame, shear: bool) -> Chords:
-    members = frame.members
+def find_chords(model: Model, mesh: Mesh, shear: bool) -> Chords:
+    members = mesh.members
     section = members.section_at(np.arange(len(members)), np.tile((0.0, 1.0), (len(members), 1)))
     inertia = np.where(section.Iyz != 0, section.weakest, [section.Iy, section.Iz]).min(axis=2).T
     bending = members.E[:, None] * inertia
-    heads = np.array([frame.node(pile.head) for pile in model.piles.values()], int)
-    columns = spans = find_columns(frame, bending, heads)
+    heads = np.array([mesh.node(pile.head) for pile in model.piles.values()], int)
+    columns = spans = find_columns(mesh, bending, heads)
     length, k = (settings(model, key, 2) for key in ("buckling_length", "k"))
     given = np.where(np.isnan(length), columns.length, length) * np.nan_to_num(k, nan=1.0)
-    if len(holds := _holds_along(frame, columns, given < (1 - 1e-6) * columns.length)):
-        spans = find_columns(frame, bending, np.union1d(heads, holds))
+    if len(holds := _holds_along(mesh, columns, given < (1 - 1e-6) * columns.length)):
+        spans = find_columns(mesh, bending, np.union1d(heads, holds))
     flexibility = spans.length**2 / (np.pi**2 * spans.bending)
     if shear:  # Engesser's
         flexibility += greatest_in(spans, 1 / (members.G * np.minimum(section.Asy, section.Asz).min(axis=1)))
     slides = greatest_in(spans, members.released[:, SHEAR_RELEASES].any(axis=1).astype(float)) > 0
     by_default = np.isnan(k) & np.isnan(length) & columns.sways
     euler = np.where(slides, 1 / K_OF_CANTILEVER**2, 1.0) / flexibility
-    amplified = (columns.role == "x-brace") | _stands_alone(model, frame, columns, heads)
-    return Chords(columns, spans, chord_slopes(frame, spans.tips), euler, slides, by_default, amplified)
+    amplified = (columns.role == "x-brace") | _stands_alone(model, mesh, columns, heads)
+    return Chords(columns, spans, chord_slopes(mesh, spans.tips), euler, slides, by_default, amplified)
 
 
-def _stands_alone(model: Model, frame: Frame, columns: Columns, heads: Array) -> Array:
+def _stands_alone(model: Model, mesh: Mesh, columns: Columns, heads: Array) -> Array:
     """True for the members of a column that hands its moments to supports or springs alone, and has a sway's cm."""
-    members, count = frame.members, len(frame.points)
-    ties = (members.nodes, frame.links, frame.guides, frame.couplings, frame.connectors)
+    members, count = mesh.members, len(mesh.points)
+    ties = (members.nodes, mesh.links, mesh.guides, mesh.couplings, mesh.connectors)
     part = components(np.concatenate(ties), count)
     of_member = part[members.nodes[:, 0]]
     first = np.zeros(count, int)
     first[of_member] = np.arange(len(members))
     framed = (columns.column != columns.column[first[of_member]]).any(axis=1)
     framed |= (settings(model, "cm", 2) < CM_OF_SWAY).any(axis=1)
-    founded = np.concatenate([heads, frame.shells.nodes[frame.shells.nodes >= 0]])
+    founded = np.concatenate([heads, mesh.shells.nodes[mesh.shells.nodes >= 0]])
     return ~np.isin(of_member, np.concatenate([of_member[framed], part[founded]]))
 
 
-def _holds_along(frame: Frame, columns: Columns, shortened: Array) -> Array:
+def _holds_along(mesh: Mesh, columns: Columns, shortened: Array) -> Array:
     """The nodes inside the ``shortened`` columns at which anything else is joined."""
-    members = frame.members
-    joined = np.bincount(members.nodes[members.structural].ravel(), minlength=len(frame.points)) > 2
-    joined |= frame.held[:, :3].any(axis=1) | frame.springs[:, :3].any(axis=1)
-    for pairs in (frame.links, frame.guides, frame.connectors):
+    members = mesh.members
+    joined = np.bincount(members.nodes[members.structural].ravel(), minlength=len(mesh.points)) > 2
+    joined |= mesh.held[:, :3].any(axis=1) | mesh.springs[:, :3].any(axis=1)
+    for pairs in (mesh.links, mesh.guides, mesh.connectors):
         joined[pairs] = True
     ends = np.arange(members.nodes.size).reshape(-1, 1, 1, 2)
     inner = (ends != columns.tips[..., None]).all(axis=2)  # by member, axis and end

@@ -35,23 +35,23 @@ class Elastic:
 
     def modes(self, count: int) -> tuple[BucklingModes, Array]:
         """Those of the position that buckles first, and their shapes of unit strain energy on the model's unknowns."""
-        frame, divisions = self.system.frame, self._divisions(0.0)
+        mesh, divisions = self.system.mesh, self._divisions(0.0)
         while True:
             stressed, refined = self._stressed(divisions)
-            position, factors, vectors = 0, np.zeros(0), np.zeros((refined.frame.held.size, 0))
+            position, factors, vectors = 0, np.zeros(0), np.zeros((refined.mesh.held.size, 0))
             if stressed.kinds:
                 position, factors, vectors = stressed.worst(count)
             needed = np.clip(self._divisions(factors.max(initial=0.0)), divisions, 4 * divisions)
             if (needed == divisions).all():
                 break
             divisions = needed
-        nodal = vectors[: frame.held.size]
-        shapes = nodal.reshape(len(frame.points), 6, len(factors))
-        lines = member_lines(frame, refined, stressed.system, vectors)
-        return scaled_modes(frame, position, factors, shapes, lines), nodal
+        nodal = vectors[: mesh.held.size]
+        shapes = nodal.reshape(len(mesh.points), 6, len(factors))
+        lines = member_lines(mesh, refined, stressed.system, vectors)
+        return scaled_modes(mesh, position, factors, shapes, lines), nodal
 
     def _stressed(self, divisions: Array) -> tuple[Stressed, Refined]:
-        refined = refine(self.system.frame, divisions)
+        refined = refine(self.system.mesh, divisions)
         fine, carriers = refined_system(refined, self.system), replace(self.carriers, refined=refined)
         forces = with_peaks(carriers.steady(self.state), carriers.modal(self.state), self.state.recipe.shakings)
         kinds = zip(carriers.slopes(fine), forces, strict=True)
@@ -59,7 +59,7 @@ class Elastic:
 
     def _divisions(self, factor: float) -> Array:
         """What follows the buckles of each member at ``factor`` times its greatest axial force."""
-        members = self.state.frame.members
+        members = self.state.mesh.members
         rows, at = np.arange(len(members)), np.tile((0.0, 0.5, 1.0), (len(members), 1))
         section = members.section_at(rows, at)
         weakest = section.weakest.min(axis=1)

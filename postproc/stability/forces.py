@@ -41,17 +41,17 @@ class Carriers:
 
     def slopes(self, system: System, on_beams: Slopes | None = None) -> tuple[Slopes, ...]:
         """In the order of ``Forces``. ``on_beams`` are the system's ``beam_slopes``, if they are at hand."""
-        frame, on_beams = system.frame, on_beams or beam_slopes(system.frame, system.beams)
+        mesh, on_beams = system.mesh, on_beams or beam_slopes(system.mesh, system.beams)
         element, point = np.divmod(on_beams.source, BEAM_POINTS)
-        on_piles = arm_slopes(frame, np.zeros(0, int))
+        on_piles = arm_slopes(mesh, np.zeros(0, int))
         if self.piles and self.pile_lines is not None:
-            on_piles = pile_slopes(frame, self.piles, self.pile_lines)
+            on_piles = pile_slopes(mesh, self.piles, self.pile_lines)
         on_beams = replace(on_beams, source=element * len(STATIONS) + point)
-        return on_beams, shell_slopes(frame), arm_slopes(frame, self.arms.node), on_piles
+        return on_beams, shell_slopes(mesh), arm_slopes(mesh, self.arms.node), on_piles
 
     def steady(self, state: State) -> Forces:
         """Under all but the spectra."""
-        positions, rows = state.recipe.positions, np.arange(len(state.frame.members))
+        positions, rows = state.recipe.positions, np.arange(len(state.mesh.members))
         at = np.tile(STATIONS, (len(rows), 1))
         if self.refined:
             rows, at = self.refined.spans.member, self.refined.spans.at(STATIONS)

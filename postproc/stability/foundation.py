@@ -43,7 +43,7 @@ def lifted_springs(footing: FootingSolution, states: Sequence[State]) -> Block:
 
 def standing_on(system: System, foundation: list[Block]) -> System:
     """With another ``foundation``, for buckling alone: its ``ground`` stays as it was."""
-    count = len(system.frame.points)
+    count = len(system.mesh.points)
     stiffness = system.stiffness + assemble(count, [*foundation, *((n, -k) for n, k in system.foundation)])
     factor = Factor(system.constraints.reduced(stiffness))
     return replace(system, foundation=tuple(foundation), stiffness=stiffness, factor=factor)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.linalg import block_diag, eigh
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
+from fopfem.models.mesh import Mesh
 from fopfem.models.piles import SHORT_BARE, Piles
 from fopfem.postproc.checks.steel.lengths import K_OF_CANTILEVER
 from fopfem.postproc.stability.chords import Chords
@@ -46,7 +46,7 @@ class PileColumns:
     def with_head_shapes(self, system: System, basis: Array) -> Array:
         """Shapes of unit strain energy: ``basis``, and the frame's response to any load on a head."""
         turn, expand = to_kernel(self.piles)[:, 2:], system.constraints.expand
-        loads = np.zeros((len(system.frame.points), 6, len(turn), 4))
+        loads = np.zeros((len(system.mesh.points), 6, len(turn), 4))
         loads[self.piles.head, :, np.arange(len(turn))] = turn.swapaxes(1, 2)
         forward = system.factor.forward(expand.T @ loads.reshape(expand.shape[0], -1))
         responses = expand @ system.factor.backward(forward / (np.linalg.norm(forward, axis=0) + 1e-300))
@@ -59,7 +59,7 @@ class PileColumns:
     ) -> tuple[Array, Array]:
         """The greatest inverse factor in each loading, and each pile's own. ``force`` is its greatest compression."""
         count, works = shapes.nodal.shape[1], [bowing.softening() for bowing in bowings]
-        at_heads = to_kernel(self.piles) @ shapes.nodal.reshape(len(shapes.system.frame.points), 6, -1)[self.piles.head]
+        at_heads = to_kernel(self.piles) @ shapes.nodal.reshape(len(shapes.system.mesh.points), 6, -1)[self.piles.head]
         # Each plane of each pile has its own shapes, after those of the frame.
         planes = [(pile, first) for pile in range(len(works)) for first in (2, 4)]
         inner = np.cumsum([count, *(len(works[pile]) - 2 for pile, _ in planes)])
@@ -97,16 +97,16 @@ class PileColumns:
         return np.where(self.stands_free, np.minimum(loads, unseen), loads)
 
 
-def find_pile_columns(frame: Frame, chords: Chords, piles: Piles, scoured: Array) -> PileColumns:
+def find_pile_columns(mesh: Mesh, chords: Chords, piles: Piles, scoured: Array) -> PileColumns:
     """``scoured`` is the length that scour lays bare below each head."""
-    members, columns = frame.members, chords.columns
+    members, columns = mesh.members, chords.columns
     above = np.zeros((len(piles), len(members)), bool)
     bare, bending = scoured.copy(), np.zeros(len(piles))
     for pile, head in enumerate(piles.head):
         nodes = piles.nodes(pile)
         bending[pile] = piles.sections.EI[nodes][piles.distance[nodes] <= scoured[pile]].min()
         met = np.flatnonzero((members.nodes == head).any(axis=1) & members.structural)
-        tied = any(head in pairs for pairs in (frame.links, frame.guides, frame.connectors))
+        tied = any(head in pairs for pairs in (mesh.links, mesh.guides, mesh.connectors))
         if len(met) == 1 and not tied and abs(members.axes[met[0], 0] @ piles.axes[pile, 0]) > IN_LINE:
             above[pile] = columns.column[:, 0] == columns.column[met[0], 0]
             bare[pile] += columns.length[met[0], 0]

@@ -116,7 +116,7 @@ class Shapes:
 
         The bulging of an X, or the sway of a lone column, counts for those members alone, as any bowing does.
         """
-        members = self.system.frame.members
+        members = self.system.mesh.members
         if not len(shares):
             return 0.0, np.zeros((len(members), 2))
         axial = forces.members.reshape(len(members), len(STATIONS))

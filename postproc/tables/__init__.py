@@ -13,14 +13,14 @@ from fopfem.postproc.tables.table import Table, beside, tabled
 
 
 def nodes(choice: Choice) -> Table:
-    frame = choice.solution.frame
-    return tabled("node, x [m], y [m], z [m]", beside(zip(frame.node_names, strict=True), frame.points))
+    mesh = choice.solution.mesh
+    return tabled("node, x [m], y [m], z [m]", beside(zip(mesh.node_names, strict=True), mesh.points))
 
 
 def members(choice: Choice) -> Table:
-    frame, found = choice.solution.frame, choice.solution.frame.members
+    mesh, found = choice.solution.mesh, choice.solution.mesh.members
     labels = (
-        (name, *(frame.node_names[row] for row in ends)) for name, ends in zip(found.names, found.nodes, strict=True)
+        (name, *(mesh.node_names[row] for row in ends)) for name, ends in zip(found.names, found.nodes, strict=True)
     )
     tubes = np.where(found.is_tube[:, None], np.column_stack([found.diameter, found.wall]), np.nan)
     headers = "member, node i, node j, length [m], D i [m], D j [m], t i [m], t j [m]"

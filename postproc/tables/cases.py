@@ -97,19 +97,19 @@ def base_loads(choice: Choice) -> Table:
 
 
 def displacements(choice: Choice) -> Table:
-    labels = [(name,) for name in choice.solution.frame.node_names]
+    labels = [(name,) for name in choice.solution.mesh.node_names]
     return choice.listed(f"node, {MOTION}", labels, lambda state: state.extreme(lambda part: part.displacement[:]))
 
 
 def reactions(choice: Choice) -> Table:
     solution = choice.solution
     rows = next(iter(solution.parts.values())).supported if solution.parts else ()
-    labels = [(solution.frame.node_names[row],) for row in rows]
+    labels = [(solution.mesh.node_names[row],) for row in rows]
     return choice.listed(f"node, {LOADS}", labels, lambda state: state.extreme(lambda part: part.reaction))
 
 
 def member_forces(choice: Choice) -> Table:
-    members, stations = choice.solution.frame.members, (0.0, 0.5, 1.0)
+    members, stations = choice.solution.mesh.members, (0.0, 0.5, 1.0)
     rows, at = np.arange(len(members)), np.tile(stations, (len(members), 1))
     labels = list(product(members.names, stations))
     return choice.listed(f"member, at, {FORCES}", labels, lambda state: state.extreme(state.forces(rows, at)))
@@ -124,7 +124,7 @@ def shell_values(solution: Solution, state: State) -> Array:
 
 
 def shell_forces(choice: Choice) -> Table:
-    labels = [(name,) for name in choice.solution.frame.shells.names]
+    labels = [(name,) for name in choice.solution.mesh.shells.names]
     headers = f"shell, {SHELL_FORCES}, von Mises [Pa]"
     return choice.listed(headers, labels, lambda state: shell_values(choice.solution, state))
 

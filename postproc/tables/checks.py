@@ -92,7 +92,7 @@ def reinforcement(choice: Choice) -> Table:
     values = np.column_stack(
         [found.given.reshape(count, 4), found.all.reshape(count, 4), found.given_links, found.links, widths]
     )
-    return tabled(headers, beside(((choice.solution.frame.shells.names[row],) for row in rows), values[rows]))
+    return tabled(headers, beside(((choice.solution.mesh.shells.names[row],) for row in rows), values[rows]))
 
 
 def mass(choice: Choice) -> Table:

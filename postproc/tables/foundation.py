@@ -22,7 +22,7 @@ def piles(choice: Choice) -> Table:
     solution, verdict = choice.solution, choice.solution.verdict()
     if (found := solution.piles) is None:
         return tabled(headers, ())
-    each = {name: pile_properties(found, solution.frame.node_names, name, verdict) for name in found.piles.names}
+    each = {name: pile_properties(found, solution.mesh.node_names, name, verdict) for name in found.piles.names}
     labels = ((name, one.head, float(one.depth[-1]), one.required_penetration) for name, one in each.items())
     return tabled(headers, beside(labels, pile_envelope(solution, found, choice.cases)))
 

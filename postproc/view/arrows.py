@@ -6,8 +6,8 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Members
 from fopfem.models.load_arrays import Loads, MemberLoads, intensities
+from fopfem.models.mesh import Members
 from fopfem.models.spans import ranks
 from fopfem.postproc.view.colouring import Ranges
 from fopfem.postproc.view.moment import Moment
@@ -45,9 +45,9 @@ class Sampled:
 
 def sampled(moment: Moment, selection: Selection) -> Sampled:
     """Loads that act at one place are added."""
-    frame, rows = moment.subject.frame, selection.rows["member"]
-    members, (member, at) = frame.members, _stations(moment, selection)
-    spread, nodal = np.zeros((len(member), 6)), np.zeros((len(frame.points), 6))
+    mesh, rows = moment.subject.mesh, selection.rows["member"]
+    members, (member, at) = mesh.members, _stations(moment, selection)
+    spread, nodal = np.zeros((len(member), 6)), np.zeros((len(mesh.points), 6))
     points, forces = [], []
     for factor, loads, column in moment.loads:
         if loads.nodal is not None:
@@ -65,11 +65,11 @@ def sampled(moment: Moment, selection: Selection) -> Sampled:
             metres = share * members.length[member[sample]]
             np.add.at(spread, sample, np.einsum("gn,ngc->nc", weights / metres, force[piece]))
     loaded = selection.nodes & nodal.any(axis=1)
-    places, index = np.unique(np.concatenate([*points, frame.points[loaded]]), axis=0, return_inverse=True)
+    places, index = np.unique(np.concatenate([*points, mesh.points[loaded]]), axis=0, return_inverse=True)
     total = np.zeros((len(places), 6))
     np.add.at(total, index.ravel(), np.concatenate([*forces, nodal[loaded]]))
     radii = moment.subject.widths[member].mean(axis=1) / 2
-    on_shell, shell_nodes = np.zeros(len(places), bool), np.isin(np.flatnonzero(loaded), frame.shells.nodes)
+    on_shell, shell_nodes = np.zeros(len(places), bool), np.isin(np.flatnonzero(loaded), mesh.shells.nodes)
     on_shell[index.ravel()[index.size - len(shell_nodes) :]] = shell_nodes
     return Sampled(members.points(member, at[:, None])[:, 0], spread, places, total, radii, on_shell)
 
@@ -77,16 +77,16 @@ def sampled(moment: Moment, selection: Selection) -> Sampled:
 def _at_nodes(moment: Moment, loads: Loads, column: int) -> Array:
     """The nodal loads, less those that stand for loads spread over shells."""
     assert loads.nodal is not None
-    frame, nodal = moment.subject.frame, loads.nodal[..., column].copy()
-    if loads.on_shells is None or not len(frame.shells):
+    mesh, nodal = moment.subject.mesh, loads.nodal[..., column].copy()
+    if loads.on_shells is None or not len(mesh.shells):
         return nodal
-    spread, sharing = loads.on_shells[..., column], frame.shells.to_nodes(len(nodal))
+    spread, sharing = loads.on_shells[..., column], mesh.shells.to_nodes(len(nodal))
     nodal[:, :3] -= sharing @ spread
     # A pressure that varies over a shell leaves forces at its corners that add up to nothing.
     corners = sharing @ spread.any(axis=1) > 0
     for name in moment.subject.cases[str(moment.case)].factors:
         for load in moment.subject.model.load_cases[name].nodal:
-            corners[frame.node(load.node)] = False
+            corners[mesh.node(load.node)] = False
     if np.abs(nodal[corners, :3].sum(axis=0)).max() <= 1e-9 * np.abs(spread).sum():
         nodal[corners, :3] = 0.0
     return nodal
@@ -94,7 +94,7 @@ def _at_nodes(moment: Moment, loads: Loads, column: int) -> Array:
 
 def _spaced_shells(moment: Moment, rows: Array, size: float) -> Array:
     """Evenly spaced shells among those that are loaded."""
-    shells, magnitude = moment.subject.frame.shells, np.linalg.norm(moment.on_shells[rows], axis=1)
+    shells, magnitude = moment.subject.mesh.shells, np.linalg.norm(moment.on_shells[rows], axis=1)
     rows = rows[magnitude > SHORTEST * magnitude.max(initial=0.0)]
     boxes, within = np.divmod((shells.centre[rows] - shells.centre[rows].min(axis=0, initial=np.inf)) / size * 22, 1)
     order = np.argsort(np.linalg.norm(within - 0.5, axis=1), kind="stable")
@@ -104,7 +104,7 @@ def _spaced_shells(moment: Moment, rows: Array, size: float) -> Array:
 
 def _stations(moment: Moment, selection: Selection) -> tuple[Array, Array]:
     """Members and shares, rising: even steps, and the middle of each short load that would fall between them."""
-    members, rows = moment.subject.frame.members, selection.rows["member"]
+    members, rows = moment.subject.mesh.members, selection.rows["member"]
     pitch = max(selection.size(moment.subject) / 45, members.length[rows].sum() / MOST_ARROWS)
     counts = np.ceil(members.length[rows] / pitch).astype(int)
     parent, place = ranks(counts)
@@ -132,7 +132,7 @@ def _in_global_axes(members: Members, pieces: MemberLoads, column: int) -> Array
 def load_layers(moment: Moment, selection: Selection, ranges: Ranges, say: Words) -> list[Layer]:
     """An arrow's length is in proportion to its load. Each kind has its own scale."""
     loads, size, layers = sampled(moment, selection), selection.size(moment.subject), []
-    shells, rows = moment.subject.frame.shells, _spaced_shells(moment, selection.rows["shell"], size)
+    shells, rows = moment.subject.mesh.shells, _spaced_shells(moment, selection.rows["shell"], size)
     ranges.of("area loads", np.linalg.norm(moment.on_shells[selection.rows["shell"]], axis=1))
     forces = loads.concentrated[:, :3]
     # Suction is drawn leaving the wall, or the hull would hide it.
@@ -154,6 +154,6 @@ def load_layers(moment: Moment, selection: Selection, ranges: Ranges, say: Words
             back = np.where(leaves, 0.0, clear + length)[drawn, None]
             along = vector[drawn] / magnitude[drawn, None]
             radius = longest * size * (0.1 if len(drawn) < 50 else 0.08) * np.sqrt(magnitude[drawn] / most)
-            mesh = turned(points[drawn] - back * along, length[drawn, None] * along, radius, shape, 8)
-            layers.append(Layer(name, mesh, (colour,), key=say(key, most=say.number(most / 1e3, 3)), sign=sign))
+            geometry = turned(points[drawn] - back * along, length[drawn, None] * along, radius, shape, 8)
+            layers.append(Layer(name, geometry, (colour,), key=say(key, most=say.number(most / 1e3, 3)), sign=sign))
     return layers

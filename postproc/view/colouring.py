@@ -67,12 +67,12 @@ class Colouring:
     def tags(self, subject: Subject, pose: Pose) -> list[Tags]:
         def point(mark: Mark) -> Array:
             if mark.kind in ("foundation", "platform"):
-                return np.append(subject.bounds[:, :2].mean(axis=0), subject.frame.base_point[2])
+                return np.append(subject.bounds[:, :2].mean(axis=0), subject.mesh.base_point[2])
             if mark.place is None:
                 return pose.middles(subject, mark.kind, np.array([mark.row]))[0]
             if mark.kind in pose.lines:
                 return pose.lines[mark.kind][mark.row, mark.place]
-            return pose.nodes[subject.frame.shells.corner_nodes[mark.row, mark.place]]
+            return pose.nodes[subject.mesh.shells.corner_nodes[mark.row, mark.place]]
 
         return [Tags(point(mark)[None], [mark.text], mark.colour, boxed=True) for mark in self.marks]
 

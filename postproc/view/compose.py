@@ -127,11 +127,11 @@ class Picture:
         )
 
     def _extent(self, layers: list[Layer]) -> Array:
-        boxes = [box_corners(one.mesh.points.min(axis=0), one.mesh.points.max(axis=0)) for one in layers]
+        boxes = [box_corners(one.geometry.points.min(axis=0), one.geometry.points.max(axis=0)) for one in layers]
         return np.concatenate(boxes or [box_corners(*self.subject.bounds)])
 
     def _body(self, layers: list[Layer]) -> Array:
-        shown = [one.mesh.points for one in layers if one.kind or one.name in ("diagram", "ghost")]
+        shown = [one.geometry.points for one in layers if one.kind or one.name in ("diagram", "ghost")]
         return np.concatenate([np.zeros((0, 3)), *(points[:: 1 + 2 * (len(points) // 20_000)] for points in shown)])
 
     def _names(self) -> list[Tags]:

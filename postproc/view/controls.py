@@ -128,11 +128,11 @@ def _how(picture: Picture) -> list[Control]:
 
 def _levels(subject: Subject) -> list[float]:
     """The heights of level members and shells, which are the framing levels; where those are few, round steps."""
-    frame, (low, high) = subject.frame, subject.bounds[:, 2]
-    parts = (frame.points[frame.members.nodes][..., 2], frame.shells.corners[..., 2])
+    mesh, (low, high) = subject.mesh, subject.bounds[:, 2]
+    parts = (mesh.points[mesh.members.nodes][..., 2], mesh.shells.corners[..., 2])
     flat = np.concatenate([heights[np.ptp(heights, axis=1) < 1e-3, 0] for heights in parts])
     levels = np.unique(np.append(flat, (low, high)).round(3))
-    if high > low and (len(frame.shells) or not 4 <= len(levels) <= MOST_LEVELS):
+    if high > low and (len(mesh.shells) or not 4 <= len(levels) <= MOST_LEVELS):
         levels = np.union1d(levels if len(levels) <= MOST_LEVELS else (low, high), _steps(low, high, 12))
     return list(levels.tolist())
 
@@ -173,7 +173,7 @@ def _filters(picture: Picture) -> list[Control]:
 
 def _extras(picture: Picture) -> list[Control]:
     subject, view, say = picture.subject, picture.view, picture.say
-    present = {"members": len(subject.frame.members), "nodes": True, "shells": len(subject.frame.shells)}
+    present = {"members": len(subject.mesh.members), "nodes": True, "shells": len(subject.mesh.shells)}
     names = {None: say("off")} | {kind: say(kind) for kind, some in present.items() if some}
     switch = {False: say("off"), True: say("on")} if subject.model.site else {}
     camera = view.camera if isinstance(view.camera, str) else tuple(view.camera)

@@ -34,7 +34,7 @@ def section_text(section: AnySection, say: Words) -> str:
 
 def _member(picture: Picture, row: int) -> Rows:
     subject, say = picture.subject, picture.say
-    members = subject.frame.members
+    members = subject.mesh.members
     member = subject.model.members[members.names[row]]
     rows = [
         (say("Section"), f"{member.section}: {section_text(subject.model.sections[member.section], say)}"),
@@ -92,7 +92,7 @@ def _where(moment: Moment, say: Words) -> str:
 
 
 def _shell(picture: Picture, row: int) -> Rows:
-    subject, say, shells = picture.subject, picture.say, picture.subject.frame.shells
+    subject, say, shells = picture.subject, picture.say, picture.subject.mesh.shells
     groups = [name for name, rows in shells.groups.items() if row in rows]
     rows = [
         (say("Thickness"), f"{say.number(1e3 * shells.thickness[row], 5)} {say.unit('mm')}"),
@@ -115,11 +115,11 @@ def _shell(picture: Picture, row: int) -> Rows:
 
 
 def _joint(picture: Picture, row: int) -> Rows:
-    frame, say = picture.subject.frame, picture.say
-    meeting = np.flatnonzero((frame.members.nodes == row).any(axis=1))
+    mesh, say = picture.subject.mesh, picture.say
+    meeting = np.flatnonzero((mesh.members.nodes == row).any(axis=1))
     return [
-        (say("Centre"), _point(frame.points[row], say)),
-        (say("Members"), some([frame.members.names[one] for one in meeting], 16)),
+        (say("Centre"), _point(mesh.points[row], say)),
+        (say("Members"), some([mesh.members.names[one] for one in meeting], 16)),
     ]
 
 

@@ -56,10 +56,10 @@ NEEDS: dict[str, Callable[[Subject, bool, bool], object]] = {
     STEEL: lambda subject, case, mode: subject.solution.checked.reinforcement and not mode,
     CRACKS: lambda subject, case, mode: (found := subject.solution.checked.reinforcement) and found.widths and not mode,
     MOVES: lambda subject, case, mode: mode or (case and subject.solved),
-    LOADED: lambda subject, case, mode: case and len(subject.frame.shells),
+    LOADED: lambda subject, case, mode: case and len(subject.mesh.shells),
     BEAMS: lambda subject, case, mode: case and subject.solved and subject.names("member") + subject.names("pile"),
     BED: lambda subject, case, mode: case and subject.solved and subject.solution.footing,
-    SHELLS: lambda subject, case, mode: case and subject.solved and len(subject.frame.shells),
+    SHELLS: lambda subject, case, mode: case and subject.solved and len(subject.mesh.shells),
 }
 
 
@@ -76,13 +76,13 @@ def _groups(moment: Moment) -> Values:
 
 def _sections(moment: Moment) -> Values:
     subject, names = moment.subject, list(moment.subject.model.sections)
-    walls, wall_of = np.unique(subject.frame.shells.thickness.round(6), return_inverse=True)
+    walls, wall_of = np.unique(subject.mesh.shells.thickness.round(6), return_inverse=True)
     items = {"member": subject.section_of * 1.0, "shell": wall_of + float(len(names))}
     return Values(items | {"pile": _of_piles(subject, "section", names)}, names, walls.tolist())
 
 
 def _materials(moment: Moment) -> Values:
-    model, shells = moment.subject.model, moment.subject.frame.shells
+    model, shells = moment.subject.model, moment.subject.mesh.shells
     place = {name: float(row) for row, name in enumerate(model.materials)}
     items = {
         "member": np.array([place[member.material] for member in model.members.values()]),
@@ -112,7 +112,7 @@ def _displacement(axis: int | None, moment: Moment) -> Values:
     nodes, members, piles = (
         np.linalg.norm(one, axis=-1) if axis is None else one[..., axis] for one in moment.displacements
     )
-    return Values({"member": members, "pile": piles, "shell": nodes[moment.subject.frame.shells.corner_nodes]})
+    return Values({"member": members, "pile": piles, "shell": nodes[moment.subject.mesh.shells.corner_nodes]})
 
 
 def _force(component: int, moment: Moment) -> Values:
@@ -120,15 +120,15 @@ def _force(component: int, moment: Moment) -> Values:
 
 
 def _pressure(moment: Moment) -> Values:
-    return Values({"shell": -np.einsum("ni,ni->n", moment.on_shells, moment.subject.frame.shells.normal)})
+    return Values({"shell": -np.einsum("ni,ni->n", moment.on_shells, moment.subject.mesh.shells.normal)})
 
 
 def _bed_pressure(moment: Moment) -> Values:
-    frame, footing = moment.subject.frame, moment.subject.solution.footing
+    mesh, footing = moment.subject.mesh, moment.subject.solution.footing
     assert footing is not None and moment.state is not None
-    nodes = np.full(len(frame.points), np.nan)
+    nodes = np.full(len(mesh.points), np.nan)
     nodes[footing.bed.base.nodes] = footing.pressure(moment.state)[:, 0]
-    return Values({"shell": nodes[frame.shells.corner_nodes]})
+    return Values({"shell": nodes[mesh.shells.corner_nodes]})
 
 
 def _base_slab(subject: Subject) -> Array:
@@ -141,7 +141,7 @@ def _shell_field(name: str, index: tuple[int, ...], moment: Moment) -> Values:
 
     def find() -> Array:
         assert moment.state is not None
-        results, rows = moment.subject.solution.shell_results, np.arange(len(moment.subject.frame.shells))
+        results, rows = moment.subject.solution.shell_results, np.arange(len(moment.subject.mesh.shells))
         if name == "von_mises":
             return results.von_mises(moment.state, rows, "nodes")[..., 0]
         return results.extreme(moment.state, getattr(results, name), rows, "nodes")[..., 0]

@@ -40,7 +40,7 @@ class Moment:
 
     @property
     def rows(self) -> Array:
-        return np.arange(len(self.subject.frame.members))
+        return np.arange(len(self.subject.mesh.members))
 
     @cached_property
     def at(self) -> Array:
@@ -56,7 +56,7 @@ class Moment:
     @cached_property
     def rest(self) -> Places:
         subject = self.subject
-        return Places(subject.frame.points, subject.frame.members.points(self.rows, self.at), subject.pile_points)
+        return Places(subject.mesh.points, subject.mesh.members.points(self.rows, self.at), subject.pile_points)
 
     def value(self, quantity: Quantity, sign: int | None = None) -> Array:
         assert self.state is not None
@@ -83,7 +83,7 @@ class Moment:
         for term in self.state.recipe.terms:
             # The other parts are not loads, but the soil's answer to them, or P-delta.
             if (part := self.state.parts[term.part]).nodal is not None and not term.inertia:
-                nodal = np.zeros((len(self.subject.frame.points), 6, part.base.shape[1]))
+                nodal = np.zeros((len(self.subject.mesh.points), 6, part.base.shape[1]))
                 nodal[part.loaded] = part.nodal
                 loads = Loads(along=part.along, nodal=nodal, on_shells=part.on_shells)
                 found.append((term.factor, loads if term.series is None else _mixed(loads, term.series[0]), 0))
@@ -92,7 +92,7 @@ class Moment:
     @cached_property
     def on_shells(self) -> Array:
         """``(shells, 3)``: the mean load on each square metre, global."""
-        shells = self.subject.frame.shells
+        shells = self.subject.mesh.shells
         parts = [factor * one.on_shells[..., at] for factor, one, at in self.loads if one.on_shells is not None]
         return sum(parts, np.zeros((len(shells), 3))) / shells.area[:, None]
 

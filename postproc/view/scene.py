@@ -9,7 +9,7 @@ from fopfem.models.constants import Array
 
 
 @dataclass(frozen=True)
-class Mesh:
+class Geometry:
     """Lines ``(cells, 2)`` or quadrilaterals ``(cells, 4)``. A triangle repeats a corner."""
 
     points: Array
@@ -17,12 +17,12 @@ class Mesh:
     normals: Array | None = None
 
 
-def merged(meshes: Sequence[Mesh]) -> Mesh:
-    starts = np.cumsum([0, *(len(mesh.points) for mesh in meshes)])
-    normals = [mesh.normals for mesh in meshes if mesh.normals is not None]
-    return Mesh(
-        np.concatenate([mesh.points for mesh in meshes]),
-        np.concatenate([mesh.cells + start for mesh, start in zip(meshes, starts, strict=False)]),
+def merged(meshes: Sequence[Geometry]) -> Geometry:
+    starts = np.cumsum([0, *(len(geometry.points) for geometry in meshes)])
+    normals = [geometry.normals for geometry in meshes if geometry.normals is not None]
+    return Geometry(
+        np.concatenate([geometry.points for geometry in meshes]),
+        np.concatenate([geometry.cells + start for geometry, start in zip(meshes, starts, strict=False)]),
         np.concatenate(normals) if len(normals) == len(meshes) else None,
     )
 
@@ -32,7 +32,7 @@ class Layer:
     """One merged mesh. ``paint`` chooses among ``colours`` by its whole part, for each point or each cell."""
 
     name: str
-    mesh: Mesh
+    geometry: Geometry
     colours: tuple[str, ...]
     paint: Array | None = None
     by_cell: bool = False

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Members
+from fopfem.models.mesh import Members
 from fopfem.models.schema.sections import AnySection, General, TaperedTube, Tube
 from fopfem.models.section_properties import plates
-from fopfem.postproc.view.scene import Mesh, merged
+from fopfem.postproc.view.scene import Geometry, merged
 from fopfem.postproc.view.shapes import copies
 
 
@@ -24,7 +24,7 @@ class Outline:
 
 @dataclass(frozen=True)
 class Solids:
-    mesh: Mesh
+    geometry: Geometry
     rows: Array  # the member of each cell
     stations: Array  # for each point, its place among the flattened (members, k) stations
 
@@ -65,8 +65,8 @@ def swept(outline: Outline, rows: Array, line: Array, axes: Array, size: Array) 
     normals[:, k], normals[:, k + 1] = -axes[:, :1], axes[:, :1]
     walls = copies(np.column_stack([outline.sides, outline.sides[:, ::-1] + n]), k - 1, n)
     cells = np.concatenate([walls, outline.ends[:, ::-1] + k * n, outline.ends + (k + 1) * n])
-    mesh = Mesh(points.reshape(-1, 3), copies(cells, count, (k + 2) * n), normals.reshape(-1, 3))
-    return Solids(mesh, rows.repeat(len(cells)), (rows[:, None] * k + rings.repeat(n)).ravel())
+    geometry = Geometry(points.reshape(-1, 3), copies(cells, count, (k + 2) * n), normals.reshape(-1, 3))
+    return Solids(geometry, rows.repeat(len(cells)), (rows[:, None] * k + rings.repeat(n)).ravel())
 
 
 def member_solids(
@@ -81,4 +81,4 @@ def member_solids(
         for kind in np.unique(kinds)
     ]
     owners, stations = (np.concatenate([getattr(part, key) for part in parts]) for key in ("rows", "stations"))
-    return Solids(merged([part.mesh for part in parts]), owners, stations)
+    return Solids(merged([part.geometry for part in parts]), owners, stations)

@@ -22,8 +22,8 @@ class Selection:
 
     def size(self, subject: Subject) -> float:
         """The diagonal of the box round what is shown, which arrows and diagrams are drawn in proportion to."""
-        frame, rows = subject.frame, self.rows
-        parts = (frame.members.ends[rows["member"]], subject.pile_points[rows["pile"]], frame.points[self.nodes])
+        mesh, rows = subject.mesh, self.rows
+        parts = (mesh.members.ends[rows["member"]], subject.pile_points[rows["pile"]], mesh.points[self.nodes])
         points = np.concatenate([part.reshape(-1, 3) for part in parts])
         return (float(np.linalg.norm(np.ptp(points, axis=0))) if len(points) else 0.0) or subject.size
 
@@ -45,18 +45,18 @@ class Selection:
 
 def selected(subject: Subject, view: View) -> Selection:
     """An item is between two levels if its middle is."""
-    frame = subject.frame
+    mesh = subject.mesh
     heads = np.zeros(0, int) if subject.piles is None else subject.piles.head
-    corners = {"member": frame.members.nodes, "pile": heads, "shell": frame.shells.corner_nodes}
+    corners = {"member": mesh.members.nodes, "pile": heads, "shell": mesh.shells.corner_nodes}
     keep = {kind: np.ones(len(nodes), bool) for kind, nodes in corners.items()}
-    nodes = np.ones(len(frame.points), bool)
+    nodes = np.ones(len(mesh.points), bool)
 
     def within(points: Array) -> Array:
         low, high = (-np.inf, np.inf) if view.levels is None else view.levels
         return (points[:, 2] >= low - TOLERANCE) & (points[:, 2] <= high + TOLERANCE)
 
     def touched() -> Array:
-        used = np.zeros(len(frame.points), bool)
+        used = np.zeros(len(mesh.points), bool)
         for kind, chosen in keep.items():
             used[corners[kind][chosen]] = True
         return used
@@ -68,13 +68,13 @@ def selected(subject: Subject, view: View) -> Selection:
                 keep[kind][groups[name]] = True
         nodes = touched()
     middles = {
-        "member": frame.points[frame.members.nodes].mean(axis=1),
+        "member": mesh.points[mesh.members.nodes].mean(axis=1),
         "pile": subject.pile_points[:, [0, -1]].mean(axis=1),
-        "shell": frame.shells.centre,
+        "shell": mesh.shells.centre,
     }
     between = {kind: np.flatnonzero(within(points)) for kind, points in middles.items()}
     keep = {kind: chosen & within(middles[kind]) for kind, chosen in keep.items()}
-    nodes &= within(frame.points) & subject.own_nodes
+    nodes &= within(mesh.points) & subject.own_nodes
     if only := FIELDS[field_of(subject, view)].only:
         keep = {
             kind: chosen & (kind == "shell") & np.isin(np.arange(len(chosen)), only(subject))

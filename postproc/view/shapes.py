@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.view.scene import Mesh
+from fopfem.postproc.view.scene import Geometry
 
 Profile = Sequence[tuple[float, float]]
 """Points of an outline: the share of the way along the axis, and the share of the radius."""
@@ -26,19 +26,19 @@ def grid_cells(rows: int, columns: int) -> Array:
     return first + np.array([0, 1, columns + 1, columns])
 
 
-def lines(points: Array) -> Mesh:
+def lines(points: Array) -> Geometry:
     """Polylines through ``points`` ``(lines, k, 3)``."""
     count, each = points.shape[:2]
-    return Mesh(points.reshape(-1, 3), copies(np.arange(each - 1)[:, None] + np.arange(2), count, each))
+    return Geometry(points.reshape(-1, 3), copies(np.arange(each - 1)[:, None] + np.arange(2), count, each))
 
 
-def sheets(points: Array) -> Mesh:
+def sheets(points: Array) -> Geometry:
     """Surfaces through ``points`` ``(sheets, rows, columns, 3)``."""
     count, rows, columns = points.shape[:3]
-    return Mesh(points.reshape(-1, 3), copies(grid_cells(rows, columns), count, rows * columns))
+    return Geometry(points.reshape(-1, 3), copies(grid_cells(rows, columns), count, rows * columns))
 
 
-def walls(top: Array, bottom: float) -> Mesh:
+def walls(top: Array, bottom: float) -> Geometry:
     """From an anticlockwise rim down to a height, facing outward."""
     return sheets(np.array([[top * (1, 1, 0) + (0, 0, bottom), top]]))
 
@@ -51,7 +51,7 @@ def across(axis: Array) -> tuple[Array, Array]:
     return first, np.cross(unit, first)
 
 
-def turned(start: Array, axis: Array, radius: Array | float, profile: Profile, sides: int = 12) -> Mesh:
+def turned(start: Array, axis: Array, radius: Array | float, profile: Profile, sides: int = 12) -> Geometry:
     """Solids of revolution from ``start`` to ``start + axis``."""
     axis = np.broadcast_to(axis, start.shape)
     along, out = np.array(profile, float).T
@@ -62,16 +62,16 @@ def turned(start: Array, axis: Array, radius: Array | float, profile: Profile, s
     return sheets(centres[:, :, None] + spokes[:, None] * out[:, None, None])
 
 
-def balls(centres: Array, radius: Array | float, sides: int = 16) -> Mesh:
+def balls(centres: Array, radius: Array | float, sides: int = 16) -> Geometry:
     angle = np.linspace(0, np.pi, sides // 2 + 1)
     profile = list(zip((1 - np.cos(angle)) / 2, np.sin(angle), strict=True))
     unit = turned(np.array([[0.0, 0.0, -1.0]]), np.array([0.0, 0.0, 2.0]), 1.0, profile, sides)
     points = centres[:, None] + unit.points * np.reshape(radius, (-1, 1, 1))
     cells = copies(unit.cells, len(centres), len(unit.points))
-    return Mesh(points.reshape(-1, 3), cells, np.tile(unit.points, (len(centres), 1)))
+    return Geometry(points.reshape(-1, 3), cells, np.tile(unit.points, (len(centres), 1)))
 
 
-def coils(start: Array, axis: Array, radius: Array) -> Mesh:
+def coils(start: Array, axis: Array, radius: Array) -> Geometry:
     """Springs of four turns, as lines."""
     share = np.linspace(0, 1, 61)[:, None]
     first, second = across(axis)

@@ -24,7 +24,7 @@ def ground_plan(subject: Subject) -> Array:
     """``(STEPS, STEPS, 2)``: a square round the structure."""
     low, high = subject.bounds[:, :2]
     half = max(
-        0.62 * (high - low).max(), 0.34 * (float(np.linalg.norm(np.ptp(subject.frame.points, axis=0))) or subject.size)
+        0.62 * (high - low).max(), 0.34 * (float(np.linalg.norm(np.ptp(subject.mesh.points, axis=0))) or subject.size)
     )
     steps = np.linspace(-half, half, STEPS)
     return (low + high) / 2 + np.stack(np.meshgrid(steps, steps), axis=-1)

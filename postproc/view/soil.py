@@ -18,7 +18,7 @@ def soil_layers(subject: Subject, rim: Array, say: Words) -> list[Layer]:
     """As a core round each pile; and, if all stand in one borehole, on the far walls of a pit under the ``rim``."""
     if (solved := subject.solution.piles) is None:
         return []
-    seabed, points = subject.frame.base_point[2], subject.pile_points
+    seabed, points = subject.mesh.base_point[2], subject.pile_points
     one_borehole = len({pile.soil for pile in subject.model.piles.values()}) == 1
     floor = seabed - points[..., 2].min() + 0.02 * subject.size
     found: dict[tuple[str, float, float], list[int]] = {}

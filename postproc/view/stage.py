@@ -72,7 +72,7 @@ class Stage:
             self.actors[layer.name] = actor = pv.Actor(mapper=pv.DataSetMapper())
             self.plotter.add_actor(actor, name=layer.name, reset_camera=False, render=False)
         actor = self.actors[layer.name]
-        mapper, look, flat = actor.GetMapper(), actor.GetProperty(), layer.mesh.cells.shape[1] == 2
+        mapper, look, flat = actor.GetMapper(), actor.GetProperty(), layer.geometry.cells.shape[1] == 2
         mapper.dataset = _dataset(layer)
         mapper.SetScalarVisibility(layer.paint is not None)
         if layer.paint is not None:
@@ -87,7 +87,7 @@ class Stage:
         look.SetColor(*np.array(ImageColor.getrgb(layer.colours[0])) / 255)
         look.SetOpacity(layer.opacity)
         look.SetLighting(lit)
-        look.SetInterpolation(0 if layer.mesh.normals is None else 2)
+        look.SetInterpolation(0 if layer.geometry.normals is None else 2)
         look.SetAmbient(0.5 if lit else 0.0)
         look.SetDiffuse(0.66 if lit else 1.0)
         look.SetLineWidth(layer.width * self.zoom)
@@ -240,12 +240,12 @@ class Stage:
 
 
 def _dataset(layer: Layer) -> Any:
-    mesh, data = layer.mesh, pv.PolyData()
-    data.points = mesh.points
-    cells = pv.CellArray.from_regular_cells(mesh.cells, deep=True)
-    (data.SetLines if mesh.cells.shape[1] == 2 else data.SetPolys)(cells)
-    if mesh.normals is not None:
-        data.GetPointData().SetNormals(numpy_to_vtk(mesh.normals, deep=True))
+    geometry, data = layer.geometry, pv.PolyData()
+    data.points = geometry.points
+    cells = pv.CellArray.from_regular_cells(geometry.cells, deep=True)
+    (data.SetLines if geometry.cells.shape[1] == 2 else data.SetPolys)(cells)
+    if geometry.normals is not None:
+        data.GetPointData().SetNormals(numpy_to_vtk(geometry.normals, deep=True))
     if layer.rows is not None:
         data.cell_data.set_array(layer.rows, "row")
     if layer.paint is not None:

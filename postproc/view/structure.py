@@ -7,7 +7,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.postproc.view.palette import INK
-from fopfem.postproc.view.scene import Layer, Mesh
+from fopfem.postproc.view.scene import Geometry, Layer
 from fopfem.postproc.view.sections import circle, member_solids, swept
 from fopfem.postproc.view.selection import Selection
 from fopfem.postproc.view.shapes import balls, lines
@@ -35,7 +35,7 @@ class Pose:
             return self.lines[kind][rows][:, [0, -1]].mean(axis=1)
         if kind == "member":
             return self.lines[kind][rows, np.abs(self.at[rows] - 0.5).argmin(axis=1)]
-        return self.nodes[subject.frame.shells.corner_nodes[rows]].mean(axis=1) if kind == "shell" else self.nodes[rows]
+        return self.nodes[subject.mesh.shells.corner_nodes[rows]].mean(axis=1) if kind == "shell" else self.nodes[rows]
 
 
 def line_layer(subject: Subject, pose: Pose, kind: str, rows: Array, colouring: "Colouring", slim: float) -> Layer:
@@ -47,34 +47,34 @@ def line_layer(subject: Subject, pose: Pose, kind: str, rows: Array, colouring: 
         solids = swept(circle(20), rows, line, subject.pile_axes, subject.pile_diameters)
     else:
         sections = list(subject.model.sections.values())
-        solids = member_solids(subject.frame.members, sections, subject.section_of, rows, pose.at, line)
+        solids = member_solids(subject.mesh.members, sections, subject.section_of, rows, pose.at, line)
     if (paint := colouring.paint(kind)) is not None:
         paint = np.broadcast_to(paint.reshape(len(paint), -1), line.shape[:2]).ravel()[solids.stations]
     if paint is not None and not colouring.is_smooth:
         return Layer(
             f"{kind}s",
-            solids.mesh,
+            solids.geometry,
             colouring.colours(kind),
-            paint[solids.mesh.cells[:, 0]],
+            paint[solids.geometry.cells[:, 0]],
             True,
             kind=kind,
             rows=solids.rows,
         )
-    return Layer(f"{kind}s", solids.mesh, colouring.colours(kind), paint, kind=kind, rows=solids.rows)
+    return Layer(f"{kind}s", solids.geometry, colouring.colours(kind), paint, kind=kind, rows=solids.rows)
 
 
 def shell_layer(subject: Subject, pose: Pose, rows: Array, colouring: "Colouring") -> Layer:
     """Each shell has its own corners, as its values may jump at a fold."""
-    corners = pose.nodes.astype(np.float32)[subject.frame.shells.corner_nodes[rows]]
-    mesh = Mesh(corners.reshape(-1, 3), np.arange(4 * len(rows)).reshape(-1, 4))
+    corners = pose.nodes.astype(np.float32)[subject.mesh.shells.corner_nodes[rows]]
+    geometry = Geometry(corners.reshape(-1, 3), np.arange(4 * len(rows)).reshape(-1, 4))
     if (paint := colouring.paint("shell")) is not None:
         paint = np.broadcast_to(paint[rows].reshape(len(rows), -1), (len(rows), 4)).ravel()
-    return Layer("shells", mesh, colouring.colours("shell"), paint, kind="shell", rows=rows)
+    return Layer("shells", geometry, colouring.colours("shell"), paint, kind="shell", rows=rows)
 
 
 def joint_radii(subject: Subject, rows: Array) -> Array:
     """Clear of the tubes, and just showing among girders."""
-    members, tubes = subject.frame.members, np.zeros(len(subject.frame.points))
+    members, tubes = subject.mesh.members, np.zeros(len(subject.mesh.points))
     np.maximum.at(tubes, members.nodes, members.diameter / 2)
     return np.maximum(np.maximum(1.45 * tubes, subject.girth)[rows], 0.0055 * subject.size)
 
@@ -97,36 +97,39 @@ def structure_layers(
         if sharp.any():
             layers.append(Layer("folds", lines(pose.nodes[edges[sharp]]), (INK,), opacity=0.7))
     if len(rows := selection.rows["joint"]) and (paint := colouring.paint("joint")) is not None:
-        mesh = balls(pose.nodes[rows], joint_radii(subject, rows), 16 if len(rows) < 1000 else 8)
-        paint, owners = paint[rows].repeat(len(mesh.points) // len(rows)), rows.repeat(len(mesh.cells) // len(rows))
-        layers.append(Layer("joints", mesh, colouring.colours("joint"), paint, kind="joint", rows=owners))
+        geometry = balls(pose.nodes[rows], joint_radii(subject, rows), 16 if len(rows) < 1000 else 8)
+        paint, owners = (
+            paint[rows].repeat(len(geometry.points) // len(rows)),
+            rows.repeat(len(geometry.cells) // len(rows)),
+        )
+        layers.append(Layer("joints", geometry, colouring.colours("joint"), paint, kind="joint", rows=owners))
     return layers
 
 
 def outline_layers(subject: Subject, pose: Pose, kind: str, row: int) -> tuple[Layer, ...]:
     """An outline round the item that was clicked: the far side of a sheath, so that its own colour still shows."""
     if kind == "shell":
-        nodes = subject.frame.shells.corner_nodes[row, [0, 1, 2, 3, 0]]
+        nodes = subject.mesh.shells.corner_nodes[row, [0, 1, 2, 3, 0]]
         return (Layer("picked", lines(pose.nodes[nodes][None]), (PICKED,), width=4),)
     if kind == "joint":
-        mesh = balls(pose.nodes[[row]], 1.6 * joint_radii(subject, np.array([row])))
+        geometry = balls(pose.nodes[[row]], 1.6 * joint_radii(subject, np.array([row])))
     else:
         size = subject.pile_diameters if kind == "pile" else subject.widths[:, :1] + pose.at * np.diff(subject.widths)
-        mesh = swept(
+        geometry = swept(
             circle(16), np.array([row]), pose.lines[kind], subject.axes(kind), size + 0.007 * subject.size
-        ).mesh
-    return (Layer("picked", mesh, (PICKED,), lit=False, backdrop=True),)
+        ).geometry
+    return (Layer("picked", geometry, (PICKED,), lit=False, backdrop=True),)
 
 
 def shell_edges(subject: Subject, rows: Array) -> tuple[Array, Array]:
     """Each edge of some shells once, as a pair of nodes, and whether it is free, a fold or a junction."""
-    shells = subject.frame.shells
+    shells = subject.mesh.shells
 
     def find() -> tuple[Array, Array]:
         nodes = shells.corner_nodes[rows]
         pairs = np.sort(np.stack([nodes, np.roll(nodes, -1, axis=1)], axis=-1).reshape(-1, 2), axis=1)
         real = np.flatnonzero(pairs[:, 0] != pairs[:, 1])
-        keys = pairs[real, 0] * len(subject.frame.points) + pairs[real, 1]
+        keys = pairs[real, 0] * len(subject.mesh.points) + pairs[real, 1]
         order = np.argsort(keys)
         first = np.flatnonzero(np.diff(keys[order], prepend=-1))
         count = np.diff(first, append=len(keys))
@@ -138,14 +141,14 @@ def shell_edges(subject: Subject, rows: Array) -> tuple[Array, Array]:
 
 def ghost_layers(subject: Subject, selection: Selection, deformed: bool, say: Words) -> list[Layer]:
     """Thin lines of the structure at rest between the chosen levels, behind a deformed or filtered one."""
-    frame, rows = subject.frame, selection.between
+    mesh, rows = subject.mesh, selection.between
     if not deformed and all(len(rows[kind]) == len(selection.rows[kind]) for kind in rows):
         return []
     edges, sharp = shell_edges(subject, rows["shell"])
     ends = (
-        frame.members.ends[rows["member"]],
+        mesh.members.ends[rows["member"]],
         subject.pile_points[rows["pile"]][:, [0, -1]],
-        frame.points[edges[sharp]],
+        mesh.points[edges[sharp]],
     )
-    mesh, key = lines(np.concatenate(ends)), say("undeformed" if deformed else "filtered out")
-    return [Layer("ghost", mesh, (GHOST,), opacity=0.45, key=key, sign="╱")] if len(mesh.cells) else []
+    geometry, key = lines(np.concatenate(ends)), say("undeformed" if deformed else "filtered out")
+    return [Layer("ghost", geometry, (GHOST,), opacity=0.45, key=key, sign="╱")] if len(geometry.cells) else []

@@ -8,10 +8,10 @@ import numpy as np
 
 from fopfem.models.combinations import combination_factors
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
+from fopfem.models.mesh import Mesh
 from fopfem.models.piles import Piles
 from fopfem.models.schema.model import Model
 from fopfem.models.validation import collector_paused
@@ -29,7 +29,7 @@ Kept = TypeVar("Kept")
 class Subject:
     def __init__(self, results: "Results") -> None:
         self.solution: Solution = results._solution
-        self.frame: Frame = self.solution.frame
+        self.mesh: Mesh = self.solution.mesh
         self.solved: bool = bool(self.solution.cases)
         with collector_paused():
             self.model: Model = results._unmeshed_model if self.solved else results.model
@@ -62,7 +62,7 @@ class Subject:
     def bounds(self) -> Array:
         """``(2, 3)``: the lowest and highest coordinates."""
         points = np.concatenate(
-            [self.frame.points, *(one.reshape(-1, 3) for one in (self.frame.members.ends, self.pile_points))]
+            [self.mesh.points, *(one.reshape(-1, 3) for one in (self.mesh.members.ends, self.pile_points))]
         )
         return np.array([points.min(axis=0), points.max(axis=0)])
 
@@ -85,7 +85,7 @@ class Subject:
                 members.setdefault(member.group, []).append(row)
         found = {name: np.array(rows) for name, rows in members.items()}
         piles = {"piles": np.arange(len(self.pile_nodes))} if len(self.pile_nodes) else {}
-        return {"member": found, "shell": self.frame.shells.groups, "pile": piles}
+        return {"member": found, "shell": self.mesh.shells.groups, "pile": piles}
 
     @cached_property
     def piles(self) -> Piles | None:
@@ -112,7 +112,7 @@ class Subject:
         return np.zeros((0, 3, 3)) if self.piles is None else self.piles.axes
 
     def axes(self, kind: str) -> Array:
-        return self.pile_axes if kind == "pile" else self.frame.members.axes
+        return self.pile_axes if kind == "pile" else self.mesh.members.axes
 
     @cached_property
     def group_names(self) -> list[str]:
@@ -121,14 +121,14 @@ class Subject:
     @cached_property
     def girth(self) -> Array:
         """For each node, half the width of the widest member there."""
-        members, girth = self.frame.members, np.zeros(len(self.frame.points))
+        members, girth = self.mesh.members, np.zeros(len(self.mesh.points))
         np.maximum.at(girth, members.nodes, self.widths / 2)
         return girth
 
     @cached_property
     def widths(self) -> Array:
         """``(members, 2)``: the diameter of the circle round each end, as it is drawn."""
-        members = self.frame.members
+        members = self.mesh.members
         area, width = members.properties[:, 0], members.properties[:, -1]
         return np.where(members.is_tube[:, None], members.diameter, np.where(width > 0, width, area**0.5)[:, None])
 
@@ -138,12 +138,12 @@ class Subject:
         checked = self.solution.checked
         names = {table.names[row] for table in checked.tables if table.kind == "joint" for row in table.rows}
         names.update(name for gap in checked.unchecked if gap.kind == "joint" for name in gap.items)
-        return np.array([name in names for name in self.frame.node_names])
+        return np.array([name in names for name in self.mesh.node_names])
 
     @cached_property
     def own_nodes(self) -> Array:
         """False for the node that stands for the seabed under a slab."""
-        own, footing = np.ones(len(self.frame.points), bool), self.solution.footing
+        own, footing = np.ones(len(self.mesh.points), bool), self.solution.footing
         if footing is not None and footing.bed.seabed is not None:
             own[footing.bed.seabed] = False
         return own
@@ -161,10 +161,8 @@ class Subject:
         return {key: [] if angles is None else angles.tolist() for key, angles in axes.items()}
 
     def names(self, kind: str) -> tuple[str, ...]:
-        frame, piles = self.frame, () if self.piles is None else self.piles.names
-        return {"member": frame.members.names, "pile": piles, "shell": frame.shells.names, "joint": frame.node_names}[
-            kind
-        ]
+        mesh, piles = self.mesh, () if self.piles is None else self.piles.names
+        return {"member": mesh.members.names, "pile": piles, "shell": mesh.shells.names, "joint": mesh.node_names}[kind]
 
     def utilisations(self, kind: str, case: str | None) -> Array:
         """NaN for what is unchecked."""
@@ -183,7 +181,7 @@ class Subject:
     def _loads(self, name: str) -> list[Loads]:
         from fopfem.loads.cases import case_loads
 
-        return self.kept(("loads", name), lambda: case_loads(self.model, self.frame, name, self._masses, Log()))
+        return self.kept(("loads", name), lambda: case_loads(self.model, self.mesh, name, self._masses, Log()))
 
     @cached_property
     def _masses(self) -> Masses:
@@ -191,10 +189,8 @@ class Subject:
         from fopfem.loads.mass import carried_masses
         from fopfem.loads.placed_mass import masses_from_cases
 
-        model, frame, log = self.model, self.frame, Log()
-        return (
-            carried_masses(model, frame) + masses_from_cases(model, frame, log) + carried_on_shells(model, frame, log)
-        )
+        model, mesh, log = self.model, self.mesh, Log()
+        return carried_masses(model, mesh) + masses_from_cases(model, mesh, log) + carried_on_shells(model, mesh, log)
 
     def presses_shells(self, case: str) -> bool:
         parts = self.solution.parts
@@ -203,7 +199,7 @@ class Subject:
             if self.solved
             else [one for _, one in self.loads(case)]
         )
-        return bool(len(self.frame.shells)) and any(one.on_shells is not None for one in held)
+        return bool(len(self.mesh.shells)) and any(one.on_shells is not None for one in held)
 
     def base_shear(self, case: str) -> Array:
         """On the case's grid of headings by phases."""
@@ -217,7 +213,7 @@ class Subject:
         for factor, loads in self.loads(case):
             force = np.zeros((3, loads.positions)) if loads.nodal is None else loads.nodal[:, :3].sum(axis=0)
             for pieces in loads.along:
-                axes = self.frame.members.axes[pieces.member, pieces.first :][:, : pieces.force.shape[2]]
+                axes = self.mesh.members.axes[pieces.member, pieces.first :][:, : pieces.force.shape[2]]
                 force = force + np.einsum("ncx,ncp->xp", axes, pieces.force[:, :, : axes.shape[1]].sum(axis=1))
             total += factor * force.reshape(3, *loads.grid)
         return np.hypot(*total[:2])

@@ -32,55 +32,55 @@ def _sizes(subject: Subject, rows: Array) -> Array:
     if len(rows) > 8:
         from scipy.spatial import KDTree
 
-        points = subject.frame.points[rows]
+        points = subject.mesh.points[rows]
         size = min(size, 0.4 * float(np.median(KDTree(points).query(points, 2)[0][:, 1]))) or size
     return np.maximum(size, 1.7 * subject.girth[rows])
 
 
 def _supports(subject: Subject, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
-    rows = np.flatnonzero(subject.frame.held.any(axis=1) & shown)
-    held, points, size = subject.frame.held[rows], nodes[rows], _sizes(subject, rows)
+    rows = np.flatnonzero(subject.mesh.held.any(axis=1) & shown)
+    held, points, size = subject.mesh.held[rows], nodes[rows], _sizes(subject, rows)
     fixed, pinned = np.asarray(held.all(axis=1)), held[:, :3].all(axis=1) & ~held[:, 3:].any(axis=1)
     if fixed.any():
-        mesh = turned(points[fixed], 0.7 * size[fixed, None] * DOWN, 1.5 * size[fixed], DRUM, 4)
-        yield Layer("fixed", mesh, (SUPPORT,), key=say("fixed"), sign="■")
+        geometry = turned(points[fixed], 0.7 * size[fixed, None] * DOWN, 1.5 * size[fixed], DRUM, 4)
+        yield Layer("fixed", geometry, (SUPPORT,), key=say("fixed"), sign="■")
     if pinned.any():
-        mesh = turned(points[pinned], 1.8 * size[pinned, None] * DOWN, 1.4 * size[pinned], CONE, 4)
-        yield Layer("pinned", mesh, (SUPPORT,), key=say("pinned"), sign="▲")
+        geometry = turned(points[pinned], 1.8 * size[pinned, None] * DOWN, 1.4 * size[pinned], CONE, 4)
+        yield Layer("pinned", geometry, (SUPPORT,), key=say("pinned"), sign="▲")
     for name, first, sign in (("held along an axis", 0, "▸"), ("held about an axis", 3, "◉")):
         node, axis = np.nonzero(held[:, first : first + 3] & ~(fixed | pinned)[:, None])
         if len(node):
             back = -np.eye(3)[axis] * size[node, None]
             if first:
-                mesh = turned(points[node] + 2.1 * back, 0.2 * back, 0.8 * size[node], DRUM)
+                geometry = turned(points[node] + 2.1 * back, 0.2 * back, 0.8 * size[node], DRUM)
             else:
-                mesh = turned(points[node], 1.8 * back, 0.55 * size[node], CONE)
-            yield Layer(name, mesh, (SUPPORT,), key=say(name), sign=sign)
+                geometry = turned(points[node], 1.8 * back, 0.55 * size[node], CONE)
+            yield Layer(name, geometry, (SUPPORT,), key=say(name), sign=sign)
 
 
 def _springs(subject: Subject, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
-    sprung = (subject.frame.springs > 0) & shown[:, None]
+    sprung = (subject.mesh.springs > 0) & shown[:, None]
     rows = np.flatnonzero(sprung.any(axis=1))
     if len(rows):
         node, direction = np.nonzero(sprung[rows])
         size, twists = _sizes(subject, rows)[node], direction >= 3
         axis = -np.eye(3)[direction % 3] * (size * np.where(twists, 0.6, 3.0))[:, None]
-        mesh = coils(nodes[rows[node]], axis, size * np.where(twists, 1.1, 0.45))
-        yield Layer("springs", mesh, (SPRING,), width=2, key=say("spring"), sign="≋")
+        geometry = coils(nodes[rows[node]], axis, size * np.where(twists, 1.1, 0.45))
+        yield Layer("springs", geometry, (SPRING,), width=2, key=say("spring"), sign="≋")
 
 
 def _bed(subject: Subject, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
     """A few of the springs under a slab stand for them all."""
     if (footing := subject.solution.footing) is not None and shown[footing.bed.base.nodes].any():
         rows = footing.bed.base.nodes[shown[footing.bed.base.nodes]]
-        boxes = (subject.frame.points[rows, :2] // (subject.size / 16)).astype(int)
+        boxes = (subject.mesh.points[rows, :2] // (subject.size / 16)).astype(int)
         rows, size = rows[np.unique(boxes, axis=0, return_index=True)[1]], 0.008 * subject.size
-        mesh = coils(nodes[rows], np.tile(3 * size * DOWN, (len(rows), 1)), np.full(len(rows), 0.5 * size))
-        yield Layer("bed", mesh, (SPRING,), width=1.5, key=say("bed under the slab"), sign="≋")
+        geometry = coils(nodes[rows], np.tile(3 * size * DOWN, (len(rows), 1)), np.full(len(rows), 0.5 * size))
+        yield Layer("bed", geometry, (SPRING,), width=1.5, key=say("bed under the slab"), sign="≋")
 
 
 def _masses(subject: Subject, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
-    masses = {subject.frame.node(name): one for name, one in subject.model.masses.items()}
+    masses = {subject.mesh.node(name): one for name, one in subject.model.masses.items()}
     heaviest = max((one.mass for one in masses.values()), default=0.0)
     if masses := {row: one for row, one in masses.items() if shown[row]}:
         rows, offsets = np.array(list(masses)), np.array([one.offset for one in masses.values()])
@@ -95,7 +95,7 @@ def _masses(subject: Subject, nodes: Array, shown: Array, say: Words) -> Iterato
 
 
 def _member_ends(subject: Subject, nodes: Array, line: Array, rows: Array, say: Words) -> Iterator[Layer]:
-    members = subject.frame.members
+    members = subject.mesh.members
     ends, joints = line[rows][:, [0, -1]], members.nodes[rows]
     member, end = np.nonzero(members.released[rows].reshape(-1, 2, 6).any(axis=2))
     if len(member):
@@ -103,24 +103,24 @@ def _member_ends(subject: Subject, nodes: Array, line: Array, rows: Array, say: 
         clear = np.minimum((subject.girth[joints[member, end]] + 1.2 * radius) / members.length[rows[member]], 0.3)
         centres = ends[member, end] + clear[:, None] * (ends[member, 1 - end] - ends[member, end])
         yield Layer("releases", balls(centres, radius, 12), (RELEASE,), key=say("released end"), sign="●")
-    if (offset := (members.ends[rows] != subject.frame.points[joints]).any(axis=2)).any():
-        mesh = lines(np.stack([nodes[joints][offset], ends[offset]], axis=1))
-        yield Layer("offsets", mesh, (LINK,), width=3, key=say("offset"), sign="━")
+    if (offset := (members.ends[rows] != subject.mesh.points[joints]).any(axis=2)).any():
+        geometry = lines(np.stack([nodes[joints][offset], ends[offset]], axis=1))
+        yield Layer("offsets", geometry, (LINK,), width=3, key=say("offset"), sign="━")
 
 
 def _links(subject: Subject, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
-    frame = subject.frame
-    if len(guided := frame.guides[shown[frame.guides[:, 1]], 1]):
-        axis = frame.guide_axes[shown[frame.guides[:, 1]]]
+    mesh = subject.mesh
+    if len(guided := mesh.guides[shown[mesh.guides[:, 1]], 1]):
+        axis = mesh.guide_axes[shown[mesh.guides[:, 1]]]
         radius = np.maximum(1.35 * subject.girth[guided], 0.004 * subject.size)
         axis = 0.5 * radius[:, None] * axis / np.linalg.norm(axis, axis=1, keepdims=True)
         yield Layer(
             "guides", turned(nodes[guided] - axis / 2, axis, radius, DRUM, 16), (SPRING,), key=say("guide"), sign="◉"
         )
     for name, pairs, colour, width in (
-        ("rigid link", frame.links, LINK, 2),
-        ("connector", frame.connectors, SPRING, 2),
-        ("coupling", frame.couplings, COUPLING, 1),
+        ("rigid link", mesh.links, LINK, 2),
+        ("connector", mesh.connectors, SPRING, 2),
+        ("coupling", mesh.couplings, COUPLING, 1),
     ):
         if len(pairs := pairs[shown[pairs].all(axis=1)]):
             opacity = 1.0 if len(pairs) < 40 else 0.45

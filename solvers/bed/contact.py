@@ -38,8 +38,8 @@ class Contact:
 
     def __init__(self, system: System, bed: SlabBed, *, piled: bool = False) -> None:
         self.system, self.bed, self.springs = system, bed, bed.springs[:, 2]
-        frame = system.frame
-        self._on_bed_alone = not (piled or frame.held.any() or frame.springs.any() or len(frame.cross_sprung))
+        mesh = system.mesh
+        self._on_bed_alone = not (piled or mesh.held.any() or mesh.springs.any() or len(mesh.cross_sprung))
         self._by_nodes = NodeInfluence(system, bed)
         self._smooth: SmoothInfluence | None = None
         self._few = FEW_NODES
@@ -66,7 +66,7 @@ class Contact:
     def response(self, gaps: Array) -> tuple[Response, Array]:
         """To as few patterns of gaps as span them all, and the weights ``(patterns, positions)``."""
         patterns = _patterns(gaps, NEGLIGIBLE * np.linalg.norm(gaps, axis=0).max())
-        nodal = self.bed.gap_loads(len(self.system.frame.points), patterns)
+        nodal = self.bed.gap_loads(len(self.system.mesh.points), patterns)
         part = solve_static(self.system, Loads((1, patterns.shape[1]), nodal=nodal))
         # These forces are part of the reactions, not of the loads.
         reaction = part.reaction + nodal[part.supported]

@@ -16,7 +16,7 @@ FAINT = 2e-3
 
 def gap_forces(system: System, bed: SlabBed, gaps: Array) -> Array:
     """``(nodes, columns)``: the upward forces in all springs when they are lengthened by ``gaps``."""
-    expand, count, forces = system.constraints.expand, len(system.frame.points), bed.springs[:, 2:] * gaps
+    expand, count, forces = system.constraints.expand, len(system.mesh.points), bed.springs[:, 2:] * gaps
     for first in range(0, gaps.shape[1], COLUMNS_AT_ONCE):
         columns = slice(first, first + COLUMNS_AT_ONCE)
         loads = bed.gap_loads(count, gaps[:, columns]).reshape(6 * count, -1)

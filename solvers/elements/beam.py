@@ -13,9 +13,9 @@ from numpy.polynomial.legendre import legvander
 
 from fopfem.models.constants import DIRECTIONS, Array
 from fopfem.models.errors import UnstableError
-from fopfem.models.frame import Frame, Members
 from fopfem.models.geometry import rigid_arm, turning
 from fopfem.models.kernels import kernel
+from fopfem.models.mesh import Members, Mesh
 from fopfem.models.spans import gauss
 
 PRISMATIC_TERMS = 4
@@ -187,13 +187,13 @@ def _loose_member(members: Members, row: int) -> UnstableError:
     )
 
 
-def build_beams(frame: Frame, shear: bool) -> Beams:
-    members = frame.members
+def build_beams(mesh: Mesh, shear: bool) -> Beams:
+    members = mesh.members
     flexibility = np.empty((len(members), 6, 6))
     for rows, _ in _kinds(members):
         flexibility[rows] = tip_motion(members, rows, np.ones(1), shear)[:, 0]
     stiffness, relief = _tip_stiffness(members, flexibility)
-    to_ends = turning(members.axes)[:, None] @ rigid_arm(members.ends - frame.points[members.nodes])
+    to_ends = turning(members.axes)[:, None] @ rigid_arm(members.ends - mesh.points[members.nodes])
     to_root = IDENTITY + members.length[:, None, None] * LEVER
     deformation = np.concatenate([-to_root.swapaxes(1, 2) @ to_ends[:, 0], to_ends[:, 1]], axis=2)
     tip = stiffness @ deformation

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.polynomial.polynomial import polyint
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Members
 from fopfem.models.kernels import kernel, leaf
 from fopfem.models.load_arrays import MemberLoads, intensities
+from fopfem.models.mesh import Members
 from fopfem.models.threads import in_parallel
 
 

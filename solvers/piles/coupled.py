@@ -89,7 +89,7 @@ class Coupled:
 def couple(system: System, piles: Piles, bed: Bed, initial: LinearPiles) -> Coupled:
     """``system`` stands on ``initial``."""
     turn, count = to_kernel(piles), 6 * len(piles)
-    nodal = np.zeros((len(system.frame.points), 6, count))
+    nodal = np.zeros((len(system.mesh.points), 6, count))
     nodal[piles.head] = block_diag(*turn).T.reshape(len(piles), 6, count)
     unit = solve_static(system, Loads((1, count), nodal=nodal))
     # These forces are part of the reactions, not of the loads.

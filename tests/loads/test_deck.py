@@ -9,8 +9,8 @@ from builders import STEEL, tube
 from fopfem.loads.direct.deck import area_loads
 from fopfem.models.errors import InputError
 from fopfem.models.examples import example
-from fopfem.models.frame import build_frame
 from fopfem.models.log import Log
+from fopfem.models.mesh import build_mesh
 from fopfem.models.schema.direct_loads import AreaLoad
 from fopfem.models.schema.model import Model
 from fopfem.models.spans import gauss
@@ -50,11 +50,11 @@ class Shared:
     """An area load's result, divided by the pressure: areas in place of downward forces."""
 
     def __init__(self, model, **keys):
-        self.frame, self.log = build_frame(model), Log()
+        self.mesh, self.log = build_mesh(model), Log()
         load = AreaLoad(**{"pressure": PRESSURE, "z": Z} | keys)
-        self.loads = area_loads(model, self.frame, load, ("load_cases", "live", "area", 0), self.log)
+        self.loads = area_loads(model, self.mesh, load, ("load_cases", "live", "area", 0), self.log)
         (pieces,) = self.loads.along
-        members = self.frame.members
+        members = self.mesh.members
         self.member, self.span = pieces.member, pieces.span[..., 0]
         self.at = self.span[:, :1] + np.diff(self.span) * gauss(pieces.force.shape[1])[0]
         self.points = members.points(self.member, self.at)
@@ -69,13 +69,13 @@ class Shared:
         total = np.r_[force.sum(axis=0), np.cross(points, force).sum(axis=0) + self.vectors[:, :, 1:].sum((0, 1, 2))]
         if self.loads.nodal is not None:
             nodal = self.loads.nodal[..., 0] / -PRESSURE
-            total += nodal.sum(axis=0) + np.r_[0, 0, 0, np.cross(self.frame.points, nodal[:, :3]).sum(axis=0)]
+            total += nodal.sum(axis=0) + np.r_[0, 0, 0, np.cross(self.mesh.points, nodal[:, :3]).sum(axis=0)]
         assert total[[0, 1, 5]] == pytest.approx(0, abs=1e-9 * abs(total).max())
         return np.array([total[2], -total[4], total[3]])
 
     def widths(self, member):
         """Distances along a member whose pieces do not overlap, and the loaded width there."""
-        rows, length = self.member == member, self.frame.members.length[member]
+        rows, length = self.member == member, self.mesh.members.length[member]
         metres = np.diff(self.span[rows]) * gauss(self.at.shape[1])[1] * length
         return self.at[rows] * length, self.area[rows] / metres
 

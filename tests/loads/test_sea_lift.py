@@ -18,7 +18,7 @@ def slow_rise(method="modal"):
     return {"ground_motion": {"z": {"step": 0.25, "values": values.tolist()}, "method": method}}
 
 
-def frame(flooded):
+def mesh(flooded):
     """A post with a sloping and a level arm under water."""
     return {
         "materials": {"m": {"E": 2e13, "nu": 0.3, "density": 7850}},
@@ -36,14 +36,14 @@ def frame(flooded):
 
 @pytest.mark.parametrize(("flooded", "method"), [(False, "modal"), (True, "direct")])
 def test_members_feel_their_submerged_weight_grow(flooded, method):
-    results = fopfem.run(frame(flooded) | {"load_cases": {"dead": DEAD, "up": slow_rise(method)}})
+    results = fopfem.run(mesh(flooded) | {"load_cases": {"dead": DEAD, "up": slow_rise(method)}})
     dead, up = results.case("dead").reaction("a"), results.case("up").reaction("a")[-1]
     assert up == approx(dead * A / G, abs=2e-3 * np.abs(dead).max() * A / G)
 
 
 def test_one_mode_of_a_buoyant_arm_is_shaken_by_its_submerged_weight():
     """Under a flat spectrum a single degree of freedom moves as it does statically."""
-    model = frame(False) | {"analysis": {"modes": 2, "divisions": 1}}
+    model = mesh(False) | {"analysis": {"modes": 2, "divisions": 1}}
     model["nodes"], model["members"] = {"a": [0, 0, -20], "b": [8, 0, -20]}, {"ab": model["members"]["ab"]}
     model["supports"] = {"a": "fixed", "b": ["ux", "uy", "rx", "ry", "rz"]}
     quake = {"spectrum": {"table": [[0, A], [9, A]], "directions": {"z": 1}}}

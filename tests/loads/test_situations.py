@@ -15,9 +15,9 @@ from fopfem.loads.rigid_body import mass_and_centre
 from fopfem.loads.situations.block import moved, rotation
 from fopfem.loads.vsn import erection
 from fopfem.loads.weight import WEIGHED
-from fopfem.models.frame import build_frame
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
+from fopfem.models.mesh import build_mesh
 from fopfem.readers.model_file import read_model
 
 LIFT = {"padeyes": list("abcd"), "hook_height": 12, "sling_stiffness": 2e8}
@@ -126,7 +126,7 @@ def test_a_turned_model_keeps_its_members_axes_and_its_inertia():
     given["members"]["ab"] |= {"roll": 25, "offsets": {"j": [0, 0.5, 1]}}
     model = read_model(given)
     for turn in (rotation(np.random.default_rng(1).uniform(-180, 180, 3)), rotation((0, 90, 0))):
-        after, before = build_frame(turned := moved(model, turn)).members, build_frame(model).members
+        after, before = build_mesh(turned := moved(model, turn)).members, build_mesh(model).members
         assert after.axes == approx(before.axes @ turn.T) and after.ends == approx(before.ends @ turn.T)
         assert turned.masses["a"].tensor == approx(turn @ model.masses["a"].tensor @ turn.T)
     assert rotation((0, 90, 0)) @ [0, 0, 1] == approx([1, 0, 0])
@@ -236,8 +236,8 @@ def plate(**keys):
 
 
 def test_shells_have_their_share_of_the_rigid_bodys_mass():
-    frame = build_frame(read_model(plate()))
-    mass, centre = mass_and_centre(frame, Masses(shells={"ballast": np.tile(250 * np.eye(3), (1, 4, 1, 1))}), WEIGHED)
+    mesh = build_mesh(read_model(plate()))
+    mass, centre = mass_and_centre(mesh, Masses(shells={"ballast": np.tile(250 * np.eye(3), (1, 4, 1, 1))}), WEIGHED)
     assert mass == approx(120 * 7850 + 1000) and centre == approx([20, 0, 0], abs=1e-9)
 
 

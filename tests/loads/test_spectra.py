@@ -9,8 +9,8 @@ import fopfem
 from builders import line, tube
 from fopfem.loads.spectra import design_spectrum, eurocode, iso, rs, vsn
 from fopfem.models.errors import InputError
-from fopfem.models.frame import build_frame
 from fopfem.models.log import Log
+from fopfem.models.mesh import build_mesh
 from fopfem.models.schema.model import Model
 
 X = {"directions": {"x": 1}}
@@ -31,7 +31,7 @@ def tower(spectrum):
 def accelerations(spectrum, periods):
     model, log = Model(**tower(spectrum)), Log()
     given = model.load_cases["quake"].spectrum
-    return design_spectrum(model, build_frame(model), given, np.array(periods, float), log, ITEM), log
+    return design_spectrum(model, build_mesh(model), given, np.array(periods, float), log, ITEM), log
 
 
 def test_table_is_linear_between_rows_and_takes_direction_factors():

@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 import fopfem
 from builders import STEEL, line, tube
 from fopfem.loads.mass import carried_masses
-from fopfem.models.frame import build_frame
+from fopfem.models.mesh import build_mesh
 
 WATER, DISC, BORE = 1025 * 9.81, np.pi / 4, np.pi / 4 * 0.96**2
 GROWTH = [{"top": 20, "bottom": -30, "thickness": 0.1, "density": 1300}]
@@ -78,7 +78,7 @@ def test_growth_and_flood_water(end, pieces):
     mass = fopfem.run(model).mass
     assert (mass.growth, mass.flood, mass.total) == approx((4492.48, 7419.19, 78500 * (DISC - BORE)))
     checked = fopfem.Model(**model)
-    growth = carried_masses(checked, build_frame(checked)).lines["growth"]
+    growth = carried_masses(checked, build_mesh(checked)).lines["growth"]
     assert growth.force[:, :, 3].sum() == approx(4492.48 * (0.6**2 + 0.5**2) / 2)
 
 

@@ -77,8 +77,8 @@ def frustum(first, second, height):
 @pytest.mark.parametrize("name", VARIETIES)
 def test_only_skirt_tips_open_tops_and_the_deck_rim_are_free(name):
     made = built(name)
-    fans = edge_fans(made.frame.points, made.shells.nodes)
-    free = made.frame.points[fans.ends[fans.count == 1]].reshape(-1, 3)
+    fans = edge_fans(made.mesh.points, made.shells.nodes)
+    free = made.mesh.points[fans.ends[fans.count == 1]].reshape(-1, 3)
     assert set(free[:, 2]) == {"four": {-54, 20}, "round": {-54, 20}, "hexagon": {20}, "bent": set()}[name]
     if name == "four":
         assert np.abs(free[free[:, 2] == 20, :2] / [30, 28]).max(axis=1) == pytest.approx(1)
@@ -96,7 +96,7 @@ def test_shells_are_mostly_good_quads_that_face_out(name):
     assert made.shells.is_triangle.mean() < 0.03
     assert (cosines.max(axis=1) < np.cos(pi / 4)).mean() > 0.95
     assert (lengths.max(axis=1) / lengths.min(axis=1)).max() < 5
-    spaces = find_spaces(made.frame.points, made.shells.nodes, made.shells.thickness, -50, 0)
+    spaces = find_spaces(made.mesh.points, made.shells.nodes, made.shells.thickness, -50, 0)
     assert not shells_to_turn(spaces)[0].any()
     assert {front for front, _ in made.looks("base_slab")} == {"soil"}
 

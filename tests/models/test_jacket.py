@@ -11,8 +11,8 @@ import fopfem
 from builders import STEEL, tube
 from fopfem.models.errors import InputError
 from fopfem.models.examples import example
-from fopfem.models.frame import build_frame
 from fopfem.models.joints import find_joints
+from fopfem.models.mesh import build_mesh
 from fopfem.readers.model_file import read_model
 
 GRIDS = [[nx, ny] for nx in range(2, 7) for ny in range(2, 7) if nx * ny <= 12]
@@ -106,7 +106,7 @@ def test_a_bare_count_gives_that_many_legs(count):
 
 def touching_without_a_joint(model):
     """Pairs of members that share no node but come within a millimetre, or leave one node along one line."""
-    members = build_frame(model).members
+    members = build_mesh(model).members
     # A conductor's head slides on an arm, and may end on the axis of a deck beam.
     rows = np.flatnonzero([one.offsets is None or one.group != "conductors" for one in model.members.values()])
     low, high = members.ends[rows].min(axis=1) - 1e-3, members.ends[rows].max(axis=1)
@@ -140,7 +140,7 @@ def test_members_meet_only_at_joints(plan):
 
 
 def maps_onto_itself(model, matrix):
-    ends = build_frame(model).members.ends
+    ends = build_mesh(model).members.ends
     tree = KDTree(np.concatenate([ends, ends[:, ::-1]]).reshape(-1, 6))
     distance, image = tree.query((ends @ np.transpose(matrix)).reshape(-1, 6))
     kinds = np.array([(member.group, member.section) for member in model.members.values()])
@@ -173,9 +173,9 @@ def test_a_polygon_is_battered_radially():
 @pytest.mark.parametrize("gap", [None, 0.3])
 @pytest.mark.parametrize("legs", [3, 8])
 def test_x_braces_are_straight_through_their_joint(legs, gap):
-    frame = build_frame(generate(legs=legs, brace_gap=gap))
-    rows = [row for row, name in enumerate(frame.members.names) if name.startswith("brace")]
-    first, second = frame.members.axes[rows, 0].reshape(-1, 2, 3).transpose(1, 0, 2)
+    mesh = build_mesh(generate(legs=legs, brace_gap=gap))
+    rows = [row for row, name in enumerate(mesh.members.names) if name.startswith("brace")]
+    first, second = mesh.members.axes[rows, 0].reshape(-1, 2, 3).transpose(1, 0, 2)
     assert first == pytest.approx(second, abs=1e-12)
 
 
@@ -194,7 +194,7 @@ def test_the_joints_have_the_gap_that_was_asked_for(plan, bracing):
     model = keys(plan | {"bracing": bracing, "plan_bracing": "diamond", "brace_gap": "200 mm"})
     model["sections"]["wide"], model["jacket"]["sections"] = tube(0.8, 0.02), SECTIONS | {"horizontals": "wide"}
     model = read_model(model)
-    assert np.nanmin(find_joints(model, build_frame(model)).pairs.gap) == pytest.approx(0.2)
+    assert np.nanmin(find_joints(model, build_mesh(model)).pairs.gap) == pytest.approx(0.2)
     assert touching_without_a_joint(model) == []
 
 
@@ -208,7 +208,7 @@ def test_bracing_and_sections_by_bay():
 @pytest.mark.parametrize(("lowest", "cans"), [(-50, 4 * 1.5), (-49, 4 * 1.5 + 66**0.5 / 8), (-45, 5 * 1.5)])
 def test_cans_replace_part_of_a_straight_leg(lowest, cans):
     model = generate(bays=None, top=None, levels=[lowest, -20, 10], cans={"section": "can", "length": 1.5})
-    members = build_frame(model).members
+    members = build_mesh(model).members
     leg = np.array([name.startswith(("leg-A1", "can-A1")) for name in members.names])
     thick = np.array([member.section == "can" for member in model.members.values()])
     assert members.length[leg].sum() == pytest.approx(60 * 66**0.5 / 8)
@@ -234,7 +234,7 @@ def test_piles_carry_the_legs_on(plan):
 
 def test_conductors_are_vertical_up_to_the_deck():
     model = generate(conductors=CONDUCTORS | {"centre": [1.3, 0.4]}, deck=DECK)
-    members = build_frame(model).members
+    members = build_mesh(model).members
     rows = [member.group == "conductors" for member in model.members.values()]
     assert members.length[rows].sum() == pytest.approx(4 * 66)
     assert model.groups["conductors"].buckling_length == pytest.approx((20, 20))
@@ -308,7 +308,7 @@ def test_every_jacket_stands_and_its_conductors_carry_only_themselves(plan):
     for seed in range(2):
         model = read_model(keys(at_random(plan, seed), load_cases={"dead": {"self_weight": True}}))
         dead = fopfem.run(model).case("dead")
-        members = build_frame(model).members
+        members = build_mesh(model).members
         weight = 9.81 * 7850 * members.properties[:, 0] * members.length
         assert sum(dead.reaction(foot)[2] for foot in model.supports) == pytest.approx(weight.sum(), rel=1e-8)
         assert dead.residual < 1e-9

@@ -32,9 +32,9 @@ def test_a_shell_is_in_all_its_groups_and_its_own_settings_win():
 
 
 def test_supports_on_sets_add_up_where_they_meet():
-    frame = frame_of(plate(supports={"u0": ["ux"], "v0": ["uy"]}))
-    assert frame.held.sum(axis=0).tolist() == [3, 5, 0, 0, 0, 0]
-    assert frame.held[frame.node("0_0"), :2].all()
+    mesh = frame_of(plate(supports={"u0": ["ux"], "v0": ["uy"]}))
+    assert mesh.held.sum(axis=0).tolist() == [3, 5, 0, 0, 0, 0]
+    assert mesh.held[mesh.node("0_0"), :2].all()
 
 
 @pytest.mark.parametrize(
@@ -114,12 +114,12 @@ def test_a_member_on_one_node_is_named():
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("level", [1.37, 2.0, 3.0])
 def test_water_on_a_wall_has_the_exact_force_and_moment(shape, level):
-    frame = frame_of(grid(lambda u, v: (0, 4 * u, 3 * v), 4, 3, 0.2, shape=shape, jitter=0.25 * (level < 2)))
-    wet = surface(frame.shells, below=level)
-    force = wet.nodal_loads(len(frame.points), level - wet.points[:, 2:])[:, 0, 0]
-    assert [force.sum(), force @ frame.points[:, 2]] == pytest.approx([2 * level**2, 4 * level**3 / 6])
-    assert force @ frame.points[:, 1] == pytest.approx(4 * level**2)
-    assert surface(frame.shells, below=level, above=0.9).area.sum() == pytest.approx(4 * (level - 0.9))
+    mesh = frame_of(grid(lambda u, v: (0, 4 * u, 3 * v), 4, 3, 0.2, shape=shape, jitter=0.25 * (level < 2)))
+    wet = surface(mesh.shells, below=level)
+    force = wet.nodal_loads(len(mesh.points), level - wet.points[:, 2:])[:, 0, 0]
+    assert [force.sum(), force @ mesh.points[:, 2]] == pytest.approx([2 * level**2, 4 * level**3 / 6])
+    assert force @ mesh.points[:, 1] == pytest.approx(4 * level**2)
+    assert surface(mesh.shells, below=level, above=0.9).area.sum() == pytest.approx(4 * (level - 0.9))
 
 
 def test_a_level_slab_is_counted_on_one_side_only():

@@ -126,7 +126,7 @@ def test_spaces_and_final_normals_do_not_depend_on_order_or_given_normals(seed):
     force = (built.sides.push(SEA) + built.sides.push(SOIL)) * -shells.centre[:, 2] * shells.area
     assert force @ shells.normal[:, 2] == pytest.approx(8 * ring[2] + 12 * ring[0])
 
-    turn, one_sided = shells_to_turn(find_spaces(built.frame.points, shells.nodes, shells.thickness, -20, 0))
+    turn, one_sided = shells_to_turn(find_spaces(built.mesh.points, shells.nodes, shells.thickness, -20, 0))
     normal = np.where(turn[:, None], -shells.normal, shells.normal)
     outward = np.sign((normal[:, :2] * shells.centre[:, :2]).sum(axis=1))
     assert not one_sided.any()

@@ -83,7 +83,7 @@ def test_stations_lie_on_both_sides_of_a_point_load(results):
     assert set(stations[0]) == {0, 0.5, 1}
     near = np.unique(stations[1][np.abs(stations[1] - 0.37) < 1e-6])[None]
     before, after = state.steady(state.forces(np.array([1]), near))[0, :, :3, 0]
-    assert (before - after) @ state.frame.members.axes[1] == approx([1e4, 0, -2e4], abs=0.01)
+    assert (before - after) @ state.mesh.members.axes[1] == approx([1e4, 0, -2e4], abs=0.01)
 
 
 def test_the_line_of_many_members_meets_their_nodes():

@@ -238,7 +238,7 @@ def test_fields_tonnage_and_records_survive_the_file(tmp_path):
     assert np.isnan(loaded.required_steel(S)).all() and loaded.governing(1) == results.governing(1)
     assert [gap.items for gap in loaded.unchecked if not gap.partly] == [(S,)]
     assert loaded.model.materials["m"].concrete.strength_class == "B40"
-    area = 20 - results._solution.frame.shells.area[0]
+    area = 20 - results._solution.mesh.shells.area[0]
     assert loaded.steel_tonnage()["wall"]["given"] == pytest.approx(7.85 * area * (0.02 + np.pi * 0.024**2 * 0.7))
     with pytest.raises(fopfem.FopfemError, match="cracks were not checked in case 'other'"):
         loaded.crack_width(case="other")

@@ -5,7 +5,7 @@ import pytest
 from footings import load, on_a_bed
 from pile_models import BED, single
 from pytest import approx
-from sway_models import EI, HEIGHT, HINGES, PIN, PORTAL_LOAD, SPAN, euler_load, frame, frame_factor, portal, root
+from sway_models import EI, HEIGHT, HINGES, PIN, PORTAL_LOAD, SPAN, euler_load, frame_factor, mesh, portal, root
 
 import fopfem
 from builders import tube
@@ -77,13 +77,13 @@ def test_a_stiff_beam_earns_a_storey_less_than_two():
     nodes = POST | {"c": (SPAN, 0, HEIGHT), "d": (SPAN, 0, 0)}
     supports = {"a": "fixed", "d": "fixed", "b": ["uy"], "c": ["uy"]}
     loads = dict.fromkeys("bc", (0, 0, -CANTILEVER))
-    results = fopfem.run(frame(nodes, {"a-b": "thin", "b-c": "beam", "d-c": "thin"}, supports, loads))
+    results = fopfem.run(mesh(nodes, {"a-b": "thin", "b-c": "beam", "d-c": "thin"}, supports, loads))
     x = root(lambda x: x / np.tan(x) + 6 * EI["beam"] * HEIGHT / (EI["thin"] * SPAN), np.pi / 2, np.pi)
     assert euler_load(results, "a-b.0") == approx(x**2 * EI["thin"] / HEIGHT**2, rel=5e-3)
 
 
 def test_a_lone_cantilever_keeps_the_amplified_moment_of_its_code():
-    results = fopfem.run(frame(POST, {"a-b": "thin"}, {"a": "fixed"}, {"b": (1e3, 0, -CANTILEVER / 2)}))
+    results = fopfem.run(mesh(POST, {"a-b": "thin"}, {"a": "fixed"}, {"b": (1e3, 0, -CANTILEVER / 2)}))
     record = results.case("load").checks("a-b.0", "buckling")[0]
     assert (record.value("k_y"), record.value("M_a")) == (2, approx(2 * 1e3 * HEIGHT))
 
@@ -96,7 +96,7 @@ def test_a_leaning_column_lengthens_the_one_that_holds_it(foot):
     x = root(lambda x: np.tan(x) / x - 1 - (HEIGHT - foot) / (3 * HEIGHT), 0, np.pi / 2)
     critical = x**2 * EI["thin"] / HEIGHT**2
     loads = {"b": (0, 0, -critical / 2), "c": (0, 0, -1.5 * critical)}
-    results = fopfem.run(frame(nodes, members, {"a": "fixed", "d": PIN, "b": ["uy"], "c": ["uy"]}, loads))
+    results = fopfem.run(mesh(nodes, members, {"a": "fixed", "d": PIN, "b": ["uy"], "c": ["uy"]}, loads))
     assert (euler_load(results, "a-b.0"), frame_factor(results)) == approx((critical, 2), rel=5e-3)
 
 
@@ -104,9 +104,9 @@ def test_a_post_on_a_spring_and_a_mass_on_an_arm():
     """x tan x = k h / EI for the spring, and x tan x = h / a for a weight on an arm a."""
     spring = 2 * EI["thin"] / HEIGHT
     critical = root(lambda x: x * np.tan(x) - 2, 0, np.pi / 2) ** 2 * EI["thin"] / HEIGHT**2
-    sprung = frame(POST, {"a-b": "thin"}, {"a": ["ux", "uy", "uz", "rz"]}, {"b": (0, 0, -critical / 2)})
+    sprung = mesh(POST, {"a-b": "thin"}, {"a": ["ux", "uy", "uz", "rz"]}, {"b": (0, 0, -critical / 2)})
     sprung["springs"] = {"a": {"rx": spring, "ry": spring}}
-    armed = frame(POST, {"a-b": "thin"}, {"a": "fixed"}, {}, load_cases={"load": {"self_weight": True}})
+    armed = mesh(POST, {"a-b": "thin"}, {"a": "fixed"}, {}, load_cases={"load": {"self_weight": True}})
     armed["masses"] = {"b": {"mass": critical / 2 / 9.81, "offset": [0, 0, HEIGHT / 2]}}
     for model in (sprung, armed):
         assert euler_load(fopfem.run(model), "a-b.0") == approx(critical, rel=3e-3)
@@ -120,7 +120,7 @@ def test_a_brace_that_is_weakly_held_braces_little(pieces):
     critical = u**2 * EI["thin"] / HEIGHT**2
     supports = {"a": PIN, "c": ["ux", "uy"], "b": ["uy"], "e": ["uy", "uz", "rx", "ry", "rz"]}
     members = {"a-b": "thin", "b-c": "thin", "b-e": ("thin", HINGES)}
-    model = frame(nodes, members, supports, {"c": (0, 0, -critical / 2)}, pieces)
+    model = mesh(nodes, members, supports, {"c": (0, 0, -critical / 2)}, pieces)
     model["springs"] = {"e": {"ux": critical / (2 * HEIGHT) * 4 * u / (u - np.tan(u))}}
     assert euler_load(fopfem.run(model), "a-b.0") == approx(critical, rel=5e-3)
 
@@ -141,7 +141,7 @@ def cross(other):
     nodes = {"a": (-10, 0, 0), "b": (10, 0, 0), "c": (0, -10, 0), "d": (0, 10, 0), "x": (0, 0, 0)}
     supports = {"a": "pinned", "b": ["uy", "uz"], "c": "pinned", "d": ["ux", "uz"]}
     loads = {"b": (-CANTILEVER / 2, 0, 0), "d": (0, -other * CANTILEVER / 2, 0)}
-    return frame(nodes, dict.fromkeys(("a-x", "x-b", "c-x", "x-d"), "thin"), supports, loads)
+    return mesh(nodes, dict.fromkeys(("a-x", "x-b", "c-x", "x-d"), "thin"), supports, loads)
 
 
 def test_an_x_holds_its_crossing_only_while_one_diagonal_pulls():
@@ -154,7 +154,7 @@ def test_the_worst_heading_decides():
     nodes = {"a": (-6, 0, 0), "b": (0, 0, 8), "c": (6, 0, 0)}
     members = {"a-b": ("post", HINGES), "c-b": ("thin", HINGES | {"k": 0.5})}
     supports = {"a": "fixed", "c": "fixed", "b": ["uy", "rx", "ry", "rz"]}
-    model = frame(nodes, members, supports, {}, groups={}, load_cases={"wind": {"wind": {"speed": 30}}})
+    model = mesh(nodes, members, supports, {}, groups={}, load_cases={"wind": {"wind": {"speed": 30}}})
     model["wind_areas"] = {"sail": {"area": [1, 0], "centre": [0, 0, 8], "cd": 1, "nodes": ["b"]}}
     for member in model["members"].values():
         member["wind_cd"] = 0
@@ -188,7 +188,7 @@ def test_a_long_history_is_searched_to_its_end(monkeypatch):
 
 
 def test_a_strut_past_its_euler_load_fails_whatever_its_k():
-    model = frame(POST, {"a-b": ("thin", {"k": 0.5})}, {"a": [*PIN[:3], "rz"], "b": ["ux", "uy"]}, {})
+    model = mesh(POST, {"a-b": ("thin", {"k": 0.5})}, {"a": [*PIN[:3], "rz"], "b": ["ux", "uy"]}, {})
     model["load_cases"]["load"] = load("b", 1.05 * 4 * CANTILEVER)
     results = fopfem.run(model)
     assert results.utilisation("a-b.0") < 1
@@ -200,7 +200,7 @@ def test_a_plate_past_its_buckling_load_fails():
     count, wall = 10, 0.01
     critical = 4 * np.pi**2 * 210e9 * wall**3 / (12 * 0.91)
     grid = [(i, j) for i in range(count + 1) for j in range(count + 1)]
-    model = frame({f"{i},{j}": (i / count, j / count, 0) for i, j in grid}, {}, {}, {}, checks={})
+    model = mesh({f"{i},{j}": (i / count, j / count, 0) for i, j in grid}, {}, {}, {}, checks={})
     corners = ((0, 0), (1, 0), (1, 1), (0, 1))
     model["shells"] = {
         f"s{i},{j}": {"nodes": [f"{i + a},{j + b}" for a, b in corners], "thickness": wall, "material": "steel"}
@@ -259,9 +259,9 @@ def test_results_keep_their_lengths_and_turn_with_the_model(tmp_path):
     loads = {f"{n}{z}": random.normal((0, 0, -1e5), (2e3, 2e3, 2e4)) for n in "abcd" for z in (1, 2)}
     cos, sin = np.cos(0.7), np.sin(0.7)
     turn, supports = np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]]), {f"{n}0": "pinned" for n in "abcd"}
-    first = fopfem.run(frame(nodes, members, supports, loads))
+    first = fopfem.run(mesh(nodes, members, supports, loads))
     turned = ({name: turn @ vector for name, vector in some.items()} for some in (nodes, loads))
-    fopfem.run(frame(next(turned), dict(reversed(members.items())), supports, next(turned), 3)).save(tmp_path / "r.h5")
+    fopfem.run(mesh(next(turned), dict(reversed(members.items())), supports, next(turned), 3)).save(tmp_path / "r.h5")
     second = fopfem.load(tmp_path / "r.h5")
     for name in members:
         greatest = max(second.utilisation(f"{name}.{n}") for n in range(3))

@@ -248,7 +248,7 @@ def test_a_stub_gives_the_brace_its_wall():
     model["members"]["stub"] = {"nodes": ["s", "J"], "section": "stub", "material": "steel"}
     model["members"]["a"]["nodes"] = ["s", "a"]
     results = fopfem.run(model)
-    assert find_joints(results.model, results._solution.frame).braces.t == pytest.approx([0.02])
+    assert find_joints(results.model, results._solution.mesh).braces.t == pytest.approx([0.02])
 
 
 def test_the_model_may_name_the_chord_and_the_class():
@@ -343,9 +343,9 @@ def test_turning_renumbering_splitting_and_reversing_change_nothing(steel):
 
 def every_state(results, book, forces, shares):
     """The rules' own formulas at every position, with no search."""
-    frame = results._solution.frame
-    joints = find_joints(results.model, frame)
-    inputs = joint_inputs(results.model, frame, joints, Neighbours.of(joints), np.ones(len(forces), bool), Log())
+    mesh = results._solution.mesh
+    joints = find_joints(results.model, mesh)
+    inputs = joint_inputs(results.model, mesh, joints, Neighbours.of(joints), np.ones(len(forces), bool), Log())
     values = {symbol: value[:, None] for symbol, value in inputs.items()} | {"g_M": 1.6}
     values |= dict(zip((*FORCES, *SHARES), np.concatenate([forces, shares], axis=1).swapaxes(0, 1), strict=True))
     return evaluate(book.checks[0].formula, Sheet(book, values))
@@ -365,9 +365,9 @@ def test_the_worst_position_is_found_and_its_record_works_again(steel, book, mon
     static = {"checks": {"steel": steel, "slamming": False}, "analysis": {"wave_dynamics": False}}
     results = fopfem.run(small_jacket(**static, **SEA))
     state = results._solution.state("storm")
-    joints = find_joints(results.model, state.frame)
+    joints = find_joints(results.model, state.mesh)
     rows = np.arange(len(joints.braces))
-    forces = state.steady(joint_forces(state.frame, joints.braces, rows))
+    forces = state.steady(joint_forces(state.mesh, joints.braces, rows))
     used = every_state(results, book, forces, Neighbours.of(joints).shares(forces[:, 0], rows))
     results.save(tmp_path / "a.h5")
     found = recorded(fopfem.load(tmp_path / "a.h5"), "storm", joints.braces)
@@ -382,9 +382,9 @@ def test_a_spectrum_case_bounds_every_sign_and_load_path():
     keys = {"load_cases": cases, "combinations": {"both": {"dead": 1, "quake": 1}}, "analysis": {"modes": 4}}
     results = fopfem.run(small_jacket(masses=masses, **keys))
     state = results._solution.state("both")
-    joints = find_joints(results.model, state.frame)
+    joints = find_joints(results.model, state.mesh)
     rows = np.arange(len(joints.braces))
-    quantity = joint_forces(state.frame, joints.braces, rows)
+    quantity = joint_forces(state.mesh, joints.braces, rows)
     steady, swing = state.steady(quantity), state.swing(quantity)
     found = np.array([record.utilisation for record in recorded(results, "both", joints.braces)])
     shaken = steady + swing * np.random.default_rng(0).choice([-1, -0.4, 0.4, 1], (len(rows), 6, 300))
@@ -404,14 +404,14 @@ def test_every_joint_of_the_oc4_jacket():
     loads = [{"node": node, "force": [5e5, 0, 0]} for node, point in model["nodes"].items() if point[2] > 16]
     assert len(loads) == 4
     results = fopfem.run(model | {"load_cases": {"thrust": {"nodal": loads}}, "checks": {"steel": "norsok-n004"}})
-    braces = find_joints(results.model, results._solution.frame).braces
+    braces = find_joints(results.model, results._solution.mesh).braces
     # From its tables: four legs meet braces at six heights, and there are four crosses on each of four faces.
     on_legs = braces.D > 1
     assert (len(set(braces.node[on_legs])), len(set(braces.node[~on_legs]))) == (24, 16)
     assert (on_legs.sum(), (~on_legs).sum()) == (8 + 16 * 4, 16 * 4)
     assert len(results.governing(kind="joint")) == 40
     assert not [gap for gap in results.unchecked if gap.kind == "joint" and not gap.partly]
-    points, seen = results._solution.frame.points[braces.node], set()
+    points, seen = results._solution.mesh.points[braces.node], set()
     for record, point, on_leg in zip(recorded(results, "thrust", braces), points, on_legs, strict=True):
         assert 0 <= record.utilisation < 1
         if abs(record.value("N")) < 4e5:  # not a diagonal of a face that takes the thrust

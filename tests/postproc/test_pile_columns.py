@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pile_models import BED, INERTIA, SAND, A, E, platform, single
 from pytest import approx
-from sway_models import EI, HEIGHT, PIN, euler_load, frame, root
+from sway_models import EI, HEIGHT, PIN, euler_load, mesh, root
 
 import fopfem
 
@@ -130,7 +130,7 @@ def test_a_braced_member_that_rides_on_a_sway_keeps_its_own_length():
     nodes = {"a": (0, 0, 0), "b": (0, 0, HEIGHT), "c": (6, 0, 0)}
     load, supports = 1e6, {"a": PIN, "b": ["uy"], "c": ["uy"]}
     loads = {"b": (0, 0, -load), "c": (-load / 100 * 2, 0, 0)}
-    model = frame(nodes, {"a-b": "beam", "b-c": "beam", "a-c": "beam"}, supports, loads)
+    model = mesh(nodes, {"a-b": "beam", "b-c": "beam", "a-c": "beam"}, supports, loads)
     model["springs"] = {"c": {"uz": 2 * (load * HEIGHT + 6 * load / 50) / 36}}
     results = fopfem.run(model)
     assert euler_load(results, "a-b.0") == approx(2 * load, rel=0.02)

@@ -192,10 +192,10 @@ def test_bad_requests_are_explained(shaken, get, words):
 
 
 def heated(model, strain, curvature):
-    frame = frame_of(model)
-    loads = Loads(shell_strain=np.tile([[strain], [curvature]], (len(frame.shells), 1, 1)))
-    part = solve_static(build_system(frame, True, Log()), loads)
-    return frame, part, ShellResults(frame).forces(np.arange(len(frame.shells)), "nodes")(part)[..., 0]
+    mesh = frame_of(model)
+    loads = Loads(shell_strain=np.tile([[strain], [curvature]], (len(mesh.shells), 1, 1)))
+    part = solve_static(build_system(mesh, True, Log()), loads)
+    return mesh, part, ShellResults(mesh).forces(np.arange(len(mesh.shells)), "nodes")(part)[..., 0]
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -209,11 +209,11 @@ def test_a_held_plate_resists_a_temperature(shape):
 @pytest.mark.parametrize("shape", SHAPES)
 def test_a_free_shell_takes_a_temperature_without_stress(shape):
     free = {"shape": shape, "jitter": 0.2, "supports": {"0_0": "fixed"}}
-    frame, part, forces = heated(grid(lambda u, v: (u, v, u * v), 3, 3, 0.1, **free), 1e-4, 0.0)
-    assert part.displacement[:, :3, 0] == pytest.approx(1e-4 * frame.points, abs=1e-12)
+    mesh, part, forces = heated(grid(lambda u, v: (u, v, u * v), 3, 3, 0.1, **free), 1e-4, 0.0)
+    assert part.displacement[:, :3, 0] == pytest.approx(1e-4 * mesh.points, abs=1e-12)
     assert np.abs(forces).max() < 1e-3
-    frame, part, forces = heated(grid(rectangle(3, 2), 3, 3, 0.1, **free), 0.0, 2e-3)
-    assert part.displacement[:, 2, 0] == pytest.approx(-1e-3 * (frame.points**2).sum(axis=1), abs=1e-10)
+    mesh, part, forces = heated(grid(rectangle(3, 2), 3, 3, 0.1, **free), 0.0, 2e-3)
+    assert part.displacement[:, 2, 0] == pytest.approx(-1e-3 * (mesh.points**2).sum(axis=1), abs=1e-10)
     assert np.abs(forces).max() < 1e-3
 
 

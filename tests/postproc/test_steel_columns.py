@@ -11,7 +11,7 @@ import fopfem
 from builders import shared, tube
 from fopfem.job import survey
 from fopfem.models.columns import find_columns
-from fopfem.models.frame import build_frame
+from fopfem.models.mesh import build_mesh
 
 MAST = {"a": [0, 0, 0], "b": [0, 0, 4], "c": [0, 0, 10]}
 
@@ -105,9 +105,9 @@ def test_a_guide_that_holds_by_bending_is_not_counted_and_that_is_said(push, giv
 
 
 def columns_of(model):
-    frame = build_frame(model)
-    columns = find_columns(frame, frame.members.E[:, None] * frame.members.properties[:, 1:3])
-    return frame.members, columns
+    mesh = build_mesh(model)
+    columns = find_columns(mesh, mesh.members.E[:, None] * mesh.members.properties[:, 1:3])
+    return mesh.members, columns
 
 
 def test_a_jacket_and_its_deck():

@@ -30,7 +30,7 @@ def jacket(rules):
 def checked_again(results, case, **options):
     solution = results._solution
     state = replace(solution.state(case), recipe=replace(solution.cases[case], **options))
-    return MemberChecks(results.model, solution.frame).checked([state], Log()).tables
+    return MemberChecks(results.model, solution.mesh).checked([state], Log()).tables
 
 
 @pytest.mark.parametrize("rules", RULES)

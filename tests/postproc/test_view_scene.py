@@ -270,7 +270,7 @@ def test_a_gravity_base_shows_its_water_pressure_and_its_bed():
         }
     )
     shown = picture(results, case="sea", loads=True)
-    shells = shown.subject.frame.shells
+    shells = shown.subject.mesh.shells
     wall = shells.groups["outer_wall"][shells.corners[shells.groups["outer_wall"], :, 2].max(axis=1) < 0]
     outer_face = 1 + 0.4 / 10  # the water presses there, and the picture is of the mid-surface
     hydrostatic = -1025 * 9.81 * shells.centre[wall, 2] / 1e3

@@ -33,7 +33,7 @@ def doubled(state):
 
 
 def longer(state):
-    return replace(state, recipe=replace(state.recipe, sway_lengths=np.full((len(state.frame.members), 2), 40.0)))
+    return replace(state, recipe=replace(state.recipe, sway_lengths=np.full((len(state.mesh.members), 2), 40.0)))
 
 
 def with_other_parts(state):
@@ -42,19 +42,19 @@ def with_other_parts(state):
 
 @pytest.mark.parametrize("changed", [doubled, longer, with_other_parts])
 def test_a_case_that_changes_after_it_was_swept_ahead_is_swept_again(jacket, changed):
-    state, frame = jacket._solution.state("uls"), jacket._solution.frame
-    steel = MemberChecks(jacket.model, frame)
+    state, mesh = jacket._solution.state("uls"), jacket._solution.mesh
+    steel = MemberChecks(jacket.model, mesh)
     steel.sweep_ahead([state])
     first = steel.checked([state], Log()).tables
     assert steel.checked([replace(state, recipe=replace(state.recipe, residual=1.0))], Log()).tables[0] is first[0]
-    fresh = utilisations(MemberChecks(jacket.model, frame).checked([changed(state)], Log()).tables)
+    fresh = utilisations(MemberChecks(jacket.model, mesh).checked([changed(state)], Log()).tables)
     assert not np.array_equal(fresh, utilisations(first))
     assert utilisations(steel.checked([changed(state)], Log()).tables) == approx(fresh)
 
 
 def test_axial_forces_alone_are_the_first_of_all_six(jacket):
     state = jacket._solution.state("uls")
-    rows = np.arange(len(state.frame.members))
+    rows = np.arange(len(state.mesh.members))
     at = np.random.default_rng(0).random((len(rows), 3))
     assert state.steady(state.axial(rows, at)) == approx(state.steady_forces(rows, at)[:, :, 0], abs=1e-4)
 

@@ -89,7 +89,7 @@ def test_overlapping_named_and_unnamed_groups_are_kept(session, tmp_path, option
     built = Built(model(save(tmp_path / "a.msh", **options), unit="ft"))
     areas = {group: built.area(group) / 0.3048**2 for group in built.shells.groups}
     assert areas == pytest.approx({"mesh": 2, "left": 1, "the палуба": 2, "surface_7": 1})
-    edge = built.frame.points[built.frame.node_sets["edge"]]
+    edge = built.mesh.points[built.mesh.node_sets["edge"]]
     assert (edge[:, 1].max(), np.ptp(edge[:, 0])) == pytest.approx((0, 0.6096))
     assert built.model.node_sets["corner"] == ("1",)
 

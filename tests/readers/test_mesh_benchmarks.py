@@ -8,7 +8,7 @@ import pytest
 
 import fopfem
 from builders import shared
-from fopfem.models.frame import build_frame
+from fopfem.models.mesh import build_mesh
 
 
 def read(name, thickness, modulus, poisson, supports, **mesh):
@@ -59,7 +59,7 @@ def barrel_vault(halvings):
     keys = read("barrelvault_stri3_irreg.inp", 3, 3e6, 0, supports, **({"merge": 0.01} if halvings else {}))
     for _ in range(halvings):
         subdivide(keys, lambda point: onto_circle(point, np.zeros(2), 300))
-    frame = build_frame(fopfem.read_model(keys))
+    frame = build_mesh(fopfem.read_model(keys))
     weights = np.bincount(frame.shells.nodes[:, :3].ravel(), np.repeat(0.20833 * frame.shells.area, 3))
     forces = {node: [-weight, 0, 0] for node, weight in zip(frame.node_names, weights, strict=True)}
     return -loaded(keys, forces).displacement(2425)[0]

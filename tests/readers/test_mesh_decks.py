@@ -117,7 +117,7 @@ ENDDATA
 def test_nastran_fields_and_coordinate_systems(tmp_path):
     members = {"property_80": {"section": "s", "material": "steel"}}
     built = read(tmp_path / "a.bdf", BULK.format(more=""), members=members)
-    assert built.frame.points == pytest.approx(np.array([[0, 0, 1], [2, 0, 1], [2, 1, 1], [0, 1, 1], [3, 0, 1]]))
+    assert built.mesh.points == pytest.approx(np.array([[0, 0, 1], [2, 0, 1], [2, 1, 1], [0, 1, 1], [3, 0, 1]]))
     assert (built.area("property_70"), built.area("property_71")) == pytest.approx((2, 0.5))
     assert built.model.members["13"].nodes == ("1", "3")
     assert built.model.rigid_links == {"1": ("4",)}

@@ -7,8 +7,8 @@ from reading import line_of, read, refusal
 
 from builders import shared
 from fopfem import InputError, load, read_model, run
-from fopfem.models.frame import build_frame
 from fopfem.models.log import Log
+from fopfem.models.mesh import build_mesh
 
 INCLUDE = "include: [pile.dat]\n"
 PILE = SUBDYN["NJoints"][1]
@@ -105,7 +105,7 @@ def test_side_a_of_a_rectangle_lies_along_subdyns_x_axis(tmp_path, end, spin):
     z = np.divide(end, np.linalg.norm(end))
     x = np.array([end[1], -end[0], 0]) / np.hypot(*end[:2]) if any(end[:2]) else np.array([1, 0, 0])
     side = np.cos(np.radians(spin)) * x + np.sin(np.radians(spin)) * np.cross(z, x)
-    assert np.cross(build_frame(model).members.axes[0, 1], side) == pytest.approx(0, abs=1e-7)
+    assert np.cross(build_mesh(model).members.axes[0, 1], side) == pytest.approx(0, abs=1e-7)
 
 
 def test_an_arbitrary_section_turned_by_a_cosine_matrix(tmp_path):
@@ -117,7 +117,7 @@ def test_an_arbitrary_section_turned_by_a_cosine_matrix(tmp_path):
     )
     section = model.sections["subdyn_x1"]
     assert (section.Iy, section.Iz, section.J, section.Asy, section.Asz) == (5e-3, 2e-3, 1e-3, 0.03, 0.04)
-    assert build_frame(model).members.axes[0, 1] == pytest.approx([0.6, 0.8, 0])
+    assert build_mesh(model).members.axes[0, 1] == pytest.approx([0.6, 0.8, 0])
 
 
 def test_no_wall_means_solid(tmp_path):
@@ -138,7 +138,7 @@ def test_a_ball_joint_frees_all_beams_but_one(tmp_path):
 
 @pytest.mark.parametrize("pin", [(1, 0, 0), (0, -2, 0), (3, 4, 0), (0, 0, 1)])
 def test_a_pin_frees_the_rotation_about_it(tmp_path, pin):
-    members = build_frame(pile(tmp_path, NJoints=[PILE[0], "2 0 0 -10 3 {} {} {} 0".format(*pin), PILE[2]])).members
+    members = build_mesh(pile(tmp_path, NJoints=[PILE[0], "2 0 0 -10 3 {} {} {} 0".format(*pin), PILE[2]])).members
     ((member, direction),) = np.argwhere(members.released)
     assert (member, direction // 3) == (1, 1)
     assert np.cross(members.axes[1, direction - 3], pin) == pytest.approx(0, abs=1e-9)
@@ -283,7 +283,7 @@ def test_a_file_that_is_cut_short_is_refused(tmp_path):
 )
 def test_real_files_have_their_known_mass(folder, mass, height):
     """From SubDyn's summary files, and from sums over the files' own rows."""
-    members = build_frame(read_model(next(shared(f"data/openfast/{folder}").glob("*SubDyn.dat")))).members
+    members = build_mesh(read_model(next(shared(f"data/openfast/{folder}").glob("*SubDyn.dat")))).members
     rows, at = np.arange(len(members)), np.tile(0.5 + np.array([-0.5, 0.5]) / np.sqrt(3), (len(members), 1))
     parts = members.section_at(rows, at).A * (members.density * members.length / 2)[:, None]
     assert parts.sum() == pytest.approx(mass, rel=1e-6)

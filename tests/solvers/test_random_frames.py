@@ -9,10 +9,10 @@ from scipy.spatial.transform import Rotation
 
 import fopfem
 from builders import STEEL, tube
-from fopfem.models.frame import build_frame
 from fopfem.models.geometry import member_axes, rigid_arm
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
+from fopfem.models.mesh import build_mesh
 from fopfem.solvers.static import solve_static
 from fopfem.solvers.system import build_system
 
@@ -83,7 +83,7 @@ def random_frame(seed, plain=False):
 
 
 def frame_of(model):
-    return build_frame(fopfem.Model(**model))
+    return build_mesh(fopfem.Model(**model))
 
 
 def rolled_to(model, z):
@@ -97,13 +97,13 @@ def rolled_to(model, z):
 @seeds
 def test_loads_and_reactions_balance(seed):
     model = random_frame(seed)
-    frame, case, loads = frame_of(model), fopfem.run(model).case("c"), model["load_cases"]["c"]
-    acting = [(frame.points[one["node"]], one["force"], one["moment"]) for one in loads["nodal"]]
+    mesh, case, loads = frame_of(model), fopfem.run(model).case("c"), model["load_cases"]["c"]
+    acting = [(mesh.points[one["node"]], one["force"], one["moment"]) for one in loads["nodal"]]
     for one in loads["point"]:
-        first, last = frame.members.ends[frame.member(one["member"])]
+        first, last = mesh.members.ends[mesh.member(one["member"])]
         acting.append((first + one["at"] * (last - first), one.get("force", [0] * 3), one.get("moment", [0] * 3)))
     for one in loads["distributed"]:  # by Simpson's rule
-        first, last = frame.members.ends[frame.member(one["member"])]
+        first, last = mesh.members.ends[mesh.member(one["member"])]
         start, reach = one.get("start", 0), one.get("end", 1) - one.get("start", 0)
         for share, weight in ((0, 1 / 6), (0.5, 2 / 3), (1, 1 / 6)):
             w = np.multiply(1 - share, one["w"]) + np.multiply(share, one.get("w_end", one["w"]))
@@ -111,16 +111,16 @@ def test_loads_and_reactions_balance(seed):
             acting.append((first + (start + share * reach) * (last - first), force, [0] * 3))
     applied = sum(np.r_[force, np.cross(point, force) + moment] for point, force, moment in acting)
     same(case.base_loads(), applied)
-    same(-sum(rigid_arm(frame.points[node]).T @ case.reaction(node) for node in (0, 4, 8)), applied, 1e-9)
+    same(-sum(rigid_arm(mesh.points[node]).T @ case.reaction(node) for node in (0, 4, 8)), applied, 1e-9)
     assert case.residual < 1e-10
-    same(case.end_forces().reshape(-1, 12) * ~frame.members.released, case.end_forces().reshape(-1, 12))
+    same(case.end_forces().reshape(-1, 12) * ~mesh.members.released, case.end_forces().reshape(-1, 12))
 
 
 @seeds
 def test_a_rigid_motion_of_the_supports_strains_nothing(seed):
-    frame = frame_of(random_frame(seed) | {"springs": {}})
-    motion = rigid_arm(frame.points) @ np.random.default_rng(seed).normal(size=(6, 1))
-    response = solve_static(build_system(frame, True, Log()), Loads(settlement=1e-3 * motion))
+    mesh = frame_of(random_frame(seed) | {"springs": {}})
+    motion = rigid_arm(mesh.points) @ np.random.default_rng(seed).normal(size=(6, 1))
+    response = solve_static(build_system(mesh, True, Log()), Loads(settlement=1e-3 * motion))
     same(response.displacement, 1e-3 * motion)
     assert max(np.abs(response.start_forces).max(), np.abs(response.reaction).max()) < 1e-3
 

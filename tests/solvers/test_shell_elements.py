@@ -26,9 +26,9 @@ def single(points, thickness=0.05, order=None):
     return frame_of(model)
 
 
-def dense(frame, matrices=ShellBatch.stiffness):
-    total = np.zeros((frame.held.size,) * 2)
-    for batch in ShellElements(frame.shells).batches():
+def dense(mesh, matrices=ShellBatch.stiffness):
+    total = np.zeros((mesh.held.size,) * 2)
+    for batch in ShellElements(mesh.shells).batches():
         own = (6 * batch.nodes[..., None] + np.arange(6)).reshape(len(batch.rows), -1)
         np.add.at(total, (own[:, :, None], own[:, None]), matrices(batch))
     return total
@@ -37,18 +37,18 @@ def dense(frame, matrices=ShellBatch.stiffness):
 @pytest.mark.parametrize("thickness", [0.002, 0.1, 5.0])
 @pytest.mark.parametrize("name", SINGLES)
 def test_a_free_shell_has_exactly_six_rigid_modes(name, thickness):
-    frame = single(SINGLES[name] @ TURN + 30, thickness)
-    stiffness = dense(frame)
+    mesh = single(SINGLES[name] @ TURN + 30, thickness)
+    stiffness = dense(mesh)
     values = np.linalg.eigvalsh(stiffness)
     assert (np.abs(values) < 1e-12 * values[-1]).sum() == 6
     assert values[6] > 0
-    assert np.abs(stiffness @ rigid_arm(frame.points).reshape(-1, 6)).max() < 1e-12 * values[-1]
+    assert np.abs(stiffness @ rigid_arm(mesh.points).reshape(-1, 6)).max() < 1e-12 * values[-1]
 
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_a_free_curved_mesh_has_exactly_six_rigid_modes(shape):
-    frame = frame_of(grid(lambda u, v: (u, v, 0.3 * u * v + 0.2 * u * u), 3, 3, 0.01, shape=shape, jitter=0.2))
-    values = np.linalg.eigvalsh(dense(frame))
+    mesh = frame_of(grid(lambda u, v: (u, v, 0.3 * u * v + 0.2 * u * u), 3, 3, 0.01, shape=shape, jitter=0.2))
+    values = np.linalg.eigvalsh(dense(mesh))
     assert (np.abs(values) < 1e-12 * values[-1]).sum() == 6
 
 
@@ -70,21 +70,21 @@ def test_a_distorted_patch_holds_constant_forces_and_moments(shape, thickness):
     model = grid(rectangle(3, 2), 4, 3, thickness, shape=shape, jitter=0.25)
     for number, shell in enumerate(model["shells"].values()):
         shell["nodes"] = np.roll(shell["nodes"], number).tolist()
-    frame = frame_of(model)
-    x, y, _ = frame.points.T
+    mesh = frame_of(model)
+    x, y, _ = mesh.points.T
     (ex, ey, exy), (kx, ky, kxy) = (2e-4, -1e-4, 3e-4), (1e-4, 3e-4, -2e-4)
     sag = -(kx * x * x + ky * y * y + kxy * x * y) / 2
     exact = np.column_stack(
         [ex * x + exy * y, ey * y, sag, -ky * y - kxy * x / 2, kx * x + kxy * y / 2, 0 * x - exy / 2]
     )
     # Nothing holds the rotations about the normal, even on the boundary.
-    free = np.ones_like(frame.held)
-    free[np.concatenate(list(frame.node_sets.values())), :5] = False
-    free, stiffness, motion = free.ravel(), dense(frame), exact.ravel().copy()
+    free = np.ones_like(mesh.held)
+    free[np.concatenate(list(mesh.node_sets.values())), :5] = False
+    free, stiffness, motion = free.ravel(), dense(mesh), exact.ravel().copy()
     motion[free] = np.linalg.solve(stiffness[np.ix_(free, free)], -stiffness[np.ix_(free, ~free)] @ motion[~free])
     assert motion == pytest.approx(exact.ravel(), abs=1e-11)
     forces, moments = thickness * PLANE @ (ex, ey, exy), thickness**3 / 12 * PLANE @ (kx, ky, kxy)
-    for batch in ShellElements(frame.shells).batches():
+    for batch in ShellElements(mesh.shells).batches():
         values = np.einsum("ncrk,nk->ncr", batch.resultants(), exact[batch.nodes].reshape(len(batch.rows), -1))
         assert np.abs(values[..., :3] - forces).max() < 1e-8 * forces.max()
         assert np.abs(values[..., 3:] - [*moments, 0, 0]).max() < 1e-8 * moments.max()
@@ -92,10 +92,10 @@ def test_a_distorted_patch_holds_constant_forces_and_moments(shape, thickness):
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_the_mass_matrix_has_the_inertia_of_a_block(shape):
-    frame = frame_of(grid(rectangle(3, 2), 3, 2, 0.5, shape=shape, jitter=0.25))
-    rigid = rigid_arm(frame.points - (1.5, 1, 0)).reshape(-1, 6)
+    mesh = frame_of(grid(rectangle(3, 2), 3, 2, 0.5, shape=shape, jitter=0.25))
+    rigid = rigid_arm(mesh.points - (1.5, 1, 0)).reshape(-1, 6)
     inertia = 2500 * 3 * np.diag([1, 1, 1, (4 + 0.25) / 12, (9 + 0.25) / 12, 13 / 12])
-    assert rigid.T @ dense(frame, ShellBatch.mass) @ rigid == pytest.approx(inertia, abs=1e-8)
+    assert rigid.T @ dense(mesh, ShellBatch.mass) @ rigid == pytest.approx(inertia, abs=1e-8)
 
 
 def test_stiffness_factors_scale_membrane_and_bending_apart():

@@ -76,17 +76,17 @@ def test_the_bound_on_a_group_of_positions_misses_none(seed):
     """A plate under random membrane forces, against every position solved on its own."""
     from shell_models import grid, rectangle
 
-    from fopfem.models.frame import build_frame
     from fopfem.models.log import Log
+    from fopfem.models.mesh import build_mesh
     from fopfem.solvers.buckling import Stressed
     from fopfem.solvers.geometric import shell_slopes
     from fopfem.solvers.system import build_system
 
     model = grid(rectangle(2, 1), 4, 3, 0.01)
     model["supports"] = dict.fromkeys(model["node_sets"]["u0"], "fixed")
-    frame = build_frame(fopfem.read_model(model))
+    mesh = build_mesh(fopfem.read_model(model))
     forces = np.random.default_rng(seed).normal(size=(12, 2, 2, 14)) * 1e4 + 5e3 * seed * np.eye(2)[..., None]
-    stressed = Stressed(system := build_system(frame, True, Log(), []), [(shell_slopes(frame), forces)])
+    stressed = Stressed(system := build_system(mesh, True, Log(), []), [(shell_slopes(mesh), forces)])
     inverse = np.linalg.inv(system.constraints.reduced(system.stiffness).toarray())
     each = [1 / np.linalg.eigvals(inverse @ stressed.softening(np.array([one]))).real.max() for one in range(14)]
     position, factors, _ = stressed.worst(2)

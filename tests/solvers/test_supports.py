@@ -6,9 +6,9 @@ from pytest import approx
 
 import fopfem
 from builders import line, tube
-from fopfem.models.frame import build_frame
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
+from fopfem.models.mesh import build_mesh
 from fopfem.solvers.static import solve_static
 from fopfem.solvers.system import build_system
 
@@ -146,7 +146,7 @@ def test_a_follower_that_props_a_beam():
 
 
 def response(model, **loads):
-    return solve_static(build_system(build_frame(fopfem.Model(**model)), False, Log()), Loads(**loads))
+    return solve_static(build_system(build_mesh(fopfem.Model(**model)), False, Log()), Loads(**loads))
 
 
 def test_settlement():

@@ -7,10 +7,10 @@ import numpy as np
 
 from builders import STEEL
 from fopfem.loads.cases import case_loads
-from fopfem.models.frame import build_frame
 from fopfem.models.geometry import resultant
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
+from fopfem.models.mesh import build_mesh
 from fopfem.models.schema.model import Model
 
 CYLINDER = ((-20, 6), (10, 6))
@@ -59,20 +59,20 @@ def shafts(profile=CYLINDER, centres=((0, 0),), depth=20, sides=48, rows=3, wall
 def applied(keys, headings=(0,), **case):
     """Without the solver: `base` loads (headings, 6), `nodal` ones, what the log `says`, and its `values` by symbol."""
     model, log = Model(**keys, load_cases={"c": {**case, "headings": headings}}), Log()
-    frame, base, nodal = build_frame(model), np.zeros((6, len(headings))), 0
-    for loads in case_loads(model, frame, "c", Masses(), log):
+    mesh, base, nodal = build_mesh(model), np.zeros((6, len(headings))), 0
+    for loads in case_loads(model, mesh, "c", Masses(), log):
         if loads.nodal is not None:
-            base, nodal = base + resultant(frame.points, loads.nodal, frame.base_point), nodal + loads.nodal
+            base, nodal = base + resultant(mesh.points, loads.nodal, mesh.base_point), nodal + loads.nodal
         for pieces in loads.along:
-            points = frame.members.points(pieces.member, pieces.span[:, 0])[:, 0]
+            points = mesh.members.points(pieces.member, pieces.span[:, 0])[:, 0]
             vectors = pieces.force.reshape(len(points), 2, 3, -1)
-            force = np.einsum("nij,nkip->nkjp", frame.members.axes[pieces.member], vectors).reshape(len(points), 6, -1)
-            base = base + resultant(points, force, frame.base_point)
+            force = np.einsum("nij,nkip->nkjp", mesh.members.axes[pieces.member], vectors).reshape(len(points), 6, -1)
+            base = base + resultant(points, force, mesh.base_point)
     return SimpleNamespace(
         base=base.T,
         shear=np.hypot(*base[:2]),
         nodal=nodal,
-        points=frame.points,
+        points=mesh.points,
         workings=log.workings,
         warnings=" | ".join(log.warnings),
         says=" | ".join(log.warnings + log.assumptions + [working.branch for working in log.workings]),

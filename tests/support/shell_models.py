@@ -3,7 +3,7 @@
 import numpy as np
 
 import fopfem
-from fopfem.models.frame import build_frame
+from fopfem.models.mesh import build_mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.shells.surface import surface
 
@@ -49,7 +49,7 @@ def cylinder(radius, height, turn=2 * np.pi):
 
 
 def frame_of(model):
-    return build_frame(Model(**model))
+    return build_mesh(Model(**model))
 
 
 def edge_load(model, edge, force):
@@ -64,10 +64,10 @@ def edge_load(model, edge, force):
 def pressure_load(model, pressure):
     """Consistent nodal loads of `pressure(x, y, z)` along the normals."""
 
-    frame = frame_of(model)
-    points = surface(frame.shells)
-    loads = points.nodal_loads(len(frame.points), pressure(*points.points.T)[:, None])[:, :3, 0]
-    return [{"node": node, "force": force} for node, force in zip(frame.node_names, loads.tolist(), strict=True)]
+    mesh = frame_of(model)
+    points = surface(mesh.shells)
+    loads = points.nodal_loads(len(mesh.points), pressure(*points.points.T)[:, None])[:, :3, 0]
+    return [{"node": node, "force": force} for node, force in zip(mesh.node_names, loads.tolist(), strict=True)]
 
 
 def solved(model, **loads):

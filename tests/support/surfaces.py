@@ -5,8 +5,8 @@ from itertools import pairwise
 import numpy as np
 
 from builders import STEEL
-from fopfem.models.frame import build_frame
 from fopfem.models.log import Log
+from fopfem.models.mesh import build_mesh
 from fopfem.models.wet_side.sides import wet_sides
 from fopfem.readers.model_file import open_model
 
@@ -55,9 +55,9 @@ class Built:
     def __init__(self, source):
         self.log = Log()
         self.model = open_model(source, self.log).model
-        self.frame = build_frame(self.model)
-        self.shells = self.frame.shells
-        self.sides = wet_sides(self.model, self.frame.points, self.shells, self.log)
+        self.mesh = build_mesh(self.model)
+        self.shells = self.mesh.shells
+        self.sides = wet_sides(self.model, self.mesh.points, self.shells, self.log)
         self.volumes = {one.name: one.volume for one in self.sides.compartments}
 
     def area(self, group):

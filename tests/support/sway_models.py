@@ -14,7 +14,7 @@ PIN = ["ux", "uy", "uz", "rx", "rz"]
 HINGES = {"releases": {"i": ["ry", "rz"], "j": ["rx", "ry", "rz"]}}
 
 
-def frame(nodes, members, supports, loads, pieces=1, rules="norsok-n004", **keys):
+def mesh(nodes, members, supports, loads, pieces=1, rules="norsok-n004", **keys):
     """Members are ``"a-b": section`` or ``(section, settings)``; each is drawn in ``pieces``, named a-b.0 and so on."""
     points, drawn = {name: list(map(float, point)) for name, point in nodes.items()}, {}
     for name, given in members.items():
@@ -53,7 +53,7 @@ def portal(share, push=0.0, post=None, **keys):
     nodes = {"a": (0, 0, 0), "b": (0, 0, HEIGHT), "c": (SPAN, 0, HEIGHT), "d": (SPAN, 0, 0)}
     members = {"a-b": ("post", post or {}), "b-c": "beam", "d-c": ("post", post or {})}
     loads = dict.fromkeys("bc", (push / 2, 0, -share * PORTAL_LOAD))
-    return frame(nodes, members, {"a": PIN, "d": PIN, "b": ["uy"], "c": ["uy"]}, loads, **keys)
+    return mesh(nodes, members, {"a": PIN, "d": PIN, "b": ["uy"], "c": ["uy"]}, loads, **keys)
 
 
 def euler_load(results, member, case="load"):

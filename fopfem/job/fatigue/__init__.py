@@ -42,21 +42,21 @@ FEWEST_WAVES = 1000
 def with_fatigue(
     model: Model, solution: Solution, system: System, masses: Masses, basis: ModalBasis | None
 ) -> Solution:
-    given, frame, log = model.fatigue, solution.frame, solution.log
+    given, mesh, log = model.fatigue, solution.mesh, solution.log
     assert given
     if given.vortex or _vibrates(model, given):
-        masses = dynamic_masses(model, frame, log, masses)
+        masses = dynamic_masses(model, mesh, log, masses)
     shedding = screened(model, solution, system, masses, given.vortex) if given.vortex else ()
     if model.checks is None:  # or a long life would read as a pass of the whole structure
-        parts = {"member": frame.members.names, "shell": frame.shells.names}
+        parts = {"member": mesh.members.names, "shell": mesh.shells.names}
         unchecked = tuple(Unchecked(kind, names, "no check was asked for") for kind, names in parts.items() if names)
         solution = replace(solution, checked=solution.checked + Checked(unchecked=unchecked))
     if not given.has_cycles:
         return replace(solution, fatigue=FatigueLives(shedding=shedding))
-    spots, gaps = hot_spots(model, frame, given, log)
+    spots, gaps = hot_spots(model, mesh, given, log)
     if not spots.wanted.any():
         raise InputError("every joint is marked check: false", "Remove that, or fatigue", item=("fatigue",))
-    cover_other_welds(model, frame, log)
+    cover_other_welds(model, mesh, log)
     basis = _basis(model, solution, given, system, masses, basis, log)
     if basis and solution.modes is None:
         solution = replace(solution, modes=basis.modes)

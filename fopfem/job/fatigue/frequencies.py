@@ -5,7 +5,7 @@ import numpy as np
 from fopfem.loads.waves.airy import linear_wavenumber
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import InputError
-from fopfem.models.frame import Frame
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.fatigue import Scatter
 from fopfem.models.schema.site import Site
 
@@ -25,26 +25,26 @@ def frequency_range(given: Scatter, natural: Array) -> tuple[float, float]:
     return LOWEST / max(periods), 1 / given.shortest_period if given.shortest_period else high
 
 
-def _reached(frame: Frame, site: Site, depth: float) -> Array:
+def _reached(mesh: Mesh, site: Site, depth: float) -> Array:
     """In plan, the ends of what lies between still water and that depth."""
-    ends, low, high = frame.members.ends, site.water_level - depth, site.water_level
+    ends, low, high = mesh.members.ends, site.water_level - depth, site.water_level
     ends = ends[(ends[..., 2].max(axis=1) >= low) & (ends[..., 2].min(axis=1) <= high)]
     rise = np.diff(ends[..., 2])
     shares = np.where(
         rise == 0, (0.0, 1.0), (np.clip(ends[..., 2], low, high) - ends[:, :1, 2]) / np.where(rise, rise, 1)
     )
-    points, corners = ends[:, :1] + shares[..., None] * np.diff(ends, axis=1), frame.shells.corners.reshape(-1, 3)
+    points, corners = ends[:, :1] + shares[..., None] * np.diff(ends, axis=1), mesh.shells.corners.reshape(-1, 3)
     return np.concatenate([points.reshape(-1, 3), corners[(corners[:, 2] >= low) & (corners[:, 2] <= high)]])[:, :2]
 
 
-def solved_frequencies(frame: Frame, site: Site, low: float, high: float) -> tuple[Array, Array]:
+def solved_frequencies(mesh: Mesh, site: Site, low: float, high: float) -> tuple[Array, Array]:
     """Frequencies that follow each cancellation between legs, and the centre in plan from which phases are taken.
 
     From one to the next, the wave turns by at most an eighth of a cycle at the furthest member that it reaches.
     """
     near = next(
-        (points for depth in (1e-3, site.depth / 4, site.depth) if len(points := _reached(frame, site, depth))),
-        frame.points[:, :2],
+        (points for depth in (1e-3, site.depth / 4, site.depth) if len(points := _reached(mesh, site, depth))),
+        mesh.points[:, :2],
     )
     centre, found = near.mean(axis=0), [low]
     while found[-1] < high:
@@ -55,7 +55,7 @@ def solved_frequencies(frame: Frame, site: Site, low: float, high: float) -> tup
                 item=("fatigue", "scatter"),
             )
         k = linear_wavenumber(1 / found[-1], site.depth)
-        radius = np.linalg.norm(_reached(frame, site, 4 / k) - centre, axis=1).max(initial=1e-3)
+        radius = np.linalg.norm(_reached(mesh, site, 4 / k) - centre, axis=1).max(initial=1e-3)
         k += np.pi / 4 / radius
         found.append(min(np.sqrt(GRAVITY * k * np.tanh(k * site.depth)) / (2 * np.pi), found[-1] * (1 + WIDEST_STEP)))
     return np.array(found), centre

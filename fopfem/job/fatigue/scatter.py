@@ -89,7 +89,7 @@ def scatter_damage(response: WaveResponse, spots: HotSpots, site: Site, given: S
 
     rows = [row for row in given.table if row.probability]
     low, high = frequency_range(given, response.natural)
-    solved, centre = solved_frequencies(spots.frame, site, low, high)
+    solved, centre = solved_frequencies(spots.mesh, site, low, high)
     fine = fine_frequencies(solved, high, response.natural, given.damping)
     _say(response.log, given, rows, low, high, response.natural)
     usual = MEAN_GAMMA if given.spectrum == "jonswap" else 1.0
@@ -149,9 +149,9 @@ def _warn_of_rare_waves(response: WaveResponse, spots: HotSpots, whole: Array, r
     whole, rare = (one[np.arange(len(spots)), whole.argmax(axis=1)] for one in (whole, rare))
     used = whole * (response.model.fatigue.years or 0.0) * spots.design_factor * spots.wanted
     if len(rows := np.flatnonzero((used > NEAR_LIMIT) & (rare > RARE_SHARE * whole))):
-        frame, braces = spots.frame, spots.braces
+        mesh, braces = spots.mesh, spots.braces
         names = [
-            f"{frame.node_names[braces.node[row]]} ({frame.members.names[braces.end[row] // 2]})"
+            f"{mesh.node_names[braces.node[row]]} ({mesh.members.names[braces.end[row] // 2]})"
             for row in rows[np.argsort(-used[rows])]
         ]
         response.log.warn(

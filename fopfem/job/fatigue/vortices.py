@@ -22,21 +22,21 @@ BLOCK = 60
 
 def screened(model: Model, solution: Solution, system: System, masses: Masses, given: Vortex) -> tuple[Shedding, ...]:
     """``masses`` holds the added water."""
-    frame, log = solution.frame, solution.log
+    mesh, log = solution.mesh, solution.log
     if given.current and model.site is None:
         raise InputError("there is no water for the current", "Add a site with its water_depth", item=ITEM)
-    if not (frame.members.is_tube & ~frame.members.enclosed).any():
+    if not (mesh.members.is_tube & ~mesh.members.enclosed).any():
         log.warn("fatigue.vortex: the model has no exposed tube to screen")
         log.cover("vortex_shedding", "missing", "only tubes are screened, and the model has no exposed one")
         return ()
     ends = given.ends if "ends" in given.model_fields_set else None
-    spans = free_spans(model, frame, masses, ends, _compression(model, solution), partial(_flexibility, system))
-    return screen_members(model, frame, spans, given, log)
+    spans = free_spans(model, mesh, masses, ends, _compression(model, solution), partial(_flexibility, system))
+    return screen_members(model, mesh, spans, given, log)
 
 
 def _compression(model: Model, solution: Solution) -> Array:
     """Each member's greatest in the static design cases."""
-    rows = np.arange(len(solution.frame.members))
+    rows = np.arange(len(solution.mesh.members))
     greatest, ends = np.zeros(len(rows)), np.tile((0.0, 1.0), (len(rows), 1))
     for name in solution.design_cases:
         state = solution.state(name)
@@ -51,7 +51,7 @@ def _flexibility(system: System, nodes: Array, directions: Array) -> Array:
     for first in range(0, len(nodes), BLOCK):
         loaded, along = nodes[first : first + BLOCK], directions[first : first + BLOCK]
         each = np.arange(len(loaded))
-        nodal = np.zeros((len(system.frame.points), 6, len(loaded)))
+        nodal = np.zeros((len(system.mesh.points), 6, len(loaded)))
         nodal[loaded, :3, each] = along
         moved = solve_static(system, Loads((1, len(loaded)), nodal=nodal)).displacement[:]
         deflections.append((moved[loaded, :3, each] * along).sum(axis=1))

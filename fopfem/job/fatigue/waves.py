@@ -41,7 +41,7 @@ class WaveResponse:
     def solve(self, wave: Wave, headings: Array, count: int, item: Item) -> tuple[Array, Array, list[str]]:
         """The static forces ``(braces, 3, headings, phases)``, the modal loads ``(modes, ...)``, and any warnings."""
         log = Log()
-        given = self.model, self.system.frame, LoadCase(wave=wave), headings, np.arange(count) * 360 / count, log, item
+        given = self.model, self.system.mesh, LoadCase(wave=wave), headings, np.arange(count) * 360 / count, log, item
         loads = summed([sea_loads(*given), *sea_on_shells(*given)])
         static = self.forces(solve_static(self.system, loads))
         modal = self._modal_loads(loads) if self.basis else np.zeros((0, loads.positions))

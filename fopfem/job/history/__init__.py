@@ -51,7 +51,7 @@ def with_histories(
     bed: Bed | None = None,
 ) -> Solution:
     """Adds each history, on a linear foundation, to its own case and to the combinations that hold it."""
-    parts, own, facts, frame = dict(solution.parts), {}, {}, system.frame
+    parts, own, facts, mesh = dict(solution.parts), {}, {}, system.mesh
     elastic, first = SolvedElastic(model, system, masses, log), float(1 / basis.modes.frequencies[0])
     timed = {name: case for name, case in model.load_cases.items() if case.timing}
     timings = {name: case.timing for name, case in timed.items() if case.timing}
@@ -64,8 +64,8 @@ def with_histories(
 
     def loading_of(name: str, basis: ModalBasis, log: Log) -> Loading:
         if name in records:
-            return earthquake(model, name, frame, records[name], basis, log)
-        course = Course(model, frame, masses, elastic, first, sheets[name])
+            return earthquake(model, name, mesh, records[name], basis, log)
+        course = Course(model, mesh, masses, elastic, first, sheets[name])
         return (_table if course.history.table else _lasting)(course, basis)
 
     trials = {name: loading_of(name, basis, Log()) for name in timed if bed and softens_piles(model, name)}
@@ -75,7 +75,7 @@ def with_histories(
         foundations = secant_foundations(model, solution, system, basis, bed, loads, log)
     for name, timing in timings.items():
         sheet, foundation = sheets[name], foundations.get(name)
-        floors = [frame.node(node, (*sheet.item, "floors")) for node in timing.floors]
+        floors = [mesh.node(node, (*sheet.item, "floors")) for node in timing.floors]
         if foundation and isinstance(timing, History) and not (timing.table or timing.relative_velocity):
             loading = replace(trials.pop(name), basis=foundation.basis)  # its loads do not depend on the modes
         else:
@@ -86,7 +86,7 @@ def with_histories(
             solution = standing_on(solution, foundation, [term.part for term in own[name].terms])
         floor = vibration.accelerations[loading.clock.lead :].reshape(loading.clock.count, len(floors), 3)
         floor += loading.traces.get("ground", np.zeros((1, 3)))[:, None]
-        ratios = amplification(State(frame, solution.shear, parts, own[name]))
+        ratios = amplification(State(mesh, solution.shear, parts, own[name]))
         facts[name] = HistoryFacts(
             timing.method, timing.damping, ratios, loading.traces, timing.floors, floor, timing.suite
         )
@@ -136,7 +136,7 @@ def _table(course: Course, basis: ModalBasis) -> Loading:
             f"{shares.sum():.0%} of its strain energy, so local vibration may be missed. Raise analysis.modes"
         )
         if history.method == "modal":
-            basis = with_residual_modes(course.frame, basis, np.sum(forces, axis=0))
+            basis = with_residual_modes(course.mesh, basis, np.sum(forces, axis=0))
     patterns = [
         varying(one, clock, lambda steps: np.interp(steps * clock.step, times, values)[:, None]) for one in loads
     ]
@@ -153,7 +153,7 @@ def _energy_shares(basis: ModalBasis, forces: Array) -> Array:
 
 def _base_shares(basis: ModalBasis, forces: Array) -> Array:
     """Each mode's share of the force on the base under static forces."""
-    rigid = translations(len(basis.refined.frame.points))
+    rigid = translations(len(basis.refined.mesh.points))
     carried = np.linalg.norm(basis.vectors.T @ (basis.inertia.matrix @ rigid), axis=1)
     return np.abs(basis.vectors.T @ forces) * carried / (np.linalg.norm(np.abs(forces) @ rigid) or np.inf)
 

@@ -10,9 +10,9 @@ from fopfem.job.modal_mass import cover_mass
 from fopfem.loads.calculation_sheet import Sheet
 from fopfem.loads.ground_motion import ground_accelerations, record_span
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.load_arrays import forces_times, summed
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.history import AXES, GroundMotion
 from fopfem.models.schema.model import Model
 from fopfem.models.series import Clock, Varying
@@ -62,15 +62,15 @@ def _peaks_later(frequencies: Array, damping: float, clock: Clock, ground: Array
     return bool((np.hypot(elastic[-1], speed[-1]) > STILL_GROWING * np.abs(elastic).max(axis=0)).any())
 
 
-def earthquake(model: Model, name: str, frame: Frame, record: Sampled, basis: ModalBasis, log: Log) -> Loading:
+def earthquake(model: Model, name: str, mesh: Mesh, record: Sampled, basis: ModalBasis, log: Log) -> Loading:
     modes, ground = basis.modes, record.ground
     ruling = float(1 / modes.frequencies[_carrying(record.motion, modes)[-1]])
     if record.motion.method == "modal":
         axes = np.array(model.load_cases[name].shaken_axes)
-        basis, rest = with_shaken_residual(frame, basis, axes, until_rigid=True)
+        basis, rest = with_shaken_residual(mesh, basis, axes, until_rigid=True)
         cover_mass(model, name, modes, rest, log)
     log.cover("earthquake", "checked", "by time history")
-    loads = basis.inertia.loads(-translations(len(basis.refined.frame.points)))
+    loads = basis.inertia.loads(-translations(len(basis.refined.mesh.points)))
     if basis.lift:
         loads = summed([loads, forces_times(basis.lift, np.array([0.0, 0.0, 1.0]))])
     drive = Drive(-ground_forces(basis), ground)

@@ -6,7 +6,7 @@ from typing import Any
 
 from fopfem.models.errors import InputError, some, unknown_name
 from fopfem.models.log import Log
-from fopfem.models.schema.mesh import Mesh
+from fopfem.models.schema.mesh import MeshFile
 from fopfem.models.schema.site import Site
 from fopfem.models.units import unit_factor
 from fopfem.readers.layer import Keys
@@ -31,7 +31,7 @@ WHOLE = "mesh"
 """The group of all the file's shells."""
 
 
-def mesh_entries(settings: Mesh, site: Site | None, keys: Keys, folder: Path, read: Read, log: Log) -> Keys:
+def mesh_entries(settings: MeshFile, site: Site | None, keys: Keys, folder: Path, read: Read, log: Log) -> Keys:
     """``keys`` are the rest of the model, not yet validated, and ``folder`` is that of the file that names the mesh."""
     path = beside(folder, settings.file)
     mesh = _in_metres(settings, path, read, log)
@@ -74,7 +74,7 @@ def _table(keys: Keys, name: str) -> Keys:
     return table if isinstance(table := keys.get(name), dict) else {}
 
 
-def _in_metres(settings: Mesh, path: Path, read: Read, log: Log) -> Cells:
+def _in_metres(settings: MeshFile, path: Path, read: Read, log: Log) -> Cells:
     suffix, scale = path.suffix.lower(), 1.0
     if suffix not in (*READERS, *STEP):
         remedy = f"Give a file that ends in {', '.join([*READERS, *STEP])}. Scripts such as .geo are not run"
@@ -106,7 +106,7 @@ def _bytes(path: Path, read: Read) -> bytes:
         raise
 
 
-def _shells(mesh: Cells, settings: Mesh, shell_groups: Keys, prefix: str) -> Keys:
+def _shells(mesh: Cells, settings: MeshFile, shell_groups: Keys, prefix: str) -> Keys:
     groups: dict[str, dict[str, None]] = {name: {} for name, cell in mesh.cells.items() if cell.kind == "shell"}
     for group, cells in (*mesh.groups.items(), (WHOLE, list(groups))):
         for cell in cells:
@@ -125,7 +125,7 @@ def _shells(mesh: Cells, settings: Mesh, shell_groups: Keys, prefix: str) -> Key
     return shells
 
 
-def _members(mesh: Cells, settings: Mesh, prefix: str, log: Log) -> Keys:
+def _members(mesh: Cells, settings: MeshFile, prefix: str, log: Log) -> Keys:
     lines = {name for name, cell in mesh.cells.items() if cell.kind in ("beam", "mark") and len(cell.nodes) == 2}
     with_lines = [name for name, cells in mesh.groups.items() if not lines.isdisjoint(cells)]
     members: Keys = {}

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from fopfem.models.errors import InputError, some, unknown_name
 from fopfem.models.graphs import components
 from fopfem.models.log import Log
-from fopfem.models.schema.mesh import Box, Mesh
+from fopfem.models.schema.mesh import Box, MeshFile
 from fopfem.models.schema.site import Site
 from fopfem.models.wet_side.normals import shells_to_turn
 from fopfem.models.wet_side.search import find_spaces
@@ -67,7 +67,7 @@ def add_selection(mesh: Cells, name: str, box: Box) -> None:
     mesh.groups[name] = [one for one, cell in mesh.cells.items() if cell.nodes and nodes.issuperset(cell.nodes)]
 
 
-def drop_ignored(mesh: Cells, settings: Mesh, log: Log) -> None:
+def drop_ignored(mesh: Cells, settings: MeshFile, log: Log) -> None:
     """Removes what the user ignores, and refuses any other cell that would be lost."""
     types = {cell.type for cell in mesh.cells.values()}
     for name in settings.ignore:

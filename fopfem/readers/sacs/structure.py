@@ -8,7 +8,7 @@ import numpy as np
 
 from fopfem.models.constants import DIRECTIONS, Array
 from fopfem.models.errors import some, suggestion
-from fopfem.models.frame import SHORTEST_MEMBER
+from fopfem.models.mesh import SHORTEST_MEMBER
 from fopfem.models.pile_members import GROUT_BOND
 from fopfem.readers.layer import Keys
 from fopfem.readers.sacs.cards import Card, by_label

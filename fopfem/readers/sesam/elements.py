@@ -6,7 +6,7 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from fopfem.models.constants import DIRECTIONS, Array
-from fopfem.models.frame import SHORTEST_MEMBER
+from fopfem.models.mesh import SHORTEST_MEMBER
 from fopfem.readers.layer import Keys
 from fopfem.readers.sesam.nodes import add_mass
 from fopfem.readers.sesam.records import Record

@@ -53,7 +53,7 @@ def _cast_in(job: Job, joint: Anchors | CompositeJoint, item: tuple[str, ...]) -
     concretes = [key for key, one in job.model.materials.items() if one.concrete]
     if joint.material not in concretes:
         raise unknown_name("concrete material", joint.material, concretes, (*item, "material"))
-    member = np.array([job.frame.member(joint.member, (*item, "member"))])
+    member = np.array([job.mesh.member(joint.member, (*item, "member"))])
     bars = Rebar.model_validate({"class": joint.bar_class, "diameter": joint.diameter, "axis_distance": joint.diameter})
     values = strengths(job.piece(joint.material, bars, DRY_INSIDE), 0)
     return member, {key: np.full((1, 1), float(one)) for key, one in values.items()}

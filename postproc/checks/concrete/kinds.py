@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.concrete import ConcreteChecks, Rebar, RingRebar, ShellRebar
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.concrete.cases import Cases, Stretch
@@ -39,7 +39,7 @@ class Job:
     """What the checks of members, shells and joints share in one run."""
 
     model: Model
-    frame: Frame
+    mesh: Mesh
     settings: ConcreteChecks
     book: RuleSet
     cases: Cases

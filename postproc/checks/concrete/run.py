@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from fopfem.models.concrete import FOP
-from fopfem.models.frame import Frame
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.concrete.cases import Cases
 from fopfem.postproc.checks.concrete.formulas import rs_concrete, rs_fop
@@ -18,13 +18,13 @@ from fopfem.postproc.checks.records import Checked
 from fopfem.postproc.state import State
 
 
-def concrete_checks(model: Model, frame: Frame, states: Sequence[State], log: Log) -> Checked:
+def concrete_checks(model: Model, mesh: Mesh, states: Sequence[State], log: Log) -> Checked:
     if not (model.checks and (settings := model.checks.concrete) and states):
         return Checked()
     if not any(material.concrete for material in model.materials.values()):
         log.warn("checks.concrete: no material is concrete. Give one a class, as concrete: B40")
     book = rs_fop.book if settings.code == FOP else rs_concrete.book
-    job = Job(model, frame, settings, book, Cases(model, settings, states, log), log)
+    job = Job(model, mesh, settings, book, Cases(model, settings, states, log), log)
     # A formula's branches are worked out on whole arrays, and no capacity gives infinity.
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return member_checks(job) + shell_checks(job) + joint_checks(job)

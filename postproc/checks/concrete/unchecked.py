@@ -8,8 +8,8 @@ import numpy as np
 from fopfem.models.concrete import FOP
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
-from fopfem.models.frame import Frame
 from fopfem.models.limit_states import DETAILING
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.concrete import ConcreteChecks, ShellRebar
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.concrete.cases import Cases
@@ -89,15 +89,15 @@ def _detailing(piece: Piece, h: float) -> Iterator[str]:
         yield "the length of inclined anchors, their endurance, and that the shear pulls them, are not checked"
 
 
-def steel_joint_gaps(model: Model, frame: Frame, settings: ConcreteChecks, rows: Array, nodes: Array) -> list[Gap]:
+def steel_joint_gaps(model: Model, mesh: Mesh, settings: ConcreteChecks, rows: Array, nodes: Array) -> list[Gap]:
     """Those of the ``rows``, with their ``nodes``, that meet another material at a joint that no check names."""
     other = {name: material.concrete is None for name, material in model.materials.items()}
-    beside, shells = np.zeros(len(frame.points), bool), frame.shells
-    members = np.array([other[one.material] for one in model.members.values()], bool) & frame.members.structural
-    beside[frame.members.nodes[members]] = True
+    beside, shells = np.zeros(len(mesh.points), bool), mesh.shells
+    members = np.array([other[one.material] for one in model.members.values()], bool) & mesh.members.structural
+    beside[mesh.members.nodes[members]] = True
     if len(shells):
         beside[shells.corner_nodes[np.array([other[name] for name in shells.material_names])[shells.material]]] = True
-    ends = dict(zip(frame.members.names, frame.members.nodes, strict=True))
+    ends = dict(zip(mesh.members.names, mesh.members.nodes, strict=True))
     # A name that is no member's is refused where the joints are checked.
     for plate in settings.anchors.values():
         if plate.member in ends:

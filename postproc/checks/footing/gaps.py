@@ -68,7 +68,7 @@ def key_gaps(checks: FoundationChecks, footing: FootingSolution, solution: Solut
 
 
 def _within_kern(footing: FootingSolution, solution: Solution, log: Log) -> bool:
-    plan, reach = plan_inputs(footing.bed.base, solution.frame.shells), 0.0
+    plan, reach = plan_inputs(footing.bed.base, solution.mesh.shells), 0.0
     for name in solution.design_cases:
         sheet = Sheet(GIVEN, plan | load_inputs(footing, solution.state(name)))
         with np.errstate(all="ignore"):

@@ -104,7 +104,7 @@ class _Checker:
 
     @cached_property
     def constants(self) -> Inputs:
-        given, values = self.given, plan_inputs(self.base, self.solution.frame.shells)
+        given, values = self.given, plan_inputs(self.base, self.solution.mesh.shells)
         values["r"] = given.roughness or 1.0  # between skirts' tips, soil slides on soil
         if clay := given.undrained:
             values |= {"su": clay.su, "kappa": clay.su_increase, "K_ru": clay.skirt_reaction or 0.0}
@@ -148,7 +148,7 @@ class _Checker:
             if moves.tilt:
                 yield "theta", {"theta": found.greatest_motion(state, 3), "theta_ult": np.radians(moves.tilt)}
         if given.penetration and is_named(name, (given.penetration.case,)):
-            yield "N_needed", penetration_inputs(self.base, self.solution.frame.shells, given.penetration)
+            yield "N_needed", penetration_inputs(self.base, self.solution.mesh.shells, given.penetration)
         if (skirts := given.skirt_pressure) and _covers(skirts, name):
             applies = {"P_load": True, "P_clay": _covers(given.undrained, name), "P_sand": _covers(given.drained, name)}
             yield from ((symbol, {"P_ult": skirts.limit}) for symbol, holds in applies.items() if holds)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
 from fopfem.models.joints import Braces
 from fopfem.models.kernels import kernel
+from fopfem.models.mesh import Mesh
 from fopfem.postproc.state import Quantity
 from fopfem.solvers.elements.beam_forces import section_forces
 from fopfem.solvers.static import Response
@@ -18,14 +18,14 @@ FORCES = ("N", "M_ip", "M_op", "N_c", "M_y", "M_z")
 """
 
 
-def joint_forces(frame: Frame, braces: Braces, rows: Array) -> Quantity:
+def joint_forces(mesh: Mesh, braces: Braces, rows: Array) -> Quantity:
     """``(rows, 6, positions)``: the ``FORCES`` of some braces."""
-    return resolved(frame, *planes(frame, braces, rows))
+    return resolved(mesh, *planes(mesh, braces, rows))
 
 
-def planes(frame: Frame, braces: Braces, rows: Array) -> tuple[Array, Array]:
+def planes(mesh: Mesh, braces: Braces, rows: Array) -> tuple[Array, Array]:
     """The ends of each brace and its chord, and the weights that turn their moments into its plane and out of it."""
-    members, chord = frame.members, braces.chord[rows]
+    members, chord = mesh.members, braces.chord[rows]
     ends = np.column_stack([braces.end[rows], np.where(chord >= 0, chord, chord[:, :1])])
     radial, normal, axes = braces.radial[rows], braces.normal[rows], members.axes[ends // 2]
     crown = np.cross(axes[:, 0, 0] * (1 - 2 * (ends[:, :1] % 2)), normal)
@@ -35,13 +35,13 @@ def planes(frame: Frame, braces: Braces, rows: Array) -> tuple[Array, Array]:
     return ends, weights
 
 
-def resolved(frame: Frame, ends: Array, weights: Array) -> Quantity:
+def resolved(mesh: Mesh, ends: Array, weights: Array) -> Quantity:
     """``joint_forces``, from rows of ``planes``."""
     needed, index = np.unique(ends, return_inverse=True)
     at = (needed % 2)[:, None].astype(float)
 
     def quantity(part: Response) -> Array:
-        forces = section_forces(frame.members, part.start_forces, part.along, needed // 2, at)[:, 0]
+        forces = section_forces(mesh.members, part.start_forces, part.along, needed // 2, at)[:, 0]
         found = np.empty((len(ends), 6, forces.shape[2]))
         _resolve(forces, index.reshape(ends.shape), np.ascontiguousarray(weights), found)
         return found

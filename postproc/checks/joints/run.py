@@ -6,9 +6,9 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
-from fopfem.models.frame import Frame
 from fopfem.models.joints import Braces, Joints, by_brace, find_joints, joint_settings
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.checks import Checks
 from fopfem.models.schema.joints import LONGEST_CAN
 from fopfem.models.schema.model import Model
@@ -51,18 +51,18 @@ BENT = (
 _ACTIONS = {"K": 0, "Y": 2, "X": 3, None: None}
 
 
-def joint_checks(model: Model, frame: Frame, states: Sequence[State], log: Log) -> Checked:
+def joint_checks(model: Model, mesh: Mesh, states: Sequence[State], log: Log) -> Checked:
     checks, settings = model.checks, joint_settings(model)
-    if checks is None or checks.steel is None or not frame.members.is_tube.any():
+    if checks is None or checks.steel is None or not mesh.members.is_tube.any():
         return Checked()
-    joints = find_joints(model, frame)
+    joints = find_joints(model, mesh)
     braces = joints.braces
-    wanted, gaps = covered_braces(model, frame, joints, settings)
+    wanted, gaps = covered_braces(model, mesh, joints, settings)
     if not wanted.any():
         return Checked(unchecked=gaps)
     neighbours = Neighbours.of(joints)
-    inputs = joint_inputs(model, frame, joints, neighbours, wanted, log)
-    action = by_brace(frame, settings, braces.node, lambda joint: _ACTIONS[joint.action])
+    inputs = joint_inputs(model, mesh, joints, neighbours, wanted, log)
+    action = by_brace(mesh, settings, braces.node, lambda joint: _ACTIONS[joint.action])
     book, rows = RULE_SETS[checks.steel].joints, np.flatnonzero(wanted)
     tables: list[CheckTable] = []
     leaning, punching, bent, failing = np.zeros((4, len(braces)), bool)
@@ -86,7 +86,7 @@ def joint_checks(model: Model, frame: Frame, states: Sequence[State], log: Log) 
             sheet,
             kind="member",
             case=name,
-            names=frame.members.names,
+            names=mesh.members.names,
             rows=members,
             position=position[rows],
             at=at,
@@ -100,7 +100,7 @@ def joint_checks(model: Model, frame: Frame, states: Sequence[State], log: Log) 
                 opened = evaluate(book.checks[0].formula, governing(apart, state)[0])
                 leaning[rows] |= passing & (np.ravel(opened) > 1)
         failing[rows] |= table.utilisation > 1
-        tables += slot_tables(table, braces.node[rows], frame.node_names)
+        tables += slot_tables(table, braces.node[rows], mesh.node_names)
         if state.recipe.shakings:
             log.assume(
                 "checks.joints: a spectrum gives no signs, and so no load path. In its cases each brace takes the "
@@ -108,13 +108,13 @@ def joint_checks(model: Model, frame: Frame, states: Sequence[State], log: Log) 
             )
     uncounted = wanted & (inputs["L_c"] == 0) & (braces.nominal_wall < braces.T) & (settings.full_can is None)
     for say, these in ((log.assume, uncounted), (log.warn, uncounted & failing)):
-        for gap in listed(frame, braces.node[these], NO_FULL_CAN):
+        for gap in listed(mesh, braces.node[these], NO_FULL_CAN):
             say(said_at(gap))
     for these, reason in ((leaning, LEANING), (punching, PUNCHING), (bent, BENT)):
-        for gap in listed(frame, braces.node[these], reason, "joints", partly=True):
+        for gap in listed(mesh, braces.node[these], reason, "joints", partly=True):
             log.warn(said_at(gap))
             gaps += (gap,)
-    return Checked(tuple(tables), gaps + remarks(frame, joints, inputs["wear"], wanted, log))
+    return Checked(tuple(tables), gaps + remarks(mesh, joints, inputs["wear"], wanted, log))
 
 
 def _built_apart(book: Book, inputs: dict[str, Array]) -> tuple[dict[str, Array], Array]:
@@ -130,7 +130,7 @@ def _built_apart(book: Book, inputs: dict[str, Array]) -> tuple[dict[str, Array]
 
 
 def joint_inputs(
-    model: Model, frame: Frame, joints: Joints, neighbours: Neighbours, wanted: Array, log: Log
+    model: Model, mesh: Mesh, joints: Joints, neighbours: Neighbours, wanted: Array, log: Log
 ) -> dict[str, Array]:
     """What the formulas are given about each brace, apart from the forces."""
     checks, settings, braces = model.checks, joint_settings(model), joints.braces
@@ -143,11 +143,11 @@ def joint_inputs(
         counted *= braces.can_length >= full * braces.D
     return {
         "D_0": braces.D,
-        "D_n": frame.members.diameter.ravel()[braces.sides].min(axis=1),
+        "D_n": mesh.members.diameter.ravel()[braces.sides].min(axis=1),
         "T_0": braces.T,
         "d_0": braces.d,
         "t_0": braces.t,
-        "wear": joint_wear(frame, checks, braces, wanted),
+        "wear": joint_wear(mesh, checks, braces, wanted),
         "theta": braces.theta,
         "T_n": braces.nominal_wall,
         "L_c": counted,
@@ -178,12 +178,12 @@ def _steels(model: Model, checks: Checks, used: Array, log: Log) -> tuple[Array,
     return yielding, np.where(np.isnan(tensile), yielding / 0.8, tensile)
 
 
-def joint_wear(frame: Frame, checks: Checks, braces: Braces, wanted: Array) -> Array:
+def joint_wear(mesh: Mesh, checks: Checks, braces: Braces, wanted: Array) -> Array:
     """The greatest allowance at the node and along the footprint."""
     rise = np.abs(braces.axis[:, 2]) * braces.footprint_length / 2
-    heights = np.column_stack([frame.points[braces.node, 2], braces.footprint[:, 2, None] + np.outer(rise, [-1, 1])])
+    heights = np.column_stack([mesh.points[braces.node, 2], braces.footprint[:, 2, None] + np.outer(rise, [-1, 1])])
     wear = greatest_wear(checks.wear, heights) * wanted
     if (gone := wear >= np.minimum(braces.nominal_wall, braces.t)).any():
-        name = frame.node_names[braces.node[gone.argmax()]]
+        name = mesh.node_names[braces.node[gone.argmax()]]
         raise InputError(f"it takes a whole wall at joint '{name}'", "Check the units", item=("checks", "wear"))
     return wear

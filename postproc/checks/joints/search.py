@@ -29,9 +29,9 @@ def worst_states(
     count, strengths = len(joints.braces), _strengths(book, inputs)
     most, position, found = np.full(count, -1.0), np.zeros(count, int), np.zeros((count, 10))
     allowed = _possible_actions(joints, neighbours, action)
-    ends, weights = planes(state.frame, joints.braces, np.arange(count))
+    ends, weights = planes(state.mesh, joints.braces, np.arange(count))
     for rows in _blocks(joints, state.recipe.positions):
-        quantity = resolved(state.frame, ends[rows], weights[rows])
+        quantity = resolved(state.mesh, ends[rows], weights[rows])
         steady, swing = state.steady(quantity), state.swing(quantity)
         if swing is None:
             shares = neighbours.shares(steady[:, 0], rows)

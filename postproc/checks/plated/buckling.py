@@ -26,8 +26,8 @@ def buckling_gaps(
     results: ShellResults, states: Sequence[State], rows: Array, wear: Array, log: Log
 ) -> tuple[Unchecked, ...]:
     """Each wall as a pinned strip across its widest span, under the greatest principal compression in each shell."""
-    frame, shells, layout = results.frame, results.shells, wall_layout(results.frame)
-    length = np.minimum(layout.greatest(layout.span), 2 * np.linalg.norm(np.ptp(frame.points, axis=0)))
+    mesh, shells, layout = results.mesh, results.shells, wall_layout(results.mesh)
+    length = np.minimum(layout.greatest(layout.span), 2 * np.linalg.norm(np.ptp(mesh.points, axis=0)))
     bending = np.minimum(shells.stiffness_factor[:, 1], 1) * shells.E * (shells.thickness - wear) ** 3 / 12
     critical, share = np.pi**2 * bending / length**2, np.zeros(len(shells))
     for state in states:

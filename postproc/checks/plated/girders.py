@@ -7,7 +7,7 @@ import numpy as np
 
 from fopfem.models.columns import find_columns
 from fopfem.models.constants import Array
-from fopfem.models.frame import Frame
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.checks import WearZone
 from fopfem.models.schema.model import Model
 from fopfem.models.section_moduli import MODULI, moduli
@@ -26,7 +26,7 @@ def is_girder(model: Model) -> Array:
     return np.array([isinstance(model.sections[member.section], Shape) for member in model.members.values()], bool)
 
 
-def girder_inputs(model: Model, frame: Frame, zones: Sequence[WearZone], rows: Array) -> MemberInputs:
+def girder_inputs(model: Model, mesh: Mesh, zones: Sequence[WearZone], rows: Array) -> MemberInputs:
     """The sections of the girders ``rows``, each with the greatest wear along it."""
 
     @cache
@@ -36,11 +36,11 @@ def girder_inputs(model: Model, frame: Frame, zones: Sequence[WearZone], rows: A
         section = worn(section, wear, name)
         return section_properties(section, 0.3).A, *moduli(section)
 
-    members, entries = frame.members, list(model.members.values())
+    members, entries = mesh.members, list(model.members.values())
     wear, table = greatest_wear(zones, members.ends[:, :, 2]), np.full((len(members), 1 + len(MODULI)), np.nan)
     table[rows] = [numbers(entries[row].section, wear[row]) for row in rows]
     values = dict(zip(("A", *MODULI), table.T, strict=True))
-    columns, dry = find_columns(frame, members.E[:, None] * members.properties[:, 1:3]), np.zeros(len(members))
+    columns, dry = find_columns(mesh, members.E[:, None] * members.properties[:, 1:3]), np.zeros(len(members))
     return MemberInputs(members, columns, values, (), 0.0, (dry, dry))
 
 

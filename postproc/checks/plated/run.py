@@ -8,8 +8,8 @@ import numpy as np
 from fopfem.loads.waves.surface import has_waves
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, some, unknown_name
-from fopfem.models.frame import Frame
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.checks import Checks
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.plated import Grillage, PlatedChecks, StressCriterion
@@ -33,25 +33,25 @@ LEAST_GRILLAGE_AREA = 10.0
 GIRDER_BUCKLING = "the criteria of RS FOP II are on stress, and leave out buckling. Give checks.steel"
 
 
-def plated_checks(model: Model, frame: Frame, states: Sequence[State], log: Log) -> Checked:
+def plated_checks(model: Model, mesh: Mesh, states: Sequence[State], log: Log) -> Checked:
     if (checks := model.checks) is None or (given := checks.plated) is None:
         return Checked()
     tables: list[CheckTable] = []
     for index, criterion in enumerate(given.stress):
-        tables += _stress(model, frame, checks, criterion, states, (*ITEM, "stress", index))
+        tables += _stress(model, mesh, checks, criterion, states, (*ITEM, "stress", index))
     for index, grillage in enumerate(given.grillages):
-        tables += _grillage(model, frame, checks, grillage, states, log, (*ITEM, "grillages", index))
+        tables += _grillage(model, mesh, checks, grillage, states, log, (*ITEM, "grillages", index))
     design, gaps = design_states(states), list[Unchecked]()
     local = {name for grillage in given.grillages for name in grillage.cases}
     overall = [state.recipe.name for state in design if state.recipe.name not in local or _is_overall(model, state)]
     if len(shells := _rows_in(tables, "shell")):
-        wear = greatest_wear(checks.wear, frame.shells.corners[:, :, 2])
-        gaps += buckling_gaps(ShellResults(frame), design, shells, wear, log)
-        gaps += _cases_left_out("shell", frame.shells.names, tables, overall)
+        wear = greatest_wear(checks.wear, mesh.shells.corners[:, :, 2])
+        gaps += buckling_gaps(ShellResults(mesh), design, shells, wear, log)
+        gaps += _cases_left_out("shell", mesh.shells.names, tables, overall)
     if not checks.steel:  # which checks the girders in every case, and bounds their buckling
         girders = [(_rows_in(tables, "member"), GIRDER_BUCKLING)]
-        gaps += unchecked_rows("member", frame.members.names, girders, partly=True, limit_state="beam_buckling")
-        gaps += _cases_left_out("member", frame.members.names, tables, overall)
+        gaps += unchecked_rows("member", mesh.members.names, girders, partly=True, limit_state="beam_buckling")
+        gaps += _cases_left_out("member", mesh.members.names, tables, overall)
     return Checked(tuple(tables), tuple(gaps)) + _panels(model, checks, given, states, log)
 
 
@@ -93,10 +93,10 @@ def _panels(model: Model, checks: Checks, given: PlatedChecks, states: Sequence[
     return Checked(tuple(tables), (gap,) if bare else ())
 
 
-def _chosen(model: Model, frame: Frame, groups: Sequence[str] | None, item: Item) -> tuple[Array, Array]:
+def _chosen(model: Model, mesh: Mesh, groups: Sequence[str] | None, item: Item) -> tuple[Array, Array]:
     """The rows of the shells and of the girders in these groups; with none named, all whose material is a steel."""
-    shells, entries = frame.shells, model.members.values()
-    wanted = is_girder(model) & frame.members.structural
+    shells, entries = mesh.shells, model.members.values()
+    wanted = is_girder(model) & mesh.members.structural
     wanted &= np.array([given is not False for given in model.member_settings("check")], bool)
     if groups is None:
         steels = [name for name, material in model.materials.items() if material.fy or material.Ry or material.grade]
@@ -112,15 +112,15 @@ def _chosen(model: Model, frame: Frame, groups: Sequence[str] | None, item: Item
 
 
 def _stress(
-    model: Model, frame: Frame, checks: Checks, given: StressCriterion, states: Sequence[State], item: Item
+    model: Model, mesh: Mesh, checks: Checks, given: StressCriterion, states: Sequence[State], item: Item
 ) -> list[CheckTable]:
-    shells, girders = _chosen(model, frame, given.groups, item)
+    shells, girders = _chosen(model, mesh, given.groups, item)
     if not len(shells) and not len(girders):
         raise InputError(
             "no shell or girder is of a material with fy", "Give the steel's fy, or name groups", item=item
         )
     entries = list(model.members.values())
-    used = {frame.shells.material_names[row] for row in np.unique(frame.shells.material[shells])}
+    used = {mesh.shells.material_names[row] for row in np.unique(mesh.shells.material[shells])}
     for name in sorted(used | {entries[row].material for row in girders}):
         if (material := model.materials[name]).concrete:
             raise InputError(f"'{name}' is concrete", "Name groups of steel", item=(*item, "groups"))
@@ -130,12 +130,12 @@ def _stress(
     chosen = named_states(states, given.cases, (*item, "cases")) if given.cases else states
     tables = []
     if len(shells):
-        wear, results = greatest_wear(checks.wear, frame.shells.corners[:, :, 2]), ShellResults(frame)
-        left = (frame.shells.thickness - wear)[shells]
-        require_wall(left.min(), frame.shells.names[shells[left.argmin()]])
+        wear, results = greatest_wear(checks.wear, mesh.shells.corners[:, :, 2]), ShellResults(mesh)
+        left = (mesh.shells.thickness - wear)[shells]
+        require_wall(left.min(), mesh.shells.names[shells[left.argmin()]])
         tables += [shell_table(results, state, given, shells, wear) for state in chosen]
     if len(girders):
-        inputs = girder_inputs(model, frame, checks.wear, girders)
+        inputs = girder_inputs(model, mesh, checks.wear, girders)
         case = {"R_d": given.design_yield, "n": given.safety_factor}
         for state in chosen:
             tables += girder_tables(rules.girders, state, inputs, case, girders, checks.stations)
@@ -143,15 +143,15 @@ def _stress(
 
 
 def _grillage(
-    model: Model, frame: Frame, checks: Checks, given: Grillage, states: Sequence[State], log: Log, item: Item
+    model: Model, mesh: Mesh, checks: Checks, given: Grillage, states: Sequence[State], log: Log, item: Item
 ) -> list[CheckTable]:
-    shells, rows = _chosen(model, frame, given.groups, item)
+    shells, rows = _chosen(model, mesh, given.groups, item)
     if len(shells):
         problem = "these groups hold shells, and the criterion is on the sections of web girders"
         raise InputError(
             problem, "Draw the girders as members, or check the shells under stress", item=(*item, "groups")
         )
-    inputs, needed = girder_inputs(model, frame, checks.wear, rows), np.isin(np.arange(len(frame.members)), rows)
+    inputs, needed = girder_inputs(model, mesh, checks.wear, rows), np.isin(np.arange(len(mesh.members)), rows)
     inputs = replace(inputs, values=inputs.values | {"R_eH": strengths(model, "fy", needed, "RS FOP II 3.1.3.1")})
     area, tables = max(given.area, LEAST_GRILLAGE_AREA), []
     for state in named_states(states, given.cases, (*item, "cases")):

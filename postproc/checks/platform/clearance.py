@@ -7,9 +7,9 @@ from math import inf
 from fopfem.loads.lookup import model_of_case, still_water
 from fopfem.loads.waves.surface import has_waves, surface_wave
 from fopfem.models.errors import InputError
-from fopfem.models.frame import Frame
 from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.platform import Clearance
 from fopfem.models.waterline import Slicer
@@ -25,18 +25,18 @@ ITEM = ("checks", "platform", "clearance")
 SETTLEMENT = Unchecked("platform", ("deck",), "settlement and subsidence are not taken off its height", True, DETAILING)
 
 
-def clearance_checks(model: Model, frame: Frame, given: Clearance | None, states: Sequence[State], log: Log) -> Checked:
+def clearance_checks(model: Model, mesh: Mesh, given: Clearance | None, states: Sequence[State], log: Log) -> Checked:
     if given and not states:
         reason = "the model has no load case to record it in"
         return Checked(unchecked=(Unchecked("platform", ("deck",), reason, limit_state="air_gap"),))
-    crests = _crests(model, frame, states, log)
+    crests = _crests(model, mesh, states, log)
     if not crests and not given:
         return Checked()
     if not crests and not (given and (given.rs or given.vsn)):
         raise InputError("there is nothing to set against the deck", "Give rs or vsn, or a wave", item=ITEM)
     if given and given.underside:
         decks = [Deck("", given.underside, given.underside)]
-    elif not (decks := find_decks(model, frame)):
+    elif not (decks := find_decks(model, mesh)):
         if given:
             raise InputError("the model shows no deck", "Give its underside", item=ITEM)
         log.cover("air_gap", "ruled out", "the model shows no deck in its groups, area loads, wind areas or masses")
@@ -78,7 +78,7 @@ def _by_the_rules(given: Clearance, underside: float, states: Sequence[State], l
     return platform_tables(book, design_states(states)[0].recipe.name, "deck", inputs)
 
 
-def _crests(model: Model, frame: Frame, states: Sequence[State], log: Log) -> dict[str, tuple[float, float]]:
+def _crests(model: Model, mesh: Mesh, states: Sequence[State], log: Log) -> dict[str, tuple[float, float]]:
     """Still water, and the crest above it, in each case with waves. The crests of several waves add."""
 
     @cache
@@ -87,7 +87,7 @@ def _crests(model: Model, frame: Frame, states: Sequence[State], log: Log) -> di
         steps = (step for working in log.workings if working.case == name for step in working.steps)
         in_history = max((step.value for step in steps if step.symbol == "crest"), default=0.0)
         level = still_water(model_of_case(model, name))
-        shafts = [leg for leg in Slicer(model, frame).legs(level) if len(leg.shells)] if len(frame.shells) else []
+        shafts = [leg for leg in Slicer(model, mesh).legs(level) if len(leg.shells)] if len(mesh.shells) else []
         run_up = rs_run_up(max((leg.mean_width for leg in shafts), default=0.0), wave.length, wave.height)
         if run_up > wave.crest:
             log.assume(f"load_cases.{name}: the wave runs {run_up:.3g} m up the hull, by RS FOP II (3.1.1.2-1)")

@@ -11,7 +11,7 @@ import numpy as np
 from fopfem.loads.weight_cases import FIXED_KINDS, VARIABLE_KINDS, weight_shares
 from fopfem.loads.wind_areas import carriers_of
 from fopfem.models.constants import GRAVITY, Array
-from fopfem.models.frame import Frame
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 
@@ -36,52 +36,52 @@ class Deck:
     highest: float = inf
 
 
-def find_decks(model: Model, frame: Frame) -> list[Deck]:
+def find_decks(model: Model, mesh: Mesh) -> list[Deck]:
     """All that lie above still water."""
-    if KEPT in frame.kept:
-        return frame.kept[KEPT]
+    if KEPT in mesh.kept:
+        return mesh.kept[KEPT]
     water = max(model.site.water_level if model.site else 0.0, 0.0)
-    framing = _Framing.of(model, frame)
+    framing = _Framing.of(model, mesh)
     decks = [
         *_of_members(model, framing, water),
-        *_of_shells(frame, water),
+        *_of_shells(mesh, water),
         *_of_area_loads(model, framing),
-        *_of_wind_areas(model, frame, framing),
-        *_of_weights(model, frame, framing, water),
+        *_of_wind_areas(model, mesh, framing),
+        *_of_weights(model, mesh, framing, water),
     ]
     # A block whose carriers are under water stands on legs that the model does not hold.
     decks = [Deck(deck.source, max(deck.lowest, water), deck.highest) for deck in decks if deck.highest > water]
-    return frame.kept.setdefault(KEPT, decks)
+    return mesh.kept.setdefault(KEPT, decks)
 
 
 @dataclass(frozen=True)
 class _Framing:
     """For each member, but ``aside_nodes``."""
 
-    frame: Frame
+    mesh: Mesh
     underside: Array
     floor: Array  # level, and no part of a boat landing or the like
     aside: Array  # a part of one
     aside_nodes: Array  # on one, and on nothing else
 
     @classmethod
-    def of(cls, model: Model, frame: Frame) -> "_Framing":
-        members = frame.members
+    def of(cls, model: Model, mesh: Mesh) -> "_Framing":
+        members = mesh.members
         aside = np.array([bool(NO_DECK.search(f"{name} {one.group}")) for name, one in model.members.items()], bool)
         sections = [model.sections[member.section] for member in model.members.values()]
         height, width = np.array([[getattr(one, key, 0.0) for key in "hb"] for one in sections]).reshape(-1, 2).T
         depth = height * np.abs(members.axes[:, 2, 2]) + width * np.abs(members.axes[:, 1, 2])
         underside = members.ends[:, :, 2].min(axis=1) - np.maximum(depth, members.diameter.max(axis=1)) / 2
-        aside_nodes = np.array([bool(NO_DECK.search(name)) for name in frame.node_names])
+        aside_nodes = np.array([bool(NO_DECK.search(name)) for name in mesh.node_names])
         aside_nodes[np.setdiff1d(members.nodes[aside], members.nodes[~aside])] = True
-        return cls(frame, underside, (np.abs(members.axes[:, 0, 2]) < LEVEL) & ~aside, aside, aside_nodes)
+        return cls(mesh, underside, (np.abs(members.axes[:, 0, 2]) < LEVEL) & ~aside, aside, aside_nodes)
 
     def at(self, z: float) -> Array:
         """The level members with their nodes, or their own ends, at a height."""
-        members = self.frame.members
+        members = self.mesh.members
         on_nodes, on_ends = (
             (np.abs(heights - z) < SAME_HEIGHT).all(axis=1)
-            for heights in (self.frame.points[members.nodes, 2], members.ends[:, :, 2])
+            for heights in (self.mesh.points[members.nodes, 2], members.ends[:, :, 2])
         )
         return np.logical_or(on_nodes, on_ends)
 
@@ -91,7 +91,7 @@ class _Framing:
 
 
 def _of_members(model: Model, framing: _Framing, water: float) -> Iterator[Deck]:
-    members, floor = framing.frame.members, framing.floor & (framing.underside > water)
+    members, floor = framing.mesh.members, framing.floor & (framing.underside > water)
     lowest: dict[str, float] = defaultdict(lambda: inf)
     for row, (name, member) in enumerate(model.members.items()):
         if floor[row] and DECK.search(member.group or name):
@@ -105,8 +105,8 @@ def _of_members(model: Model, framing: _Framing, water: float) -> Iterator[Deck]
         yield Deck(f"the member {members.names[row]}", float(framing.underside[row]))
 
 
-def _of_shells(frame: Frame, water: float) -> Iterator[Deck]:
-    shells = frame.shells
+def _of_shells(mesh: Mesh, water: float) -> Iterator[Deck]:
+    shells = mesh.shells
     underside = shells.corners[..., 2].min(axis=1) - shells.thickness / 2
     floor = (np.hypot(*shells.normal[:, :2].T) < LEVEL) & (underside > water)
     for name, rows in shells.groups.items():
@@ -122,17 +122,17 @@ def _of_area_loads(model: Model, framing: _Framing) -> Iterator[Deck]:
             there = framing.at(roof.z)
             named = all(NO_DECK.search(group) for group in roof.groups) if roof.groups else NO_DECK.search(name)
             # A landing may share its level with the jacket's horizontals, which are tubes.
-            others = there & ~framing.aside & ~(framing.frame.members.is_tube & (there & framing.aside).any())
+            others = there & ~framing.aside & ~(framing.mesh.members.is_tube & (there & framing.aside).any())
             if not named and (others.any() or not there.any()):
                 yield Deck(f"the area load of {name}", framing.under(roof.z), framing.under(roof.z))
 
 
-def _of_wind_areas(model: Model, frame: Frame, framing: _Framing) -> Iterator[Deck]:
+def _of_wind_areas(model: Model, mesh: Mesh, framing: _Framing) -> Iterator[Deck]:
     for name, area in model.wind_areas.items():
-        carriers = carriers_of(frame, name, area)
+        carriers = carriers_of(mesh, name, area)
         if NO_DECK.search(name) or framing.aside_nodes[carriers].all():
             continue
-        seat, centre = float(frame.points[carriers, 2].min()), area.centre[2]
+        seat, centre = float(mesh.points[carriers, 2].min()), area.centre[2]
         # It stands on its nodes or above them. Its height is taken as that of a square of its smaller face.
         square = centre - sqrt(min(filter(None, area.area), default=0.0)) / 2
         if seat < centre:
@@ -148,7 +148,7 @@ class _Weight:
     deck: Deck
 
 
-def _of_weights(model: Model, frame: Frame, framing: _Framing, water: float) -> Iterator[Deck]:
+def _of_weights(model: Model, mesh: Mesh, framing: _Framing, water: float) -> Iterator[Deck]:
     """Masses, and loads that are weights, where they are at the top or are a good part of all."""
     on_board = {name for shares in weight_shares(model) for name in shares}
     cases = [
@@ -157,10 +157,10 @@ def _of_weights(model: Model, frame: Frame, framing: _Framing, water: float) -> 
         if (case.kind in FIXED_KINDS + VARIABLE_KINDS or name in on_board or DECK.search(name))
         if not NO_DECK.search(name)
     ]
-    every = (*_on_nodes(model, frame, framing, cases), *_on_members(framing, cases))
+    every = (*_on_nodes(model, mesh, framing, cases), *_on_members(framing, cases))
     weights = [weight for weight in every if weight.mass > 0 and weight.z > water]
     heights, mass = np.array([(weight.z, weight.mass) for weight in weights]).reshape(-1, 2).T
-    members, top = frame.members, frame.points[:, 2].max()
+    members, top = mesh.members, mesh.points[:, 2].max()
     dry = np.clip((members.ends[:, :, 2].max(axis=1) - water) / (np.ptp(members.ends[:, :, 2], axis=1) + 1e-9), 0, 1)
     total = mass.sum() + (members.density * members.properties[:, 0] * members.length) @ dry
     on_level = {z: mass[np.abs(heights - z) < SAME_HEIGHT].sum() for z in set(heights.tolist())}
@@ -169,17 +169,17 @@ def _of_weights(model: Model, frame: Frame, framing: _Framing, water: float) -> 
             yield weight.deck
 
 
-def _on_nodes(model: Model, frame: Frame, framing: _Framing, cases: list[LoadCase]) -> Iterator[_Weight]:
-    mass = np.zeros(len(frame.points))
+def _on_nodes(model: Model, mesh: Mesh, framing: _Framing, cases: list[LoadCase]) -> Iterator[_Weight]:
+    mass = np.zeros(len(mesh.points))
     for name, lump in model.masses.items():
-        mass[frame.node(name)] += lump.mass
+        mass[mesh.node(name)] += lump.mass
     for load in (load for case in cases for load in case.nodal):
-        mass[frame.node(load.node)] += max(-load.force[2], 0.0) / GRAVITY
+        mass[mesh.node(load.node)] += max(-load.force[2], 0.0) / GRAVITY
     mass[framing.aside_nodes] = 0.0
     for row in np.flatnonzero(mass).tolist():
-        name, z = frame.node_names[row], float(frame.points[row, 2])
+        name, z = mesh.node_names[row], float(mesh.points[row, 2])
         centre = z + (model.masses[name].offset[2] if name in model.masses else 0.0)
-        seat = _seat(frame, row)
+        seat = _seat(mesh, row)
         # A generator's topside rests on the tops of its shafts or walls.
         resting = set(model.couplings.get(name, ())) & {"shaft_tops", "wall_tops"}
         deck = Deck(f"the weight at node {name}", min(seat, centre), seat if resting else centre)
@@ -188,10 +188,10 @@ def _on_nodes(model: Model, frame: Frame, framing: _Framing, cases: list[LoadCas
 
 def _on_members(framing: _Framing, cases: list[LoadCase]) -> Iterator[_Weight]:
     """Point loads on any member, and line loads on level ones."""
-    frame, members = framing.frame, framing.frame.members
+    mesh, members = framing.mesh, framing.mesh.members
 
     def weight(name: str, at: float, force: Array, axes: str) -> _Weight:
-        row = frame.member(name)
+        row = mesh.member(name)
         downward = -(force @ members.axes[row, :, 2] if axes == "local" else force[2])
         z = float(np.interp(at, (0, 1), members.ends[row, :, 2]))
         underside = float(framing.underside[row]) if framing.floor[row] else z
@@ -201,12 +201,12 @@ def _on_members(framing: _Framing, cases: list[LoadCase]) -> Iterator[_Weight]:
     for case in cases:
         yield from (weight(load.member, load.at, np.array(load.force), load.axes) for load in case.point)
         for line in case.distributed:
-            if framing.floor[row := frame.member(line.member)]:
+            if framing.floor[row := mesh.member(line.member)]:
                 mean = (np.array(line.w) + (line.w_end or line.w)) / 2
                 yield weight(line.member, line.start, mean * (line.end - line.start) * members.length[row], line.axes)
 
 
-def _seat(frame: Frame, row: int) -> float:
+def _seat(mesh: Mesh, row: int) -> float:
     """The height of a node, or of the lowest that carries it through a coupling or a rigid link."""
-    ties = np.vstack([frame.links, frame.couplings])
-    return float(frame.points[[row, *ties[(ties == row).any(axis=1)].ravel()], 2].min())
+    ties = np.vstack([mesh.links, mesh.couplings])
+    return float(mesh.points[[row, *ties[(ties == row).any(axis=1)].ravel()], 2].min())

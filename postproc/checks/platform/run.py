@@ -7,9 +7,9 @@ import numpy as np
 from fopfem.loads.vsn.erection import LIFTED, SAFETY, rigging_force
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, some, unknown_name
-from fopfem.models.frame import Frame
 from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.platform import Lifting, Overturning, PadeyePlate, Sway
 from fopfem.postproc.checks.cases import design_states, named_states
@@ -31,27 +31,27 @@ PARTS = {
 """The row of VSN 51.3-85 3.6.5 for each kind of gear."""
 
 
-def platform_checks(model: Model, frame: Frame, states: Sequence[State], log: Log) -> Checked:
+def platform_checks(model: Model, mesh: Mesh, states: Sequence[State], log: Log) -> Checked:
     if model.checks is None:
         return Checked()
     given = model.checks.platform
-    checked = clearance_checks(model, frame, given.clearance if given else None, states, log)
+    checked = clearance_checks(model, mesh, given.clearance if given else None, states, log)
     if given is None:
         return checked
-    tables = _sway(frame, given.sway, states, log) if given.sway else []
+    tables = _sway(mesh, given.sway, states, log) if given.sway else []
     if given.overturning:
-        tables += _overturning(model, frame, given.overturning, states, log)
+        tables += _overturning(model, mesh, given.overturning, states, log)
         reason = "sliding, and the bearing of mudmats, are not checked while it stands unpiled"
         checked += Checked(unchecked=(Unchecked("platform", ("block",), reason, True, "foundation"),))
     if given.lifting:
-        checked += _lifting(model, frame, given.lifting, states, log)
+        checked += _lifting(model, mesh, given.lifting, states, log)
     return checked + Checked(tuple(tables))
 
 
-def _sway(frame: Frame, given: Sway, states: Sequence[State], log: Log) -> list[CheckTable]:
+def _sway(mesh: Mesh, given: Sway, states: Sequence[State], log: Log) -> list[CheckTable]:
     item = (*ITEM, "sway")
-    nodes = np.array([frame.node(name, (*item, "top", index)) for index, name in enumerate(given.top)])
-    if (height := frame.points[nodes, 2].mean() - given.bottom) <= 0:
+    nodes = np.array([mesh.node(name, (*item, "top", index)) for index, name in enumerate(given.top)])
+    if (height := mesh.points[nodes, 2].mean() - given.bottom) <= 0:
         raise InputError("bottom is not below the top nodes", "Give it as a height, z up", item=(*item, "bottom"))
     tables = []
     for state in named_states(states, given.cases, (*item, "cases")):
@@ -64,13 +64,13 @@ def _sway(frame: Frame, given: Sway, states: Sequence[State], log: Log) -> list[
     return tables
 
 
-def _overturning(model: Model, frame: Frame, given: Overturning, states: Sequence[State], log: Log) -> list[CheckTable]:
+def _overturning(model: Model, mesh: Mesh, given: Overturning, states: Sequence[State], log: Log) -> list[CheckTable]:
     item = (*ITEM, "overturning")
-    start, end = _edges(frame, given, log)
-    along = frame.points[end] - frame.points[start]
+    start, end = _edges(mesh, given, log)
+    along = mesh.points[end] - mesh.points[start]
     along /= np.linalg.norm(along, axis=1, keepdims=True)
     # The outline runs anticlockwise, so a positive moment about an edge lifts the inside.
-    levers = np.column_stack([np.cross(along, frame.base_point - frame.points[start]), along])
+    levers = np.column_stack([np.cross(along, mesh.base_point - mesh.points[start]), along])
 
     def tipping(state: State) -> Array:
         return state.extreme(lambda part: levers @ part.base, 1)
@@ -102,23 +102,23 @@ def _overturning(model: Model, frame: Frame, given: Overturning, states: Sequenc
         moments = tipping(state) - sum(factors.get(name, 0.0) * moment[:, None] for name, moment in still.items())
         edge = int(holding.argmin() if holding.min() <= 0 else (moments.max(axis=1) / holding).argmax())
         inputs = {"M_G": weight[edge], "M_B": lift[edge], "M_o": moments[edge].max()}
-        about = f"about {frame.node_names[start[edge]]} to {frame.node_names[end[edge]]}"
+        about = f"about {mesh.node_names[start[edge]]} to {mesh.node_names[end[edge]]}"
         tables += platform_tables(book, state.recipe.name, "block", inputs, int(moments[edge].argmax()), about)
     return tables
 
 
-def _edges(frame: Frame, given: Overturning, log: Log) -> tuple[Array, Array]:
+def _edges(mesh: Mesh, given: Overturning, log: Log) -> tuple[Array, Array]:
     """The nodes at the two ends of each edge of the feet's outline, anticlockwise from above."""
     from scipy.spatial import ConvexHull, QhullError
 
     item = (*ITEM, "overturning", "feet")
     if given.feet:
-        feet = np.array([frame.node(name, (*item, index)) for index, name in enumerate(given.feet)])
+        feet = np.array([mesh.node(name, (*item, index)) for index, name in enumerate(given.feet)])
     else:
-        feet = np.flatnonzero(frame.held[:, 2] | (frame.springs[:, 2] > 0))
+        feet = np.flatnonzero(mesh.held[:, 2] | (mesh.springs[:, 2] > 0))
         log.assume("checks.platform.overturning: the block stands on the nodes that are held vertically")
     try:
-        outline = feet[ConvexHull(frame.points[feet, :2]).vertices]
+        outline = feet[ConvexHull(mesh.points[feet, :2]).vertices]
     except (QhullError, ValueError):
         raise InputError(
             "the feet enclose no area in plan", "Name three or more that are not in line", item=item
@@ -126,7 +126,7 @@ def _edges(frame: Frame, given: Overturning, log: Log) -> tuple[Array, Array]:
     return outline, np.roll(outline, -1)
 
 
-def _lifting(model: Model, frame: Frame, given: Lifting, states: Sequence[State], log: Log) -> Checked:
+def _lifting(model: Model, mesh: Mesh, given: Lifting, states: Sequence[State], log: Log) -> Checked:
     item, tables = (*ITEM, "lifting"), []
     rigged = {name: case.rigging for name, case in model.load_cases.items() if case.rigging}
     if given.cases:
@@ -142,7 +142,7 @@ def _lifting(model: Model, frame: Frame, given: Lifting, states: Sequence[State]
         if not (onshore := given.dynamic_factor or max(own, default=0.0)):
             log.assume("checks.platform.lifting: the lift is at sea, with dynamic factors of 2 on padeyes, else 1.35")
         for name, gear in given.gear.items():
-            axial = _sling_force(frame, given, name, state)
+            axial = _sling_force(mesh, given, name, state)
             if axial.min() < -1e-6 * np.abs(axial).max():
                 log.warn(f"checks.platform.lifting: sling '{gear.sling}' pushes in '{state.recipe.name}'. Take it out")
                 log.cover("lifting", "missing", f"a model without {gear.sling}, which hangs slack")
@@ -158,7 +158,7 @@ def _lifting(model: Model, frame: Frame, given: Lifting, states: Sequence[State]
                 inputs |= {"r": plate.radius, "e": plate.height, "w": plate.width}
             position = int(axial.max(axis=0).argmax())
             tables += platform_tables(book, state.recipe.name, name, inputs, position, gear.sling)
-    _cover_other_lifts(frame, given, chosen, states, log)
+    _cover_other_lifts(mesh, given, chosen, states, log)
     padeyes = tuple(name for name, gear in given.gear.items() if gear.plate)
     gap = Unchecked(
         "platform", padeyes, "the welds of a padeye, and the steel behind it, are not checked", True, DETAILING
@@ -169,22 +169,22 @@ def _lifting(model: Model, frame: Frame, given: Lifting, states: Sequence[State]
     return Checked(tuple(tables), tuple(gap for gap in gaps if gap.items))
 
 
-def _sling_force(frame: Frame, lifting: Lifting, gear: str, state: State) -> Array:
+def _sling_force(mesh: Mesh, lifting: Lifting, gear: str, state: State) -> Array:
     """``(ends, positions)``"""
-    row = frame.member(lifting.gear[gear].sling, (*ITEM, "lifting", "gear", gear, "sling"))
+    row = mesh.member(lifting.gear[gear].sling, (*ITEM, "lifting", "gear", gear, "sling"))
     return state.extreme(state.forces(np.array([row]), np.array([[0.0, 1.0]])), 1)[0, :, 0]
 
 
-def _cover_other_lifts(frame: Frame, lifting: Lifting, chosen: list[State], states: Sequence[State], log: Log) -> None:
+def _cover_other_lifts(mesh: Mesh, lifting: Lifting, chosen: list[State], states: Sequence[State], log: Log) -> None:
     """A design case that is left out is bounded if it pulls no sling harder than the ``chosen`` do."""
     names = {state.recipe.name for state in chosen}
     if not (others := [state for state in design_states(states) if state.recipe.name not in names]):
         return
-    checked = {gear: max(_sling_force(frame, lifting, gear, state).max() for state in chosen) for gear in lifting.gear}
+    checked = {gear: max(_sling_force(mesh, lifting, gear, state).max() for state in chosen) for gear in lifting.gear}
     if heavier := [
         state.recipe.name
         for state in others
-        if any(_sling_force(frame, lifting, gear, state).max() > (1 + 1e-9) * most for gear, most in checked.items())
+        if any(_sling_force(mesh, lifting, gear, state).max() > (1 + 1e-9) * most for gear, most in checked.items())
     ]:
         log.cover("lifting", "missing", f"checks.platform.lifting leaves out {some(heavier, 4)}, where it may govern")
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.models.frame import Members
+from fopfem.models.mesh import Members
 from fopfem.models.schema.checks import WearZone
 from fopfem.models.schema.sections import AngleSection, AnySection, Flanged, Rectangle
 from fopfem.models.section_properties import section_properties

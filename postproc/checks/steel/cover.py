@@ -7,9 +7,9 @@ import numpy as np
 from fopfem.loads.rigging import slings_of
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import some
-from fopfem.models.frame import Frame
 from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.steels import is_steel, strengths
 from fopfem.postproc.checks.records import CheckTable, Unchecked
@@ -27,9 +27,9 @@ LEAST_ALLOWED = 0.6
 """The least share of the yield stress that any of the rule sets allows in tension: that of API RP 2A-WSD 3.2.1."""
 
 
-def covered_members(model: Model, frame: Frame) -> tuple[Array, tuple[Unchecked, ...]]:
+def covered_members(model: Model, mesh: Mesh) -> tuple[Array, tuple[Unchecked, ...]]:
     """True for each member that is checked, and the reasons for the rest."""
-    members, left, gaps = frame.members, is_steel(model), []
+    members, left, gaps = mesh.members, is_steel(model), []
     marked = np.array([given is False for given in model.member_settings("check")], bool)
     is_grout = np.array([member.group == "grout" for member in model.members.values()], bool)
     for rows, reason, limit_state in (
@@ -139,13 +139,13 @@ def _may_burst(model: Model, inputs: MemberInputs, strength: Array, utilisation:
     return bursts
 
 
-def cone_cover(model: Model, frame: Frame, states: Iterable[State], log: Log) -> tuple[Unchecked, ...]:
+def cone_cover(model: Model, mesh: Mesh, states: Iterable[State], log: Log) -> tuple[Unchecked, ...]:
     """The cones whose junctions a bound does not rule out."""
-    members = frame.members
+    members = mesh.members
     is_cone = members.diameter[:, 0] != members.diameter[:, 1]
     if not (model.checks and model.checks.steel and is_cone.any()):
         return ()
-    is_cone &= covered_members(model, frame)[0]
+    is_cone &= covered_members(model, mesh)[0]
     cones, rules = np.flatnonzero(is_cone), RULE_SETS[model.checks.steel]
     if not len(cones):
         return ()

@@ -6,7 +6,7 @@ import numpy as np
 
 from fopfem.models.columns import UPRIGHT, Columns
 from fopfem.models.constants import Array
-from fopfem.models.frame import Members
+from fopfem.models.mesh import Members
 from fopfem.postproc.checks.book import Book, Sheet
 from fopfem.postproc.checks.records import CheckTable
 from fopfem.postproc.checks.steel.sweep import blocks
@@ -46,7 +46,7 @@ def deflection_table(state: State, columns: Columns, rows: Array, span_ratio: fl
         found.append((sag.max(axis=1), *np.divmod(sag.argmax(axis=1), state.recipe.positions)))
     most, station, position = map(np.concatenate, zip(*found, strict=True))
     sheet = Sheet(book, {"w": most[:, None], "L": columns.length[rows, :1], "n": span_ratio})
-    names, case, at = state.frame.members.names, state.recipe.name, station / (STATIONS - 1)
+    names, case, at = state.mesh.members.names, state.recipe.name, station / (STATIONS - 1)
     return check_table(
         book, book.checks[0], sheet, kind="member", case=case, names=names, rows=rows, position=position, at=at
     )
@@ -54,7 +54,7 @@ def deflection_table(state: State, columns: Columns, rows: Array, span_ratio: fl
 
 def _sag(state: State, columns: Columns, rows: Array, at: Array, part: Response) -> Array:
     """``(rows, k, positions)``"""
-    members, tips, loose = state.frame.members, columns.tips[rows, 0], columns.loose[rows, 0]
+    members, tips, loose = state.mesh.members, columns.tips[rows, 0], columns.loose[rows, 0]
     first, last = members.ends.reshape(-1, 3)[tips].swapaxes(0, 1)[:, :, None]
     share = ((members.points(rows, at) - first) * (last - first)).sum(axis=2) / ((last - first) ** 2).sum(axis=2)
     share = np.where(loose[:, :1] != loose[:, 1:], loose[:, :1], share)[..., None, None]

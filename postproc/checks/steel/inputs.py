@@ -8,8 +8,8 @@ import numpy as np
 from fopfem.models.columns import Columns, find_columns
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
-from fopfem.models.frame import Frame, Members
 from fopfem.models.log import Log
+from fopfem.models.mesh import Members, Mesh
 from fopfem.models.schema.checks import WearZone
 from fopfem.models.schema.model import Model
 from fopfem.models.section_moduli import section_moduli
@@ -61,14 +61,14 @@ class MemberInputs:
         }
 
 
-def member_inputs(model: Model, frame: Frame, rules: RuleSet, checked: Array, log: Log) -> MemberInputs:
-    frame = with_effective_walls(model, frame, log)
-    members, zones = frame.members, model.checks.wear if model.checks else ()
+def member_inputs(model: Model, mesh: Mesh, rules: RuleSet, checked: Array, log: Log) -> MemberInputs:
+    mesh = with_effective_walls(model, mesh, log)
+    members, zones = mesh.members, model.checks.wear if model.checks else ()
     moduli = section_moduli(model)
-    heads = np.array([frame.node(pile.head) for pile in model.piles.values()], int)
-    columns = find_columns(frame, _least_bending(members, zones, checked), heads)
+    heads = np.array([mesh.node(pile.head) for pile in model.piles.values()], int)
+    columns = find_columns(mesh, _least_bending(members, zones, checked), heads)
     values = moduli | column_inputs(model, columns, checked, log)
-    supported = frame.held[:, :3].sum(axis=1) + frame.springs[:, :3].sum(axis=1) > 0
+    supported = mesh.held[:, :3].sum(axis=1) + mesh.springs[:, :3].sum(axis=1) > 0
     supported[heads] = True
     leg = (columns.role == "leg") | supported[members.nodes.ravel()[columns.tips]].any(axis=(1, 2))
     for symbol, key, default in (

@@ -7,8 +7,8 @@ import numpy as np
 from fopfem.models.columns import Columns
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
-from fopfem.models.frame import Members
 from fopfem.models.log import Log
+from fopfem.models.mesh import Members
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.records import CheckTable
 from fopfem.postproc.state import Recipe

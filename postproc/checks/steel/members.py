@@ -7,8 +7,8 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import unknown_name
-from fopfem.models.frame import Frame
 from fopfem.models.log import Log
+from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.records import Checked, CheckTable, Unchecked
 from fopfem.postproc.checks.steel.cover import covered_members, partial_cover
@@ -24,8 +24,8 @@ from fopfem.postproc.state import State
 class MemberChecks:
     """A static case is swept again only if it has changed, and so may be swept ahead of the others."""
 
-    def __init__(self, model: Model, frame: Frame) -> None:
-        self._model, self._frame, self._log = model, frame, Log()
+    def __init__(self, model: Model, mesh: Mesh) -> None:
+        self._model, self._frame, self._log = model, mesh, Log()
         self._swept: dict[str, tuple[State, list[CheckTable]]] = {}
 
     def sweep_ahead(self, states: Iterable[State]) -> None:

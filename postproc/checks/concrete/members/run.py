@@ -38,8 +38,8 @@ LEAST_STATIONS = 21
 
 
 def member_checks(job: Job) -> Checked:
-    model, members, entries = job.model, job.frame.members, list(job.model.members.values())
-    concrete = is_concrete(model, job.frame, "member")
+    model, members, entries = job.model, job.mesh.members, list(job.model.members.values())
+    concrete = is_concrete(model, job.mesh, "member")
     reinforced = np.array([getattr(model.sections[one.section], "rebar", None) is not None for one in entries], bool)
     for row in np.flatnonzero(reinforced & ~concrete):
         problem = f"its section has rebar, but '{entries[row].material}' is no concrete"
@@ -81,13 +81,13 @@ def member_checks(job: Job) -> Checked:
     twisted = np.flatnonzero((torsion > 0) & (torsion <= 1))
     gaps = [(cracked, TWISTED, "concrete"), (twisted, OF_TORSION, DETAILING)]
     gaps.append((_may_twist_over(job, rows, slenderness), LATERAL, "beam_buckling"))
-    gaps += steel_joint_gaps(model, job.frame, job.settings, rows, members.nodes[rows])
+    gaps += steel_joint_gaps(model, job.mesh, job.settings, rows, members.nodes[rows])
     return job.checked("member", members.names, kinds, found, gaps) + unchecked
 
 
 def _may_twist_over(job: Job, rows: Array, slenderness: Array) -> Array:
     """The beams beyond EN 1992-1-1 (5.40a): l / b <= 50 (b / h)^(1/3) and h / b <= 2.5."""
-    entries, properties, slender = list(job.model.members.values()), job.frame.members.properties, []
+    entries, properties, slender = list(job.model.members.values()), job.mesh.members.properties, []
     for row in rows:
         section = job.model.sections[entries[row].section]
         if not isinstance(section, Rectangle | Flanged) or section.shape == "box":
@@ -104,10 +104,10 @@ def _may_twist_over(job: Job, rows: Array, slenderness: Array) -> Array:
 
 def _slenderness(job: Job, rows: Array) -> Array:
     """``(members, 2)``: l0/r about y and z."""
-    members = job.frame.members
+    members = job.mesh.members
     area, inertia = members.properties[:, :1], members.properties[:, 1:3]
-    heads = np.array([job.frame.node(pile.head) for pile in job.model.piles.values()], int)
-    columns = find_columns(job.frame, members.E[:, None] * inertia, heads)
+    heads = np.array([job.mesh.node(pile.head) for pile in job.model.piles.values()], int)
+    columns = find_columns(job.mesh, members.E[:, None] * inertia, heads)
     length, k = (
         np.array([one or (np.nan, np.nan) for one in job.model.member_settings(key)])
         for key in ("buckling_length", "k")
@@ -163,7 +163,7 @@ def stations(job: Job, rows: Array) -> Array:
 def member_loadings(
     job: Job, rows: Array, at: Array, stretches: Sequence[Stretch]
 ) -> Iterator[tuple[LoadStates, Loading]]:
-    forces, area = job.cases.solved[0].forces(rows, at), job.frame.members.properties[rows, 0].min()
+    forces, area = job.cases.solved[0].forces(rows, at), job.mesh.members.properties[rows, 0].min()
     noise = NOISE * area * np.repeat([1, np.sqrt(area) / 6], 3)
     loading = job.cases.loadings(lambda part: np.moveaxis(forces(part).reshape(at.size, 6, -1), 1, 0), noise)
     return ((stretch.states, loading(stretch)) for stretch in stretches)

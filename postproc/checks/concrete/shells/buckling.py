@@ -28,7 +28,7 @@ def buckling_gaps(job: Job, Rb: Array, compression: Array, utilisation: Array, h
     The arrays are by shell: the strength, 0 if it is not checked; the greatest principal compression, times the safety
     factor; the utilisation of its normal sections; and whether it has a ``buckling_length``.
     """
-    shells, layout = job.frame.shells, wall_layout(job.frame)
+    shells, layout = job.mesh.shells, wall_layout(job.mesh)
     curvature = layout.curvature(shells)
     curved = layout.greatest(curvature * layout.size) > FLAT
     checked, as_column = Rb > 0, has_length & ~curved

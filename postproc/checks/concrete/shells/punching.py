@@ -29,7 +29,7 @@ def punching_gaps(job: Job, Rbt: Array, depth: Array, safety: Array, outside: Ar
     By shell: the tensile strength, 0 if it is not checked; the effective depth; and whether the sea or air meets it.
     ``safety`` is the factor on the forces of each case.
     """
-    shells, rows, states = job.frame.shells, np.flatnonzero(Rbt), design_states(job.cases.solved)
+    shells, rows, states = job.mesh.shells, np.flatnonzero(Rbt), design_states(job.cases.solved)
     yield _under_ice(job) & outside & (Rbt > 0), PUNCHED_BY_ICE, "punching"
     corner_of, corner = np.nonzero(_concentrated(job)[shells.corner_nodes[rows]])
     if not len(corner):
@@ -54,7 +54,7 @@ def punching_gaps(job: Job, Rbt: Array, depth: Array, safety: Array, outside: Ar
 
 def _under_ice(job: Job) -> Array:
     """The shells at the heights of the ice strake, and of patches of ice."""
-    heights, reached = job.frame.shells.corners[:, :, 2], np.zeros(len(job.frame.shells), bool)
+    heights, reached = job.mesh.shells.corners[:, :, 2], np.zeros(len(job.mesh.shells), bool)
     level = job.model.site.water_level if job.model.site else 0.0
     strake = job.settings.ice_strake or strake_of(job.model) or (level, level)
     for case in job.model.load_cases.values():
@@ -68,24 +68,24 @@ def _under_ice(job: Job) -> Array:
 
 def _concentrated(job: Job) -> Array:
     """The nodes with a placed load, a mass, a pile, a member out of the shells, or a support or tie that is no line."""
-    model, frame, layout = job.model, job.frame, wall_layout(job.frame)
-    count, edges = len(frame.points), layout.sides.nodes
-    borne = np.asarray(frame.held.any(axis=1) | frame.springs.any(axis=1))
-    borne[np.concatenate([frame.links, frame.couplings, frame.connectors]).astype(int)] = True
+    model, mesh, layout = job.model, job.mesh, wall_layout(job.mesh)
+    count, edges = len(mesh.points), layout.sides.nodes
+    borne = np.asarray(mesh.held.any(axis=1) | mesh.springs.any(axis=1))
+    borne[np.concatenate([mesh.links, mesh.couplings, mesh.connectors]).astype(int)] = True
     run = components(edges[borne[edges].all(axis=1)], count)
     low, high = np.full((run.max() + 1, 3), np.inf), np.full((run.max() + 1, 3), -np.inf)
-    np.minimum.at(low, run, frame.points)
-    np.maximum.at(high, run, frame.points)
+    np.minimum.at(low, run, mesh.points)
+    np.maximum.at(high, run, mesh.points)
     thickness = np.zeros(count)
-    np.maximum.at(thickness, frame.shells.corner_nodes, frame.shells.thickness[:, None])
+    np.maximum.at(thickness, mesh.shells.corner_nodes, mesh.shells.thickness[:, None])
     points = borne & (np.linalg.norm(high - low, axis=1)[run] < LINE_LENGTH * thickness)
 
-    ends = frame.members.nodes
+    ends = mesh.members.nodes
     points[ends[~np.isin(np.sort(ends) @ (count, 1), np.sort(edges) @ (count, 1))]] = True
     named = [*model.masses, *(pile.head for pile in model.piles.values())]
-    points[[frame.node(name) for name in named]] = True
+    points[[mesh.node(name) for name in named]] = True
     for name, case in model.load_cases.items():
-        if case.nodal and (nodal := direct_loads(model, frame, case, Log(), ("load_cases", name)).nodal) is not None:
+        if case.nodal and (nodal := direct_loads(model, mesh, case, Log(), ("load_cases", name)).nodal) is not None:
             points |= nodal.any(axis=(1, 2))
         if case.collision or case.dropped_object or case.berthing or case.mooring or case.area or case.wind:
             points[_pushed(job, name)] = True
@@ -94,32 +94,32 @@ def _concentrated(job: Job) -> Array:
 
 def _pushed(job: Job, name: str) -> Array:
     """The nodes that a case loads although it spreads nothing over their shells."""
-    frame, pushed = job.frame, [np.zeros(0, int)]
+    mesh, pushed = job.mesh, [np.zeros(0, int)]
     for key, part in job.cases.solved[0].parts.items():
         if key.startswith(f"{name}:") and part.loaded is not None:
             spread = np.zeros(0, int) if part.on_shells is None else part.on_shells[:].any(axis=(1, 2))
-            pushed.append(np.setdiff1d(part.loaded, frame.shells.corner_nodes[spread]))
+            pushed.append(np.setdiff1d(part.loaded, mesh.shells.corner_nodes[spread]))
     return np.concatenate(pushed)
 
 
 def _share_of_perimeter(job: Job, nodes: Array) -> Array:
     """By the angle that the shells fill round each node."""
-    shells = job.frame.shells
+    shells = job.mesh.shells
     real = shells.nodes >= 0
     after = np.where(real[:, 3:, None], np.roll(shells.corners, -1, axis=1), shells.corners[:, [1, 2, 0, 0]])
     before = np.roll(shells.corners, 1, axis=1)
     one, other = after - shells.corners, before - shells.corners
     angles = np.arctan2(np.linalg.norm(np.cross(one, other), axis=2), (one * other).sum(axis=2))
-    filled = np.bincount(shells.corner_nodes[real], angles[real], len(job.frame.points))
+    filled = np.bincount(shells.corner_nodes[real], angles[real], len(job.mesh.points))
     return np.minimum(filled[nodes] / (2 * np.pi), 1.0)
 
 
 def _forces_at(job: Job, nodes: Array) -> Quantity:
     """``(2, nodes, 6, positions)``: what the shells carry away from each node, with and without the ground's share."""
-    frame, shells = job.frame, job.frame.shells
+    mesh, shells = job.mesh, job.mesh.shells
     around = np.flatnonzero(np.isin(shells.corner_nodes, nodes).any(axis=1))
-    batches = [(batch, batch.stiffness()) for batch in ShellResults(frame).elements.batches(around)]
-    sharing, slot = shells.to_nodes(len(frame.points))[nodes], np.full(len(frame.points), len(nodes))
+    batches = [(batch, batch.stiffness()) for batch in ShellResults(mesh).elements.batches(around)]
+    sharing, slot = shells.to_nodes(len(mesh.points))[nodes], np.full(len(mesh.points), len(nodes))
     slot[nodes] = np.arange(len(nodes))
     known: dict[int, Array] = {}
 

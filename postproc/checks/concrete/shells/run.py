@@ -36,11 +36,11 @@ PLATES = "checks.concrete: plates count in the checks, but add no stiffness or m
 
 
 def shell_checks(job: Job) -> Checked:
-    model, shells = job.model, job.frame.shells
+    model, shells = job.model, job.mesh.shells
     if not len(shells):
         return Checked()
     layouts, which = group_setting(shells.names, shells.groups, model.shell_groups, "rebar")
-    concrete = is_concrete(model, job.frame, "shell")
+    concrete = is_concrete(model, job.mesh, "shell")
     for row in np.flatnonzero((which >= 0) & ~concrete):
         problem = f"it has rebar, but '{shells.material_names[shells.material[row]]}' is no concrete"
         raise InputError(problem, "Give the material a class, as concrete: B40", item=("shells", shells.names[row]))
@@ -48,7 +48,7 @@ def shell_checks(job: Job) -> Checked:
     unchecked = unchecked_rows("shell", shells.names, [(concrete & (which < 0), UNREINFORCED)], limit_state="concrete")
     if not len(rows):
         return Checked(unchecked=unchecked)
-    sea, wet = shell_faces(model, job.frame, job.log)
+    sea, wet = shell_faces(model, job.mesh, job.log)
     heights, prestressed = shells.corners[:, :, 2], np.zeros(len(shells))
     for tendons in job.cases.tendons.values():
         prestressed[shells.in_groups([one.group for one in tendons.shells])] = 1
@@ -66,7 +66,7 @@ def shell_checks(job: Job) -> Checked:
         if kinds[-1].piece.plates:
             job.log.assume(PLATES)
     found, reinforcement, compression = _check(job, kinds, rows)
-    gaps = steel_joint_gaps(model, job.frame, job.settings, rows, shells.corner_nodes[rows])
+    gaps = steel_joint_gaps(model, job.mesh, job.settings, rows, shells.corner_nodes[rows])
     checked = job.checked("shell", shells.names, kinds, found, gaps)
     bounds = _bounded(job, kinds, checked, compression, sea[:, 0] | sea[:, 1])
     return checked + Checked((), unchecked + listed_gaps("shell", shells.names, bounds), reinforcement)
@@ -74,7 +74,7 @@ def shell_checks(job: Job) -> Checked:
 
 def _bounded(job: Job, kinds: Sequence[Kind], checked: Checked, compression: Array, outside: Array) -> Iterator[Gap]:
     """Buckling and punching, where their bounds do not rule them out."""
-    count, cases = len(job.frame.shells), job.cases
+    count, cases = len(job.mesh.shells), job.cases
     (Rb, Rbt, depth, utilisation), has_length = np.zeros((4, count)), np.zeros(count, bool)
     numbers, safety = np.arange(len(cases.names)), np.zeros(len(cases.names))
     each_case = LoadStates(numbers, numbers, numbers, numbers, cases.of_case)
@@ -103,16 +103,16 @@ def _require_fit(job: Job, bars: ShellRebar, h: float, rows: Array) -> None:
         group = next(
             name
             for name, one in job.model.shell_groups.items()
-            if one.rebar == bars and rows[0] in job.frame.shells.groups[name]
+            if one.rebar == bars and rows[0] in job.mesh.shells.groups[name]
         )
         problem, _, remedy = str(error).partition(". ")
-        where = some([job.frame.shells.names[row] for row in rows], 3)
+        where = some([job.mesh.shells.names[row] for row in rows], 3)
         raise InputError(f"in {where}, {problem}", remedy, item=("shell_groups", group, "rebar")) from None
 
 
 def _check(job: Job, kinds: Sequence[Kind], rows: Array) -> tuple[list[Found], Reinforcement, Array]:
     """The last is the greatest compression in each shell, times the safety factor."""
-    results, count, cases = ShellResults(job.frame), len(job.frame.shells), job.cases
+    results, count, cases = ShellResults(job.mesh), len(job.mesh.shells), job.cases
     kind_of, patches = np.zeros(count, int), results.patches.of_corner
     for number, kind in enumerate(kinds):
         kind_of[kind.rows] = number
@@ -169,7 +169,7 @@ def _along_bars(averaged: Quantity, slots: Array, angles: Array, part: Response)
 
 def _neighbourly(job: Job, rows: Array) -> Array:
     """The rows in an order that keeps each run compact, so that its shells share most of their nodes."""
-    centre = job.frame.shells.centre[rows]
+    centre = job.mesh.shells.centre[rows]
     cells = ((centre - centre.min(axis=0)) / (np.ptp(centre, axis=0).max() or 1) * 1023).astype(np.int64)
     bits = (cells[..., None] >> np.arange(10)) & 1
     return rows[np.argsort((bits << (3 * np.arange(10) + np.arange(3)[:, None])).sum(axis=(1, 2)), kind="stable")]

@@ -73,7 +73,7 @@ class Members:
 
 
 @dataclass(frozen=True)
-class Frame:
+class Mesh:
     """Nodes, members, and what holds the nodes. Unknown ``6 n + d`` is direction ``d`` of node ``n``."""
 
     node_names: tuple[str, ...]
@@ -130,7 +130,7 @@ def _row(rows: dict[str, int], kind: str, name: str | int, item: Item) -> int:
     return row
 
 
-def build_frame(model: Model) -> Frame:
+def build_mesh(model: Model) -> Mesh:
     """The arrays of a model whose includes and generators have been spelled out."""
     if not model.nodes:
         raise InputError("the model has no nodes", "Give nodes, a generator such as jacket, or a file to include")
@@ -163,7 +163,7 @@ def build_frame(model: Model) -> Frame:
         [_row(rows, "node", node, ("connectors", name, "nodes")) for node in one.nodes]
         for name, one in model.connectors.items()
     ]
-    return Frame(
+    return Mesh(
         node_names=tuple(rows),
         points=points,
         members=_build_members(model, rows, points),

@@ -58,7 +58,7 @@ def timed(model: dict, code: str) -> tuple[float, float, int]:
     cpu, wall = time.process_time(), time.perf_counter()
     with blas_threads(1):
         concrete_checks(asked, solution.mesh, states, Log())
-    return time.process_time() - cpu, time.perf_counter() - wall, sum(one.recipe.positions for one in states)
+    return time.process_time() - cpu, time.perf_counter() - wall, sum(one.definition.positions for one in states)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ import numpy as np
 
 from fopfem.models.constants import Array, Bulk
 from fopfem.models.mesh import Mesh
-from fopfem.postproc.state import Recipe
+from fopfem.postproc.state import CaseDefinition
 
 
 @dataclass(frozen=True)
@@ -31,9 +31,9 @@ class Buckling:
     shapes: Array  # (modes, nodes, 6), with a longest translation, at a node or along a member, of 1 m
 
 
-def shown(found: BucklingModes, recipe: Recipe) -> Buckling:
+def shown(found: BucklingModes, definition: CaseDefinition) -> Buckling:
     shapes = np.moveaxis(found.shapes[:], -1, 0).copy()
-    return Buckling(found.factors.copy(), *recipe.angles(found.position), found.places, shapes)
+    return Buckling(found.factors.copy(), *definition.angles(found.position), found.places, shapes)
 
 
 def scaled_modes(mesh: Mesh, position: int, factors: Array, shapes: Array, lines: Array) -> BucklingModes:

@@ -36,27 +36,27 @@ class Case(ShellGetters, HistoryGetters):
 
     @property
     def name(self) -> str:
-        return self._state.recipe.name
+        return self._state.definition.name
 
     @property
     def headings(self) -> Array | None:
         """In degrees; None if the results have no heading axis."""
-        return None if (headings := self._state.recipe.headings) is None else headings.copy()
+        return None if (headings := self._state.definition.headings) is None else headings.copy()
 
     @property
     def phases(self) -> Array | None:
         """In degrees; None if the results have no phase axis."""
-        return None if (phases := self._state.recipe.phases) is None else phases.copy()
+        return None if (phases := self._state.definition.phases) is None else phases.copy()
 
     @property
     def factors(self) -> dict[str, float]:
         """On the load cases that it holds."""
-        return dict(self._state.recipe.factors)
+        return dict(self._state.definition.factors)
 
     @property
     def residual(self) -> float:
         """The worst sum of loads and reactions, as a share of the loads."""
-        return self._state.recipe.residual
+        return self._state.definition.residual
 
     def displacement(self, node: str | int, *, sign: int | None = None) -> Array:
         """``[ux, uy, uz, rx, ry, rz]``, global, in m and rad."""
@@ -95,7 +95,7 @@ class Case(ShellGetters, HistoryGetters):
         """The elastic buckling factors and shapes, if ``analysis.buckling`` names this case."""
         if self.name not in self._solution.buckling:
             raise InputError(f"the buckling of '{self.name}' was not found", "Name it under analysis.buckling")
-        return shown(self._solution.buckling[self.name], self._state.recipe)
+        return shown(self._solution.buckling[self.name], self._state.definition)
 
     def pile(self, name: str | int, *, sign: int | None = None) -> PileLine:
         """Displacements, forces and soil reactions down a pile."""

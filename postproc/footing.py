@@ -43,7 +43,7 @@ class FootingSolution:
     def steady_forces(self, state: State) -> Array:
         """``(nodes, 3, positions)`` of the bed on the slab, under all but the spectra."""
         forces = state.steady(self.forces)
-        if state.recipe.name in self.lifted:
+        if state.definition.name in self.lifted:
             moving = state.moving(lambda part: self.forces(part)[:, 2])  # a history is linear, and opens no gap
             forces[:, 2] = np.maximum(forces[:, 2] - moving, 0.0) + moving
         return forces
@@ -61,8 +61,8 @@ class FootingSolution:
 
     def contact_area(self, state: State) -> Array:
         """``(positions,)``: the area that stays in compression."""
-        if not state.recipe.terms:
-            return np.full(state.recipe.positions, np.nan)
+        if not state.definition.terms:
+            return np.full(state.definition.positions, np.nan)
         return self.bed.base.areas @ (self.pressure(state, -1) > 0)
 
     def greatest_motion(self, state: State, first: int) -> Array:
@@ -152,7 +152,7 @@ def footing_response(found: FootingSolution | None, state: State, sign: int | No
         state.extreme(found.settlement, sign or 1).max(axis=0),
         found.greatest_motion(state, 3),
     )
-    return FootingResponse(*(one.T.reshape((*state.recipe.shape, *one.shape[:-1])) for one in values))
+    return FootingResponse(*(one.T.reshape((*state.definition.shape, *one.shape[:-1])) for one in values))
 
 
 def footing_summary(found: FootingSolution | None, states: Iterable[State]) -> list[str]:
@@ -166,7 +166,7 @@ def footing_summary(found: FootingSolution | None, states: Iterable[State]) -> l
         moves = (state.extreme(found.settlement, 1), found.greatest_motion(state, 0))
         cells = [figure(most, 1e3), figure(least, 1e3), "" if np.isnan(contact) else f"{contact:.0%}"]
         cells += [*(figure(one.max(), 1e-3) for one in moves), figure(found.greatest_motion(state, 3).max(), 1e-3)]
-        rows.append((most, [state.recipe.name, *cells]))
+        rows.append((most, [state.definition.name, *cells]))
     shown = np.sort(np.argsort([-most for most, _ in rows], kind="stable")[:MOST_ROWS])
     which = "Bed" if len(shown) == len(rows) else f"Bed, worst {len(shown)} of {len(rows)}"
     header = [which, "most kPa", "least kPa", "contact", "settles mm", "shifts mm", "tilts mrad"]

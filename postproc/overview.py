@@ -14,7 +14,7 @@ from fopfem.postproc.state import State
 
 def base_sweep(state: State) -> tuple[Array, Array]:
     """The magnitudes of the base shear and the overturning moment, each ``(headings, phases)``."""
-    base = state.extreme(lambda part: part.base).reshape(6, *state.recipe.grid)
+    base = state.extreme(lambda part: part.base).reshape(6, *state.definition.grid)
     return np.hypot(base[0], base[1]), np.hypot(base[3], base[4])
 
 

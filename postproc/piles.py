@@ -88,15 +88,15 @@ class PileSolution:
         """Displacements and section forces ``(nodes, 12, positions)`` under the static loads, and the spectra's
         swing ``(nodes, 12, positions or 1)``. The first may be a view of ``lines``.
         """
-        name, heads = state.recipe.name, self.piles.head[self.piles.pile[nodes]]
+        name, heads = state.definition.name, self.piles.head[self.piles.pile[nodes]]
 
         def linear(part: Response) -> Array:
             return self.under(state, part).linear.lines[nodes] @ part.displacement[:][heads]
 
         steady = (
-            self.lines[name][:][nodes] if name in self.lines else np.zeros((len(heads), 12, state.recipe.positions))
+            self.lines[name][:][nodes] if name in self.lines else np.zeros((len(heads), 12, state.definition.positions))
         )
-        if state.recipe.times is not None:
+        if state.definition.times is not None:
             steady = steady + state.moving(linear)
         swing = state.swing(linear)
         return steady, np.zeros((len(heads), 12, 1)) if swing is None else swing
@@ -106,9 +106,9 @@ class PileSolution:
         and how far the case's spectra move them either way ``(nodes, 15, positions or 1)``.
         """
         nodes, head = self.piles.nodes(pile), self.piles.head[pile]
-        steady = np.zeros((nodes.stop - nodes.start, 15, state.recipe.positions))
-        if state.recipe.name in self.lines:
-            steady[:, :12] = self.lines[state.recipe.name][nodes]
+        steady = np.zeros((nodes.stop - nodes.start, 15, state.definition.positions))
+        if state.definition.name in self.lines:
+            steady[:, :12] = self.lines[state.definition.name][nodes]
         sideways = np.hypot(steady[:, 1], steady[:, 2])
         steady[:, 12] = -np.sign(steady[:, 0]) * resistance(self.shaft[nodes], np.abs(steady[:, 0]))
         steady[:, 13:] = -steady[:, 1:3] * (resistance(self.lateral[nodes], sideways) / (sideways + 1e-300))[:, None]
@@ -164,7 +164,7 @@ def pile_line(solution: PileSolution | None, state: State, name: str | int, sign
     values, swing = solution.line(state, pile)
     if swing is not None:
         values = values + swing * (np.where(values < 0, -1, 1) if sign is None else sign)
-    values = np.moveaxis(values, -1, 0).reshape(*state.recipe.shape, *values.shape[:-1])
+    values = np.moveaxis(values, -1, 0).reshape(*state.definition.shape, *values.shape[:-1])
     nodes = solution.piles.nodes(pile)
     distance, depth = solution.piles.distance[nodes].copy(), solution.piles.depth[nodes].copy()
     return PileLine(distance, depth, values[..., :6], values[..., 6:12], values[..., 12:])
@@ -224,7 +224,9 @@ def _required_penetration(capacity: PileCapacity, verdict: Verdict, name: str) -
 def head_loads_by_heading(solution: PileSolution, state: State) -> Array:
     """``(2, headings)``: the greatest compression and tension at any pile's head."""
     steady, swing = (values[:, 6] for values in solution.at_nodes(state, solution.piles.first[:-1]))
-    return np.array([swing - steady, swing + steady]).reshape(2, -1, *state.recipe.grid).max(axis=(1, 3), initial=0.0)
+    return (
+        np.array([swing - steady, swing + steady]).reshape(2, -1, *state.definition.grid).max(axis=(1, 3), initial=0.0)
+    )
 
 
 def _required(solution: PileSolution | None) -> PileSolution:

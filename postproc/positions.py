@@ -7,7 +7,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, some
-from fopfem.postproc.state import Recipe
+from fopfem.postproc.state import CaseDefinition
 
 Wanted = float | str | None
 """A number, ``"all"``, or None for that of the greatest base shear."""
@@ -16,18 +16,18 @@ NEAR = 0.051
 
 
 def chosen_positions(
-    recipe: Recipe, shear: Callable[[], Array], heading: Wanted, phase: Wanted, time: Wanted
+    definition: CaseDefinition, shear: Callable[[], Array], heading: Wanted, phase: Wanted, time: Wanted
 ) -> list[int]:
     """``shear`` gives the base shear on the case's grid. What the case has no axis for is ignored."""
-    if recipe.times is not None:
-        return [_greatest(shear()[0])] if time is None else _steps(recipe.name, recipe.times, time)
-    rows = _indices(recipe.name, "heading", recipe.headings, heading)
-    columns = _indices(recipe.name, "phase", recipe.phases, phase)
+    if definition.times is not None:
+        return [_greatest(shear()[0])] if time is None else _steps(definition.name, definition.times, time)
+    rows = _indices(definition.name, "heading", definition.headings, heading)
+    columns = _indices(definition.name, "phase", definition.phases, phase)
     if heading is None and len(rows) > 1:
         rows = [_greatest(shear()[:, columns].max(axis=1))]
     if phase is None and len(columns) > 1:
-        return [row * recipe.grid[1] + _greatest(line) for row, line in zip(rows, shear()[rows], strict=True)]
-    return [row * recipe.grid[1] + column for row in rows for column in columns]
+        return [row * definition.grid[1] + _greatest(line) for row, line in zip(rows, shear()[rows], strict=True)]
+    return [row * definition.grid[1] + column for row in rows for column in columns]
 
 
 def _greatest(values: Array) -> int:

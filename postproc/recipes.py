@@ -9,43 +9,45 @@ from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
-from fopfem.postproc.state import Recipe, Shaking, State, Term
+from fopfem.postproc.state import CaseDefinition, Shaking, State, Term
 from fopfem.solvers.static import imbalance
 
 DOUBTFUL_RESIDUAL, UNUSABLE_RESIDUAL = 1e-6, 1e-3
 
 
-def weight_factors(model: Model, recipe: Recipe) -> tuple[float, float]:
+def weight_factors(model: Model, definition: CaseDefinition) -> tuple[float, float]:
     """A case's factors on self weight and on buoyancy."""
-    held = [(model.load_cases[name], factor) for name, factor in recipe.factors.items()]
+    held = [(model.load_cases[name], factor) for name, factor in definition.factors.items()]
     return sum(f for case, f in held if case.self_weight), sum(f for case, f in held if case.buoyancy)
 
 
-def combined(name: str, factors: dict[str, float], cases: Mapping[str, Recipe]) -> Recipe:
+def combined(name: str, factors: dict[str, float], cases: Mapping[str, CaseDefinition]) -> CaseDefinition:
     """The cases act together at each heading and phase."""
     held = [(cases[case], factor) for case, factor in factors.items()]
-    return Recipe(
+    return CaseDefinition(
         name=name,
         factors=factors,
-        headings=_common_axis(name, "headings", [recipe for recipe, _ in held]),
-        phases=_common_axis(name, "phases", [recipe for recipe, _ in held]),
-        terms=tuple(replace(one, factor=factor * one.factor) for recipe, factor in held for one in recipe.terms),
+        headings=_common_axis(name, "headings", [definition for definition, _ in held]),
+        phases=_common_axis(name, "phases", [definition for definition, _ in held]),
+        terms=tuple(
+            replace(one, factor=factor * one.factor) for definition, factor in held for one in definition.terms
+        ),
     )
 
 
-def shaken(recipe: Recipe, spectra: Mapping[str, Shaking]) -> Recipe:
+def shaken(definition: CaseDefinition, spectra: Mapping[str, Shaking]) -> CaseDefinition:
     """The recipe with those of the spectrum cases that it holds."""
-    held = (replace(spectra[name], factor=factor) for name, factor in recipe.factors.items() if name in spectra)
-    return replace(recipe, shakings=tuple(held))
+    held = (replace(spectra[name], factor=factor) for name, factor in definition.factors.items() if name in spectra)
+    return replace(definition, shakings=tuple(held))
 
 
-def in_time(recipe: Recipe, histories: Mapping[str, Recipe]) -> Recipe:
+def in_time(definition: CaseDefinition, histories: Mapping[str, CaseDefinition]) -> CaseDefinition:
     """The recipe with those of the histories that it holds."""
-    held = [(histories[name], factor) for name, factor in recipe.factors.items() if name in histories]
+    held = [(histories[name], factor) for name, factor in definition.factors.items() if name in histories]
     if not held:
-        return recipe
-    first, item = held[0][0], ("combinations", recipe.name)
-    if recipe.positions > 1:
+        return definition
+    first, item = held[0][0], ("combinations", definition.name)
+    if definition.positions > 1:
         raise InputError(
             f"the history '{first.name}' cannot act with a case that has several headings or phases",
             "Give that case one heading and one phase, or make its loads part of a history",
@@ -61,11 +63,11 @@ def in_time(recipe: Recipe, histories: Mapping[str, Recipe]) -> Recipe:
                 item=(*item, other.name),
             )
     terms = tuple(replace(term, factor=factor * term.factor) for one, factor in held for term in one.terms)
-    return replace(recipe, headings=None, phases=None, times=first.times, terms=recipe.terms + terms)
+    return replace(definition, headings=None, phases=None, times=first.times, terms=definition.terms + terms)
 
 
-def _common_axis(name: str, key: str, recipes: list[Recipe]) -> Array | None:
-    having = [recipe for recipe in recipes if getattr(recipe, key) is not None]
+def _common_axis(name: str, key: str, definitions: list[CaseDefinition]) -> Array | None:
+    having = [definition for definition in definitions if getattr(definition, key) is not None]
     for other in having[1:]:
         ours, theirs = getattr(having[0], key), getattr(other, key)
         if len(ours) != len(theirs) or not np.allclose(ours, theirs):
@@ -77,21 +79,21 @@ def _common_axis(name: str, key: str, recipes: list[Recipe]) -> Array | None:
     return getattr(having[0], key) if having else None
 
 
-def with_residual(state: State, log: Log) -> Recipe:
+def with_residual(state: State, log: Log) -> CaseDefinition:
     """The recipe with its equilibrium residual: the worst sum of loads and reactions, over the size of the loads."""
-    recipe = state.recipe
-    size = sum(_size(state, term) for term in recipe.terms if term.weights is None)
+    definition = state.definition
+    size = sum(_size(state, term) for term in definition.terms if term.weights is None)
     shares = [np.abs(state.steady(lambda part: imbalance(state.mesh, part))).max() / size if size else 0.0]
-    for part in (state.parts[one.part] for one in recipe.shakings):
+    for part in (state.parts[one.part] for one in definition.shakings):
         shares.append(np.abs(imbalance(state.mesh, part)).max() / part.size)
     if not (residual := float(np.max(shares))) <= DOUBTFUL_RESIDUAL:
         log.warn(
-            f"{recipe.name}: loads and reactions are out of balance by {residual:.1e} of the load, more than "
+            f"{definition.name}: loads and reactions are out of balance by {residual:.1e} of the load, more than "
             f"{DOUBTFUL_RESIDUAL:g}. Some part is far stiffer than the rest: make it a rigid link"
         )
     if not residual <= UNUSABLE_RESIDUAL:
-        log.cover("input", "missing", f"a solution of {recipe.name} in which loads and reactions balance")
-    return replace(recipe, residual=residual)
+        log.cover("input", "missing", f"a solution of {definition.name} in which loads and reactions balance")
+    return replace(definition, residual=residual)
 
 
 def _size(state: State, term: Term) -> float:
@@ -101,11 +103,11 @@ def _size(state: State, term: Term) -> float:
 
 def warn_of_large_motion(state: State, log: Log) -> None:
     """A near mechanism solves without complaint, and gives forces that mean nothing."""
-    mesh, recipe = state.mesh, state.recipe
+    mesh, definition = state.mesh, state.definition
     if (
-        recipe.is_combination
-        or not recipe.terms
-        or any(term.weights is not None and not term.inertia for term in recipe.terms)
+        definition.is_combination
+        or not definition.terms
+        or any(term.weights is not None and not term.inertia for term in definition.terms)
     ):
         return
     reach = np.zeros(len(mesh.points))
@@ -114,7 +116,7 @@ def warn_of_large_motion(state: State, log: Log) -> None:
         reach = np.maximum.reduce([reach, motion.max(axis=(1, 2)), -motion.min(axis=(1, 2))])
     if reach.max() > (size := max(np.ptp(mesh.points, axis=0).max(), 1.0)):
         log.warn(
-            f"{recipe.name}: node '{mesh.node_names[reach.argmax()]}' moves {reach.max():.3g} m, more than the "
+            f"{definition.name}: node '{mesh.node_names[reach.argmax()]}' moves {reach.max():.3g} m, more than the "
             f"structure's size of {size:.3g} m. Look for a release, a support or a unit that is wrong"
         )
-        log.cover("input", "missing", f"a structure that moves less than its own size in {recipe.name}")
+        log.cover("input", "missing", f"a structure that moves less than its own size in {definition.name}")

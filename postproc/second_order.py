@@ -35,7 +35,7 @@ class Arms:
 
     def forces(self, state: State, self_weight: float) -> Array:
         """As ``arm_forces``, with ``self_weight`` the case's factor on it."""
-        mesh, positions = state.mesh, state.recipe.positions
+        mesh, positions = state.mesh, state.definition.positions
         forces = [np.zeros((0, 3, positions))]
         if len(self.ends):
             rows, end = self.ends.T
@@ -99,22 +99,22 @@ def rigid_arms(mesh: Mesh, masses: Masses) -> Arms:
 def membrane_forces(shells: ShellResults, state: State) -> Array:
     """``(shells, 2, 2, positions)`` in the shells' axes."""
     if not len(shells.shells):
-        return np.zeros((0, 2, 2, state.recipe.positions))
+        return np.zeros((0, 2, 2, state.definition.positions))
     return state.steady(shells.membrane_forces)[:, [[0, 2], [2, 1]]]
 
 
 def axial_forces(state: State, member: Array, at: Array) -> Array:
     """``(n, k, positions)`` at the shares ``at`` ``(n, k)`` of the rising members ``member``, which may repeat."""
-    size = max(BLOCK_VALUES // (at.shape[1] * state.recipe.positions), 1)
+    size = max(BLOCK_VALUES // (at.shape[1] * state.definition.positions), 1)
     blocks = [
         state.steady(state.axial(member[low : low + size], at[low : low + size])) for low in range(0, len(at), size)
     ]
-    return np.concatenate([np.zeros((0, at.shape[1], state.recipe.positions)), *blocks])
+    return np.concatenate([np.zeros((0, at.shape[1], state.definition.positions)), *blocks])
 
 
 def member_couples(state: State) -> MemberLoads:
     """The couples, axial force times slope, that keep each length of member in balance where it has moved to."""
-    members, positions = state.mesh.members, state.recipe.positions
+    members, positions = state.mesh.members, state.definition.positions
     rows = np.flatnonzero(members.structural)
     spans = Spans.whole(rows).divided(np.full(len(rows), PIECES))
     at, metres = (values.reshape(len(rows), PIECES * POINTS) for values in spans.sampled(members, POINTS))

@@ -17,7 +17,7 @@ from fopfem.postproc.history import HistoryFacts
 from fopfem.postproc.mass import Mass
 from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.shells.results import ShellResults
-from fopfem.postproc.state import Recipe, State
+from fopfem.postproc.state import CaseDefinition, State
 from fopfem.solvers.modal import Modes
 from fopfem.solvers.static import Response
 
@@ -30,7 +30,7 @@ class Solution:
     log: Log
     version: str  # of the program that found it
     parts: dict[str, Response] = field(default_factory=dict)
-    cases: dict[str, Recipe] = field(default_factory=dict)
+    cases: dict[str, CaseDefinition] = field(default_factory=dict)
     modes: Modes | None = None
     checked: Checked = field(default_factory=Checked)
     piles: PileSolution | None = None
@@ -44,7 +44,9 @@ class Solution:
     @property
     def design_cases(self) -> tuple[str, ...]:
         """The cases that the verdict rests on: the combinations, and each load case that is in none."""
-        inside = {name for recipe in self.cases.values() if recipe.is_combination for name in recipe.factors}
+        inside = {
+            name for definition in self.cases.values() if definition.is_combination for name in definition.factors
+        }
         return tuple(name for name in self.cases if name not in inside)
 
     @cached_property
@@ -65,5 +67,5 @@ class Solution:
 
     def verdict(self, case: str | None = None) -> Verdict:
         """Of one case, or of all design cases and fatigue."""
-        lasting = {SERVICE_LIFE: Recipe(SERVICE_LIFE, {})} if self.fatigue and self.fatigue.joints else {}
+        lasting = {SERVICE_LIFE: CaseDefinition(SERVICE_LIFE, {})} if self.fatigue and self.fatigue.joints else {}
         return Verdict(self.checked, self.cases | lasting, (*self.design_cases, *lasting) if case is None else (case,))

@@ -52,7 +52,7 @@ class Shaking:
 
 
 @dataclass(frozen=True)
-class Recipe:
+class CaseDefinition:
     """How a case is made of parts. Headings and phases are in degrees, and None if it has no such axis."""
 
     name: str
@@ -118,49 +118,51 @@ class State:
     mesh: Mesh
     shear: bool
     parts: Mapping[str, Response]
-    recipe: Recipe
+    definition: CaseDefinition
 
     def is_unchanged(self, earlier: "State") -> bool:
         """Whether it is made of the very same objects, so that what was found for the ``earlier`` one still holds."""
-        keys = [field.name for field in fields(Recipe) if field.name != "residual"]
-        same_recipe = all(getattr(self.recipe, key) is getattr(earlier.recipe, key) for key in keys)
-        parts = [term.part for term in self.recipe.terms]
-        parts += [bound.part for shaking in self.recipe.shakings for bound in shaking.bounds]
+        keys = [field.name for field in fields(CaseDefinition) if field.name != "residual"]
+        same_recipe = all(getattr(self.definition, key) is getattr(earlier.definition, key) for key in keys)
+        parts = [term.part for term in self.definition.terms]
+        parts += [bound.part for shaking in self.definition.shakings for bound in shaking.bounds]
         return same_recipe and self.mesh is earlier.mesh and all(self.parts[n] is earlier.parts[n] for n in parts)
 
     def steady(self, quantity: Quantity) -> Array:
         """``(..., positions)``: the quantity under all but the spectra."""
-        recipe = self.recipe
-        if not recipe.terms:
-            return np.zeros((*quantity(self.parts[recipe.shakings[0].part]).shape[:-1], recipe.positions))
-        if recipe.times is not None:
+        definition = self.definition
+        if not definition.terms:
+            return np.zeros((*quantity(self.parts[definition.shakings[0].part]).shape[:-1], definition.positions))
+        if definition.times is not None:
             return self._in_time(quantity)
         total = None
         # Smallest first, so that the largest array is added to once.
-        for term in sorted(recipe.terms, key=self._positions_of):
+        for term in sorted(definition.terms, key=self._positions_of):
             part = self.parts[term.part]
             values = quantity(part)
             if term.weights is None:
                 values = values.reshape(*values.shape[:-1], *part.grid)
             else:
-                values = (values.reshape(-1, values.shape[-1]) @ term.weights).reshape(*values.shape[:-1], *recipe.grid)
+                values = (values.reshape(-1, values.shape[-1]) @ term.weights).reshape(
+                    *values.shape[:-1], *definition.grid
+                )
             values = values if term.factor == 1 else term.factor * values
             is_new = term.weights is not None or term.factor != 1  # and so no part's own array
             if total is None:
                 total = values
-            elif is_new and values.shape[-2:] == recipe.grid and values.dtype == total.dtype == float:
+            elif is_new and values.shape[-2:] == definition.grid and values.dtype == total.dtype == float:
                 total = np.add(total, values, out=values)
             else:
                 total = total + values
         assert total is not None
         lead = total.shape[:-2]
-        if total.shape[-2:] != recipe.grid:
-            total = np.broadcast_to(total, (*lead, *recipe.grid)).copy()
-        return total.reshape(*lead, recipe.positions)
+        if total.shape[-2:] != definition.grid:
+            total = np.broadcast_to(total, (*lead, *definition.grid)).copy()
+        return total.reshape(*lead, definition.positions)
 
     def _in_time(self, quantity: Quantity) -> Array:
         """One product of the quantity in all solved positions with their factors, a window at a time."""
-        terms, count = self.recipe.terms, self.recipe.positions
+        terms, count = self.definition.terms, self.definition.positions
         found = {part: quantity(self.parts[part]) for part in dict.fromkeys(term.part for term in terms)}
         columns = [
             one.factor * (found[one.part] if one.weights is None else found[one.part] @ one.weights) for one in terms
@@ -176,28 +178,28 @@ class State:
         return total.reshape(*values.shape[:-1], count)
 
     def during(self, steps: Array) -> "State":
-        return replace(self, recipe=self.recipe.during(steps))
+        return replace(self, definition=self.definition.during(steps))
 
     def windows(self) -> Iterator["State"]:
         """A history in stretches of time, in order, so that results for the whole model fit in memory."""
-        count = self.recipe.positions
-        if self.recipe.times is None or count <= WINDOW:
+        count = self.definition.positions
+        if self.definition.times is None or count <= WINDOW:
             yield self
             return
         for first in range(0, count, WINDOW):
             yield self.during(np.arange(first, min(first + WINDOW, count)))
 
     def without_inertia(self) -> "State":
-        terms = tuple(term for term in self.recipe.terms if not term.inertia)
-        return replace(self, recipe=replace(self.recipe, terms=terms))
+        terms = tuple(term for term in self.definition.terms if not term.inertia)
+        return replace(self, definition=replace(self.definition, terms=terms))
 
     def moving(self, quantity: Quantity) -> Array | float:
         """The part of ``steady`` that histories give, on the linear foundation; 0 if the case holds none."""
-        terms = tuple(term for term in self.recipe.terms if term.series is not None)
-        return replace(self, recipe=replace(self.recipe, terms=terms)).steady(quantity) if terms else 0.0
+        terms = tuple(term for term in self.definition.terms if term.series is not None)
+        return replace(self, definition=replace(self.definition, terms=terms)).steady(quantity) if terms else 0.0
 
     def _positions_of(self, term: Term) -> int:
-        return self.recipe.positions if term.weights is not None else int(np.prod(self.parts[term.part].grid))
+        return self.definition.positions if term.weights is not None else int(np.prod(self.parts[term.part].grid))
 
     def swing(self, quantity: Quantity) -> Array | None:
         """``(..., positions)``: how far the spectra move the quantity either way; None if the case holds none.
@@ -207,12 +209,12 @@ class State:
         return self._summed_peaks(lambda one: one.rule.peak(quantity(self.parts[one.part])))
 
     def _summed_peaks(self, peak: Callable[[Shaking], Array]) -> Array | None:
-        peaks = [abs(one.factor) * reduce(np.maximum, map(peak, one.bounds)) for one in self.recipe.shakings]
+        peaks = [abs(one.factor) * reduce(np.maximum, map(peak, one.bounds)) for one in self.definition.shakings]
         return self.at_positions(reduce(np.add, peaks)) if peaks else None
 
     def at_positions(self, by_heading: Array) -> Array:
         """Spreads a last axis of headings over the phases. One of length 1 stays so."""
-        phases = self.recipe.grid[1]
+        phases = self.definition.grid[1]
         return by_heading if by_heading.shape[-1] == 1 or phases == 1 else np.repeat(by_heading, phases, axis=-1)
 
     def extreme(self, quantity: Quantity, sign: int | None = None) -> Array:
@@ -232,27 +234,27 @@ class State:
 
     def steady_forces(self, rows: Array, at: Array) -> Array:
         """``steady(forces(rows, at))``, with the largest array written once."""
-        recipe = self.recipe
-        if not recipe.terms:
-            return np.zeros((*at.shape, 6, recipe.positions))
-        if recipe.times is not None:
+        definition = self.definition
+        if not definition.terms:
+            return np.zeros((*at.shape, 6, definition.positions))
+        if definition.times is not None:
             return self.steady(self.forces(rows, at))
-        mixed = [term for term in recipe.terms if term.weights is not None and self.parts[term.part].along]
-        if mixed and len(mixed) < len(recipe.terms):
-            others = tuple(term for term in recipe.terms if not any(term is one for one in mixed))
-            forces = replace(self, recipe=replace(recipe, terms=others)).steady_forces(rows, at)
-            forces += replace(self, recipe=replace(recipe, terms=tuple(mixed))).steady(self.forces(rows, at))
+        mixed = [term for term in definition.terms if term.weights is not None and self.parts[term.part].along]
+        if mixed and len(mixed) < len(definition.terms):
+            others = tuple(term for term in definition.terms if not any(term is one for one in mixed))
+            forces = replace(self, definition=replace(definition, terms=others)).steady_forces(rows, at)
+            forces += replace(self, definition=replace(definition, terms=tuple(mixed))).steady(self.forces(rows, at))
             return forces
-        whole = [term for term in recipe.terms if self._positions_of(term) == recipe.positions]
-        rest = tuple(term for term in recipe.terms if self._positions_of(term) != recipe.positions)
+        whole = [term for term in definition.terms if self._positions_of(term) == definition.positions]
+        rest = tuple(term for term in definition.terms if self._positions_of(term) != definition.positions)
         if mixed or not whole or any(self.parts[term.part].grid[1] > 1 for term in rest):
             return self.steady(self.forces(rows, at))
-        start = replace(self, recipe=replace(recipe, terms=tuple(whole))).steady(
+        start = replace(self, definition=replace(definition, terms=tuple(whole))).steady(
             lambda part: rows_of(part.start_forces, rows)
         )
         along = [(pieces, term.factor) for term in whole for pieces in self.parts[term.part].along]
         coarse = (
-            replace(self, recipe=replace(recipe, terms=rest, phases=None)).steady(self.forces(rows, at))
+            replace(self, definition=replace(definition, terms=rest, phases=None)).steady(self.forces(rows, at))
             if rest
             else None
         )
@@ -294,7 +296,7 @@ class State:
         ``of_spans`` gives ``(pieces, n)`` shares from some pieces' ``MemberLoads.span``, with NaN for none.
         """
         found = [np.zeros((0, 2))]
-        for name in [one.part for one in self.recipe.terms] + [one.part for one in self.recipe.shakings]:
+        for name in [one.part for one in self.definition.terms] + [one.part for one in self.definition.shakings]:
             for pieces in self.parts[name].along:
                 low, high = np.searchsorted(pieces.member, [rows[0], rows[-1] + 1])
                 shares = of_spans(pieces.span[low:high])
@@ -310,19 +312,19 @@ class State:
 
     def only(self, position: int) -> "State":
         """The same case at one position, which is far cheaper for whole-model pictures."""
-        if self.recipe.times is not None:
+        if self.definition.times is not None:
             return self.during(np.array([position]))
-        recipe, parts, terms = self.recipe, dict(self.parts), []
-        row, column = divmod(position, recipe.grid[1])
-        for term in recipe.terms:
+        definition, parts, terms = self.definition, dict(self.parts), []
+        row, column = divmod(position, definition.grid[1])
+        for term in definition.terms:
             part = self.parts[term.part]
             if term.weights is None:
                 parts[term.part] = _column(part, row % part.grid[0] * part.grid[1] + column % part.grid[1])
             terms.append(term if term.weights is None else replace(term, weights=term.weights[:, [position]]))
-        headings, phases = (None if angle is None else np.array([angle]) for angle in recipe.angles(position))
-        shakings = tuple(one.at_heading(row) for one in recipe.shakings)
-        recipe = replace(recipe, headings=headings, phases=phases, terms=tuple(terms), shakings=shakings)
-        return replace(self, parts=parts, recipe=recipe)
+        headings, phases = (None if angle is None else np.array([angle]) for angle in definition.angles(position))
+        shakings = tuple(one.at_heading(row) for one in definition.shakings)
+        definition = replace(definition, headings=headings, phases=phases, terms=tuple(terms), shakings=shakings)
+        return replace(self, parts=parts, definition=definition)
 
 
 def _concentrated(span: Array) -> Array:

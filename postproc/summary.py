@@ -84,14 +84,16 @@ def _stability(solution: Solution) -> list[str]:
     lines = []
     for name, found in solution.buckling.items():
         factors = ", ".join(f"{factor:#.4g}" for factor in found.factors[:4])
-        recipe = solution.cases[name]
-        where = f"{name}{recipe.place(found.position)}" if recipe.times is None else f"the static loads of {name}"
+        definition = solution.cases[name]
+        where = (
+            f"{name}{definition.place(found.position)}" if definition.times is None else f"the static loads of {name}"
+        )
         lines += paragraph(
             f"Buckling factors {factors} in {where}, first near {found.places[0]}"
             if factors
             else f"No buckling in {name}"
         )
-    if second_order := [name for name, recipe in solution.cases.items() if recipe.second_order]:
+    if second_order := [name for name, definition in solution.cases.items() if definition.second_order]:
         lines += paragraph(f"P-delta is included in {some(second_order)}")
     return lines
 
@@ -104,9 +106,9 @@ def _cases(solution: Solution) -> list[str]:
         state = solution.state(name)
         motion, node = greatest_displacement(state)
         loads = (sweeps[name][0].max(), vertical_load(state), sweeps[name][1].max())
-        rows.append([name, *_rounded(loads), figure(motion, 1e-3), node, f"{state.recipe.residual:.0e}"])
+        rows.append([name, *_rounded(loads), figure(motion, 1e-3), node, f"{state.definition.residual:.0e}"])
     lines = table(rows, left=(0, 5))
-    if others := [recipe.residual for name, recipe in solution.cases.items() if name not in heaviest]:
+    if others := [definition.residual for name, definition in solution.cases.items() if name not in heaviest]:
         lines.append(f"  and {len(others)} more with less overturning; residuals up to {max(others):.0e}")
     return lines
 
@@ -119,7 +121,9 @@ def _rounded(newtons: tuple[float, ...]) -> list[str]:
 def _headings(solution: Solution) -> list[str]:
     lines = []
     swept = [
-        name for name, recipe in solution.cases.items() if recipe.headings is not None and not recipe.is_combination
+        name
+        for name, definition in solution.cases.items()
+        if definition.headings is not None and not definition.is_combination
     ]
     for name in swept[:3]:
         headings = np.asarray(solution.cases[name].headings)
@@ -172,10 +176,10 @@ def _pile_headings(solution: Solution) -> list[str]:
     swept = [solution.state(name) for name in solution.design_cases if solution.cases[name].grid[0] > 1]
     if not swept or solution.piles is None:
         return []
-    found = [(state.recipe, head_loads_by_heading(solution.piles, state)) for state in swept]
-    recipe, loads = max(found, key=lambda pair: pair[1][0].max())
+    found = [(state.definition, head_loads_by_heading(solution.piles, state)) for state in swept]
+    definition, loads = max(found, key=lambda pair: pair[1][0].max())
     shown = np.sort(np.argsort(-loads[0], kind="stable")[:MOST_HEADINGS])
-    rows = [[f"{recipe.name}, by heading", *(f"{heading:g}" for heading in np.asarray(recipe.headings)[shown])]]
+    rows = [[f"{definition.name}, by heading", *(f"{heading:g}" for heading in np.asarray(definition.headings)[shown])]]
     for way, values in zip(("push", "pull"), loads[:2, shown], strict=True):
         rows.append([f"  pile {way} kN", *(figure(value, 1e3) for value in values)])
     return table(rows)

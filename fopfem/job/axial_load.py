@@ -25,9 +25,9 @@ from fopfem.solvers.system import System
 def axial_load(model: Model, solution: Solution, masses: Masses, log: Log) -> AxialLoad | None:
     if (state := _ruling_state(model, solution)) is None:
         return None
-    log.assume(f"analysis.p_delta: the modes are softened by the steady axial forces of '{state.recipe.name}'")
+    log.assume(f"analysis.p_delta: the modes are softened by the steady axial forces of '{state.definition.name}'")
     arms = rigid_arms(solution.mesh, masses)
-    on_arms = arms.forces(state, weight_factors(model, state.recipe)[0])[..., 0]
+    on_arms = arms.forces(state, weight_factors(model, state.definition)[0])[..., 0]
     on_shells = membrane_forces(solution.shell_results, state)[..., 0]
 
     def softening(refined: Refined, fine: System) -> Softening:
@@ -46,11 +46,11 @@ def _ruling_state(model: Model, solution: Solution) -> State | None:
     """The heaviest second-order case with an earthquake; else with another dynamic load; else of all."""
 
     def rank(state: State) -> tuple[bool, bool, float]:
-        held = [model.load_cases[name] for name in state.recipe.factors]
+        held = [model.load_cases[name] for name in state.definition.factors]
         weight = -float(state.steady(lambda part: part.base[2])[0])
         return any(case.is_earthquake for case in held), any(is_dynamic(model, case) for case in held), weight
 
-    states = [_mean(solution.state(name)) for name, recipe in solution.cases.items() if recipe.second_order]
+    states = [_mean(solution.state(name)) for name, definition in solution.cases.items() if definition.second_order]
     return max(states, key=rank, default=None)
 
 
@@ -63,8 +63,8 @@ def _mean(state: State) -> State:
         count = int(np.prod(state.parts[term.part].grid))
         return term if count == 1 else replace(term, weights=np.full((count, 1), 1 / count))
 
-    terms = tuple(map(averaged, state.recipe.terms))
-    return replace(state, recipe=replace(state.recipe, headings=None, phases=None, terms=terms))
+    terms = tuple(map(averaged, state.definition.terms))
+    return replace(state, definition=replace(state.definition, headings=None, phases=None, terms=terms))
 
 
 def _divisions(state: State) -> Array:

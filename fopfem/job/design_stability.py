@@ -10,7 +10,7 @@ from fopfem.postproc.checks.records import Checked
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.stability.analysis import FIRST_ORDER, Buckle, FrameStability, Stability
 from fopfem.postproc.stability.records import stability_checks
-from fopfem.postproc.state import Recipe
+from fopfem.postproc.state import CaseDefinition
 
 OnGround = Callable[[Log | None, Solution], Solution]
 """Solves the nonlinear foundation under every case. With no log it is a trial."""
@@ -21,7 +21,7 @@ class DesignStability:
     """Each case is analysed again only if its loads have changed since."""
 
     mesh: FrameStability
-    _known: dict[str, tuple[Recipe, Stability]] = field(default_factory=dict)
+    _known: dict[str, tuple[CaseDefinition, Stability]] = field(default_factory=dict)
     _collapsed: set[str] = field(default_factory=set)
 
     @property
@@ -77,8 +77,8 @@ class DesignStability:
 
     def _of(self, solution: Solution, names: list[str]) -> dict[str, Stability]:
         def is_known(name: str) -> bool:
-            recipe, known = solution.cases[name], self._known.get(name)
-            return bool(known and known[0].terms is recipe.terms and known[0].shakings is recipe.shakings)
+            definition, known = solution.cases[name], self._known.get(name)
+            return bool(known and known[0].terms is definition.terms and known[0].shakings is definition.shakings)
 
         for name, stability in self.mesh.of(solution, [name for name in names if not is_known(name)]).items():
             self._known[name] = solution.cases[name], stability

@@ -55,7 +55,7 @@ def modes_of(
     if not needs_modes(model):
         return None
     axial, log = None, solution.log
-    if any(recipe.second_order for recipe in solution.cases.values()):
+    if any(definition.second_order for definition in solution.cases.values()):
         from fopfem.job.axial_load import axial_load
 
         axial = axial_load(model, solution, masses, log)

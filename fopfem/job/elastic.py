@@ -14,7 +14,7 @@ from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
 from fopfem.postproc.deflection import member_motion
-from fopfem.postproc.state import Recipe, State, Term
+from fopfem.postproc.state import CaseDefinition, State, Term
 from fopfem.solvers.modal import ModeSearch
 from fopfem.solvers.static import solve_static
 from fopfem.solvers.system import System
@@ -68,5 +68,7 @@ class SolvedElastic:
         response = solve_static(self.system, loads)
         if member is None:
             return response.displacement[nodes, :3].mean(axis=0)
-        state = State(self.system.mesh, self.system.beams.shear, {"": response}, Recipe("", {}, terms=(Term(""),)))
+        state = State(
+            self.system.mesh, self.system.beams.shear, {"": response}, CaseDefinition("", {}, terms=(Term(""),))
+        )
         return member_motion(state, np.array([member]), np.array([[at]]))(response)[0, 0]

@@ -20,10 +20,10 @@ STATIONS = 5
 def follow_up(model: Model, solution: Solution, log: Log) -> None:
     cover_lifting_gear(model, log)
     blows = {name for name, case in model.load_cases.items() if case.collision or case.dropped_object or case.berthing}
-    for name, recipe in solution.cases.items():
+    for name, definition in solution.cases.items():
         if (case := model.load_cases.get(name)) and case.rigging:
             _padeyes(solution.state(name), case.rigging, Sheet(RULES, log, ("load_cases", name, "rigging")))
-        if name in solution.design_cases and blows.intersection(recipe.factors):
+        if name in solution.design_cases and blows.intersection(definition.factors):
             _elastic_range(model, solution.state(name), log)
 
 
@@ -57,7 +57,7 @@ def _padeyes(state: State, rigging: Rigging, common: Sheet) -> None:
 
 
 def _elastic_range(model: Model, state: State, log: Log) -> None:
-    members, name = state.mesh.members, state.recipe.name
+    members, name = state.mesh.members, state.definition.name
     shares = _yield_shares(model, state) if len(members) else np.zeros(0)
     unknown = [members.names[row] for row in np.flatnonzero(np.isnan(shares))]
     if len(state.mesh.shells):

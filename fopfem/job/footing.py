@@ -136,14 +136,14 @@ def _pull(footing: FootingSolution, state: State) -> _Pull:
     pressure = pressure[:, position]
     share = tension[position] / max(base.areas @ np.abs(pressure), 1.0)
     area = base.areas @ (pressure < 0) / base.area
-    return _Pull(share, -pressure.min(), area, state.recipe.name, state.recipe.place(position))
+    return _Pull(share, -pressure.min(), area, state.definition.name, state.definition.place(position))
 
 
 def _why_it_pulls(solution: Solution, footing: FootingSolution, state: State) -> tuple[str, str]:
     """The limit state that this leaves open, and the remedy."""
-    recipe = state.recipe
-    histories = [solution.histories[name] for name in recipe.factors if name in solution.histories]
-    if recipe.shakings or histories:
-        quake = recipe.shakings or any("ground" in facts.traces for facts in histories)
+    definition = state.definition
+    histories = [solution.histories[name] for name in definition.factors if name in solution.histories]
+    if definition.shakings or histories:
+        quake = definition.shakings or any("ground" in facts.traces for facts in histories)
         return "earthquake" if quake else "foundation", LINEAR
     return "foundation", NO_WEIGHT if footing.lift_off else NO_LIFT_OFF

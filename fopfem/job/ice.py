@@ -25,7 +25,7 @@ from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.waterline import Slicer
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import Recipe, Term
+from fopfem.postproc.state import CaseDefinition, Term
 from fopfem.solvers.harmonic import added_response
 from fopfem.solvers.modal import ModalBasis
 from fopfem.solvers.resonance import Excitation
@@ -223,24 +223,26 @@ def with_ice_sines(model: Model, solution: Solution, system: System, basis: Moda
             PART: AMPLITUDE * np.multiply.outer(added, cycle(sine)).real,
         }
         cases |= {
-            held: _vibrating(recipe, name, sine, weights) for held, recipe in cases.items() if name in recipe.factors
+            held: _vibrating(definition, name, sine, weights)
+            for held, definition in cases.items()
+            if name in definition.factors
         }
         _record(name, sine, damping, basis, solution.log)
     return replace(solution, parts=parts, cases=cases)
 
 
-def _vibrating(recipe: Recipe, name: str, sine: Sine, weights: dict[str, Array]) -> Recipe:
+def _vibrating(definition: CaseDefinition, name: str, sine: Sine, weights: dict[str, Array]) -> CaseDefinition:
     """``weights`` are ``(the part's positions, headings, phases)``."""
     if sine.step is None:
-        if recipe.phases is not None and not np.array_equal(recipe.phases, cycle_phases(sine)):
+        if definition.phases is not None and not np.array_equal(definition.phases, cycle_phases(sine)):
             problem = f"the sine of '{name}' cannot act with a case that has other phases"
-            raise InputError(problem, "Give its sine one step", item=("combinations", recipe.name))
-        recipe = replace(recipe, phases=cycle_phases(sine))
+            raise InputError(problem, "Give its sine one step", item=("combinations", definition.name))
+        definition = replace(definition, phases=cycle_phases(sine))
     terms = (
-        Term(part, recipe.factors[name], np.broadcast_to(mix, (len(mix), *recipe.grid)).reshape(len(mix), -1))
+        Term(part, definition.factors[name], np.broadcast_to(mix, (len(mix), *definition.grid)).reshape(len(mix), -1))
         for part, mix in weights.items()
     )
-    return replace(recipe, terms=(*recipe.terms, *terms))
+    return replace(definition, terms=(*definition.terms, *terms))
 
 
 def _record(name: str, sine: Sine, damping: float, basis: ModalBasis, log: Log) -> None:

@@ -28,7 +28,7 @@ def with_gaps(model: Model, solution: Solution, contact: Contact, on_piles: OnPi
     assert model.footing and solution.footing
     asked_for, design_cases = "lift_off" in model.footing.model_fields_set, solution.design_cases
     lifted, linear, unbalanced = [], [], []
-    for name in [name for name, recipe in solution.cases.items() if recipe.terms]:
+    for name in [name for name, definition in solution.cases.items() if definition.terms]:
         state = solution.state(name)
         weighs = _holds_weight(model, state)
         if not weighs and name not in design_cases:
@@ -56,9 +56,9 @@ def with_gaps(model: Model, solution: Solution, contact: Contact, on_piles: OnPi
 
 def _holds_weight(model: Model, state: State) -> bool:
     """Self weight, or placed loads that press down."""
-    if weight_factors(model, state.recipe)[0] > 0:
+    if weight_factors(model, state.definition)[0] > 0:
         return True
-    cases = [model.load_cases[name] for name, factor in state.recipe.factors.items() if factor]
+    cases = [model.load_cases[name] for name, factor in state.definition.factors.items() if factor]
     if not any(case.nodal or case.point or case.distributed or case.area or case.pressure for case in cases):
         return False
     forces = state.steady(lambda part: part.base)[:3]
@@ -66,10 +66,10 @@ def _holds_weight(model: Model, state: State) -> bool:
 
 
 def _opened(solution: Solution, name: str, contact: Contact, gaps: Array) -> Solution:
-    part, recipe = f"{name}:gaps", solution.cases[name]
+    part, definition = f"{name}:gaps", solution.cases[name]
     response, weights = contact.response(gaps)
-    recipe = replace(recipe, terms=(*recipe.terms, Term(part, weights=weights)))
-    return replace(solution, parts=solution.parts | {part: response}, cases=solution.cases | {name: recipe})
+    definition = replace(definition, terms=(*definition.terms, Term(part, weights=weights)))
+    return replace(solution, parts=solution.parts | {part: response}, cases=solution.cases | {name: definition})
 
 
 def _gaps(solution: Solution, name: str, contact: Contact, on_piles: OnPiles | None) -> Array | None:
@@ -80,8 +80,8 @@ def _gaps(solution: Solution, name: str, contact: Contact, on_piles: OnPiles | N
 
     def renewed(gaps: Array) -> Array:
         state = on_piles(_opened(alone, name, contact, gaps) if gaps.any() else alone).state(name)
-        closed = tuple(term for term in state.recipe.terms if term.part != f"{name}:gaps")
-        opened = _gaps_under(replace(state, recipe=replace(state.recipe, terms=closed)), contact)
+        closed = tuple(term for term in state.definition.terms if term.part != f"{name}:gaps")
+        opened = _gaps_under(replace(state, definition=replace(state.definition, terms=closed)), contact)
         return np.zeros_like(gaps) if opened is None else opened
 
     first = renewed(np.zeros((len(contact.springs), solution.cases[name].positions)))
@@ -101,7 +101,7 @@ def _gaps_under(state: State, contact: Contact) -> Array | None:
         return contact.gaps(state.steady(lambda part: contact.bed.forces(part.displacement[:])[:, 2]))
     except ContactLostError as lost:
         raise UnstableError(
-            f"in case '{state.recipe.name}'{state.recipe.place(lost.position)}, the platform {lost.way}",
+            f"in case '{state.definition.name}'{state.definition.place(lost.position)}, the platform {lost.way}",
             "Add ballast or widen the base, or check that the case holds the platform's weight",
             item=("footing", "lift_off"),
         ) from None

@@ -42,7 +42,7 @@ def _with_safer_loads(model: Model, solution: Solution) -> tuple[Model, list[str
     peaks, utilisations = {}, {}
     for name in solution.design_cases:
         state = solution.state(name)
-        if state.recipe.times is None:
+        if state.definition.times is None:
             peaks[name] = tuple(float(values.max()) for values in base_sweep(state))
             utilisations[name] = _greatest(solution, name)
     return safer_loads(model, solution.mesh, peaks, utilisations, natural_periods(solution.log))

@@ -100,9 +100,9 @@ def stand_on_piles(model: Model, solution: Solution, system: System, ground: Pil
     """Solves every case again with its summed loads on the nonlinear soil."""
     coupled = couple(system, ground.found.piles, ground.bed, ground.found.dynamic)
     cases, lines, unsolved = {}, {}, {}
-    for name, recipe in solution.cases.items():
-        if not recipe.terms:
-            cases[name] = recipe
+    for name, definition in solution.cases.items():
+        if not definition.terms:
+            cases[name] = definition
             continue
         try:
             weights, lines[name] = solve_case(model, solution.state(name), coupled)
@@ -115,21 +115,21 @@ def stand_on_piles(model: Model, solution: Solution, system: System, ground: Pil
             continue
         if name in solution.design_cases:
             _warn_of_large_deflection(coupled.piles, name, lines[name], log)
-        cases[name] = replace(recipe, terms=(*recipe.terms, Term(PART, weights=weights)))
+        cases[name] = replace(definition, terms=(*definition.terms, Term(PART, weights=weights)))
     found = _softened(model, solution, ground, lines, log)
     parts = solution.parts | {PART: coupled.unit}
     return replace(with_piles(solution, found), parts=parts, cases=cases, unsolved=unsolved)
 
 
 def solve_case(model: Model, state: State, coupled: Coupled) -> tuple[Array, Array]:
-    recipe, piles = state.recipe, coupled.piles
+    definition, piles = state.definition, coupled.piles
     linear = state.steady(lambda part: part.displacement[piles.head])
     try:
-        return coupled.solve(linear, weight_factors(model, recipe), recipe.grid[1])
+        return coupled.solve(linear, weight_factors(model, definition), definition.grid[1])
     except SoilFailsError as failure:
         name = piles.names[failure.pile]
         raise UnstableError(
-            f"the soil cannot carry case '{recipe.name}'{recipe.place(failure.position)}: it holds "
+            f"the soil cannot carry case '{definition.name}'{definition.place(failure.position)}: it holds "
             f"{failure.share:.0%} of the load, and then pile '{name}' {failure.way}",
             "Lengthen or widen the piles, or check the soil and the loads",
             item=("piles", name),
@@ -152,5 +152,5 @@ def _softened(model: Model, solution: Solution, ground: PiledGround, lines: dict
         found,
         dynamic=linearised(found.piles, ground.bed, line),
         dynamic_soil=soil_secants(found.lateral, found.shaft, SoilMotion.greatest(ground.bed, line[..., None])),
-        dynamic_basis=f"secant at {name}{state.recipe.place(position)}",
+        dynamic_basis=f"secant at {name}{state.definition.place(position)}",
     )

@@ -12,9 +12,9 @@ from fopfem.postproc.checks.records import Checked
 from fopfem.postproc.checks.steel import MemberChecks
 from fopfem.postproc.history import checked_in_windows
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import Recipe, State, Term
+from fopfem.postproc.state import CaseDefinition, State, Term
 
-Check = Callable[[Model, Solution, MemberChecks, dict[str, Recipe], Log], Checked]
+Check = Callable[[Model, Solution, MemberChecks, dict[str, CaseDefinition], Log], Checked]
 """Runs all the checks of a model on some recipes of a solution."""
 BY_BOUND = ("beam_buckling", "plate_buckling", "shell_buckling", "punching")
 """The limit states whose gaps depend on the forces. The others' gaps are known already."""
@@ -26,7 +26,7 @@ class _SomeCases(MemberChecks):
         self._names = names
 
     def checked(self, states: Iterable[State], log: Log) -> Checked:
-        return super().checked([state for state in states if state.recipe.name in self._names], log)
+        return super().checked([state for state in states if state.definition.name in self._names], log)
 
 
 def _unloaded(solution: Solution, spared: Collection[str]) -> Solution:
@@ -34,9 +34,9 @@ def _unloaded(solution: Solution, spared: Collection[str]) -> Solution:
     part = min(solution.parts, key=lambda name: solution.parts[name].base.size)
     nothing = (Term(part, weights=np.zeros((solution.parts[part].base.shape[1], 1))),)
     empty = {
-        name: Recipe(name, recipe.factors, terms=nothing)
-        for name, recipe in solution.cases.items()
-        if name not in spared and (recipe.positions > 1 or recipe.shakings)
+        name: CaseDefinition(name, definition.factors, terms=nothing)
+        for name, definition in solution.cases.items()
+        if name not in spared and (definition.positions > 1 or definition.shakings)
     }
     if piles := solution.piles:
         piles = replace(piles, lines={name: line for name, line in piles.lines.items() if name not in empty})
@@ -57,7 +57,7 @@ def checked_again(
     solution = _unloaded(solution, names)
     jointless = model.model_copy(update={"checks": model.checks.model_copy(update={"joints": False})})
 
-    def some(cases: dict[str, Recipe], log: Log) -> Checked:
+    def some(cases: dict[str, CaseDefinition], log: Log) -> Checked:
         states = [replace(solution, cases=cases).state(name) for name in names]
         rest = check(jointless, solution, steel, cases, log)
         gaps = tuple(gap for gap in rest.unchecked if gap.limit_state in BY_BOUND)

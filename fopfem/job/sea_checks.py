@@ -61,21 +61,21 @@ def _alternative_checks(
     """``system`` is that of the static cases."""
     if not alternatives:
         return None
-    recipes = {name: alternative.recipe for name, alternative in alternatives.items()}
-    other = replace(solution, cases=recipes, log=Log())
-    if second_order := tuple(name for name in recipes if solution.cases[name].second_order):
+    definitions = {name: alternative.definition for name, alternative in alternatives.items()}
+    other = replace(solution, cases=definitions, log=Log())
+    if second_order := tuple(name for name in definitions if solution.cases[name].second_order):
         from fopfem.job.stability import with_p_delta
 
         analysis = model.analysis.model_copy(update={"p_delta": second_order})
         other = with_p_delta(model.model_copy(update={"analysis": analysis}), other, system, masses, on_ground)
     other = on_ground(other)
     cases, piles = dict(solution.cases), solution.piles
-    for name, recipe in other.cases.items():
+    for name, definition in other.cases.items():
         in_time = tuple(term for term in cases[name].terms if term.series is not None)
-        cases[name] = replace(cases[name], terms=recipe.terms + in_time)
+        cases[name] = replace(cases[name], terms=definition.terms + in_time)
     if piles and other.piles:
         piles = replace(piles, lines=piles.lines | other.piles.lines)
-    checked = checked_again(model, replace(solution, parts=other.parts, cases=cases, piles=piles), recipes, check)
+    checked = checked_again(model, replace(solution, parts=other.parts, cases=cases, piles=piles), definitions, check)
     endings = {True: "with the inertia in waves", False: "without the inertia in waves"}
     tables = tuple(retitled(table, endings[alternatives[table.case].dynamic]) for table in checked.tables)
     return replace(checked, tables=tables)

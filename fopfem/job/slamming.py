@@ -31,7 +31,7 @@ def slam_checks(model: Model, solution: Solution, system: System, check: Check) 
     """The records of the struck members and their joints."""
     assert model.checks
     log, design = solution.log, [solution.cases[name] for name in solution.design_cases]
-    held = dict.fromkeys(name for recipe in design for name, factor in recipe.factors.items() if factor)
+    held = dict.fromkeys(name for definition in design for name, factor in definition.factors.items() if factor)
     if not len(solution.mesh.members) or not (waves := [name for name in held if has_waves(model.load_cases[name])]):
         return []
     if own := [name for name in waves if model.load_cases[name].slamming]:
@@ -42,11 +42,11 @@ def slam_checks(model: Model, solution: Solution, system: System, check: Check) 
         return []
     parts = {f"{name}:slam": solve_static(system, slam.loads) for name, slam in slams.items()}
     cases = {}
-    for recipe in design:
+    for definition in design:
         if terms := [
-            Term(f"{name}:slam", factor) for name, factor in recipe.factors.items() if factor and name in slams
+            Term(f"{name}:slam", factor) for name, factor in definition.factors.items() if factor and name in slams
         ]:
-            cases[recipe.name] = replace(recipe, terms=(*recipe.terms, *terms))
+            cases[definition.name] = replace(definition, terms=(*definition.terms, *terms))
     struck = np.unique(np.concatenate([slam.members for slam in slams.values()]))
     loaded = replace(solution, parts=solution.parts | parts, cases=solution.cases | cases, piles=None, footing=None)
     names = {solution.mesh.members.names[row] for row in struck}

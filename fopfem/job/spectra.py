@@ -60,7 +60,7 @@ def with_spectra(
             shakings[name] = replace(secant, stiffer=shakings.get(name))
             solution = standing_on(solution, foundation, [secant.part])
     log.cover("earthquake", "checked", "by response spectrum")
-    cases = {name: shaken(recipe, shakings) for name, recipe in solution.cases.items()}
+    cases = {name: shaken(definition, shakings) for name, definition in solution.cases.items()}
     return replace(solution, parts=parts, cases=cases)
 
 

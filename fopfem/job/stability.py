@@ -31,9 +31,9 @@ def _case(model: Model, solution: Solution, system: System, masses: Masses, name
     if name not in solution.cases and name not in solution.unsolved:
         raise unknown_name("load case or combination", name, solution.cases, item)
     state = solution.state(name)
-    if not state.recipe.terms:
+    if not state.definition.terms:
         raise InputError(f"'{name}' holds no static load", "Name a static case or a combination", item=item)
-    weight, _ = weight_factors(model, state.recipe)
+    weight, _ = weight_factors(model, state.definition)
     return Elastic(system, Carriers(solution.shell_results, rigid_arms(solution.mesh, masses), weight), state)
 
 
@@ -52,17 +52,17 @@ def with_buckling(model: Model, solution: Solution, system: System, masses: Mass
 
 
 def _say_limits(model: Model, state: State, found: BucklingModes, log: Log) -> None:
-    recipe = state.recipe
+    definition = state.definition
     if len(found.factors) and found.factors[0] < 1:
         log.warn(
-            f"analysis.buckling: case '{recipe.name}'{recipe.place(found.position)} is past elastic buckling, which "
+            f"analysis.buckling: case '{definition.name}'{definition.place(found.position)} is past elastic buckling, which "
             f"comes at {found.factors[0]:.3g} of its load, near {found.places[0]}. Its first-order results do not hold"
         )
-    if any(model.load_cases[name].spectrum for name in recipe.factors):
-        log.assume(f"analysis.buckling: the factors of '{recipe.name}' leave out its spectrum, which has no sign")
-    if moving := [name for name in recipe.factors if model.load_cases[name].timing]:
+    if any(model.load_cases[name].spectrum for name in definition.factors):
+        log.assume(f"analysis.buckling: the factors of '{definition.name}' leave out its spectrum, which has no sign")
+    if moving := [name for name in definition.factors if model.load_cases[name].timing]:
         log.warn(
-            f"analysis.buckling: the factors of '{recipe.name}' are on its static loads alone, and leave out the "
+            f"analysis.buckling: the factors of '{definition.name}' are on its static loads alone, and leave out the "
             f"history {some(moving)}. Find them for a static case of the history's peak load"
         )
     if len(state.mesh.shells):
@@ -88,7 +88,7 @@ def _grounded(
     model: Model, solution: Solution, system: System, masses: Masses, on_ground: OnGround, name: str, item: Item
 ) -> Elastic:
     case = _case(model, solution, system, masses, name, item)
-    return replace(case, state=on_ground(replace(solution, cases={name: case.state.recipe})).state(name))
+    return replace(case, state=on_ground(replace(solution, cases={name: case.state.definition})).state(name))
 
 
 def of_second_order(
@@ -96,10 +96,10 @@ def of_second_order(
 ) -> Solution:
     """Adds the P-delta loads to one case, whose nonlinear foundation is still to be solved."""
     case = _grounded(model, solution, system, masses, on_ground, name, item)
-    recipe, part = solution.cases[name], f"{name}:p-delta"
-    recipe = replace(recipe, terms=(*recipe.terms, Term(part)), second_order=True)
-    response = _converged(case, replace(solution, cases={name: recipe}), on_ground, item)
-    return replace(solution, cases=solution.cases | {name: recipe}, parts=solution.parts | {part: response})
+    definition, part = solution.cases[name], f"{name}:p-delta"
+    definition = replace(definition, terms=(*definition.terms, Term(part)), second_order=True)
+    response = _converged(case, replace(solution, cases={name: definition}), on_ground, item)
+    return replace(solution, cases=solution.cases | {name: definition}, parts=solution.parts | {part: response})
 
 
 def _warn_of_first_order_holders(model: Model, log: Log) -> None:
@@ -120,9 +120,9 @@ def _warn_of_first_order_holders(model: Model, log: Log) -> None:
 def _require_stable(case: Elastic, item: Item) -> None:
     """Iteration alone would pass a straight column beyond its Euler load."""
     if case.buckles():
-        found, recipe = case.modes(1)[0], case.state.recipe
+        found, definition = case.modes(1)[0], case.state.definition
         raise UnstableError(
-            f"case '{recipe.name}'{recipe.place(found.position)} is past buckling, which comes at "
+            f"case '{definition.name}'{definition.place(found.position)} is past buckling, which comes at "
             f"{found.factors[0]:.3g} of its load, near {found.places[0]}",
             "Stiffen the structure there, or reduce the load",
             item=item,
@@ -132,24 +132,24 @@ def _require_stable(case: Elastic, item: Item) -> None:
 def _converged(case: Elastic, alone: Solution, on_ground: OnGround, item: Item) -> Response:
     """Iterates the P-delta loads to convergence. ``alone`` has the one case, whose last term the response will be."""
     system, arms, self_weight = case.system, case.carriers.arms, case.carriers.self_weight
-    mesh, (recipe,) = system.mesh, alone.cases.values()
+    mesh, (definition,) = system.mesh, alone.cases.values()
     on_shells, on_arms = shell_slopes(mesh), arm_slopes(mesh, arms.node)
     couples = member_couples(case.state)
 
     def p_delta_loads(state: State) -> Array:
-        motion = state.steady(lambda part: part.displacement[:]).reshape(-1, recipe.positions)
+        motion = state.steady(lambda part: part.displacement[:]).reshape(-1, definition.positions)
         nodal = on_shells.loads(membrane_forces(alone.shell_results, state), motion)
         nodal += on_arms.loads(arms.forces(state, self_weight), motion)
-        return np.concatenate([nodal, member_couples(state).force.reshape(-1, recipe.positions)])
+        return np.concatenate([nodal, member_couples(state).force.reshape(-1, definition.positions)])
 
     def response(loads: Array) -> Response:
         nodal, force = np.split(loads, [mesh.held.size])
         along = (replace(couples, force=force.reshape(couples.force.shape)),) if len(force) else ()
-        return solve_static(system, Loads(recipe.grid, along, nodal.reshape(-1, 6, recipe.positions)))
+        return solve_static(system, Loads(definition.grid, along, nodal.reshape(-1, 6, definition.positions)))
 
     def again(loads: Array) -> Array:
-        parts = alone.parts | {recipe.terms[-1].part: response(loads)}
-        return p_delta_loads(on_ground(replace(alone, parts=parts)).state(recipe.name))
+        parts = alone.parts | {definition.terms[-1].part: response(loads)}
+        return p_delta_loads(on_ground(replace(alone, parts=parts)).state(definition.name))
 
     first = p_delta_loads(case.state)
     loads = fixed_point(again, first)
@@ -158,7 +158,7 @@ def _converged(case: Elastic, alone: Solution, on_ground: OnGround, item: Item) 
     # Past collapse there is a false balance, in which the structure leans into the load.
     if loads is None or ((loads * first).sum(axis=0) < -0.01 * (first**2).sum(axis=0).max()).any():
         raise UnstableError(
-            f"P-delta does not converge in case '{recipe.name}': the load is at or near collapse",
+            f"P-delta does not converge in case '{definition.name}': the load is at or near collapse",
             "Stiffen the structure or its foundation, or find its factor with analysis.buckling",
             item=item,
         )

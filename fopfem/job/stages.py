@@ -36,7 +36,7 @@ from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.recipes import warn_of_large_motion, with_residual
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.stability.analysis import FrameStability
-from fopfem.postproc.state import Recipe
+from fopfem.postproc.state import CaseDefinition
 from fopfem.solvers.modal import ModalBasis
 from fopfem.solvers.piles.bed import Bed
 from fopfem.solvers.system import System, build_system
@@ -193,7 +193,9 @@ def _dynamic_cases(
     modes = partial(_modes_and_spectra, job, solution, early)
     if needs_modes(model) and model.checks and model.checks.steel:
         cases = solution.cases.items()
-        static = [name for name, recipe in cases if all(model.load_cases[case].is_static for case in recipe.factors)]
+        static = [
+            name for name, definition in cases if all(model.load_cases[case].is_static for case in definition.factors)
+        ]
         solution, basis = side_by_side(partial(steel.sweep_ahead, map(solution.state, static)), modes)[1]
     else:
         solution, basis = modes()
@@ -256,7 +258,9 @@ def _verdict(model: Model, solution: Solution, *, damaged: bool) -> Solution:
     return with_load_range(model, solution, lambda safer: solved(safer, Log(), lambda *_: None, damaged=damaged)[1])
 
 
-def _check(model: Model, solution: Solution, steel: MemberChecks, cases: dict[str, Recipe], log: Log) -> Checked:
+def _check(
+    model: Model, solution: Solution, steel: MemberChecks, cases: dict[str, CaseDefinition], log: Log
+) -> Checked:
     solution = replace(solution, cases=cases)
     states = [solution.state(name) for name in cases]
     checked = run_checks(model, solution.mesh, steel, states, log, solution.piles)

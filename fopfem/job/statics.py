@@ -16,7 +16,7 @@ from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.postproc.recipes import combined
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import Recipe, Term
+from fopfem.postproc.state import CaseDefinition, Term
 from fopfem.solvers.static import Response, solve_static
 from fopfem.solvers.system import System
 
@@ -35,7 +35,7 @@ def with_cases(
     """Adds every case and combination, on the linear structure. Spectra and histories are still empty."""
     combinations = combination_factors(model)
     parts: dict[str, Response] = {}
-    cases = {name: Recipe(name, {name: 1.0}, *case_axes(case)) for name, case in model.load_cases.items()}
+    cases = {name: CaseDefinition(name, {name: 1.0}, *case_axes(case)) for name, case in model.load_cases.items()}
     elastic = SolvedElastic(model, system, masses, solution.log)
     for done, (name, loads) in enumerate(load_cases(model, system.mesh, masses, solution.log, elastic)):
         progress(f"Case {name}", done / len(cases))

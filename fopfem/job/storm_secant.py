@@ -12,7 +12,7 @@ from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
 from fopfem.postproc.overview import base_sweep
 from fopfem.postproc.recipes import combined
-from fopfem.postproc.state import Recipe, State, Term
+from fopfem.postproc.state import CaseDefinition, State, Term
 from fopfem.solvers.piles.coupled import couple
 from fopfem.solvers.piles.linear import linearised
 from fopfem.solvers.static import Response, solve_static
@@ -50,7 +50,7 @@ def _worst_storm(model: Model, system: System, masses: Masses) -> State:
     storms = {name: factors for name, factors in combinations.items() if swaying & factors.keys()}
     storms = storms or {name: {name: 1.0} for name in cases if name in swaying}
     parts: dict[str, Response] = {}
-    recipes = {}
+    definitions = {}
     for name in dict.fromkeys(name for factors in storms.values() for name in factors):
         headings, phases = case_axes(cases[name])
         if phases is not None:
@@ -60,7 +60,7 @@ def _worst_storm(model: Model, system: System, masses: Masses) -> State:
         loads = case_loads(coarse, system.mesh, name, masses, Log()) if cases[name].is_static else []
         solved = {f"{name}:{index}": solve_static(system, one) for index, one in enumerate(loads)}
         parts |= solved
-        recipes[name] = Recipe(name, {name: 1.0}, headings, phases, tuple(map(Term, solved)))
-    states = [State(system.mesh, system.beams.shear, parts, combined(*storm, recipes)) for storm in storms.items()]
-    worst = max((state for state in states if state.recipe.terms), key=lambda state: base_sweep(state)[0].max())
+        definitions[name] = CaseDefinition(name, {name: 1.0}, headings, phases, tuple(map(Term, solved)))
+    states = [State(system.mesh, system.beams.shear, parts, combined(*storm, definitions)) for storm in storms.items()]
+    worst = max((state for state in states if state.definition.terms), key=lambda state: base_sweep(state)[0].max())
     return worst.only(int(base_sweep(worst)[0].argmax()))

@@ -12,7 +12,7 @@ from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import Recipe, Term
+from fopfem.postproc.state import CaseDefinition, Term
 from fopfem.solvers.system import System
 
 
@@ -34,9 +34,9 @@ def with_summed_drag(model: Model, solution: Solution, system: System, masses: M
     return replace(solution, parts=parts, cases=cases)
 
 
-def at_heading(flows: Flows, recipe: Recipe, phases: int) -> Array | None:
+def at_heading(flows: Flows, definition: CaseDefinition, phases: int) -> Array | None:
     """The weights that put a cross term, with so many ``phases``, at its one heading; None if it has them all."""
     if flows.heading is None:
         return None
-    headings, all_phases = recipe.grid
+    headings, all_phases = definition.grid
     return np.kron(np.eye(headings)[[flows.heading]], np.eye(phases) if phases > 1 else np.ones((1, all_phases)))

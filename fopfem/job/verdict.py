@@ -18,7 +18,7 @@ def with_limit_states(model: Model, solution: Solution, *, damaged: bool) -> Sol
         return replace(solution, limit_states=())
     mesh, log = solution.mesh, solution.log
     states = [solution.state(name) for name in solution.design_cases]
-    held = {name for state in states for name, factor in state.recipe.factors.items() if factor}
+    held = {name for state in states for name, factor in state.definition.factors.items() if factor}
     cover_liquefaction(model, [case for name, case in model.load_cases.items() if name in held], log)
     cover_load_factors(model, log, damaged=damaged)
     cover_local_ice(model, mesh, log)

@@ -19,7 +19,7 @@ from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import Recipe, Term
+from fopfem.postproc.state import CaseDefinition, Term
 from fopfem.solvers.harmonic import ModalLoads, added_response, steady_weights
 from fopfem.solvers.static import solve_static
 from fopfem.solvers.system import System
@@ -37,7 +37,7 @@ MOST_STEPS = 400
 class Alternative:
     """The other form of a design case, which its checks must meet too: on the linear structure, as ``with_cases``."""
 
-    recipe: Recipe
+    definition: CaseDefinition
     dynamic: bool
 
 
@@ -91,8 +91,8 @@ def _with_inertia(
     log, analysis = solution.log, cycles.flows.model.analysis
     damping, weights, shares = analysis.wave_damping, {}, {}
     for name in periods:
-        recipe = solution.cases[name]
-        weights[name], shares[name] = _weights(cycles.of(recipe), modes.of_case[name], recipe, damping)
+        definition = solution.cases[name]
+        weights[name], shares[name] = _weights(cycles.of(definition), modes.of_case[name], definition, damping)
     if not (moving := [name for name in periods if shares[name] >= NEGLIGIBLE]):
         log.cover("wave_dynamics", "ruled out", f"inertia adds at most {max(shares.values()):.2%} to the response")
         return solution, {}
@@ -141,16 +141,16 @@ class _Cycles:
     modal: ModalLoads
     _known: dict[object, Array] = field(default_factory=dict)
 
-    def of(self, recipe: Recipe) -> list[_Cycle]:
+    def of(self, definition: CaseDefinition) -> list[_Cycle]:
         """One for each wave in a design case, with its factor and with what currents add to its drag."""
         model, cycles = self.flows.model, []
-        meetings = flows_together(model, recipe.name, recipe.factors, Log())
-        for name, factor in recipe.factors.items():
+        meetings = flows_together(model, definition.name, definition.factors, Log())
+        for name, factor in definition.factors.items():
             case = model.load_cases[name]
             for keys in (SEA, RS_SEA) if factor else ():
                 if not (case.is_static and (period := _period(flow_alone(case, keys)))):
                     continue
-                loads = factor * self._alone(name, keys) * np.ones((recipe.grid[0], 1))
+                loads = factor * self._alone(name, keys) * np.ones((definition.grid[0], 1))
                 for flows, on_cross in meetings:
                     if flows.keys == keys and flows.names[0] == name:
                         rows = slice(None) if flows.heading is None else [flows.heading]
@@ -173,7 +173,7 @@ class _Cycles:
         return self._known[key]
 
 
-def _weights(cycles: list[_Cycle], modes: CaseModes, recipe: Recipe, damping: float) -> tuple[Array, float]:
+def _weights(cycles: list[_Cycle], modes: CaseModes, definition: CaseDefinition, damping: float) -> tuple[Array, float]:
     """``(shapes, positions)``, and the most that they add through the cycle, over the peak static response.
 
     Both are measured by the root of the modes' strain energy. Where the soil leaves the periods open, the worst count.
@@ -196,7 +196,7 @@ def _weights(cycles: list[_Cycle], modes: CaseModes, recipe: Recipe, damping: fl
         return float(np.linalg.norm(modal / modes.frequencies[:, None, None], axis=0).max())
 
     worst = max(np.geomspace(*modes.doubt, min(steps, MOST_STEPS)), key=lambda one: peak(static + added(one, fine)))
-    phases = np.zeros(1) if recipe.phases is None else np.radians(recipe.phases)
+    phases = np.zeros(1) if definition.phases is None else np.radians(definition.phases)
     share = peak(added(worst, fine)) / peak(static) if static.any() else 0.0
     return modes.shapes @ added(worst, phases).reshape(len(static), -1), share
 

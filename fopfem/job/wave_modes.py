@@ -14,7 +14,7 @@ from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
 from fopfem.postproc.overview import base_sweep
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import Recipe, State
+from fopfem.postproc.state import CaseDefinition, State
 from fopfem.solvers.modal import ModalBasis, ModeSearch
 from fopfem.solvers.piles.linear import linearised
 from fopfem.solvers.ritz import OnSprings
@@ -81,10 +81,12 @@ def storm_modes(
     return StormModes(replace(basis, vectors=reduced.space @ shared), modes)
 
 
-def _steady(state: State) -> Recipe:
+def _steady(state: State) -> CaseDefinition:
     """The loads that do not pass with the wave, which are all that ``axial_load`` needs."""
-    terms = tuple(term for term in state.recipe.terms if state.parts[term.part].grid[1] == 1 and term.weights is None)
-    return replace(state.recipe, terms=terms, phases=None, second_order=bool(terms))
+    terms = tuple(
+        term for term in state.definition.terms if state.parts[term.part].grid[1] == 1 and term.weights is None
+    )
+    return replace(state.definition, terms=terms, phases=None, second_order=bool(terms))
 
 
 def _lowest_modes(
@@ -110,7 +112,7 @@ def _at_peak(solution: Solution, name: str, on_ground: OnGround) -> Solution:
     """The case alone on its nonlinear foundation, at the position of its greatest overturning moment."""
     state = solution.state(name)
     peak = state.only(int(base_sweep(state)[1].argmax()))
-    return on_ground(replace(solution, parts=dict(peak.parts), cases={name: peak.recipe}))
+    return on_ground(replace(solution, parts=dict(peak.parts), cases={name: peak.definition}))
 
 
 def _on_secants(reduced: OnSprings, ground: PiledGround, peak: Solution, name: str) -> tuple[Array, Array]:
@@ -130,11 +132,11 @@ def _on_secants(reduced: OnSprings, ground: PiledGround, peak: Solution, name: s
 
 def _rocking(state: State) -> float:
     """The root of the sway with the base's gaps open, over that with them closed."""
-    closed = tuple(term for term in state.recipe.terms if not term.part.endswith(":gaps"))
-    if len(closed) == len(state.recipe.terms):
+    closed = tuple(term for term in state.definition.terms if not term.part.endswith(":gaps"))
+    if len(closed) == len(state.definition.terms):
         return 1.0
     sways = [
         np.linalg.norm(one.steady(lambda part: part.displacement[:][:, :2]), axis=1).max()
-        for one in (state, replace(state, recipe=replace(state.recipe, terms=closed)))
+        for one in (state, replace(state, definition=replace(state.definition, terms=closed)))
     ]
     return float(np.sqrt(max(sways[0] / sways[1], 1.0))) if sways[1] else 1.0

@@ -15,7 +15,7 @@ from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
 from fopfem.postproc.recipes import combined
-from fopfem.postproc.state import Recipe
+from fopfem.postproc.state import CaseDefinition
 from fopfem.solvers.elements.beam_loads import share_loads
 from fopfem.solvers.refinement import Refined
 from fopfem.solvers.system import System
@@ -35,13 +35,13 @@ def static_loads(
     log: Log,
 ) -> dict[str, Array]:
     """``(nodes, 6)`` on the divided frame, by case. One that cannot be written is an error if it is ``wanted``."""
-    recipes = {name: Recipe(name, {name: 1.0}, *case_axes(case)) for name, case in model.load_cases.items()}
-    recipes |= {name: combined(name, factors, recipes) for name, factors in combination_factors(model).items()}
+    definitions = {name: CaseDefinition(name, {name: 1.0}, *case_axes(case)) for name, case in model.load_cases.items()}
+    definitions |= {name: combined(name, factors, definitions) for name, factors in combination_factors(model).items()}
     elastic, built, found = SolvedElastic(model, whole, masses, log), {}, {}
-    for name in wanted or recipes:
-        if name not in recipes:
-            raise unknown_name("load case or combination", name, recipes)
-        factors, reason = recipes[name].factors, ""
+    for name in wanted or definitions:
+        if name not in definitions:
+            raise unknown_name("load case or combination", name, definitions)
+        factors, reason = definitions[name].factors, ""
         if not all(model.load_cases[case].is_static for case in factors):
             reason = "it is not static"
         else:
@@ -62,36 +62,36 @@ def static_loads(
         if reason:
             log.warn(f"Case '{name}' is left out, as {reason}")
             continue
-        place = _position(recipes[name], parts, whole, angles, log)
+        place = _position(definitions[name], parts, whole, angles, log)
         found[name] = np.sum([factor * _on_nodes(loads, place, refined, divided) for factor, loads in parts], axis=0)
     for word, given in zip(("heading", "phase"), angles, strict=True):
-        if given is not None and all(getattr(recipes[name], f"{word}s") is None for name in found):
+        if given is not None and all(getattr(definitions[name], f"{word}s") is None for name in found):
             raise InputError(f"none of the cases has {word}s to choose from", f"Leave the {word} out, or give {word}s")
     return found
 
 
 def _position(
-    recipe: Recipe, parts: list[tuple[float, Loads]], whole: System, angles: Angles, log: Log
+    definition: CaseDefinition, parts: list[tuple[float, Loads]], whole: System, angles: Angles, log: Log
 ) -> tuple[int, int]:
-    force = np.zeros((2, *recipe.grid))
+    force = np.zeros((2, *definition.grid))
     for factor, loads in parts:
         nodal = share_loads(whole.beams, loads, len(whole.mesh.points))[0]
         force += factor * nodal[:, :2].sum(axis=0).reshape(2, *loads.grid)
     shear, words = np.hypot(*force), []
     for axis, (word, given, own) in enumerate(
-        zip(("heading", "phase"), angles, (recipe.headings, recipe.phases), strict=True)
+        zip(("heading", "phase"), angles, (definition.headings, definition.phases), strict=True)
     ):
         if given is not None and own is not None:
             if (other := ~np.isclose(own, given, rtol=0, atol=1e-3)).all():
                 remedy = f"Choose from {some([f'{one:g}' for one in own], 12)}"
-                raise InputError(f"case '{recipe.name}' has no {word} of {given:g} degrees", remedy)
+                raise InputError(f"case '{definition.name}' has no {word} of {given:g} degrees", remedy)
             shear.swapaxes(0, axis)[other] = -1.0
-    row, column = divmod(int(shear.argmax()), recipe.grid[1])
-    for word, given, angle in zip(("heading", "phase"), angles, recipe.angles(int(shear.argmax())), strict=True):
+    row, column = divmod(int(shear.argmax()), definition.grid[1])
+    for word, given, angle in zip(("heading", "phase"), angles, definition.angles(int(shear.argmax())), strict=True):
         if angle is not None:
             words.append(f"{word} {angle:g}" + " (that of the greatest base shear)" * (given is None))
     if words:
-        log.assume(f"Case '{recipe.name}' is written at {' and '.join(words)}")
+        log.assume(f"Case '{definition.name}' is written at {' and '.join(words)}")
     return row, column
 
 

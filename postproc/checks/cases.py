@@ -7,14 +7,14 @@ from fopfem.postproc.state import State
 
 
 def design_states(states: Sequence[State]) -> list[State]:
-    inside = {name for state in states if state.recipe.is_combination for name in state.recipe.factors}
-    return [state for state in states if state.recipe.name not in inside]
+    inside = {name for state in states if state.definition.is_combination for name in state.definition.factors}
+    return [state for state in states if state.definition.name not in inside]
 
 
 def named_states(states: Sequence[State], names: Sequence[str], item: Item) -> list[State]:
     """Refuses a case that the verdict would pass over, since a failure in it would go unseen."""
-    known = {state.recipe.name: state for state in states}
-    counted = {state.recipe.name for state in design_states(states)}
+    known = {state.definition.name: state for state in states}
+    counted = {state.definition.name for state in design_states(states)}
     for index, name in enumerate(names):
         if name not in known:
             raise unknown_name("case", name, known, (*item, index))

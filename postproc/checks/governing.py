@@ -9,7 +9,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, unknown_name
 from fopfem.postproc.checks.records import KINDS, Checked, CheckRecord, CheckTable
-from fopfem.postproc.state import Recipe
+from fopfem.postproc.state import CaseDefinition
 
 
 def _worst_first(entry: tuple[str, float, CheckTable, int]) -> tuple[bool, float]:
@@ -22,7 +22,7 @@ class Verdict:
     """The checks of some cases."""
 
     checked: Checked
-    recipes: Mapping[str, Recipe]
+    definitions: Mapping[str, CaseDefinition]
     cases: Collection[str]
 
     @cached_property
@@ -36,8 +36,8 @@ class Verdict:
         return {key: {name: row for row, name in enumerate(shared)} for key, shared in names.items()}
 
     def record(self, table: CheckTable, index: int) -> CheckRecord:
-        recipe, position = self.recipes[table.case], int(table.position[index])
-        return replace(table.record(index, *recipe.angles(position)), time=recipe.time(position))
+        definition, position = self.definitions[table.case], int(table.position[index])
+        return replace(table.record(index, *definition.angles(position)), time=definition.time(position))
 
     def records(self, item: str | int, check: str | None = None, kind: str | None = None) -> list[CheckRecord]:
         """Every check of an item, worst first. A name that kinds share means the first of them in ``KINDS``."""

@@ -110,8 +110,8 @@ def _unbent(solution: Solution, layout: WallLayout, coarse: Array) -> Array:
     shells, results = solution.mesh.shells, solution.shell_results
     states = [solution.state(name) for name in solution.design_cases]
     pressed = np.zeros(len(shells), bool)
-    parts = {term.part for state in states for term in state.recipe.terms}
-    for name in parts | {shaking.part for state in states for shaking in state.recipe.shakings}:
+    parts = {term.part for state in states for term in state.definition.terms}
+    for name in parts | {shaking.part for state in states for shaking in state.definition.shakings}:
         if coarse.any() and (spread := solution.parts[name].on_shells) is not None:
             spread = spread[:]
             normal = np.abs(np.einsum("nap,na->np", spread, shells.normal)).max(axis=1)

@@ -48,9 +48,9 @@ def write_vtu(path: Path, choice: Choice, inputs: Iterable[Path]) -> list[Path]:
 def write_pvd(path: Path, choice: Choice, inputs: Iterable[Path]) -> list[Path]:
     """A VTU file for each phase of one heading, with the phase in degrees as ParaView's time."""
     solution, inputs = choice.solution, tuple(inputs)
-    waves = [name for name, recipe in solution.cases.items() if recipe.phases is not None]
+    waves = [name for name, definition in solution.cases.items() if definition.phases is not None]
     state = None if choice.case is None else solution.state(choice.case)
-    if state is None or state.recipe.phases is None:
+    if state is None or state.definition.phases is None:
         remedy = f"Name one of {some(waves)} as the case" if waves else "Write a .vtu file"
         raise InputError("a series needs a case that has phases", remedy, file=str(path))
     if choice.heading == "all" or choice.phase not in (None, "all"):
@@ -61,7 +61,9 @@ def write_pvd(path: Path, choice: Choice, inputs: Iterable[Path]) -> list[Path]:
         for number, position in enumerate(Choice(solution, choice.case, choice.heading, "all").positions(state)):
             written.append(part := path.with_name(f"{path.stem}-{number:03}.vtu"))
             stack.enter_context(replacing(part, inputs)).write_text(_at(solution, state, position, *fixed), "utf-8")
-            entries.append(f'<DataSet timestep="{state.recipe.angles(position)[1]}" file={quoteattr(part.name)}/>\n')
+            entries.append(
+                f'<DataSet timestep="{state.definition.angles(position)[1]}" file={quoteattr(part.name)}/>\n'
+            )
         index.write_text(
             f'{VTK_HEAD}type="Collection">\n<Collection>\n{"".join(entries)}</Collection>\n</VTKFile>\n', "utf-8"
         )
@@ -108,7 +110,7 @@ def _at(solution: Solution, whole: State, position: int, points: dict[str, Array
             [*SHELL_FORCES.split(", "), "von Mises [Pa]"], shell_values(solution, state).T, strict=True
         ):
             cells[f"shell {header}"] = _joined(solution, None, values)
-    angles = zip(PLACE.split(", ")[1:], place_of(whole.recipe, position)[1:], strict=True)
+    angles = zip(PLACE.split(", ")[1:], place_of(whole.definition, position)[1:], strict=True)
     return _grid(solution, points, cells, {name: np.array([angle]) for name, angle in angles if angle is not None})
 
 

@@ -54,7 +54,7 @@ def periodic_damage(spots: HotSpots, forces: Array) -> tuple[Array, Array]:
 
 def history_damage(spots: HotSpots, state: State) -> tuple[Array, Array]:
     """As ``periodic_damage``, of a whole history."""
-    steps, forces = state.recipe.positions, spots.forces()
+    steps, forces = state.definition.positions, spots.forces()
     mean = (
         sum(one.steady(lambda part: forces(part)[:, 0]).sum(axis=-1, keepdims=True) for one in state.windows()) / steps
     )

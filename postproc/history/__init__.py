@@ -10,7 +10,7 @@ from fopfem.models.constants import Array, Bulk
 from fopfem.models.limit_states import LimitState
 from fopfem.models.log import Log
 from fopfem.postproc.checks.records import Checked, Unchecked, joined_gaps
-from fopfem.postproc.state import WINDOW, Recipe, State
+from fopfem.postproc.state import WINDOW, CaseDefinition, State
 
 MEASURES = ("shear", "overturning", "displacement")
 
@@ -45,7 +45,7 @@ def amplification(state: State) -> dict[str, float]:
 
 
 def checked_in_windows(
-    cases: dict[str, Recipe], check: Callable[[dict[str, Recipe], Log], Checked], log: Log
+    cases: dict[str, CaseDefinition], check: Callable[[dict[str, CaseDefinition], Log], Checked], log: Log
 ) -> Checked:
     """``check(cases, log)``, without ever handing it the whole of a long history.
 
@@ -53,20 +53,24 @@ def checked_in_windows(
     gives the records that a check of all steps at once would. What any pass leaves missing stays missing, as a bound
     may be passed at a step that governs no record.
     """
-    long = {name: recipe for name, recipe in cases.items() if recipe.times is not None and recipe.positions > WINDOW}
+    long = {
+        name: definition
+        for name, definition in cases.items()
+        if definition.times is not None and definition.positions > WINDOW
+    }
     if not long:
         return check(cases, log)
     kept, checked = {name: np.zeros(1, int) for name in long}, Checked()
     gaps: list[Unchecked] = []
     missing: list[LimitState] = []
     # The first pass has one step, to learn cheaply whether windows will do.
-    starts = range(-WINDOW, max(recipe.positions for recipe in long.values()), WINDOW)
+    starts = range(-WINDOW, max(definition.positions for definition in long.values()), WINDOW)
     for first in starts:
         steps = {
-            name: np.union1d(kept[name], np.arange(max(first, 0), min(first + WINDOW, recipe.positions)))
-            for name, recipe in long.items()
+            name: np.union1d(kept[name], np.arange(max(first, 0), min(first + WINDOW, definition.positions)))
+            for name, definition in long.items()
         }
-        shortened = {name: recipe.during(steps[name]) for name, recipe in long.items()}
+        shortened = {name: definition.during(steps[name]) for name, definition in long.items()}
         own_log = log if first == starts[-1] else deepcopy(log)
         checked = check(cases | shortened, own_log)
         if checked.reinforcement:  # each layer of bars has its own governing step, which no record names

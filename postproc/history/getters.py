@@ -20,7 +20,7 @@ class HistoryGetters:
     @property
     def times(self) -> Array | None:
         """In seconds; None if the results have no time axis."""
-        return None if (times := self._state.recipe.times) is None else times.copy()
+        return None if (times := self._state.definition.times) is None else times.copy()
 
     @property
     def amplification(self) -> dict[str, float]:
@@ -38,7 +38,7 @@ class HistoryGetters:
 
     def between(self, start: float, end: float) -> Self:
         """The same case from one time to another, for getters that would be too large over all of it."""
-        times = np.asarray(self._timed.recipe.times)
+        times = np.asarray(self._timed.definition.times)
         if not len(steps := np.flatnonzero((times >= start - 1e-9) & (times <= end + 1e-9))):
             raise InputError(f"no step lies from {start:g} to {end:g} s", f"Give times from 0 to {times[-1]:g} s")
         return self._changed(self._state.during(steps))
@@ -72,7 +72,7 @@ class HistoryGetters:
     def _spectrum(self, accelerations: Array, periods: Sequence[float] | Array, damping: float) -> Array:
         from fopfem.solvers.transient.steps import response_spectrum
 
-        given, times = np.array(periods, float).ravel(), self._solution.cases[self._state.recipe.name].times
+        given, times = np.array(periods, float).ravel(), self._solution.cases[self._state.definition.name].times
         if not (np.isfinite(given) & (given >= 0)).all() or not 0 <= damping < 1:
             raise InputError("a spectrum takes periods from 0 up, and a damping from 0 to below 1", "Correct them")
         return response_spectrum(accelerations, float(np.asarray(times)[1]), given, damping)
@@ -84,30 +84,30 @@ class HistoryGetters:
         return changed
 
     def _require_whole(self) -> None:
-        if self._state.recipe is not self._solution.cases[self._state.recipe.name]:
+        if self._state.definition is not self._solution.cases[self._state.definition.name]:
             raise InputError("checks are of the whole history, with its inertia", "Ask the case itself")
 
     @property
     def _timed(self) -> State:
-        if self._state.recipe.times is None:
-            raise InputError(f"'{self._state.recipe.name}' is no time history", "Give it ground_motion or history")
+        if self._state.definition.times is None:
+            raise InputError(f"'{self._state.definition.name}' is no time history", "Give it ground_motion or history")
         return self._state
 
     @property
     def _facts(self) -> HistoryFacts:
-        recipe = self._timed.recipe
-        if recipe.name not in self._solution.histories:
-            held = next(name for name in recipe.factors if name in self._solution.histories)
-            raise InputError(f"'{recipe.name}' is a combination", f"Ask its history, '{held}'")
-        return self._solution.histories[recipe.name]
+        definition = self._timed.definition
+        if definition.name not in self._solution.histories:
+            held = next(name for name in definition.factors if name in self._solution.histories)
+            raise InputError(f"'{definition.name}' is a combination", f"Ask its history, '{held}'")
+        return self._solution.histories[definition.name]
 
     def _trace(self, key: str, what: str) -> Array:
         if key not in self._facts.traces:
-            raise InputError(f"'{self._state.recipe.name}' has no {what}", "Ask a case that has")
+            raise InputError(f"'{self._state.definition.name}' has no {what}", "Ask a case that has")
         return self._own_steps(self._facts.traces[key])
 
     def _own_steps(self, values: Array) -> Array:
-        whole, times = np.asarray(self._solution.cases[self._state.recipe.name].times), np.asarray(self.times)
+        whole, times = np.asarray(self._solution.cases[self._state.definition.name].times), np.asarray(self.times)
         first = int(np.searchsorted(whole, times[0]))
         return np.array(values[first : first + len(times)])
 
@@ -130,7 +130,7 @@ def mean_peak(
         names = known[names]
     found = []
     for case in map(case_of, names):
-        steps, values = case._timed.recipe.positions, np.abs(getter(case))
+        steps, values = case._timed.definition.positions, np.abs(getter(case))
         if values.ndim and len(values) != steps:
             raise InputError("the getter's first axis is not time", "Keep that axis, or return one number")
         found.append(values.max(axis=0) if values.ndim else values)

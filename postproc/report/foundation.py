@@ -76,7 +76,9 @@ def piles(page: Page) -> Blocks:
 def _by_heading(page: Page, found: PileSolution) -> Blocks:
     """Of the cases with several headings, that which pushes hardest and that which pulls hardest."""
     states = [page.solution.state(name) for name in page.solution.design_cases]
-    loads = {state.recipe.name: head_loads_by_heading(found, state) for state in states if state.recipe.grid[0] > 1}
+    loads = {
+        state.definition.name: head_loads_by_heading(found, state) for state in states if state.definition.grid[0] > 1
+    }
     most = [{name: values[way].max() for name, values in loads.items() if values[way].any()} for way in range(2)]
     for name in dict.fromkeys(max(one, key=one.__getitem__) for one in most if one):
         yield page.heading("The greatest loads on any pile's head in {}", name)

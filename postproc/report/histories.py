@@ -61,7 +61,7 @@ def histories(page: Page) -> Blocks:
 
 def _in_time(page: Page, name: str) -> Blocks:
     say, state = page.say, page.solution.state(name)
-    times, x = np.asarray(state.recipe.times), page.say.label("time", "s")
+    times, x = np.asarray(state.definition.times), page.say.label("time", "s")
     for key, trace in page.solution.histories[name].traces.items():
         values = np.reshape(trace[:], (len(times), -1)).T
         names = [say("along {}", axis) for axis in "xyz"] if len(values) == 3 else [""]

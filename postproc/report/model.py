@@ -47,7 +47,7 @@ def model(page: Page) -> Blocks:
     )
     if len(mesh.members):
         facts.append(("Beam theory", say("Timoshenko" if page.solution.shear else "Euler and Bernoulli")))
-    if second_order := [name for name, recipe in page.solution.cases.items() if recipe.second_order]:
+    if second_order := [name for name, definition in page.solution.cases.items() if definition.second_order]:
         facts.append(("P-delta is included in", ", ".join(second_order)))
     yield page.facts(facts)
     yield page.picture("model", say("The model, coloured by group"))
@@ -168,16 +168,20 @@ def mass(page: Page) -> Blocks:
 def loads(page: Page) -> Blocks:
     say, workings = page.say, page.solution.log.workings
     yield from _keyed(page, "Load cases", "case", page.results.model.load_cases)
-    if recipes := [recipe for recipe in page.solution.cases.values() if recipe.is_combination]:
+    if definitions := [definition for definition in page.solution.cases.values() if definition.is_combination]:
         yield page.heading("Combinations")
         ruled = {one.case: one for one in workings if one.title == "Combination"}
         rows = [
             (
-                recipe.name,
-                " + ".join(f"{say.short(factor)} × {name}" for name, factor in recipe.factors.items()),
-                *((ruled[recipe.name].branch, ruled[recipe.name].clause) if recipe.name in ruled else ("", "")),
+                definition.name,
+                " + ".join(f"{say.short(factor)} × {name}" for name, factor in definition.factors.items()),
+                *(
+                    (ruled[definition.name].branch, ruled[definition.name].clause)
+                    if definition.name in ruled
+                    else ("", "")
+                ),
             )
-            for recipe in recipes
+            for definition in definitions
         ]
         yield page.table(tabled("combination, factors and cases, situation, clause", rows), words=["situation"])
     if worked := [one for one in workings if (one.title != "Combination" or one.steps) and not is_detail(one)]:

@@ -25,7 +25,9 @@ def wanted_views(page: Page) -> dict[str, dict[str, Any]]:
     if any(table.kind in ("member", "joint", "shell", "pile") for table in page.verdict.tables):
         views["utilisation"] = {"field": "utilisation", "site": False}
     untimed = [name for name in solution.design_cases if solution.cases[name].times is None]
-    static = [name for name, recipe in solution.cases.items() if not recipe.is_combination and not recipe.shakings]
+    static = [
+        name for name, definition in solution.cases.items() if not definition.is_combination and not definition.shakings
+    ]
     static = [name for name in static if solution.cases[name].times is None]
     if static:
         views["loads"] = {

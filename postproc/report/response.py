@@ -5,7 +5,7 @@ import numpy as np
 from fopfem.postproc.overview import base_sweep, reaction_envelope
 from fopfem.postproc.report.page import PAPER_ROWS, Blocks, Page, tag
 from fopfem.postproc.report.plots import Line, Panel, plot
-from fopfem.postproc.state import Recipe
+from fopfem.postproc.state import CaseDefinition
 from fopfem.postproc.tables import cases
 from fopfem.postproc.tables.table import beside, tabled
 from fopfem.postproc.wording.numbers import SCALES
@@ -26,18 +26,20 @@ def base_loads(page: Page) -> Blocks:
         "positive. The residual is the sum of loads and reactions, as a share of the loads.",
         say.short(float(solution.mesh.base_point[2])),
     )
-    if any(recipe.shakings for recipe in solution.cases.values()):
+    if any(definition.shakings for definition in solution.cases.values()):
         yield page.note(
             "Under a spectrum, shear, overturning and displacement put together the peaks of their components, which "
             "do not act at once. They are upper bounds."
         )
     yield page.picture("loads", say("The loads of the case with the greatest base shear, at its worst position"))
     yield page.picture("displacement", say("Displacement in the design case and position in which it is greatest"))
-    swept = [recipe for recipe in solution.cases.values() if recipe.positions > 1 and recipe.times is None]
-    own = [recipe for recipe in swept if not recipe.is_combination]
+    swept = [
+        definition for definition in solution.cases.values() if definition.positions > 1 and definition.times is None
+    ]
+    own = [definition for definition in swept if not definition.is_combination]
     held = sorted((r for r in swept if r.is_combination), key=lambda r: -base_sweep(solution.state(r.name))[1].max())
-    for index, recipe in enumerate(own + held[:1]):
-        yield from _sweep(page, recipe, index < MOST_PLOTS and not (own and recipe.is_combination))
+    for index, definition in enumerate(own + held[:1]):
+        yield from _sweep(page, definition, index < MOST_PLOTS and not (own and definition.is_combination))
     yield from _reactions(page)
 
 
@@ -52,36 +54,38 @@ def _reactions(page: Page) -> Blocks:
         yield page.table(tabled(headers, rows), on_paper=PAPER_ROWS)
 
 
-def _sweep(page: Page, recipe: Recipe, plotted: bool) -> Blocks:
-    say, sweeps = page.say, base_sweep(page.solution.state(recipe.name))
-    headings = [None] if recipe.headings is None else recipe.headings.tolist()
-    yield page.heading("{}, by heading and phase" if recipe.phases is not None else "{}, by heading", recipe.name)
+def _sweep(page: Page, definition: CaseDefinition, plotted: bool) -> Blocks:
+    say, sweeps = page.say, base_sweep(page.solution.state(definition.name))
+    headings = [None] if definition.headings is None else definition.headings.tolist()
+    yield page.heading(
+        "{}, by heading and phase" if definition.phases is not None else "{}, by heading", definition.name
+    )
     rows = []
     for row, heading in enumerate(headings):
-        peaks = [(float(one[row].max()), recipe.angles(int(one[row].argmax()))[1]) for one in sweeps]
+        peaks = [(float(one[row].max()), definition.angles(int(one[row].argmax()))[1]) for one in sweeps]
         rows.append((heading, *peaks[0], *peaks[1]))
     headers = "heading [deg], shear [N], phase [deg], overturning [N m], phase [deg]"
     yield page.table(tabled(headers, rows), {"overturning": "MN m"})
-    if plotted and recipe.phases is not None and len(recipe.phases) > 1:
+    if plotted and definition.phases is not None and len(definition.phases) > 1:
         shown, order = (
             np.sort(np.argsort(-sweeps[1].max(axis=1), kind="stable")[:MOST_CURVES]),
-            np.argsort(recipe.phases),
+            np.argsort(definition.phases),
         )
         names = ["" if headings[row] is None else f"{say.short(headings[row])}°" for row in shown]
-        ticks = np.arange(0, 361, 90) if recipe.phases.min() >= 0 and recipe.phases.max() > 270 else ()
+        ticks = np.arange(0, 361, 90) if definition.phases.min() >= 0 and definition.phases.max() > 270 else ()
         panels = [
             Panel(
                 page.say.label("phase", "deg"),
                 page.say.label(what, unit),
                 [
-                    Line(recipe.phases[order], values[row, order] / SCALES[unit], name)
+                    Line(definition.phases[order], values[row, order] / SCALES[unit], name)
                     for row, name in zip(shown, names, strict=True)
                 ],
                 ticks=list(ticks),
             )
             for values, (what, unit) in zip(sweeps, (("shear", "kN"), ("overturning", "MN m")), strict=True)
         ]
-        caption = say("Magnitudes of the base shear and the overturning moment in {}", recipe.name)
+        caption = say("Magnitudes of the base shear and the overturning moment in {}", definition.name)
         yield page.figure(plot(panels, say, say("heading")), caption)
 
 
@@ -110,14 +114,14 @@ def modes(page: Page) -> Blocks:
 
 def spectra(page: Page) -> Blocks:
     solution, say = page.solution, page.say
-    for name, recipe in solution.cases.items():
-        spectrum = None if recipe.is_combination else page.results.model.load_cases[name].spectrum
-        if spectrum is None or solution.modes is None or not recipe.shakings:
+    for name, definition in solution.cases.items():
+        spectrum = None if definition.is_combination else page.results.model.load_cases[name].spectrum
+        if spectrum is None or solution.modes is None or not definition.shakings:
             continue
-        periods, gamma = recipe.shakings[0].periods, recipe.shakings[0].excitation
+        periods, gamma = definition.shakings[0].periods, definition.shakings[0].excitation
         if periods is None or gamma is None:
             periods, gamma = 1 / solution.modes.frequencies, solution.modes.excitation
-        weights = recipe.shakings[0].rule.weights[:, : len(periods)].T  # participation times acceleration
+        weights = definition.shakings[0].rule.weights[:, : len(periods)].T  # participation times acceleration
         accelerations = np.divide(weights, gamma, out=np.full_like(gamma, np.nan), where=gamma != 0)
         yield page.heading("Case {}", name)
         yield page.facts(
@@ -155,10 +159,12 @@ def spectra(page: Page) -> Blocks:
         )
         yield tag("h4", say("Peak base loads, with the modes and directions combined"))
         base = page.results.case(name).base_loads()
-        if recipe.headings is None:
+        if definition.headings is None:
             yield page.table(tabled(cases.LOADS, [base.tolist()]))
         else:
-            yield page.table(tabled(f"heading [deg], {cases.LOADS}", np.column_stack([recipe.headings, base]).tolist()))
+            yield page.table(
+                tabled(f"heading [deg], {cases.LOADS}", np.column_stack([definition.headings, base]).tolist())
+            )
 
 
 def buckling(page: Page) -> Blocks:

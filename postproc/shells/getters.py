@@ -63,7 +63,7 @@ class ShellGetters:
         return self._positions_first(results.extreme(self._state, field, rows, where, checked_sign(sign))[index])
 
     def _positions_first(self, values: Array) -> Array:
-        return np.moveaxis(values, -1, 0).reshape((*self._state.recipe.shape, *values.shape[:-1]))
+        return np.moveaxis(values, -1, 0).reshape((*self._state.definition.shape, *values.shape[:-1]))
 
 
 def checked_sign(sign: int | None) -> int | None:

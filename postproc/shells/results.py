@@ -158,7 +158,7 @@ def straining_motion(batch: ShellBatch, part: Response) -> Array:
 
 def chunks(state: State, rows: Array) -> list[Array]:
     """Runs of the rows that are small enough to evaluate at once."""
-    recipe = state.recipe
-    widths = [state.parts[one.part].base.shape[-1] for one in recipe.terms]
-    widths += [state.parts[one.part].base.shape[-1] for one in recipe.shakings]
-    return np.array_split(rows, 1 + len(rows) * max(recipe.positions, *widths) // VALUES_AT_ONCE)
+    definition = state.definition
+    widths = [state.parts[one.part].base.shape[-1] for one in definition.terms]
+    widths += [state.parts[one.part].base.shape[-1] for one in definition.shakings]
+    return np.array_split(rows, 1 + len(rows) * max(definition.positions, *widths) // VALUES_AT_ONCE)

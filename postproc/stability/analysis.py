@@ -94,12 +94,14 @@ class FrameStability:
     def of(self, solution: Solution, names: Sequence[str]) -> dict[str, Stability]:
         states = [solution.state(name) for name in names]
         cleared = self._cleared_together(solution, states)
-        left = [state for state in states if state.recipe.name not in cleared]
+        left = [state for state in states if state.definition.name not in cleared]
         analysed = partial(self._over_time, solution)
         # On piles each case has a factor of its own. Those of shells are too large to hold side by side.
         at_once = solution.piles and not len(solution.mesh.shells)
         stabilities = each(analysed, left) if at_once else map(analysed, left)
-        by_name = cleared | {state.recipe.name: stability for state, stability in zip(left, stabilities, strict=True)}
+        by_name = cleared | {
+            state.definition.name: stability for state, stability in zip(left, stabilities, strict=True)
+        }
         return {name: by_name[name] for name in names}
 
     def _cleared_together(self, solution: Solution, states: list[State]) -> dict[str, Stability]:
@@ -109,9 +111,9 @@ class FrameStability:
         if solution.piles or not len(solution.mesh.shells):
             return {}
         footing = solution.footing
-        lifting = [state for state in states if footing and state.recipe.name in footing.lifted]
+        lifting = [state for state in states if footing and state.definition.name in footing.lifted]
         cleared, kinds = self._bound(
-            [state for state in states if not footing or state.recipe.name not in footing.lifted]
+            [state for state in states if not footing or state.definition.name not in footing.lifted]
         )
         if cleared and not Stressed(self.system, kinds).holds(self.limit):
             cleared = {}
@@ -139,12 +141,12 @@ class FrameStability:
         for state in states:
             carriers, least = self._carriers(state), []
             for _, window in _windows(state):
-                forces = with_peaks(carriers.steady(window), carriers.modal(window), state.recipe.shakings)
+                forces = with_peaks(carriers.steady(window), carriers.modal(window), state.definition.shakings)
                 least.append([least_forces(kind) for kind in forces])
             forces = Forces(*(np.stack(kind, axis=-1) for kind in zip(*least, strict=True)))
             if 1 / self.limit + self._bowing(forces) <= SURE:
                 envelopes.append([some for _, some in envelope(self._chords, slopes, forces)])
-                cleared[state.recipe.name] = Stability(self.limit, self._lengths(forces, np.zeros(1), self.limit))
+                cleared[state.definition.name] = Stability(self.limit, self._lengths(forces, np.zeros(1), self.limit))
         stacked = [np.concatenate(kind, axis=-1) for kind in zip(*envelopes, strict=True)]
         return cleared, list(zip((self._chords.slopes, *slopes[1:], slopes[0]), stacked, strict=False))
 
@@ -164,7 +166,7 @@ class FrameStability:
         )
 
     def _carriers(self, state: State) -> Carriers:
-        return Carriers(self._shells, self._arms, weight_factors(self.model, state.recipe)[0])
+        return Carriers(self._shells, self._arms, weight_factors(self.model, state.definition)[0])
 
     def _on_foundation(self, solution: Solution, state: State, soil: SoilMotion | None) -> tuple[System, Carriers]:
         carriers, footing, piles = self._carriers(state), solution.footing, solution.piles
@@ -174,7 +176,7 @@ class FrameStability:
             softened.append(linear.block(piles.piles))
             if piles_carry_p_delta(self.model):
                 carriers = replace(carriers, piles=piles.piles, pile_lines=linear.lines)
-        if footing and state.recipe.name in footing.lifted:
+        if footing and state.definition.name in footing.lifted:
             softened.append(lifted_springs(footing, [state]))
         if not softened:
             return self.system, carriers
@@ -188,7 +190,7 @@ class FrameStability:
         except NotPositiveError:
             return Stability(0.0, K_OF_CANTILEVER * chords.columns.length * chords.by_default, Buckle(0.0, 0, ""))
         slopes, steady, modal = carriers.slopes(system, self._on_beams), carriers.steady(state), carriers.modal(state)
-        greatest = with_peaks(steady, modal, state.recipe.shakings)
+        greatest = with_peaks(steady, modal, state.definition.shakings)
         least, known, basis = sway_basis(system, envelope(chords, slopes, greatest), self.limit)
         sway, buckle, loadings = 1 / known, None, []
         if basis.size:
@@ -248,10 +250,10 @@ class FrameStability:
 
 def _windows(state: State) -> Iterator[tuple[int, State]]:
     """A history in stretches whose forces fit in memory, each with its first step."""
-    mesh, count = state.mesh, state.recipe.positions
+    mesh, count = state.mesh, state.definition.positions
     a_step = len(STATIONS) * len(mesh.members) + 4 * len(mesh.shells) + 1
     size = int(np.clip(FORCES_AT_ONCE // a_step, 1, WINDOW))
-    if state.recipe.times is None or count <= size:
+    if state.definition.times is None or count <= size:
         yield 0, state
         return
     for first in range(0, count, size):
@@ -260,7 +262,7 @@ def _windows(state: State) -> Iterator[tuple[int, State]]:
 
 def _past_buckling(elastic: Elastic, known: Buckle | None) -> Buckle | None:
     """The first buckle of any position if it comes below the load, or else the one that is ``known``."""
-    if (known and known.factor < 1 and elastic.state.recipe.positions == 1) or not elastic.buckles():
+    if (known and known.factor < 1 and elastic.state.definition.positions == 1) or not elastic.buckles():
         return known
     modes, _ = elastic.modes(1)
     return Buckle(float(modes.factors[0]), modes.position, modes.places[0])

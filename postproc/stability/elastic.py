@@ -53,7 +53,7 @@ class Elastic:
     def _stressed(self, divisions: Array) -> tuple[Stressed, Refined]:
         refined = refine(self.system.mesh, divisions)
         fine, carriers = refined_system(refined, self.system), replace(self.carriers, refined=refined)
-        forces = with_peaks(carriers.steady(self.state), carriers.modal(self.state), self.state.recipe.shakings)
+        forces = with_peaks(carriers.steady(self.state), carriers.modal(self.state), self.state.definition.shakings)
         kinds = zip(carriers.slopes(fine), forces, strict=True)
         return Stressed(fine, [kind for kind in kinds if len(kind[1])]), refined
 

@@ -10,7 +10,7 @@ from fopfem.models.piles import Piles
 from fopfem.models.spans import gauss
 from fopfem.postproc.second_order import Arms, axial_forces, membrane_forces
 from fopfem.postproc.shells.results import ShellResults
-from fopfem.postproc.state import Recipe, Shaking, State, Term
+from fopfem.postproc.state import CaseDefinition, Shaking, State, Term
 from fopfem.solvers.geometric import BEAM_POINTS, Slopes, arm_slopes, beam_slopes, pile_slopes, shell_slopes
 from fopfem.solvers.refinement import Refined
 from fopfem.solvers.system import System
@@ -51,7 +51,7 @@ class Carriers:
 
     def steady(self, state: State) -> Forces:
         """Under all but the spectra."""
-        positions, rows = state.recipe.positions, np.arange(len(state.mesh.members))
+        positions, rows = state.definition.positions, np.arange(len(state.mesh.members))
         at = np.tile(STATIONS, (len(rows), 1))
         if self.refined:
             rows, at = self.refined.spans.member, self.refined.spans.at(STATIONS)
@@ -69,9 +69,11 @@ class Carriers:
     def modal(self, state: State) -> dict[str, Forces]:
         """In each state of the parts that the case's spectra combine."""
         weightless, by_part = replace(self, self_weight=0.0), {}
-        for part in {bound.part for shaking in state.recipe.shakings for bound in shaking.bounds}:
+        for part in {bound.part for shaking in state.definition.shakings for bound in shaking.bounds}:
             headings, phases = (np.zeros(count) for count in state.parts[part].grid)
-            by_part[part] = weightless.steady(replace(state, recipe=Recipe(part, {}, headings, phases, (Term(part),))))
+            by_part[part] = weightless.steady(
+                replace(state, definition=CaseDefinition(part, {}, headings, phases, (Term(part),)))
+            )
         return by_part
 
 

@@ -49,7 +49,9 @@ class Loading:
 
     def state(self, state: State) -> State:
         alone = state.only(self.position)
-        return replace(alone, recipe=replace(alone.recipe, terms=alone.recipe.terms + self.terms, shakings=()))
+        return replace(
+            alone, definition=replace(alone.definition, terms=alone.definition.terms + self.terms, shakings=())
+        )
 
 
 def compression(axial: Array) -> Array:
@@ -172,7 +174,7 @@ def worst_loadings(
         )
 
     steady_work, modal_work = work(steady), {part: work(forces) for part, forces in modal.items()}
-    positions, terms = steady_work.argmax(axis=1), concurrent_states(state.recipe.shakings, modal_work)
+    positions, terms = steady_work.argmax(axis=1), concurrent_states(state.definition.shakings, modal_work)
     by_loading = steady_work[:, positions] + sum(modal_work[term.part] @ term.weights for term in terms)
     greatest, reached = by_loading.diagonal(), np.full(len(positions), -np.inf)
     loadings: list[Loading] = []

@@ -12,7 +12,7 @@ from fopfem.models.errors import InputError, some
 from fopfem.postproc.overview import base_sweep, greatest_displacement, vertical_load
 from fopfem.postproc.positions import Wanted, chosen_positions
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import Recipe, State
+from fopfem.postproc.state import CaseDefinition, State
 from fopfem.postproc.tables.table import Table, beside, tabled
 
 PLACE = "case, heading [deg], phase [deg], time [s]"
@@ -22,9 +22,9 @@ FORCES = "N [N], Vy [N], Vz [N], T [N m], My [N m], Mz [N m]"
 SHELL_FORCES = "Nx [N/m], Ny [N/m], Nxy [N/m], Mx [N m/m], My [N m/m], Mxy [N m/m], Qx [N/m], Qy [N/m]"
 
 
-def place_of(recipe: Recipe, position: int) -> tuple[Any, ...]:
+def place_of(definition: CaseDefinition, position: int) -> tuple[Any, ...]:
     """The cells under ``PLACE``."""
-    return recipe.name, *recipe.angles(position), recipe.time(position)
+    return definition.name, *definition.angles(position), definition.time(position)
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Choice:
         return self.solution.design_cases if self.case is None else (self.case,)
 
     def positions(self, state: State) -> list[int]:
-        return chosen_positions(state.recipe, lambda: base_sweep(state)[0], self.heading, self.phase, self.time)
+        return chosen_positions(state.definition, lambda: base_sweep(state)[0], self.heading, self.phase, self.time)
 
     @property
     def is_placed(self) -> bool:
@@ -50,10 +50,10 @@ class Choice:
 
     def require_axes(self) -> None:
         """A heading, phase or time that none of the cases has is a slip."""
-        recipes = [self.solution.state(name).recipe for name in self.cases]
+        definitions = [self.solution.state(name).definition for name in self.cases]
         for axis in ("heading", "phase", "time"):
             if str(getattr(self, axis)) not in ("None", "all") and all(
-                getattr(one, f"{axis}s") is None for one in recipes
+                getattr(one, f"{axis}s") is None for one in definitions
             ):
                 raise InputError(f"there is no {axis} to choose in {some(self.cases)}", "Leave it out")
 
@@ -61,7 +61,7 @@ class Choice:
         """For each chosen position: its case, heading and phase, the case, and the position."""
         for state in map(self.solution.state, self.cases):
             for position in self.positions(state):
-                yield place_of(state.recipe, position), state, position
+                yield place_of(state.definition, position), state, position
 
     def listed(self, headers: str, labels: Sequence[Sequence[Any]], values: Callable[[State], Array]) -> Table:
         """``values`` gives ``(..., components, 1)`` of a case at one position, with a row for each of the labels."""
@@ -77,20 +77,24 @@ def cases(choice: Choice) -> Table:
         state = solution.state(name)
         shear, overturning = (float(values.max()) for values in base_sweep(state))
         loads = (shear, vertical_load(state), overturning)
-        rows.append((name, name in solution.design_cases, *loads, *greatest_displacement(state), state.recipe.residual))
+        rows.append(
+            (name, name in solution.design_cases, *loads, *greatest_displacement(state), state.definition.residual)
+        )
     headers = "case, design case, shear [N], vertical [N], overturning [N m], displacement [m], at node, residual"
     return tabled(headers, rows)
 
 
 def combinations(choice: Choice) -> Table:
-    recipes = [recipe for recipe in choice.solution.cases.values() if recipe.is_combination]
-    return tabled("combination, load case, factor", ((r.name, *pair) for r in recipes for pair in r.factors.items()))
+    definitions = [definition for definition in choice.solution.cases.values() if definition.is_combination]
+    return tabled(
+        "combination, load case, factor", ((r.name, *pair) for r in definitions for pair in r.factors.items())
+    )
 
 
 def base_loads(choice: Choice) -> Table:
     rows: list[Sequence[Any]] = []
     for state in map(choice.solution.state, choice.solution.cases if choice.case is None else choice.cases):
-        places = (place_of(state.recipe, one) for one in range(state.recipe.positions))
+        places = (place_of(state.definition, one) for one in range(state.definition.positions))
         sweeps = (values.ravel() for values in base_sweep(state))
         rows += beside(places, np.column_stack([state.extreme(lambda part: part.base).T, *sweeps]))
     return tabled(f"{PLACE}, {LOADS}, shear [N], overturning [N m]", rows)

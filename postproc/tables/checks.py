@@ -38,7 +38,7 @@ def _rows(verdict: Verdict, kind: str, check: str | None) -> Iterator[tuple[Any,
 
 
 def _about(verdict: Verdict, table: CheckTable, row: int) -> tuple[Any, ...]:
-    rule, place = table.rule, place_of(verdict.recipes[table.case], int(table.position[row]))
+    rule, place = table.rule, place_of(verdict.definitions[table.case], int(table.position[row]))
     at = None if table.at is None else float(table.at[row])
     return (
         rule.check,

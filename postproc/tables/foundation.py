@@ -31,7 +31,7 @@ def pile_lines(choice: Choice) -> Table:
     found = choice.solution.piles
     rows: list[Sequence[Any]] = []
     for place, state, position in choice.moments() if found else ():
-        if state.recipe.times is not None:
+        if state.definition.times is not None:
             state, position = state.only(position), 0
         for name in found.piles.names if found else ():
             line = pile_line(found, state, name, None)
@@ -76,7 +76,7 @@ def footing_loads(choice: Choice) -> Table:
     rows: list[Sequence[Any]] = []
     if found := choice.solution.footing:
         for state in (window for name in choice.cases for window in choice.solution.state(name).windows()):
-            places = (place_of(state.recipe, one) for one in range(state.recipe.positions))
+            places = (place_of(state.definition, one) for one in range(state.definition.positions))
             rows += beside(places, found.loads(state).T)
     return tabled(f"{PLACE}, {LOADS}", rows)
 

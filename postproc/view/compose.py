@@ -76,7 +76,7 @@ class Picture:
 
     @cached_property
     def can_deform(self) -> bool:
-        return bool(self.view.mode or (self.moment.state and self.moment.state.recipe.terms))
+        return bool(self.view.mode or (self.moment.state and self.moment.state.definition.terms))
 
     @cached_property
     def scale(self) -> float:
@@ -168,13 +168,13 @@ class Picture:
             period = subject.mode_values(None)[int(view.mode) - 1]
             first.append(say("Mode {mode}: {period} s, {hertz} Hz", mode=view.mode, period=period, hertz=1 / period))
         elif view.case is not None:
-            recipe = subject.cases[view.case]
-            first.append(say("Combination {name}" if recipe.is_combination else "Case {name}", name=view.case))
-            first += say.place(*recipe.angles(self.moment.position), recipe.time(self.moment.position))
+            definition = subject.cases[view.case]
+            first.append(say("Combination {name}" if definition.is_combination else "Case {name}", name=view.case))
+            first += say.place(*definition.angles(self.moment.position), definition.time(self.moment.position))
             first += [say("deformation × {scale}", scale=self.scale)] if self.scale else []
             if shows_loads(subject, view) and not subject.solved:
                 notes.append(say("Not solved yet: loads that depend on the structure's stiffness are not final"))
-            if any(subject.model.load_cases[name].spectrum for name in recipe.factors):
+            if any(subject.model.load_cases[name].spectrum for name in definition.factors):
                 notes.append(say("A spectrum gives peaks with no sign: it adds to values, not to the shape or arrows"))
         else:
             kinds = {"joint": "nodes", "member": "members", "shell": "shells", "pile": "piles"}

@@ -87,8 +87,8 @@ def _moment(picture: Picture, kind: str, name: str) -> Moment:
 
 def _where(moment: Moment, say: Words) -> str:
     assert moment.case is not None
-    recipe = moment.subject.cases[moment.case]
-    return ", ".join([moment.case, *say.place(*recipe.angles(moment.position), recipe.time(moment.position))])
+    definition = moment.subject.cases[moment.case]
+    return ", ".join([moment.case, *say.place(*definition.angles(moment.position), definition.time(moment.position))])
 
 
 def _shell(picture: Picture, row: int) -> Rows:

@@ -38,10 +38,10 @@ class Film:
         if view.case is not None and (times := subject.cases[view.case].times) is not None:
             self._steps = [(replace(view, time=time), 1.0) for time in _near(subject, view, times).tolist()]
         elif view.case is not None:
-            recipe = subject.cases[view.case]
-            heading = recipe.angles(position_of(subject, view))[0]
-            assert recipe.phases is not None
-            self._steps = [(replace(view, heading=heading, phase=phase), 1.0) for phase in recipe.phases.tolist()]
+            definition = subject.cases[view.case]
+            heading = definition.angles(position_of(subject, view))[0]
+            assert definition.phases is not None
+            self._steps = [(replace(view, heading=heading, phase=phase), 1.0) for phase in definition.phases.tolist()]
 
     def scenes(self) -> Iterator[Scene]:
         """All frames, after a first pass that settles their scales and what the camera must keep in sight."""

@@ -80,7 +80,7 @@ class Moment:
                 for factor, loads in self.subject.loads(self.case)
             ]
         found = []
-        for term in self.state.recipe.terms:
+        for term in self.state.definition.terms:
             # The other parts are not loads, but the soil's answer to them, or P-delta.
             if (part := self.state.parts[term.part]).nodal is not None and not term.inertia:
                 nodal = np.zeros((len(self.subject.mesh.points), 6, part.base.shape[1]))
@@ -108,7 +108,7 @@ class Moment:
                 piles = np.einsum("nkij,nj->nki", unit, shape[solution.piles.piles.head]) @ self.subject.pile_axes
             most = greatest(shape[:, :3], members, piles) or 1.0
             return Places(shape[:, :3] / most, members[:, :: self._stride] / most, piles / most)
-        if self.state is not None and self.state.recipe.terms:
+        if self.state is not None and self.state.definition.terms:
             nodes = self.state.steady(lambda part: part.displacement[:][:, :3])[..., 0]
             if len(self.rows):
                 members = self.state.steady(member_motion(self.state, self.rows, self.at))[..., 0]
@@ -119,7 +119,7 @@ class Moment:
     def displacements(self) -> Places:
         """As ``motion``, with the peaks of spectra on the side where each component is largest."""
         state, solved = self.state, self.subject.solution.piles
-        if state is None or not state.recipe.shakings:
+        if state is None or not state.definition.shakings:
             return self.motion
         _, members, piles = self.motion
         if len(self.rows):
@@ -141,7 +141,7 @@ class Moment:
         if (solved := self.subject.solution.piles) is None:
             return np.zeros((*self.subject.pile_nodes.shape, 15))
         state, position, found = self.subject.solution.state(str(self.case)), self.position, []
-        if state.recipe.times is not None:
+        if state.definition.times is not None:
             state, position = state.only(position), 0
         for pile in range(len(solved.piles)):
             steady, swing = solved.line(state, pile)

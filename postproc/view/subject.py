@@ -18,7 +18,7 @@ from fopfem.models.validation import collector_paused
 from fopfem.postproc.overview import base_sweep
 from fopfem.postproc.recipes import combined
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import Recipe
+from fopfem.postproc.state import CaseDefinition
 
 if TYPE_CHECKING:
     from fopfem.postproc.results import Results
@@ -49,13 +49,15 @@ class Subject:
         return self._latest[slot][1]
 
     @cached_property
-    def cases(self) -> dict[str, Recipe]:
+    def cases(self) -> dict[str, CaseDefinition]:
         """Before solving they have their factors, headings and phases, and no parts."""
         if self.solved:
             return {name: one for name, one in self.solution.cases.items() if name not in self.solution.unsolved}
         from fopfem.loads.cases import case_axes
 
-        cases = {name: Recipe(name, {name: 1.0}, *case_axes(case)) for name, case in self.model.load_cases.items()}
+        cases = {
+            name: CaseDefinition(name, {name: 1.0}, *case_axes(case)) for name, case in self.model.load_cases.items()
+        }
         return cases | {name: combined(name, one, cases) for name, one in combination_factors(self.model).items()}
 
     @cached_property
@@ -156,8 +158,8 @@ class Subject:
 
     def angles(self, case: str | None) -> dict[str, list[float]]:
         """The headings and the phases of a case; none where it has no such axis."""
-        recipe = Recipe("", {}) if case is None else self.cases[case]
-        axes = {"heading": recipe.headings, "phase": recipe.phases}
+        definition = CaseDefinition("", {}) if case is None else self.cases[case]
+        axes = {"heading": definition.headings, "phase": definition.phases}
         return {key: [] if angles is None else angles.tolist() for key, angles in axes.items()}
 
     def names(self, kind: str) -> tuple[str, ...]:

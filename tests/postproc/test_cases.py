@@ -74,7 +74,7 @@ def test_one_position_alone(results, tmp_path):
             alone = state.only(position)
             assert alone.extreme(alone.forces(rows, at))[..., 0] == approx(forces[..., position], abs=1e-5)
             assert alone.extreme(member_motion(alone, rows, at))[..., 0] == approx(motion[..., position], abs=1e-7)
-            assert alone.recipe.angles(0) == ([0, 60, 200][position // 4], 90 * (position % 4))
+            assert alone.definition.angles(0) == ([0, 60, 200][position // 4], 90 * (position % 4))
 
 
 def test_stations_lie_on_both_sides_of_a_point_load(results):

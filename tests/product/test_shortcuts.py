@@ -28,12 +28,14 @@ def jacket():
 
 
 def doubled(state):
-    terms = tuple(replace(term, factor=2 * term.factor) for term in state.recipe.terms)
-    return replace(state, recipe=replace(state.recipe, terms=terms))
+    terms = tuple(replace(term, factor=2 * term.factor) for term in state.definition.terms)
+    return replace(state, definition=replace(state.definition, terms=terms))
 
 
 def longer(state):
-    return replace(state, recipe=replace(state.recipe, sway_lengths=np.full((len(state.mesh.members), 2), 40.0)))
+    return replace(
+        state, definition=replace(state.definition, sway_lengths=np.full((len(state.mesh.members), 2), 40.0))
+    )
 
 
 def with_other_parts(state):
@@ -46,7 +48,9 @@ def test_a_case_that_changes_after_it_was_swept_ahead_is_swept_again(jacket, cha
     steel = MemberChecks(jacket.model, mesh)
     steel.sweep_ahead([state])
     first = steel.checked([state], Log()).tables
-    assert steel.checked([replace(state, recipe=replace(state.recipe, residual=1.0))], Log()).tables[0] is first[0]
+    assert (
+        steel.checked([replace(state, definition=replace(state.definition, residual=1.0))], Log()).tables[0] is first[0]
+    )
     fresh = utilisations(MemberChecks(jacket.model, mesh).checked([changed(state)], Log()).tables)
     assert not np.array_equal(fresh, utilisations(first))
     assert utilisations(steel.checked([changed(state)], Log()).tables) == approx(fresh)

@@ -129,7 +129,7 @@ def require_fatigue_inputs(model: Model) -> None:
 
 def _of_history(solution: Solution, spots: HotSpots, name: str, exposure: Exposure) -> Damage:
     state = solution.state(name)
-    if (times := state.recipe.times) is None:
+    if (times := state.definition.times) is None:
         item = ("fatigue", "histories", name)
         raise InputError("the case has no course in time", "Name a case with a history or a ground_motion", item=item)
     damage, scf = history_damage(spots, state)

@@ -23,7 +23,7 @@ from fopfem.models.schema.model import Model
 from fopfem.postproc.history import HistoryFacts, amplification
 from fopfem.postproc.recipes import in_time
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import Recipe, State, Term
+from fopfem.postproc.state import CaseDefinition, State, Term
 from fopfem.solvers.inertia import translations
 from fopfem.solvers.modal import ModalBasis
 from fopfem.solvers.piles.bed import Bed
@@ -93,7 +93,7 @@ def with_histories(
         sheet.given("zeta", timing.damping, "", "share of critical damping")
         sheet.given("dt", loading.clock.step, "s", "step")
         sheet.record(*(("Earthquake record", "3.1.2.4.6") if name in records else ("Time history", "linear analysis")))
-    cases = {name: in_time(recipe, own) for name, recipe in solution.cases.items()}
+    cases = {name: in_time(definition, own) for name, definition in solution.cases.items()}
     return replace(solution, parts=parts, cases=cases, histories=facts)
 
 
@@ -105,14 +105,16 @@ def _sheet(name: str, case: LoadCase, log: Log) -> Sheet:
     return sheet
 
 
-def _recipe(name: str, system: System, loading: Loading, vibration: Vibration, parts: dict[str, Response]) -> Recipe:
+def _recipe(
+    name: str, system: System, loading: Loading, vibration: Vibration, parts: dict[str, Response]
+) -> CaseDefinition:
     """Solves the patterns into ``parts``."""
     lead, terms = loading.clock.lead, []
     for index, one in enumerate([*loading.patterns, vibration.inertia]):
         parts[part := f"{name}:history {index}"] = solve_and_keep(system, with_p_delta_loads(loading.basis, one.loads))
         terms.append(Term(part, series=one.factors[lead:], inertia=one is vibration.inertia))
     terms += [replace(terms[index], series=lag[lead:], inertia=True) for index, lag in enumerate(vibration.lags)]
-    return Recipe(name, {name: 1.0}, terms=tuple(terms), times=loading.clock.times)
+    return CaseDefinition(name, {name: 1.0}, terms=tuple(terms), times=loading.clock.times)
 
 
 def _table(course: Course, basis: ModalBasis) -> Loading:

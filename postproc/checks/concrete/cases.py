@@ -90,13 +90,15 @@ class Cases:
     """The solved cases, and what ``checks.concrete`` says of each."""
 
     def __init__(self, model: Model, settings: ConcreteChecks, states: Sequence[State], log: Log) -> None:
-        self.solved, self.names = list(states), [state.recipe.name for state in states]
-        recipes = [state.recipe for state in states]
-        inside = set(self.names) - {state.recipe.name for state in design_states(states)}
+        self.solved, self.names = list(states), [state.definition.name for state in states]
+        definitions = [state.definition for state in states]
+        inside = set(self.names) - {state.definition.name for state in design_states(states)}
         self._validate(settings, inside)
         classes = [settings.load_classes.get(name, settings.load_class or "constant") for name in self.names]
         service = settings.service
-        self.rare = np.array([c == "emergency" or bool(one.shakings) for c, one in zip(classes, recipes, strict=True)])
+        self.rare = np.array(
+            [c == "emergency" or bool(one.shakings) for c, one in zip(classes, definitions, strict=True)]
+        )
         if service is None:
             service = tuple(name for name, left in zip(self.names, self.rare, strict=True) if not left)
             log.assume(
@@ -124,13 +126,15 @@ class Cases:
             for name in names:
                 if name not in self.names:
                     raise unknown_name("solved case", name, self.names, (*ITEM, key))
-                recipe = self.solved[self.names.index(name)].recipe
+                definition = self.solved[self.names.index(name)].definition
                 problem = remedy = ""
                 if key in ("service", "endurance") and name in inside:
                     problem, remedy = "is part of a combination, and so of no verdict", "Make it a combination too"
-                elif key == "endurance" and (recipe.phases is None or recipe.grid[1] < 2 or recipe.shakings):
+                elif key == "endurance" and (
+                    definition.phases is None or definition.grid[1] < 2 or definition.shakings
+                ):
                     problem, remedy = "has no cycle of phases", "Name a case with a wave, and no spectrum"
-                elif key == "lasting" and (recipe.positions > 1 or recipe.shakings):
+                elif key == "lasting" and (definition.positions > 1 or definition.shakings):
                     problem, remedy = "is not steady", "Name one with no headings, phases or spectrum"
                 if problem:
                     raise InputError(f"case '{name}' {problem}", remedy, item=(*ITEM, key))
@@ -139,8 +143,8 @@ class Cases:
         """All load states. A case with a spectrum has its positions once for each row of ``signs``."""
         whole, parts = {}, []
         for case, state in enumerate(self.solved):
-            count = state.recipe.positions
-            if state.recipe.times is None or count <= STEPS_AT_ONCE:
+            count = state.definition.positions
+            if state.definition.times is None or count <= STEPS_AT_ONCE:
                 whole[case] = state
                 continue
             for steps in np.array_split(np.arange(count), -(-count // STEPS_AT_ONCE)):
@@ -148,10 +152,10 @@ class Cases:
         return [self._stretch(whole, signs, 0), *parts] if whole else parts
 
     def _stretch(self, solved: dict[int, State], signs: Array, first: int) -> Stretch:
-        recipes = [state.recipe for state in solved.values()]
-        positions = [np.tile(np.arange(one.positions), len(signs) if one.shakings else 1) for one in recipes]
+        definitions = [state.definition for state in solved.values()]
+        positions = [np.tile(np.arange(one.positions), len(signs) if one.shakings else 1) for one in definitions]
         counts, position = list(map(len, positions)), np.concatenate(positions)
-        cycle = np.cumsum(position % np.repeat([one.grid[1] for one in recipes], counts) == 0)
+        cycle = np.cumsum(position % np.repeat([one.grid[1] for one in definitions], counts) == 0)
         states = LoadStates(
             np.arange(len(position)), np.repeat(list(solved), counts), first + position, cycle, self.of_case
         )
@@ -184,7 +188,7 @@ class Cases:
                     steady = np.concatenate([steady + np.where(sign, sign, away) * swing for sign in signs], axis=2)
                 blocks.append(steady)
                 if tendons:
-                    own = sum(state.recipe.factors.get(name, 0.0) * one for name, one in tendons.items())
+                    own = sum(state.definition.factors.get(name, 0.0) * one for name, one in tendons.items())
                     prestress.append(np.broadcast_to(own, steady.shape))
             return Loading(cleaned(blocks), cleaned(prestress) if tendons else None, lasting)
 

@@ -113,7 +113,7 @@ class _Checker:
         return values
 
     def tables(self, state: State) -> Iterator[CheckTable]:
-        name, given = state.recipe.name, self.given
+        name, given = state.definition.name, self.given
         inputs = self.constants | load_inputs(self.found, state)
         yield from self._limit_tables(inputs, state)
         factors = [one for one in given.factors if _covers(one, name)]
@@ -132,7 +132,7 @@ class _Checker:
 
     def _limits(self, state: State) -> Iterator[tuple[str, Inputs]]:
         """Each check of ``LIMITS`` that applies, known by a symbol of its ratio, with its further inputs."""
-        name, given, found = state.recipe.name, self.given, self.found
+        name, given, found = state.definition.name, self.given, self.found
         if (pressure := given.base_pressure) and _covers(pressure, name):
             peak = np.maximum(found.pressure(state).max(axis=0), 0.0)
             more = {"p_ult": pressure.limit, "k_p": pressure.nonuniformity, "p_bed": peak}
@@ -155,7 +155,7 @@ class _Checker:
 
     def _gripping(self, state: State) -> Array | float:
         """The share of the horizontal springs that can act. Those of lifted nodes stay in the stiffness."""
-        if self.base.skirt_depth or state.recipe.name not in self.found.lifted:
+        if self.base.skirt_depth or state.definition.name not in self.found.lifted:
             return 1.0
         touching = self.found.steady_forces(state)[:, 2] > 0
         return np.maximum(self.base.areas @ touching, self.base.areas.min()) / self.base.area
@@ -211,11 +211,13 @@ def _table(book: Book, check: Check, inputs: Inputs, state: State) -> CheckTable
     """At the worst of all states and positions."""
     given = [step.symbol for step in rule_of(book, check).steps if not step.formula]
     used, positions, *values = np.broadcast_arrays(
-        evaluate(check.formula, Sheet(book, inputs)), np.arange(state.recipe.positions), *(inputs[key] for key in given)
+        evaluate(check.formula, Sheet(book, inputs)),
+        np.arange(state.definition.positions),
+        *(inputs[key] for key in given),
     )
     worst = np.unravel_index(np.where(np.isnan(used), np.inf, used).argmax(), used.shape)
     sheet = Sheet(book, {symbol: one[worst] for symbol, one in zip(given, values, strict=True)})
     rows, position = np.zeros(1, int), np.array([positions[worst]])
     return check_table(
-        book, check, sheet, kind="foundation", case=state.recipe.name, names=ITEM, rows=rows, position=position
+        book, check, sheet, kind="foundation", case=state.definition.name, names=ITEM, rows=rows, position=position
     )

@@ -68,16 +68,16 @@ def joint_checks(model: Model, mesh: Mesh, states: Sequence[State], log: Log) ->
     leaning, punching, bent, failing = np.zeros((4, len(braces)), bool)
     apart, overlap_gain = _built_apart(book, inputs)
     eccentricity = undrawn_eccentricity(joints)
-    design = {state.recipe.name for state in design_states(states)}
+    design = {state.definition.name for state in design_states(states)}
 
     def governing(given: dict[str, Array], state: State) -> tuple[Sheet, Array]:
-        increased = state.recipe.name in checks.one_third_increase
+        increased = state.definition.name in checks.one_third_increase
         given = given | {"g_M": np.full(len(braces), API_SAFETY_INCREASED if increased else API_SAFETY)}
         worst, position = worst_states(book, given, state, joints, neighbours, action)
         return Sheet(book, {symbol: values[rows, None] for symbol, values in (given | worst).items()}), position
 
     for state in states:
-        name = state.recipe.name
+        name = state.definition.name
         sheet, position = governing(inputs, state)
         members, at = np.divmod(braces.end[rows], 2)
         table = check_table(
@@ -101,7 +101,7 @@ def joint_checks(model: Model, mesh: Mesh, states: Sequence[State], log: Log) ->
                 leaning[rows] |= passing & (np.ravel(opened) > 1)
         failing[rows] |= table.utilisation > 1
         tables += slot_tables(table, braces.node[rows], mesh.node_names)
-        if state.recipe.shakings:
+        if state.definition.shakings:
             log.assume(
                 "checks.joints: a spectrum gives no signs, and so no load path. In its cases each brace takes the "
                 "worst of K, Y and X action that its neighbours allow, with both signs of its and the chord's forces"

@@ -30,7 +30,7 @@ def worst_states(
     most, position, found = np.full(count, -1.0), np.zeros(count, int), np.zeros((count, 10))
     allowed = _possible_actions(joints, neighbours, action)
     ends, weights = planes(state.mesh, joints.braces, np.arange(count))
-    for rows in _blocks(joints, state.recipe.positions):
+    for rows in _blocks(joints, state.definition.positions):
         quantity = resolved(state.mesh, ends[rows], weights[rows])
         steady, swing = state.steady(quantity), state.swing(quantity)
         if swing is None:

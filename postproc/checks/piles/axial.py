@@ -35,10 +35,10 @@ def axial_checks(
     methods = np.array([one.method if one else "" for one in capacities])
     no_tension = np.array([one is not None and np.isnan(one.tension[one.tip]) for one in capacities])
     for state in states:
-        case = state.recipe.name
+        case = state.definition.name
         factors = {"SF": _safety_factor(settings, case, case in design, log), "g_k": settings.reliability_factor}
         steady, swing = found.at_nodes(state, piles.first[:-1])
-        force, swing, weight = steady[:, 6], swing[:, 6], weights @ weight_factors(model, state.recipe)
+        force, swing, weight = steady[:, 6], swing[:, 6], weights @ weight_factors(model, state.definition)
         pulled |= ((force + swing).max(axis=1) > weight) & (case in design)
         for method in dict.fromkeys(one.method for one in capacities if one):
             book, *clauses = METHODS[method]

@@ -42,7 +42,7 @@ def limit_tables(limits: PileLimits, found: PileSolution, state: State) -> list[
             check,
             {"s": moves[check.name].max(axis=1), "s_ult": limit},
             kind="pile",
-            case=state.recipe.name,
+            case=state.definition.name,
             names=piles.names,
             rows=np.arange(len(piles)),
             position=moves[check.name].argmax(axis=1),

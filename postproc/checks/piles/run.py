@@ -28,14 +28,14 @@ def pile_checks(model: Model, found: PileSolution | None, states: Sequence[State
         reason = "checks.piles is not given"
         gaps = Unchecked("pile", names, reason), Unchecked("pile", names, reason, True, "pile_capacity")
         return Checked(unchecked=(*gaps, *ground_gaps(model, found, states, log)))
-    known = [state.recipe.name for state in states]
+    known = [state.definition.name for state in states]
     for name in settings.safety_factors:
         if name not in known:
             raise unknown_name("case", name, known, (*ITEM, "safety_factors", name))
     checked = section_checks(model, checks, found, states, log)
     checked += Checked(unchecked=ground_gaps(model, found, states, log))
     if settings.capacity:
-        design = {state.recipe.name for state in design_states(states)}
+        design = {state.definition.name for state in design_states(states)}
         checked += axial_checks(model, settings, found, states, design, log)
     else:
         reason = "axial capacity is not checked without checks.piles.capacity"

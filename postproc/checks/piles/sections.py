@@ -56,10 +56,10 @@ def section_checks(model: Model, checks: Checks, found: PileSolution, states: Se
     hollow = np.array([[pile.end == "closed"] for pile in model.piles.values()]) & (inputs["E_g"] == 0)
     may_collapse = hollow.any(axis=1) & (not checks.steel)
     no_column_rules = np.zeros(len(piles), bool)
-    design = {state.recipe.name for state in design_states(states)}
+    design = {state.definition.name for state in design_states(states)}
     tables: list[CheckTable] = []
     for state in states:
-        case = shared | {"increase": 4 / 3 if state.recipe.name in checks.one_third_increase else 1.0}
+        case = shared | {"increase": 4 / 3 if state.definition.name in checks.one_third_increase else 1.0}
         forces = _Forces(found, state, node)
         for book, values, where in books:
             tables += _tables(book, values, case, forces, where, at, state, piles.names, _of_sections(book))
@@ -68,13 +68,13 @@ def section_checks(model: Model, checks: Checks, found: PileSolution, states: Se
         if checks.steel and needs_column.any():
             rules, forces = RULE_SETS[checks.steel], _Forces(found, state, node, of_column=True)
             where = np.broadcast_to(needs_column[:, None], row.shape)
-            column = column_inputs(model, piles, state.recipe, inputs, row)
+            column = column_inputs(model, piles, state.definition, inputs, row)
             values = inputs | column | {rules.strength: _strengths(model, piles, row, rules.strength, where)}
             chosen = _of_columns(rules.tubes)
             tables += _tables(rules.tubes, values, case, forces, where, at, state, piles.names, chosen)
         elif not checks.steel:
             no_column_rules |= needs_column
-        if checks.steel and hollow.any() and state.recipe.name in design:
+        if checks.steel and hollow.any() and state.definition.name in design:
             book, values, _ = books[0]
             sea, along = _pressure_bound(model, piles, state, node)
             case = {symbol: value for symbol, value in (case | sea).items() if symbol not in along}
@@ -107,7 +107,7 @@ def section_checks(model: Model, checks: Checks, found: PileSolution, states: Se
 
 def _pressure_bound(model: Model, piles: Piles, state: State, node: Array) -> tuple[dict[str, float], dict[str, Array]]:
     """The inputs of a sealed tube that the soil presses on with its whole vertical stress, and does not support."""
-    sea = sea_inputs(model, state.recipe) | {"sealed": 1.0}
+    sea = sea_inputs(model, state.definition) | {"sealed": 1.0}
     sea["rho"] = sea["rho"] or Site.model_fields["water_density"].default
     profiles = [pile_profile(model, name, Log()) for name in piles.names]
     stress = np.concatenate([one.stress(piles.depth[piles.nodes(number)]) for number, one in enumerate(profiles)])
@@ -140,7 +140,7 @@ def _of_columns(book: Book) -> list[Check]:
 
 
 def _needs_column(state: State, count: int) -> Array:
-    loads = state.recipe.pile_euler_loads
+    loads = state.definition.pile_euler_loads
     return np.zeros(count, bool) if loads is None else np.isfinite(loads)
 
 
@@ -180,7 +180,7 @@ class _Forces:
 
     def __init__(self, found: PileSolution, state: State, node: Array, *, of_column: bool = False) -> None:
         steady, swing = (values[:, 6:] for values in found.at_nodes(state, slice(None)))
-        if state.recipe.shakings:
+        if state.definition.shakings:
             axial = np.hstack([steady[:, 0] + swing[:, 0], steady[:, 0] - swing[:, 0]])
             steady = np.tile(np.abs(steady) + swing, 2)
             steady[:, 0] = axial
@@ -251,9 +251,9 @@ def _tables(
                 check,
                 Sheet(book, inputs | case),
                 kind="pile",
-                case=state.recipe.name,
+                case=state.definition.name,
                 names=names,
                 rows=rows,
-                position=states[place] % state.recipe.positions,
+                position=states[place] % state.definition.positions,
                 at=at[place],
             )

@@ -43,7 +43,9 @@ def plated_checks(model: Model, mesh: Mesh, states: Sequence[State], log: Log) -
         tables += _grillage(model, mesh, checks, grillage, states, log, (*ITEM, "grillages", index))
     design, gaps = design_states(states), list[Unchecked]()
     local = {name for grillage in given.grillages for name in grillage.cases}
-    overall = [state.recipe.name for state in design if state.recipe.name not in local or _is_overall(model, state)]
+    overall = [
+        state.definition.name for state in design if state.definition.name not in local or _is_overall(model, state)
+    ]
     if len(shells := _rows_in(tables, "shell")):
         wear = greatest_wear(checks.wear, mesh.shells.corners[:, :, 2])
         gaps += buckling_gaps(ShellResults(mesh), design, shells, wear, log)
@@ -61,7 +63,7 @@ def _rows_in(tables: Iterable[CheckTable], kind: str) -> Array:
 
 def _is_overall(model: Model, state: State) -> bool:
     """Whether it loads the whole platform, and so is more than a grillage's local ice."""
-    cases = [model.load_cases[name] for name, factor in state.recipe.factors.items() if factor]
+    cases = [model.load_cases[name] for name, factor in state.definition.factors.items() if factor]
     return any(case.ice or case.is_earthquake or has_waves(case) or case.wind for case in cases)
 
 
@@ -85,7 +87,7 @@ def _panels(model: Model, checks: Checks, given: PlatedChecks, states: Sequence[
     if not states:
         reason = "the model has no load case to record it in"
         return Checked(unchecked=(Unchecked("platform", tuple(given.panels), reason, limit_state="local_ice"),))
-    case, tables = design_states(states)[0].recipe.name, []
+    case, tables = design_states(states)[0].definition.name, []
     for name, panel in given.panels.items():
         tables += panel_tables(model, name, panel, given.mean_strength, checks.wear, case, log)
     bare = tuple(name for name, panel in given.panels.items() if not panel.stiffener)
@@ -155,9 +157,11 @@ def _grillage(
     inputs = replace(inputs, values=inputs.values | {"R_eH": strengths(model, "fy", needed, "RS FOP II 3.1.3.1")})
     area, tables = max(given.area, LEAST_GRILLAGE_AREA), []
     for state in named_states(states, given.cases, (*item, "cases")):
-        patches = {name: patch for name in state.recipe.factors if (patch := model.load_cases[name].ice_pressure)}
+        patches = {name: patch for name in state.definition.factors if (patch := model.load_cases[name].ice_pressure)}
         if not patches:
-            log.assume(f"checks.plated.grillages: '{state.recipe.name}' has no ice_pressure, so its loads stand for it")
+            log.assume(
+                f"checks.plated.grillages: '{state.definition.name}' has no ice_pressure, so its loads stand for it"
+            )
         for name, patch in patches.items():
             if (contact := patch.contact_area or patch.width * patch.height) > area * (1 + 1e-9):
                 raise InputError(

@@ -26,7 +26,7 @@ def shell_table(results: ShellResults, state: State, given: StressCriterion, row
     inputs = dict(zip((*FORCES, *PEAKS, "face"), values.T, strict=True))
     inputs |= {"t_0": shells.thickness[rows], "wear": wear[rows]}
     sheet = Sheet(book, inputs | {"R_d": given.design_yield, "n": given.safety_factor})
-    case, names = state.recipe.name, shells.names
+    case, names = state.definition.name, shells.names
     return check_table(book, book.checks[0], sheet, kind="shell", case=case, names=names, rows=rows, position=position)
 
 

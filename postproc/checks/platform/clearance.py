@@ -75,7 +75,7 @@ def _by_the_rules(given: Clearance, underside: float, states: Sequence[State], l
             log.assume("checks.platform.clearance.rs: no ice is given, so the clearance is that for waves alone")
     if vsn := given.vsn:
         inputs |= {"H_max": vsn.highest_level, "eta": vsn.crest, "dh": vsn.surge, "H_t": vsn.tide}
-    return platform_tables(book, design_states(states)[0].recipe.name, "deck", inputs)
+    return platform_tables(book, design_states(states)[0].definition.name, "deck", inputs)
 
 
 def _crests(model: Model, mesh: Mesh, states: Sequence[State], log: Log) -> dict[str, tuple[float, float]]:
@@ -94,8 +94,10 @@ def _crests(model: Model, mesh: Mesh, states: Sequence[State], log: Log) -> dict
         return max(wave.crest, in_history, run_up)
 
     crests = {}
-    for recipe in (state.recipe for state in states):
-        if held := [name for name, factor in recipe.factors.items() if factor and has_waves(model.load_cases[name])]:
+    for definition in (state.definition for state in states):
+        if held := [
+            name for name, factor in definition.factors.items() if factor and has_waves(model.load_cases[name])
+        ]:
             levels = [still_water(model_of_case(model, name)) for name in held]
-            crests[recipe.name] = max(water_level(model, recipe), *levels), sum(map(crest, held))
+            crests[definition.name] = max(water_level(model, definition), *levels), sum(map(crest, held))
     return crests

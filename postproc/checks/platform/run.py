@@ -55,12 +55,14 @@ def _sway(mesh: Mesh, given: Sway, states: Sequence[State], log: Log) -> list[Ch
         raise InputError("bottom is not below the top nodes", "Give it as a height, z up", item=(*item, "bottom"))
     tables = []
     for state in named_states(states, given.cases, (*item, "cases")):
-        if any(abs(factor) not in (0, 1) for factor in state.recipe.factors.values()):
-            log.warn(f"checks.platform.sway: '{state.recipe.name}' has load factors, but VSN 51.3-85 1.2.8 takes none")
+        if any(abs(factor) not in (0, 1) for factor in state.definition.factors.values()):
+            log.warn(
+                f"checks.platform.sway: '{state.definition.name}' has load factors, but VSN 51.3-85 1.2.8 takes none"
+            )
         moves = np.linalg.norm(state.extreme(lambda part: part.displacement[:][nodes, :2]), axis=1)
         node, position = np.unravel_index(moves.argmax(), moves.shape)
         inputs = {"u": moves.max(), "h": height}
-        tables += platform_tables(book, state.recipe.name, "block", inputs, int(position), given.top[node])
+        tables += platform_tables(book, state.definition.name, "block", inputs, int(position), given.top[node])
     return tables
 
 
@@ -75,12 +77,12 @@ def _overturning(model: Model, mesh: Mesh, given: Overturning, states: Sequence[
     def tipping(state: State) -> Array:
         return state.extreme(lambda part: levers @ part.base, 1)
 
-    known = {state.recipe.name: state for state in states}
+    known = {state.definition.name: state for state in states}
     still, weight, lift = {}, np.zeros(len(start)), np.zeros(len(start))
     for index, name in enumerate(given.weights):
         if (case := model.load_cases.get(name)) is None or name not in known:
             raise unknown_name("load case", name, model.load_cases, (*item, "weights", index))
-        if known[name].recipe.positions > 1 or (
+        if known[name].definition.positions > 1 or (
             case.buoyancy and case.model_fields_set - {"buoyancy", "kind", "water_level"}
         ):
             problem = f"only weight takes the factor 0.9, and '{name}' holds more than weight or buoyancy alone"
@@ -92,7 +94,7 @@ def _overturning(model: Model, mesh: Mesh, given: Overturning, states: Sequence[
         raise InputError("none of them holds the buoyancy", "Add a case with buoyancy: true", item=(*item, "weights"))
     tables, holding = [], 0.9 * weight - lift
     for state in named_states(states, given.cases, (*item, "cases")):
-        factors = state.recipe.factors
+        factors = state.definition.factors
         for name in factors.keys() - still.keys():
             if model.load_cases[name].self_weight or model.load_cases[name].buoyancy:
                 problem = f"'{name}' has weight or buoyancy, and is not among the weights"
@@ -103,7 +105,7 @@ def _overturning(model: Model, mesh: Mesh, given: Overturning, states: Sequence[
         edge = int(holding.argmin() if holding.min() <= 0 else (moments.max(axis=1) / holding).argmax())
         inputs = {"M_G": weight[edge], "M_B": lift[edge], "M_o": moments[edge].max()}
         about = f"about {mesh.node_names[start[edge]]} to {mesh.node_names[end[edge]]}"
-        tables += platform_tables(book, state.recipe.name, "block", inputs, int(moments[edge].argmax()), about)
+        tables += platform_tables(book, state.definition.name, "block", inputs, int(moments[edge].argmax()), about)
     return tables
 
 
@@ -131,20 +133,26 @@ def _lifting(model: Model, mesh: Mesh, given: Lifting, states: Sequence[State], 
     rigged = {name: case.rigging for name, case in model.load_cases.items() if case.rigging}
     if given.cases:
         chosen = named_states(states, given.cases, (*item, "cases"))
-    elif not (chosen := [state for state in design_states(states) if rigged.keys() & state.recipe.factors.keys()]):
+    elif not (chosen := [state for state in design_states(states) if rigged.keys() & state.definition.factors.keys()]):
         raise InputError("no case holds a rigging", "Name the cases of the lift, or give situation.lift", item=item)
     for state in chosen:
-        factors = state.recipe.factors
+        factors = state.definition.factors
         if max(factors.values()) <= 1:
-            log.warn(f"checks.platform.lifting: '{state.recipe.name}' has no load factor. VSN 51.3-85 takes {LIFTED:g}")
-            log.cover("load_factors", "missing", f"the factor {LIFTED:g} on the lifted weight in {state.recipe.name}")
+            log.warn(
+                f"checks.platform.lifting: '{state.definition.name}' has no load factor. VSN 51.3-85 takes {LIFTED:g}"
+            )
+            log.cover(
+                "load_factors", "missing", f"the factor {LIFTED:g} on the lifted weight in {state.definition.name}"
+            )
         own = [rigged[name].dynamic_factor or 0.0 for name in factors if name in rigged]
         if not (onshore := given.dynamic_factor or max(own, default=0.0)):
             log.assume("checks.platform.lifting: the lift is at sea, with dynamic factors of 2 on padeyes, else 1.35")
         for name, gear in given.gear.items():
             axial = _sling_force(mesh, given, name, state)
             if axial.min() < -1e-6 * np.abs(axial).max():
-                log.warn(f"checks.platform.lifting: sling '{gear.sling}' pushes in '{state.recipe.name}'. Take it out")
+                log.warn(
+                    f"checks.platform.lifting: sling '{gear.sling}' pushes in '{state.definition.name}'. Take it out"
+                )
                 log.cover("lifting", "missing", f"a model without {gear.sling}, which hangs slack")
             dynamic = rigging_force(1 / LIFTED, at_padeye=gear.kind == "padeye", onshore_factor=onshore)
             inputs = {
@@ -157,7 +165,7 @@ def _lifting(model: Model, mesh: Mesh, given: Lifting, states: Sequence[State], 
                 inputs |= {"fu": plate.fu, "t": plate.thickness, "d_h": plate.hole, "d_p": plate.pin}
                 inputs |= {"r": plate.radius, "e": plate.height, "w": plate.width}
             position = int(axial.max(axis=0).argmax())
-            tables += platform_tables(book, state.recipe.name, name, inputs, position, gear.sling)
+            tables += platform_tables(book, state.definition.name, name, inputs, position, gear.sling)
     _cover_other_lifts(mesh, given, chosen, states, log)
     padeyes = tuple(name for name, gear in given.gear.items() if gear.plate)
     gap = Unchecked(
@@ -177,12 +185,12 @@ def _sling_force(mesh: Mesh, lifting: Lifting, gear: str, state: State) -> Array
 
 def _cover_other_lifts(mesh: Mesh, lifting: Lifting, chosen: list[State], states: Sequence[State], log: Log) -> None:
     """A design case that is left out is bounded if it pulls no sling harder than the ``chosen`` do."""
-    names = {state.recipe.name for state in chosen}
-    if not (others := [state for state in design_states(states) if state.recipe.name not in names]):
+    names = {state.definition.name for state in chosen}
+    if not (others := [state for state in design_states(states) if state.definition.name not in names]):
         return
     checked = {gear: max(_sling_force(mesh, lifting, gear, state).max() for state in chosen) for gear in lifting.gear}
     if heavier := [
-        state.recipe.name
+        state.definition.name
         for state in others
         if any(_sling_force(mesh, lifting, gear, state).max() > (1 + 1e-9) * most for gear, most in checked.items())
     ]:

@@ -43,10 +43,10 @@ def deflection_table(state: State, columns: Columns, rows: Array, span_ratio: fl
     for block in blocks(rows, SAMPLES * STATIONS, state):
         at = np.tile(np.linspace(0, 1, STATIONS), (len(block), 1))
         sag = np.abs(state.extreme(partial(_sag, state, columns, block, at))).reshape(len(block), -1)
-        found.append((sag.max(axis=1), *np.divmod(sag.argmax(axis=1), state.recipe.positions)))
+        found.append((sag.max(axis=1), *np.divmod(sag.argmax(axis=1), state.definition.positions)))
     most, station, position = map(np.concatenate, zip(*found, strict=True))
     sheet = Sheet(book, {"w": most[:, None], "L": columns.length[rows, :1], "n": span_ratio})
-    names, case, at = state.mesh.members.names, state.recipe.name, station / (STATIONS - 1)
+    names, case, at = state.mesh.members.names, state.definition.name, station / (STATIONS - 1)
     return check_table(
         book, book.checks[0], sheet, kind="member", case=case, names=names, rows=rows, position=position, at=at
     )

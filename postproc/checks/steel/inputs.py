@@ -20,7 +20,7 @@ from fopfem.models.wear import wear_at, worn_tube, zone_edges
 from fopfem.postproc.checks.steel.lengths import column_inputs, settings, swayed_factors
 from fopfem.postproc.checks.steel.rule_sets import RuleSet
 from fopfem.postproc.checks.steel.water import ballast, held_cases, sealed_members, water_level
-from fopfem.postproc.state import Recipe
+from fopfem.postproc.state import CaseDefinition
 
 SLENDERNESS_OF_LEG, SLENDERNESS_OF_BRACE = 100.0, 120.0
 """VSN 51.3-85 Table 1: rows 1a, and 1b and 2a."""
@@ -35,12 +35,12 @@ class MemberInputs:
     water_level: float
     ballast: tuple[Array, Array]
 
-    def in_case(self, model: Model, recipe: Recipe) -> "MemberInputs":
+    def in_case(self, model: Model, definition: CaseDefinition) -> "MemberInputs":
         """With the water level of a case, the members that it floods, and the lengths that its sways give."""
-        holed = [name for case, _ in held_cases(model, recipe) for name in case.flooding]
+        holed = [name for case, _ in held_cases(model, definition) for name in case.flooding]
         sealed = self.values["sealed"] * ~np.isin(self.members.names, holed) if holed else self.values["sealed"]
-        values = self.values | {"sealed": sealed} | swayed_factors(self.values, self.columns, recipe)
-        return replace(self, values=values, water_level=water_level(model, recipe))
+        values = self.values | {"sealed": sealed} | swayed_factors(self.values, self.columns, definition)
+        return replace(self, values=values, water_level=water_level(model, definition))
 
     def alike(self) -> Array:
         """True for the tubes whose column is the same about both axes."""

@@ -11,7 +11,7 @@ from fopfem.models.log import Log
 from fopfem.models.mesh import Members
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.records import CheckTable
-from fopfem.postproc.state import Recipe
+from fopfem.postproc.state import CaseDefinition
 
 K_OF_CANTILEVER = 2.0
 """Euler's, for a fixed foot and a free head."""
@@ -62,18 +62,18 @@ def column_inputs(model: Model, columns: Columns, checked: Array, log: Log) -> d
     return {stem + axis: pair[:, index] for stem, pair in values.items() for index, axis in enumerate("yz")}
 
 
-def swayed_factors(values: dict[str, Array], columns: Columns, recipe: Recipe) -> dict[str, Array]:
+def swayed_factors(values: dict[str, Array], columns: Columns, definition: CaseDefinition) -> dict[str, Array]:
     """The effective length factors of a case whose sways are known. A user's own is raised, but never lowered."""
-    if recipe.sway_lengths is None:
+    if definition.sway_lengths is None:
         return {}
     factors = {}
     for index, axis in enumerate("yz"):
         usual, sways = values["k_" + axis], columns.sways[:, index]
         least = np.where(values["silent_" + axis], 1.0, usual)
-        k = np.maximum(recipe.sway_lengths[:, index] / values["L_" + axis], least)
+        k = np.maximum(definition.sway_lengths[:, index] / values["L_" + axis], least)
         factors["k_" + axis] = k = np.where(np.abs(k / usual - 1) <= SAME_FACTOR, usual, k)
         # A column that carries little gets a great length, which says nothing of how slender it is built.
-        factors["k_s" + axis] = np.where(sways & recipe.second_order, k, np.minimum(k, usual))
+        factors["k_s" + axis] = np.where(sways & definition.second_order, k, np.minimum(k, usual))
     return factors
 
 

@@ -66,16 +66,16 @@ class MemberChecks:
         return member_inputs(self._model, self._frame, self._rules, self._cover[0], self._log)
 
     def _tables(self, state: State) -> list[CheckTable]:
-        recipe, model, members = state.recipe, self._model, self._frame.members
-        name = recipe.name
+        definition, model, members = state.definition, self._model, self._frame.members
+        name = definition.name
         if name in self._swept and state.is_unchanged(self._swept[name][0]):
             return self._swept[name][1]
         assert model.checks and self._inputs
-        checks, inputs, covered = model.checks, self._inputs.in_case(model, recipe), self._cover[0]
-        static = not recipe.shakings and recipe.times is None
-        case = sea_inputs(model, recipe) | {
+        checks, inputs, covered = model.checks, self._inputs.in_case(model, definition), self._cover[0]
+        static = not definition.shakings and definition.times is None
+        case = sea_inputs(model, definition) | {
             # The share of a spectrum or a history in the moments is still of first order.
-            "amplify": float(not (recipe.second_order and static)),
+            "amplify": float(not (definition.second_order and static)),
             "increase": 4 / 3 if name in checks.one_third_increase else 1.0,
         }
         compression, tables = shared_compression(state, inputs.columns), []

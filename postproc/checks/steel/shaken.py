@@ -15,7 +15,7 @@ FIRST, SECOND = [1, 4], [2, 5]
 
 def tube_states(state: State, rows: Array, at: Array, alike: Array) -> Array:
     """``State.force_states``, with those resultants in the ``rows`` that are ``alike`` about both axes."""
-    shakings = state.recipe.shakings
+    shakings = state.definition.shakings
     # The 100-30 rule is no quadratic form, so three peaks do not give the others.
     if not shakings or not alike.any() or any(one.rule.directions != "srss" for one in shakings):
         return state.force_states(rows, at)

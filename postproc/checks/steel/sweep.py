@@ -26,13 +26,13 @@ RIVAL = 0.95
 
 
 def blocks(rows: Array, stations: int, state: State) -> list[Array]:
-    states = max([count_states(state), *(one.rule.weights.shape[1] for one in state.recipe.shakings)])
+    states = max([count_states(state), *(one.rule.weights.shape[1] for one in state.definition.shakings)])
     count = min(-(-len(rows) * stations * states // BLOCK), len(rows))
     return np.array_split(rows, count) if count else []
 
 
 def count_states(state: State) -> int:
-    return state.recipe.positions * (2 if state.recipe.shakings else 1)
+    return state.definition.positions * (2 if state.definition.shakings else 1)
 
 
 def shared_compression(state: State, columns: Columns) -> Array:
@@ -43,7 +43,9 @@ def shared_compression(state: State, columns: Columns) -> Array:
     number, piece = number[shared], piece[shared]
     for rows in blocks(np.unique(piece), 2, state):
         at = state.stations(rows, 2)
-        axial = state.force_states(rows, at)[:, :, 0] if state.recipe.shakings else state.steady(state.axial(rows, at))
+        axial = (
+            state.force_states(rows, at)[:, :, 0] if state.definition.shakings else state.steady(state.axial(rows, at))
+        )
         found[rows] = -axial.min(axis=1)
     if len(piece):
         numbers, first = np.unique(number, return_index=True)
@@ -88,7 +90,7 @@ def sweep(
         each(lambda block: look(block, np.sort(peaks[block])), blocks(np.flatnonzero(peaks.any(axis=1)), 2, state))
 
     with np.errstate(all="ignore"):
-        close = members.is_tapered[rows] | bool(state.recipe.shakings)
+        close = members.is_tapered[rows] | bool(state.definition.shakings)
         cover(rows[~close], stations)
         found, at = np.array([(best.utilisation[rows], best.at[rows]) for best in worst]).swapaxes(0, 1)
         close |= ((at > 0) & (at < 1) & (found > RIVAL * found.max(axis=0))).any(axis=0) & (stations < CLOSE)
@@ -106,5 +108,5 @@ def _table(
     rows = np.flatnonzero(best.utilisation > NOWHERE)
     forces, at, names = best.forces[rows].T[:, :, None], best.at[rows], inputs.members.names
     sheet = Sheet(book, inputs.at(rows, at[:, None]) | case | dict(zip(FORCES, forces, strict=True)))
-    name, position = state.recipe.name, best.state[rows] % state.recipe.positions
+    name, position = state.definition.name, best.state[rows] % state.definition.positions
     return check_table(book, check, sheet, kind="member", case=name, names=names, rows=rows, position=position, at=at)

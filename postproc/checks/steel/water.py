@@ -9,7 +9,7 @@ from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.rs_sea import RsWave
 from fopfem.models.schema.sea import Wave
-from fopfem.postproc.state import Recipe
+from fopfem.postproc.state import CaseDefinition
 
 LONGEST_VSN_WAVE = 1.4
 """VSN 51.3-85 3.3.5: times the mean length. The longest wave reaches deepest."""
@@ -26,15 +26,15 @@ def ballast(model: Model) -> tuple[Array, Array]:
     return level, GRAVITY * density
 
 
-def held_cases(model: Model, recipe: Recipe) -> list[tuple[LoadCase, float]]:
+def held_cases(model: Model, definition: CaseDefinition) -> list[tuple[LoadCase, float]]:
     """The load cases that act, and the sizes of their factors."""
-    return [(model.load_cases[name], abs(factor)) for name, factor in recipe.factors.items() if factor]
+    return [(model.load_cases[name], abs(factor)) for name, factor in definition.factors.items() if factor]
 
 
-def water_level(model: Model, recipe: Recipe) -> float:
+def water_level(model: Model, definition: CaseDefinition) -> float:
     """The highest at which any of the cases acts. One of the sea that gives none acts at the site's."""
     usual, levels = model.site.water_level if model.site else 0.0, []
-    for case, _ in held_cases(model, recipe):
+    for case, _ in held_cases(model, definition):
         if case.water_level is not None:
             levels.append(case.water_level)
         elif case.buoyancy or case.wave or case.rs_wave or (case.history and case.history.highest_wave):
@@ -49,18 +49,18 @@ def _wavenumber(wave: Wave | RsWave, depth: float) -> float:
     return (2 * np.pi / wave.length if wave.length else linear) / (wave.length_factor or LONGEST_VSN_WAVE)
 
 
-def sea_inputs(model: Model, recipe: Recipe) -> dict[str, float]:
+def sea_inputs(model: Model, definition: CaseDefinition) -> dict[str, float]:
     """The sea of one case, by symbol.
 
     Still water presses in every case, with the summed factors on buoyancy if that is above 1. The wave's head has the
     factor on the wave; several waves count as one, with the sum of their heights and the longest of their lengths.
     """
-    site, held = model.site, held_cases(model, recipe)
+    site, held = model.site, held_cases(model, definition)
     waves = [(wave, factor) for case, factor in held for wave in (case.wave, case.rs_wave) if wave]
     waves += [(wave, factor) for case, factor in held if case.history and (wave := case.history.highest_wave)]
     height = sum(wave.height for wave, _ in waves)
-    depth = site.water_depth + water_level(model, recipe) if site else 0.0
-    buoyancy = np.array([factor for name, factor in recipe.factors.items() if model.load_cases[name].buoyancy])
+    depth = site.water_depth + water_level(model, definition) if site else 0.0
+    buoyancy = np.array([factor for name, factor in definition.factors.items() if model.load_cases[name].buoyancy])
     return {
         "g": GRAVITY,
         "rho": site.water_density if site else 0.0,

@@ -116,7 +116,9 @@ def _slenderness(job: Job, rows: Array) -> Array:
     if told := [members.names[row] for row in rows if silent[row, 0]]:
         job.log.assume(f"checks.concrete: k = 1 between braced points, or 2 where a column can sway: {some(told, 3)}")
     k = np.where(silent & columns.sways, 2.0, np.nan_to_num(k, nan=1.0))
-    of_sways = [state.recipe.sway_lengths for state in job.cases.solved if state.recipe.sway_lengths is not None]
+    of_sways = [
+        state.definition.sway_lengths for state in job.cases.solved if state.definition.sway_lengths is not None
+    ]
     effective = np.max([k * np.where(np.isnan(length), columns.length, length), *of_sways], axis=0)
     return effective / np.sqrt(inertia / area)
 

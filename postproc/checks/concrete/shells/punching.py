@@ -42,7 +42,7 @@ def punching_gaps(job: Job, Rbt: Array, depth: Array, safety: Array, outside: Ar
     capacity = Rbt[shell, None] * 4 * depth**2 * _share_of_perimeter(job, nodes)[place, None]
     forces, used = _forces_at(job, nodes), np.zeros(len(shell))
     for state in states:
-        factor = safety[job.cases.names.index(state.recipe.name)]
+        factor = safety[job.cases.names.index(state.definition.name)]
         for window in state.windows():
             acting = np.abs(window.extreme(forces)).max(axis=0)[place]
             across = (acting[:, :3] * np.abs(normal)).sum(axis=1)

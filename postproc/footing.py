@@ -50,14 +50,19 @@ class FootingSolution:
 
     def pressure(self, state: State, sign: int | None = None) -> Array:
         """``(nodes, positions)``, compression positive, with a spectrum's swing added, or taken off by sign -1."""
-        upward, swing = self.steady_forces(state)[:, 2], state.swing(lambda part: self.forces(part)[:, 2])
-        return (upward if swing is None else upward + (sign or 1) * swing) / self.bed.base.areas[:, None]
+        upward, spectral_peak = (
+            self.steady_forces(state)[:, 2],
+            state.spectral_peak(lambda part: self.forces(part)[:, 2]),
+        )
+        return (upward if spectral_peak is None else upward + (sign or 1) * spectral_peak) / self.bed.base.areas[
+            :, None
+        ]
 
     def loads(self, state: State, sign: int | None = None) -> Array:
         """``(6, positions)``: what the slab puts on the soil, about the base's centre."""
         steady = -self.bed.resultant(self.steady_forces(state))
-        swing = state.swing(lambda part: self.bed.resultant(self.forces(part)))
-        return steady if swing is None else steady + swing * (sign or np.where(steady < 0, -1, 1))
+        spectral_peak = state.spectral_peak(lambda part: self.bed.resultant(self.forces(part)))
+        return steady if spectral_peak is None else steady + spectral_peak * (sign or np.where(steady < 0, -1, 1))
 
     def contact_area(self, state: State) -> Array:
         """``(positions,)``: the area that stays in compression."""
@@ -87,7 +92,7 @@ def plan_states(state: State, quantity: Quantity, steady: Array | None = None) -
     steady = state.steady(quantity) if steady is None else steady
     step, angles = 1e-4, np.arange(DIRECTIONS) * 2 * np.pi / DIRECTIONS
     near = angles + step * np.array([[-1.0], [1.0]])
-    peaks = state.swing(lambda part: np.stack([np.cos(near), np.sin(near)], axis=-1) @ quantity(part))
+    peaks = state.spectral_peak(lambda part: np.stack([np.cos(near), np.sin(near)], axis=-1) @ quantity(part))
     if peaks is None:
         return steady[:, None]
     peak, slope = peaks.mean(axis=0), (peaks[1] - peaks[0]) / (2 * step)

@@ -50,9 +50,12 @@ class ReactionEnvelope:
 def reaction_envelope(solution: Solution) -> ReactionEnvelope:
     found = []
     for state in (window for name in solution.design_cases for window in solution.state(name).windows()):
-        steady, swing = state.steady(lambda part: part.reaction), state.swing(lambda part: part.reaction)
-        swing = np.zeros((1, 6, 1)) if swing is None else swing
-        size, upward, either_way = np.abs(steady) + swing, steady[:, 2], swing[:, 2]
+        steady, spectral_peak = (
+            state.steady(lambda part: part.reaction),
+            state.spectral_peak(lambda part: part.reaction),
+        )
+        spectral_peak = np.zeros((1, 6, 1)) if spectral_peak is None else spectral_peak
+        size, upward, either_way = np.abs(steady) + spectral_peak, steady[:, 2], spectral_peak[:, 2]
         columns = (np.hypot(size[:, 0], size[:, 1]), either_way - upward, either_way + upward)
         found.append(np.max([*columns, np.linalg.norm(size[:, 3:], axis=1)], axis=2))
     horizontal, down, up, moment = np.max(found, axis=0)
@@ -66,10 +69,10 @@ def pile_envelope(solution: Solution, found: PileSolution, cases: Sequence[str] 
     """
     envelope, heads = np.zeros((len(found.piles), 6)), found.piles.first[:-1]
     for state in (window for name in cases or solution.design_cases for window in solution.state(name).windows()):
-        steady, swing = found.at_nodes(state, slice(None))
-        moment = np.sqrt((np.square(np.abs(steady[:, 10:]) + swing[:, 10:]).sum(axis=1)).max(axis=1))
-        steady, swing = steady[heads].swapaxes(0, 1), swing[heads].swapaxes(0, 1)
-        size, upper, lower = np.abs(steady) + swing, steady + swing, steady - swing
+        steady, spectral_peak = found.at_nodes(state, slice(None))
+        moment = np.sqrt((np.square(np.abs(steady[:, 10:]) + spectral_peak[:, 10:]).sum(axis=1)).max(axis=1))
+        steady, spectral_peak = steady[heads].swapaxes(0, 1), spectral_peak[heads].swapaxes(0, 1)
+        size, upper, lower = np.abs(steady) + spectral_peak, steady + spectral_peak, steady - spectral_peak
         at_head = np.max([-lower[6], upper[6], np.hypot(*size[7:9]), np.hypot(*size[1:3]), upper[0]], axis=2)
         envelope = np.maximum(envelope, np.insert(at_head, 3, np.maximum.reduceat(moment, heads), axis=0).T)
     return envelope

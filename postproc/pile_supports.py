@@ -76,7 +76,7 @@ def _require_soft_springs(mesh: Mesh, found: PileSolution, number: int, beside: 
 def _require_idle_supports(solution: Solution, pile: str, on_pile: Array, held: Array) -> None:
     for name in solution.design_cases:
         for state in solution.state(name).windows():
-            if not state.definition.terms and not state.definition.shakings:
+            if not state.definition.terms and not state.definition.spectrum_terms:
                 continue
             supported = next(iter(solution.parts.values())).supported
             forces = np.zeros(held.shape)

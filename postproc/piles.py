@@ -98,8 +98,8 @@ class PileSolution:
         )
         if state.definition.times is not None:
             steady = steady + state.moving(linear)
-        swing = state.swing(linear)
-        return steady, np.zeros((len(heads), 12, 1)) if swing is None else swing
+        spectral_peak = state.spectral_peak(linear)
+        return steady, np.zeros((len(heads), 12, 1)) if spectral_peak is None else spectral_peak
 
     def line(self, state: State, pile: int) -> tuple[Array, Array | None]:
         """A pile's displacements, section forces and soil reactions ``(nodes, 15, positions)`` under the static loads,
@@ -119,7 +119,7 @@ class PileSolution:
             return np.concatenate([unit, -secant.soil[nodes, :, None] * unit[:, :3]], axis=1) @ part.displacement[head]
 
         steady += state.moving(linear)
-        return steady, state.swing(linear)
+        return steady, state.spectral_peak(linear)
 
 
 @dataclass(frozen=True)
@@ -161,9 +161,9 @@ class PileLine:
 def pile_line(solution: PileSolution | None, state: State, name: str | int, sign: int | None) -> PileLine:
     solution = _required(solution)
     pile = solution.piles.row(name)
-    values, swing = solution.line(state, pile)
-    if swing is not None:
-        values = values + swing * (np.where(values < 0, -1, 1) if sign is None else sign)
+    values, spectral_peak = solution.line(state, pile)
+    if spectral_peak is not None:
+        values = values + spectral_peak * (np.where(values < 0, -1, 1) if sign is None else sign)
     values = np.moveaxis(values, -1, 0).reshape(*state.definition.shape, *values.shape[:-1])
     nodes = solution.piles.nodes(pile)
     distance, depth = solution.piles.distance[nodes].copy(), solution.piles.depth[nodes].copy()
@@ -223,9 +223,11 @@ def _required_penetration(capacity: PileCapacity, verdict: Verdict, name: str) -
 
 def head_loads_by_heading(solution: PileSolution, state: State) -> Array:
     """``(2, headings)``: the greatest compression and tension at any pile's head."""
-    steady, swing = (values[:, 6] for values in solution.at_nodes(state, solution.piles.first[:-1]))
+    steady, spectral_peak = (values[:, 6] for values in solution.at_nodes(state, solution.piles.first[:-1]))
     return (
-        np.array([swing - steady, swing + steady]).reshape(2, -1, *state.definition.grid).max(axis=(1, 3), initial=0.0)
+        np.array([spectral_peak - steady, spectral_peak + steady])
+        .reshape(2, -1, *state.definition.grid)
+        .max(axis=(1, 3), initial=0.0)
     )
 
 

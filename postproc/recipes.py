@@ -9,7 +9,7 @@ from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
-from fopfem.postproc.state import CaseDefinition, Shaking, State, Term
+from fopfem.postproc.state import CaseDefinition, SpectrumTerm, State, Term
 from fopfem.solvers.static import imbalance
 
 DOUBTFUL_RESIDUAL, UNUSABLE_RESIDUAL = 1e-6, 1e-3
@@ -35,10 +35,10 @@ def combined(name: str, factors: dict[str, float], cases: Mapping[str, CaseDefin
     )
 
 
-def shaken(definition: CaseDefinition, spectra: Mapping[str, Shaking]) -> CaseDefinition:
+def shaken(definition: CaseDefinition, spectra: Mapping[str, SpectrumTerm]) -> CaseDefinition:
     """The recipe with those of the spectrum cases that it holds."""
     held = (replace(spectra[name], factor=factor) for name, factor in definition.factors.items() if name in spectra)
-    return replace(definition, shakings=tuple(held))
+    return replace(definition, spectrum_terms=tuple(held))
 
 
 def in_time(definition: CaseDefinition, histories: Mapping[str, CaseDefinition]) -> CaseDefinition:
@@ -84,7 +84,7 @@ def with_residual(state: State, log: Log) -> CaseDefinition:
     definition = state.definition
     size = sum(_size(state, term) for term in definition.terms if term.weights is None)
     shares = [np.abs(state.steady(lambda part: imbalance(state.mesh, part))).max() / size if size else 0.0]
-    for part in (state.parts[one.part] for one in definition.shakings):
+    for part in (state.parts[one.part] for one in definition.spectrum_terms):
         shares.append(np.abs(imbalance(state.mesh, part)).max() / part.size)
     if not (residual := float(np.max(shares))) <= DOUBTFUL_RESIDUAL:
         log.warn(

@@ -30,7 +30,7 @@ class Term:
 
 
 @dataclass(frozen=True)
-class Shaking:
+class SpectrumTerm:
     """The unsigned peak of a spectrum, times a factor."""
 
     part: str
@@ -60,7 +60,7 @@ class CaseDefinition:
     headings: Array | None = None
     phases: Array | None = None
     terms: tuple[Term, ...] = ()
-    shakings: tuple[Shaking, ...] = ()
+    spectrum_terms: tuple[SpectrumTerm, ...] = ()
     residual: float = 0.0
     second_order: bool = False
     times: Array | None = None  # of a history, which has no other axis
@@ -125,14 +125,14 @@ class State:
         keys = [field.name for field in fields(CaseDefinition) if field.name != "residual"]
         same_recipe = all(getattr(self.definition, key) is getattr(earlier.definition, key) for key in keys)
         parts = [term.part for term in self.definition.terms]
-        parts += [bound.part for shaking in self.definition.shakings for bound in shaking.bounds]
+        parts += [bound.part for spectrum_term in self.definition.spectrum_terms for bound in spectrum_term.bounds]
         return same_recipe and self.mesh is earlier.mesh and all(self.parts[n] is earlier.parts[n] for n in parts)
 
     def steady(self, quantity: Quantity) -> Array:
         """``(..., positions)``: the quantity under all but the spectra."""
         definition = self.definition
         if not definition.terms:
-            return np.zeros((*quantity(self.parts[definition.shakings[0].part]).shape[:-1], definition.positions))
+            return np.zeros((*quantity(self.parts[definition.spectrum_terms[0].part]).shape[:-1], definition.positions))
         if definition.times is not None:
             return self._in_time(quantity)
         total = None
@@ -201,15 +201,15 @@ class State:
     def _positions_of(self, term: Term) -> int:
         return self.definition.positions if term.weights is not None else int(np.prod(self.parts[term.part].grid))
 
-    def swing(self, quantity: Quantity) -> Array | None:
+    def spectral_peak(self, quantity: Quantity) -> Array | None:
         """``(..., positions)``: how far the spectra move the quantity either way; None if the case holds none.
 
         The last axis has length 1 if that is the same at every heading.
         """
         return self._summed_peaks(lambda one: one.rule.peak(quantity(self.parts[one.part])))
 
-    def _summed_peaks(self, peak: Callable[[Shaking], Array]) -> Array | None:
-        peaks = [abs(one.factor) * reduce(np.maximum, map(peak, one.bounds)) for one in self.definition.shakings]
+    def _summed_peaks(self, peak: Callable[[SpectrumTerm], Array]) -> Array | None:
+        peaks = [abs(one.factor) * reduce(np.maximum, map(peak, one.bounds)) for one in self.definition.spectrum_terms]
         return self.at_positions(reduce(np.add, peaks)) if peaks else None
 
     def at_positions(self, by_heading: Array) -> Array:
@@ -219,10 +219,10 @@ class State:
 
     def extreme(self, quantity: Quantity, sign: int | None = None) -> Array:
         """The steady value with the swing added (``sign`` 1), taken off (-1), or on the side that is further from 0."""
-        steady, swing = self.steady(quantity), self.swing(quantity)
-        if swing is None:
+        steady, spectral_peak = self.steady(quantity), self.spectral_peak(quantity)
+        if spectral_peak is None:
             return steady
-        return steady + swing * (np.where(steady < 0, -1, 1) if sign is None else sign)
+        return steady + spectral_peak * (np.where(steady < 0, -1, 1) if sign is None else sign)
 
     def forces(self, rows: Array, at: Array) -> Quantity:
         """The member forces ``(rows, k, 6, positions)`` at the shares ``at`` ``(rows, k)``. Keep the rows close."""
@@ -260,11 +260,11 @@ class State:
         )
         return summed_forces(self.mesh.members, start, along, rows, at, coarse)
 
-    def swing_forces(self, rows: Array, at: Array) -> Array | None:
-        """``swing(forces(rows, at))``. The peaks are kept, as each combination with that spectrum asks again."""
+    def spectral_forces(self, rows: Array, at: Array) -> Array | None:
+        """``spectral_peak(forces(rows, at))``. The peaks are kept, as each combination with that spectrum asks again."""
         key = rows.tobytes(), at.tobytes()
 
-        def kept_peak(one: Shaking) -> Array:
+        def kept_peak(one: SpectrumTerm) -> Array:
             if key not in one.rule.kept:
                 one.rule.kept[key] = one.rule.peak(self.forces(rows, at)(self.parts[one.part]))
             return one.rule.kept[key]
@@ -277,11 +277,13 @@ class State:
         With no spectrum the states are the positions. With one they are the positions with the axial swing added,
         and then with it taken off; the other forces are at their greatest magnitude in both.
         """
-        steady, swing = self.steady_forces(rows, at), self.swing_forces(rows, at)
-        if swing is None:
+        steady, spectral_peak = self.steady_forces(rows, at), self.spectral_forces(rows, at)
+        if spectral_peak is None:
             return steady
-        both = np.tile(steady + np.copysign(swing, steady), 2)
-        both[:, :, 0] = np.concatenate([steady[:, :, 0] + swing[:, :, 0], steady[:, :, 0] - swing[:, :, 0]], axis=-1)
+        both = np.tile(steady + np.copysign(spectral_peak, steady), 2)
+        both[:, :, 0] = np.concatenate(
+            [steady[:, :, 0] + spectral_peak[:, :, 0], steady[:, :, 0] - spectral_peak[:, :, 0]], axis=-1
+        )
         return both
 
     def stations(self, rows: Array, count: int) -> Array:
@@ -296,7 +298,7 @@ class State:
         ``of_spans`` gives ``(pieces, n)`` shares from some pieces' ``MemberLoads.span``, with NaN for none.
         """
         found = [np.zeros((0, 2))]
-        for name in [one.part for one in self.definition.terms] + [one.part for one in self.definition.shakings]:
+        for name in [one.part for one in self.definition.terms] + [one.part for one in self.definition.spectrum_terms]:
             for pieces in self.parts[name].along:
                 low, high = np.searchsorted(pieces.member, [rows[0], rows[-1] + 1])
                 shares = of_spans(pieces.span[low:high])
@@ -322,8 +324,10 @@ class State:
                 parts[term.part] = _column(part, row % part.grid[0] * part.grid[1] + column % part.grid[1])
             terms.append(term if term.weights is None else replace(term, weights=term.weights[:, [position]]))
         headings, phases = (None if angle is None else np.array([angle]) for angle in definition.angles(position))
-        shakings = tuple(one.at_heading(row) for one in definition.shakings)
-        definition = replace(definition, headings=headings, phases=phases, terms=tuple(terms), shakings=shakings)
+        spectrum_terms = tuple(one.at_heading(row) for one in definition.spectrum_terms)
+        definition = replace(
+            definition, headings=headings, phases=phases, terms=tuple(terms), spectrum_terms=spectrum_terms
+        )
         return replace(self, parts=parts, definition=definition)
 
 

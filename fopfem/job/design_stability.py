@@ -52,7 +52,9 @@ class DesignStability:
             if self.mesh.model.checks:
                 log.cover("stability", "missing", "it is switched off. Remove checks.stability")
             return solution, Checked()
-        names = [name for name in solution.design_cases if solution.cases[name].terms or solution.cases[name].shakings]
+        names = [
+            name for name in solution.design_cases if solution.cases[name].terms or solution.cases[name].spectrum_terms
+        ]
         by_case = self._of(solution, names)
         for name in self._collapsed & by_case.keys():
             buckle = by_case[name].buckle or Buckle(0.0, 0, "")
@@ -78,7 +80,9 @@ class DesignStability:
     def _of(self, solution: Solution, names: list[str]) -> dict[str, Stability]:
         def is_known(name: str) -> bool:
             definition, known = solution.cases[name], self._known.get(name)
-            return bool(known and known[0].terms is definition.terms and known[0].shakings is definition.shakings)
+            return bool(
+                known and known[0].terms is definition.terms and known[0].spectrum_terms is definition.spectrum_terms
+            )
 
         for name, stability in self.mesh.of(solution, [name for name in names if not is_known(name)]).items():
             self._known[name] = solution.cases[name], stability

@@ -143,7 +143,7 @@ def _why_it_pulls(solution: Solution, footing: FootingSolution, state: State) ->
     """The limit state that this leaves open, and the remedy."""
     definition = state.definition
     histories = [solution.histories[name] for name in definition.factors if name in solution.histories]
-    if definition.shakings or histories:
-        quake = definition.shakings or any("ground" in facts.traces for facts in histories)
+    if definition.spectrum_terms or histories:
+        quake = definition.spectrum_terms or any("ground" in facts.traces for facts in histories)
         return "earthquake" if quake else "foundation", LINEAR
     return "foundation", NO_WEIGHT if footing.lift_off else NO_LIFT_OFF

@@ -36,7 +36,7 @@ def _unloaded(solution: Solution, spared: Collection[str]) -> Solution:
     empty = {
         name: CaseDefinition(name, definition.factors, terms=nothing)
         for name, definition in solution.cases.items()
-        if name not in spared and (definition.positions > 1 or definition.shakings)
+        if name not in spared and (definition.positions > 1 or definition.spectrum_terms)
     }
     if piles := solution.piles:
         piles = replace(piles, lines={name: line for name, line in piles.lines.items() if name not in empty})

@@ -16,7 +16,7 @@ from fopfem.models.schema.model import Model
 from fopfem.models.schema.seismic import Spectrum
 from fopfem.postproc.recipes import shaken
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import Shaking
+from fopfem.postproc.state import SpectrumTerm
 from fopfem.solvers.modal import ModalBasis, Modes
 from fopfem.solvers.piles.bed import Bed
 from fopfem.solvers.ritz import RIGID, Rest, ground_forces, with_p_delta_loads, with_shaken_residual
@@ -35,9 +35,9 @@ def with_spectra(
     """Adds parts that hold all the modes, and each spectrum's way of combining them."""
     spectra = {name: case.spectrum for name, case in model.load_cases.items() if case.spectrum}
     softening = [name for name in spectra if bed and softens_piles(model, name)]
-    parts, shakings = dict(solution.parts), {}
+    parts, spectrum_terms = dict(solution.parts), {}
 
-    def shake(names: list[str], part: str, system: System, basis: ModalBasis) -> dict[str, Shaking]:
+    def shake(names: list[str], part: str, system: System, basis: ModalBasis) -> dict[str, SpectrumTerm]:
         modes, rest = basis.modes, Rest(1 - basis.modes.mass_share, np.zeros(3))
         if any(spectra[name].missing_mass for name in names):
             axes = np.any([model.load_cases[name].shaken_axes for name in names], axis=0)
@@ -49,7 +49,7 @@ def with_spectra(
         return {name: _shaking(model, solution, name, part, modes, basis.modes, rest, logs[name]) for name in names}
 
     if fixed := [name for name in spectra if name not in softening or not model.load_cases[name].pile_stiffness]:
-        shakings = shake(fixed, PART, system, basis)
+        spectrum_terms = shake(fixed, PART, system, basis)
     if softening:
         assert bed
         forces = ground_forces(basis)
@@ -57,16 +57,16 @@ def with_spectra(
         foundations = secant_foundations(model, solution, system, basis, bed, loads, log)
         for name, foundation in foundations.items():
             secant = shake([name], f"{name}:{PART}", foundation.system, foundation.basis)[name]
-            shakings[name] = replace(secant, stiffer=shakings.get(name))
+            spectrum_terms[name] = replace(secant, stiffer=spectrum_terms.get(name))
             solution = standing_on(solution, foundation, [secant.part])
     log.cover("earthquake", "checked", "by response spectrum")
-    cases = {name: shaken(definition, shakings) for name, definition in solution.cases.items()}
+    cases = {name: shaken(definition, spectrum_terms) for name, definition in solution.cases.items()}
     return replace(solution, parts=parts, cases=cases)
 
 
 def _shaking(
     model: Model, solution: Solution, name: str, part: str, found: Modes, modes: Modes, rest: Rest, log: Log
-) -> Shaking:
+) -> SpectrumTerm:
     """``modes`` are those that were ``found``, and then the Ritz modes of the mass that they leave out."""
     spectrum, count, item = model.load_cases[name].spectrum, len(found.frequencies), ("load_cases", name, "spectrum")
     assert spectrum
@@ -86,7 +86,7 @@ def _shaking(
         log.cover("earthquake", "missing", f"an elastic spectrum for the limits on motion, which q lowers in {name}")
     if spectrum.combine == "srss":
         _warn_of_close_modes(name, spectrum, modes, rule, log)
-    return Shaking(part, rule, periods=periods[:count], excitation=found.excitation)
+    return SpectrumTerm(part, rule, periods=periods[:count], excitation=found.excitation)
 
 
 def _limits_motion(model: Model, solution: Solution, name: str) -> bool:

@@ -11,7 +11,7 @@ from fopfem.models.units import NOT_NEGATIVE, POSITIVE, Acceleration, Coefficien
 Ordinate = tuple[Annotated[Time, NOT_NEGATIVE], Annotated[Acceleration, NOT_NEGATIVE]]
 Directions = Annotated[dict[Literal["x", "y", "z"], Coefficient], Field(min_length=1)]
 Period = Annotated[Time, POSITIVE]
-Shaking = Annotated[Acceleration, POSITIVE]
+SpectrumTerm = Annotated[Acceleration, POSITIVE]
 Combination = Literal["cqc", "srss", "greater"]
 """Of the modes. ``greater`` takes the greater of the other two, for each result."""
 STANDARD_DAMPING = 0.05
@@ -83,7 +83,7 @@ class NpdSpectrum(AnySpectrum):
 
     rules: Literal["npd-1987"]
     probability: Number
-    acceleration: Shaking
+    acceleration: SpectrumTerm
     corners: tuple[Period, Period] | None = None
     damping_factor: Factor | None = None
     directions: Directions = {"x": 1.0, "y": 1.0, "z": 0.5}  # noqa: RUF012  pydantic copies it
@@ -105,7 +105,7 @@ class EurocodeSpectrum(AnySpectrum):
     """EN 1998-1 3.2.2. ``acceleration`` is ag, with the importance factor. A ``behaviour_factor`` is q."""
 
     rules: Literal["en-1998-1"]
-    acceleration: Shaking
+    acceleration: SpectrumTerm
     ground: Literal["A", "B", "C", "D", "E"]
     type: Annotated[int, Field(ge=1, le=2)]
     behaviour_factor: Annotated[Number, Field(ge=1)] | None = None
@@ -115,8 +115,8 @@ class IsoSpectrum(AnySpectrum):
     """ISO 19901-2 7.1: the mapped rock accelerations at 0.2 s and 1 s, and factors from the standard's tables."""
 
     rules: Literal["iso-19901-2"]
-    S02: Shaking
-    S10: Shaking
+    S02: SpectrumTerm
+    S10: SpectrumTerm
     Ca: Factor
     Cv: Factor
     level_factor: Factor

@@ -111,7 +111,7 @@ def _unbent(solution: Solution, layout: WallLayout, coarse: Array) -> Array:
     states = [solution.state(name) for name in solution.design_cases]
     pressed = np.zeros(len(shells), bool)
     parts = {term.part for state in states for term in state.definition.terms}
-    for name in parts | {shaking.part for state in states for shaking in state.definition.shakings}:
+    for name in parts | {spectrum_term.part for state in states for spectrum_term in state.definition.spectrum_terms}:
         if coarse.any() and (spread := solution.parts[name].on_shells) is not None:
             spread = spread[:]
             normal = np.abs(np.einsum("nap,na->np", spread, shells.normal)).max(axis=1)

@@ -26,7 +26,9 @@ def wanted_views(page: Page) -> dict[str, dict[str, Any]]:
         views["utilisation"] = {"field": "utilisation", "site": False}
     untimed = [name for name in solution.design_cases if solution.cases[name].times is None]
     static = [
-        name for name, definition in solution.cases.items() if not definition.is_combination and not definition.shakings
+        name
+        for name, definition in solution.cases.items()
+        if not definition.is_combination and not definition.spectrum_terms
     ]
     static = [name for name in static if solution.cases[name].times is None]
     if static:

@@ -160,5 +160,5 @@ def chunks(state: State, rows: Array) -> list[Array]:
     """Runs of the rows that are small enough to evaluate at once."""
     definition = state.definition
     widths = [state.parts[one.part].base.shape[-1] for one in definition.terms]
-    widths += [state.parts[one.part].base.shape[-1] for one in definition.shakings]
+    widths += [state.parts[one.part].base.shape[-1] for one in definition.spectrum_terms]
     return np.array_split(rows, 1 + len(rows) * max(definition.positions, *widths) // VALUES_AT_ONCE)

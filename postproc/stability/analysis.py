@@ -141,7 +141,7 @@ class FrameStability:
         for state in states:
             carriers, least = self._carriers(state), []
             for _, window in _windows(state):
-                forces = with_peaks(carriers.steady(window), carriers.modal(window), state.definition.shakings)
+                forces = with_peaks(carriers.steady(window), carriers.modal(window), state.definition.spectrum_terms)
                 least.append([least_forces(kind) for kind in forces])
             forces = Forces(*(np.stack(kind, axis=-1) for kind in zip(*least, strict=True)))
             if 1 / self.limit + self._bowing(forces) <= SURE:
@@ -190,7 +190,7 @@ class FrameStability:
         except NotPositiveError:
             return Stability(0.0, K_OF_CANTILEVER * chords.columns.length * chords.by_default, Buckle(0.0, 0, ""))
         slopes, steady, modal = carriers.slopes(system, self._on_beams), carriers.steady(state), carriers.modal(state)
-        greatest = with_peaks(steady, modal, state.definition.shakings)
+        greatest = with_peaks(steady, modal, state.definition.spectrum_terms)
         least, known, basis = sway_basis(system, envelope(chords, slopes, greatest), self.limit)
         sway, buckle, loadings = 1 / known, None, []
         if basis.size:

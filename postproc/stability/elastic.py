@@ -53,7 +53,9 @@ class Elastic:
     def _stressed(self, divisions: Array) -> tuple[Stressed, Refined]:
         refined = refine(self.system.mesh, divisions)
         fine, carriers = refined_system(refined, self.system), replace(self.carriers, refined=refined)
-        forces = with_peaks(carriers.steady(self.state), carriers.modal(self.state), self.state.definition.shakings)
+        forces = with_peaks(
+            carriers.steady(self.state), carriers.modal(self.state), self.state.definition.spectrum_terms
+        )
         kinds = zip(carriers.slopes(fine), forces, strict=True)
         return Stressed(fine, [kind for kind in kinds if len(kind[1])]), refined
 
@@ -66,9 +68,11 @@ class Elastic:
         axial = axial_forces(self.state, rows, at)
         force = np.abs(axial).max(axis=(1, 2), initial=0.0)
         stepped = np.abs(np.diff(axial, 2, axis=1)).max(axis=(1, 2), initial=0.0) > BENT * force.max(initial=0.0)
-        swing = self.state.swing(lambda part: self.state.forces(rows, at)(part)[:, :, 0]) if len(rows) else None
-        if swing is not None:
-            force += swing.max(axis=(1, 2))
+        spectral_peak = (
+            self.state.spectral_peak(lambda part: self.state.forces(rows, at)(part)[:, :, 0]) if len(rows) else None
+        )
+        if spectral_peak is not None:
+            force += spectral_peak.max(axis=(1, 2))
         needed = np.ceil(members.length * np.sqrt(factor * force / (members.E * weakest)) / STEP)
         needed[stepped] = MOST_DIVISIONS
         return np.where(members.structural, np.clip(needed, 2, MOST_DIVISIONS), 1).astype(int)

@@ -10,7 +10,7 @@ from fopfem.models.piles import Piles
 from fopfem.models.spans import gauss
 from fopfem.postproc.second_order import Arms, axial_forces, membrane_forces
 from fopfem.postproc.shells.results import ShellResults
-from fopfem.postproc.state import CaseDefinition, Shaking, State, Term
+from fopfem.postproc.state import CaseDefinition, SpectrumTerm, State, Term
 from fopfem.solvers.geometric import BEAM_POINTS, Slopes, arm_slopes, beam_slopes, pile_slopes, shell_slopes
 from fopfem.solvers.refinement import Refined
 from fopfem.solvers.system import System
@@ -69,7 +69,7 @@ class Carriers:
     def modal(self, state: State) -> dict[str, Forces]:
         """In each state of the parts that the case's spectra combine."""
         weightless, by_part = replace(self, self_weight=0.0), {}
-        for part in {bound.part for shaking in state.definition.shakings for bound in shaking.bounds}:
+        for part in {bound.part for spectrum_term in state.definition.spectrum_terms for bound in spectrum_term.bounds}:
             headings, phases = (np.zeros(count) for count in state.parts[part].grid)
             by_part[part] = weightless.steady(
                 replace(state, definition=CaseDefinition(part, {}, headings, phases, (Term(part),)))
@@ -77,31 +77,31 @@ class Carriers:
         return by_part
 
 
-def with_peaks(steady: Forces, modal: dict[str, Forces], shakings: tuple[Shaking, ...]) -> Forces:
+def with_peaks(steady: Forces, modal: dict[str, Forces], spectrum_terms: tuple[SpectrumTerm, ...]) -> Forces:
     """Forces that stiffen no more than the steady ones with any response to the spectra."""
     bounded = []
     for kind, forces in enumerate(steady):
-        for shaking in shakings if len(forces) else ():
-            peaks = np.max([one.rule.peak(modal[one.part][kind]).max(axis=-1) for one in shaking.bounds], axis=0)
+        for spectrum_term in spectrum_terms if len(forces) else ():
+            peaks = np.max([one.rule.peak(modal[one.part][kind]).max(axis=-1) for one in spectrum_term.bounds], axis=0)
             # No eigenvalue of a symmetric matrix exceeds its greatest row sum.
-            reach = abs(shaking.factor) * (peaks + peaks.swapaxes(1, 2)).sum(axis=2).max(axis=1) / 2
+            reach = abs(spectrum_term.factor) * (peaks + peaks.swapaxes(1, 2)).sum(axis=2).max(axis=1) / 2
             forces = forces - (reach[:, None, None] * np.eye(forces.shape[1]))[..., None]
         bounded.append(forces)
     return Forces(*bounded)
 
 
-def concurrent_states(shakings: tuple[Shaking, ...], values: dict[str, Array]) -> list[Term]:
+def concurrent_states(spectrum_terms: tuple[SpectrumTerm, ...], values: dict[str, Array]) -> list[Term]:
     """Terms whose ``n`` columns each mix the modes so that one of the ``values`` ``(n, states)`` is at its peak.
 
     A peak is of the first degree in the modal values, so its gradient is that mix.
     """
     terms = []
-    for shaking in shakings:
-        peaks = np.array([one.rule.peak(values[one.part]).max(axis=-1) for one in shaking.bounds])
-        for index, one in enumerate(shaking.bounds):
+    for spectrum_term in spectrum_terms:
+        peaks = np.array([one.rule.peak(values[one.part]).max(axis=-1) for one in spectrum_term.bounds])
+        for index, one in enumerate(spectrum_term.bounds):
             modal = values[one.part]
             step = 1e-6 * np.abs(modal).max(axis=1)[:, None] + 1e-30
             stepped = one.rule.peak(modal[:, None] + step[..., None] * np.eye(modal.shape[1])).max(axis=-1)
             gradient = (stepped - peaks[index, :, None]) / step * (peaks.argmax(axis=0) == index)[:, None]
-            terms.append(Term(one.part, weights=abs(shaking.factor) * gradient.T))
+            terms.append(Term(one.part, weights=abs(spectrum_term.factor) * gradient.T))
     return terms

@@ -18,11 +18,11 @@ from fopfem.solvers.system import System
 
 def softened_soil(piles: PileSolution, bed: Bed, state: State) -> SoilMotion:
     """Each spring at its secant where a head moves most. The axial force is left to the geometric stiffness."""
-    steady, swing = piles.at_nodes(state, slice(None))
+    steady, spectral_peak = piles.at_nodes(state, slice(None))
     at_heads = steady[piles.piles.first[:-1]]
     moves = np.concatenate([at_heads[:, 0], -at_heads[:, 0], np.hypot(at_heads[:, 1], at_heads[:, 2])])
     motion = SoilMotion.greatest(bed, steady[..., np.unique(moves.argmax(axis=1))])
-    sizes = motion.sizes + motion_sizes(soil_motion(bed, swing))
+    sizes = motion.sizes + motion_sizes(soil_motion(bed, spectral_peak))
     return replace(motion, sizes=sizes, tension=np.zeros_like(motion.tension))
 
 

@@ -50,7 +50,7 @@ class Loading:
     def state(self, state: State) -> State:
         alone = state.only(self.position)
         return replace(
-            alone, definition=replace(alone.definition, terms=alone.definition.terms + self.terms, shakings=())
+            alone, definition=replace(alone.definition, terms=alone.definition.terms + self.terms, spectrum_terms=())
         )
 
 
@@ -174,7 +174,7 @@ def worst_loadings(
         )
 
     steady_work, modal_work = work(steady), {part: work(forces) for part, forces in modal.items()}
-    positions, terms = steady_work.argmax(axis=1), concurrent_states(state.definition.shakings, modal_work)
+    positions, terms = steady_work.argmax(axis=1), concurrent_states(state.definition.spectrum_terms, modal_work)
     by_loading = steady_work[:, positions] + sum(modal_work[term.part] @ term.weights for term in terms)
     greatest, reached = by_loading.diagonal(), np.full(len(positions), -np.inf)
     loadings: list[Loading] = []

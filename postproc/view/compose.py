@@ -27,12 +27,12 @@ SWAY = 0.04
 
 @dataclass(frozen=True)
 class Picture:
-    """Frames of a film share ``ranges``. ``swing`` is where a mode is in its cycle, from -1 to 1."""
+    """Frames of a film share ``ranges``. ``spectral_peak`` is where a mode is in its cycle, from -1 to 1."""
 
     subject: Subject
     view: View
     ranges: Ranges = field(default_factory=Ranges)
-    swing: float = 1.0
+    spectral_peak: float = 1.0
 
     @cached_property
     def say(self) -> Words:
@@ -89,7 +89,7 @@ class Picture:
     def pose(self) -> Pose:
         moment = self.moment
         nodes, members, piles = moment.rest
-        if factor := self.scale * self.swing * (SWAY * self.subject.size if self.view.mode else 1.0):
+        if factor := self.scale * self.spectral_peak * (SWAY * self.subject.size if self.view.mode else 1.0):
             nodes, members, piles = (one + factor * step for one, step in zip(moment.rest, moment.motion, strict=True))
         return Pose(nodes, {"member": members, "pile": piles}, moment.at)
 

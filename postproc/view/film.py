@@ -34,7 +34,9 @@ class Film:
                 "nothing moves in this picture", "Choose a mode, a history, or a case with a wave and several phases"
             )
         self._subject, self._ranges = subject, Ranges()
-        self._steps = [(view, swing) for swing in np.cos(2 * np.pi * np.arange(MODE_FRAMES) / MODE_FRAMES).tolist()]
+        self._steps = [
+            (view, spectral_peak) for spectral_peak in np.cos(2 * np.pi * np.arange(MODE_FRAMES) / MODE_FRAMES).tolist()
+        ]
         if view.case is not None and (times := subject.cases[view.case].times) is not None:
             self._steps = [(replace(view, time=time), 1.0) for time in _near(subject, view, times).tolist()]
         elif view.case is not None:
@@ -53,8 +55,8 @@ class Film:
         return len(self._steps)
 
     def frame(self, number: int) -> Picture:
-        view, swing = self._steps[number % len(self)]
-        return Picture(self._subject, view, self._ranges, swing)
+        view, spectral_peak = self._steps[number % len(self)]
+        return Picture(self._subject, view, self._ranges, spectral_peak)
 
 
 def _near(subject: Subject, view: View, times: Array) -> Array:

@@ -119,7 +119,7 @@ class Moment:
     def displacements(self) -> Places:
         """As ``motion``, with the peaks of spectra on the side where each component is largest."""
         state, solved = self.state, self.subject.solution.piles
-        if state is None or not state.definition.shakings:
+        if state is None or not state.definition.spectrum_terms:
             return self.motion
         _, members, piles = self.motion
         if len(self.rows):
@@ -131,9 +131,9 @@ class Moment:
                 unit = self.subject.pile_axes.swapaxes(1, 2)[:, None] @ unit
                 return unit @ part.displacement[:][solved.piles.head, None]
 
-            swing = state.swing(moved)
-            assert swing is not None
-            piles = piles + swing[..., 0] * np.where(piles < 0, -1, 1)
+            spectral_peak = state.spectral_peak(moved)
+            assert spectral_peak is not None
+            piles = piles + spectral_peak[..., 0] * np.where(piles < 0, -1, 1)
         return Places(self.value(lambda part: part.displacement[:][:, :3]), members, piles)
 
     def _in_piles(self, sign: int | None) -> Array:
@@ -144,10 +144,10 @@ class Moment:
         if state.definition.times is not None:
             state, position = state.only(position), 0
         for pile in range(len(solved.piles)):
-            steady, swing = solved.line(state, pile)
+            steady, spectral_peak = solved.line(state, pile)
             values = steady[..., position]
             side = np.where(values < 0, -1, 1) if sign is None else sign
-            found.append(values if swing is None else values + side * swing[..., 0])
+            found.append(values if spectral_peak is None else values + side * spectral_peak[..., 0])
         return np.concatenate(found)[self.subject.pile_nodes]
 
 

@@ -385,12 +385,12 @@ def test_a_spectrum_case_bounds_every_sign_and_load_path():
     joints = find_joints(results.model, state.mesh)
     rows = np.arange(len(joints.braces))
     quantity = joint_forces(state.mesh, joints.braces, rows)
-    steady, swing = state.steady(quantity), state.swing(quantity)
+    steady, spectral_peak = state.steady(quantity), state.spectral_peak(quantity)
     found = np.array([record.utilisation for record in recorded(results, "both", joints.braces)])
-    shaken = steady + swing * np.random.default_rng(0).choice([-1, -0.4, 0.4, 1], (len(rows), 6, 300))
+    shaken = steady + spectral_peak * np.random.default_rng(0).choice([-1, -0.4, 0.4, 1], (len(rows), 6, 300))
     used = every_state(results, norsok.book, shaken, Neighbours.of(joints).shares(shaken[:, 0], rows))
     assert (used.max(axis=1) <= found * (1 + 1e-9)).all()
-    corners = steady + swing * np.array(list(product((-1, 1), repeat=6))).T
+    corners = steady + spectral_peak * np.array(list(product((-1, 1), repeat=6))).T
     each = [every_state(results, norsok.book, corners, np.tile(one[:, None], (len(rows), 1, 64))) for one in np.eye(4)]
     assert np.isclose(np.max(each, axis=2), found).any(axis=0).all()
     assert any("no signs" in text for text in results.assumptions)

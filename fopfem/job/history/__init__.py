@@ -127,8 +127,10 @@ def _table(course: Course, basis: ModalBasis) -> Loading:
     times, values = np.array(history.table).T
     slope = np.abs(np.diff(values) / np.diff(times)).max()
     # A jump sets every mode swinging, and a ramp by its slope times 2 / w. Quick modes carry more force than energy.
-    swing = np.minimum(abs(values[0]) + slope * periods / np.pi, np.abs(values).max()) / (np.abs(values).max() or 1.0)
-    ringing = np.flatnonzero(swing * _base_shares(basis, np.sum(forces, axis=0)[:, 0]) > BASE_THAT_COUNTS)
+    spectral_peak = np.minimum(abs(values[0]) + slope * periods / np.pi, np.abs(values).max()) / (
+        np.abs(values).max() or 1.0
+    )
+    ringing = np.flatnonzero(spectral_peak * _base_shares(basis, np.sum(forces, axis=0)[:, 0]) > BASE_THAT_COUNTS)
     clock = table_clock(history, ruling, float(periods[ringing.max(initial=0)]), course.natural_period, sheet)
     quickest = slope * periods[-1]
     with_mass = np.count_nonzero(basis.system.constraints.reduced(basis.inertia.matrix).diagonal())

@@ -97,7 +97,7 @@ class Cases:
         classes = [settings.load_classes.get(name, settings.load_class or "constant") for name in self.names]
         service = settings.service
         self.rare = np.array(
-            [c == "emergency" or bool(one.shakings) for c, one in zip(classes, definitions, strict=True)]
+            [c == "emergency" or bool(one.spectrum_terms) for c, one in zip(classes, definitions, strict=True)]
         )
         if service is None:
             service = tuple(name for name, left in zip(self.names, self.rare, strict=True) if not left)
@@ -131,10 +131,10 @@ class Cases:
                 if key in ("service", "endurance") and name in inside:
                     problem, remedy = "is part of a combination, and so of no verdict", "Make it a combination too"
                 elif key == "endurance" and (
-                    definition.phases is None or definition.grid[1] < 2 or definition.shakings
+                    definition.phases is None or definition.grid[1] < 2 or definition.spectrum_terms
                 ):
                     problem, remedy = "has no cycle of phases", "Name a case with a wave, and no spectrum"
-                elif key == "lasting" and (definition.positions > 1 or definition.shakings):
+                elif key == "lasting" and (definition.positions > 1 or definition.spectrum_terms):
                     problem, remedy = "is not steady", "Name one with no headings, phases or spectrum"
                 if problem:
                     raise InputError(f"case '{name}' {problem}", remedy, item=(*ITEM, key))
@@ -153,7 +153,7 @@ class Cases:
 
     def _stretch(self, solved: dict[int, State], signs: Array, first: int) -> Stretch:
         definitions = [state.definition for state in solved.values()]
-        positions = [np.tile(np.arange(one.positions), len(signs) if one.shakings else 1) for one in definitions]
+        positions = [np.tile(np.arange(one.positions), len(signs) if one.spectrum_terms else 1) for one in definitions]
         counts, position = list(map(len, positions)), np.concatenate(positions)
         cycle = np.cumsum(position % np.repeat([one.grid[1] for one in definitions], counts) == 0)
         states = LoadStates(
@@ -182,10 +182,12 @@ class Cases:
         def loading(stretch: Stretch) -> Loading:
             blocks, prestress = [], []
             for state in stretch.solved:
-                steady, swing = state.steady(once), state.swing(once)
-                if swing is not None:
+                steady, spectral_peak = state.steady(once), state.spectral_peak(once)
+                if spectral_peak is not None:
                     away, signs = np.where(steady < 0, -1, 1), stretch.signs[..., None, None]
-                    steady = np.concatenate([steady + np.where(sign, sign, away) * swing for sign in signs], axis=2)
+                    steady = np.concatenate(
+                        [steady + np.where(sign, sign, away) * spectral_peak for sign in signs], axis=2
+                    )
                 blocks.append(steady)
                 if tendons:
                     own = sum(state.definition.factors.get(name, 0.0) * one for name, one in tendons.items())

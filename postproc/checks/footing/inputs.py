@@ -53,14 +53,14 @@ def load_inputs(found: FootingSolution, state: State) -> Inputs:
     # A moment about +y moves the resultant towards +x, and one about +x towards -y.
     moving = base.axes @ np.array([picks[4], -picks[3]])
     moment, at_tips = in_plan(moving), in_plan(moving + base.skirt_depth * base.axes @ picks[:2])
-    swing = state.swing(lambda part: bed.resultant(found.forces(part)))
+    spectral_peak = state.spectral_peak(lambda part: bed.resultant(found.forces(part)))
     alpha = np.arctan2(moment[1], moment[0])
     rise = np.stack([np.cos(alpha), np.sin(alpha)], axis=-1) @ (base.corners / base.moments).T
     toe, heel = base.corners[rise.argmax(axis=-1)], base.corners[rise.argmin(axis=-1)]
     return {
-        "N": -steady[2] + (0.0 if swing is None else swing[2] * np.array([1.0, -1.0])[:, None, None]),
+        "N": -steady[2] + (0.0 if spectral_peak is None else spectral_peak[2] * np.array([1.0, -1.0])[:, None, None]),
         "H": np.linalg.norm(in_plan(picks[:2]), axis=0).max(axis=0),
-        "T": np.abs(steady[5]) + (0.0 if swing is None else swing[5]),
+        "T": np.abs(steady[5]) + (0.0 if spectral_peak is None else spectral_peak[5]),
         **dict(zip(("M_u", "M_v", "M_tu", "M_tv"), (*moment, *at_tips), strict=True)),
         "alpha": alpha,
         **{f"{axis}_toe": toe[..., index] for index, axis in enumerate("uv")},

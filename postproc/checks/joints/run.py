@@ -101,7 +101,7 @@ def joint_checks(model: Model, mesh: Mesh, states: Sequence[State], log: Log) ->
                 leaning[rows] |= passing & (np.ravel(opened) > 1)
         failing[rows] |= table.utilisation > 1
         tables += slot_tables(table, braces.node[rows], mesh.node_names)
-        if state.definition.shakings:
+        if state.definition.spectrum_terms:
             log.assume(
                 "checks.joints: a spectrum gives no signs, and so no load path. In its cases each brace takes the "
                 "worst of K, Y and X action that its neighbours allow, with both signs of its and the chord's forces"

@@ -32,20 +32,20 @@ def worst_states(
     ends, weights = planes(state.mesh, joints.braces, np.arange(count))
     for rows in _blocks(joints, state.definition.positions):
         quantity = resolved(state.mesh, ends[rows], weights[rows])
-        steady, swing = state.steady(quantity), state.swing(quantity)
-        if swing is None:
+        steady, spectral_peak = state.steady(quantity), state.spectral_peak(quantity)
+        if spectral_peak is None:
             shares = neighbours.shares(steady[:, 0], rows)
             given = np.flatnonzero(~np.isnan(action[rows]))
             shares[given] = np.eye(4)[action[rows[given]].astype(int), :, None]
             _raise(steady, shares, rows, strengths, most, position, found)
             continue
         # A peak has no sign, and so no load path. Capacity is concave in the chord's forces: a corner is worst.
-        forces = steady + np.copysign(swing, steady)
+        forces = steady + np.copysign(spectral_peak, steady)
         for kind in np.flatnonzero(allowed[rows].any(axis=0)):
             chosen = np.where(allowed[rows, kind], kind, allowed[rows].argmax(axis=1))
             shares = np.repeat(np.eye(4)[chosen, :, None], steady.shape[2], axis=2)
             for signs in product((1.0, -1.0), repeat=len(_SIGNED)):
-                forces[:, _SIGNED] = steady[:, _SIGNED] + np.array(signs)[:, None] * swing[:, _SIGNED]
+                forces[:, _SIGNED] = steady[:, _SIGNED] + np.array(signs)[:, None] * spectral_peak[:, _SIGNED]
                 _raise(forces, shares, rows, strengths, most, position, found)
     return dict(zip((*FORCES, *SHARES), found.T, strict=True)), position
 

@@ -37,9 +37,13 @@ def axial_checks(
     for state in states:
         case = state.definition.name
         factors = {"SF": _safety_factor(settings, case, case in design, log), "g_k": settings.reliability_factor}
-        steady, swing = found.at_nodes(state, piles.first[:-1])
-        force, swing, weight = steady[:, 6], swing[:, 6], weights @ weight_factors(model, state.definition)
-        pulled |= ((force + swing).max(axis=1) > weight) & (case in design)
+        steady, spectral_peak = found.at_nodes(state, piles.first[:-1])
+        force, spectral_peak, weight = (
+            steady[:, 6],
+            spectral_peak[:, 6],
+            weights @ weight_factors(model, state.definition),
+        )
+        pulled |= ((force + spectral_peak).max(axis=1) > weight) & (case in design)
         for method in dict.fromkeys(one.method for one in capacities if one):
             book, *clauses = METHODS[method]
             for check in common.checks:
@@ -47,7 +51,7 @@ def axial_checks(
                 rows = np.flatnonzero((methods == method) & ~(no_tension & pulls))
                 if not (len(rows) and (factor := factors[symbol])):
                     continue
-                worst = force[rows] + swing[rows] if pulls else force[rows] - swing[rows]
+                worst = force[rows] + spectral_peak[rows] if pulls else force[rows] - spectral_peak[rows]
                 position = worst.argmax(axis=1) if pulls else worst.argmin(axis=1)
                 loads: dict[str, Any] = {"N": worst[range(len(rows)), position], "W": weight[rows], symbol: factor}
                 inputs = loads | _soil_inputs(found, rows, factor * (loads["N"] - loads["W"]), pulls)

@@ -30,6 +30,6 @@ def column_inputs(
     limited = scoured > 0 if definition.second_order else np.minimum(K_OF_CANTILEVER * scoured / length, 1)
     by_axis = {"L_": length, "k_": 1.0, "k_s": limited, "cm_": 1.0, "EI_": bending * worn.min(axis=1, keepdims=True)}
     values = {stem + axis: value for stem, value in by_axis.items() for axis in "yz"}
-    static = not definition.shakings and definition.times is None
+    static = not definition.spectrum_terms and definition.times is None
     values |= {"lam_max": SLENDERNESS_OF_LEG, "amplify": not (definition.second_order and static)}
     return {symbol: np.broadcast_to(np.asarray(value, float), row.shape) for symbol, value in values.items()}

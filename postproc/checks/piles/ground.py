@@ -70,6 +70,8 @@ def _deflections(found: PileSolution, states: Sequence[State]) -> Array:
     """The greatest of each head, in the design cases."""
     greatest = np.zeros(len(found.piles))
     for state in design_states(states):
-        steady, swing = found.at_nodes(state, found.piles.first[:-1])
-        greatest = np.maximum(greatest, np.linalg.norm(np.abs(steady[:, 1:3]) + swing[:, 1:3], axis=1).max(axis=1))
+        steady, spectral_peak = found.at_nodes(state, found.piles.first[:-1])
+        greatest = np.maximum(
+            greatest, np.linalg.norm(np.abs(steady[:, 1:3]) + spectral_peak[:, 1:3], axis=1).max(axis=1)
+        )
     return greatest

@@ -179,10 +179,10 @@ class _Forces:
     """
 
     def __init__(self, found: PileSolution, state: State, node: Array, *, of_column: bool = False) -> None:
-        steady, swing = (values[:, 6:] for values in found.at_nodes(state, slice(None)))
-        if state.definition.shakings:
-            axial = np.hstack([steady[:, 0] + swing[:, 0], steady[:, 0] - swing[:, 0]])
-            steady = np.tile(np.abs(steady) + swing, 2)
+        steady, spectral_peak = (values[:, 6:] for values in found.at_nodes(state, slice(None)))
+        if state.definition.spectrum_terms:
+            axial = np.hstack([steady[:, 0] + spectral_peak[:, 0], steady[:, 0] - spectral_peak[:, 0]])
+            steady = np.tile(np.abs(steady) + spectral_peak, 2)
             steady[:, 0] = axial
         self._node, self._values = node, steady
         N, Vy, Vz, T, My, Mz = steady.swapaxes(0, 1)

@@ -49,7 +49,7 @@ def _compression(results: ShellResults, state: State, rows: Array) -> Array:
     """The greatest principal compression at any corner and position, for each metre."""
     forces = results.forces(rows, "corners")
     steady = state.steady(lambda part: _PARTS @ forces(part)[:, :, :3])
-    swing = state.swing(lambda part: _PARTS @ forces(part)[:, :, :3])
-    swing = np.zeros_like(steady) if swing is None else swing
-    shear = np.linalg.norm(np.abs(steady[:, :, 1:]) + swing[:, :, 1:], axis=2)
-    return (steady[:, :, 0] + swing[:, :, 0] + shear).max(axis=(1, 2))
+    spectral_peak = state.spectral_peak(lambda part: _PARTS @ forces(part)[:, :, :3])
+    spectral_peak = np.zeros_like(steady) if spectral_peak is None else spectral_peak
+    shear = np.linalg.norm(np.abs(steady[:, :, 1:]) + spectral_peak[:, :, 1:], axis=2)
+    return (steady[:, :, 0] + spectral_peak[:, :, 0] + shear).max(axis=(1, 2))

@@ -42,13 +42,13 @@ def _worst(
         return np.stack([membrane + bending, membrane - bending], axis=2)
 
     steady = state.steady(forces)
-    sizes, swing = np.abs(parts(steady)), state.swing(lambda part: parts(forces(part)))
-    if swing is None:
-        swing = np.zeros((*sizes.shape[:-1], 1))
-    swing = np.broadcast_to(swing, sizes.shape)
-    squares = np.array([1.0, 3.0, 3.0]) @ (sizes + swing) ** 2
+    sizes, spectral_peak = np.abs(parts(steady)), state.spectral_peak(lambda part: parts(forces(part)))
+    if spectral_peak is None:
+        spectral_peak = np.zeros((*sizes.shape[:-1], 1))
+    spectral_peak = np.broadcast_to(spectral_peak, sizes.shape)
+    squares = np.array([1.0, 3.0, 3.0]) @ (sizes + spectral_peak) ** 2
     point, face, position = np.unravel_index(squares.reshape(len(rows), -1).argmax(axis=1), squares.shape[1:])
     every = np.arange(len(rows))
     return np.column_stack(
-        [steady[every, point, :6, position], swing[every, point, face, :, position], FACES[face]]
+        [steady[every, point, :6, position], spectral_peak[every, point, face, :, position], FACES[face]]
     ), position

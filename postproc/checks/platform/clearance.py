@@ -69,7 +69,7 @@ def clearance_checks(model: Model, mesh: Mesh, given: Clearance | None, states: 
 def _by_the_rules(given: Clearance, underside: float, states: Sequence[State], log: Log) -> list[CheckTable]:
     inputs: dict[str, float | None] = {"z_d": underside}
     if rs := given.rs:
-        inputs |= {"Delta_100": rs.level_swing, "h_100": rs.wave_height, "lambda_100": rs.wave_length}
+        inputs |= {"Delta_100": rs.level_peak, "h_100": rs.wave_height, "lambda_100": rs.wave_length}
         inputs |= {"D": rs.leg_diameter, "h_raf": rs.rafted_ice, "h_lev": rs.level_ice}
         if not rs.rafted_ice and not rs.level_ice:
             log.assume("checks.platform.clearance.rs: no ice is given, so the clearance is that for waves alone")

@@ -72,7 +72,7 @@ class MemberChecks:
             return self._swept[name][1]
         assert model.checks and self._inputs
         checks, inputs, covered = model.checks, self._inputs.in_case(model, definition), self._cover[0]
-        static = not definition.shakings and definition.times is None
+        static = not definition.spectrum_terms and definition.times is None
         case = sea_inputs(model, definition) | {
             # The share of a spectrum or a history in the moments is still of first order.
             "amplify": float(not (definition.second_order and static)),

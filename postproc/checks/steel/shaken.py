@@ -7,7 +7,7 @@ act at once. Peaks along the member's own axes bound the vector too, but by an a
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.state import Shaking, State
+from fopfem.postproc.state import SpectrumTerm, State
 
 FIRST, SECOND = [1, 4], [2, 5]
 """The components of the shear, and of the moment."""
@@ -15,11 +15,11 @@ FIRST, SECOND = [1, 4], [2, 5]
 
 def tube_states(state: State, rows: Array, at: Array, alike: Array) -> Array:
     """``State.force_states``, with those resultants in the ``rows`` that are ``alike`` about both axes."""
-    shakings = state.definition.shakings
+    spectrum_terms = state.definition.spectrum_terms
     # The 100-30 rule is no quadratic form, so three peaks do not give the others.
-    if not shakings or not alike.any() or any(one.rule.directions != "srss" for one in shakings):
+    if not spectrum_terms or not alike.any() or any(one.rule.directions != "srss" for one in spectrum_terms):
         return state.force_states(rows, at)
-    squares = [[_squares(state, bound, rows, at) for bound in one.bounds] for one in shakings]
+    squares = [[_squares(state, bound, rows, at) for bound in one.bounds] for one in spectrum_terms]
     forces, steady = state.force_states(rows, at), state.steady_forces(rows, at)
     size, angle = (
         np.hypot(steady[:, :, FIRST], steady[:, :, SECOND]),
@@ -28,11 +28,11 @@ def tube_states(state: State, rows: Array, at: Array, alike: Array) -> Array:
     cos, sin = np.cos(2 * angle), np.sin(2 * angle)
     # Several spectra add their greatest peaks. One spectrum keeps each rule's two peaks together, which is closer.
     along, across = size[None], np.zeros(1)
-    for one, bounds in zip(shakings, squares, strict=True):
+    for one, bounds in zip(spectrum_terms, squares, strict=True):
         yy, zz, yz = one.factor**2 * np.concatenate([state.at_positions(bound) for bound in bounds], axis=1)
         turned = (yy - zz) / 2 * cos + yz * sin
         peaks = np.sqrt(np.maximum([(yy + zz) / 2 + turned, (yy + zz) / 2 - turned], 0))
-        if len(shakings) > 1:
+        if len(spectrum_terms) > 1:
             peaks = peaks.max(axis=1, keepdims=True)
         along, across = along + peaks[0], across + peaks[1]
     boxed = np.hypot(forces[:, :, FIRST], forces[:, :, SECOND])
@@ -44,7 +44,7 @@ def tube_states(state: State, rows: Array, at: Array, alike: Array) -> Array:
     return forces
 
 
-def _squares(state: State, one: Shaking, rows: Array, at: Array) -> Array:
+def _squares(state: State, one: SpectrumTerm, rows: Array, at: Array) -> Array:
     """``(3, correlations, rows, k, 2, headings)``: the squared peaks of the two components, and their product under
     the same rule.
     """

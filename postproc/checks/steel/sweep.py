@@ -26,13 +26,13 @@ RIVAL = 0.95
 
 
 def blocks(rows: Array, stations: int, state: State) -> list[Array]:
-    states = max([count_states(state), *(one.rule.weights.shape[1] for one in state.definition.shakings)])
+    states = max([count_states(state), *(one.rule.weights.shape[1] for one in state.definition.spectrum_terms)])
     count = min(-(-len(rows) * stations * states // BLOCK), len(rows))
     return np.array_split(rows, count) if count else []
 
 
 def count_states(state: State) -> int:
-    return state.definition.positions * (2 if state.definition.shakings else 1)
+    return state.definition.positions * (2 if state.definition.spectrum_terms else 1)
 
 
 def shared_compression(state: State, columns: Columns) -> Array:
@@ -44,7 +44,9 @@ def shared_compression(state: State, columns: Columns) -> Array:
     for rows in blocks(np.unique(piece), 2, state):
         at = state.stations(rows, 2)
         axial = (
-            state.force_states(rows, at)[:, :, 0] if state.definition.shakings else state.steady(state.axial(rows, at))
+            state.force_states(rows, at)[:, :, 0]
+            if state.definition.spectrum_terms
+            else state.steady(state.axial(rows, at))
         )
         found[rows] = -axial.min(axis=1)
     if len(piece):
@@ -90,7 +92,7 @@ def sweep(
         each(lambda block: look(block, np.sort(peaks[block])), blocks(np.flatnonzero(peaks.any(axis=1)), 2, state))
 
     with np.errstate(all="ignore"):
-        close = members.is_tapered[rows] | bool(state.definition.shakings)
+        close = members.is_tapered[rows] | bool(state.definition.spectrum_terms)
         cover(rows[~close], stations)
         found, at = np.array([(best.utilisation[rows], best.at[rows]) for best in worst]).swapaxes(0, 1)
         close |= ((at > 0) & (at < 1) & (found > RIVAL * found.max(axis=0))).any(axis=0) & (stations < CLOSE)

@@ -54,7 +54,7 @@ def timed(model: dict, code: str) -> tuple[float, float, int]:
     results = fopfem.run(model)
     solution = results._solution
     asked = type(results.model)(**model | {"checks": {"concrete": CHECKS[code]}})
-    states = [solution.state(name) for name in solution.design_cases]
+    states = [solution.response(name) for name in solution.design_cases]
     cpu, wall = time.process_time(), time.perf_counter()
     with blas_threads(1):
         concrete_checks(asked, solution.mesh, states, Log())

@@ -29,43 +29,43 @@ class Case(ShellGetters, HistoryGetters):
     """
 
     def __init__(self, solution: Solution, name: str | int) -> None:
-        self._solution, self._state = solution, solution.state(name)
+        self._solution, self._response = solution, solution.response(name)
 
     def __repr__(self) -> str:
         return f"<Case {self.name!r}>"
 
     @property
     def name(self) -> str:
-        return self._state.definition.name
+        return self._response.definition.name
 
     @property
     def headings(self) -> Array | None:
         """In degrees; None if the results have no heading axis."""
-        return None if (headings := self._state.definition.headings) is None else headings.copy()
+        return None if (headings := self._response.definition.headings) is None else headings.copy()
 
     @property
     def phases(self) -> Array | None:
         """In degrees; None if the results have no phase axis."""
-        return None if (phases := self._state.definition.phases) is None else phases.copy()
+        return None if (phases := self._response.definition.phases) is None else phases.copy()
 
     @property
     def factors(self) -> dict[str, float]:
         """On the load cases that it holds."""
-        return dict(self._state.definition.factors)
+        return dict(self._response.definition.factors)
 
     @property
     def residual(self) -> float:
         """The worst sum of loads and reactions, as a share of the loads."""
-        return self._state.definition.residual
+        return self._response.definition.residual
 
     def displacement(self, node: str | int, *, sign: int | None = None) -> Array:
         """``[ux, uy, uz, rx, ry, rz]``, global, in m and rad."""
-        row = self._state.mesh.node(node)
+        row = self._response.mesh.node(node)
         return self._shown(lambda part: part.displacement[row], sign)
 
     def reaction(self, node: str | int, *, sign: int | None = None) -> Array:
         """What supports, springs and piles exert on the node, in global axes."""
-        row = self._state.mesh.node(node)
+        row = self._response.mesh.node(node)
         return self._shown(lambda part: part.reaction[part.supported == row].sum(axis=0), sign)
 
     def base_loads(self, *, sign: int | None = None) -> Array:
@@ -74,12 +74,12 @@ class Case(ShellGetters, HistoryGetters):
 
     def member_forces(self, member: str | int, at: float = 0.0, *, sign: int | None = None) -> Array:
         """``[N, Vy, Vz, T, My, Mz]`` in member axes at the share ``at`` of the length. Tension is positive."""
-        forces = self._state.forces(*self._station(member, at))
+        forces = self._response.forces(*self._station(member, at))
         return self._shown(lambda part: forces(part)[0, 0], sign)
 
     def member_displacement(self, member: str | int, at: float = 0.0, *, sign: int | None = None) -> Array:
         """``[ux, uy, uz]`` of the member's axis at the share ``at`` of the length, global."""
-        motion = member_motion(self._state, *self._station(member, at))
+        motion = member_motion(self._response, *self._station(member, at))
         return self._shown(lambda part: motion(part)[0, 0], sign)
 
     def displacements(self, *, sign: int | None = None) -> Array:
@@ -88,22 +88,22 @@ class Case(ShellGetters, HistoryGetters):
 
     def end_forces(self, *, sign: int | None = None) -> Array:
         """``(..., members, 2, 6)``: ``member_forces`` at both ends, in the order of ``Results.members``."""
-        rows = np.arange(len(self._state.mesh.members))
-        return self._shown(self._state.forces(rows, np.tile((0.0, 1.0), (len(rows), 1))), sign)
+        rows = np.arange(len(self._response.mesh.members))
+        return self._shown(self._response.forces(rows, np.tile((0.0, 1.0), (len(rows), 1))), sign)
 
     def buckling(self) -> Buckling:
         """The elastic buckling factors and shapes, if ``analysis.buckling`` names this case."""
         if self.name not in self._solution.buckling:
             raise InputError(f"the buckling of '{self.name}' was not found", "Name it under analysis.buckling")
-        return shown(self._solution.buckling[self.name], self._state.definition)
+        return shown(self._solution.buckling[self.name], self._response.definition)
 
     def pile(self, name: str | int, *, sign: int | None = None) -> PileLine:
         """Displacements, forces and soil reactions down a pile."""
-        return pile_line(self._solution.piles, self._state, name, checked_sign(sign))
+        return pile_line(self._solution.piles, self._response, name, checked_sign(sign))
 
     def footing(self, *, sign: int | None = None) -> FootingResponse:
         """Bed pressure, contact area, loads on the soil, settlement and tilt of a gravity base."""
-        return footing_response(self._solution.footing, self._state, checked_sign(sign))
+        return footing_response(self._solution.footing, self._response, checked_sign(sign))
 
     def utilisation(self, item: str | int, check: str | None = None, *, kind: str | None = None) -> float:
         """The worst over all positions, stations and checks, or of one ``check``. An unchecked item is an error."""
@@ -125,11 +125,11 @@ class Case(ShellGetters, HistoryGetters):
     def _station(self, member: str | int, at: float) -> tuple[Array, Array]:
         if not isinstance(at, Real) or not 0 <= at <= 1:
             raise InputError(f"at = {at!r} is not on the member", "Give a share of its length, from 0 to 1")
-        return np.array([self._state.mesh.member(member)]), np.array([[at]], float)
+        return np.array([self._response.mesh.member(member)]), np.array([[at]], float)
 
     def _shown(self, quantity: Quantity, sign: int | None) -> Array:
         """A fresh array, with the positions moved to the front."""
-        values = self._state.extreme(quantity, checked_sign(sign))
+        values = self._response.extreme(quantity, checked_sign(sign))
         if not _is_fresh(values, self._solution):
             values = values.copy()
         return self._positions_first(values)
@@ -139,5 +139,7 @@ def _is_fresh(values: Array, solution: Solution) -> bool:
     """Whether a large array was made for this call, so that handing it out needs no copy."""
     if values.size < 10_000:
         return False
-    stored = [array for part in solution.parts.values() for array in vars(part).values() if hasattr(array, "ndim")]
+    stored = [
+        array for part in solution.load_responses.values() for array in vars(part).values() if hasattr(array, "ndim")
+    ]
     return all(isinstance(array, np.ndarray) and not np.may_share_memory(values, array) for array in stored)

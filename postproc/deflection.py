@@ -5,22 +5,22 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.geometry import rigid_arm, turning
 from fopfem.models.spans import gauss
-from fopfem.postproc.state import Quantity, State
+from fopfem.postproc.state import CaseResponse, Quantity
 from fopfem.solvers.elements.beam import IDENTITY, LEVER, compliance
-from fopfem.solvers.static import Response
+from fopfem.solvers.static import LoadResponse
 
 EVEN_MARKS = np.linspace(0.0, 1.0, 5)
 TAPERED_MARKS = (1 - np.cos(np.linspace(0.0, np.pi, 25))) / 2
 ROWS_AT_ONCE = 256
 
 
-def member_motion(state: State, rows: Array, at: Array) -> Quantity:
+def member_motion(response: CaseResponse, rows: Array, at: Array) -> Quantity:
     """Global translations ``(rows, k, 3, positions)`` at the shares ``at`` ``(rows, k)`` of rising ``rows``."""
     # In batches, as each member gets as many steps as the busiest beside it.
     batches = [slice(first, first + ROWS_AT_ONCE) for first in range(0, len(rows), ROWS_AT_ONCE)]
-    motions = [_motion(state, rows[batch], at[batch]) for batch in batches]
+    motions = [_motion(response, rows[batch], at[batch]) for batch in batches]
 
-    def motion(part: Response) -> Array:
+    def motion(part: LoadResponse) -> Array:
         if not motions:
             return np.zeros((*at.shape, 3, part.base.shape[-1]))
         return np.concatenate([one(part) for one in motions])
@@ -28,10 +28,10 @@ def member_motion(state: State, rows: Array, at: Array) -> Quantity:
     return motion
 
 
-def _marks(state: State, rows: Array) -> Array:
+def _marks(response: CaseResponse, rows: Array) -> Array:
     """``(rows, k)``: both ends, and the shares between which the strain is smooth."""
-    marks = state.marks(rows, _inner_ends)
-    common = TAPERED_MARKS if state.mesh.members.is_tapered[rows].any() else EVEN_MARKS
+    marks = response.marks(rows, _inner_ends)
+    common = TAPERED_MARKS if response.mesh.members.is_tapered[rows].any() else EVEN_MARKS
     return np.column_stack([marks, np.tile(common, (len(rows), 1))])
 
 
@@ -40,9 +40,9 @@ def _inner_ends(span: Array) -> Array:
     return np.where((ends > 0) & (ends < 1), ends, np.nan)
 
 
-def _motion(state: State, rows: Array, at: Array) -> Quantity:
-    mesh, members = state.mesh, state.mesh.members
-    marks = np.column_stack([at, _marks(state, rows)])
+def _motion(response: CaseResponse, rows: Array, at: Array) -> Quantity:
+    mesh, members = response.mesh, response.mesh.members
+    marks = np.column_stack([at, _marks(response, rows)])
     order = np.argsort(marks, axis=1, kind="stable")
     marks, asked = np.take_along_axis(marks, order, axis=1), np.argsort(order, axis=1)[:, : at.shape[1]]
     points, weights = gauss(3)
@@ -50,15 +50,15 @@ def _motion(state: State, rows: Array, at: Array) -> Quantity:
     samples = (marks[:, :-1, None] + steps * points).reshape(len(rows), -1)
     length = members.length[rows, None]
     metres = (steps * weights).reshape(samples.shape) * length
-    flexibility = compliance(members, rows, samples, state.shear)
+    flexibility = compliance(members, rows, samples, response.shear)
     arms = members.ends[rows] - mesh.points[members.nodes[rows]]
     to_ends = turning(members.axes[rows])[:, None] @ rigid_arm(arms)
     joined = ~members.released[rows].reshape(-1, 2, 6, 1)
     # The first end's own motion is that which meets the nodes in every direction not released.
     fit = np.linalg.pinv((joined * _carried(length * (0.0, 1.0))).reshape(-1, 12, 6))
 
-    def motion(part: Response) -> Array:
-        strain = flexibility @ state.forces(rows, samples)(part)
+    def motion(part: LoadResponse) -> Array:
+        strain = flexibility @ response.forces(rows, samples)(part)
         if part.strain is not None:
             strain[:, :, [0, 4, 5]] += part.strain[rows, None]
         kinks = _carried(-samples * length) @ strain * metres[..., None, None]

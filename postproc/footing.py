@@ -8,10 +8,10 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
 from fopfem.models.mesh import Mesh
-from fopfem.postproc.state import Quantity, State
+from fopfem.postproc.state import CaseResponse, Quantity
 from fopfem.postproc.text_table import figure, paragraph, table
 from fopfem.solvers.bed import SlabBed
-from fopfem.solvers.static import Response
+from fopfem.solvers.static import LoadResponse
 
 DIRECTIONS = 72
 MOST_ROWS = 6
@@ -31,48 +31,50 @@ class FootingSolution:
         rows = np.append(self.bed.base.nodes, [] if self.bed.seabed is None else self.bed.seabed).astype(int)
         return rows[~(mesh.held[rows].any(axis=1) | mesh.springs[rows].any(axis=1))]
 
-    def forces(self, part: Response) -> Array:
+    def forces(self, part: LoadResponse) -> Array:
         return self.bed.forces(part.displacement[:])
 
-    def motion(self, part: Response) -> Array:
+    def motion(self, part: LoadResponse) -> Array:
         return self.bed.rigid_motion(part.displacement[:])
 
-    def settlement(self, part: Response) -> Array:
+    def settlement(self, part: LoadResponse) -> Array:
         return -part.displacement[:][self.bed.base.nodes, 2]
 
-    def steady_forces(self, state: State) -> Array:
+    def steady_forces(self, response: CaseResponse) -> Array:
         """``(nodes, 3, positions)`` of the bed on the slab, under all but the spectra."""
-        forces = state.steady(self.forces)
-        if state.definition.name in self.lifted:
-            moving = state.moving(lambda part: self.forces(part)[:, 2])  # a history is linear, and opens no gap
+        forces = response.steady(self.forces)
+        if response.definition.name in self.lifted:
+            moving = response.moving(lambda part: self.forces(part)[:, 2])  # a history is linear, and opens no gap
             forces[:, 2] = np.maximum(forces[:, 2] - moving, 0.0) + moving
         return forces
 
-    def pressure(self, state: State, sign: int | None = None) -> Array:
+    def pressure(self, response: CaseResponse, sign: int | None = None) -> Array:
         """``(nodes, positions)``, compression positive, with a spectrum's swing added, or taken off by sign -1."""
         upward, spectral_peak = (
-            self.steady_forces(state)[:, 2],
-            state.spectral_peak(lambda part: self.forces(part)[:, 2]),
+            self.steady_forces(response)[:, 2],
+            response.spectral_peak(lambda part: self.forces(part)[:, 2]),
         )
         return (upward if spectral_peak is None else upward + (sign or 1) * spectral_peak) / self.bed.base.areas[
             :, None
         ]
 
-    def loads(self, state: State, sign: int | None = None) -> Array:
+    def loads(self, response: CaseResponse, sign: int | None = None) -> Array:
         """``(6, positions)``: what the slab puts on the soil, about the base's centre."""
-        steady = -self.bed.resultant(self.steady_forces(state))
-        spectral_peak = state.spectral_peak(lambda part: self.bed.resultant(self.forces(part)))
+        steady = -self.bed.resultant(self.steady_forces(response))
+        spectral_peak = response.spectral_peak(lambda part: self.bed.resultant(self.forces(part)))
         return steady if spectral_peak is None else steady + spectral_peak * (sign or np.where(steady < 0, -1, 1))
 
-    def contact_area(self, state: State) -> Array:
+    def contact_area(self, response: CaseResponse) -> Array:
         """``(positions,)``: the area that stays in compression."""
-        if not state.definition.terms:
-            return np.full(state.definition.positions, np.nan)
-        return self.bed.base.areas @ (self.pressure(state, -1) > 0)
+        if not response.definition.terms:
+            return np.full(response.definition.positions, np.nan)
+        return self.bed.base.areas @ (self.pressure(response, -1) > 0)
 
-    def greatest_motion(self, state: State, first: int) -> Array:
+    def greatest_motion(self, response: CaseResponse, first: int) -> Array:
         """``(positions,)``: the length of the shift (``first`` 0) or the tilt (3), with a spectrum at its worst."""
-        return np.linalg.norm(plan_states(state, lambda part: self.motion(part)[first : first + 2]), axis=0).max(axis=0)
+        return np.linalg.norm(plan_states(response, lambda part: self.motion(part)[first : first + 2]), axis=0).max(
+            axis=0
+        )
 
 
 def own_nodes(mesh: Mesh, found: FootingSolution | None) -> Array:
@@ -83,16 +85,16 @@ def own_nodes(mesh: Mesh, found: FootingSolution | None) -> Array:
     return own
 
 
-def plan_states(state: State, quantity: Quantity, steady: Array | None = None) -> Array:
-    """``(2, states, positions)``: the values that a vector in plan takes; one state unless a spectrum moves it.
+def plan_states(response: CaseResponse, quantity: Quantity, steady: Array | None = None) -> Array:
+    """``(2, responses, positions)``: the values that a vector in plan takes; one state unless a spectrum moves it.
 
     Its two components do not peak together. Its peak along every direction bounds a convex figure (an ellipse, if
     directions combine by SRSS), and the states are the points at which ``DIRECTIONS`` tangents touch that figure.
     """
-    steady = state.steady(quantity) if steady is None else steady
+    steady = response.steady(quantity) if steady is None else steady
     step, angles = 1e-4, np.arange(DIRECTIONS) * 2 * np.pi / DIRECTIONS
     near = angles + step * np.array([[-1.0], [1.0]])
-    peaks = state.spectral_peak(lambda part: np.stack([np.cos(near), np.sin(near)], axis=-1) @ quantity(part))
+    peaks = response.spectral_peak(lambda part: np.stack([np.cos(near), np.sin(near)], axis=-1) @ quantity(part))
     if peaks is None:
         return steady[:, None]
     peak, slope = peaks.mean(axis=0), (peaks[1] - peaks[0]) / (2 * step)
@@ -147,31 +149,31 @@ def footing_properties(found: FootingSolution | None, node_names: tuple[str, ...
     )
 
 
-def footing_response(found: FootingSolution | None, state: State, sign: int | None) -> FootingResponse:
+def footing_response(found: FootingSolution | None, response: CaseResponse, sign: int | None) -> FootingResponse:
     found = _required(found)
     values = (
-        found.pressure(state, sign),
-        found.contact_area(state),
-        found.loads(state, sign),
-        state.extreme(found.motion, sign),
-        state.extreme(found.settlement, sign or 1).max(axis=0),
-        found.greatest_motion(state, 3),
+        found.pressure(response, sign),
+        found.contact_area(response),
+        found.loads(response, sign),
+        response.extreme(found.motion, sign),
+        response.extreme(found.settlement, sign or 1).max(axis=0),
+        found.greatest_motion(response, 3),
     )
-    return FootingResponse(*(one.T.reshape((*state.definition.shape, *one.shape[:-1])) for one in values))
+    return FootingResponse(*(one.T.reshape((*response.definition.shape, *one.shape[:-1])) for one in values))
 
 
-def footing_summary(found: FootingSolution | None, states: Iterable[State]) -> list[str]:
+def footing_summary(found: FootingSolution | None, responses: Iterable[CaseResponse]) -> list[str]:
     """A row for each of the cases with the greatest pressure."""
     if found is None:
         return []
     base, rows = found.bed.base, []
-    for state in states:
-        most, least = found.pressure(state).max(), found.pressure(state, -1).min()
-        contact = found.contact_area(state).min() / base.area
-        moves = (state.extreme(found.settlement, 1), found.greatest_motion(state, 0))
+    for response in responses:
+        most, least = found.pressure(response).max(), found.pressure(response, -1).min()
+        contact = found.contact_area(response).min() / base.area
+        moves = (response.extreme(found.settlement, 1), found.greatest_motion(response, 0))
         cells = [figure(most, 1e3), figure(least, 1e3), "" if np.isnan(contact) else f"{contact:.0%}"]
-        cells += [*(figure(one.max(), 1e-3) for one in moves), figure(found.greatest_motion(state, 3).max(), 1e-3)]
-        rows.append((most, [state.definition.name, *cells]))
+        cells += [*(figure(one.max(), 1e-3) for one in moves), figure(found.greatest_motion(response, 3).max(), 1e-3)]
+        rows.append((most, [response.definition.name, *cells]))
     shown = np.sort(np.argsort([-most for most, _ in rows], kind="stable")[:MOST_ROWS])
     which = "Bed" if len(shown) == len(rows) else f"Bed, worst {len(shown)} of {len(rows)}"
     header = [which, "most kPa", "least kPa", "contact", "settles mm", "shifts mm", "tilts mrad"]

@@ -9,30 +9,30 @@ from fopfem.models.constants import Array
 from fopfem.postproc.footing import FootingSolution
 from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 
-def base_sweep(state: State) -> tuple[Array, Array]:
+def base_sweep(response: CaseResponse) -> tuple[Array, Array]:
     """The magnitudes of the base shear and the overturning moment, each ``(headings, phases)``."""
-    base = state.extreme(lambda part: part.base).reshape(6, *state.definition.grid)
+    base = response.extreme(lambda part: part.base).reshape(6, *response.definition.grid)
     return np.hypot(base[0], base[1]), np.hypot(base[3], base[4])
 
 
-def vertical_load(state: State) -> float:
+def vertical_load(response: CaseResponse) -> float:
     """The upward base load where it is largest in magnitude."""
-    vertical = state.extreme(lambda part: part.base[2])
+    vertical = response.extreme(lambda part: part.base[2])
     return float(vertical[np.abs(vertical).argmax()])
 
 
-def greatest_displacement(state: State) -> tuple[float, str]:
+def greatest_displacement(response: CaseResponse) -> tuple[float, str]:
     """The longest translation of any node, and the node."""
-    squares = np.max([squared_displacements(window).max(axis=1) for window in state.windows()], axis=0)
-    return float(np.sqrt(squares.max())), state.mesh.node_names[squares.argmax()]
+    squares = np.max([squared_displacements(window).max(axis=1) for window in response.windows()], axis=0)
+    return float(np.sqrt(squares.max())), response.mesh.node_names[squares.argmax()]
 
 
-def squared_displacements(state: State) -> Array:
+def squared_displacements(response: CaseResponse) -> Array:
     """``(nodes, positions)``."""
-    motion = state.extreme(lambda part: part.displacement[:][:, :3])
+    motion = response.extreme(lambda part: part.displacement[:][:, :3])
     return np.einsum("nap,nap->np", motion, motion)
 
 
@@ -49,17 +49,17 @@ class ReactionEnvelope:
 
 def reaction_envelope(solution: Solution) -> ReactionEnvelope:
     found = []
-    for state in (window for name in solution.design_cases for window in solution.state(name).windows()):
+    for response in (window for name in solution.design_cases for window in solution.response(name).windows()):
         steady, spectral_peak = (
-            state.steady(lambda part: part.reaction),
-            state.spectral_peak(lambda part: part.reaction),
+            response.steady(lambda part: part.reaction),
+            response.spectral_peak(lambda part: part.reaction),
         )
         spectral_peak = np.zeros((1, 6, 1)) if spectral_peak is None else spectral_peak
         size, upward, either_way = np.abs(steady) + spectral_peak, steady[:, 2], spectral_peak[:, 2]
         columns = (np.hypot(size[:, 0], size[:, 1]), either_way - upward, either_way + upward)
         found.append(np.max([*columns, np.linalg.norm(size[:, 3:], axis=1)], axis=2))
     horizontal, down, up, moment = np.max(found, axis=0)
-    nodes = tuple(solution.mesh.node_names[row] for row in next(iter(solution.parts.values())).supported)
+    nodes = tuple(solution.mesh.node_names[row] for row in next(iter(solution.load_responses.values())).supported)
     return ReactionEnvelope(nodes, horizontal, -down, up, moment)
 
 
@@ -68,8 +68,8 @@ def pile_envelope(solution: Solution, found: PileSolution, cases: Sequence[str] 
     the head, the greatest moment anywhere, and the head's greatest movement across the pile and down it.
     """
     envelope, heads = np.zeros((len(found.piles), 6)), found.piles.first[:-1]
-    for state in (window for name in cases or solution.design_cases for window in solution.state(name).windows()):
-        steady, spectral_peak = found.at_nodes(state, slice(None))
+    for response in (window for name in cases or solution.design_cases for window in solution.response(name).windows()):
+        steady, spectral_peak = found.at_nodes(response, slice(None))
         moment = np.sqrt((np.square(np.abs(steady[:, 10:]) + spectral_peak[:, 10:]).sum(axis=1)).max(axis=1))
         steady, spectral_peak = steady[heads].swapaxes(0, 1), spectral_peak[heads].swapaxes(0, 1)
         size, upper, lower = np.abs(steady) + spectral_peak, steady + spectral_peak, steady - spectral_peak
@@ -78,15 +78,15 @@ def pile_envelope(solution: Solution, found: PileSolution, cases: Sequence[str] 
     return envelope
 
 
-def bed_envelope(found: FootingSolution, state: State) -> list[float]:
+def bed_envelope(found: FootingSolution, response: CaseResponse) -> list[float]:
     """Over a case's positions: the most and the least pressure on the seabed, the least contact in per cent, and the
     greatest settlement, shift and tilt.
     """
 
-    def extremes(window: State) -> list[float]:
+    def extremes(window: CaseResponse) -> list[float]:
         least = found.pressure(window, -1).min(), 100 * found.contact_area(window).min() / found.bed.base.area
         moves = window.extreme(found.settlement, 1), found.greatest_motion(window, 0), found.greatest_motion(window, 3)
         return [found.pressure(window).max(), *least, *(one.max() for one in moves)]
 
-    each = np.array([extremes(window) for window in state.windows()])
+    each = np.array([extremes(window) for window in response.windows()])
     return [float(each[:, 0].max()), *each[:, 1:3].min(axis=0).tolist(), *each[:, 3:].max(axis=0).tolist()]

@@ -10,7 +10,7 @@ from fopfem.models.pile_members import settled_nodes
 from fopfem.models.schema.model import Model
 from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.solution import Solution
-from fopfem.solvers.static import Response
+from fopfem.solvers.static import LoadResponse
 
 BYPASS = 0.01
 """The share of the greatest force at a pile's head that a support beside it may take, as rounding or a plane model."""
@@ -37,11 +37,11 @@ def require_piles_loaded(model: Model, solution: Solution) -> None:
         held[[mesh.node(name) for name in moved]] = False
         if held.any():
             _require_idle_supports(solution, found.piles.names[number], on_pile == on_pile[head], held)
-        if not moved and UNIT_LOADS in solution.parts:
-            _require_none_in_its_path(mesh, found, number, solution.parts[UNIT_LOADS])
+        if not moved and UNIT_LOADS in solution.load_responses:
+            _require_none_in_its_path(mesh, found, number, solution.load_responses[UNIT_LOADS])
 
 
-def _require_none_in_its_path(mesh: Mesh, found: PileSolution, number: int, unit: Response) -> None:
+def _require_none_in_its_path(mesh: Mesh, found: PileSolution, number: int, unit: LoadResponse) -> None:
     """A support some members away: straight above the pile, or so near that it takes a push on the pile's head."""
     piles, nodes = found.piles, unit.supported
     head, axis = piles.head[number], piles.axes[number, 0]
@@ -75,12 +75,12 @@ def _require_soft_springs(mesh: Mesh, found: PileSolution, number: int, beside: 
 
 def _require_idle_supports(solution: Solution, pile: str, on_pile: Array, held: Array) -> None:
     for name in solution.design_cases:
-        for state in solution.state(name).windows():
-            if not state.definition.terms and not state.definition.spectrum_terms:
+        for response in solution.response(name).windows():
+            if not response.definition.terms and not response.definition.spectrum_terms:
                 continue
-            supported = next(iter(solution.parts.values())).supported
+            supported = next(iter(solution.load_responses.values())).supported
             forces = np.zeros(held.shape)
-            forces[supported] = np.abs(state.extreme(lambda part: part.reaction[:, :3])).max(axis=2)
+            forces[supported] = np.abs(response.extreme(lambda part: part.reaction[:, :3])).max(axis=2)
             if (taken := forces * held).max() > max(BYPASS * forces[on_pile].max(), 1e-9 * forces.max(), 1e-3):
                 node, way = np.unravel_index(taken.argmax(), taken.shape)
                 raise InputError(

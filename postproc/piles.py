@@ -9,10 +9,10 @@ from fopfem.models.constants import Array, Bulk
 from fopfem.models.errors import InputError
 from fopfem.models.piles import Piles
 from fopfem.postproc.checks.governing import Verdict
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 from fopfem.solvers.piles.curves import resistance
 from fopfem.solvers.piles.linear import LinearPiles
-from fopfem.solvers.static import Response
+from fopfem.solvers.static import LoadResponse
 
 
 @dataclass(frozen=True)
@@ -77,49 +77,51 @@ class PileSolution:
         """What the modes that are shown stand on."""
         return self.of_modes or SecantPiles(self.dynamic, self.dynamic_soil, self.dynamic_basis)
 
-    def under(self, state: State, part: Response) -> SecantPiles:
+    def under(self, response: CaseResponse, part: LoadResponse) -> SecantPiles:
         """What a part of a spectrum or a history stands on."""
         for name, secant in self.of_parts.items():
-            if state.parts[name] is part:
+            if response.load_responses[name] is part:
                 return secant
         return SecantPiles(self.dynamic, self.dynamic_soil, self.dynamic_basis)
 
-    def at_nodes(self, state: State, nodes: Array | slice) -> tuple[Array, Array]:
+    def at_nodes(self, response: CaseResponse, nodes: Array | slice) -> tuple[Array, Array]:
         """Displacements and section forces ``(nodes, 12, positions)`` under the static loads, and the spectra's
         swing ``(nodes, 12, positions or 1)``. The first may be a view of ``lines``.
         """
-        name, heads = state.definition.name, self.piles.head[self.piles.pile[nodes]]
+        name, heads = response.definition.name, self.piles.head[self.piles.pile[nodes]]
 
-        def linear(part: Response) -> Array:
-            return self.under(state, part).linear.lines[nodes] @ part.displacement[:][heads]
+        def linear(part: LoadResponse) -> Array:
+            return self.under(response, part).linear.lines[nodes] @ part.displacement[:][heads]
 
         steady = (
-            self.lines[name][:][nodes] if name in self.lines else np.zeros((len(heads), 12, state.definition.positions))
+            self.lines[name][:][nodes]
+            if name in self.lines
+            else np.zeros((len(heads), 12, response.definition.positions))
         )
-        if state.definition.times is not None:
-            steady = steady + state.moving(linear)
-        spectral_peak = state.spectral_peak(linear)
+        if response.definition.times is not None:
+            steady = steady + response.moving(linear)
+        spectral_peak = response.spectral_peak(linear)
         return steady, np.zeros((len(heads), 12, 1)) if spectral_peak is None else spectral_peak
 
-    def line(self, state: State, pile: int) -> tuple[Array, Array | None]:
+    def line(self, response: CaseResponse, pile: int) -> tuple[Array, Array | None]:
         """A pile's displacements, section forces and soil reactions ``(nodes, 15, positions)`` under the static loads,
         and how far the case's spectra move them either way ``(nodes, 15, positions or 1)``.
         """
         nodes, head = self.piles.nodes(pile), self.piles.head[pile]
-        steady = np.zeros((nodes.stop - nodes.start, 15, state.definition.positions))
-        if state.definition.name in self.lines:
-            steady[:, :12] = self.lines[state.definition.name][nodes]
+        steady = np.zeros((nodes.stop - nodes.start, 15, response.definition.positions))
+        if response.definition.name in self.lines:
+            steady[:, :12] = self.lines[response.definition.name][nodes]
         sideways = np.hypot(steady[:, 1], steady[:, 2])
         steady[:, 12] = -np.sign(steady[:, 0]) * resistance(self.shaft[nodes], np.abs(steady[:, 0]))
         steady[:, 13:] = -steady[:, 1:3] * (resistance(self.lateral[nodes], sideways) / (sideways + 1e-300))[:, None]
 
-        def linear(part: Response) -> Array:
-            secant = self.under(state, part)
+        def linear(part: LoadResponse) -> Array:
+            secant = self.under(response, part)
             unit = secant.linear.lines[nodes]
             return np.concatenate([unit, -secant.soil[nodes, :, None] * unit[:, :3]], axis=1) @ part.displacement[head]
 
-        steady += state.moving(linear)
-        return steady, state.spectral_peak(linear)
+        steady += response.moving(linear)
+        return steady, response.spectral_peak(linear)
 
 
 @dataclass(frozen=True)
@@ -158,13 +160,13 @@ class PileLine:
         return self.forces[..., 0, :]
 
 
-def pile_line(solution: PileSolution | None, state: State, name: str | int, sign: int | None) -> PileLine:
+def pile_line(solution: PileSolution | None, response: CaseResponse, name: str | int, sign: int | None) -> PileLine:
     solution = _required(solution)
     pile = solution.piles.row(name)
-    values, spectral_peak = solution.line(state, pile)
+    values, spectral_peak = solution.line(response, pile)
     if spectral_peak is not None:
         values = values + spectral_peak * (np.where(values < 0, -1, 1) if sign is None else sign)
-    values = np.moveaxis(values, -1, 0).reshape(*state.definition.shape, *values.shape[:-1])
+    values = np.moveaxis(values, -1, 0).reshape(*response.definition.shape, *values.shape[:-1])
     nodes = solution.piles.nodes(pile)
     distance, depth = solution.piles.distance[nodes].copy(), solution.piles.depth[nodes].copy()
     return PileLine(distance, depth, values[..., :6], values[..., 6:12], values[..., 12:])
@@ -221,12 +223,12 @@ def _required_penetration(capacity: PileCapacity, verdict: Verdict, name: str) -
     return capacity.penetration(compression=needed["Q_c"], tension=needed["Q_t"])
 
 
-def head_loads_by_heading(solution: PileSolution, state: State) -> Array:
+def head_loads_by_heading(solution: PileSolution, response: CaseResponse) -> Array:
     """``(2, headings)``: the greatest compression and tension at any pile's head."""
-    steady, spectral_peak = (values[:, 6] for values in solution.at_nodes(state, solution.piles.first[:-1]))
+    steady, spectral_peak = (values[:, 6] for values in solution.at_nodes(response, solution.piles.first[:-1]))
     return (
         np.array([spectral_peak - steady, spectral_peak + steady])
-        .reshape(2, -1, *state.definition.grid)
+        .reshape(2, -1, *response.definition.grid)
         .max(axis=(1, 3), initial=0.0)
     )
 

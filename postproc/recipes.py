@@ -9,7 +9,7 @@ from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
-from fopfem.postproc.state import CaseDefinition, SpectrumTerm, State, Term
+from fopfem.postproc.state import CaseDefinition, CaseResponse, SpectrumTerm, Term
 from fopfem.solvers.static import imbalance
 
 DOUBTFUL_RESIDUAL, UNUSABLE_RESIDUAL = 1e-6, 1e-3
@@ -79,13 +79,13 @@ def _common_axis(name: str, key: str, definitions: list[CaseDefinition]) -> Arra
     return getattr(having[0], key) if having else None
 
 
-def with_residual(state: State, log: Log) -> CaseDefinition:
+def with_residual(response: CaseResponse, log: Log) -> CaseDefinition:
     """The recipe with its equilibrium residual: the worst sum of loads and reactions, over the size of the loads."""
-    definition = state.definition
-    size = sum(_size(state, term) for term in definition.terms if term.weights is None)
-    shares = [np.abs(state.steady(lambda part: imbalance(state.mesh, part))).max() / size if size else 0.0]
-    for part in (state.parts[one.part] for one in definition.spectrum_terms):
-        shares.append(np.abs(imbalance(state.mesh, part)).max() / part.size)
+    definition = response.definition
+    size = sum(_size(response, term) for term in definition.terms if term.weights is None)
+    shares = [np.abs(response.steady(lambda part: imbalance(response.mesh, part))).max() / size if size else 0.0]
+    for part in (response.load_responses[one.part] for one in definition.spectrum_terms):
+        shares.append(np.abs(imbalance(response.mesh, part)).max() / part.size)
     if not (residual := float(np.max(shares))) <= DOUBTFUL_RESIDUAL:
         log.warn(
             f"{definition.name}: loads and reactions are out of balance by {residual:.1e} of the load, more than "
@@ -96,14 +96,14 @@ def with_residual(state: State, log: Log) -> CaseDefinition:
     return replace(definition, residual=residual)
 
 
-def _size(state: State, term: Term) -> float:
+def _size(response: CaseResponse, term: Term) -> float:
     most = 1.0 if term.series is None else max(term.series[:].max(), -term.series[:].min())
-    return float(abs(term.factor) * state.parts[term.part].size * most)
+    return float(abs(term.factor) * response.load_responses[term.part].size * most)
 
 
-def warn_of_large_motion(state: State, log: Log) -> None:
+def warn_of_large_motion(response: CaseResponse, log: Log) -> None:
     """A near mechanism solves without complaint, and gives forces that mean nothing."""
-    mesh, definition = state.mesh, state.definition
+    mesh, definition = response.mesh, response.definition
     if (
         definition.is_combination
         or not definition.terms
@@ -111,7 +111,7 @@ def warn_of_large_motion(state: State, log: Log) -> None:
     ):
         return
     reach = np.zeros(len(mesh.points))
-    for window in state.windows():
+    for window in response.windows():
         motion = window.steady(lambda part: part.displacement[:][:, :3])
         reach = np.maximum.reduce([reach, motion.max(axis=(1, 2)), -motion.min(axis=(1, 2))])
     if reach.max() > (size := max(np.ptp(mesh.points, axis=0).max(), 1.0)):

@@ -12,7 +12,7 @@ from fopfem.models.masses import Masses
 from fopfem.models.mesh import Mesh
 from fopfem.models.spans import Spans, gauss
 from fopfem.postproc.shells.results import ShellResults
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 from fopfem.solvers.constraints import rigid_bodies
 from fopfem.solvers.elements.beam import compliance
 from fopfem.solvers.geometric import arm_forces
@@ -33,18 +33,18 @@ class Arms:
     connectors: Array  # those whose nodes are apart, each with an arm from both
     weights: Array  # of the masses
 
-    def forces(self, state: State, self_weight: float) -> Array:
+    def forces(self, response: CaseResponse, self_weight: float) -> Array:
         """As ``arm_forces``, with ``self_weight`` the case's factor on it."""
-        mesh, positions = state.mesh, state.definition.positions
+        mesh, positions = response.mesh, response.definition.positions
         forces = [np.zeros((0, 3, positions))]
         if len(self.ends):
             rows, end = self.ends.T
-            local = state.steady_forces(rows, end[:, None].astype(float))[:, 0, :3] * (1 - 2 * end)[:, None, None]
+            local = response.steady_forces(rows, end[:, None].astype(float))[:, 0, :3] * (1 - 2 * end)[:, None, None]
             forces.append(mesh.members.axes[rows].swapaxes(1, 2) @ local)
         if len(self.tied):
-            forces.append(state.steady(lambda part: part.tie_forces[np.searchsorted(mesh.tied_nodes, self.tied)]))
+            forces.append(response.steady(lambda part: part.tie_forces[np.searchsorted(mesh.tied_nodes, self.tied)]))
         if len(self.connectors):
-            pulls = state.steady(lambda part: _connector_forces(mesh, self.connectors, part.displacement[:]))
+            pulls = response.steady(lambda part: _connector_forces(mesh, self.connectors, part.displacement[:]))
             forces += [pulls, -pulls]
         forces.append(
             np.broadcast_to(np.outer(self.weights, (0, 0, -self_weight))[..., None], (len(self.weights), 3, positions))
@@ -96,40 +96,41 @@ def rigid_arms(mesh: Mesh, masses: Masses) -> Arms:
     )
 
 
-def membrane_forces(shells: ShellResults, state: State) -> Array:
+def membrane_forces(shells: ShellResults, response: CaseResponse) -> Array:
     """``(shells, 2, 2, positions)`` in the shells' axes."""
     if not len(shells.shells):
-        return np.zeros((0, 2, 2, state.definition.positions))
-    return state.steady(shells.membrane_forces)[:, [[0, 2], [2, 1]]]
+        return np.zeros((0, 2, 2, response.definition.positions))
+    return response.steady(shells.membrane_forces)[:, [[0, 2], [2, 1]]]
 
 
-def axial_forces(state: State, member: Array, at: Array) -> Array:
+def axial_forces(response: CaseResponse, member: Array, at: Array) -> Array:
     """``(n, k, positions)`` at the shares ``at`` ``(n, k)`` of the rising members ``member``, which may repeat."""
-    size = max(BLOCK_VALUES // (at.shape[1] * state.definition.positions), 1)
+    size = max(BLOCK_VALUES // (at.shape[1] * response.definition.positions), 1)
     blocks = [
-        state.steady(state.axial(member[low : low + size], at[low : low + size])) for low in range(0, len(at), size)
+        response.steady(response.axial(member[low : low + size], at[low : low + size]))
+        for low in range(0, len(at), size)
     ]
-    return np.concatenate([np.zeros((0, at.shape[1], state.definition.positions)), *blocks])
+    return np.concatenate([np.zeros((0, at.shape[1], response.definition.positions)), *blocks])
 
 
-def member_couples(state: State) -> MemberLoads:
+def member_couples(response: CaseResponse) -> MemberLoads:
     """The couples, axial force times slope, that keep each length of member in balance where it has moved to."""
-    members, positions = state.mesh.members, state.definition.positions
+    members, positions = response.mesh.members, response.definition.positions
     rows = np.flatnonzero(members.structural)
     spans = Spans.whole(rows).divided(np.full(len(rows), PIECES))
     at, metres = (values.reshape(len(rows), PIECES * POINTS) for values in spans.sampled(members, POINTS))
     couples = np.empty((len(rows), PIECES * POINTS, 2, positions))
-    motion = state.steady(lambda part: part.displacement[:])
-    strain = state.steady(
+    motion = response.steady(lambda part: part.displacement[:])
+    strain = response.steady(
         lambda part: np.zeros((len(members), 3, part.base.shape[1])) if part.strain is None else part.strain
     )
     size = max(BLOCK_VALUES // (PIECES * POINTS * positions), 1)
     for low in range(0, len(rows), size):
         block = slice(low, low + size)
-        forces = state.steady_forces(rows[block], at[block])
-        strains = compliance(members, rows[block], at[block], state.shear) @ forces
+        forces = response.steady_forces(rows[block], at[block])
+        strains = compliance(members, rows[block], at[block], response.shear) @ forces
         strains[:, :, 4:] += strain[rows[block], None, 1:]
-        slopes = _slopes(state.mesh, rows[block], strains, metres[block], motion)
+        slopes = _slopes(response.mesh, rows[block], strains, metres[block], motion)
         couples[block] = slopes[:, :, ::-1] * (forces[:, :, :1] * metres[block, :, None, None]) * ((1.0,), (-1.0,))
     span = np.column_stack([spans.start, spans.end])[..., None]
     return MemberLoads(spans.member, span, couples.reshape(len(spans), POINTS, 2, positions), first=4)

@@ -17,9 +17,9 @@ from fopfem.postproc.history import HistoryFacts
 from fopfem.postproc.mass import Mass
 from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.shells.results import ShellResults
-from fopfem.postproc.state import CaseDefinition, State
+from fopfem.postproc.state import CaseDefinition, CaseResponse
 from fopfem.solvers.modal import Modes
-from fopfem.solvers.static import Response
+from fopfem.solvers.static import LoadResponse
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Solution:
     mass: Mass
     log: Log
     version: str  # of the program that found it
-    parts: dict[str, Response] = field(default_factory=dict)
+    load_responses: dict[str, LoadResponse] = field(default_factory=dict)
     cases: dict[str, CaseDefinition] = field(default_factory=dict)
     modes: Modes | None = None
     checked: Checked = field(default_factory=Checked)
@@ -58,12 +58,12 @@ class Solution:
         """The verdict in a word; None if no check was asked for."""
         return outcome(self.verdict(), self.limit_states)
 
-    def state(self, name: str | int) -> State:
+    def response(self, name: str | int) -> CaseResponse:
         if str(name) in self.unsolved:
             raise UnstableError(self.unsolved[str(name)], "Use a combination that holds it")
         if str(name) not in self.cases:
             raise unknown_name("load case or combination", str(name), self.cases)
-        return State(self.mesh, self.shear, self.parts, self.cases[str(name)])
+        return CaseResponse(self.mesh, self.shear, self.load_responses, self.cases[str(name)])
 
     def verdict(self, case: str | None = None) -> Verdict:
         """Of one case, or of all design cases and fatigue."""

@@ -10,9 +10,9 @@ from fopfem.models.constants import Array, Bulk
 from fopfem.models.mesh import Mesh
 from fopfem.solvers.elements.beam_forces import rows_of, section_axial, section_forces, summed_forces
 from fopfem.solvers.spectrum import PeakRule
-from fopfem.solvers.static import Response
+from fopfem.solvers.static import LoadResponse
 
-Quantity = Callable[[Response], Array]
+Quantity = Callable[[LoadResponse], Array]
 """Any result that is linear in a response, with the response's positions as its last axis."""
 WINDOW = 4096
 """The steps of a history that are worked on at once."""
@@ -112,33 +112,41 @@ class CaseDefinition:
 
 
 @dataclass(frozen=True)
-class State:
+class CaseResponse:
     """A case's results in bulk, with positions on the last axis."""
 
     mesh: Mesh
     shear: bool
-    parts: Mapping[str, Response]
+    load_responses: Mapping[str, LoadResponse]
     definition: CaseDefinition
 
     def is_unchanged(self, earlier: "State") -> bool:
         """Whether it is made of the very same objects, so that what was found for the ``earlier`` one still holds."""
         keys = [field.name for field in fields(CaseDefinition) if field.name != "residual"]
         same_recipe = all(getattr(self.definition, key) is getattr(earlier.definition, key) for key in keys)
-        parts = [term.part for term in self.definition.terms]
-        parts += [bound.part for spectrum_term in self.definition.spectrum_terms for bound in spectrum_term.bounds]
-        return same_recipe and self.mesh is earlier.mesh and all(self.parts[n] is earlier.parts[n] for n in parts)
+        load_responses = [term.part for term in self.definition.terms]
+        load_responses += [
+            bound.part for spectrum_term in self.definition.spectrum_terms for bound in spectrum_term.bounds
+        ]
+        return (
+            same_recipe
+            and self.mesh is earlier.mesh
+            and all(self.load_responses[n] is earlier.load_responses[n] for n in load_responses)
+        )
 
     def steady(self, quantity: Quantity) -> Array:
         """``(..., positions)``: the quantity under all but the spectra."""
         definition = self.definition
         if not definition.terms:
-            return np.zeros((*quantity(self.parts[definition.spectrum_terms[0].part]).shape[:-1], definition.positions))
+            return np.zeros(
+                (*quantity(self.load_responses[definition.spectrum_terms[0].part]).shape[:-1], definition.positions)
+            )
         if definition.times is not None:
             return self._in_time(quantity)
         total = None
         # Smallest first, so that the largest array is added to once.
         for term in sorted(definition.terms, key=self._positions_of):
-            part = self.parts[term.part]
+            part = self.load_responses[term.part]
             values = quantity(part)
             if term.weights is None:
                 values = values.reshape(*values.shape[:-1], *part.grid)
@@ -163,7 +171,7 @@ class State:
     def _in_time(self, quantity: Quantity) -> Array:
         """One product of the quantity in all solved positions with their factors, a window at a time."""
         terms, count = self.definition.terms, self.definition.positions
-        found = {part: quantity(self.parts[part]) for part in dict.fromkeys(term.part for term in terms)}
+        found = {part: quantity(self.load_responses[part]) for part in dict.fromkeys(term.part for term in terms)}
         columns = [
             one.factor * (found[one.part] if one.weights is None else found[one.part] @ one.weights) for one in terms
         ]
@@ -199,14 +207,16 @@ class State:
         return replace(self, definition=replace(self.definition, terms=terms)).steady(quantity) if terms else 0.0
 
     def _positions_of(self, term: Term) -> int:
-        return self.definition.positions if term.weights is not None else int(np.prod(self.parts[term.part].grid))
+        return (
+            self.definition.positions if term.weights is not None else int(np.prod(self.load_responses[term.part].grid))
+        )
 
     def spectral_peak(self, quantity: Quantity) -> Array | None:
         """``(..., positions)``: how far the spectra move the quantity either way; None if the case holds none.
 
         The last axis has length 1 if that is the same at every heading.
         """
-        return self._summed_peaks(lambda one: one.rule.peak(quantity(self.parts[one.part])))
+        return self._summed_peaks(lambda one: one.rule.peak(quantity(self.load_responses[one.part])))
 
     def _summed_peaks(self, peak: Callable[[SpectrumTerm], Array]) -> Array | None:
         peaks = [abs(one.factor) * reduce(np.maximum, map(peak, one.bounds)) for one in self.definition.spectrum_terms]
@@ -239,7 +249,7 @@ class State:
             return np.zeros((*at.shape, 6, definition.positions))
         if definition.times is not None:
             return self.steady(self.forces(rows, at))
-        mixed = [term for term in definition.terms if term.weights is not None and self.parts[term.part].along]
+        mixed = [term for term in definition.terms if term.weights is not None and self.load_responses[term.part].along]
         if mixed and len(mixed) < len(definition.terms):
             others = tuple(term for term in definition.terms if not any(term is one for one in mixed))
             forces = replace(self, definition=replace(definition, terms=others)).steady_forces(rows, at)
@@ -247,12 +257,12 @@ class State:
             return forces
         whole = [term for term in definition.terms if self._positions_of(term) == definition.positions]
         rest = tuple(term for term in definition.terms if self._positions_of(term) != definition.positions)
-        if mixed or not whole or any(self.parts[term.part].grid[1] > 1 for term in rest):
+        if mixed or not whole or any(self.load_responses[term.part].grid[1] > 1 for term in rest):
             return self.steady(self.forces(rows, at))
         start = replace(self, definition=replace(definition, terms=tuple(whole))).steady(
             lambda part: rows_of(part.start_forces, rows)
         )
-        along = [(pieces, term.factor) for term in whole for pieces in self.parts[term.part].along]
+        along = [(pieces, term.factor) for term in whole for pieces in self.load_responses[term.part].along]
         coarse = (
             replace(self, definition=replace(definition, terms=rest, phases=None)).steady(self.forces(rows, at))
             if rest
@@ -266,13 +276,13 @@ class State:
 
         def kept_peak(one: SpectrumTerm) -> Array:
             if key not in one.rule.kept:
-                one.rule.kept[key] = one.rule.peak(self.forces(rows, at)(self.parts[one.part]))
+                one.rule.kept[key] = one.rule.peak(self.forces(rows, at)(self.load_responses[one.part]))
             return one.rule.kept[key]
 
         return self._summed_peaks(kept_peak)
 
     def force_states(self, rows: Array, at: Array) -> Array:
-        """Member forces in every state that a check must meet: ``(rows, k, 6, states)``.
+        """Member forces in every state that a check must meet: ``(rows, k, 6, responses)``.
 
         With no spectrum the states are the positions. With one they are the positions with the axial swing added,
         and then with it taken off; the other forces are at their greatest magnitude in both.
@@ -299,7 +309,7 @@ class State:
         """
         found = [np.zeros((0, 2))]
         for name in [one.part for one in self.definition.terms] + [one.part for one in self.definition.spectrum_terms]:
-            for pieces in self.parts[name].along:
+            for pieces in self.load_responses[name].along:
                 low, high = np.searchsorted(pieces.member, [rows[0], rows[-1] + 1])
                 shares = of_spans(pieces.span[low:high])
                 piece, column = np.nonzero(~np.isnan(shares))
@@ -316,19 +326,19 @@ class State:
         """The same case at one position, which is far cheaper for whole-model pictures."""
         if self.definition.times is not None:
             return self.during(np.array([position]))
-        definition, parts, terms = self.definition, dict(self.parts), []
+        definition, load_responses, terms = self.definition, dict(self.load_responses), []
         row, column = divmod(position, definition.grid[1])
         for term in definition.terms:
-            part = self.parts[term.part]
+            part = self.load_responses[term.part]
             if term.weights is None:
-                parts[term.part] = _column(part, row % part.grid[0] * part.grid[1] + column % part.grid[1])
+                load_responses[term.part] = _column(part, row % part.grid[0] * part.grid[1] + column % part.grid[1])
             terms.append(term if term.weights is None else replace(term, weights=term.weights[:, [position]]))
         headings, phases = (None if angle is None else np.array([angle]) for angle in definition.angles(position))
         spectrum_terms = tuple(one.at_heading(row) for one in definition.spectrum_terms)
         definition = replace(
             definition, headings=headings, phases=phases, terms=tuple(terms), spectrum_terms=spectrum_terms
         )
-        return replace(self, parts=parts, definition=definition)
+        return replace(self, load_responses=load_responses, definition=definition)
 
 
 def _concentrated(span: Array) -> Array:
@@ -342,7 +352,7 @@ def _rows(series: Array, steps: Array) -> Array:
     return runs[0] if len(runs) == 1 else np.concatenate(runs)
 
 
-def _column(part: Response, position: int) -> Response:
+def _column(part: LoadResponse, position: int) -> LoadResponse:
     def taken(values: Array) -> Array:
         index = position % values.shape[-1]
         return np.ascontiguousarray(values[..., index : index + 1])

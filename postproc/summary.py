@@ -31,7 +31,7 @@ def summary(solution: Solution, title: str) -> str:
             _reactions(solution),
             _piles(solution),
         ]
-        blocks += [footing_summary(solution.footing, map(solution.state, solution.design_cases))]
+        blocks += [footing_summary(solution.footing, map(solution.response, solution.design_cases))]
     if solution.cases or solution.fatigue:
         blocks += [fatigue_summary(solution.fatigue), _checks(solution)]
     if solution.limit_states:
@@ -99,14 +99,14 @@ def _stability(solution: Solution) -> list[str]:
 
 
 def _cases(solution: Solution) -> list[str]:
-    sweeps = {name: base_sweep(solution.state(name)) for name in solution.cases}
+    sweeps = {name: base_sweep(solution.response(name)) for name in solution.cases}
     heaviest = sorted(sweeps, key=lambda name: -sweeps[name][1].max())[:MOST_CASES]
     rows = [["Case", "shear kN", "vertical kN", "overturning kNm", "moves mm", "at node", "residual"]]
     for name in (name for name in sweeps if name in heaviest):
-        state = solution.state(name)
-        motion, node = greatest_displacement(state)
-        loads = (sweeps[name][0].max(), vertical_load(state), sweeps[name][1].max())
-        rows.append([name, *_rounded(loads), figure(motion, 1e-3), node, f"{state.definition.residual:.0e}"])
+        response = solution.response(name)
+        motion, node = greatest_displacement(response)
+        loads = (sweeps[name][0].max(), vertical_load(response), sweeps[name][1].max())
+        rows.append([name, *_rounded(loads), figure(motion, 1e-3), node, f"{response.definition.residual:.0e}"])
     lines = table(rows, left=(0, 5))
     if others := [definition.residual for name, definition in solution.cases.items() if name not in heaviest]:
         lines.append(f"  and {len(others)} more with less overturning; residuals up to {max(others):.0e}")
@@ -127,7 +127,7 @@ def _headings(solution: Solution) -> list[str]:
     ]
     for name in swept[:3]:
         headings = np.asarray(solution.cases[name].headings)
-        shear, overturning = (values.max(axis=1) for values in base_sweep(solution.state(name)))
+        shear, overturning = (values.max(axis=1) for values in base_sweep(solution.response(name)))
         shown = np.sort(np.argsort(-overturning, kind="stable")[:MOST_HEADINGS])
         which = "by heading" if len(shown) == len(headings) else f"worst {len(shown)} headings"
         rows = [
@@ -173,10 +173,10 @@ def _piles(solution: Solution) -> list[str]:
 
 def _pile_headings(solution: Solution) -> list[str]:
     """Of the design case with several headings that pushes a pile hardest."""
-    swept = [solution.state(name) for name in solution.design_cases if solution.cases[name].grid[0] > 1]
+    swept = [solution.response(name) for name in solution.design_cases if solution.cases[name].grid[0] > 1]
     if not swept or solution.piles is None:
         return []
-    found = [(state.definition, head_loads_by_heading(solution.piles, state)) for state in swept]
+    found = [(response.definition, head_loads_by_heading(solution.piles, response)) for response in swept]
     definition, loads = max(found, key=lambda pair: pair[1][0].max())
     shown = np.sort(np.argsort(-loads[0], kind="stable")[:MOST_HEADINGS])
     rows = [[f"{definition.name}, by heading", *(f"{heading:g}" for heading in np.asarray(definition.headings)[shown])]]

@@ -16,7 +16,7 @@ from fopfem.solvers.system import System
 
 
 @dataclass(frozen=True)
-class Response:
+class LoadResponse:
     """All that is needed to give any result of one ``Loads``. Every array is linear in the loads."""
 
     grid: tuple[int, int]
@@ -36,7 +36,7 @@ class Response:
     in_shells: tuple[ShellLoads, ...] = ()
 
 
-def solve_static(system: System, loads: Loads) -> Response:
+def solve_static(system: System, loads: Loads) -> LoadResponse:
     mesh, constraints = system.mesh, system.constraints
     nodal, start = share_loads(system.beams, loads, len(mesh.points))
     if loads.shell_strain is not None:
@@ -64,7 +64,7 @@ def solve_static(system: System, loads: Loads) -> Response:
         add_motion(system.beams, system.appurtenances.rows, own, start)
         displacement += own
     magnitudes = np.abs(unbalanced).reshape(nodal.shape).sum(axis=0)
-    return Response(
+    return LoadResponse(
         grid=loads.grid,
         displacement=displacement,
         supported=system.supported,
@@ -81,7 +81,7 @@ def solve_static(system: System, loads: Loads) -> Response:
     )
 
 
-def imbalance(mesh: Mesh, response: Response) -> Array:
+def imbalance(mesh: Mesh, response: LoadResponse) -> Array:
     """``(6, positions)``: the sum of loads and reactions, in N, with moments divided by the structure's size."""
     left = response.base + resultant(mesh.points[response.supported], response.reaction, mesh.base_point)
     left[3:] /= _reach(mesh)

@@ -14,7 +14,7 @@ from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
 from fopfem.postproc.deflection import member_motion
-from fopfem.postproc.state import CaseDefinition, State, Term
+from fopfem.postproc.state import CaseDefinition, CaseResponse, Term
 from fopfem.solvers.modal import ModeSearch
 from fopfem.solvers.static import solve_static
 from fopfem.solvers.system import System
@@ -65,10 +65,10 @@ class SolvedElastic:
         return self.system
 
     def motion(self, loads: Loads, nodes: Array, member: int | None, at: float) -> Array:
-        response = solve_static(self.system, loads)
+        load_response = solve_static(self.system, loads)
         if member is None:
-            return response.displacement[nodes, :3].mean(axis=0)
-        state = State(
-            self.system.mesh, self.system.beams.shear, {"": response}, CaseDefinition("", {}, terms=(Term(""),))
+            return load_response.displacement[nodes, :3].mean(axis=0)
+        response = CaseResponse(
+            self.system.mesh, self.system.beams.shear, {"": load_response}, CaseDefinition("", {}, terms=(Term(""),))
         )
-        return member_motion(state, np.array([member]), np.array([[at]]))(response)[0, 0]
+        return member_motion(response, np.array([member]), np.array([[at]]))(load_response)[0, 0]

@@ -12,7 +12,7 @@ from fopfem.models.schema.actions import Rigging
 from fopfem.models.schema.model import Model
 from fopfem.models.section_moduli import section_moduli
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 STATIONS = 5
 
@@ -22,16 +22,16 @@ def follow_up(model: Model, solution: Solution, log: Log) -> None:
     blows = {name for name, case in model.load_cases.items() if case.collision or case.dropped_object or case.berthing}
     for name, definition in solution.cases.items():
         if (case := model.load_cases.get(name)) and case.rigging:
-            _padeyes(solution.state(name), case.rigging, Sheet(RULES, log, ("load_cases", name, "rigging")))
+            _padeyes(solution.response(name), case.rigging, Sheet(RULES, log, ("load_cases", name, "rigging")))
         if name in solution.design_cases and blows.intersection(definition.factors):
-            _elastic_range(model, solution.state(name), log)
+            _elastic_range(model, solution.response(name), log)
 
 
-def _padeyes(state: State, rigging: Rigging, common: Sheet) -> None:
+def _padeyes(response: CaseResponse, rigging: Rigging, common: Sheet) -> None:
     onshore = rigging.dynamic_factor
     for index, name in enumerate(rigging.slings):
-        row, sheet = state.mesh.member(name, (*common.item, "slings", index)), common.fresh()
-        static = state.steady(state.forces(np.array([row]), np.array([[0.5]])))[0, 0, 0].min()
+        row, sheet = response.mesh.member(name, (*common.item, "slings", index)), common.fresh()
+        static = response.steady(response.forces(np.array([row]), np.array([[0.5]])))[0, 0, 0].min()
         if static <= 0:
             raise sheet.error(
                 f"'{name}' would have to push with {-static / 1e3:.4g} kN, so it hangs slack",
@@ -56,11 +56,11 @@ def _padeyes(state: State, rigging: Rigging, common: Sheet) -> None:
         sheet.record(f"Rigging of {name}", "3.6")
 
 
-def _elastic_range(model: Model, state: State, log: Log) -> None:
-    members, name = state.mesh.members, state.definition.name
-    shares = _yield_shares(model, state) if len(members) else np.zeros(0)
+def _elastic_range(model: Model, response: CaseResponse, log: Log) -> None:
+    members, name = response.mesh.members, response.definition.name
+    shares = _yield_shares(model, response) if len(members) else np.zeros(0)
     unknown = [members.names[row] for row in np.flatnonzero(np.isnan(shares))]
-    if len(state.mesh.shells):
+    if len(response.mesh.shells):
         unknown.append("the shells")
     if unknown:
         log.cover("impact", "missing", f"{name}: it is not known whether {some(unknown, 2)} stay elastic")
@@ -86,12 +86,12 @@ def _elastic_range(model: Model, state: State, log: Log) -> None:
     log.record(Working("Elastic range of an impact", "NPD 1987 5.3.2", (), (step,), branch, name))
 
 
-def _yield_shares(model: Model, state: State) -> Array:
+def _yield_shares(model: Model, response: CaseResponse) -> Array:
     """For each member; NaN where its shape or its strength is not known."""
-    members, moduli = state.mesh.members, section_moduli(model)
+    members, moduli = response.mesh.members, section_moduli(model)
     rows = np.arange(len(members))
-    at = state.stations(rows, STATIONS)
-    section, forces = members.section_at(rows, at), np.abs(state.force_states(rows, at))
+    at = response.stations(rows, STATIONS)
+    section, forces = members.section_at(rows, at), np.abs(response.force_states(rows, at))
     tube = np.hypot(forces[:, :, 4], forces[:, :, 5]) * (members.tube_at(rows, at)[0] / (2 * section.Iy))[..., None]
     shape = forces[:, :, 4] / moduli["W_y"][:, None, None] + forces[:, :, 5] / moduli["W_z"][:, None, None]
     stress = forces[:, :, 0] / section.A[..., None] + np.where(members.is_tube[:, None, None], tube, shape)

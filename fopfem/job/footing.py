@@ -14,7 +14,7 @@ from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.postproc.footing import FootingSolution
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 from fopfem.solvers.assembly import Block
 from fopfem.solvers.bed import matched_bed, winkler_bed
 
@@ -103,10 +103,10 @@ def warn_of_tension(solution: Solution, log: Log) -> None:
     if (footing := solution.footing) is None:
         return
     pulls = defaultdict(list)
-    for state in map(solution.state, solution.design_cases):
-        pull = max(_pull(footing, window) for window in state.windows())
+    for response in map(solution.response, solution.design_cases):
+        pull = max(_pull(footing, window) for window in response.windows())
         if pull.share > SLIGHT and pull.case not in footing.unbalanced:
-            pulls[_why_it_pulls(solution, footing, state)].append(pull)
+            pulls[_why_it_pulls(solution, footing, response)].append(pull)
     for (limit_state, remedy), cases in pulls.items():
         worst = max(cases)
         others = [pull.case for pull in cases if pull is not worst]
@@ -129,19 +129,19 @@ class _Pull(NamedTuple):
     place: str
 
 
-def _pull(footing: FootingSolution, state: State) -> _Pull:
-    base, pressure = footing.bed.base, footing.pressure(state, -1)
+def _pull(footing: FootingSolution, response: CaseResponse) -> _Pull:
+    base, pressure = footing.bed.base, footing.pressure(response, -1)
     tension = base.areas @ np.maximum(-pressure, 0.0)
     position = int(tension.argmax())
     pressure = pressure[:, position]
     share = tension[position] / max(base.areas @ np.abs(pressure), 1.0)
     area = base.areas @ (pressure < 0) / base.area
-    return _Pull(share, -pressure.min(), area, state.definition.name, state.definition.place(position))
+    return _Pull(share, -pressure.min(), area, response.definition.name, response.definition.place(position))
 
 
-def _why_it_pulls(solution: Solution, footing: FootingSolution, state: State) -> tuple[str, str]:
+def _why_it_pulls(solution: Solution, footing: FootingSolution, response: CaseResponse) -> tuple[str, str]:
     """The limit state that this leaves open, and the remedy."""
-    definition = state.definition
+    definition = response.definition
     histories = [solution.histories[name] for name in definition.factors if name in solution.histories]
     if definition.spectrum_terms or histories:
         quake = definition.spectrum_terms or any("ground" in facts.traces for facts in histories)

@@ -204,15 +204,15 @@ def with_ice_sines(model: Model, solution: Solution, system: System, basis: Moda
     """Turns the whole ice load of each case with a sine, which stands there already, into its steady vibration."""
     if not (ice_cases := _with_sine(model, system.mesh)):
         return solution
-    parts, cases = (
-        solution.parts | {PART: solve_static(system, basis.inertia.loads(basis.vectors))},
+    load_responses, cases = (
+        solution.load_responses | {PART: solve_static(system, basis.inertia.loads(basis.vectors))},
         dict(solution.cases),
     )
     for name, ice_case in ice_cases.items():
         sine, damping = ice_case.ice.sine, _damping(model, ice_case)
         assert sine
         swinging = list(swinging_loads(ice_case))
-        parts[f"{name}:sine"] = solve_static(system, summed([loads for loads, _ in swinging]))
+        load_responses[f"{name}:sine"] = solve_static(system, summed([loads for loads, _ in swinging]))
         added = sum(
             added_response(1 / np.outer(basis.modes.frequencies, periods), damping)
             * (basis.vectors.T @ refined_forces(basis, loads))
@@ -228,7 +228,7 @@ def with_ice_sines(model: Model, solution: Solution, system: System, basis: Moda
             if name in definition.factors
         }
         _record(name, sine, damping, basis, solution.log)
-    return replace(solution, parts=parts, cases=cases)
+    return replace(solution, load_responses=load_responses, cases=cases)
 
 
 def _vibrating(definition: CaseDefinition, name: str, sine: Sine, weights: dict[str, Array]) -> CaseDefinition:

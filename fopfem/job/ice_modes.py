@@ -60,7 +60,7 @@ def _under_ice(
     cases = {name: steady[name] for factors in combinations.values() for name in factors}
     model = model.model_copy(update={"load_cases": cases, "combinations": combinations})
     trial = with_cases(model, replace(solution, log=Log()), system, masses, lambda *_: None)
-    name = max(combinations, key=lambda name: float(base_sweep(trial.state(name))[0].max()))
+    name = max(combinations, key=lambda name: float(base_sweep(trial.response(name))[0].max()))
     trial = replace(trial, cases={name: replace(trial.cases[name], second_order=True)})
     if ground:
         softened = model.model_copy(update={"analysis": Analysis(beam=model.analysis.beam, foundation_case=name)})

@@ -11,7 +11,7 @@ from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
 from fopfem.postproc.recipes import weight_factors
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import State, Term
+from fopfem.postproc.state import CaseResponse, Term
 from fopfem.solvers.bed.contact import Contact, ContactLostError
 from fopfem.solvers.fixed_point import fixed_point
 
@@ -29,8 +29,8 @@ def with_gaps(model: Model, solution: Solution, contact: Contact, on_piles: OnPi
     asked_for, design_cases = "lift_off" in model.footing.model_fields_set, solution.design_cases
     lifted, linear, unbalanced = [], [], []
     for name in [name for name, definition in solution.cases.items() if definition.terms]:
-        state = solution.state(name)
-        weighs = _holds_weight(model, state)
+        response = solution.response(name)
+        weighs = _holds_weight(model, response)
         if not weighs and name not in design_cases:
             linear.append(name)
             continue
@@ -54,34 +54,38 @@ def with_gaps(model: Model, solution: Solution, contact: Contact, on_piles: OnPi
     return replace(solution, footing=replace(solution.footing, lifted=tuple(lifted), unbalanced=tuple(unbalanced)))
 
 
-def _holds_weight(model: Model, state: State) -> bool:
+def _holds_weight(model: Model, response: CaseResponse) -> bool:
     """Self weight, or placed loads that press down."""
-    if weight_factors(model, state.definition)[0] > 0:
+    if weight_factors(model, response.definition)[0] > 0:
         return True
-    cases = [model.load_cases[name] for name, factor in state.definition.factors.items() if factor]
+    cases = [model.load_cases[name] for name, factor in response.definition.factors.items() if factor]
     if not any(case.nodal or case.point or case.distributed or case.area or case.pressure for case in cases):
         return False
-    forces = state.steady(lambda part: part.base)[:3]
+    forces = response.steady(lambda part: part.base)[:3]
     return bool(forces[2].max() < -1e-9 * np.abs(forces).max())
 
 
 def _opened(solution: Solution, name: str, contact: Contact, gaps: Array) -> Solution:
     part, definition = f"{name}:gaps", solution.cases[name]
-    response, weights = contact.response(gaps)
+    load_response, weights = contact.response(gaps)
     definition = replace(definition, terms=(*definition.terms, Term(part, weights=weights)))
-    return replace(solution, parts=solution.parts | {part: response}, cases=solution.cases | {name: definition})
+    return replace(
+        solution,
+        load_responses=solution.load_responses | {part: load_response},
+        cases=solution.cases | {name: definition},
+    )
 
 
 def _gaps(solution: Solution, name: str, contact: Contact, on_piles: OnPiles | None) -> Array | None:
     """``(nodes, positions)``, or None if nothing lifts. Piles and gaps are solved in turn until they agree."""
     if on_piles is None:
-        return _gaps_under(solution.state(name), contact)
+        return _gaps_under(solution.response(name), contact)
     alone = replace(solution, cases={name: solution.cases[name]})
 
     def renewed(gaps: Array) -> Array:
-        state = on_piles(_opened(alone, name, contact, gaps) if gaps.any() else alone).state(name)
-        closed = tuple(term for term in state.definition.terms if term.part != f"{name}:gaps")
-        opened = _gaps_under(replace(state, definition=replace(state.definition, terms=closed)), contact)
+        response = on_piles(_opened(alone, name, contact, gaps) if gaps.any() else alone).response(name)
+        closed = tuple(term for term in response.definition.terms if term.part != f"{name}:gaps")
+        opened = _gaps_under(replace(response, definition=replace(response.definition, terms=closed)), contact)
         return np.zeros_like(gaps) if opened is None else opened
 
     first = renewed(np.zeros((len(contact.springs), solution.cases[name].positions)))
@@ -96,12 +100,12 @@ def _gaps(solution: Solution, name: str, contact: Contact, on_piles: OnPiles | N
     return gaps if gaps.any() else None
 
 
-def _gaps_under(state: State, contact: Contact) -> Array | None:
+def _gaps_under(response: CaseResponse, contact: Contact) -> Array | None:
     try:
-        return contact.gaps(state.steady(lambda part: contact.bed.forces(part.displacement[:])[:, 2]))
+        return contact.gaps(response.steady(lambda part: contact.bed.forces(part.displacement[:])[:, 2]))
     except ContactLostError as lost:
         raise UnstableError(
-            f"in case '{state.definition.name}'{state.definition.place(lost.position)}, the platform {lost.way}",
+            f"in case '{response.definition.name}'{response.definition.place(lost.position)}, the platform {lost.way}",
             "Add ballast or widen the base, or check that the case holds the platform's weight",
             item=("footing", "lift_off"),
         ) from None

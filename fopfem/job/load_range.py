@@ -41,9 +41,9 @@ def with_load_range(model: Model, solution: Solution, solve: Callable[[Model], S
 def _with_safer_loads(model: Model, solution: Solution) -> tuple[Model, list[str]]:
     peaks, utilisations = {}, {}
     for name in solution.design_cases:
-        state = solution.state(name)
-        if state.definition.times is None:
-            peaks[name] = tuple(float(values.max()) for values in base_sweep(state))
+        response = solution.response(name)
+        if response.definition.times is None:
+            peaks[name] = tuple(float(values.max()) for values in base_sweep(response))
             utilisations[name] = _greatest(solution, name)
     return safer_loads(model, solution.mesh, peaks, utilisations, natural_periods(solution.log))
 

@@ -19,7 +19,7 @@ from fopfem.postproc.overview import base_sweep
 from fopfem.postproc.piles import PileLayer, PileSolution
 from fopfem.postproc.recipes import weight_factors
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import State, Term
+from fopfem.postproc.state import CaseResponse, Term
 from fopfem.solvers.assembly import Block
 from fopfem.solvers.piles.bed import Bed, build_bed, soil_curves
 from fopfem.solvers.piles.coupled import Coupled, SoilFailsError, couple
@@ -105,7 +105,7 @@ def stand_on_piles(model: Model, solution: Solution, system: System, ground: Pil
             cases[name] = definition
             continue
         try:
-            weights, lines[name] = solve_case(model, solution.state(name), coupled)
+            weights, lines[name] = solve_case(model, solution.response(name), coupled)
         except UnstableError as error:
             if name in solution.design_cases or name == model.analysis.foundation_case:
                 raise
@@ -117,13 +117,13 @@ def stand_on_piles(model: Model, solution: Solution, system: System, ground: Pil
             _warn_of_large_deflection(coupled.piles, name, lines[name], log)
         cases[name] = replace(definition, terms=(*definition.terms, Term(PART, weights=weights)))
     found = _softened(model, solution, ground, lines, log)
-    parts = solution.parts | {PART: coupled.unit}
-    return replace(with_piles(solution, found), parts=parts, cases=cases, unsolved=unsolved)
+    load_responses = solution.load_responses | {PART: coupled.unit}
+    return replace(with_piles(solution, found), load_responses=load_responses, cases=cases, unsolved=unsolved)
 
 
-def solve_case(model: Model, state: State, coupled: Coupled) -> tuple[Array, Array]:
-    definition, piles = state.definition, coupled.piles
-    linear = state.steady(lambda part: part.displacement[piles.head])
+def solve_case(model: Model, response: CaseResponse, coupled: Coupled) -> tuple[Array, Array]:
+    definition, piles = response.definition, coupled.piles
+    linear = response.steady(lambda part: part.displacement[piles.head])
     try:
         return coupled.solve(linear, weight_factors(model, definition), definition.grid[1])
     except SoilFailsError as failure:
@@ -145,12 +145,12 @@ def _softened(model: Model, solution: Solution, ground: PiledGround, lines: dict
         return found
     if name not in lines:
         raise unknown_name("static case", name, lines, ("analysis", "foundation_case"))
-    state = solution.state(name)
-    position = int(base_sweep(state)[0].argmax())
+    response = solution.response(name)
+    position = int(base_sweep(response)[0].argmax())
     line = lines[name][:, :, position]
     return replace(
         found,
         dynamic=linearised(found.piles, ground.bed, line),
         dynamic_soil=soil_secants(found.lateral, found.shaft, SoilMotion.greatest(ground.bed, line[..., None])),
-        dynamic_basis=f"secant at {name}{state.definition.place(position)}",
+        dynamic_basis=f"secant at {name}{response.definition.place(position)}",
     )

@@ -12,7 +12,7 @@ from fopfem.postproc.checks.records import Checked
 from fopfem.postproc.checks.steel import MemberChecks
 from fopfem.postproc.history import checked_in_windows
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseDefinition, State, Term
+from fopfem.postproc.state import CaseDefinition, CaseResponse, Term
 
 Check = Callable[[Model, Solution, MemberChecks, dict[str, CaseDefinition], Log], Checked]
 """Runs all the checks of a model on some recipes of a solution."""
@@ -25,14 +25,14 @@ class _SomeCases(MemberChecks):
         super().__init__(model, solution.mesh)
         self._names = names
 
-    def checked(self, states: Iterable[State], log: Log) -> Checked:
-        return super().checked([state for state in states if state.definition.name in self._names], log)
+    def checked(self, responses: Iterable[CaseResponse], log: Log) -> Checked:
+        return super().checked([response for response in responses if response.definition.name in self._names], log)
 
 
 def _unloaded(solution: Solution, spared: Collection[str]) -> Solution:
     """With one position and no load in each case that has several, or a spectrum."""
-    part = min(solution.parts, key=lambda name: solution.parts[name].base.size)
-    nothing = (Term(part, weights=np.zeros((solution.parts[part].base.shape[1], 1))),)
+    part = min(solution.load_responses, key=lambda name: solution.load_responses[name].base.size)
+    nothing = (Term(part, weights=np.zeros((solution.load_responses[part].base.shape[1], 1))),)
     empty = {
         name: CaseDefinition(name, definition.factors, terms=nothing)
         for name, definition in solution.cases.items()
@@ -58,10 +58,10 @@ def checked_again(
     jointless = model.model_copy(update={"checks": model.checks.model_copy(update={"joints": False})})
 
     def some(cases: dict[str, CaseDefinition], log: Log) -> Checked:
-        states = [replace(solution, cases=cases).state(name) for name in names]
+        responses = [replace(solution, cases=cases).response(name) for name in names]
         rest = check(jointless, solution, steel, cases, log)
         gaps = tuple(gap for gap in rest.unchecked if gap.limit_state in BY_BOUND)
-        return replace(rest, unchecked=gaps) + joint_checks(model, solution.mesh, states, log)
+        return replace(rest, unchecked=gaps) + joint_checks(model, solution.mesh, responses, log)
 
     checked = checked_in_windows(solution.cases, some, Log())
     return replace(checked, tables=tuple(table for table in checked.tables if table.case in names))

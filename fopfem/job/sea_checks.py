@@ -75,7 +75,9 @@ def _alternative_checks(
         cases[name] = replace(cases[name], terms=definition.terms + in_time)
     if piles and other.piles:
         piles = replace(piles, lines=piles.lines | other.piles.lines)
-    checked = checked_again(model, replace(solution, parts=other.parts, cases=cases, piles=piles), definitions, check)
+    checked = checked_again(
+        model, replace(solution, load_responses=other.load_responses, cases=cases, piles=piles), definitions, check
+    )
     endings = {True: "with the inertia in waves", False: "without the inertia in waves"}
     tables = tuple(retitled(table, endings[alternatives[table.case].dynamic]) for table in checked.tables)
     return replace(checked, tables=tables)

@@ -40,7 +40,7 @@ def slam_checks(model: Model, solution: Solution, system: System, check: Check) 
     if not (slams := {name: slam for name in waves if (slam := _slam(model, solution, name, keys))}):
         log.cover("slamming", "ruled out", "no member more than 25 degrees from upright lies in the wave zone")
         return []
-    parts = {f"{name}:slam": solve_static(system, slam.loads) for name, slam in slams.items()}
+    load_responses = {f"{name}:slam": solve_static(system, slam.loads) for name, slam in slams.items()}
     cases = {}
     for definition in design:
         if terms := [
@@ -48,7 +48,13 @@ def slam_checks(model: Model, solution: Solution, system: System, check: Check) 
         ]:
             cases[definition.name] = replace(definition, terms=(*definition.terms, *terms))
     struck = np.unique(np.concatenate([slam.members for slam in slams.values()]))
-    loaded = replace(solution, parts=solution.parts | parts, cases=solution.cases | cases, piles=None, footing=None)
+    loaded = replace(
+        solution,
+        load_responses=solution.load_responses | load_responses,
+        cases=solution.cases | cases,
+        piles=None,
+        footing=None,
+    )
     names = {solution.mesh.members.names[row] for row in struck}
     checks = model.checks.model_copy(update=dict.fromkeys(("piles", "platform", "foundation", "deflection")))
     checked = checked_again(model.model_copy(update={"checks": checks}), loaded, cases, check, names)

@@ -35,7 +35,7 @@ def with_spectra(
     """Adds parts that hold all the modes, and each spectrum's way of combining them."""
     spectra = {name: case.spectrum for name, case in model.load_cases.items() if case.spectrum}
     softening = [name for name in spectra if bed and softens_piles(model, name)]
-    parts, spectrum_terms = dict(solution.parts), {}
+    load_responses, spectrum_terms = dict(solution.load_responses), {}
 
     def shake(names: list[str], part: str, system: System, basis: ModalBasis) -> dict[str, SpectrumTerm]:
         modes, rest = basis.modes, Rest(1 - basis.modes.mass_share, np.zeros(3))
@@ -45,7 +45,7 @@ def with_spectra(
         logs = {name: Log() if part == PART and name in softening else log for name in names}  # the secant's is told
         for name in names:
             cover_mass(model, name, modes, rest, logs[name])
-        parts[part] = solve_static(system, with_p_delta_loads(basis, modal_loads(basis)))
+        load_responses[part] = solve_static(system, with_p_delta_loads(basis, modal_loads(basis)))
         return {name: _shaking(model, solution, name, part, modes, basis.modes, rest, logs[name]) for name in names}
 
     if fixed := [name for name in spectra if name not in softening or not model.load_cases[name].pile_stiffness]:
@@ -61,7 +61,7 @@ def with_spectra(
             solution = standing_on(solution, foundation, [secant.part])
     log.cover("earthquake", "checked", "by response spectrum")
     cases = {name: shaken(definition, spectrum_terms) for name, definition in solution.cases.items()}
-    return replace(solution, parts=parts, cases=cases)
+    return replace(solution, load_responses=load_responses, cases=cases)
 
 
 def _shaking(

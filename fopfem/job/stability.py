@@ -17,10 +17,10 @@ from fopfem.postproc.second_order import member_couples, membrane_forces, rigid_
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.stability.elastic import Elastic
 from fopfem.postproc.stability.forces import Carriers
-from fopfem.postproc.state import State, Term
+from fopfem.postproc.state import CaseResponse, Term
 from fopfem.solvers.fixed_point import damped_fixed_point, fixed_point
 from fopfem.solvers.geometric import arm_slopes, shell_slopes
-from fopfem.solvers.static import Response, solve_static
+from fopfem.solvers.static import LoadResponse, solve_static
 from fopfem.solvers.system import System
 
 OnGround = Callable[[Solution], Solution]
@@ -30,11 +30,11 @@ OnGround = Callable[[Solution], Solution]
 def _case(model: Model, solution: Solution, system: System, masses: Masses, name: str, item: Item) -> Elastic:
     if name not in solution.cases and name not in solution.unsolved:
         raise unknown_name("load case or combination", name, solution.cases, item)
-    state = solution.state(name)
-    if not state.definition.terms:
+    response = solution.response(name)
+    if not response.definition.terms:
         raise InputError(f"'{name}' holds no static load", "Name a static case or a combination", item=item)
-    weight, _ = weight_factors(model, state.definition)
-    return Elastic(system, Carriers(solution.shell_results, rigid_arms(solution.mesh, masses), weight), state)
+    weight, _ = weight_factors(model, response.definition)
+    return Elastic(system, Carriers(solution.shell_results, rigid_arms(solution.mesh, masses), weight), response)
 
 
 def with_buckling(model: Model, solution: Solution, system: System, masses: Masses, log: Log) -> Solution:
@@ -42,7 +42,7 @@ def with_buckling(model: Model, solution: Solution, system: System, masses: Mass
     for name, count in model.analysis.buckling.items():
         case = _case(model, solution, system, masses, name, ("analysis", "buckling", name))
         found[name], _ = case.modes(count)
-        _say_limits(model, case.state, found[name], log)
+        _say_limits(model, case.response, found[name], log)
         if solution.footing and name in solution.footing.lifted:
             log.warn(
                 f"analysis.buckling: the base lifts off in '{name}', and its factors are those of full contact, "
@@ -51,8 +51,8 @@ def with_buckling(model: Model, solution: Solution, system: System, masses: Mass
     return replace(solution, buckling=found)
 
 
-def _say_limits(model: Model, state: State, found: BucklingModes, log: Log) -> None:
-    definition = state.definition
+def _say_limits(model: Model, response: CaseResponse, found: BucklingModes, log: Log) -> None:
+    definition = response.definition
     if len(found.factors) and found.factors[0] < 1:
         log.warn(
             f"analysis.buckling: case '{definition.name}'{definition.place(found.position)} is past elastic buckling, which "
@@ -65,7 +65,7 @@ def _say_limits(model: Model, state: State, found: BucklingModes, log: Log) -> N
             f"analysis.buckling: the factors of '{definition.name}' are on its static loads alone, and leave out the "
             f"history {some(moving)}. Find them for a static case of the history's peak load"
         )
-    if len(state.mesh.shells):
+    if len(response.mesh.shells):
         log.warn(
             "analysis.buckling: a real shell buckles well below the perfect one. Pressures keep their direction here, "
             "which overrates a cylinder that buckles in n waves by n2 / (n2 - 1). Apply a knock-down factor"
@@ -88,7 +88,7 @@ def _grounded(
     model: Model, solution: Solution, system: System, masses: Masses, on_ground: OnGround, name: str, item: Item
 ) -> Elastic:
     case = _case(model, solution, system, masses, name, item)
-    return replace(case, state=on_ground(replace(solution, cases={name: case.state.definition})).state(name))
+    return replace(case, response=on_ground(replace(solution, cases={name: case.response.definition})).response(name))
 
 
 def of_second_order(
@@ -98,8 +98,12 @@ def of_second_order(
     case = _grounded(model, solution, system, masses, on_ground, name, item)
     definition, part = solution.cases[name], f"{name}:p-delta"
     definition = replace(definition, terms=(*definition.terms, Term(part)), second_order=True)
-    response = _converged(case, replace(solution, cases={name: definition}), on_ground, item)
-    return replace(solution, cases=solution.cases | {name: definition}, parts=solution.parts | {part: response})
+    load_response = _converged(case, replace(solution, cases={name: definition}), on_ground, item)
+    return replace(
+        solution,
+        cases=solution.cases | {name: definition},
+        load_responses=solution.load_responses | {part: load_response},
+    )
 
 
 def _warn_of_first_order_holders(model: Model, log: Log) -> None:
@@ -120,7 +124,7 @@ def _warn_of_first_order_holders(model: Model, log: Log) -> None:
 def _require_stable(case: Elastic, item: Item) -> None:
     """Iteration alone would pass a straight column beyond its Euler load."""
     if case.buckles():
-        found, definition = case.modes(1)[0], case.state.definition
+        found, definition = case.modes(1)[0], case.response.definition
         raise UnstableError(
             f"case '{definition.name}'{definition.place(found.position)} is past buckling, which comes at "
             f"{found.factors[0]:.3g} of its load, near {found.places[0]}",
@@ -129,29 +133,29 @@ def _require_stable(case: Elastic, item: Item) -> None:
         )
 
 
-def _converged(case: Elastic, alone: Solution, on_ground: OnGround, item: Item) -> Response:
+def _converged(case: Elastic, alone: Solution, on_ground: OnGround, item: Item) -> LoadResponse:
     """Iterates the P-delta loads to convergence. ``alone`` has the one case, whose last term the response will be."""
     system, arms, self_weight = case.system, case.carriers.arms, case.carriers.self_weight
     mesh, (definition,) = system.mesh, alone.cases.values()
     on_shells, on_arms = shell_slopes(mesh), arm_slopes(mesh, arms.node)
-    couples = member_couples(case.state)
+    couples = member_couples(case.response)
 
-    def p_delta_loads(state: State) -> Array:
-        motion = state.steady(lambda part: part.displacement[:]).reshape(-1, definition.positions)
-        nodal = on_shells.loads(membrane_forces(alone.shell_results, state), motion)
-        nodal += on_arms.loads(arms.forces(state, self_weight), motion)
-        return np.concatenate([nodal, member_couples(state).force.reshape(-1, definition.positions)])
+    def p_delta_loads(response: CaseResponse) -> Array:
+        motion = response.steady(lambda part: part.displacement[:]).reshape(-1, definition.positions)
+        nodal = on_shells.loads(membrane_forces(alone.shell_results, response), motion)
+        nodal += on_arms.loads(arms.forces(response, self_weight), motion)
+        return np.concatenate([nodal, member_couples(response).force.reshape(-1, definition.positions)])
 
-    def response(loads: Array) -> Response:
+    def load_response(loads: Array) -> LoadResponse:
         nodal, force = np.split(loads, [mesh.held.size])
         along = (replace(couples, force=force.reshape(couples.force.shape)),) if len(force) else ()
         return solve_static(system, Loads(definition.grid, along, nodal.reshape(-1, 6, definition.positions)))
 
     def again(loads: Array) -> Array:
-        parts = alone.parts | {definition.terms[-1].part: response(loads)}
-        return p_delta_loads(on_ground(replace(alone, parts=parts)).state(definition.name))
+        load_responses = alone.load_responses | {definition.terms[-1].part: load_response(loads)}
+        return p_delta_loads(on_ground(replace(alone, load_responses=load_responses)).response(definition.name))
 
-    first = p_delta_loads(case.state)
+    first = p_delta_loads(case.response)
     loads = fixed_point(again, first)
     if loads is None:
         loads = damped_fixed_point(again, first)
@@ -162,4 +166,4 @@ def _converged(case: Elastic, alone: Solution, on_ground: OnGround, item: Item) 
             "Stiffen the structure or its foundation, or find its factor with analysis.buckling",
             item=item,
         )
-    return response(loads)
+    return load_response(loads)

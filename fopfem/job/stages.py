@@ -196,7 +196,7 @@ def _dynamic_cases(
         static = [
             name for name, definition in cases if all(model.load_cases[case].is_static for case in definition.factors)
         ]
-        solution, basis = side_by_side(partial(steel.sweep_ahead, map(solution.state, static)), modes)[1]
+        solution, basis = side_by_side(partial(steel.sweep_ahead, map(solution.response, static)), modes)[1]
     else:
         solution, basis = modes()
     if basis and any(case.timing for case in model.load_cases.values()):
@@ -219,9 +219,9 @@ def _reviewed(job: _Job, solution: Solution, basis: ModalBasis | None) -> Soluti
         from fopfem.loads.ice.drift import warn_near_natural_periods
 
         warn_near_natural_periods(model, solution.mesh, basis.modes.frequencies if basis else (), log)
-    solution = replace(solution, cases={name: with_residual(solution.state(name), log) for name in solution.cases})
+    solution = replace(solution, cases={name: with_residual(solution.response(name), log) for name in solution.cases})
     for name in solution.cases:
-        warn_of_large_motion(solution.state(name), log)
+        warn_of_large_motion(solution.response(name), log)
     warn_of_tension(solution, log)
     follow_up(model, solution, log)
     return solution
@@ -262,8 +262,8 @@ def _check(
     model: Model, solution: Solution, steel: MemberChecks, cases: dict[str, CaseDefinition], log: Log
 ) -> Checked:
     solution = replace(solution, cases=cases)
-    states = [solution.state(name) for name in cases]
-    checked = run_checks(model, solution.mesh, steel, states, log, solution.piles)
+    responses = [solution.response(name) for name in cases]
+    checked = run_checks(model, solution.mesh, steel, responses, log, solution.piles)
     if solution.footing:
         from fopfem.postproc.checks.footing import footing_checks
 

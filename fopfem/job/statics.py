@@ -17,7 +17,7 @@ from fopfem.models.schema.model import Model
 from fopfem.postproc.recipes import combined
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.state import CaseDefinition, Term
-from fopfem.solvers.static import Response, solve_static
+from fopfem.solvers.static import LoadResponse, solve_static
 from fopfem.solvers.system import System
 
 
@@ -34,19 +34,19 @@ def with_cases(
 ) -> Solution:
     """Adds every case and combination, on the linear structure. Spectra and histories are still empty."""
     combinations = combination_factors(model)
-    parts: dict[str, Response] = {}
+    load_responses: dict[str, LoadResponse] = {}
     cases = {name: CaseDefinition(name, {name: 1.0}, *case_axes(case)) for name, case in model.load_cases.items()}
     elastic = SolvedElastic(model, system, masses, solution.log)
     for done, (name, loads) in enumerate(load_cases(model, system.mesh, masses, solution.log, elastic)):
         progress(f"Case {name}", done / len(cases))
         own = {f"{name}:{index}": solve_and_keep(system, one) for index, one in enumerate(loads)}
         cases[name] = replace(cases[name], terms=tuple(map(Term, own)))
-        parts |= own
+        load_responses |= own
     cases |= {name: combined(name, factors, cases) for name, factors in combinations.items()}
-    return replace(solution, parts=parts, cases=cases)
+    return replace(solution, load_responses=load_responses, cases=cases)
 
 
-def solve_and_keep(system: System, loads: Loads) -> Response:
+def solve_and_keep(system: System, loads: Loads) -> LoadResponse:
     """With the nodal loads, for pictures."""
     nodal = np.zeros((0, 6, loads.positions)) if loads.nodal is None else loads.nodal
     loaded = np.flatnonzero(nodal.any(axis=(1, 2)))

@@ -12,10 +12,10 @@ from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
 from fopfem.postproc.overview import base_sweep
 from fopfem.postproc.recipes import combined
-from fopfem.postproc.state import CaseDefinition, State, Term
+from fopfem.postproc.state import CaseDefinition, CaseResponse, Term
 from fopfem.solvers.piles.coupled import couple
 from fopfem.solvers.piles.linear import linearised
-from fopfem.solvers.static import Response, solve_static
+from fopfem.solvers.static import LoadResponse, solve_static
 from fopfem.solvers.stiffening import with_springs
 from fopfem.solvers.system import System
 
@@ -44,12 +44,12 @@ def on_storm_secant(model: Model, system: System, masses: Masses) -> System | No
     return with_springs(system, (nodes, linearised(piles, ground.bed, lines[..., 0]).stiffness - springs))
 
 
-def _worst_storm(model: Model, system: System, masses: Masses) -> State:
+def _worst_storm(model: Model, system: System, masses: Masses) -> CaseResponse:
     cases, combinations = dict(model.load_cases), combination_factors(model)
     swaying = {name for name, case in cases.items() if needs_sway(case)}
     storms = {name: factors for name, factors in combinations.items() if swaying & factors.keys()}
     storms = storms or {name: {name: 1.0} for name in cases if name in swaying}
-    parts: dict[str, Response] = {}
+    load_responses: dict[str, LoadResponse] = {}
     definitions = {}
     for name in dict.fromkeys(name for factors in storms.values() for name in factors):
         headings, phases = case_axes(cases[name])
@@ -59,8 +59,14 @@ def _worst_storm(model: Model, system: System, masses: Masses) -> State:
         coarse = model.model_copy(update={"load_cases": cases})
         loads = case_loads(coarse, system.mesh, name, masses, Log()) if cases[name].is_static else []
         solved = {f"{name}:{index}": solve_static(system, one) for index, one in enumerate(loads)}
-        parts |= solved
+        load_responses |= solved
         definitions[name] = CaseDefinition(name, {name: 1.0}, headings, phases, tuple(map(Term, solved)))
-    states = [State(system.mesh, system.beams.shear, parts, combined(*storm, definitions)) for storm in storms.items()]
-    worst = max((state for state in states if state.definition.terms), key=lambda state: base_sweep(state)[0].max())
+    responses = [
+        CaseResponse(system.mesh, system.beams.shear, load_responses, combined(*storm, definitions))
+        for storm in storms.items()
+    ]
+    worst = max(
+        (response for response in responses if response.definition.terms),
+        key=lambda response: base_sweep(response)[0].max(),
+    )
     return worst.only(int(base_sweep(worst)[0].argmax()))

@@ -19,19 +19,19 @@ from fopfem.solvers.system import System
 def with_summed_drag(model: Model, solution: Solution, system: System, masses: Masses) -> Solution:
     """Adds the cross terms. Combinations with the same flows, in the same proportions, share a part."""
     loads = FlowLoads(model, system.mesh, masses, SolvedElastic(model, system, masses, Log()))
-    parts, cases, log = dict(solution.parts), dict(solution.cases), solution.log
+    load_responses, cases, log = dict(solution.load_responses), dict(solution.cases), solution.log
     names: dict[Flows, str] = {}
     for name in model.combinations:
         for flows, factor in flows_together(model, name, cases[name].factors, log):
             if flows not in names:
                 names[flows] = f"{name}:drag{len(names)}"
-                parts[names[flows]] = solve_and_keep(system, loads.cross_term(flows))
-            weights = at_heading(flows, cases[name], parts[names[flows]].grid[1])
+                load_responses[names[flows]] = solve_and_keep(system, loads.cross_term(flows))
+            weights = at_heading(flows, cases[name], load_responses[names[flows]].grid[1])
             cases[name] = replace(cases[name], terms=(*cases[name].terms, Term(names[flows], factor, weights)))
             log.assume(
                 "combinations: the drag of waves, currents or winds in several cases is on their summed velocity"
             )
-    return replace(solution, parts=parts, cases=cases)
+    return replace(solution, load_responses=load_responses, cases=cases)
 
 
 def at_heading(flows: Flows, definition: CaseDefinition, phases: int) -> Array | None:

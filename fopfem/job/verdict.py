@@ -17,12 +17,12 @@ def with_limit_states(model: Model, solution: Solution, *, damaged: bool) -> Sol
     if not model.checks and not model.fatigue:
         return replace(solution, limit_states=())
     mesh, log = solution.mesh, solution.log
-    states = [solution.state(name) for name in solution.design_cases]
-    held = {name for state in states for name, factor in state.definition.factors.items() if factor}
+    responses = [solution.response(name) for name in solution.design_cases]
+    held = {name for response in responses for name, factor in response.definition.factors.items() if factor}
     cover_liquefaction(model, [case for name, case in model.load_cases.items() if name in held], log)
     cover_load_factors(model, log, damaged=damaged)
     cover_local_ice(model, mesh, log)
-    solution = replace(solution, checked=solution.checked + Checked(unchecked=cone_cover(model, mesh, states, log)))
+    solution = replace(solution, checked=solution.checked + Checked(unchecked=cone_cover(model, mesh, responses, log)))
     if len(mesh.shells):
         from fopfem.postproc.checks.mesh import mesh_gaps
         from fopfem.postproc.checks.near_hull import near_hull_gaps

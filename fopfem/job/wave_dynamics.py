@@ -97,10 +97,10 @@ def _with_inertia(
         log.cover("wave_dynamics", "ruled out", f"inertia adds at most {max(shares.values()):.2%} to the response")
         return solution, {}
     part = solve_static(system, modes.basis.inertia.loads(modes.basis.vectors))
-    solution = replace(solution, parts=solution.parts | {part_name: part})
+    solution = replace(solution, load_responses=solution.load_responses | {part_name: part})
     cases, alternatives = dict(solution.cases), {}
     for name in moving:
-        static, base = cases[name], solution.state(name).steady(lambda part: part.base)
+        static, base = cases[name], solution.response(name).steady(lambda part: part.base)
         dynamic = replace(static, terms=(*static.terms, Term(part_name, weights=weights[name], inertia=True)))
         gains = _gains(base, base + part.base @ weights[name])
         raises = bool(gains.prod() >= 1)

@@ -14,7 +14,7 @@ from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
 from fopfem.postproc.overview import base_sweep
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseDefinition, State
+from fopfem.postproc.state import CaseDefinition, CaseResponse
 from fopfem.solvers.modal import ModalBasis, ModeSearch
 from fopfem.solvers.piles.linear import linearised
 from fopfem.solvers.ritz import OnSprings
@@ -55,13 +55,13 @@ def storm_modes(
     periods: dict[str, float],
 ) -> StormModes | None:
     """For the cases of ``periods``, which gives each one's shortest wave period. None if no mass can move."""
-    loaded = {name: _steady(solution.state(name)) for name in periods}
+    loaded = {name: _steady(solution.response(name)) for name in periods}
     highest = HARMONICS / min(periods.values())
     if (basis := _lowest_modes(model, replace(solution, cases=loaded), system, masses, highest, solution.log)) is None:
         return None
     count, lifts = len(basis.modes.frequencies), solution.footing and solution.footing.lift_off
     peaks = {name: _at_peak(solution, name, on_ground) for name in periods} if ground or lifts else {}
-    rocking = {name: _rocking(peak.state(name)) for name, peak in peaks.items()}
+    rocking = {name: _rocking(peak.response(name)) for name, peak in peaks.items()}
     if ground is None:
         modes = {
             name: CaseModes(basis.modes.frequencies, np.eye(count), (1.0, rocking.get(name, 1.0))) for name in periods
@@ -81,12 +81,14 @@ def storm_modes(
     return StormModes(replace(basis, vectors=reduced.space @ shared), modes)
 
 
-def _steady(state: State) -> CaseDefinition:
+def _steady(response: CaseResponse) -> CaseDefinition:
     """The loads that do not pass with the wave, which are all that ``axial_load`` needs."""
     terms = tuple(
-        term for term in state.definition.terms if state.parts[term.part].grid[1] == 1 and term.weights is None
+        term
+        for term in response.definition.terms
+        if response.load_responses[term.part].grid[1] == 1 and term.weights is None
     )
-    return replace(state.definition, terms=terms, phases=None, second_order=bool(terms))
+    return replace(response.definition, terms=terms, phases=None, second_order=bool(terms))
 
 
 def _lowest_modes(
@@ -110,9 +112,9 @@ def _lowest_modes(
 
 def _at_peak(solution: Solution, name: str, on_ground: OnGround) -> Solution:
     """The case alone on its nonlinear foundation, at the position of its greatest overturning moment."""
-    state = solution.state(name)
-    peak = state.only(int(base_sweep(state)[1].argmax()))
-    return on_ground(replace(solution, parts=dict(peak.parts), cases={name: peak.definition}))
+    response = solution.response(name)
+    peak = response.only(int(base_sweep(response)[1].argmax()))
+    return on_ground(replace(solution, load_responses=dict(peak.load_responses), cases={name: peak.definition}))
 
 
 def _on_secants(reduced: OnSprings, ground: PiledGround, peak: Solution, name: str) -> tuple[Array, Array]:
@@ -130,13 +132,13 @@ def _on_secants(reduced: OnSprings, ground: PiledGround, peak: Solution, name: s
     return frequencies[kept], shapes[:, kept]
 
 
-def _rocking(state: State) -> float:
+def _rocking(response: CaseResponse) -> float:
     """The root of the sway with the base's gaps open, over that with them closed."""
-    closed = tuple(term for term in state.definition.terms if not term.part.endswith(":gaps"))
-    if len(closed) == len(state.definition.terms):
+    closed = tuple(term for term in response.definition.terms if not term.part.endswith(":gaps"))
+    if len(closed) == len(response.definition.terms):
         return 1.0
     sways = [
         np.linalg.norm(one.steady(lambda part: part.displacement[:][:, :2]), axis=1).max()
-        for one in (state, replace(state, definition=replace(state.definition, terms=closed)))
+        for one in (response, replace(response, definition=replace(response.definition, terms=closed)))
     ]
     return float(np.sqrt(max(sways[0] / sways[1], 1.0))) if sways[1] else 1.0

@@ -3,18 +3,20 @@
 from collections.abc import Sequence
 
 from fopfem.models.errors import InputError, Item, unknown_name
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 
-def design_states(states: Sequence[State]) -> list[State]:
-    inside = {name for state in states if state.definition.is_combination for name in state.definition.factors}
-    return [state for state in states if state.definition.name not in inside]
+def design_responses(responses: Sequence[CaseResponse]) -> list[CaseResponse]:
+    inside = {
+        name for response in responses if response.definition.is_combination for name in response.definition.factors
+    }
+    return [response for response in responses if response.definition.name not in inside]
 
 
-def named_states(states: Sequence[State], names: Sequence[str], item: Item) -> list[State]:
+def named_responses(responses: Sequence[CaseResponse], names: Sequence[str], item: Item) -> list[CaseResponse]:
     """Refuses a case that the verdict would pass over, since a failure in it would go unseen."""
-    known = {state.definition.name: state for state in states}
-    counted = {state.definition.name for state in design_states(states)}
+    known = {response.definition.name: response for response in responses}
+    counted = {response.definition.name for response in design_responses(responses)}
     for index, name in enumerate(names):
         if name not in known:
             raise unknown_name("case", name, known, (*item, index))

@@ -108,11 +108,13 @@ def _elements_across(solution: Solution, layout: WallLayout) -> Array:
 def _unbent(solution: Solution, layout: WallLayout, coarse: Array) -> Array:
     """The ``coarse`` shells whose walls have no load across them and no shear, so that their moments are even."""
     shells, results = solution.mesh.shells, solution.shell_results
-    states = [solution.state(name) for name in solution.design_cases]
+    responses = [solution.response(name) for name in solution.design_cases]
     pressed = np.zeros(len(shells), bool)
-    parts = {term.part for state in states for term in state.definition.terms}
-    for name in parts | {spectrum_term.part for state in states for spectrum_term in state.definition.spectrum_terms}:
-        if coarse.any() and (spread := solution.parts[name].on_shells) is not None:
+    parts = {term.part for response in responses for term in response.definition.terms}
+    for name in parts | {
+        spectrum_term.part for response in responses for spectrum_term in response.definition.spectrum_terms
+    }:
+        if coarse.any() and (spread := solution.load_responses[name].on_shells) is not None:
             spread = spread[:]
             normal = np.abs(np.einsum("nap,na->np", spread, shells.normal)).max(axis=1)
             pressed |= normal > 1e-6 * np.abs(spread).max()
@@ -120,7 +122,7 @@ def _unbent(solution: Solution, layout: WallLayout, coarse: Array) -> Array:
     if not len(rows := np.flatnonzero(unbent)):
         return unbent
     shear, stress = np.zeros((2, len(shells)))
-    for window in (window for state in states for window in state.windows()):
+    for window in (window for response in responses for window in response.windows()):
         forces = np.abs(results.extreme(window, results.forces, rows, "centre")).max(axis=(1, 3))
         moment = forces[:, 3:6].max(axis=1) + forces[:, :3].max(axis=1) * shells.thickness[rows] / 6
         shear[rows] = np.maximum(shear[rows], forces[:, 6:].max(axis=1) * layout.size[rows])

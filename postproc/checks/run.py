@@ -15,34 +15,39 @@ from fopfem.postproc.checks.records import Checked, Unchecked
 from fopfem.postproc.checks.steel import MemberChecks
 from fopfem.postproc.checks.tables import unchecked_rows
 from fopfem.postproc.piles import PileSolution
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 
 def run_checks(
-    model: Model, mesh: Mesh, steel: MemberChecks, states: Sequence[State], log: Log, piles: PileSolution | None
+    model: Model,
+    mesh: Mesh,
+    steel: MemberChecks,
+    responses: Sequence[CaseResponse],
+    log: Log,
+    piles: PileSolution | None,
 ) -> Checked:
     if model.checks is None:
         return Checked()
     later = Log()  # its own, so that the order of what is said does not depend on the threads
     members, others = side_by_side(
-        lambda: steel.checked(states, log),
-        lambda: pile_checks(model, piles, states, later) + joint_checks(model, mesh, states, later),
+        lambda: steel.checked(responses, log),
+        lambda: pile_checks(model, piles, responses, later) + joint_checks(model, mesh, responses, later),
     )
     log.extend(later)
     checked = members + others
     if model.checks.plated:
         from fopfem.postproc.checks.plated import plated_checks
 
-        checked += plated_checks(model, mesh, states, log)
+        checked += plated_checks(model, mesh, responses, log)
     if model.checks.concrete:
         from fopfem.postproc.checks.concrete import concrete_checks
 
-        checked += concrete_checks(model, mesh, states, log)
+        checked += concrete_checks(model, mesh, responses, log)
     if model.checks.platform or model.site:
         from fopfem.postproc.checks.platform import platform_checks
 
-        checked += platform_checks(model, mesh, states, log)
-    if not states:
+        checked += platform_checks(model, mesh, responses, log)
+    if not responses:
         log.warn("checks: there is no load case to check")
     return checked + Checked(unchecked=_left_over(model, mesh, checked))
 
@@ -61,10 +66,10 @@ def _left_over(model: Model, mesh: Mesh, checked: Checked) -> tuple[Unchecked, .
             continue
         concrete = is_concrete(model, mesh, kind)
         steel_state, steel_key = ("members", "steel") if kind == "member" else ("plating", "plated")
-        for chosen, state, key in (
+        for chosen, limit_state, key in (
             (left & ~concrete, steel_state, steel_key),
             (left & concrete, "concrete", "concrete"),
         ):
             reason = f"none of the checks that were asked for covers it. Give checks.{key}"
-            gaps += unchecked_rows(kind, names, [(chosen, reason)], limit_state=state)
+            gaps += unchecked_rows(kind, names, [(chosen, reason)], limit_state=limit_state)
     return tuple(gaps)

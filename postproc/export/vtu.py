@@ -14,7 +14,7 @@ from fopfem.models.errors import InputError, some
 from fopfem.postproc.earlier_outputs import VTK_HEAD
 from fopfem.postproc.output import replacing
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 from fopfem.postproc.tables.cases import FORCES, PLACE, SHELL_FORCES, Choice, place_of, shell_values
 
 LINE, TRIANGLE, QUAD = 3, 5, 9
@@ -34,12 +34,12 @@ def write_vtu(path: Path, choice: Choice, inputs: Iterable[Path]) -> list[Path]:
         points |= {f"mode {mode + 1}": shapes[:, :3, mode] for mode in range(shapes.shape[2])}
         text = _grid(solution, points, cells, {})
     else:
-        state = solution.state(choice.case)
-        if len(positions := choice.positions(state)) > 1:
+        response = solution.response(choice.case)
+        if len(positions := choice.positions(response)) > 1:
             raise InputError(
                 "a VTU file holds one heading, phase and time", "Give one, or write a .pvd series", file=str(path)
             )
-        text = _at(solution, state, positions[0], points, cells)
+        text = _at(solution, response, positions[0], points, cells)
     with replacing(path, inputs) as scratch:
         scratch.write_text(text, encoding="utf-8")
     return [path]
@@ -49,8 +49,8 @@ def write_pvd(path: Path, choice: Choice, inputs: Iterable[Path]) -> list[Path]:
     """A VTU file for each phase of one heading, with the phase in degrees as ParaView's time."""
     solution, inputs = choice.solution, tuple(inputs)
     waves = [name for name, definition in solution.cases.items() if definition.phases is not None]
-    state = None if choice.case is None else solution.state(choice.case)
-    if state is None or state.definition.phases is None:
+    response = None if choice.case is None else solution.response(choice.case)
+    if response is None or response.definition.phases is None:
         remedy = f"Name one of {some(waves)} as the case" if waves else "Write a .vtu file"
         raise InputError("a series needs a case that has phases", remedy, file=str(path))
     if choice.heading == "all" or choice.phase not in (None, "all"):
@@ -58,11 +58,11 @@ def write_pvd(path: Path, choice: Choice, inputs: Iterable[Path]) -> list[Path]:
     fixed, written, entries = _fixed(solution, choice.case), [path], []
     with ExitStack() as stack:
         index = stack.enter_context(replacing(path, inputs))
-        for number, position in enumerate(Choice(solution, choice.case, choice.heading, "all").positions(state)):
+        for number, position in enumerate(Choice(solution, choice.case, choice.heading, "all").positions(response)):
             written.append(part := path.with_name(f"{path.stem}-{number:03}.vtu"))
-            stack.enter_context(replacing(part, inputs)).write_text(_at(solution, state, position, *fixed), "utf-8")
+            stack.enter_context(replacing(part, inputs)).write_text(_at(solution, response, position, *fixed), "utf-8")
             entries.append(
-                f'<DataSet timestep="{state.definition.angles(position)[1]}" file={quoteattr(part.name)}/>\n'
+                f'<DataSet timestep="{response.definition.angles(position)[1]}" file={quoteattr(part.name)}/>\n'
             )
         index.write_text(
             f'{VTK_HEAD}type="Collection">\n<Collection>\n{"".join(entries)}</Collection>\n</VTKFile>\n', "utf-8"
@@ -96,18 +96,20 @@ def _joined(solution: Solution, members: Array | None, shells: Array | None) -> 
     )
 
 
-def _at(solution: Solution, whole: State, position: int, points: dict[str, Array], cells: dict[str, Array]) -> str:
-    state, count, cells = whole.only(position), len(solution.mesh.members), dict(cells)
-    motion = state.extreme(lambda part: part.displacement[:])[..., 0]
+def _at(
+    solution: Solution, whole: CaseResponse, position: int, points: dict[str, Array], cells: dict[str, Array]
+) -> str:
+    response, count, cells = whole.only(position), len(solution.mesh.members), dict(cells)
+    motion = response.extreme(lambda part: part.displacement[:])[..., 0]
     points = {"displacement [m]": motion[:, :3], "rotation [rad]": motion[:, 3:], **points}
     if count:
-        forces = state.extreme(state.forces(np.arange(count), np.tile((0.0, 1.0), (count, 1))))[..., 0]
+        forces = response.extreme(response.forces(np.arange(count), np.tile((0.0, 1.0), (count, 1))))[..., 0]
         for end, letter in enumerate("ij"):
             for header, values in zip(FORCES.split(", "), forces[:, end].T, strict=True):
                 cells[f"end {letter} {header}"] = _joined(solution, values, None)
     if len(solution.mesh.shells):
         for header, values in zip(
-            [*SHELL_FORCES.split(", "), "von Mises [Pa]"], shell_values(solution, state).T, strict=True
+            [*SHELL_FORCES.split(", "), "von Mises [Pa]"], shell_values(solution, response).T, strict=True
         ):
             cells[f"shell {header}"] = _joined(solution, None, values)
     angles = zip(PLACE.split(", ")[1:], place_of(whole.definition, position)[1:], strict=True)

@@ -11,7 +11,7 @@ from fopfem.postproc.checks.joints.tables import slot_tables
 from fopfem.postproc.checks.records import SECONDARY, CheckTable, Rule
 from fopfem.postproc.fatigue.hot_spots import POINTS, HotSpots
 from fopfem.postproc.fatigue.lives import ANGLES, SERVICE_LIFE, Condition, FatigueLives
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 BLOCK = 2_000_000
 """The stresses that are held at once."""
@@ -52,17 +52,18 @@ def periodic_damage(spots: HotSpots, forces: Array) -> tuple[Array, Array]:
     return spots.counted(spots.influence(scf) @ forces), scf
 
 
-def history_damage(spots: HotSpots, state: State) -> tuple[Array, Array]:
+def history_damage(spots: HotSpots, response: CaseResponse) -> tuple[Array, Array]:
     """As ``periodic_damage``, of a whole history."""
-    steps, forces = state.definition.positions, spots.forces()
+    steps, forces = response.definition.positions, spots.forces()
     mean = (
-        sum(one.steady(lambda part: forces(part)[:, 0]).sum(axis=-1, keepdims=True) for one in state.windows()) / steps
+        sum(one.steady(lambda part: forces(part)[:, 0]).sum(axis=-1, keepdims=True) for one in response.windows())
+        / steps
     )
-    sums = [spots.action_sums(one.steady(lambda part: forces(part)[:, 0]) - mean) for one in state.windows()]
+    sums = [spots.action_sums(one.steady(lambda part: forces(part)[:, 0]) - mean) for one in response.windows()]
     scf = spots.factors(np.sum(sums, axis=0))
     influence, count = spots.influence(scf), max(BLOCK // (POINTS * steps), 1)
     blocks = [slice(first, first + count) for first in range(0, len(spots), count)]
-    found = [spots.counted(influence[rows] @ state.steady(spots.forces(rows)), rows) for rows in blocks]
+    found = [spots.counted(influence[rows] @ response.steady(spots.forces(rows)), rows) for rows in blocks]
     return np.concatenate(found), scf
 
 

@@ -10,7 +10,7 @@ from fopfem.models.constants import Array, Bulk
 from fopfem.models.limit_states import LimitState
 from fopfem.models.log import Log
 from fopfem.postproc.checks.records import Checked, Unchecked, joined_gaps
-from fopfem.postproc.state import WINDOW, CaseDefinition, State
+from fopfem.postproc.state import WINDOW, CaseDefinition, CaseResponse
 
 MEASURES = ("shear", "overturning", "displacement")
 
@@ -26,20 +26,20 @@ class HistoryFacts:
     suite: str | None = None
 
 
-def peaks(state: State) -> Array:
+def peaks(response: CaseResponse) -> Array:
     """The greatest of each of ``MEASURES``."""
     found = np.zeros(len(MEASURES))
-    for window in state.windows():
+    for window in response.windows():
         base, motion = window.steady(lambda part: part.base), window.steady(lambda part: part.displacement[:][:, :3])
         reach = np.sqrt(np.einsum("nap,nap->np", motion, motion).max())
         found = np.maximum(found, [np.hypot(*base[:2]).max(), np.hypot(*base[3:5]).max(), reach])
     return found
 
 
-def amplification(state: State) -> dict[str, float]:
+def amplification(response: CaseResponse) -> dict[str, float]:
     """Each of ``MEASURES`` over its peak with no inertia. One that the loads alone do not call up is left out."""
-    dynamic, static = peaks(state), peaks(state.without_inertia())
-    size = float(np.abs(state.without_inertia().steady(lambda part: part.base)).max())
+    dynamic, static = peaks(response), peaks(response.without_inertia())
+    size = float(np.abs(response.without_inertia().steady(lambda part: part.base)).max())
     counts = static > np.maximum(1e-6 * dynamic, 1e-9 * size * np.array([1, 1, 0]))
     return {MEASURES[index]: float(dynamic[index] / static[index]) for index in np.flatnonzero(counts)}
 
@@ -76,7 +76,7 @@ def checked_in_windows(
         if checked.reinforcement:  # each layer of bars has its own governing step, which no record names
             return check(cases, log)
         gaps += checked.unchecked
-        missing += [state for state in own_log.covered if state.status == "missing"]
+        missing += [entry for entry in own_log.covered if entry.status == "missing"]
         tables = tuple(
             replace(table, position=steps[table.case][table.position.astype(int)]) if table.case in long else table
             for table in checked.tables

@@ -10,17 +10,17 @@ from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, unknown_name
 from fopfem.postproc.history import HistoryFacts
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 
 class HistoryGetters:
     _solution: Solution
-    _state: State
+    _response: CaseResponse
 
     @property
     def times(self) -> Array | None:
         """In seconds; None if the results have no time axis."""
-        return None if (times := self._state.definition.times) is None else times.copy()
+        return None if (times := self._response.definition.times) is None else times.copy()
 
     @property
     def amplification(self) -> dict[str, float]:
@@ -41,7 +41,7 @@ class HistoryGetters:
         times = np.asarray(self._timed.definition.times)
         if not len(steps := np.flatnonzero((times >= start - 1e-9) & (times <= end + 1e-9))):
             raise InputError(f"no step lies from {start:g} to {end:g} s", f"Give times from 0 to {times[-1]:g} s")
-        return self._changed(self._state.during(steps))
+        return self._changed(self._response.during(steps))
 
     def ground_acceleration(self) -> Array:
         """``(times, 3)``, after scaling."""
@@ -72,26 +72,28 @@ class HistoryGetters:
     def _spectrum(self, accelerations: Array, periods: Sequence[float] | Array, damping: float) -> Array:
         from fopfem.solvers.transient.steps import response_spectrum
 
-        given, times = np.array(periods, float).ravel(), self._solution.cases[self._state.definition.name].times
+        given, times = np.array(periods, float).ravel(), self._solution.cases[self._response.definition.name].times
         if not (np.isfinite(given) & (given >= 0)).all() or not 0 <= damping < 1:
             raise InputError("a spectrum takes periods from 0 up, and a damping from 0 to below 1", "Correct them")
         return response_spectrum(accelerations, float(np.asarray(times)[1]), given, damping)
 
-    def _changed(self, state: State) -> Self:
+    def _changed(self, response: CaseResponse) -> Self:
         changed = copy(self)
-        changed._state = state
+        changed._response = response
         vars(changed).pop("_verdict", None)
         return changed
 
     def _require_whole(self) -> None:
-        if self._state.definition is not self._solution.cases[self._state.definition.name]:
+        if self._response.definition is not self._solution.cases[self._response.definition.name]:
             raise InputError("checks are of the whole history, with its inertia", "Ask the case itself")
 
     @property
-    def _timed(self) -> State:
-        if self._state.definition.times is None:
-            raise InputError(f"'{self._state.definition.name}' is no time history", "Give it ground_motion or history")
-        return self._state
+    def _timed(self) -> CaseResponse:
+        if self._response.definition.times is None:
+            raise InputError(
+                f"'{self._response.definition.name}' is no time history", "Give it ground_motion or history"
+            )
+        return self._response
 
     @property
     def _facts(self) -> HistoryFacts:
@@ -103,11 +105,11 @@ class HistoryGetters:
 
     def _trace(self, key: str, what: str) -> Array:
         if key not in self._facts.traces:
-            raise InputError(f"'{self._state.definition.name}' has no {what}", "Ask a case that has")
+            raise InputError(f"'{self._response.definition.name}' has no {what}", "Ask a case that has")
         return self._own_steps(self._facts.traces[key])
 
     def _own_steps(self, values: Array) -> Array:
-        whole, times = np.asarray(self._solution.cases[self._state.definition.name].times), np.asarray(self.times)
+        whole, times = np.asarray(self._solution.cases[self._response.definition.name].times), np.asarray(self.times)
         first = int(np.searchsorted(whole, times[0]))
         return np.array(values[first : first + len(times)])
 

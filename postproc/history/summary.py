@@ -16,8 +16,8 @@ def history_summary(solution: Solution) -> list[str]:
     rows = [["History", "method", "seconds", "steps", "peak shear at s", "over static: shear", "moment", "motion"]]
     notes = []
     for name, facts in list(solution.histories.items())[:MOST_ROWS]:
-        state = solution.state(name)
-        times, shear = np.asarray(state.definition.times), np.hypot(*state.steady(lambda part: part.base[:2]))
+        response = solution.response(name)
+        times, shear = np.asarray(response.definition.times), np.hypot(*response.steady(lambda part: part.base[:2]))
         ratios = [f"{facts.amplification[key]:.2f}" if key in facts.amplification else "" for key in MEASURES]
         rows.append(
             [name, facts.method, f"{times[-1]:.5g}", f"{len(times):,}", f"{times[shear.argmax()]:.6g}", *ratios]
@@ -28,7 +28,7 @@ def history_summary(solution: Solution) -> list[str]:
     if len(solution.histories) > MOST_ROWS:
         notes.append(f"and {len(solution.histories) - MOST_ROWS} more in the results")
     for suite, names in suites(solution).items():
-        shear, moment, motion = np.mean([peaks(solution.state(name)) for name in names], axis=0)
+        shear, moment, motion = np.mean([peaks(solution.response(name)) for name in names], axis=0)
         notes.append(
             f"Mean of {len(names)} peaks in {suite}: shear {figure(shear, 1e3)} kN, overturning "
             f"{figure(moment, 1e3)} kNm, moves {figure(motion, 1e-3)} mm"

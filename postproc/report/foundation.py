@@ -75,9 +75,11 @@ def piles(page: Page) -> Blocks:
 
 def _by_heading(page: Page, found: PileSolution) -> Blocks:
     """Of the cases with several headings, that which pushes hardest and that which pulls hardest."""
-    states = [page.solution.state(name) for name in page.solution.design_cases]
+    responses = [page.solution.response(name) for name in page.solution.design_cases]
     loads = {
-        state.definition.name: head_loads_by_heading(found, state) for state in states if state.definition.grid[0] > 1
+        response.definition.name: head_loads_by_heading(found, response)
+        for response in responses
+        if response.definition.grid[0] > 1
     }
     most = [{name: values[way].max() for name, values in loads.items() if values[way].any()} for way in range(2)]
     for name in dict.fromkeys(max(one, key=one.__getitem__) for one in most if one):
@@ -89,7 +91,7 @@ def _by_heading(page: Page, found: PileSolution) -> Blocks:
 def _lines(page: Page, found: PileSolution, name: str) -> Markup:
     lines = {}
     for case in page.solution.design_cases:
-        windows = (pile_line(found, window, name, None) for window in page.solution.state(case).windows())
+        windows = (pile_line(found, window, name, None) for window in page.solution.response(case).windows())
         lines[case] = max(windows, key=lambda line: line.moment.max())
     worst = sorted(lines, key=lambda case: -lines[case].moment.max())[:MOST_CASES]
     panels: list[Panel] = []

@@ -38,7 +38,7 @@ def histories(page: Page) -> Blocks:
     solution = page.solution
     if not solution.histories:
         return
-    most = {name: peaks(solution.state(name)).tolist() for name in solution.histories}
+    most = {name: peaks(solution.response(name)).tolist() for name in solution.histories}
     rows = []
     for name, facts in solution.histories.items():
         times = np.asarray(solution.cases[name].times)
@@ -60,8 +60,8 @@ def histories(page: Page) -> Blocks:
 
 
 def _in_time(page: Page, name: str) -> Blocks:
-    say, state = page.say, page.solution.state(name)
-    times, x = np.asarray(state.definition.times), page.say.label("time", "s")
+    say, response = page.say, page.solution.response(name)
+    times, x = np.asarray(response.definition.times), page.say.label("time", "s")
     for key, trace in page.solution.histories[name].traces.items():
         values = np.reshape(trace[:], (len(times), -1)).T
         names = [say("along {}", axis) for axis in "xyz"] if len(values) == 3 else [""]
@@ -71,8 +71,8 @@ def _in_time(page: Page, name: str) -> Blocks:
         if key in TRACES:
             panel = Panel(x, page.say.label(*TRACES[key]), lines)
             yield page.figure(plot([panel], say, height=2.0), say("What drives {}", name))
-    node = greatest_displacement(state)[1]
-    row, both = state.mesh.node(node), (state, state.without_inertia())
+    node = greatest_displacement(response)[1]
+    row, both = response.mesh.node(node), (response, response.without_inertia())
     base = [one.steady(lambda part: part.base) for one in both]
     motion = [one.steady(lambda part: part.displacement[row])[:3] for one in both]
     panels = []

@@ -33,18 +33,18 @@ def wanted_views(page: Page) -> dict[str, dict[str, Any]]:
     static = [name for name in static if solution.cases[name].times is None]
     if static:
         views["loads"] = {
-            "case": max(static, key=lambda name: base_sweep(solution.state(name))[0].max()),
+            "case": max(static, key=lambda name: base_sweep(solution.response(name))[0].max()),
             "loads": True,
             "field": "pressure" if len(solution.mesh.shells) else "none",
         }
     if untimed:
-        moves = {name: squared_displacements(solution.state(name)).max(axis=0) for name in untimed}
+        moves = {name: squared_displacements(solution.response(name)).max(axis=0) for name in untimed}
         views["displacement"] = _at_greatest(solution, moves) | {"field": "displacement", "site": False}
     if (steel := solution.checked.reinforcement) is not None:
         views["steel"] = {"field": "steel", "site": False}
         views |= {"cracks": {"field": "crack_width", "site": False}} if "" in steel.widths else {}
     if (bed := solution.footing) and untimed:
-        pressures = {name: bed.pressure(solution.state(name)).max(axis=0) for name in untimed}
+        pressures = {name: bed.pressure(solution.response(name)).max(axis=0) for name in untimed}
         views["bed"] = _at_greatest(solution, pressures) | {"field": "bed_pressure", "camera": "top", "scale": 0}
     for mode in range(1, min(len(solution.modes.frequencies), MODE_PICTURES) + 1) if solution.modes else ():
         views[f"mode {mode}"] = {"mode": mode, "site": False}

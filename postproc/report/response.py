@@ -37,7 +37,7 @@ def base_loads(page: Page) -> Blocks:
         definition for definition in solution.cases.values() if definition.positions > 1 and definition.times is None
     ]
     own = [definition for definition in swept if not definition.is_combination]
-    held = sorted((r for r in swept if r.is_combination), key=lambda r: -base_sweep(solution.state(r.name))[1].max())
+    held = sorted((r for r in swept if r.is_combination), key=lambda r: -base_sweep(solution.response(r.name))[1].max())
     for index, definition in enumerate(own + held[:1]):
         yield from _sweep(page, definition, index < MOST_PLOTS and not (own and definition.is_combination))
     yield from _reactions(page)
@@ -55,7 +55,7 @@ def _reactions(page: Page) -> Blocks:
 
 
 def _sweep(page: Page, definition: CaseDefinition, plotted: bool) -> Blocks:
-    say, sweeps = page.say, base_sweep(page.solution.state(definition.name))
+    say, sweeps = page.say, base_sweep(page.solution.response(definition.name))
     headings = [None] if definition.headings is None else definition.headings.tolist()
     yield page.heading(
         "{}, by heading and phase" if definition.phases is not None else "{}, by heading", definition.name

@@ -11,15 +11,15 @@ from fopfem.models.shell_loads import ShellLoads
 from fopfem.models.shells import Shells
 from fopfem.models.shells.surface import gauss_shapes, pieces_between, surface
 from fopfem.postproc.shells.results import ShellResults, straining_motion
-from fopfem.postproc.state import Quantity, State
-from fopfem.solvers.static import Response
+from fopfem.postproc.state import CaseResponse, Quantity
+from fopfem.solvers.static import LoadResponse
 
 ON_PLANE = 1e-7  # of the model's size
 
 
 def cut_forces(
     results: ShellResults,
-    state: State,
+    response: CaseResponse,
     point: Sequence[float],
     normal: Sequence[float],
     groups: str | Iterable[str] | None,
@@ -55,7 +55,7 @@ def cut_forces(
             )
         if len(cut) or len(cut_beams):
             parts = [_through_shells(results, cut, beyond, origin, up)] if len(cut) else []
-            parts += [_through_members(state, cut_beams, beyond, origin, up)] if len(cut_beams) else []
+            parts += [_through_members(response, cut_beams, beyond, origin, up)] if len(cut_beams) else []
             return lambda part: np.sum([quantity(part) for quantity in parts], axis=0)
     raise InputError("the plane cuts none of the shells and members", "Check its point and normal")
 
@@ -86,7 +86,7 @@ def _through_shells(results: ShellResults, rows: Array, beyond: Array, origin: A
     )
     np.add.at(lever, np.searchsorted(rows, past.shell), share[:, None, None] * rigid_arm(past.points - origin))
 
-    def quantity(part: Response) -> Array:
+    def quantity(part: LoadResponse) -> Array:
         total = np.zeros(part.base.shape)
         for batch in results.elements.batches(rows):
             nodes = batch.nodes.ravel()
@@ -136,11 +136,11 @@ def _levers(shells: Shells, pieces: ShellLoads, cut: Array, beyond: Array, origi
     return np.einsum("nga,naij->ngij", intensity, past) - at_nodes
 
 
-def _through_members(state: State, rows: Array, beyond: Array, origin: Array, up: Array) -> Quantity:
-    members = state.mesh.members
+def _through_members(response: CaseResponse, rows: Array, beyond: Array, origin: Array, up: Array) -> Quantity:
+    members = response.mesh.members
     start, end = ((members.ends[rows] - origin) @ up).T
     at = np.clip(start / np.where(start == end, 1.0, start - end), 0.0, 1.0)[:, None]
     # Member forces act on the face that looks towards the second node.
     facing = np.where(beyond[members.nodes[rows, 1]], 1.0, -1.0)[:, None, None]
-    forces, to_global = state.forces(rows, at), facing * turning(members.axes[rows]).swapaxes(1, 2)
+    forces, to_global = response.forces(rows, at), facing * turning(members.axes[rows]).swapaxes(1, 2)
     return lambda part: resultant(members.points(rows, at)[:, 0], to_global @ forces(part)[:, 0], origin)

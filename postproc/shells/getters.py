@@ -9,7 +9,7 @@ from fopfem.models.errors import InputError
 from fopfem.postproc.shells.cuts import cut_forces
 from fopfem.postproc.shells.results import Field
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 Named = str | int | None
 
@@ -21,7 +21,7 @@ class ShellGetters:
     """
 
     _solution: Solution
-    _state: State
+    _response: CaseResponse
 
     def shell_forces(
         self, shell: Named = None, node: Named = None, *, average: bool = True, sign: int | None = None
@@ -39,7 +39,7 @@ class ShellGetters:
         """The stress on the worse face. With a spectrum it bounds every sign of the shaking."""
         results = self._solution.shell_results
         rows, where, index = results.place(shell, node, average)
-        return self._positions_first(results.von_mises(self._state, rows, where)[index])
+        return self._positions_first(results.von_mises(self._response, rows, where)[index])
 
     def cut_forces(
         self,
@@ -54,16 +54,16 @@ class ShellGetters:
 
         The plane cuts every shell and member, or only the shells of ``groups`` and the ``members`` named.
         """
-        quantity = cut_forces(self._solution.shell_results, self._state, point, normal, groups, members)
-        return self._positions_first(self._state.extreme(quantity, checked_sign(sign)))
+        quantity = cut_forces(self._solution.shell_results, self._response, point, normal, groups, members)
+        return self._positions_first(self._response.extreme(quantity, checked_sign(sign)))
 
     def _in_shells(self, field: Field, shell: Named, node: Named, average: bool, sign: int | None) -> Array:
         results = self._solution.shell_results
         rows, where, index = results.place(shell, node, average)
-        return self._positions_first(results.extreme(self._state, field, rows, where, checked_sign(sign))[index])
+        return self._positions_first(results.extreme(self._response, field, rows, where, checked_sign(sign))[index])
 
     def _positions_first(self, values: Array) -> Array:
-        return np.moveaxis(values, -1, 0).reshape((*self._state.definition.shape, *values.shape[:-1]))
+        return np.moveaxis(values, -1, 0).reshape((*self._response.definition.shape, *values.shape[:-1]))
 
 
 def checked_sign(sign: int | None) -> int | None:

@@ -1,4 +1,4 @@
-"""Forces, moments and stresses in shells, as quantities that a ``State`` sums and combines."""
+"""Forces, moments and stresses in shells, as quantities that a ``CaseResponse`` sums and combines."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -13,9 +13,9 @@ from fopfem.models.errors import InputError, some
 from fopfem.models.mesh import Mesh
 from fopfem.models.threads import each
 from fopfem.postproc.shells.patches import Patches, build_patches, turned
-from fopfem.postproc.state import Quantity, State
+from fopfem.postproc.state import CaseResponse, Quantity
 from fopfem.solvers.elements.shell import ShellBatch, ShellElements
-from fopfem.solvers.static import Response
+from fopfem.solvers.static import LoadResponse
 
 RESULTANTS = ("Nx", "Ny", "Nxy", "Mx", "My", "Mxy", "Qx", "Qy")
 Where = Literal["centre", "corners", "nodes"]
@@ -59,7 +59,7 @@ class ShellResults:
                 matrices[number] = matrix
             return (matrix.reshape(len(motion), -1, motion.shape[1]) @ motion).reshape(*matrix.shape[:3], -1)
 
-        def quantity(part: Response) -> Array:
+        def quantity(part: LoadResponse) -> Array:
             values = np.empty((len(rows), 1 if where == "centre" else 4, 8, part.base.shape[-1]))
 
             def fill(number: int) -> None:
@@ -72,7 +72,7 @@ class ShellResults:
 
         return quantity
 
-    def membrane_forces(self, part: Response) -> Array:
+    def membrane_forces(self, part: LoadResponse) -> Array:
         """``(shells, 3, positions)``: the first three ``forces`` of all shells, at their centres."""
         values = np.empty((len(self.shells), 3, part.base.shape[-1]))
         for batch, matrix in self._membrane_matrices:
@@ -88,25 +88,27 @@ class ShellResults:
         """``(rows, points, 2, 3, positions)``: sx, sy and sxy on the front face, the normal's, and on the back."""
         forces, thickness = self.forces(rows, where), self.shells.thickness[rows, None, None, None]
 
-        def quantity(part: Response) -> Array:
+        def quantity(part: LoadResponse) -> Array:
             values = forces(part)
             membrane, bending = values[:, :, :3] / thickness, values[:, :, 3:6] * (6 / thickness**2)
             return np.stack([membrane + bending, membrane - bending], axis=2)
 
         return quantity
 
-    def von_mises(self, state: State, rows: Array, where: Where = "centre") -> Array:
+    def von_mises(self, response: CaseResponse, rows: Array, where: Where = "centre") -> Array:
         """``(rows, points, positions)`` on the worse face. With a spectrum it bounds every sign of the shaking."""
 
         def worst(chunk: Array) -> Array:
             stresses = self.stresses(chunk, where)
-            return np.linalg.norm(state.extreme(lambda part: _MISES @ stresses(part)), axis=3).max(axis=2)
+            return np.linalg.norm(response.extreme(lambda part: _MISES @ stresses(part)), axis=3).max(axis=2)
 
-        return np.concatenate([worst(chunk) for chunk in chunks(state, rows)])
+        return np.concatenate([worst(chunk) for chunk in chunks(response, rows)])
 
-    def extreme(self, state: State, field: Field, rows: Array, where: Where, sign: int | None = None) -> Array:
-        """``State.extreme`` of ``forces`` or ``stresses``, with little memory beyond the answer's."""
-        return np.concatenate([state.extreme(field(chunk, where), sign) for chunk in chunks(state, rows)])
+    def extreme(
+        self, response: CaseResponse, field: Field, rows: Array, where: Where, sign: int | None = None
+    ) -> Array:
+        """``CaseResponse.extreme`` of ``forces`` or ``stresses``, with little memory beyond the answer's."""
+        return np.concatenate([response.extreme(field(chunk, where), sign) for chunk in chunks(response, rows)])
 
     def place(self, shell: str | int | None, node: str | int | None, average: bool) -> tuple[Array, Where, tuple]:
         """The rows and points that a user's names stand for, and the index that picks them from a result."""
@@ -133,7 +135,7 @@ class ShellResults:
         mean = sparse.csr_array((share, (number[patch], np.arange(len(slots)))), shape=(wanted.sum(), len(slots)))
         corners = self.forces(around, "corners")
 
-        def quantity(part: Response) -> Array:
+        def quantity(part: LoadResponse) -> Array:
             positions = part.base.shape[-1]
             values = turned(corners(part).reshape(-1, 8, positions)[slots], turn)
             means = (mean @ values.reshape(-1, 8 * positions)).reshape(-1, 8, positions)
@@ -148,7 +150,7 @@ def _at_points(at_corners: Array, where: Where) -> Array:
     return at_corners[:, [0, 1, 2, 2]] if at_corners.shape[1] == 3 else at_corners
 
 
-def straining_motion(batch: ShellBatch, part: Response) -> Array:
+def straining_motion(batch: ShellBatch, part: LoadResponse) -> Array:
     """``(shells, 6 nodes, positions)``: the motion of a batch's nodes, less that which a temperature gives freely."""
     low = batch.nodes.min()
     motion = part.displacement[low : batch.nodes.max() + 1][batch.nodes - low]
@@ -156,9 +158,9 @@ def straining_motion(batch: ShellBatch, part: Response) -> Array:
     return motion if part.shell_strain is None else motion - batch.free_motion(part.shell_strain)
 
 
-def chunks(state: State, rows: Array) -> list[Array]:
+def chunks(response: CaseResponse, rows: Array) -> list[Array]:
     """Runs of the rows that are small enough to evaluate at once."""
-    definition = state.definition
-    widths = [state.parts[one.part].base.shape[-1] for one in definition.terms]
-    widths += [state.parts[one.part].base.shape[-1] for one in definition.spectrum_terms]
+    definition = response.definition
+    widths = [response.load_responses[one.part].base.shape[-1] for one in definition.terms]
+    widths += [response.load_responses[one.part].base.shape[-1] for one in definition.spectrum_terms]
     return np.array_split(rows, 1 + len(rows) * max(definition.positions, *widths) // VALUES_AT_ONCE)

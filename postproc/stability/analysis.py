@@ -23,7 +23,7 @@ from fopfem.postproc.stability.forces import STATIONS, Carriers, Forces, with_pe
 from fopfem.postproc.stability.foundation import lifted_springs, softened_soil, standing_on
 from fopfem.postproc.stability.pile_columns import PileColumns, find_pile_columns
 from fopfem.postproc.stability.sway import Shapes, compression, envelope, sway_basis, worst_loadings
-from fopfem.postproc.state import WINDOW, State
+from fopfem.postproc.state import WINDOW, CaseResponse
 from fopfem.solvers.buckling import Stressed
 from fopfem.solvers.factor import NotPositiveError
 from fopfem.solvers.geometric import Slopes, beam_slopes, least_forces
@@ -92,66 +92,68 @@ class FrameStability:
         return FIRST_ORDER if len(self.system.mesh.shells) else SOUGHT
 
     def of(self, solution: Solution, names: Sequence[str]) -> dict[str, Stability]:
-        states = [solution.state(name) for name in names]
-        cleared = self._cleared_together(solution, states)
-        left = [state for state in states if state.definition.name not in cleared]
+        responses = [solution.response(name) for name in names]
+        cleared = self._cleared_together(solution, responses)
+        left = [response for response in responses if response.definition.name not in cleared]
         analysed = partial(self._over_time, solution)
         # On piles each case has a factor of its own. Those of shells are too large to hold side by side.
         at_once = solution.piles and not len(solution.mesh.shells)
         stabilities = each(analysed, left) if at_once else map(analysed, left)
         by_name = cleared | {
-            state.definition.name: stability for state, stability in zip(left, stabilities, strict=True)
+            response.definition.name: stability for response, stability in zip(left, stabilities, strict=True)
         }
         return {name: by_name[name] for name in names}
 
-    def _cleared_together(self, solution: Solution, states: list[State]) -> dict[str, Stability]:
+    def _cleared_together(self, solution: Solution, responses: list[CaseResponse]) -> dict[str, Stability]:
         """A model of shells is costly to factorise, so one bound is tried for all cases on the whole bed, and one for
         all that lift it.
         """
         if solution.piles or not len(solution.mesh.shells):
             return {}
         footing = solution.footing
-        lifting = [state for state in states if footing and state.definition.name in footing.lifted]
+        lifting = [response for response in responses if footing and response.definition.name in footing.lifted]
         cleared, kinds = self._bound(
-            [state for state in states if not footing or state.definition.name not in footing.lifted]
+            [response for response in responses if not footing or response.definition.name not in footing.lifted]
         )
         if cleared and not Stressed(self.system, kinds).holds(self.limit):
             cleared = {}
         return cleared | self._cleared_lifting(footing, lifting) if footing and len(lifting) > 1 else cleared
 
-    def _cleared_lifting(self, footing: FootingSolution, states: list[State]) -> dict[str, Stability]:
+    def _cleared_lifting(self, footing: FootingSolution, responses: list[CaseResponse]) -> dict[str, Stability]:
         """By the tests of ``sway_basis``, without any spring that lets go in one of them."""
-        cleared, kinds = self._bound(states)
+        cleared, kinds = self._bound(responses)
         if not cleared:
             return {}
         try:
-            system = standing_on(self.system, [lifted_springs(footing, states), *footing.bed.blocks()])
+            system = standing_on(self.system, [lifted_springs(footing, responses), *footing.bed.blocks()])
         except NotPositiveError:
             return {}
         chords, _, *others = kinds
         holds = all(Stressed(system, some).holds(self.limit) for some in ([chords, *others], kinds))
         return cleared if holds else {}
 
-    def _bound(self, states: list[State]) -> tuple[dict[str, Stability], list[tuple[Slopes, Array]]]:
+    def _bound(self, responses: list[CaseResponse]) -> tuple[dict[str, Stability], list[tuple[Slopes, Array]]]:
         """The cases that are settled if the frame holds the ``envelope`` that follows, with a position for each."""
-        if not states:
+        if not responses:
             return {}, []
-        slopes = self._carriers(states[0]).slopes(self.system, self._on_beams)
+        slopes = self._carriers(responses[0]).slopes(self.system, self._on_beams)
         envelopes, cleared = [], {}
-        for state in states:
-            carriers, least = self._carriers(state), []
-            for _, window in _windows(state):
-                forces = with_peaks(carriers.steady(window), carriers.modal(window), state.definition.spectrum_terms)
+        for response in responses:
+            carriers, least = self._carriers(response), []
+            for _, window in _windows(response):
+                forces = with_peaks(carriers.steady(window), carriers.modal(window), response.definition.spectrum_terms)
                 least.append([least_forces(kind) for kind in forces])
             forces = Forces(*(np.stack(kind, axis=-1) for kind in zip(*least, strict=True)))
             if 1 / self.limit + self._bowing(forces) <= SURE:
                 envelopes.append([some for _, some in envelope(self._chords, slopes, forces)])
-                cleared[state.definition.name] = Stability(self.limit, self._lengths(forces, np.zeros(1), self.limit))
+                cleared[response.definition.name] = Stability(
+                    self.limit, self._lengths(forces, np.zeros(1), self.limit)
+                )
         stacked = [np.concatenate(kind, axis=-1) for kind in zip(*envelopes, strict=True)]
         return cleared, list(zip((self._chords.slopes, *slopes[1:], slopes[0]), stacked, strict=False))
 
-    def _over_time(self, solution: Solution, state: State) -> Stability:
-        by_start = {first: self._in(solution, window) for first, window in _windows(state)}
+    def _over_time(self, solution: Solution, response: CaseResponse) -> Stability:
+        by_start = {first: self._in(solution, window) for first, window in _windows(response)}
         buckles = [
             replace(window.buckle, position=first + window.buckle.position)
             for first, window in by_start.items()
@@ -165,51 +167,57 @@ class FrameStability:
             np.min(of_piles, axis=0) if of_piles else None,
         )
 
-    def _carriers(self, state: State) -> Carriers:
-        return Carriers(self._shells, self._arms, weight_factors(self.model, state.definition)[0])
+    def _carriers(self, response: CaseResponse) -> Carriers:
+        return Carriers(self._shells, self._arms, weight_factors(self.model, response.definition)[0])
 
-    def _on_foundation(self, solution: Solution, state: State, soil: SoilMotion | None) -> tuple[System, Carriers]:
-        carriers, footing, piles = self._carriers(state), solution.footing, solution.piles
+    def _on_foundation(
+        self, solution: Solution, response: CaseResponse, soil: SoilMotion | None
+    ) -> tuple[System, Carriers]:
+        carriers, footing, piles = self._carriers(response), solution.footing, solution.piles
         softened = []
         if piles and self.bed and soil:
             linear = on_secants(piles.piles, self.bed, soil)
             softened.append(linear.block(piles.piles))
             if piles_carry_p_delta(self.model):
                 carriers = replace(carriers, piles=piles.piles, pile_lines=linear.lines)
-        if footing and state.definition.name in footing.lifted:
-            softened.append(lifted_springs(footing, [state]))
+        if footing and response.definition.name in footing.lifted:
+            softened.append(lifted_springs(footing, [response]))
         if not softened:
             return self.system, carriers
         return standing_on(self.system, [*softened, *(footing.bed.blocks() if footing else ())]), carriers
 
-    def _in(self, solution: Solution, state: State) -> Stability:
+    def _in(self, solution: Solution, response: CaseResponse) -> Stability:
         chords, shares = self._chords, np.zeros(self._chords.euler.shape)
-        soil = softened_soil(solution.piles, self.bed, state) if solution.piles and self.bed else None
+        soil = softened_soil(solution.piles, self.bed, response) if solution.piles and self.bed else None
         try:
-            system, carriers = self._on_foundation(solution, state, soil)
+            system, carriers = self._on_foundation(solution, response, soil)
         except NotPositiveError:
             return Stability(0.0, K_OF_CANTILEVER * chords.columns.length * chords.by_default, Buckle(0.0, 0, ""))
-        slopes, steady, modal = carriers.slopes(system, self._on_beams), carriers.steady(state), carriers.modal(state)
-        greatest = with_peaks(steady, modal, state.definition.spectrum_terms)
+        slopes, steady, modal = (
+            carriers.slopes(system, self._on_beams),
+            carriers.steady(response),
+            carriers.modal(response),
+        )
+        greatest = with_peaks(steady, modal, response.definition.spectrum_terms)
         least, known, basis = sway_basis(system, envelope(chords, slopes, greatest), self.limit)
         sway, buckle, loadings = 1 / known, None, []
         if basis.size:
             shapes = Shapes.of(system, chords, slopes, basis)
-            loadings = worst_loadings(state, shapes, steady, modal, self.limit)
+            loadings = worst_loadings(response, shapes, steady, modal, self.limit)
             solved = [shapes.sway_shares(one.forces, *shapes.modes(one.forces, self.limit)) for one in loadings]
             of_frame, of_columns = (np.array(values) for values in zip(*solved, strict=True))
             sway, shares = max(sway, of_frame.max()), of_columns.max(axis=0)
             need = np.maximum(FIRST_ORDER * of_frame, EXACT_BELOW * of_columns.max(axis=(1, 2), initial=0.0))
             if need.max() > 1:
                 worst = loadings[need.argmax()]
-                modes, nodal = Elastic(system, carriers, worst.state(state)).modes(EXACT_MODES)
+                modes, nodal = Elastic(system, carriers, worst.response(response)).modes(EXACT_MODES)
                 shapes, mixes = Shapes.of(system, chords, slopes, nodal), np.eye(len(modes.factors))
                 exact_sway, exact_shares = shapes.sway_shares(worst.forces, 1 / modes.factors, mixes)
                 sway, shares = max(sway, exact_sway), np.maximum(shares, exact_shares)
                 buckle = Buckle(float(modes.factors[0]), worst.position, modes.places[0])
         # The inverse factor is at most that of the chords plus that of the spans between held ends.
         if 1 / least + self._bowing(greatest) > SURE:
-            buckle = _past_buckling(Elastic(system, carriers, state), buckle)
+            buckle = _past_buckling(Elastic(system, carriers, response), buckle)
         euler_loads = None
         if carriers.piles and self.bed and soil:
             columns, springs = self._pile_columns(carriers.piles), sideways_springs(self.bed, soil)
@@ -218,7 +226,7 @@ class FrameStability:
             if not columns.are_held(bowings, force, 1 / least):
                 shapes = Shapes.of(system, chords, slopes, columns.with_head_shapes(system, basis))
                 if not loadings and shapes.nodal.size:
-                    loadings = worst_loadings(state, shapes, steady, modal, self.limit)
+                    loadings = worst_loadings(response, shapes, steady, modal, self.limit)
                 whole, of_piles = columns.shares(shapes, bowings, [one.forces for one in loadings], force, self.limit)
                 if buckle and whole.max(initial=0.0) * buckle.factor > 1:
                     buckle = replace(buckle, factor=float(1 / whole.max()), position=loadings[whole.argmax()].position)
@@ -248,21 +256,21 @@ class FrameStability:
         return np.maximum(length(shares) * (force > 0), unseen * chords.by_default)
 
 
-def _windows(state: State) -> Iterator[tuple[int, State]]:
+def _windows(response: CaseResponse) -> Iterator[tuple[int, CaseResponse]]:
     """A history in stretches whose forces fit in memory, each with its first step."""
-    mesh, count = state.mesh, state.definition.positions
+    mesh, count = response.mesh, response.definition.positions
     a_step = len(STATIONS) * len(mesh.members) + 4 * len(mesh.shells) + 1
     size = int(np.clip(FORCES_AT_ONCE // a_step, 1, WINDOW))
-    if state.definition.times is None or count <= size:
-        yield 0, state
+    if response.definition.times is None or count <= size:
+        yield 0, response
         return
     for first in range(0, count, size):
-        yield first, state.during(np.arange(first, min(first + size, count)))
+        yield first, response.during(np.arange(first, min(first + size, count)))
 
 
 def _past_buckling(elastic: Elastic, known: Buckle | None) -> Buckle | None:
     """The first buckle of any position if it comes below the load, or else the one that is ``known``."""
-    if (known and known.factor < 1 and elastic.state.definition.positions == 1) or not elastic.buckles():
+    if (known and known.factor < 1 and elastic.response.definition.positions == 1) or not elastic.buckles():
         return known
     modes, _ = elastic.modes(1)
     return Buckle(float(modes.factors[0]), modes.position, modes.places[0])

@@ -8,7 +8,7 @@ from fopfem.models.constants import Array
 from fopfem.postproc.buckling import BucklingModes, scaled_modes
 from fopfem.postproc.second_order import axial_forces
 from fopfem.postproc.stability.forces import Carriers, with_peaks
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 from fopfem.solvers.buckling import Stressed
 from fopfem.solvers.modal import member_lines, refined_system
 from fopfem.solvers.refinement import Refined, refine
@@ -23,11 +23,11 @@ BENT = 0.01
 
 @dataclass(frozen=True)
 class Elastic:
-    """The peaks of any spectrum in ``state`` all act at once, in compression."""
+    """The peaks of any spectrum in ``response`` all act at once, in compression."""
 
     system: System
     carriers: Carriers
-    state: State
+    response: CaseResponse
 
     def buckles(self) -> bool:
         stressed, _ = self._stressed(self._divisions(1.0))
@@ -54,22 +54,24 @@ class Elastic:
         refined = refine(self.system.mesh, divisions)
         fine, carriers = refined_system(refined, self.system), replace(self.carriers, refined=refined)
         forces = with_peaks(
-            carriers.steady(self.state), carriers.modal(self.state), self.state.definition.spectrum_terms
+            carriers.steady(self.response), carriers.modal(self.response), self.response.definition.spectrum_terms
         )
         kinds = zip(carriers.slopes(fine), forces, strict=True)
         return Stressed(fine, [kind for kind in kinds if len(kind[1])]), refined
 
     def _divisions(self, factor: float) -> Array:
         """What follows the buckles of each member at ``factor`` times its greatest axial force."""
-        members = self.state.mesh.members
+        members = self.response.mesh.members
         rows, at = np.arange(len(members)), np.tile((0.0, 0.5, 1.0), (len(members), 1))
         section = members.section_at(rows, at)
         weakest = section.weakest.min(axis=1)
-        axial = axial_forces(self.state, rows, at)
+        axial = axial_forces(self.response, rows, at)
         force = np.abs(axial).max(axis=(1, 2), initial=0.0)
         stepped = np.abs(np.diff(axial, 2, axis=1)).max(axis=(1, 2), initial=0.0) > BENT * force.max(initial=0.0)
         spectral_peak = (
-            self.state.spectral_peak(lambda part: self.state.forces(rows, at)(part)[:, :, 0]) if len(rows) else None
+            self.response.spectral_peak(lambda part: self.response.forces(rows, at)(part)[:, :, 0])
+            if len(rows)
+            else None
         )
         if spectral_peak is not None:
             force += spectral_peak.max(axis=(1, 2))

@@ -10,7 +10,7 @@ from fopfem.models.piles import Piles
 from fopfem.models.spans import gauss
 from fopfem.postproc.second_order import Arms, axial_forces, membrane_forces
 from fopfem.postproc.shells.results import ShellResults
-from fopfem.postproc.state import CaseDefinition, SpectrumTerm, State, Term
+from fopfem.postproc.state import CaseDefinition, CaseResponse, SpectrumTerm, Term
 from fopfem.solvers.geometric import BEAM_POINTS, Slopes, arm_slopes, beam_slopes, pile_slopes, shell_slopes
 from fopfem.solvers.refinement import Refined
 from fopfem.solvers.system import System
@@ -49,30 +49,32 @@ class Carriers:
         on_beams = replace(on_beams, source=element * len(STATIONS) + point)
         return on_beams, shell_slopes(mesh), arm_slopes(mesh, self.arms.node), on_piles
 
-    def steady(self, state: State) -> Forces:
+    def steady(self, response: CaseResponse) -> Forces:
         """Under all but the spectra."""
-        positions, rows = state.definition.positions, np.arange(len(state.mesh.members))
+        positions, rows = response.definition.positions, np.arange(len(response.mesh.members))
         at = np.tile(STATIONS, (len(rows), 1))
         if self.refined:
             rows, at = self.refined.spans.member, self.refined.spans.at(STATIONS)
         on_piles = np.zeros((0, positions))
         if piles := self.piles:
-            reactions = state.steady(lambda part: part.reaction[np.searchsorted(part.supported, piles.head), :3])
+            reactions = response.steady(lambda part: part.reaction[np.searchsorted(part.supported, piles.head), :3])
             on_piles = np.einsum("na,nap->np", piles.axes[:, 0], reactions)
         return Forces(
-            axial_forces(state, rows, at).reshape(-1, 1, 1, positions),
-            membrane_forces(self.shells, state),
-            self.arms.forces(state, self.self_weight),
+            axial_forces(response, rows, at).reshape(-1, 1, 1, positions),
+            membrane_forces(self.shells, response),
+            self.arms.forces(response, self.self_weight),
             on_piles.reshape(-1, 1, 1, positions),
         )
 
-    def modal(self, state: State) -> dict[str, Forces]:
+    def modal(self, response: CaseResponse) -> dict[str, Forces]:
         """In each state of the parts that the case's spectra combine."""
         weightless, by_part = replace(self, self_weight=0.0), {}
-        for part in {bound.part for spectrum_term in state.definition.spectrum_terms for bound in spectrum_term.bounds}:
-            headings, phases = (np.zeros(count) for count in state.parts[part].grid)
+        for part in {
+            bound.part for spectrum_term in response.definition.spectrum_terms for bound in spectrum_term.bounds
+        }:
+            headings, phases = (np.zeros(count) for count in response.load_responses[part].grid)
             by_part[part] = weightless.steady(
-                replace(state, definition=CaseDefinition(part, {}, headings, phases, (Term(part),)))
+                replace(response, definition=CaseDefinition(part, {}, headings, phases, (Term(part),)))
             )
         return by_part
 
@@ -91,7 +93,7 @@ def with_peaks(steady: Forces, modal: dict[str, Forces], spectrum_terms: tuple[S
 
 
 def concurrent_states(spectrum_terms: tuple[SpectrumTerm, ...], values: dict[str, Array]) -> list[Term]:
-    """Terms whose ``n`` columns each mix the modes so that one of the ``values`` ``(n, states)`` is at its peak.
+    """Terms whose ``n`` columns each mix the modes so that one of the ``values`` ``(n, responses)`` is at its peak.
 
     A peak is of the first degree in the modal values, so its gradient is that mix.
     """

@@ -8,7 +8,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.postproc.footing import FootingSolution
 from fopfem.postproc.piles import PileSolution
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 from fopfem.solvers.assembly import Block, assemble
 from fopfem.solvers.factor import Factor
 from fopfem.solvers.piles.bed import Bed
@@ -16,9 +16,9 @@ from fopfem.solvers.piles.linear import SoilMotion, motion_sizes, soil_motion
 from fopfem.solvers.system import System
 
 
-def softened_soil(piles: PileSolution, bed: Bed, state: State) -> SoilMotion:
+def softened_soil(piles: PileSolution, bed: Bed, response: CaseResponse) -> SoilMotion:
     """Each spring at its secant where a head moves most. The axial force is left to the geometric stiffness."""
-    steady, spectral_peak = piles.at_nodes(state, slice(None))
+    steady, spectral_peak = piles.at_nodes(response, slice(None))
     at_heads = steady[piles.piles.first[:-1]]
     moves = np.concatenate([at_heads[:, 0], -at_heads[:, 0], np.hypot(at_heads[:, 1], at_heads[:, 2])])
     motion = SoilMotion.greatest(bed, steady[..., np.unique(moves.argmax(axis=1))])
@@ -26,11 +26,11 @@ def softened_soil(piles: PileSolution, bed: Bed, state: State) -> SoilMotion:
     return replace(motion, sizes=sizes, tension=np.zeros_like(motion.tension))
 
 
-def lifted_springs(footing: FootingSolution, states: Sequence[State]) -> Block:
+def lifted_springs(footing: FootingSolution, responses: Sequence[CaseResponse]) -> Block:
     """Minus the upright springs that have let go in any of the cases, at its position with the least contact."""
     bed, let_go = footing.bed, []
-    for state in states:
-        lifted = footing.steady_forces(state)[:, 2] <= 0
+    for response in responses:
+        lifted = footing.steady_forces(response)[:, 2] <= 0
         let_go.append(lifted[:, (bed.base.areas @ lifted).argmax()])
     rows = np.flatnonzero(np.any(let_go, axis=0))
     nodes, stretch = bed.base.nodes[rows, None], np.tile(np.eye(6)[2], (len(rows), 1))

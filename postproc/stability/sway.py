@@ -13,7 +13,7 @@ from fopfem.models.constants import Array
 from fopfem.models.spans import gauss
 from fopfem.postproc.stability.chords import Chords, greatest_in, sum_in
 from fopfem.postproc.stability.forces import STATIONS, Forces, concurrent_states
-from fopfem.postproc.state import State, Term
+from fopfem.postproc.state import CaseResponse, Term
 from fopfem.solvers.buckling import Stressed
 from fopfem.solvers.geometric import BEAM_POINTS, Slopes, least_forces
 from fopfem.solvers.system import System
@@ -47,8 +47,8 @@ class Loading:
     terms: tuple[Term, ...]
     forces: Forces  # with one position
 
-    def state(self, state: State) -> State:
-        alone = state.only(self.position)
+    def response(self, response: CaseResponse) -> CaseResponse:
+        alone = response.only(self.position)
         return replace(
             alone, definition=replace(alone.definition, terms=alone.definition.terms + self.terms, spectrum_terms=())
         )
@@ -161,7 +161,7 @@ def part_in_modes(squares: Array, whole: Array, weights: Array) -> Array:
 
 
 def worst_loadings(
-    state: State, shapes: Shapes, steady: Forces, modal: dict[str, Forces], limit: float
+    response: CaseResponse, shapes: Shapes, steady: Forces, modal: dict[str, Forces], limit: float
 ) -> list[Loading]:
     """Those that do most work on a mode, or on a mix of the modes that moves one place alone."""
     # Twins in a symmetric frame mix in each mode, where opposite forces on them would cancel.
@@ -174,7 +174,7 @@ def worst_loadings(
         )
 
     steady_work, modal_work = work(steady), {part: work(forces) for part, forces in modal.items()}
-    positions, terms = steady_work.argmax(axis=1), concurrent_states(state.definition.spectrum_terms, modal_work)
+    positions, terms = steady_work.argmax(axis=1), concurrent_states(response.definition.spectrum_terms, modal_work)
     by_loading = steady_work[:, positions] + sum(modal_work[term.part] @ term.weights for term in terms)
     greatest, reached = by_loading.diagonal(), np.full(len(positions), -np.inf)
     loadings: list[Loading] = []

@@ -12,7 +12,7 @@ from fopfem.models.errors import InputError, some
 from fopfem.postproc.overview import base_sweep, greatest_displacement, vertical_load
 from fopfem.postproc.positions import Wanted, chosen_positions
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseDefinition, State
+from fopfem.postproc.state import CaseDefinition, CaseResponse
 from fopfem.postproc.tables.table import Table, beside, tabled
 
 PLACE = "case, heading [deg], phase [deg], time [s]"
@@ -41,8 +41,10 @@ class Choice:
     def cases(self) -> tuple[str, ...]:
         return self.solution.design_cases if self.case is None else (self.case,)
 
-    def positions(self, state: State) -> list[int]:
-        return chosen_positions(state.definition, lambda: base_sweep(state)[0], self.heading, self.phase, self.time)
+    def positions(self, response: CaseResponse) -> list[int]:
+        return chosen_positions(
+            response.definition, lambda: base_sweep(response)[0], self.heading, self.phase, self.time
+        )
 
     @property
     def is_placed(self) -> bool:
@@ -50,35 +52,41 @@ class Choice:
 
     def require_axes(self) -> None:
         """A heading, phase or time that none of the cases has is a slip."""
-        definitions = [self.solution.state(name).definition for name in self.cases]
+        definitions = [self.solution.response(name).definition for name in self.cases]
         for axis in ("heading", "phase", "time"):
             if str(getattr(self, axis)) not in ("None", "all") and all(
                 getattr(one, f"{axis}s") is None for one in definitions
             ):
                 raise InputError(f"there is no {axis} to choose in {some(self.cases)}", "Leave it out")
 
-    def moments(self) -> Iterator[tuple[tuple[Any, ...], State, int]]:
+    def moments(self) -> Iterator[tuple[tuple[Any, ...], CaseResponse, int]]:
         """For each chosen position: its case, heading and phase, the case, and the position."""
-        for state in map(self.solution.state, self.cases):
-            for position in self.positions(state):
-                yield place_of(state.definition, position), state, position
+        for response in map(self.solution.response, self.cases):
+            for position in self.positions(response):
+                yield place_of(response.definition, position), response, position
 
-    def listed(self, headers: str, labels: Sequence[Sequence[Any]], values: Callable[[State], Array]) -> Table:
+    def listed(self, headers: str, labels: Sequence[Sequence[Any]], values: Callable[[CaseResponse], Array]) -> Table:
         """``values`` gives ``(..., components, 1)`` of a case at one position, with a row for each of the labels."""
         rows: list[Sequence[Any]] = []
-        for place, state, position in self.moments() if labels else ():
-            rows += beside(((*place, *one) for one in labels), values(state.only(position)).reshape(len(labels), -1))
+        for place, response, position in self.moments() if labels else ():
+            rows += beside(((*place, *one) for one in labels), values(response.only(position)).reshape(len(labels), -1))
         return tabled(f"{PLACE}, {headers}", rows)
 
 
 def cases(choice: Choice) -> Table:
     solution, rows = choice.solution, []
     for name in solution.cases if choice.case is None else choice.cases:
-        state = solution.state(name)
-        shear, overturning = (float(values.max()) for values in base_sweep(state))
-        loads = (shear, vertical_load(state), overturning)
+        response = solution.response(name)
+        shear, overturning = (float(values.max()) for values in base_sweep(response))
+        loads = (shear, vertical_load(response), overturning)
         rows.append(
-            (name, name in solution.design_cases, *loads, *greatest_displacement(state), state.definition.residual)
+            (
+                name,
+                name in solution.design_cases,
+                *loads,
+                *greatest_displacement(response),
+                response.definition.residual,
+            )
         )
     headers = "case, design case, shear [N], vertical [N], overturning [N m], displacement [m], at node, residual"
     return tabled(headers, rows)
@@ -93,44 +101,46 @@ def combinations(choice: Choice) -> Table:
 
 def base_loads(choice: Choice) -> Table:
     rows: list[Sequence[Any]] = []
-    for state in map(choice.solution.state, choice.solution.cases if choice.case is None else choice.cases):
-        places = (place_of(state.definition, one) for one in range(state.definition.positions))
-        sweeps = (values.ravel() for values in base_sweep(state))
-        rows += beside(places, np.column_stack([state.extreme(lambda part: part.base).T, *sweeps]))
+    for response in map(choice.solution.response, choice.solution.cases if choice.case is None else choice.cases):
+        places = (place_of(response.definition, one) for one in range(response.definition.positions))
+        sweeps = (values.ravel() for values in base_sweep(response))
+        rows += beside(places, np.column_stack([response.extreme(lambda part: part.base).T, *sweeps]))
     return tabled(f"{PLACE}, {LOADS}, shear [N], overturning [N m]", rows)
 
 
 def displacements(choice: Choice) -> Table:
     labels = [(name,) for name in choice.solution.mesh.node_names]
-    return choice.listed(f"node, {MOTION}", labels, lambda state: state.extreme(lambda part: part.displacement[:]))
+    return choice.listed(
+        f"node, {MOTION}", labels, lambda response: response.extreme(lambda part: part.displacement[:])
+    )
 
 
 def reactions(choice: Choice) -> Table:
     solution = choice.solution
-    rows = next(iter(solution.parts.values())).supported if solution.parts else ()
+    rows = next(iter(solution.load_responses.values())).supported if solution.load_responses else ()
     labels = [(solution.mesh.node_names[row],) for row in rows]
-    return choice.listed(f"node, {LOADS}", labels, lambda state: state.extreme(lambda part: part.reaction))
+    return choice.listed(f"node, {LOADS}", labels, lambda response: response.extreme(lambda part: part.reaction))
 
 
 def member_forces(choice: Choice) -> Table:
     members, stations = choice.solution.mesh.members, (0.0, 0.5, 1.0)
     rows, at = np.arange(len(members)), np.tile(stations, (len(members), 1))
     labels = list(product(members.names, stations))
-    return choice.listed(f"member, at, {FORCES}", labels, lambda state: state.extreme(state.forces(rows, at)))
+    return choice.listed(f"member, at, {FORCES}", labels, lambda response: response.extreme(response.forces(rows, at)))
 
 
-def shell_values(solution: Solution, state: State) -> Array:
+def shell_values(solution: Solution, response: CaseResponse) -> Array:
     """``(shells, 9)`` at the centres, in a case of one position: the forces, and the von Mises stress."""
     found = solution.shell_results
     rows, where, index = found.place(None, None, True)
-    forces = found.extreme(state, found.forces, rows, where, None)[index]
-    return np.column_stack([forces[..., 0], found.von_mises(state, rows, where)[index]])
+    forces = found.extreme(response, found.forces, rows, where, None)[index]
+    return np.column_stack([forces[..., 0], found.von_mises(response, rows, where)[index]])
 
 
 def shell_forces(choice: Choice) -> Table:
     labels = [(name,) for name in choice.solution.mesh.shells.names]
     headers = f"shell, {SHELL_FORCES}, von Mises [Pa]"
-    return choice.listed(headers, labels, lambda state: shell_values(choice.solution, state))
+    return choice.listed(headers, labels, lambda response: shell_values(choice.solution, response))
 
 
 def modes(choice: Choice) -> Table:

@@ -30,11 +30,11 @@ def piles(choice: Choice) -> Table:
 def pile_lines(choice: Choice) -> Table:
     found = choice.solution.piles
     rows: list[Sequence[Any]] = []
-    for place, state, position in choice.moments() if found else ():
-        if state.definition.times is not None:
-            state, position = state.only(position), 0
+    for place, response, position in choice.moments() if found else ():
+        if response.definition.times is not None:
+            response, position = response.only(position), 0
         for name in found.piles.names if found else ():
-            line = pile_line(found, state, name, None)
+            line = pile_line(found, response, name, None)
             values = np.concatenate([line.displacement, line.forces, line.soil_reaction], axis=-1)
             values = values.reshape(-1, *values.shape[-2:])[position]
             rows += beside([(*place, name)] * len(values), np.column_stack([line.distance, line.depth, values]))
@@ -67,17 +67,17 @@ def pile_curves(choice: Choice) -> Table:
 
 def footing(choice: Choice) -> Table:
     """The worst of each column over the case's positions."""
-    found, state = choice.solution.footing, choice.solution.state
+    found, response = choice.solution.footing, choice.solution.response
     headers = "case, most pressure [Pa], least pressure [Pa], contact [%], settlement [m], shift [m], tilt [rad]"
-    return tabled(headers, ((name, *bed_envelope(found, state(name))) for name in choice.cases) if found else ())
+    return tabled(headers, ((name, *bed_envelope(found, response(name))) for name in choice.cases) if found else ())
 
 
 def footing_loads(choice: Choice) -> Table:
     rows: list[Sequence[Any]] = []
     if found := choice.solution.footing:
-        for state in (window for name in choice.cases for window in choice.solution.state(name).windows()):
-            places = (place_of(state.definition, one) for one in range(state.definition.positions))
-            rows += beside(places, found.loads(state).T)
+        for response in (window for name in choice.cases for window in choice.solution.response(name).windows()):
+            places = (place_of(response.definition, one) for one in range(response.definition.positions))
+            rows += beside(places, found.loads(response).T)
     return tabled(f"{PLACE}, {LOADS}", rows)
 
 

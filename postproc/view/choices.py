@@ -58,7 +58,7 @@ def checked_view(subject: Subject, options: dict[str, Any]) -> View:
         _require_among("group", name, subject.group_names)
     _require_among("language", view.lang, LANGUAGES)
     if view.case in subject.solution.unsolved:
-        subject.solution.state(str(view.case))  # which says why
+        subject.solution.response(str(view.case))  # which says why
     _require_among("load case or combination", view.case, subject.cases)
     _require_among("field", view.field, FIELDS)
     _require_among("member force", view.diagram, FORCES)

@@ -67,7 +67,7 @@ class Picture:
         def scale() -> float:
             position = position_of(subject, View(case))
             moment = self.moment if position == self.moment.position else Moment(subject, case, position)
-            windows = subject.solution.state(case).windows()
+            windows = subject.solution.response(case).windows()
             nodes = (window.steady(lambda part: part.displacement[:][:, :3]) for window in windows)
             most = max(greatest(one.swapaxes(1, 2), *moment.motion) for one in nodes)
             return max(round_up(0.7 * SWAY * subject.size / most), 1.0) if most > 1e-12 * subject.size else 1.0
@@ -76,7 +76,7 @@ class Picture:
 
     @cached_property
     def can_deform(self) -> bool:
-        return bool(self.view.mode or (self.moment.state and self.moment.state.definition.terms))
+        return bool(self.view.mode or (self.moment.response and self.moment.response.definition.terms))
 
     @cached_property
     def scale(self) -> float:

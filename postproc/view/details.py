@@ -49,9 +49,9 @@ def _member(picture: Picture, row: int) -> Rows:
         ]
         rows.append((say("Releases"), "; ".join(ends)))
     moment = _moment(picture, "member", members.names[row])
-    if moment.state is not None:
+    if moment.response is not None:
         own = np.array([row])
-        forces = moment.value(moment.state.forces(own, moment.state.stations(own, 41)))[0]
+        forces = moment.value(moment.response.forces(own, moment.response.stations(own, 41)))[0]
         rows += _force_table(forces, moment, ("end i", "end j"), say)
     return rows
 
@@ -65,7 +65,7 @@ def _pile(picture: Picture, row: int) -> Rows:
         (say("Soil"), pile.soil),
         (say("Head"), pile.head),
         (say("Length"), say("{length} m", length=float(pile.length))),
-        *(_force_table(moment.forces("pile")[row], moment, ("head", "tip"), say) if moment.state else []),
+        *(_force_table(moment.forces("pile")[row], moment, ("head", "tip"), say) if moment.response else []),
     ]
 
 
@@ -101,7 +101,7 @@ def _shell(picture: Picture, row: int) -> Rows:
         (say("Centre"), _point(shells.centre[row], say)),
     ]
     moment = _moment(picture, "shell", shells.names[row])
-    if moment.state is not None:
+    if moment.response is not None:
         forces = moment.value(subject.solution.shell_results.forces(np.array([row])))[0, 0]
         forces = np.where(np.abs(forces) > 1e-9 * np.abs(forces).max(), forces, 0.0) / 1e3
         rows.append((say("Forces at the centre in {where}", where=_where(moment, say)), ""))

@@ -25,9 +25,9 @@ def diagram(
     key: str, moment: Moment, pose: Pose, selection: Selection, camera: tuple[float, float], ranges: Ranges, say: Words
 ) -> tuple[list[Layer], Legend, list[Tags]]:
     """Along members and piles. With a spectrum, both the upper and the lower value are drawn."""
-    assert moment.state is not None
+    assert moment.response is not None
     subject, (title, unit), (axis, side) = moment.subject, FORCES[key], SIDES[key]
-    title, signs = f"{say(title)}, {say.unit(unit)}", (1, -1) if moment.state.definition.spectrum_terms else (None,)
+    title, signs = f"{say(title)}, {say.unit(unit)}", (1, -1) if moment.response.definition.spectrum_terms else (None,)
     found = [(kind, moment.forces(kind, sign)[selection.rows[kind]]) for kind in pose.lines for sign in signs]
     noise = 1e-9 * max(np.abs(forces).max(initial=0.0) for _, forces in found)
     found = [(kind, forces[..., list(FORCES).index(key)]) for kind, forces in found if len(forces)]

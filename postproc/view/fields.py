@@ -125,9 +125,9 @@ def _pressure(moment: Moment) -> Values:
 
 def _bed_pressure(moment: Moment) -> Values:
     mesh, footing = moment.subject.mesh, moment.subject.solution.footing
-    assert footing is not None and moment.state is not None
+    assert footing is not None and moment.response is not None
     nodes = np.full(len(mesh.points), np.nan)
-    nodes[footing.bed.base.nodes] = footing.pressure(moment.state)[:, 0]
+    nodes[footing.bed.base.nodes] = footing.pressure(moment.response)[:, 0]
     return Values({"shell": nodes[mesh.shells.corner_nodes]})
 
 
@@ -140,11 +140,11 @@ def _shell_field(name: str, index: tuple[int, ...], moment: Moment) -> Values:
     """``name`` is that of a method of ``ShellResults``."""
 
     def find() -> Array:
-        assert moment.state is not None
+        assert moment.response is not None
         results, rows = moment.subject.solution.shell_results, np.arange(len(moment.subject.mesh.shells))
         if name == "von_mises":
-            return results.von_mises(moment.state, rows, "nodes")[..., 0]
-        return results.extreme(moment.state, getattr(results, name), rows, "nodes")[..., 0]
+            return results.von_mises(moment.response, rows, "nodes")[..., 0]
+        return results.extreme(moment.response, getattr(results, name), rows, "nodes")[..., 0]
 
     values = moment.subject.latest("shells", (name, moment.case, moment.position), find)
     return Values({"shell": np.moveaxis(values, (0, 1), (-2, -1))[index]})

@@ -9,10 +9,10 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.load_arrays import Loads
 from fopfem.postproc.deflection import member_motion
-from fopfem.postproc.state import Quantity, State
+from fopfem.postproc.state import CaseResponse, Quantity
 from fopfem.postproc.view.subject import Subject
 from fopfem.solvers.modal import LINE_STATIONS
-from fopfem.solvers.static import Response
+from fopfem.solvers.static import LoadResponse
 
 MANY_MEMBERS = 3000
 
@@ -34,9 +34,9 @@ class Moment:
     buckling: str | None = None  # the case whose buckling mode it is
 
     @cached_property
-    def state(self) -> State | None:
+    def response(self) -> CaseResponse | None:
         solved = self.case is not None and self.subject.solved
-        return self.subject.solution.state(str(self.case)).only(self.position) if solved else None
+        return self.subject.solution.response(str(self.case)).only(self.position) if solved else None
 
     @property
     def rows(self) -> Array:
@@ -45,8 +45,8 @@ class Moment:
     @cached_property
     def at(self) -> Array:
         """``(members, k)``: the shares of the length at which members are drawn."""
-        if self.state is not None and len(self.rows):
-            return self.state.stations(self.rows, 13 if len(self.rows) < MANY_MEMBERS else 5)
+        if self.response is not None and len(self.rows):
+            return self.response.stations(self.rows, 13 if len(self.rows) < MANY_MEMBERS else 5)
         return np.tile(LINE_STATIONS[:: self._stride] if self.mode else (0.0, 1.0), (len(self.rows), 1))
 
     @property
@@ -59,30 +59,30 @@ class Moment:
         return Places(subject.mesh.points, subject.mesh.members.points(self.rows, self.at), subject.pile_points)
 
     def value(self, quantity: Quantity, sign: int | None = None) -> Array:
-        assert self.state is not None
-        return self.state.extreme(quantity, sign)[..., 0]
+        assert self.response is not None
+        return self.response.extreme(quantity, sign)[..., 0]
 
     def forces(self, kind: str, sign: int | None = None) -> Array:
         """``(members or piles, k, 6)``."""
-        assert self.state is not None
+        assert self.response is not None
         if kind == "pile":
             return self._in_piles(sign)[..., 6:12]
-        return self.value(self.state.forces(self.rows, self.at), sign)
+        return self.value(self.response.forces(self.rows, self.at), sign)
 
     @cached_property
     def loads(self) -> list[tuple[float, Loads, int]]:
         """Each with its factor, and the place of this heading and phase in its own grid."""
         assert self.case is not None
-        if self.state is None:
+        if self.response is None:
             row, column = divmod(self.position, self.subject.cases[self.case].grid[1])
             return [
                 (factor, loads, row % loads.grid[0] * loads.grid[1] + column % loads.grid[1])
                 for factor, loads in self.subject.loads(self.case)
             ]
         found = []
-        for term in self.state.definition.terms:
+        for term in self.response.definition.terms:
             # The other parts are not loads, but the soil's answer to them, or P-delta.
-            if (part := self.state.parts[term.part]).nodal is not None and not term.inertia:
+            if (part := self.response.load_responses[term.part]).nodal is not None and not term.inertia:
                 nodal = np.zeros((len(self.subject.mesh.points), 6, part.base.shape[1]))
                 nodal[part.loaded] = part.nodal
                 loads = Loads(along=part.along, nodal=nodal, on_shells=part.on_shells)
@@ -108,30 +108,30 @@ class Moment:
                 piles = np.einsum("nkij,nj->nki", unit, shape[solution.piles.piles.head]) @ self.subject.pile_axes
             most = greatest(shape[:, :3], members, piles) or 1.0
             return Places(shape[:, :3] / most, members[:, :: self._stride] / most, piles / most)
-        if self.state is not None and self.state.definition.terms:
-            nodes = self.state.steady(lambda part: part.displacement[:][:, :3])[..., 0]
+        if self.response is not None and self.response.definition.terms:
+            nodes = self.response.steady(lambda part: part.displacement[:][:, :3])[..., 0]
             if len(self.rows):
-                members = self.state.steady(member_motion(self.state, self.rows, self.at))[..., 0]
+                members = self.response.steady(member_motion(self.response, self.rows, self.at))[..., 0]
             piles = self._in_piles(0)[..., :3] @ self.subject.pile_axes
         return Places(nodes, members, piles)
 
     @cached_property
     def displacements(self) -> Places:
         """As ``motion``, with the peaks of spectra on the side where each component is largest."""
-        state, solved = self.state, self.subject.solution.piles
-        if state is None or not state.definition.spectrum_terms:
+        response, solved = self.response, self.subject.solution.piles
+        if response is None or not response.definition.spectrum_terms:
             return self.motion
         _, members, piles = self.motion
         if len(self.rows):
-            members = self.value(member_motion(state, self.rows, self.at))
+            members = self.value(member_motion(response, self.rows, self.at))
         if solved is not None:
 
-            def moved(part: Response) -> Array:
-                unit = solved.under(state, part).linear.lines[self.subject.pile_nodes, :3]
+            def moved(part: LoadResponse) -> Array:
+                unit = solved.under(response, part).linear.lines[self.subject.pile_nodes, :3]
                 unit = self.subject.pile_axes.swapaxes(1, 2)[:, None] @ unit
                 return unit @ part.displacement[:][solved.piles.head, None]
 
-            spectral_peak = state.spectral_peak(moved)
+            spectral_peak = response.spectral_peak(moved)
             assert spectral_peak is not None
             piles = piles + spectral_peak[..., 0] * np.where(piles < 0, -1, 1)
         return Places(self.value(lambda part: part.displacement[:][:, :3]), members, piles)
@@ -140,11 +140,11 @@ class Moment:
         """``(piles, k, 15)`` in the piles' axes. A ``sign`` of 0 leaves the spectra out."""
         if (solved := self.subject.solution.piles) is None:
             return np.zeros((*self.subject.pile_nodes.shape, 15))
-        state, position, found = self.subject.solution.state(str(self.case)), self.position, []
-        if state.definition.times is not None:
-            state, position = state.only(position), 0
+        response, position, found = self.subject.solution.response(str(self.case)), self.position, []
+        if response.definition.times is not None:
+            response, position = response.only(position), 0
         for pile in range(len(solved.piles)):
-            steady, spectral_peak = solved.line(state, pile)
+            steady, spectral_peak = solved.line(response, pile)
             values = steady[..., position]
             side = np.where(values < 0, -1, 1) if sign is None else sign
             found.append(values if spectral_peak is None else values + side * spectral_peak[..., 0])

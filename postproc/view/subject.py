@@ -195,7 +195,7 @@ class Subject:
         return carried_masses(model, mesh) + masses_from_cases(model, mesh, log) + carried_on_shells(model, mesh, log)
 
     def presses_shells(self, case: str) -> bool:
-        parts = self.solution.parts
+        parts = self.solution.load_responses
         held: list[Any] = (
             [parts[term.part] for term in self.cases[case].terms]
             if self.solved
@@ -207,7 +207,7 @@ class Subject:
         """On the case's grid of headings by phases."""
         return self.kept(
             ("shear", case),
-            lambda: base_sweep(self.solution.state(case))[0] if self.solved else self._unsolved_shear(case),
+            lambda: base_sweep(self.solution.response(case))[0] if self.solved else self._unsolved_shear(case),
         )
 
     def _unsolved_shear(self, case: str) -> Array:

@@ -13,7 +13,7 @@ from fopfem.models.constants import Array
 from fopfem.models.load_arrays import Loads
 from fopfem.solvers.bed import SlabBed
 from fopfem.solvers.bed.influence import RESIDUAL, NodeInfluence, SmoothInfluence, gap_forces
-from fopfem.solvers.static import Response, solve_static
+from fopfem.solvers.static import LoadResponse, solve_static
 from fopfem.solvers.system import System
 
 NEGLIGIBLE = 1e-7
@@ -63,7 +63,7 @@ class Contact:
         gaps[:, lifting] = found
         return gaps
 
-    def response(self, gaps: Array) -> tuple[Response, Array]:
+    def response(self, gaps: Array) -> tuple[LoadResponse, Array]:
         """To as few patterns of gaps as span them all, and the weights ``(patterns, positions)``."""
         patterns = _patterns(gaps, NEGLIGIBLE * np.linalg.norm(gaps, axis=0).max())
         nodal = self.bed.gap_loads(len(self.system.mesh.points), patterns)

@@ -17,7 +17,7 @@ from fopfem.solvers.piles.bed import Bed
 from fopfem.solvers.piles.front import new_front
 from fopfem.solvers.piles.linear import LinearPiles, to_kernel
 from fopfem.solvers.piles.newton import Heads, sweep
-from fopfem.solvers.static import Response, solve_static
+from fopfem.solvers.static import LoadResponse, solve_static
 from fopfem.solvers.system import System
 
 RAMP = 100
@@ -35,7 +35,7 @@ class Coupled:
     piles: Piles
     bed: Bed
     heads: Heads
-    unit: Response  # to a unit force of the piles on each unknown of the heads, in the kernels' order
+    unit: LoadResponse  # to a unit force of the piles on each unknown of the heads, in the kernels' order
 
     def solve(self, linear: Array, weights: tuple[float, float], run: int) -> tuple[Array, Array]:
         """From the heads' ``linear`` displacement ``(piles, 6, positions)``, and the factors on the piles' weight and

@@ -56,7 +56,7 @@ def tube(rows, height, pressure=1e3, radius=10.0):
 def peaks(model):
     """The moment at the nodes, the shear, and the moment at the centres."""
     solution = fopfem.run(model)._solution
-    rows, state = np.arange(len(solution.mesh.shells)), solution.state("c")
+    rows, state = np.arange(len(solution.mesh.shells)), solution.response("c")
     nodes, centres = (np.abs(state.steady(solution.shell_results.forces(rows, at))) for at in ("nodes", "centre"))
     return np.array([nodes[:, :, 3:5].max(), nodes[:, :, 6:].max(), centres[:, :, 3:5].max()])
 

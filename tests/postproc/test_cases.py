@@ -68,7 +68,7 @@ def test_one_position_alone(results, tmp_path):
     results.save(tmp_path / "r.h5")
     rows, at = np.arange(3), np.tile([0.0, 0.6, 1.0], (3, 1))
     for one in (results, fopfem.load(tmp_path / "r.h5")):
-        state = one._solution.state("shaken")
+        state = one._solution.response("shaken")
         forces, motion = state.extreme(state.forces(rows, at)), state.extreme(member_motion(state, rows, at))
         for position in (0, 5, 11):
             alone = state.only(position)
@@ -78,7 +78,7 @@ def test_one_position_alone(results, tmp_path):
 
 
 def test_stations_lie_on_both_sides_of_a_point_load(results):
-    state = results._solution.state("dead")
+    state = results._solution.response("dead")
     stations = state.stations(np.array([0, 1]), 3)
     assert set(stations[0]) == {0, 0.5, 1}
     near = np.unique(stations[1][np.abs(stations[1] - 0.37) < 1e-6])[None]
@@ -89,7 +89,7 @@ def test_stations_lie_on_both_sides_of_a_point_load(results):
 def test_the_line_of_many_members_meets_their_nodes():
     model = line((0, 0, 0), (30, 0, 0), tube(1, 0.02), 300, supports={0: "fixed", 300: "fixed"})
     results = fopfem.run(model | {"load_cases": {"c": {"self_weight": True}}})
-    state = results._solution.state("c")
+    state = results._solution.response("c")
     motion = state.steady(member_motion(state, np.arange(300), np.ones((300, 1))))
     assert motion[:, 0, :, 0] == approx(results.case("c").displacements()[1:, :3])
 

@@ -364,7 +364,7 @@ def test_the_worst_position_is_found_and_its_record_works_again(steel, book, mon
     monkeypatch.setattr("fopfem.postproc.checks.joints.search.BLOCK", 500)
     static = {"checks": {"steel": steel, "slamming": False}, "analysis": {"wave_dynamics": False}}
     results = fopfem.run(small_jacket(**static, **SEA))
-    state = results._solution.state("storm")
+    state = results._solution.response("storm")
     joints = find_joints(results.model, state.mesh)
     rows = np.arange(len(joints.braces))
     forces = state.steady(joint_forces(state.mesh, joints.braces, rows))
@@ -381,7 +381,7 @@ def test_a_spectrum_case_bounds_every_sign_and_load_path():
     masses = {node: {"mass": 2e5} for node in ("A1-2", "B2-2")}
     keys = {"load_cases": cases, "combinations": {"both": {"dead": 1, "quake": 1}}, "analysis": {"modes": 4}}
     results = fopfem.run(small_jacket(masses=masses, **keys))
-    state = results._solution.state("both")
+    state = results._solution.response("both")
     joints = find_joints(results.model, state.mesh)
     rows = np.arange(len(joints.braces))
     quantity = joint_forces(state.mesh, joints.braces, rows)

@@ -46,7 +46,7 @@ def test_with_a_spectrum_the_stress_is_the_von_mises_bound():
     model["load_cases"]["quake"] = {"spectrum": {"table": [[0, 5], [9, 5]], "directions": {"y": 1, "z": 1}}}
     results = fopfem.run(model | {"combinations": {"both": {"load": 1, "quake": 1}}, "analysis": {"modes": 4}})
     solution = results._solution
-    stress = solution.shell_results.von_mises(solution.state("both"), np.arange(16), "nodes").max(axis=(1, 2))
+    stress = solution.shell_results.von_mises(solution.response("both"), np.arange(16), "nodes").max(axis=(1, 2))
     assert [results.utilisation(name) for name in results.shells] == pytest.approx(stress / 240e6)
     assert worked_again(results)[0].value("a_1") > 0
 

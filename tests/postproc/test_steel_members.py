@@ -29,7 +29,7 @@ def jacket(rules):
 
 def checked_again(results, case, **options):
     solution = results._solution
-    state = replace(solution.state(case), definition=replace(solution.cases[case], **options))
+    state = replace(solution.response(case), definition=replace(solution.cases[case], **options))
     return MemberChecks(results.model, solution.mesh).checked([state], Log()).tables
 
 

@@ -165,7 +165,7 @@ def cone(top, force):
 def test_the_bound_on_a_cone_holds_the_stresses_of_iso():
     """At 10 degrees, D = 1.5 m and t = 40 mm, ISO 19902 13.6 gives 0.916 S of bending and 0.486 S of hoop stress."""
     solution = fopfem.run(cone(1.5, 1e6))._solution
-    bound = cone_junctions(solution.mesh.members, np.array([0]), np.array([355e6]), (), [solution.state("load")])
+    bound = cone_junctions(solution.mesh.members, np.array([0]), np.array([355e6]), (), [solution.response("load")])
     stress = 1e6 / (np.pi * 1.46 * 0.04 * np.cos(np.radians(10)))
     assert bound[0] == pytest.approx(stress * (1.18 * 1.916 + 2 * 0.486 / 0.55) / 355e6, rel=2e-3)
 

@@ -44,7 +44,7 @@ def with_other_parts(state):
 
 @pytest.mark.parametrize("changed", [doubled, longer, with_other_parts])
 def test_a_case_that_changes_after_it_was_swept_ahead_is_swept_again(jacket, changed):
-    state, mesh = jacket._solution.state("uls"), jacket._solution.mesh
+    state, mesh = jacket._solution.response("uls"), jacket._solution.mesh
     steel = MemberChecks(jacket.model, mesh)
     steel.sweep_ahead([state])
     first = steel.checked([state], Log()).tables
@@ -57,7 +57,7 @@ def test_a_case_that_changes_after_it_was_swept_ahead_is_swept_again(jacket, cha
 
 
 def test_axial_forces_alone_are_the_first_of_all_six(jacket):
-    state = jacket._solution.state("uls")
+    state = jacket._solution.response("uls")
     rows = np.arange(len(state.mesh.members))
     at = np.random.default_rng(0).random((len(rows), 3))
     assert state.steady(state.axial(rows, at)) == approx(state.steady_forces(rows, at)[:, :, 0], abs=1e-4)
@@ -68,7 +68,7 @@ def test_membrane_forces_alone_are_the_first_of_all_eight():
     del model["couplings"], model["nodes"]["top"]
     model["load_cases"] = {"c": {"nodal": [{"node": "1_3", "force": [3e6, 1e6, -1e7]}]}}
     solution = fopfem.run(model)._solution
-    state, shells = solution.state("c"), solution.shell_results
+    state, shells = solution.response("c"), solution.shell_results
     every = state.steady(shells.forces(np.arange(len(shells.shells))))[:, 0, :3]
     assert np.abs(every).max() > 1e4
     assert state.steady(shells.membrane_forces) == approx(every, abs=1e-6 * np.abs(every).max())

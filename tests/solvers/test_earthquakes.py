@@ -81,7 +81,7 @@ def test_headings_pair_with_those_of_a_storm_in_checks_files_and_reports(tmp_pat
     results, alone = fopfem.load(tmp_path / "both.h5"), [run([0]), run([50])]
     reactions = np.concatenate([one.case("both").reaction("0a") for one in alone])
     assert results.case("both").reaction("0a") == approx(reactions, rel=1e-6)
-    assert results._solution.state("both").only(4).extreme(lambda part: part.base)[:, 0] == approx(
+    assert results._solution.response("both").only(4).extreme(lambda part: part.base)[:, 0] == approx(
         alone[1].case("both").base_loads()[0, 1]
     )
     for found in results.governing():

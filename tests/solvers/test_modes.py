@@ -198,7 +198,7 @@ def test_a_spectrum_acts_both_ways_in_a_combination():
     for name in combinations:
         found = [results.case(name).member_forces("m2", sign=sign)[0] for sign in (1, -1, None)]
         assert found == approx([spectral_peak - 500, -spectral_peak - 500, -spectral_peak - 500])
-        states = results._solution.state(name).force_states(np.array([1]), np.array([[0.5]]))
+        states = results._solution.response(name).force_states(np.array([1]), np.array([[0.5]]))
         assert states[0, 0, 0] == approx(found[:2])
 
 

@@ -48,8 +48,10 @@ def with_fatigue(
         masses = dynamic_masses(model, mesh, log, masses)
     shedding = screened(model, solution, system, masses, given.vortex) if given.vortex else ()
     if model.checks is None:  # or a long life would read as a pass of the whole structure
-        parts = {"member": mesh.members.names, "shell": mesh.shells.names}
-        unchecked = tuple(Unchecked(kind, names, "no check was asked for") for kind, names in parts.items() if names)
+        load_responses = {"member": mesh.members.names, "shell": mesh.shells.names}
+        unchecked = tuple(
+            Unchecked(kind, names, "no check was asked for") for kind, names in load_responses.items() if names
+        )
         solution = replace(solution, checked=solution.checked + Checked(unchecked=unchecked))
     if not given.has_cycles:
         return replace(solution, fatigue=FatigueLives(shedding=shedding))
@@ -128,7 +130,7 @@ def require_fatigue_inputs(model: Model) -> None:
 
 
 def _of_history(solution: Solution, spots: HotSpots, name: str, exposure: Exposure) -> Damage:
-    state = solution.state(name)
+    state = solution.response(name)
     if (times := state.definition.times) is None:
         item = ("fatigue", "histories", name)
         raise InputError("the case has no course in time", "Name a case with a history or a ground_motion", item=item)

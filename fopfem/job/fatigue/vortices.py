@@ -39,9 +39,9 @@ def _compression(model: Model, solution: Solution) -> Array:
     rows = np.arange(len(solution.mesh.members))
     greatest, ends = np.zeros(len(rows)), np.tile((0.0, 1.0), (len(rows), 1))
     for name in solution.design_cases:
-        state = solution.state(name)
-        if all(model.load_cases[case].is_static for case in state.definition.factors):
-            axial = state.steady_forces(rows, ends)[:, :, 0]
+        response = solution.response(name)
+        if all(model.load_cases[case].is_static for case in response.definition.factors):
+            axial = response.steady_forces(rows, ends)[:, :, 0]
             greatest = np.maximum(greatest, -axial.min(axis=(1, 2)))
     return greatest
 

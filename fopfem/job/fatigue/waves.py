@@ -68,8 +68,8 @@ class WaveResponse:
         count, (braces, _, headings) = static.shape[-1], static.shape[:3]
         if not self.basis:
             return np.zeros((2, braces, headings, 3, 3))
-        order, parts = np.arange(2, count // 2), int(np.ceil(np.log(band[1] / band[0]) / damping)) + 1
-        rates = order[:, None] * np.linspace(band[0], band[1], 2 * parts + 1)[1::2]
+        order, load_responses = np.arange(2, count // 2), int(np.ceil(np.log(band[1] / band[0]) / damping)) + 1
+        rates = order[:, None] * np.linspace(band[0], band[1], 2 * load_responses + 1)[1::2]
         loads = np.fft.rfft(modal)[..., order].swapaxes(0, 1) * 2 / count
         added = loads[..., None] * added_response(
             rates / self.natural[:, None, None], damping
@@ -77,7 +77,7 @@ class WaveResponse:
         own = np.fft.rfft(static)[..., order].reshape(3 * braces, headings, -1).swapaxes(0, 1) * 2 / count
         inertia, found = self._inertia, []
         for weight in (np.ones(rates.shape), rates**2):
-            flat = (added * np.sqrt(weight / parts)).reshape(headings, len(self.natural), -1)
+            flat = (added * np.sqrt(weight / load_responses)).reshape(headings, len(self.natural), -1)
             squares = (flat @ flat.conj().swapaxes(1, 2)).real
             crossed = (own @ (added * weight).mean(axis=-1).conj().swapaxes(1, 2)).real
             left = inertia.reshape(3 * braces, -1) @ squares + 2 * crossed

@@ -23,12 +23,12 @@ from fopfem.models.schema.model import Model
 from fopfem.postproc.history import HistoryFacts, amplification
 from fopfem.postproc.recipes import in_time
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseDefinition, State, Term
+from fopfem.postproc.state import CaseDefinition, CaseResponse, Term
 from fopfem.solvers.inertia import translations
 from fopfem.solvers.modal import ModalBasis
 from fopfem.solvers.piles.bed import Bed
 from fopfem.solvers.ritz import with_p_delta_loads, with_residual_modes
-from fopfem.solvers.static import Response
+from fopfem.solvers.static import LoadResponse
 from fopfem.solvers.system import System
 from fopfem.solvers.transient.direct import by_steps, rayleigh_factors
 from fopfem.solvers.transient.drives import Drive, Vibration, interpolation, refined_forces
@@ -51,7 +51,7 @@ def with_histories(
     bed: Bed | None = None,
 ) -> Solution:
     """Adds each history, on a linear foundation, to its own case and to the combinations that hold it."""
-    parts, own, facts, mesh = dict(solution.parts), {}, {}, system.mesh
+    load_responses, own, facts, mesh = dict(solution.load_responses), {}, {}, system.mesh
     elastic, first = SolvedElastic(model, system, masses, log), float(1 / basis.modes.frequencies[0])
     timed = {name: case for name, case in model.load_cases.items() if case.timing}
     timings = {name: case.timing for name, case in timed.items() if case.timing}
@@ -81,12 +81,12 @@ def with_histories(
         else:
             loading = loading_of(name, foundation.basis if foundation else basis, log)
         vibration = _vibration(timing, loading, (6 * np.array(floors, int)[:, None] + range(3)).ravel(), sheet)
-        own[name] = _recipe(name, foundation.system if foundation else system, loading, vibration, parts)
+        own[name] = _recipe(name, foundation.system if foundation else system, loading, vibration, load_responses)
         if foundation:
             solution = standing_on(solution, foundation, [term.part for term in own[name].terms])
         floor = vibration.accelerations[loading.clock.lead :].reshape(loading.clock.count, len(floors), 3)
         floor += loading.traces.get("ground", np.zeros((1, 3)))[:, None]
-        ratios = amplification(State(mesh, solution.shear, parts, own[name]))
+        ratios = amplification(CaseResponse(mesh, solution.shear, load_responses, own[name]))
         facts[name] = HistoryFacts(
             timing.method, timing.damping, ratios, loading.traces, timing.floors, floor, timing.suite
         )
@@ -94,7 +94,7 @@ def with_histories(
         sheet.given("dt", loading.clock.step, "s", "step")
         sheet.record(*(("Earthquake record", "3.1.2.4.6") if name in records else ("Time history", "linear analysis")))
     cases = {name: in_time(definition, own) for name, definition in solution.cases.items()}
-    return replace(solution, parts=parts, cases=cases, histories=facts)
+    return replace(solution, load_responses=load_responses, cases=cases, histories=facts)
 
 
 def _sheet(name: str, case: LoadCase, log: Log) -> Sheet:
@@ -106,12 +106,14 @@ def _sheet(name: str, case: LoadCase, log: Log) -> Sheet:
 
 
 def _recipe(
-    name: str, system: System, loading: Loading, vibration: Vibration, parts: dict[str, Response]
+    name: str, system: System, loading: Loading, vibration: Vibration, load_responses: dict[str, LoadResponse]
 ) -> CaseDefinition:
-    """Solves the patterns into ``parts``."""
+    """Solves the patterns into ``load_responses``."""
     lead, terms = loading.clock.lead, []
     for index, one in enumerate([*loading.patterns, vibration.inertia]):
-        parts[part := f"{name}:history {index}"] = solve_and_keep(system, with_p_delta_loads(loading.basis, one.loads))
+        load_responses[part := f"{name}:history {index}"] = solve_and_keep(
+            system, with_p_delta_loads(loading.basis, one.loads)
+        )
         terms.append(Term(part, series=one.factors[lead:], inertia=one is vibration.inertia))
     terms += [replace(terms[index], series=lag[lead:], inertia=True) for index, lag in enumerate(vibration.lags)]
     return CaseDefinition(name, {name: 1.0}, terms=tuple(terms), times=loading.clock.times)

@@ -50,7 +50,9 @@ def table_clock(history: History, ruling: float, ringing: float, first: float, s
             f"Give at most {shortest:g} s, or leave step out",
         )
     _require_fine(history, ruling, "a mode that carries the load", sheet)
-    fitting = (shortest / parts for parts in range(1, 21) if _on_steps(times, shortest / parts))
+    fitting = (
+        shortest / load_responses for load_responses in range(1, 21) if _on_steps(times, shortest / load_responses)
+    )
     period = float(np.clip(ringing, ruling / MOST_PARTS, ruling))
     step = history.step or _part_of(next(fitting, shortest / 20), period / USUAL[history.method])
     if history.step and step > ringing / FEWEST:

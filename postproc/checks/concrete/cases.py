@@ -12,9 +12,9 @@ from fopfem.models.errors import InputError, unknown_name
 from fopfem.models.log import Log
 from fopfem.models.schema.concrete import ConcreteChecks
 from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.cases import design_states
-from fopfem.postproc.state import Quantity, State
-from fopfem.solvers.static import Response
+from fopfem.postproc.checks.cases import design_responses
+from fopfem.postproc.state import CaseResponse, Quantity
+from fopfem.solvers.static import LoadResponse
 
 LOAD_CLASSES = ("constant", "random", "emergency")
 ITEM = ("checks", "concrete")
@@ -43,7 +43,7 @@ class LoadStates:
         return LoadStates(self.index[keep], self.case[keep], self.position[keep], self.cycle[keep], self.of_case)
 
     def value(self, key: str) -> Array:
-        """``(1, states)``, or ``(1, 1)`` if all are alike. LoadStates taken point by point keep their two axes."""
+        """``(1, responses)``, or ``(1, 1)`` if all are alike. LoadStates taken point by point keep their two axes."""
         values = np.atleast_2d(self.of_case[key][self.case])
         return values[:1, :1] if (values == values[0, 0]).all() else values
 
@@ -67,7 +67,7 @@ class LoadStates:
 
 @dataclass(frozen=True)
 class Loading:
-    """Forces ``(components, points, states)``."""
+    """Forces ``(components, points, responses)``."""
 
     forces: Array
     prestress: Array | None  # the part of them that tendons cause
@@ -81,7 +81,7 @@ class Stretch:
     In ``signs``, 1 adds a spectrum's peak, -1 takes it off, and 0 gives the greatest magnitude.
     """
 
-    solved: list[State]
+    solved: list[CaseResponse]
     signs: Array  # (choices, components)
     states: LoadStates
 
@@ -89,10 +89,10 @@ class Stretch:
 class Cases:
     """The solved cases, and what ``checks.concrete`` says of each."""
 
-    def __init__(self, model: Model, settings: ConcreteChecks, states: Sequence[State], log: Log) -> None:
-        self.solved, self.names = list(states), [state.definition.name for state in states]
-        definitions = [state.definition for state in states]
-        inside = set(self.names) - {state.definition.name for state in design_states(states)}
+    def __init__(self, model: Model, settings: ConcreteChecks, responses: Sequence[CaseResponse], log: Log) -> None:
+        self.solved, self.names = list(responses), [response.definition.name for response in responses]
+        definitions = [response.definition for response in responses]
+        inside = set(self.names) - {response.definition.name for response in design_responses(responses)}
         self._validate(settings, inside)
         classes = [settings.load_classes.get(name, settings.load_class or "constant") for name in self.names]
         service = settings.service
@@ -142,30 +142,30 @@ class Cases:
     def stretches(self, signs: Array) -> list[Stretch]:
         """All load states. A case with a spectrum has its positions once for each row of ``signs``."""
         whole, parts = {}, []
-        for case, state in enumerate(self.solved):
-            count = state.definition.positions
-            if state.definition.times is None or count <= STEPS_AT_ONCE:
-                whole[case] = state
+        for case, response in enumerate(self.solved):
+            count = response.definition.positions
+            if response.definition.times is None or count <= STEPS_AT_ONCE:
+                whole[case] = response
                 continue
             for steps in np.array_split(np.arange(count), -(-count // STEPS_AT_ONCE)):
-                parts.append(self._stretch({case: state.during(steps)}, signs, steps[0]))
+                parts.append(self._stretch({case: response.during(steps)}, signs, steps[0]))
         return [self._stretch(whole, signs, 0), *parts] if whole else parts
 
-    def _stretch(self, solved: dict[int, State], signs: Array, first: int) -> Stretch:
-        definitions = [state.definition for state in solved.values()]
+    def _stretch(self, solved: dict[int, CaseResponse], signs: Array, first: int) -> Stretch:
+        definitions = [response.definition for response in solved.values()]
         positions = [np.tile(np.arange(one.positions), len(signs) if one.spectrum_terms else 1) for one in definitions]
         counts, position = list(map(len, positions)), np.concatenate(positions)
         cycle = np.cumsum(position % np.repeat([one.grid[1] for one in definitions], counts) == 0)
         states = LoadStates(
             np.arange(len(position)), np.repeat(list(solved), counts), first + position, cycle, self.of_case
         )
-        return Stretch(list(solved.values()), signs, states)
+        return Stretch(list(solved.values()), signs, responses)
 
     def loadings(self, quantity: Quantity, noise: Array) -> Callable[[Stretch], Loading]:
         """From a quantity ``(components, points, positions)``. Values under ``noise`` are rounding, and become 0."""
         found: dict[int, Array] = {}
 
-        def once(part: Response) -> Array:
+        def once(part: LoadResponse) -> Array:
             if id(part) not in found:
                 found[id(part)] = quantity(part)
             return found[id(part)]
@@ -176,13 +176,15 @@ class Cases:
                 component[np.abs(component) < least] = 0.0
             return values
 
-        tendons = {name: once(self.solved[0].parts[f"{name}:0"]) for name in self.tendons}  # on the linear structure
+        tendons = {
+            name: once(self.solved[0].load_responses[f"{name}:0"]) for name in self.tendons
+        }  # on the linear structure
         lasting = cleaned([self.lasting.steady(once)]) if self.lasting else None
 
         def loading(stretch: Stretch) -> Loading:
             blocks, prestress = [], []
-            for state in stretch.solved:
-                steady, spectral_peak = state.steady(once), state.spectral_peak(once)
+            for response in stretch.solved:
+                steady, spectral_peak = response.steady(once), response.spectral_peak(once)
                 if spectral_peak is not None:
                     away, signs = np.where(steady < 0, -1, 1), stretch.signs[..., None, None]
                     steady = np.concatenate(
@@ -190,7 +192,7 @@ class Cases:
                     )
                 blocks.append(steady)
                 if tendons:
-                    own = sum(state.definition.factors.get(name, 0.0) * one for name, one in tendons.items())
+                    own = sum(response.definition.factors.get(name, 0.0) * one for name, one in tendons.items())
                     prestress.append(np.broadcast_to(own, steady.shape))
             return Loading(cleaned(blocks), cleaned(prestress) if tendons else None, lasting)
 

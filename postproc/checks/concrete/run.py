@@ -15,16 +15,16 @@ from fopfem.postproc.checks.concrete.kinds import Job
 from fopfem.postproc.checks.concrete.members.run import member_checks
 from fopfem.postproc.checks.concrete.shells.run import shell_checks
 from fopfem.postproc.checks.records import Checked
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 
-def concrete_checks(model: Model, mesh: Mesh, states: Sequence[State], log: Log) -> Checked:
-    if not (model.checks and (settings := model.checks.concrete) and states):
+def concrete_checks(model: Model, mesh: Mesh, responses: Sequence[CaseResponse], log: Log) -> Checked:
+    if not (model.checks and (settings := model.checks.concrete) and responses):
         return Checked()
     if not any(material.concrete for material in model.materials.values()):
         log.warn("checks.concrete: no material is concrete. Give one a class, as concrete: B40")
     book = rs_fop.book if settings.code == FOP else rs_concrete.book
-    job = Job(model, mesh, settings, book, Cases(model, settings, states, log), log)
+    job = Job(model, mesh, settings, book, Cases(model, settings, responses, log), log)
     # A formula's branches are worked out on whole arrays, and no capacity gives infinity.
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return member_checks(job) + shell_checks(job) + joint_checks(job)

@@ -29,7 +29,7 @@ def skirt_gaps(footing: FootingSolution, solution: Solution, log: Log) -> Iterat
     if not len(base.skirts):
         return
     for name in solution.design_cases:
-        for window in solution.state(name).windows():
+        for window in solution.response(name).windows():
             loads = np.abs(footing.loads(window))
             level = np.hypot(loads[0], loads[1]) + 2 * loads[5] / base.size.min()
             if level.max() > LEVEL_LOAD * loads[2].max():
@@ -70,7 +70,7 @@ def key_gaps(checks: FoundationChecks, footing: FootingSolution, solution: Solut
 def _within_kern(footing: FootingSolution, solution: Solution, log: Log) -> bool:
     plan, reach = plan_inputs(footing.bed.base, solution.mesh.shells), 0.0
     for name in solution.design_cases:
-        sheet = Sheet(GIVEN, plan | load_inputs(footing, solution.state(name)))
+        sheet = Sheet(GIVEN, plan | load_inputs(footing, solution.response(name)))
         with np.errstate(all="ignore"):
             reach = float(np.maximum(reach, np.max(sheet["e"] / sheet["e_ult"])))
     if reach <= 1:

@@ -12,7 +12,7 @@ from fopfem.models.schema.footing import Penetration
 from fopfem.models.shells import Shells
 from fopfem.models.shells.surface import surface
 from fopfem.postproc.footing import FootingSolution, plan_states
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 Inputs = dict[str, Any]
 
@@ -37,23 +37,23 @@ def plan_inputs(base: Base, shells: Shells) -> Inputs:
     }
 
 
-def load_inputs(found: FootingSolution, state: State) -> Inputs:
-    """``(vertical signs, moment states, positions)``.
+def load_inputs(found: FootingSolution, response: CaseResponse) -> Inputs:
+    """``(vertical signs, moment responses, positions)``.
 
     Under a spectrum the vertical force takes both signs and the moment runs round its envelope, while the
     horizontal force and the torque stay at their greatest.
     """
     bed, base = found.bed, found.bed.base
-    steady = -bed.resultant(found.steady_forces(state))
+    steady = -bed.resultant(found.steady_forces(response))
     picks = np.eye(6)
 
     def in_plan(rows: Array) -> Array:
-        return plan_states(state, lambda part: -rows @ bed.resultant(found.forces(part)), rows @ steady)
+        return plan_states(response, lambda part: -rows @ bed.resultant(found.forces(part)), rows @ steady)
 
     # A moment about +y moves the resultant towards +x, and one about +x towards -y.
     moving = base.axes @ np.array([picks[4], -picks[3]])
     moment, at_tips = in_plan(moving), in_plan(moving + base.skirt_depth * base.axes @ picks[:2])
-    spectral_peak = state.spectral_peak(lambda part: bed.resultant(found.forces(part)))
+    spectral_peak = response.spectral_peak(lambda part: bed.resultant(found.forces(part)))
     alpha = np.arctan2(moment[1], moment[0])
     rise = np.stack([np.cos(alpha), np.sin(alpha)], axis=-1) @ (base.corners / base.moments).T
     toe, heel = base.corners[rise.argmax(axis=-1)], base.corners[rise.argmin(axis=-1)]

@@ -25,7 +25,7 @@ from fopfem.postproc.checks.records import Checked, CheckTable, Unchecked
 from fopfem.postproc.checks.tables import check_table, rule_of
 from fopfem.postproc.footing import FootingSolution
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 ITEM = ("base",)
 KEYS = ("checks", "foundation")
@@ -40,13 +40,13 @@ def footing_checks(model: Model, solution: Solution, log: Log) -> Checked:
     gaps, checked = list(skirt_gaps(footing, solution, log)), []
     if model.checks.foundation:
         checker = _Checker(model.checks.foundation, footing, solution, log)
-        checked = [table for name in solution.design_cases for table in checker.tables(solution.state(name))]
+        checked = [table for name in solution.design_cases for table in checker.tables(solution.response(name))]
         gaps = [*checker.gaps(), *dry_weight_gaps(model, solution, log), *gaps]
     else:
         gaps.insert(0, ("checks.foundation is not given", "foundation"))
     contact = next(check for check in LIMITS.checks if check.name == "contact")
     failed = {table.case for table in checked if np.isinf(table.utilisation).any()}
-    lost = [_table(LIMITS, contact, {"lost": 1.0}, solution.state(n)) for n in footing.unbalanced if n not in failed]
+    lost = [_table(LIMITS, contact, {"lost": 1.0}, solution.response(n)) for n in footing.unbalanced if n not in failed]
     unchecked = (Unchecked("foundation", ITEM, reason, bool(checked), limit_state) for reason, limit_state in gaps)
     return Checked((*checked, *lost), tuple(unchecked))
 
@@ -112,52 +112,52 @@ class _Checker:
             values |= {"phi": sand.phi, "gamma": sand.unit_weight}
         return values
 
-    def tables(self, state: State) -> Iterator[CheckTable]:
-        name, given = state.definition.name, self.given
-        inputs = self.constants | load_inputs(self.found, state)
-        yield from self._limit_tables(inputs, state)
+    def tables(self, response: CaseResponse) -> Iterator[CheckTable]:
+        name, given = response.definition.name, self.given
+        inputs = self.constants | load_inputs(self.found, response)
+        yield from self._limit_tables(inputs, response)
         factors = [one for one in given.factors if _covers(one, name)]
         for kind in ("undrained", "drained"):
             if self.plan and factors and _covers(getattr(given, kind), name):
                 more = {"k_sliding": factors[-1].sliding, "k_bearing": factors[-1].bearing}
                 for check in COMMON.checks:
                     titled = replace(check, title=f"{check.title}, {kind}")
-                    yield _table(_book(self.plan, kind), titled, inputs | more, state)
+                    yield _table(_book(self.plan, kind), titled, inputs | more, response)
 
-    def _limit_tables(self, inputs: Inputs, state: State, only: str | None = None) -> Iterator[CheckTable]:
-        for symbol, more in self._limits(state):
+    def _limit_tables(self, inputs: Inputs, response: CaseResponse, only: str | None = None) -> Iterator[CheckTable]:
+        for symbol, more in self._limits(response):
             check = next(one for one in LIMITS.checks if one.ratio and symbol in one.ratio)
             if only in (None, check.name):
-                yield _table(LIMITS, check, inputs | more, state)
+                yield _table(LIMITS, check, inputs | more, response)
 
-    def _limits(self, state: State) -> Iterator[tuple[str, Inputs]]:
+    def _limits(self, response: CaseResponse) -> Iterator[tuple[str, Inputs]]:
         """Each check of ``LIMITS`` that applies, known by a symbol of its ratio, with its further inputs."""
-        name, given, found = state.definition.name, self.given, self.found
+        name, given, found = response.definition.name, self.given, self.found
         if (pressure := given.base_pressure) and _covers(pressure, name):
-            peak = np.maximum(found.pressure(state).max(axis=0), 0.0)
+            peak = np.maximum(found.pressure(response).max(axis=0), 0.0)
             more = {"p_ult": pressure.limit, "k_p": pressure.nonuniformity, "p_bed": peak}
             yield from ((symbol, more) for symbol in ("p_edge", "p_bed", "p_design"))
         if (off := given.eccentricity) and _covers(off, name):
             yield "e_allowed" if off.limit else "e_kern", {"k_e": off.factor, "e_max": off.limit}
         if (moves := given.movement) and _covers(moves, name):
             if moves.settlement:
-                elastic = state.extreme(found.settlement, 1).max(axis=0)
+                elastic = response.extreme(found.settlement, 1).max(axis=0)
                 yield "S", {"S_el": elastic, "S_con": moves.consolidation or 0.0, "S_ult": moves.settlement}
             if moves.shift:
-                yield "U", {"U": found.greatest_motion(state, 0) / self._gripping(state), "U_ult": moves.shift}
+                yield "U", {"U": found.greatest_motion(response, 0) / self._gripping(response), "U_ult": moves.shift}
             if moves.tilt:
-                yield "theta", {"theta": found.greatest_motion(state, 3), "theta_ult": np.radians(moves.tilt)}
+                yield "theta", {"theta": found.greatest_motion(response, 3), "theta_ult": np.radians(moves.tilt)}
         if given.penetration and is_named(name, (given.penetration.case,)):
             yield "N_needed", penetration_inputs(self.base, self.solution.mesh.shells, given.penetration)
         if (skirts := given.skirt_pressure) and _covers(skirts, name):
             applies = {"P_load": True, "P_clay": _covers(given.undrained, name), "P_sand": _covers(given.drained, name)}
             yield from ((symbol, {"P_ult": skirts.limit}) for symbol, holds in applies.items() if holds)
 
-    def _gripping(self, state: State) -> Array | float:
+    def _gripping(self, response: CaseResponse) -> Array | float:
         """The share of the horizontal springs that can act. Those of lifted nodes stay in the stiffness."""
-        if self.base.skirt_depth or state.definition.name not in self.found.lifted:
+        if self.base.skirt_depth or response.definition.name not in self.found.lifted:
             return 1.0
-        touching = self.found.steady_forces(state)[:, 2] > 0
+        touching = self.found.steady_forces(response)[:, 2] > 0
         return np.maximum(self.base.areas @ touching, self.base.areas.min()) / self.base.area
 
     def gaps(self) -> Iterator[Gap]:
@@ -183,7 +183,7 @@ class _Checker:
             bound = Eccentricity(factor=1) if key == "eccentricity" else entry.model_copy(update={"cases": None})
             checker = replace(self, given=self.given.model_copy(update={key: bound}), log=Log())
             used = {
-                name: checker._utilisation(key, self.solution.state(name))
+                name: checker._utilisation(key, self.solution.response(name))
                 for name in self.solution.design_cases
                 if not _covers(entry, name)
             }
@@ -193,8 +193,8 @@ class _Checker:
                 note = f"the cases that {key} leaves out reach {max(used.values()):.2f} of its bound"
                 self.log.cover("foundation", "ruled out", note)
 
-    def _utilisation(self, check: str, state: State) -> float:
-        tables = self._limit_tables(self.constants | load_inputs(self.found, state), state, check)
+    def _utilisation(self, check: str, response: CaseResponse) -> float:
+        tables = self._limit_tables(self.constants | load_inputs(self.found, response), response, check)
         return float(np.max([table.utilisation for table in tables]))
 
 
@@ -207,17 +207,17 @@ def _book(plan: str, kind: str) -> Book:
     return Book(CIRCLE if plan == "circle" else RECTANGLE, UNDRAINED if kind == "undrained" else DRAINED)
 
 
-def _table(book: Book, check: Check, inputs: Inputs, state: State) -> CheckTable:
+def _table(book: Book, check: Check, inputs: Inputs, response: CaseResponse) -> CheckTable:
     """At the worst of all states and positions."""
     given = [step.symbol for step in rule_of(book, check).steps if not step.formula]
     used, positions, *values = np.broadcast_arrays(
         evaluate(check.formula, Sheet(book, inputs)),
-        np.arange(state.definition.positions),
+        np.arange(response.definition.positions),
         *(inputs[key] for key in given),
     )
     worst = np.unravel_index(np.where(np.isnan(used), np.inf, used).argmax(), used.shape)
     sheet = Sheet(book, {symbol: one[worst] for symbol, one in zip(given, values, strict=True)})
     rows, position = np.zeros(1, int), np.array([positions[worst]])
     return check_table(
-        book, check, sheet, kind="foundation", case=state.definition.name, names=ITEM, rows=rows, position=position
+        book, check, sheet, kind="foundation", case=response.definition.name, names=ITEM, rows=rows, position=position
     )

@@ -6,7 +6,7 @@ from fopfem.models.constants import Array
 from fopfem.models.joints import Joints
 from fopfem.postproc.checks.book import Book, Sheet
 from fopfem.postproc.checks.formula import evaluate
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 MOST_ECCENTRIC = 0.25
 """In chord diameters. VSN 51.3-85 1.2.5."""
@@ -24,7 +24,7 @@ def undrawn_eccentricity(joints: Joints) -> Array:
 
 
 def overloaded_by_eccentricity(
-    book: Book, sheet: Sheet, state: State, joints: Joints, rows: Array, eccentricity: Array
+    book: Book, sheet: Sheet, response: CaseResponse, joints: Joints, rows: Array, eccentricity: Array
 ) -> Array:
     """True for those of the braces ``rows`` whose joint, or chord beside it, could fail under that moment too.
 
@@ -32,12 +32,12 @@ def overloaded_by_eccentricity(
     """
     braces = joints.braces
     moved = np.flatnonzero(eccentricity)
-    axial = _at_ends(state, braces.end[moved])[:, 0]
+    axial = _at_ends(response, braces.end[moved])[:, 0]
     moments = axial * np.cos(np.radians(braces.theta[moved])) * eccentricity[moved]
     added = np.bincount(braces.node[moved], moments, braces.node.max() + 1)[braces.node[rows]]
     added *= np.where(braces.chord[rows, 1] < 0, 1.0, LARGER_SHARE)
 
-    chord = _at_ends(state, braces.sides[rows].ravel()).reshape(len(rows), 2, 2).max(axis=1)
+    chord = _at_ends(response, braces.sides[rows].ravel()).reshape(len(rows), 2, 2).max(axis=1)
     diameter, wall = np.ravel(sheet["D_s"]), np.ravel(sheet["T_n"] - sheet["wear"])
     area, plastic = np.pi * wall * (diameter - wall), (diameter**3 - (diameter - 2 * wall) ** 3) / 6
     yields = chord[:, 0] / area + (chord[:, 1] + added) / plastic > np.ravel(sheet["fy"] / sheet["g_M"])
@@ -45,9 +45,9 @@ def overloaded_by_eccentricity(
     return (added > 0) & (yields | (np.ravel(evaluate(book.checks[0].formula, bent)) > 1))
 
 
-def _at_ends(state: State, ends: Array) -> Array:
+def _at_ends(response: CaseResponse, ends: Array) -> Array:
     """``(ends, 2)``: the greatest size of the axial force and of the bending moment."""
     members, back = np.unique(ends // 2, return_inverse=True)
-    forces = state.force_states(members, np.tile((0.0, 1.0), (len(members), 1)))
+    forces = response.force_states(members, np.tile((0.0, 1.0), (len(members), 1)))
     sizes = np.abs(forces[:, :, 0]).max(axis=-1), np.hypot(forces[:, :, 4], forces[:, :, 5]).max(axis=-1)
     return np.stack(sizes, axis=-1)[back, ends % 2]

@@ -15,7 +15,7 @@ from fopfem.models.schema.model import Model
 from fopfem.models.steels import strengths
 from fopfem.models.wear import greatest_wear
 from fopfem.postproc.checks.book import Book, Sheet
-from fopfem.postproc.checks.cases import design_states
+from fopfem.postproc.checks.cases import design_responses
 from fopfem.postproc.checks.formula import evaluate
 from fopfem.postproc.checks.joints.cover import covered_braces, listed, remarks, said_at
 from fopfem.postproc.checks.joints.eccentric import overloaded_by_eccentricity, undrawn_eccentricity
@@ -26,7 +26,7 @@ from fopfem.postproc.checks.joints.tables import slot_tables
 from fopfem.postproc.checks.records import Checked, CheckTable
 from fopfem.postproc.checks.steel.rule_sets import RULE_SETS
 from fopfem.postproc.checks.tables import check_table
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 API_SAFETY, API_SAFETY_INCREASED = 1.6, 1.2
 """API RP 2A-WSD 4.3.2."""
@@ -51,7 +51,7 @@ BENT = (
 _ACTIONS = {"K": 0, "Y": 2, "X": 3, None: None}
 
 
-def joint_checks(model: Model, mesh: Mesh, states: Sequence[State], log: Log) -> Checked:
+def joint_checks(model: Model, mesh: Mesh, responses: Sequence[CaseResponse], log: Log) -> Checked:
     checks, settings = model.checks, joint_settings(model)
     if checks is None or checks.steel is None or not mesh.members.is_tube.any():
         return Checked()
@@ -68,17 +68,17 @@ def joint_checks(model: Model, mesh: Mesh, states: Sequence[State], log: Log) ->
     leaning, punching, bent, failing = np.zeros((4, len(braces)), bool)
     apart, overlap_gain = _built_apart(book, inputs)
     eccentricity = undrawn_eccentricity(joints)
-    design = {state.definition.name for state in design_states(states)}
+    design = {response.definition.name for response in design_responses(responses)}
 
-    def governing(given: dict[str, Array], state: State) -> tuple[Sheet, Array]:
-        increased = state.definition.name in checks.one_third_increase
+    def governing(given: dict[str, Array], response: CaseResponse) -> tuple[Sheet, Array]:
+        increased = response.definition.name in checks.one_third_increase
         given = given | {"g_M": np.full(len(braces), API_SAFETY_INCREASED if increased else API_SAFETY)}
-        worst, position = worst_states(book, given, state, joints, neighbours, action)
+        worst, position = worst_states(book, given, response, joints, neighbours, action)
         return Sheet(book, {symbol: values[rows, None] for symbol, values in (given | worst).items()}), position
 
-    for state in states:
-        name = state.definition.name
-        sheet, position = governing(inputs, state)
+    for response in responses:
+        name = response.definition.name
+        sheet, position = governing(inputs, response)
         members, at = np.divmod(braces.end[rows], 2)
         table = check_table(
             book,
@@ -95,13 +95,13 @@ def joint_checks(model: Model, mesh: Mesh, states: Sequence[State], log: Log) ->
         with np.errstate(all="ignore"):
             punching[rows] |= passing & may_punch(sheet)
             if eccentricity.any() and passing.any():
-                bent[rows] |= passing & overloaded_by_eccentricity(book, sheet, state, joints, rows, eccentricity)
+                bent[rows] |= passing & overloaded_by_eccentricity(book, sheet, response, joints, rows, eccentricity)
             if (passing & ~leaning[rows] & (table.utilisation * overlap_gain[rows] > 1)).any():
-                opened = evaluate(book.checks[0].formula, governing(apart, state)[0])
+                opened = evaluate(book.checks[0].formula, governing(apart, response)[0])
                 leaning[rows] |= passing & (np.ravel(opened) > 1)
         failing[rows] |= table.utilisation > 1
         tables += slot_tables(table, braces.node[rows], mesh.node_names)
-        if state.definition.spectrum_terms:
+        if response.definition.spectrum_terms:
             log.assume(
                 "checks.joints: a spectrum gives no signs, and so no load path. In its cases each brace takes the "
                 "worst of K, Y and X action that its neighbours allow, with both signs of its and the chord's forces"

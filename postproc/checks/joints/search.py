@@ -11,7 +11,7 @@ from fopfem.models.kernels import kernel
 from fopfem.postproc.checks.book import Book, Sheet
 from fopfem.postproc.checks.joints.forces import FORCES, planes, resolved
 from fopfem.postproc.checks.joints.load_path import ACROSS, SHARES, Neighbours
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 BLOCK = 40_000
 """Braces times positions that are held at once."""
@@ -20,7 +20,7 @@ _SIGNED = (0, 3, 4)
 
 
 def worst_states(
-    book: Book, inputs: dict[str, Array], state: State, joints: Joints, neighbours: Neighbours, action: Array
+    book: Book, inputs: dict[str, Array], response: CaseResponse, joints: Joints, neighbours: Neighbours, action: Array
 ) -> tuple[dict[str, Array], Array]:
     """The forces and shares that govern each brace, by symbol, and their position.
 
@@ -29,10 +29,10 @@ def worst_states(
     count, strengths = len(joints.braces), _strengths(book, inputs)
     most, position, found = np.full(count, -1.0), np.zeros(count, int), np.zeros((count, 10))
     allowed = _possible_actions(joints, neighbours, action)
-    ends, weights = planes(state.mesh, joints.braces, np.arange(count))
-    for rows in _blocks(joints, state.definition.positions):
-        quantity = resolved(state.mesh, ends[rows], weights[rows])
-        steady, spectral_peak = state.steady(quantity), state.spectral_peak(quantity)
+    ends, weights = planes(response.mesh, joints.braces, np.arange(count))
+    for rows in _blocks(joints, response.definition.positions):
+        quantity = resolved(response.mesh, ends[rows], weights[rows])
+        steady, spectral_peak = response.steady(quantity), response.spectral_peak(quantity)
         if spectral_peak is None:
             shares = neighbours.shares(steady[:, 0], rows)
             given = np.flatnonzero(~np.isnan(action[rows]))

@@ -17,7 +17,7 @@ from fopfem.postproc.checks.records import Checked
 from fopfem.postproc.checks.tables import check_table, unchecked_rows
 from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.recipes import weight_factors
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 CALCULATED = 1.4
 """VSN 51.3-85 5.5: Kn of a capacity that is calculated."""
@@ -26,7 +26,12 @@ USES = {"bearing": (False, "SF"), "pull_out": (True, "SF"), "rs_bearing": (False
 
 
 def axial_checks(
-    model: Model, settings: PileChecks, found: PileSolution, states: Sequence[State], design: Collection[str], log: Log
+    model: Model,
+    settings: PileChecks,
+    found: PileSolution,
+    responses: Sequence[CaseResponse],
+    design: Collection[str],
+    log: Log,
 ) -> Checked:
     piles, tables = found.piles, []
     along = piles.weights(model.site.water_density if model.site else 0.0)[:, :, 0] * piles.length[:, None]
@@ -34,14 +39,14 @@ def axial_checks(
     capacities = [found.capacities.get(name) for name in piles.names]
     methods = np.array([one.method if one else "" for one in capacities])
     no_tension = np.array([one is not None and np.isnan(one.tension[one.tip]) for one in capacities])
-    for state in states:
-        case = state.definition.name
+    for response in responses:
+        case = response.definition.name
         factors = {"SF": _safety_factor(settings, case, case in design, log), "g_k": settings.reliability_factor}
-        steady, spectral_peak = found.at_nodes(state, piles.first[:-1])
+        steady, spectral_peak = found.at_nodes(response, piles.first[:-1])
         force, spectral_peak, weight = (
             steady[:, 6],
             spectral_peak[:, 6],
-            weights @ weight_factors(model, state.definition),
+            weights @ weight_factors(model, response.definition),
         )
         pulled |= ((force + spectral_peak).max(axis=1) > weight) & (case in design)
         for method in dict.fromkeys(one.method for one in capacities if one):

@@ -8,18 +8,20 @@ from fopfem.models.constants import Array
 from fopfem.models.log import Log
 from fopfem.models.piles import Piles, spacings
 from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.cases import design_states
+from fopfem.postproc.checks.cases import design_responses
 from fopfem.postproc.checks.records import Unchecked
 from fopfem.postproc.checks.tables import unchecked_rows
 from fopfem.postproc.piles import PileSolution
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 APART_BY_RS, APART = 3.0, 6.0
 """The diameters between piles beyond which each acts alone: by RS FOP II 4.2.2.2.3, and else where O'Neill's
 p-multiplier reaches 1 (from secondary sources)."""
 
 
-def ground_gaps(model: Model, found: PileSolution, states: Sequence[State], log: Log) -> tuple[Unchecked, ...]:
+def ground_gaps(
+    model: Model, found: PileSolution, responses: Sequence[CaseResponse], log: Log
+) -> tuple[Unchecked, ...]:
     piles, entries = found.piles, model.piles.values()
     in_block = spacings(piles).min(axis=1) <= APART_BY_RS * (1 + 1e-9)
     gaps = [
@@ -35,7 +37,7 @@ def ground_gaps(model: Model, found: PileSolution, states: Sequence[State], log:
             "grout_bond",
         ),
         (
-            _deflections(found, states) > piles.sections.diameter[piles.first[:-1]],
+            _deflections(found, responses) > piles.sections.diameter[piles.first[:-1]],
             "it moves sideways by more than its diameter, far past the range of p-y curves",
             "pile_capacity",
         ),
@@ -66,11 +68,11 @@ def _unreduced_in_groups(model: Model, found: PileSolution, log: Log) -> Array:
     return close & ~reduced
 
 
-def _deflections(found: PileSolution, states: Sequence[State]) -> Array:
+def _deflections(found: PileSolution, responses: Sequence[CaseResponse]) -> Array:
     """The greatest of each head, in the design cases."""
     greatest = np.zeros(len(found.piles))
-    for state in design_states(states):
-        steady, spectral_peak = found.at_nodes(state, found.piles.first[:-1])
+    for response in design_responses(responses):
+        steady, spectral_peak = found.at_nodes(response, found.piles.first[:-1])
         greatest = np.maximum(
             greatest, np.linalg.norm(np.abs(steady[:, 1:3]) + spectral_peak[:, 1:3], axis=1).max(axis=1)
         )

@@ -7,7 +7,7 @@ from fopfem.postproc.checks.book import Book
 from fopfem.postproc.checks.records import CheckTable
 from fopfem.postproc.checks.tables import check_table
 from fopfem.postproc.piles import PileSolution
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 
 def _book(name: str, unit: str, meaning: str) -> Book:
@@ -26,10 +26,10 @@ BOOKS = (
 )
 
 
-def limit_tables(limits: PileLimits, found: PileSolution, state: State) -> list[CheckTable]:
+def limit_tables(limits: PileLimits, found: PileSolution, response: CaseResponse) -> list[CheckTable]:
     piles = found.piles
-    size = np.abs(state.extreme(lambda part: part.displacement[:][piles.head]))
-    apart = state.extreme(lambda part: (rise := part.displacement[:][piles.head, 2])[:, None] - rise)
+    size = np.abs(response.extreme(lambda part: part.displacement[:][piles.head]))
+    apart = response.extreme(lambda part: (rise := part.displacement[:][piles.head, 2])[:, None] - rise)
     moves = {
         "settlement": size[:, 2],
         "differential_settlement": np.abs(apart).max(axis=1),
@@ -42,7 +42,7 @@ def limit_tables(limits: PileLimits, found: PileSolution, state: State) -> list[
             check,
             {"s": moves[check.name].max(axis=1), "s_ult": limit},
             kind="pile",
-            case=state.definition.name,
+            case=response.definition.name,
             names=piles.names,
             rows=np.arange(len(piles)),
             position=moves[check.name].argmax(axis=1),

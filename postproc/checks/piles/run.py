@@ -6,18 +6,18 @@ from fopfem.models.errors import InputError, unknown_name
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.pile_checks import PileChecks
-from fopfem.postproc.checks.cases import design_states, named_states
+from fopfem.postproc.checks.cases import design_responses, named_responses
 from fopfem.postproc.checks.piles.axial import axial_checks
 from fopfem.postproc.checks.piles.ground import ground_gaps
 from fopfem.postproc.checks.piles.sections import section_checks
 from fopfem.postproc.checks.records import Checked, Unchecked
 from fopfem.postproc.piles import PileSolution
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 ITEM = ("checks", "piles")
 
 
-def pile_checks(model: Model, found: PileSolution | None, states: Sequence[State], log: Log) -> Checked:
+def pile_checks(model: Model, found: PileSolution | None, responses: Sequence[CaseResponse], log: Log) -> Checked:
     checks = model.checks
     if checks is None or (found is None and checks.piles is None):
         return Checked()
@@ -27,22 +27,22 @@ def pile_checks(model: Model, found: PileSolution | None, states: Sequence[State
     if checks.piles is None and checks.steel is None:
         reason = "checks.piles is not given"
         gaps = Unchecked("pile", names, reason), Unchecked("pile", names, reason, True, "pile_capacity")
-        return Checked(unchecked=(*gaps, *ground_gaps(model, found, states, log)))
-    known = [state.definition.name for state in states]
+        return Checked(unchecked=(*gaps, *ground_gaps(model, found, responses, log)))
+    known = [response.definition.name for response in responses]
     for name in settings.safety_factors:
         if name not in known:
             raise unknown_name("case", name, known, (*ITEM, "safety_factors", name))
-    checked = section_checks(model, checks, found, states, log)
-    checked += Checked(unchecked=ground_gaps(model, found, states, log))
+    checked = section_checks(model, checks, found, responses, log)
+    checked += Checked(unchecked=ground_gaps(model, found, responses, log))
     if settings.capacity:
-        design = {state.definition.name for state in design_states(states)}
-        checked += axial_checks(model, settings, found, states, design, log)
+        design = {response.definition.name for response in design_responses(responses)}
+        checked += axial_checks(model, settings, found, responses, design, log)
     else:
         reason = "axial capacity is not checked without checks.piles.capacity"
         checked += Checked(unchecked=(Unchecked("pile", names, reason, True, "pile_capacity"),))
     if settings.limits:
         from fopfem.postproc.checks.piles.limits import limit_tables
 
-        for state in named_states(states, settings.limits.cases, (*ITEM, "limits", "cases")):
-            checked += Checked(tuple(limit_tables(settings.limits, found, state)))
+        for response in named_responses(responses, settings.limits.cases, (*ITEM, "limits", "cases")):
+            checked += Checked(tuple(limit_tables(settings.limits, found, response)))
     return checked

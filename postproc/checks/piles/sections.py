@@ -19,7 +19,7 @@ from fopfem.models.soil import pile_profile
 from fopfem.models.steels import design_resistance
 from fopfem.models.wear import wear_at
 from fopfem.postproc.checks.book import Book, Check, Sheet
-from fopfem.postproc.checks.cases import design_states
+from fopfem.postproc.checks.cases import design_responses
 from fopfem.postproc.checks.formula import evaluate
 from fopfem.postproc.checks.piles.columns import column_inputs
 from fopfem.postproc.checks.piles.ground import pile_gaps
@@ -28,7 +28,7 @@ from fopfem.postproc.checks.steel.rule_sets import RULE_SETS
 from fopfem.postproc.checks.steel.water import sea_inputs
 from fopfem.postproc.checks.tables import check_table, rule_of
 from fopfem.postproc.piles import PileSolution
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 OF_A_COLUMN = frozenset({"P", "L_y", "lam_max"})
 NOT_OF_A_SECTION = OF_A_COLUMN | {"L_r"}
@@ -36,7 +36,9 @@ NOT_OF_A_SECTION = OF_A_COLUMN | {"L_r"}
 DRY = dict.fromkeys(("sealed", "rho", "g", "g_still", "g_wave", "h", "H", "k_w", "d", "p_in"), 0.0)
 
 
-def section_checks(model: Model, checks: Checks, found: PileSolution, states: Sequence[State], log: Log) -> Checked:
+def section_checks(
+    model: Model, checks: Checks, found: PileSolution, responses: Sequence[CaseResponse], log: Log
+) -> Checked:
     piles, settings = found.piles, checks.piles or PileChecks()
     node, row = _stations(piles)
     at = piles.distance[node] / piles.distance[node[:, -1:]]
@@ -56,30 +58,32 @@ def section_checks(model: Model, checks: Checks, found: PileSolution, states: Se
     hollow = np.array([[pile.end == "closed"] for pile in model.piles.values()]) & (inputs["E_g"] == 0)
     may_collapse = hollow.any(axis=1) & (not checks.steel)
     no_column_rules = np.zeros(len(piles), bool)
-    design = {state.definition.name for state in design_states(states)}
+    design = {response.definition.name for response in design_responses(responses)}
     tables: list[CheckTable] = []
-    for state in states:
-        case = shared | {"increase": 4 / 3 if state.definition.name in checks.one_third_increase else 1.0}
-        forces = _Forces(found, state, node)
+    for response in responses:
+        case = shared | {"increase": 4 / 3 if response.definition.name in checks.one_third_increase else 1.0}
+        forces = _Forces(found, response, node)
         for book, values, where in books:
-            tables += _tables(book, values, case, forces, where, at, state, piles.names, _of_sections(book))
-        needs_column = _needs_column(state, len(piles))
+            tables += _tables(book, values, case, forces, where, at, response, piles.names, _of_sections(book))
+        needs_column = _needs_column(response, len(piles))
         column: dict[str, Array] = {}
         if checks.steel and needs_column.any():
-            rules, forces = RULE_SETS[checks.steel], _Forces(found, state, node, of_column=True)
+            rules, forces = RULE_SETS[checks.steel], _Forces(found, response, node, of_column=True)
             where = np.broadcast_to(needs_column[:, None], row.shape)
-            column = column_inputs(model, piles, state.definition, inputs, row)
+            column = column_inputs(model, piles, response.definition, inputs, row)
             values = inputs | column | {rules.strength: _strengths(model, piles, row, rules.strength, where)}
             chosen = _of_columns(rules.tubes)
-            tables += _tables(rules.tubes, values, case, forces, where, at, state, piles.names, chosen)
+            tables += _tables(rules.tubes, values, case, forces, where, at, response, piles.names, chosen)
         elif not checks.steel:
             no_column_rules |= needs_column
-        if checks.steel and hollow.any() and state.definition.name in design:
+        if checks.steel and hollow.any() and response.definition.name in design:
             book, values, _ = books[0]
-            sea, along = _pressure_bound(model, piles, state, node)
+            sea, along = _pressure_bound(model, piles, response, node)
             case = {symbol: value for symbol, value in (case | sea).items() if symbol not in along}
             chosen = _of_sections(book, frozenset() if column else OF_A_COLUMN)
-            for table in _tables(book, values | along | column, case, forces, hollow, at, state, piles.names, chosen):
+            for table in _tables(
+                book, values | along | column, case, forces, hollow, at, response, piles.names, chosen
+            ):
                 if any(step.symbol == "p" for step in table.rule.steps):
                     may_collapse[table.rows] |= table.utilisation > 1
     thin = RULE_SETS[checks.steel].valid.get("D/t", np.inf) if checks.steel else np.inf
@@ -105,9 +109,11 @@ def section_checks(model: Model, checks: Checks, found: PileSolution, states: Se
     return Checked(tuple(tables), pile_gaps(piles, gaps))
 
 
-def _pressure_bound(model: Model, piles: Piles, state: State, node: Array) -> tuple[dict[str, float], dict[str, Array]]:
+def _pressure_bound(
+    model: Model, piles: Piles, response: CaseResponse, node: Array
+) -> tuple[dict[str, float], dict[str, Array]]:
     """The inputs of a sealed tube that the soil presses on with its whole vertical stress, and does not support."""
-    sea = sea_inputs(model, state.definition) | {"sealed": 1.0}
+    sea = sea_inputs(model, response.definition) | {"sealed": 1.0}
     sea["rho"] = sea["rho"] or Site.model_fields["water_density"].default
     profiles = [pile_profile(model, name, Log()) for name in piles.names]
     stress = np.concatenate([one.stress(piles.depth[piles.nodes(number)]) for number, one in enumerate(profiles)])
@@ -139,8 +145,8 @@ def _of_columns(book: Book) -> list[Check]:
     return [one for one in _of_sections(book, NOT_OF_A_SECTION - OF_A_COLUMN) if one not in _of_sections(book)]
 
 
-def _needs_column(state: State, count: int) -> Array:
-    loads = state.definition.pile_euler_loads
+def _needs_column(response: CaseResponse, count: int) -> Array:
+    loads = response.definition.pile_euler_loads
     return np.zeros(count, bool) if loads is None else np.isfinite(loads)
 
 
@@ -178,9 +184,9 @@ class _Forces:
     A column has My and Mz too, and P: the greatest compression from a station down.
     """
 
-    def __init__(self, found: PileSolution, state: State, node: Array, *, of_column: bool = False) -> None:
-        steady, spectral_peak = (values[:, 6:] for values in found.at_nodes(state, slice(None)))
-        if state.definition.spectrum_terms:
+    def __init__(self, found: PileSolution, response: CaseResponse, node: Array, *, of_column: bool = False) -> None:
+        steady, spectral_peak = (values[:, 6:] for values in found.at_nodes(response, slice(None)))
+        if response.definition.spectrum_terms:
             axial = np.hstack([steady[:, 0] + spectral_peak[:, 0], steady[:, 0] - spectral_peak[:, 0]])
             steady = np.tile(np.abs(steady) + spectral_peak, 2)
             steady[:, 0] = axial
@@ -197,7 +203,7 @@ class _Forces:
         self.greatest = {symbol: values[node] for symbol, values in most.items()}
 
     def at(self, pile: Array, station: Array) -> dict[str, Array]:
-        """``(stations, states)``"""
+        """``(stations, responses)``"""
         N, Vy, Vz, T, My, Mz = self._values[self._node[pile, station]].swapaxes(0, 1)
         column = {symbol: values[self._node[pile, station]] for symbol, values in self._column.items()}
         return column | {"N": N, "C": -N, "V": np.sqrt(Vy**2 + Vz**2), "T": np.abs(T), "M": np.sqrt(My**2 + Mz**2)}
@@ -217,7 +223,7 @@ def _tables(
     forces: _Forces,
     covered: Array,
     at: Array,
-    state: State,
+    response: CaseResponse,
     names: tuple[str, ...],
     chosen: list[Check],
 ) -> Iterator[CheckTable]:
@@ -234,26 +240,26 @@ def _tables(
         bound = _utilisation(check, bounds, covered) * check.slack
         if bound.max() < 0:
             continue
-        worst, states, likely = np.full(at.shape, -1.0), np.zeros(at.shape, int), bound.argmax(axis=1)
+        worst, responses, likely = np.full(at.shape, -1.0), np.zeros(at.shape, int), bound.argmax(axis=1)
         used = in_all_states(check, every, likely)
-        worst[every, likely], states[every, likely] = used.max(axis=1), used.argmax(axis=1)
+        worst[every, likely], responses[every, likely] = used.max(axis=1), used.argmax(axis=1)
         rivals = bound > worst.max(axis=1, keepdims=True)
         rivals[every, likely] = False
         if rivals.any():
             used = in_all_states(check, *np.nonzero(rivals))
-            worst[rivals], states[rivals] = used.max(axis=1), used.argmax(axis=1)
+            worst[rivals], responses[rivals] = used.max(axis=1), used.argmax(axis=1)
         if len(rows := np.flatnonzero(worst.max(axis=1) >= 0)):
             place = (rows, worst[rows].argmax(axis=1))
             inputs: dict[str, Any] = {symbol: values[place] for symbol, values in sections.items()}
-            inputs |= {symbol: one[range(len(rows)), states[place]] for symbol, one in forces.at(*place).items()}
+            inputs |= {symbol: one[range(len(rows)), responses[place]] for symbol, one in forces.at(*place).items()}
             yield check_table(
                 book,
                 check,
                 Sheet(book, inputs | case),
                 kind="pile",
-                case=state.definition.name,
+                case=response.definition.name,
                 names=names,
                 rows=rows,
-                position=states[place] % state.definition.positions,
+                position=responses[place] % response.definition.positions,
                 at=at[place],
             )

@@ -12,7 +12,7 @@ from fopfem.postproc.checks.steel.bounds import UNREDUCED
 from fopfem.postproc.checks.tables import unchecked_rows
 from fopfem.postproc.checks.walls import wall_layout
 from fopfem.postproc.shells.results import ShellResults, chunks
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 FLAT = 0.01
 """Radians through which a wall may turn over one shell, and count as a plate."""
@@ -23,16 +23,16 @@ _PARTS = np.array([[-0.5, -0.5, 0], [0.5, -0.5, 0], [0, 0, 1]])
 
 
 def buckling_gaps(
-    results: ShellResults, states: Sequence[State], rows: Array, wear: Array, log: Log
+    results: ShellResults, responses: Sequence[CaseResponse], rows: Array, wear: Array, log: Log
 ) -> tuple[Unchecked, ...]:
     """Each wall as a pinned strip across its widest span, under the greatest principal compression in each shell."""
     mesh, shells, layout = results.mesh, results.shells, wall_layout(results.mesh)
     length = np.minimum(layout.greatest(layout.span), 2 * np.linalg.norm(np.ptp(mesh.points, axis=0)))
     bending = np.minimum(shells.stiffness_factor[:, 1], 1) * shells.E * (shells.thickness - wear) ** 3 / 12
     critical, share = np.pi**2 * bending / length**2, np.zeros(len(shells))
-    for state in states:
-        for chunk in filter(len, chunks(state, rows[share[rows] <= UNREDUCED])):
-            share[chunk] = np.maximum(share[chunk], _compression(results, state, chunk) / critical[chunk])
+    for response in responses:
+        for chunk in filter(len, chunks(response, rows[share[rows] <= UNREDUCED])):
+            share[chunk] = np.maximum(share[chunk], _compression(results, response, chunk) / critical[chunk])
     curved, gaps = layout.greatest(layout.curvature(shells) * layout.size)[rows] > FLAT, list[Unchecked]()
     for limit_state, own in (("plate_buckling", rows[~curved]), ("shell_buckling", rows[curved])):
         if len(own):
@@ -45,11 +45,11 @@ def buckling_gaps(
     return (*gaps, *unchecked_rows("shell", shells.names, stocky, partly=True, limit_state=DETAILING))
 
 
-def _compression(results: ShellResults, state: State, rows: Array) -> Array:
+def _compression(results: ShellResults, response: CaseResponse, rows: Array) -> Array:
     """The greatest principal compression at any corner and position, for each metre."""
     forces = results.forces(rows, "corners")
-    steady = state.steady(lambda part: _PARTS @ forces(part)[:, :, :3])
-    spectral_peak = state.spectral_peak(lambda part: _PARTS @ forces(part)[:, :, :3])
+    steady = response.steady(lambda part: _PARTS @ forces(part)[:, :, :3])
+    spectral_peak = response.spectral_peak(lambda part: _PARTS @ forces(part)[:, :, :3])
     spectral_peak = np.zeros_like(steady) if spectral_peak is None else spectral_peak
     shear = np.linalg.norm(np.abs(steady[:, :, 1:]) + spectral_peak[:, :, 1:], axis=2)
     return (steady[:, :, 0] + spectral_peak[:, :, 0] + shear).max(axis=(1, 2))

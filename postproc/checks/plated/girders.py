@@ -18,7 +18,7 @@ from fopfem.postproc.checks.plated.sections import Shape, worn
 from fopfem.postproc.checks.records import CheckTable
 from fopfem.postproc.checks.steel.inputs import MemberInputs
 from fopfem.postproc.checks.steel.sweep import count_states, sweep
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 
 def is_girder(model: Model) -> Array:
@@ -45,7 +45,7 @@ def girder_inputs(model: Model, mesh: Mesh, zones: Sequence[WearZone], rows: Arr
 
 
 def girder_tables(
-    book: Book, state: State, inputs: MemberInputs, case: dict[str, float], rows: Array, stations: int
+    book: Book, response: CaseResponse, inputs: MemberInputs, case: dict[str, float], rows: Array, stations: int
 ) -> list[CheckTable]:
-    compression = np.zeros((len(inputs.members), count_states(state)))
-    return sweep(book, state, inputs, case, rows, stations, compression)
+    compression = np.zeros((len(inputs.members), count_states(response)))
+    return sweep(book, response, inputs, case, rows, stations, compression)

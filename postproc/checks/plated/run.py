@@ -15,7 +15,7 @@ from fopfem.models.schema.model import Model
 from fopfem.models.schema.plated import Grillage, PlatedChecks, StressCriterion
 from fopfem.models.steels import strengths
 from fopfem.models.wear import greatest_wear
-from fopfem.postproc.checks.cases import design_states, named_states
+from fopfem.postproc.checks.cases import design_responses, named_responses
 from fopfem.postproc.checks.plated import rules
 from fopfem.postproc.checks.plated.buckling import buckling_gaps
 from fopfem.postproc.checks.plated.girders import girder_inputs, girder_tables, is_girder
@@ -25,7 +25,7 @@ from fopfem.postproc.checks.plated.strake import panel_tables
 from fopfem.postproc.checks.records import Checked, CheckTable, Unchecked
 from fopfem.postproc.checks.tables import unchecked_rows
 from fopfem.postproc.shells.results import ShellResults
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 ITEM = ("checks", "plated")
 LEAST_GRILLAGE_AREA = 10.0
@@ -33,18 +33,20 @@ LEAST_GRILLAGE_AREA = 10.0
 GIRDER_BUCKLING = "the criteria of RS FOP II are on stress, and leave out buckling. Give checks.steel"
 
 
-def plated_checks(model: Model, mesh: Mesh, states: Sequence[State], log: Log) -> Checked:
+def plated_checks(model: Model, mesh: Mesh, responses: Sequence[CaseResponse], log: Log) -> Checked:
     if (checks := model.checks) is None or (given := checks.plated) is None:
         return Checked()
     tables: list[CheckTable] = []
     for index, criterion in enumerate(given.stress):
-        tables += _stress(model, mesh, checks, criterion, states, (*ITEM, "stress", index))
+        tables += _stress(model, mesh, checks, criterion, responses, (*ITEM, "stress", index))
     for index, grillage in enumerate(given.grillages):
-        tables += _grillage(model, mesh, checks, grillage, states, log, (*ITEM, "grillages", index))
-    design, gaps = design_states(states), list[Unchecked]()
+        tables += _grillage(model, mesh, checks, grillage, responses, log, (*ITEM, "grillages", index))
+    design, gaps = design_responses(responses), list[Unchecked]()
     local = {name for grillage in given.grillages for name in grillage.cases}
     overall = [
-        state.definition.name for state in design if state.definition.name not in local or _is_overall(model, state)
+        response.definition.name
+        for response in design
+        if response.definition.name not in local or _is_overall(model, response)
     ]
     if len(shells := _rows_in(tables, "shell")):
         wear = greatest_wear(checks.wear, mesh.shells.corners[:, :, 2])
@@ -54,16 +56,16 @@ def plated_checks(model: Model, mesh: Mesh, states: Sequence[State], log: Log) -
         girders = [(_rows_in(tables, "member"), GIRDER_BUCKLING)]
         gaps += unchecked_rows("member", mesh.members.names, girders, partly=True, limit_state="beam_buckling")
         gaps += _cases_left_out("member", mesh.members.names, tables, overall)
-    return Checked(tuple(tables), tuple(gaps)) + _panels(model, checks, given, states, log)
+    return Checked(tuple(tables), tuple(gaps)) + _panels(model, checks, given, responses, log)
 
 
 def _rows_in(tables: Iterable[CheckTable], kind: str) -> Array:
     return np.unique(np.concatenate([np.zeros(0, int), *(table.rows for table in tables if table.kind == kind)]))
 
 
-def _is_overall(model: Model, state: State) -> bool:
+def _is_overall(model: Model, response: CaseResponse) -> bool:
     """Whether it loads the whole platform, and so is more than a grillage's local ice."""
-    cases = [model.load_cases[name] for name, factor in state.definition.factors.items() if factor]
+    cases = [model.load_cases[name] for name, factor in response.definition.factors.items() if factor]
     return any(case.ice or case.is_earthquake or has_waves(case) or case.wind for case in cases)
 
 
@@ -81,13 +83,13 @@ def _cases_left_out(
     return unchecked_rows(kind, names, [(own, reason) for own in left.values()], partly=True)
 
 
-def _panels(model: Model, checks: Checks, given: PlatedChecks, states: Sequence[State], log: Log) -> Checked:
+def _panels(model: Model, checks: Checks, given: PlatedChecks, responses: Sequence[CaseResponse], log: Log) -> Checked:
     if not given.mean_strength:
         return Checked()
-    if not states:
+    if not responses:
         reason = "the model has no load case to record it in"
         return Checked(unchecked=(Unchecked("platform", tuple(given.panels), reason, limit_state="local_ice"),))
-    case, tables = design_states(states)[0].definition.name, []
+    case, tables = design_responses(responses)[0].definition.name, []
     for name, panel in given.panels.items():
         tables += panel_tables(model, name, panel, given.mean_strength, checks.wear, case, log)
     bare = tuple(name for name, panel in given.panels.items() if not panel.stiffener)
@@ -114,7 +116,7 @@ def _chosen(model: Model, mesh: Mesh, groups: Sequence[str] | None, item: Item) 
 
 
 def _stress(
-    model: Model, mesh: Mesh, checks: Checks, given: StressCriterion, states: Sequence[State], item: Item
+    model: Model, mesh: Mesh, checks: Checks, given: StressCriterion, responses: Sequence[CaseResponse], item: Item
 ) -> list[CheckTable]:
     shells, girders = _chosen(model, mesh, given.groups, item)
     if not len(shells) and not len(girders):
@@ -129,23 +131,23 @@ def _stress(
         if material.fy and given.design_yield > material.fy:
             problem = f"design_yield is above the fy of '{name}', {material.fy / 1e6:g} MPa"
             raise InputError(problem, "Give each steel a criterion of its own, with groups", item=item)
-    chosen = named_states(states, given.cases, (*item, "cases")) if given.cases else states
+    chosen = named_responses(responses, given.cases, (*item, "cases")) if given.cases else responses
     tables = []
     if len(shells):
         wear, results = greatest_wear(checks.wear, mesh.shells.corners[:, :, 2]), ShellResults(mesh)
         left = (mesh.shells.thickness - wear)[shells]
         require_wall(left.min(), mesh.shells.names[shells[left.argmin()]])
-        tables += [shell_table(results, state, given, shells, wear) for state in chosen]
+        tables += [shell_table(results, response, given, shells, wear) for response in chosen]
     if len(girders):
         inputs = girder_inputs(model, mesh, checks.wear, girders)
         case = {"R_d": given.design_yield, "n": given.safety_factor}
-        for state in chosen:
-            tables += girder_tables(rules.girders, state, inputs, case, girders, checks.stations)
+        for response in chosen:
+            tables += girder_tables(rules.girders, response, inputs, case, girders, checks.stations)
     return tables
 
 
 def _grillage(
-    model: Model, mesh: Mesh, checks: Checks, given: Grillage, states: Sequence[State], log: Log, item: Item
+    model: Model, mesh: Mesh, checks: Checks, given: Grillage, responses: Sequence[CaseResponse], log: Log, item: Item
 ) -> list[CheckTable]:
     shells, rows = _chosen(model, mesh, given.groups, item)
     if len(shells):
@@ -156,11 +158,13 @@ def _grillage(
     inputs, needed = girder_inputs(model, mesh, checks.wear, rows), np.isin(np.arange(len(mesh.members)), rows)
     inputs = replace(inputs, values=inputs.values | {"R_eH": strengths(model, "fy", needed, "RS FOP II 3.1.3.1")})
     area, tables = max(given.area, LEAST_GRILLAGE_AREA), []
-    for state in named_states(states, given.cases, (*item, "cases")):
-        patches = {name: patch for name in state.definition.factors if (patch := model.load_cases[name].ice_pressure)}
+    for response in named_responses(responses, given.cases, (*item, "cases")):
+        patches = {
+            name: patch for name in response.definition.factors if (patch := model.load_cases[name].ice_pressure)
+        }
         if not patches:
             log.assume(
-                f"checks.plated.grillages: '{state.definition.name}' has no ice_pressure, so its loads stand for it"
+                f"checks.plated.grillages: '{response.definition.name}' has no ice_pressure, so its loads stand for it"
             )
         for name, patch in patches.items():
             if (contact := patch.contact_area or patch.width * patch.height) > area * (1 + 1e-9):
@@ -169,5 +173,5 @@ def _grillage(
                     f"Give contact_area: {area:g}",
                     item=("load_cases", name, "ice_pressure"),
                 )
-        tables += girder_tables(rules.grillages, state, inputs, {}, rows, checks.stations)
+        tables += girder_tables(rules.grillages, response, inputs, {}, rows, checks.stations)
     return tables

@@ -9,7 +9,7 @@ from fopfem.postproc.checks.plated import rules
 from fopfem.postproc.checks.records import CheckTable
 from fopfem.postproc.checks.tables import check_table
 from fopfem.postproc.shells.results import ShellResults, chunks
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 FORCES = ("N_x", "N_y", "N_xy", "M_x", "M_y", "M_xy")
 PEAKS = ("a_1", "a_2", "a_3")
@@ -18,20 +18,22 @@ _PARTS = np.array([[0.5, 0.5, 0], [0.5, -0.5, 0], [0, 0, 1]])
 """The three sums of stresses whose squares, weighted 1, 3 and 3, add up to that of von Mises."""
 
 
-def shell_table(results: ShellResults, state: State, given: StressCriterion, rows: Array, wear: Array) -> CheckTable:
+def shell_table(
+    results: ShellResults, response: CaseResponse, given: StressCriterion, rows: Array, wear: Array
+) -> CheckTable:
     """``wear`` is that of every shell."""
     shells, book = results.shells, rules.shells
-    found = [_worst(results, state, given, chunk, wear) for chunk in chunks(state, rows) if len(chunk)]
+    found = [_worst(results, response, given, chunk, wear) for chunk in chunks(response, rows) if len(chunk)]
     values, position = map(np.concatenate, zip(*found, strict=True))
     inputs = dict(zip((*FORCES, *PEAKS, "face"), values.T, strict=True))
     inputs |= {"t_0": shells.thickness[rows], "wear": wear[rows]}
     sheet = Sheet(book, inputs | {"R_d": given.design_yield, "n": given.safety_factor})
-    case, names = state.definition.name, shells.names
+    case, names = response.definition.name, shells.names
     return check_table(book, book.checks[0], sheet, kind="shell", case=case, names=names, rows=rows, position=position)
 
 
 def _worst(
-    results: ShellResults, state: State, given: StressCriterion, rows: Array, wear: Array
+    results: ShellResults, response: CaseResponse, given: StressCriterion, rows: Array, wear: Array
 ) -> tuple[Array, Array]:
     thickness = (results.shells.thickness - wear)[rows, None, None, None]
     forces = results.forces(rows, given.at)
@@ -41,8 +43,8 @@ def _worst(
         membrane, bending = _PARTS @ values[:, :, :3] / thickness, _PARTS @ values[:, :, 3:6] * (6 / thickness**2)
         return np.stack([membrane + bending, membrane - bending], axis=2)
 
-    steady = state.steady(forces)
-    sizes, spectral_peak = np.abs(parts(steady)), state.spectral_peak(lambda part: parts(forces(part)))
+    steady = response.steady(forces)
+    sizes, spectral_peak = np.abs(parts(steady)), response.spectral_peak(lambda part: parts(forces(part)))
     if spectral_peak is None:
         spectral_peak = np.zeros((*sizes.shape[:-1], 1))
     spectral_peak = np.broadcast_to(spectral_peak, sizes.shape)

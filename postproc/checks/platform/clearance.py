@@ -13,23 +13,25 @@ from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.platform import Clearance
 from fopfem.models.waterline import Slicer
-from fopfem.postproc.checks.cases import design_states
+from fopfem.postproc.checks.cases import design_responses
 from fopfem.postproc.checks.platform.decks import Deck, find_decks
 from fopfem.postproc.checks.platform.rules import book, rs_run_up
 from fopfem.postproc.checks.records import Checked, CheckTable, Unchecked
 from fopfem.postproc.checks.steel.water import water_level
 from fopfem.postproc.checks.tables import platform_tables
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 ITEM = ("checks", "platform", "clearance")
 SETTLEMENT = Unchecked("platform", ("deck",), "settlement and subsidence are not taken off its height", True, DETAILING)
 
 
-def clearance_checks(model: Model, mesh: Mesh, given: Clearance | None, states: Sequence[State], log: Log) -> Checked:
-    if given and not states:
+def clearance_checks(
+    model: Model, mesh: Mesh, given: Clearance | None, responses: Sequence[CaseResponse], log: Log
+) -> Checked:
+    if given and not responses:
         reason = "the model has no load case to record it in"
         return Checked(unchecked=(Unchecked("platform", ("deck",), reason, limit_state="air_gap"),))
-    crests = _crests(model, mesh, states, log)
+    crests = _crests(model, mesh, responses, log)
     if not crests and not given:
         return Checked()
     if not crests and not (given and (given.rs or given.vsn)):
@@ -45,7 +47,7 @@ def clearance_checks(model: Model, mesh: Mesh, given: Clearance | None, states: 
     doubtful = min(decks, key=lambda one: one.lowest)
     tables: list[CheckTable] = []
     if deck.highest < inf:
-        tables += _by_the_rules(given, deck.highest, states, log) if given else []
+        tables += _by_the_rules(given, deck.highest, responses, log) if given else []
         for name, (level, crest) in crests.items():
             tables += platform_tables(
                 book, name, "deck", {"z_d": deck.highest, "z_w": level, "crest": crest, "gap": gap}
@@ -66,7 +68,7 @@ def clearance_checks(model: Model, mesh: Mesh, given: Clearance | None, states: 
     return Checked(tuple(tables), (SETTLEMENT,) if tables else ())
 
 
-def _by_the_rules(given: Clearance, underside: float, states: Sequence[State], log: Log) -> list[CheckTable]:
+def _by_the_rules(given: Clearance, underside: float, responses: Sequence[CaseResponse], log: Log) -> list[CheckTable]:
     inputs: dict[str, float | None] = {"z_d": underside}
     if rs := given.rs:
         inputs |= {"Delta_100": rs.level_peak, "h_100": rs.wave_height, "lambda_100": rs.wave_length}
@@ -75,10 +77,10 @@ def _by_the_rules(given: Clearance, underside: float, states: Sequence[State], l
             log.assume("checks.platform.clearance.rs: no ice is given, so the clearance is that for waves alone")
     if vsn := given.vsn:
         inputs |= {"H_max": vsn.highest_level, "eta": vsn.crest, "dh": vsn.surge, "H_t": vsn.tide}
-    return platform_tables(book, design_states(states)[0].definition.name, "deck", inputs)
+    return platform_tables(book, design_responses(responses)[0].definition.name, "deck", inputs)
 
 
-def _crests(model: Model, mesh: Mesh, states: Sequence[State], log: Log) -> dict[str, tuple[float, float]]:
+def _crests(model: Model, mesh: Mesh, responses: Sequence[CaseResponse], log: Log) -> dict[str, tuple[float, float]]:
     """Still water, and the crest above it, in each case with waves. The crests of several waves add."""
 
     @cache
@@ -94,7 +96,7 @@ def _crests(model: Model, mesh: Mesh, states: Sequence[State], log: Log) -> dict
         return max(wave.crest, in_history, run_up)
 
     crests = {}
-    for definition in (state.definition for state in states):
+    for definition in (response.definition for response in responses):
         if held := [
             name for name, factor in definition.factors.items() if factor and has_waves(model.load_cases[name])
         ]:

@@ -10,7 +10,7 @@ from fopfem.models.schema.checks import WearZone
 from fopfem.models.schema.sections import AngleSection, AnySection, Flanged, Rectangle
 from fopfem.models.section_properties import section_properties
 from fopfem.models.wear import greatest_wear
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 UNREDUCED = 0.2**2
 """EN 1993-1-1 6.3.1 and 6.3.2.2: up to this share of the elastic buckling stress, the curves reduce nothing."""
@@ -58,7 +58,7 @@ def plate_slenderness(section: AnySection) -> float:
 
 
 def cone_junctions(
-    members: Members, cones: Array, yield_stress: Array, zones: tuple[WearZone, ...], states: Iterable[State]
+    members: Members, cones: Array, yield_stress: Array, zones: tuple[WearZone, ...], responses: Iterable[CaseResponse]
 ) -> Array:
     """For each of the ``cones``, a bound on the utilisation of its two junctions, with the stresses of ISO 19902 13.6.
 
@@ -72,7 +72,7 @@ def cone_junctions(
     thin, thick = _walls_beside(members, cones)
     thin = np.maximum(thin - greatest_wear(zones, members.ends[cones, :, 2])[:, None], 1e-9)
     radius, line_force = (diameter - thick) / 2, np.zeros(diameter.shape)
-    for window in (window for state in states for window in state.windows()):
+    for window in (window for response in responses for window in response.windows()):
         forces = np.abs(window.force_states(cones, ends))
         moment = np.hypot(forces[:, :, 4], forces[:, :, 5])
         around = (forces[:, :, 0] + 2 * moment / radius[..., None]).max(axis=2) / (2 * np.pi * radius)

@@ -18,7 +18,7 @@ from fopfem.postproc.checks.steel.deflection import is_beam
 from fopfem.postproc.checks.steel.inputs import MemberInputs, thinnest
 from fopfem.postproc.checks.steel.rule_sets import RULE_SETS, RuleSet
 from fopfem.postproc.checks.tables import unchecked_rows
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 Gap = tuple[Array, str, str]
 """Which members, what is not checked in them, and the limit state that this leaves missing."""
@@ -60,7 +60,7 @@ def partial_cover(
             "checks: sealed tubes are checked for water pressure in every case, with the wave's crest above them. "
             "Still water takes the factor on the buoyancy if it is above 1, and the wave's head that on the wave"
         )
-    outside = [(rows & checked, reason, state) for rows, reason, state in _outside_range(inputs, rules)]
+    outside = [(rows & checked, reason, limit_state) for rows, reason, limit_state in _outside_range(inputs, rules)]
     for gap in _listed(names, outside, partly=True):
         log.warn(f"checks: {gap.reason}: {some(gap.items, 4)}. Change the section, or check it by other means")
     gaps = [
@@ -68,14 +68,14 @@ def partial_cover(
         *_beam_buckling(model, inputs, inputs.values[rules.strength], checked, stress, log),
         *_left_out(model, inputs, rules, pressed, utilisation),
     ]
-    return _listed(names, [(rows & checked, reason, state) for rows, reason, state in gaps], partly=True)
+    return _listed(names, [(rows & checked, reason, limit_state) for rows, reason, limit_state in gaps], partly=True)
 
 
 def _listed(names: tuple[str, ...], gaps: Iterable[Gap], *, partly: bool) -> tuple[Unchecked, ...]:
     return tuple(
         entry
-        for rows, reason, state in gaps
-        for entry in unchecked_rows("member", names, [(rows, reason)], partly=partly, limit_state=state)
+        for rows, reason, limit_state in gaps
+        for entry in unchecked_rows("member", names, [(rows, reason)], partly=partly, limit_state=limit_state)
     )
 
 
@@ -139,7 +139,7 @@ def _may_burst(model: Model, inputs: MemberInputs, strength: Array, utilisation:
     return bursts
 
 
-def cone_cover(model: Model, mesh: Mesh, states: Iterable[State], log: Log) -> tuple[Unchecked, ...]:
+def cone_cover(model: Model, mesh: Mesh, responses: Iterable[CaseResponse], log: Log) -> tuple[Unchecked, ...]:
     """The cones whose junctions a bound does not rule out."""
     members = mesh.members
     is_cone = members.diameter[:, 0] != members.diameter[:, 1]
@@ -150,7 +150,7 @@ def cone_cover(model: Model, mesh: Mesh, states: Iterable[State], log: Log) -> t
     if not len(cones):
         return ()
     strength = strengths(model, rules.strength, is_cone, rules.title)
-    bound = cone_junctions(members, cones, strength, model.checks.wear, states)
+    bound = cone_junctions(members, cones, strength, model.checks.wear, responses)
     log.cover("cones", "ruled out", f"a bound on the utilisation of their junctions is {bound.max():.2f}")
     gap = cones[bound > 1], "the junctions at the ends of a cone are not checked", "cones"
     return _listed(members.names, [gap], partly=True)

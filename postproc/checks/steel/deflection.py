@@ -12,8 +12,8 @@ from fopfem.postproc.checks.records import CheckTable
 from fopfem.postproc.checks.steel.sweep import blocks
 from fopfem.postproc.checks.tables import check_table
 from fopfem.postproc.deflection import member_motion
-from fopfem.postproc.state import State
-from fopfem.solvers.static import Response
+from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.static import LoadResponse
 
 STATIONS = 41
 SAMPLES = 20
@@ -38,26 +38,26 @@ def is_beam(members: Members) -> Array:
     return ~members.is_tube & (np.abs(members.axes[:, 0, 2]) < UPRIGHT)
 
 
-def deflection_table(state: State, columns: Columns, rows: Array, span_ratio: float) -> CheckTable:
+def deflection_table(response: CaseResponse, columns: Columns, rows: Array, span_ratio: float) -> CheckTable:
     found = []
-    for block in blocks(rows, SAMPLES * STATIONS, state):
+    for block in blocks(rows, SAMPLES * STATIONS, response):
         at = np.tile(np.linspace(0, 1, STATIONS), (len(block), 1))
-        sag = np.abs(state.extreme(partial(_sag, state, columns, block, at))).reshape(len(block), -1)
-        found.append((sag.max(axis=1), *np.divmod(sag.argmax(axis=1), state.definition.positions)))
+        sag = np.abs(response.extreme(partial(_sag, response, columns, block, at))).reshape(len(block), -1)
+        found.append((sag.max(axis=1), *np.divmod(sag.argmax(axis=1), response.definition.positions)))
     most, station, position = map(np.concatenate, zip(*found, strict=True))
     sheet = Sheet(book, {"w": most[:, None], "L": columns.length[rows, :1], "n": span_ratio})
-    names, case, at = state.mesh.members.names, state.definition.name, station / (STATIONS - 1)
+    names, case, at = response.mesh.members.names, response.definition.name, station / (STATIONS - 1)
     return check_table(
         book, book.checks[0], sheet, kind="member", case=case, names=names, rows=rows, position=position, at=at
     )
 
 
-def _sag(state: State, columns: Columns, rows: Array, at: Array, part: Response) -> Array:
+def _sag(response: CaseResponse, columns: Columns, rows: Array, at: Array, part: LoadResponse) -> Array:
     """``(rows, k, positions)``"""
-    members, tips, loose = state.mesh.members, columns.tips[rows, 0], columns.loose[rows, 0]
+    members, tips, loose = response.mesh.members, columns.tips[rows, 0], columns.loose[rows, 0]
     first, last = members.ends.reshape(-1, 3)[tips].swapaxes(0, 1)[:, :, None]
     share = ((members.points(rows, at) - first) * (last - first)).sum(axis=2) / ((last - first) ** 2).sum(axis=2)
     share = np.where(loose[:, :1] != loose[:, 1:], loose[:, :1], share)[..., None, None]
     moved = part.displacement[:][members.nodes.ravel()[tips], :3]
-    relative = member_motion(state, rows, at)(part) - (1 - share) * moved[:, :1] - share * moved[:, 1:]
+    relative = member_motion(response, rows, at)(part) - (1 - share) * moved[:, :1] - share * moved[:, 1:]
     return np.einsum("rc,rkcp->rkp", members.axes[rows, 2], relative)

@@ -18,7 +18,7 @@ from fopfem.postproc.checks.steel.lengths import say_uncounted_holds, warn_of_ra
 from fopfem.postproc.checks.steel.rule_sets import RULE_SETS, RuleSet
 from fopfem.postproc.checks.steel.sweep import shared_compression, sweep
 from fopfem.postproc.checks.steel.water import sea_inputs
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 
 class MemberChecks:
@@ -26,20 +26,20 @@ class MemberChecks:
 
     def __init__(self, model: Model, mesh: Mesh) -> None:
         self._model, self._frame, self._log = model, mesh, Log()
-        self._swept: dict[str, tuple[State, list[CheckTable]]] = {}
+        self._swept: dict[str, tuple[CaseResponse, list[CheckTable]]] = {}
 
-    def sweep_ahead(self, states: Iterable[State]) -> None:
-        for state in states if self._inputs else ():
-            self._tables(state)
+    def sweep_ahead(self, responses: Iterable[CaseResponse]) -> None:
+        for response in responses if self._inputs else ():
+            self._tables(response)
 
-    def checked(self, states: Iterable[State], log: Log) -> Checked:
+    def checked(self, responses: Iterable[CaseResponse], log: Log) -> Checked:
         if not self._asked:
             return Checked()
         covered, left_out = self._cover
         if (inputs := self._inputs) is None:
             return Checked(unchecked=left_out)
         log.extend(self._log)
-        tables = [table for state in states for table in self._tables(state)]
+        tables = [table for response in responses for table in self._tables(response)]
         say_uncounted_holds(self._model, self._frame.members, inputs.columns, tables, log)
         warn_of_raised_factors(inputs.values, self._frame.members, tables, log)
         return Checked(tuple(tables), left_out + partial_cover(self._model, inputs, self._rules, covered, tables, log))
@@ -65,10 +65,10 @@ class MemberChecks:
             return None
         return member_inputs(self._model, self._frame, self._rules, self._cover[0], self._log)
 
-    def _tables(self, state: State) -> list[CheckTable]:
-        definition, model, members = state.definition, self._model, self._frame.members
+    def _tables(self, response: CaseResponse) -> list[CheckTable]:
+        definition, model, members = response.definition, self._model, self._frame.members
         name = definition.name
-        if name in self._swept and state.is_unchanged(self._swept[name][0]):
+        if name in self._swept and response.is_unchanged(self._swept[name][0]):
             return self._swept[name][1]
         assert model.checks and self._inputs
         checks, inputs, covered = model.checks, self._inputs.in_case(model, definition), self._cover[0]
@@ -78,15 +78,15 @@ class MemberChecks:
             "amplify": float(not (definition.second_order and static)),
             "increase": 4 / 3 if name in checks.one_third_increase else 1.0,
         }
-        compression, tables = shared_compression(state, inputs.columns), []
+        compression, tables = shared_compression(response, inputs.columns), []
         for book, kind in ((self._rules.tubes, members.is_tube), (self._rules.shapes, ~members.is_tube)):
             if len(rows := np.flatnonzero(covered & kind)):
-                tables += sweep(book, state, inputs, case, rows, checks.stations, compression)
+                tables += sweep(book, response, inputs, case, rows, checks.stations, compression)
         sagging = checks.deflection
         if sagging and name in sagging.cases and len(rows := np.flatnonzero(covered & is_beam(members))):
-            tables.append(deflection_table(state, inputs.columns, rows, sagging.span_ratio))
+            tables.append(deflection_table(response, inputs.columns, rows, sagging.span_ratio))
         if static:
-            self._swept[name] = state, tables
+            self._swept[name] = response, tables
         return tables
 
 

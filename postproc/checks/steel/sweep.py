@@ -13,7 +13,7 @@ from fopfem.postproc.checks.steel.inputs import MemberInputs
 from fopfem.postproc.checks.steel.search import NOWHERE, Worst, search
 from fopfem.postproc.checks.steel.shaken import tube_states
 from fopfem.postproc.checks.tables import check_table
-from fopfem.postproc.state import State
+from fopfem.postproc.state import CaseResponse
 
 BLOCK = 600_000
 """Members times stations times states that are held at once."""
@@ -25,28 +25,28 @@ RIVAL = 0.95
 """A check may govern a member if it has come to this share of the member's utilisation."""
 
 
-def blocks(rows: Array, stations: int, state: State) -> list[Array]:
-    states = max([count_states(state), *(one.rule.weights.shape[1] for one in state.definition.spectrum_terms)])
+def blocks(rows: Array, stations: int, response: CaseResponse) -> list[Array]:
+    states = max([count_states(response), *(one.rule.weights.shape[1] for one in response.definition.spectrum_terms)])
     count = min(-(-len(rows) * stations * states // BLOCK), len(rows))
     return np.array_split(rows, count) if count else []
 
 
-def count_states(state: State) -> int:
-    return state.definition.positions * (2 if state.definition.spectrum_terms else 1)
+def count_states(response: CaseResponse) -> int:
+    return response.definition.positions * (2 if response.definition.spectrum_terms else 1)
 
 
-def shared_compression(state: State, columns: Columns) -> Array:
+def shared_compression(response: CaseResponse, columns: Columns) -> Array:
     """``(members, states)``: the greatest compression in each member's columns, where they have several pieces."""
-    found = np.full((len(columns.run), count_states(state)), -np.inf)
+    found = np.full((len(columns.run), count_states(response)), -np.inf)
     number, piece = columns.pieces.T
     shared = np.bincount(number)[number] > 1
     number, piece = number[shared], piece[shared]
-    for rows in blocks(np.unique(piece), 2, state):
-        at = state.stations(rows, 2)
+    for rows in blocks(np.unique(piece), 2, response):
+        at = response.stations(rows, 2)
         axial = (
-            state.force_states(rows, at)[:, :, 0]
-            if state.definition.spectrum_terms
-            else state.steady(state.axial(rows, at))
+            response.force_states(rows, at)[:, :, 0]
+            if response.definition.spectrum_terms
+            else response.steady(response.axial(rows, at))
         )
         found[rows] = -axial.min(axis=1)
     if len(piece):
@@ -60,7 +60,7 @@ def shared_compression(state: State, columns: Columns) -> Array:
 
 def sweep(
     book: Book,
-    state: State,
+    response: CaseResponse,
     inputs: MemberInputs,
     case: dict[str, float],
     rows: Array,
@@ -75,7 +75,7 @@ def sweep(
 
     def look(block: Array, at: Array) -> Array:
         """Searches these stations, and returns the peaks between them."""
-        forces, fixed = tube_states(state, block, at, alike[block]), Sheet(book, inputs.at(block, at) | case)
+        forces, fixed = tube_states(response, block, at, alike[block]), Sheet(book, inputs.at(block, at) | case)
         compression[block] = np.maximum(compression[block], -forces[:, :, 0].min(axis=1))
         search(book, fixed, at, forces, compression[block], block, worst)
         weights = 1 / np.column_stack([fixed[symbol][:, 0] for symbol in elastic])
@@ -85,30 +85,30 @@ def sweep(
         peaks = np.zeros((len(members), 2))
 
         def at_stations(block: Array) -> None:
-            at = np.column_stack([state.stations(block, count), zone_edges(members, inputs.zones, block)])
+            at = np.column_stack([response.stations(block, count), zone_edges(members, inputs.zones, block)])
             peaks[block] = look(block, np.sort(at))
 
-        each(at_stations, blocks(some, count, state))
-        each(lambda block: look(block, np.sort(peaks[block])), blocks(np.flatnonzero(peaks.any(axis=1)), 2, state))
+        each(at_stations, blocks(some, count, response))
+        each(lambda block: look(block, np.sort(peaks[block])), blocks(np.flatnonzero(peaks.any(axis=1)), 2, response))
 
     with np.errstate(all="ignore"):
-        close = members.is_tapered[rows] | bool(state.definition.spectrum_terms)
+        close = members.is_tapered[rows] | bool(response.definition.spectrum_terms)
         cover(rows[~close], stations)
         found, at = np.array([(best.utilisation[rows], best.at[rows]) for best in worst]).swapaxes(0, 1)
         close |= ((at > 0) & (at < 1) & (found > RIVAL * found.max(axis=0))).any(axis=0) & (stations < CLOSE)
         cover(rows[close], max(stations, CLOSE))
         return [
-            _table(book, check, best, state, inputs, case)
+            _table(book, check, best, response, inputs, case)
             for check, best in zip(book.checks, worst, strict=True)
             if best.utilisation.max() > NOWHERE
         ]
 
 
 def _table(
-    book: Book, check: Check, best: Worst, state: State, inputs: MemberInputs, case: dict[str, float]
+    book: Book, check: Check, best: Worst, response: CaseResponse, inputs: MemberInputs, case: dict[str, float]
 ) -> CheckTable:
     rows = np.flatnonzero(best.utilisation > NOWHERE)
     forces, at, names = best.forces[rows].T[:, :, None], best.at[rows], inputs.members.names
     sheet = Sheet(book, inputs.at(rows, at[:, None]) | case | dict(zip(FORCES, forces, strict=True)))
-    name, position = state.definition.name, best.state[rows] % state.definition.positions
+    name, position = response.definition.name, best.response[rows] % response.definition.positions
     return check_table(book, check, sheet, kind="member", case=name, names=names, rows=rows, position=position, at=at)

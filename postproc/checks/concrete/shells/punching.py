@@ -9,13 +9,13 @@ from fopfem.loads.ice.local import strake_of
 from fopfem.models.constants import Array
 from fopfem.models.graphs import components
 from fopfem.models.log import Log
-from fopfem.postproc.checks.cases import design_states
+from fopfem.postproc.checks.cases import design_responses
 from fopfem.postproc.checks.concrete.kinds import Job
 from fopfem.postproc.checks.concrete.unchecked import Gap
 from fopfem.postproc.checks.walls import wall_layout
 from fopfem.postproc.shells.results import ShellResults, straining_motion
 from fopfem.postproc.state import Quantity
-from fopfem.solvers.static import Response
+from fopfem.solvers.static import LoadResponse
 
 LINE_LENGTH = 6.0
 """In thicknesses. Supports or ties that run on for longer are a line, beside which the sections take the shear."""
@@ -29,7 +29,7 @@ def punching_gaps(job: Job, Rbt: Array, depth: Array, safety: Array, outside: Ar
     By shell: the tensile strength, 0 if it is not checked; the effective depth; and whether the sea or air meets it.
     ``safety`` is the factor on the forces of each case.
     """
-    shells, rows, states = job.mesh.shells, np.flatnonzero(Rbt), design_states(job.cases.solved)
+    shells, rows, responses = job.mesh.shells, np.flatnonzero(Rbt), design_responses(job.cases.solved)
     yield _under_ice(job) & outside & (Rbt > 0), PUNCHED_BY_ICE, "punching"
     corner_of, corner = np.nonzero(_concentrated(job)[shells.corner_nodes[rows]])
     if not len(corner):
@@ -41,9 +41,9 @@ def punching_gaps(job: Job, Rbt: Array, depth: Array, safety: Array, outside: Ar
     # The perimeter is a square whose side is the depth. Its modulus is a third of the depth times its length.
     capacity = Rbt[shell, None] * 4 * depth**2 * _share_of_perimeter(job, nodes)[place, None]
     forces, used = _forces_at(job, nodes), np.zeros(len(shell))
-    for state in states:
-        factor = safety[job.cases.names.index(state.definition.name)]
-        for window in state.windows():
+    for response in responses:
+        factor = safety[job.cases.names.index(response.definition.name)]
+        for window in response.windows():
             acting = np.abs(window.extreme(forces)).max(axis=0)[place]
             across = (acting[:, :3] * np.abs(normal)).sum(axis=1)
             bending = (acting[:, 3:] * np.sqrt(1 - np.minimum(normal**2, 1))).sum(axis=1)
@@ -95,7 +95,7 @@ def _concentrated(job: Job) -> Array:
 def _pushed(job: Job, name: str) -> Array:
     """The nodes that a case loads although it spreads nothing over their shells."""
     mesh, pushed = job.mesh, [np.zeros(0, int)]
-    for key, part in job.cases.solved[0].parts.items():
+    for key, part in job.cases.solved[0].load_responses.items():
         if key.startswith(f"{name}:") and part.loaded is not None:
             spread = np.zeros(0, int) if part.on_shells is None else part.on_shells[:].any(axis=(1, 2))
             pushed.append(np.setdiff1d(part.loaded, mesh.shells.corner_nodes[spread]))
@@ -123,7 +123,7 @@ def _forces_at(job: Job, nodes: Array) -> Quantity:
     slot[nodes] = np.arange(len(nodes))
     known: dict[int, Array] = {}
 
-    def quantity(part: Response) -> Array:
+    def quantity(part: LoadResponse) -> Array:
         if id(part) in known:
             return known[id(part)]
         positions = part.base.shape[-1]

@@ -30,7 +30,7 @@ from fopfem.postproc.reinforcement import Reinforcement
 from fopfem.postproc.shells.patches import turned
 from fopfem.postproc.shells.results import ShellResults
 from fopfem.postproc.state import Quantity
-from fopfem.solvers.static import Response
+from fopfem.solvers.static import LoadResponse
 
 PLATES = "checks.concrete: plates count in the checks, but add no stiffness or mass to the shells"
 
@@ -119,7 +119,7 @@ def _check(job: Job, kinds: Sequence[Kind], rows: Array) -> tuple[list[Found], R
     strips = [joined(own) for own in zip(*(wall_strips(kind.piece, kind.h) for kind in kinds), strict=True)]
     angles = np.radians([getattr(kind.piece.bars, "angle", 0.0) for kind in kinds])
     stretches = cases.stretches(SIGNS_OF_SPECTRUM)
-    sized = [one for one in stretches if len(one.states.where("design"))]
+    sized = [one for one in stretches if len(one.responses.where("design"))]
     steel: dict[str, Array] = {key: np.full((count, 2, 2), np.nan) for key in ("given", "strength", "cracks", "all")}
     steel |= {key: np.full(count, np.nan) for key in ("given_links", "links")}
     steel["given"][rows] = np.stack([strip.bars for strip in strips], axis=2)[kind_of[rows]]
@@ -139,7 +139,7 @@ def _check(job: Job, kinds: Sequence[Kind], rows: Array) -> tuple[list[Found], R
         loading = cases.loadings(along_bars, NOISE * np.array([h] * 3 + [h**2 / 6] * 3 + [h] * 2))
 
         def walls_in(stretch: Stretch) -> Walls:
-            return Walls(Checker(job.book, worst, stretch.states), placed, loading(stretch))
+            return Walls(Checker(job.book, worst, stretch.responses), placed, loading(stretch))
 
         def sweep() -> Iterator[Walls]:
             """One stretch is kept for all the passes of the design. Those of a long history are worked out again."""
@@ -161,7 +161,7 @@ def _check(job: Job, kinds: Sequence[Kind], rows: Array) -> tuple[list[Found], R
     return [one for some_found in found for one in some_found], Reinforcement(**steel, widths=by_case), compression
 
 
-def _along_bars(averaged: Quantity, slots: Array, angles: Array, part: Response) -> Array:
+def _along_bars(averaged: Quantity, slots: Array, angles: Array, part: LoadResponse) -> Array:
     """``(8, points, positions)``, at some of the shells' corners."""
     values = averaged(part)[slots // 4, slots % 4]
     return np.ascontiguousarray(np.moveaxis(turned(values, angles) if angles.any() else values, 1, 0))

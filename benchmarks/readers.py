@@ -48,10 +48,10 @@ def jobs(folder: Path, count: int) -> dict[str, Callable[[], Any]]:
     sources: dict[str, Any] = {kind: fopfem.convert(model, folder / f"m.{kind}").path for kind in ("yaml", "json")}
     rows = [["name", "x", "y", "z"], *([name, *point] for name, point in model.nodes.items())]
     (folder / "n.csv").write_text("\n".join(",".join(map(str, row)) for row in rows))
-    book = openpyxl.Workbook()
+    rule_set = openpyxl.Workbook()
     for row in rows:
-        book.active.append(row)
-    book.save(folder / "n.xlsx")
+        rule_set.active.append(row)
+    rule_set.save(folder / "n.xlsx")
     sources |= {kind: {"nodes": folder / f"n.{kind}"} for kind in ("csv", "xlsx")}
     sources["SubDyn"] = folder / "s.dat"
     sources["SubDyn"].write_text(_subdyn(keys))

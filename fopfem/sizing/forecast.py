@@ -13,7 +13,7 @@ from fopfem.models.section_properties import tube_properties
 from fopfem.postproc.checks.formula import evaluate
 from fopfem.postproc.checks.records import CheckTable, Rule
 from fopfem.postproc.checks.steel.inputs import member_inputs
-from fopfem.postproc.checks.steel.rule_sets import RULE_SETS
+from fopfem.postproc.checks.steel.rule_sets import STEEL_CODES
 from fopfem.postproc.results import Results
 from fopfem.sizing.catalogue import Catalogue
 from fopfem.sizing.lots import Plan, resistance_at
@@ -65,7 +65,7 @@ class Forecast:
             [np.where(braces.chord >= 0, braces.chord, braces.chord[:, :1]) // 2, braces.under]
         )
         self.canned = np.abs(braces.given_can - braces.T) < SAME
-        lengths = member_inputs(self.model, mesh, RULE_SETS[checks.steel], ~self.settled, Log()).values
+        lengths = member_inputs(self.model, mesh, STEEL_CODES[checks.steel], ~self.settled, Log()).values
         self.buckling_length = np.maximum(lengths["k_y"] * lengths["L_y"], lengths["k_z"] * lengths["L_z"])
 
         names = zip(braces.node.tolist(), (braces.end // 2).tolist(), strict=True)

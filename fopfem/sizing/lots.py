@@ -16,7 +16,7 @@ from fopfem.models.stated_walls import thinned_sections
 from fopfem.models.steels import design_resistance
 from fopfem.models.wear import greatest_wear
 from fopfem.postproc.checks.steel.cover import covered_members
-from fopfem.postproc.checks.steel.rule_sets import RULE_SETS
+from fopfem.postproc.checks.steel.rule_sets import STEEL_CODES
 from fopfem.sizing.catalogue import Catalogue
 
 LEAST_ANNULUS = 0.05
@@ -102,7 +102,7 @@ def _within_rules(model: Model, mesh: Mesh, braces: Braces, catalogue: Catalogue
     checks, settings = model.checks, joint_settings(model)
     assert checks
     assert checks.steel
-    rules, wear = RULE_SETS[checks.steel], greatest_wear(checks.wear, mesh.members.ends[rows, :, 2]).max()
+    rules, wear = STEEL_CODES[checks.steel], greatest_wear(checks.wear, mesh.members.ends[rows, :, 2]).max()
     diameter, wall = catalogue.D - 2 * wear, catalogue.t - wear
     allowed = (wall >= rules.valid.get("t", 2 * SAME) - SAME) & (diameter <= rules.valid.get("D/t", 1e9) * wall + SAME)
     if settings.check and (chord := np.isin(braces.chord // 2, rows).any(axis=1)).any():

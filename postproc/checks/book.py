@@ -38,10 +38,10 @@ class Check:
     source: str = SECONDARY
 
 
-class Book:
+class RuleSet:
     """Inputs, steps and checks. It starts with the inputs and steps of ``others``; a later one replaces an earlier."""
 
-    def __init__(self, *others: "Book") -> None:
+    def __init__(self, *others: "RuleSet") -> None:
         self.steps: dict[str, Step] = {symbol: step for other in others for symbol, step in other.steps.items()}
         self.checks: list[Check] = []
         self._needs: dict[str, tuple[str, ...]] = {}
@@ -55,11 +55,11 @@ class Book:
     def alias(self, symbol: str, other: str) -> None:
         self.steps[symbol] = replace(self.steps[other], symbol=symbol, formula=other)
 
-    def borrow(self, other: "Book", symbol: str, clause: str) -> None:
+    def borrow(self, other: "RuleSet", symbol: str, clause: str) -> None:
         """Takes a step that two rule sets have in common, under its clause in this one."""
         self.steps[symbol] = replace(other.steps[symbol], clause=clause)
 
-    def adopt(self, other: "Book", **changes: Any) -> None:
+    def adopt(self, other: "RuleSet", **changes: Any) -> None:
         """Takes over the steps of another book, and its checks with some fields changed."""
         self.steps |= other.steps
         self.checks += [replace(check, **changes) for check in other.checks]
@@ -104,14 +104,14 @@ class Book:
 class Sheet(dict[str, Any]):
     """Values by symbol. A step is worked out when it is first asked for."""
 
-    def __init__(self, book: Book, inputs: dict[str, Any]) -> None:
+    def __init__(self, rule_set: RuleSet, inputs: dict[str, Any]) -> None:
         super().__init__(
-            {key: value for key, value in inputs.items() if key in book.steps and not book.steps[key].formula}
+            {key: value for key, value in inputs.items() if key in rule_set.steps and not rule_set.steps[key].formula}
         )
-        self.book = book
+        self.rule_set = rule_set
 
     def __missing__(self, symbol: str) -> Any:
-        if not (formula := self.book.steps[symbol].formula):
+        if not (formula := self.rule_set.steps[symbol].formula):
             raise KeyError(symbol)
         self[symbol] = value = compiled(formula)(self)
         return value

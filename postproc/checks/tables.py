@@ -8,20 +8,20 @@ from typing import Any
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.checks.book import Book, Check, Sheet
+from fopfem.postproc.checks.book import Check, RuleSet, Sheet
 from fopfem.postproc.checks.formula import compiled
 from fopfem.postproc.checks.records import CheckTable, Rule, Unchecked
 
 
 @lru_cache(maxsize=1024)
-def rule_of(book: Book, check: Check, shown: tuple[str, ...] = ()) -> Rule:
+def rule_of(rule_set: RuleSet, check: Check, shown: tuple[str, ...] = ()) -> Rule:
     """The rule of a check, whose steps include the symbols ``shown`` although its formula does not need them."""
     with_shown = replace(check, formula=" + ".join([f"({check.formula})", *shown]))
-    return replace(book.rule(with_shown), formula=check.formula)
+    return replace(rule_set.rule(with_shown), formula=check.formula)
 
 
 def check_table(
-    book: Book,
+    rule_set: RuleSet,
     check: Check,
     sheet: Mapping[str, Any],
     *,
@@ -38,7 +38,7 @@ def check_table(
 
     What cannot be worked out has no capacity.
     """
-    rule = rule_of(book, check, shown)
+    rule = rule_of(rule_set, check, shown)
     used, demand, capacity = (np.ones(len(rows)) for _ in range(3))
     values = np.empty((len(rows), len(rule.steps)))
     with np.errstate(all="ignore"):
@@ -52,16 +52,16 @@ def check_table(
 
 
 def platform_tables(
-    book: Book, case: str, item: str, inputs: Mapping[str, float | None], position: int = 0, part: str = ""
+    rule_set: RuleSet, case: str, item: str, inputs: Mapping[str, float | None], position: int = 0, part: str = ""
 ) -> list[CheckTable]:
     """The records of one named part of the platform: of each check in the book for which there are inputs."""
     given = {symbol: np.float64(value) for symbol, value in inputs.items() if value is not None}
-    sheet, rows = Sheet(book, given), np.zeros(1, int)
+    sheet, rows = Sheet(rule_set, given), np.zeros(1, int)
     place: dict[str, Any] = {"names": (item,), "rows": rows, "position": rows + position, "parts": (part,)}
     return [
-        check_table(book, check, sheet, kind="platform", case=case, **place)
-        for check in book.checks
-        if all(step.formula or step.symbol in given for step in rule_of(book, check).steps)
+        check_table(rule_set, check, sheet, kind="platform", case=case, **place)
+        for check in rule_set.checks
+        if all(step.formula or step.symbol in given for step in rule_of(rule_set, check).steps)
     ]
 
 

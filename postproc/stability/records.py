@@ -4,18 +4,18 @@ from math import inf
 
 from fopfem.models.errors import some
 from fopfem.models.log import Log
-from fopfem.postproc.checks.book import Book
+from fopfem.postproc.checks.book import RuleSet
 from fopfem.postproc.checks.records import Checked
 from fopfem.postproc.checks.tables import platform_tables
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.stability.analysis import FIRST_ORDER, Buckle, Stability
 from fopfem.postproc.text_table import rounded_up
 
-book = Book()
-book.given("lam_cr", "", "factor on the load at which the perfect, elastic structure buckles")
+rule_set = RuleSet()
+rule_set.given("lam_cr", "", "factor on the load at which the perfect, elastic structure buckles")
 
 
-@book.check("frame_buckling", spent="it finds no balance once it has swayed", source="")
+@rule_set.check("frame_buckling", spent="it finds no balance once it has swayed", source="")
 def frame_buckling(lam_cr: float) -> float:
     """Elastic buckling: buckling of the frame."""
     return 1 / lam_cr if lam_cr > 0 else inf
@@ -29,7 +29,7 @@ def stability_checks(solution: Solution, by_case: dict[str, Stability], log: Log
         if (asked := solution.buckling.get(name)) and len(asked.factors):
             buckles.append(Buckle(float(asked.factors[0]), asked.position, asked.places[0]))
         if first := min(buckles, key=lambda buckle: buckle.factor, default=None):
-            tables += platform_tables(book, name, "frame", {"lam_cr": first.factor}, first.position, first.place)
+            tables += platform_tables(rule_set, name, "frame", {"lam_cr": first.factor}, first.position, first.place)
     if second_order := [name for name in by_case if solution.cases[name].second_order]:
         log.cover("stability", "checked", f"forces are of second order in {some(second_order, 3)}")
     factors = [one.sway for name, one in by_case.items() if name not in second_order and one.sway >= FIRST_ORDER]

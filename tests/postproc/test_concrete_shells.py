@@ -285,7 +285,7 @@ def test_a_shear_that_reverses_between_phases_unloads_the_bars():
     states = LoadStates(np.arange(4), np.zeros(4, int), np.arange(4), np.ones(4, int), of_case)
     concrete, rebar = Concrete.model_validate("B40"), ShellRebar.model_validate(WALL)
     strips = wall_strips(Piece("rs-fop", concrete, rebar, "internal", (False,) * 2, (False,) * 2, False, False), 0.6)
-    walls = Walls(Checker(rs_fop.book, None, states), strips, Loading(forces, None, None))
+    walls = Walls(Checker(rs_fop.rule_set, None, states), strips, Loading(forces, None, None))
     with np.errstate(all="ignore"):
         bending = walls.bending(0, states)
         for inputs in (*bending.cycles(), *bending.cracks()):

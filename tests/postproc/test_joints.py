@@ -341,14 +341,14 @@ def test_turning_renumbering_splitting_and_reversing_change_nothing(steel):
         assert same == remarks
 
 
-def every_state(results, book, forces, shares):
+def every_state(results, rule_set, forces, shares):
     """The rules' own formulas at every position, with no search."""
     mesh = results._solution.mesh
     joints = find_joints(results.model, mesh)
     inputs = joint_inputs(results.model, mesh, joints, Neighbours.of(joints), np.ones(len(forces), bool), Log())
     values = {symbol: value[:, None] for symbol, value in inputs.items()} | {"g_M": 1.6}
     values |= dict(zip((*FORCES, *SHARES), np.concatenate([forces, shares], axis=1).swapaxes(0, 1), strict=True))
-    return evaluate(book.checks[0].formula, Sheet(book, values))
+    return evaluate(rule_set.checks[0].formula, Sheet(rule_set, values))
 
 
 def recorded(results, case, braces):
@@ -359,8 +359,8 @@ def recorded(results, case, braces):
     return [found[nodes[node], members[end // 2]] for node, end in zip(braces.node, braces.end, strict=True)]
 
 
-@pytest.mark.parametrize(("steel", "book"), [("norsok-n004", norsok.book), ("api-wsd", api.book)])
-def test_the_worst_position_is_found_and_its_record_works_again(steel, book, monkeypatch, tmp_path):
+@pytest.mark.parametrize(("steel", "book"), [("norsok-n004", norsok.rule_set), ("api-wsd", api.rule_set)])
+def test_the_worst_position_is_found_and_its_record_works_again(steel, rule_set, monkeypatch, tmp_path):
     monkeypatch.setattr("fopfem.postproc.checks.joints.search.BLOCK", 500)
     static = {"checks": {"steel": steel, "slamming": False}, "analysis": {"wave_dynamics": False}}
     results = fopfem.run(small_jacket(**static, **SEA))
@@ -368,7 +368,7 @@ def test_the_worst_position_is_found_and_its_record_works_again(steel, book, mon
     joints = find_joints(results.model, state.mesh)
     rows = np.arange(len(joints.braces))
     forces = state.steady(joint_forces(state.mesh, joints.braces, rows))
-    used = every_state(results, book, forces, Neighbours.of(joints).shares(forces[:, 0], rows))
+    used = every_state(results, rule_set, forces, Neighbours.of(joints).shares(forces[:, 0], rows))
     results.save(tmp_path / "a.h5")
     found = recorded(fopfem.load(tmp_path / "a.h5"), "storm", joints.braces)
     for record, own in zip(found, used, strict=True):
@@ -388,10 +388,12 @@ def test_a_spectrum_case_bounds_every_sign_and_load_path():
     steady, spectral_peak = state.steady(quantity), state.spectral_peak(quantity)
     found = np.array([record.utilisation for record in recorded(results, "both", joints.braces)])
     shaken = steady + spectral_peak * np.random.default_rng(0).choice([-1, -0.4, 0.4, 1], (len(rows), 6, 300))
-    used = every_state(results, norsok.book, shaken, Neighbours.of(joints).shares(shaken[:, 0], rows))
+    used = every_state(results, norsok.rule_set, shaken, Neighbours.of(joints).shares(shaken[:, 0], rows))
     assert (used.max(axis=1) <= found * (1 + 1e-9)).all()
     corners = steady + spectral_peak * np.array(list(product((-1, 1), repeat=6))).T
-    each = [every_state(results, norsok.book, corners, np.tile(one[:, None], (len(rows), 1, 64))) for one in np.eye(4)]
+    each = [
+        every_state(results, norsok.rule_set, corners, np.tile(one[:, None], (len(rows), 1, 64))) for one in np.eye(4)
+    ]
     assert np.isclose(np.max(each, axis=2), found).any(axis=0).all()
     assert any("no signs" in text for text in results.assumptions)
 

@@ -58,11 +58,11 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 def project(request, tmp_path, monkeypatch):
     """A model in several files, its results, and files that belong to other models."""
     Path("m-nodes.csv").write_bytes(EXCEL_NODES.encode())
-    book = Workbook()
+    rule_set = Workbook()
     for row in (["name", "shape", "D", "t"], ["s", "tube", 0.3, 0.01]):
-        book.active.append(row)
-    book.active.freeze_panes = "A2"
-    book.save("tubes.xlsx")
+        rule_set.active.append(row)
+    rule_set.active.freeze_panes = "A2"
+    rule_set.save("tubes.xlsx")
     write("loads.json", {"load_cases": post()["load_cases"]})
     Path("steel.html").write_text("materials: {steel: {E: 210e9, nu: 0.3, density: 7850, fy: 355e6}}")
     own = {key: post()[key] for key in ("members", "supports")} | {"checks": {"steel": "norsok-n004"}}

@@ -76,11 +76,11 @@ ROUND = 1000
 def _workbook():
     import openpyxl
 
-    book, saved = openpyxl.Workbook(), io.BytesIO()
+    rule_set, saved = openpyxl.Workbook(), io.BytesIO()
     for row in (["Tubes"], ["name", "shape", "D [mm]", "t"], ["leg", "tube", 1200, 0.05], [10, "tube", 800, 0.02]):
-        book.active.append(row)
-    book.active.merge_cells("B3:B4")
-    book.save(saved)
+        rule_set.active.append(row)
+    rule_set.active.merge_cells("B3:B4")
+    rule_set.save(saved)
     return saved.getvalue()
 
 

@@ -10,7 +10,7 @@ from fopfem.models.limit_states import DETAILING
 from fopfem.models.schema.concrete import Anchors, CompositeJoint, Rebar, bar_area
 from fopfem.postproc.checks.concrete.cases import ITEM
 from fopfem.postproc.checks.concrete.formulas import joints
-from fopfem.postproc.checks.concrete.formulas.book import RuleSet, extended
+from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet, extended
 from fopfem.postproc.checks.concrete.formulas.strengths import strengths
 from fopfem.postproc.checks.concrete.kinds import DRY_INSIDE, Job
 from fopfem.postproc.checks.concrete.members.run import member_loadings, stations
@@ -27,8 +27,10 @@ def joint_checks(job: Job) -> Checked:
     return plates + _checked(job, "composite", job.settings.composite, joints.composite, OF_COMPOSITE)
 
 
-def _checked(job: Job, key: str, given: Mapping[str, Anchors | CompositeJoint], own: RuleSet, gap: str) -> Checked:
-    names, book = tuple(given), extended(job.book, own)
+def _checked(
+    job: Job, key: str, given: Mapping[str, Anchors | CompositeJoint], own: ConcreteRuleSet, gap: str
+) -> Checked:
+    names, rule_set = tuple(given), extended(job.rule_set, own)
 
     def found() -> Iterator[Found]:
         for row, (name, joint) in enumerate(given.items()):
@@ -41,7 +43,9 @@ def _checked(job: Job, key: str, given: Mapping[str, Anchors | CompositeJoint], 
                     _plate(joint, loading.forces) if isinstance(joint, Anchors) else _composite(joint, loading.forces)
                 )
                 keys = " ".join(own.named)
-                Checker(book, worst, states).offer(keys, "", states, face, factors(face, states, inputs["N"]), inputs)
+                Checker(rule_set, worst, states).offer(
+                    keys, "", states, face, factors(face, states, inputs["N"]), inputs
+                )
             yield from worst.found()
 
     tables = worst_tables("joint", names, job.cases.names, found())

@@ -12,7 +12,7 @@ from fopfem.models.schema.concrete import ConcreteChecks, Rebar, RingRebar, Shel
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.concrete.cases import Cases, Stretch
 from fopfem.postproc.checks.concrete.exposure import ZONES
-from fopfem.postproc.checks.concrete.formulas.book import RuleSet
+from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet
 from fopfem.postproc.checks.concrete.formulas.detailing import GRADIENTS, detailing_tables, limits
 from fopfem.postproc.checks.concrete.formulas.strengths import Piece, record_strengths
 from fopfem.postproc.checks.concrete.unchecked import Gap, listed_gaps, of_cases, of_piece
@@ -41,7 +41,7 @@ class Job:
     model: Model
     mesh: Mesh
     settings: ConcreteChecks
-    book: RuleSet
+    rule_set: ConcreteRuleSet
     cases: Cases
     log: Log
 

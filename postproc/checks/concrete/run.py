@@ -23,8 +23,8 @@ def concrete_checks(model: Model, mesh: Mesh, responses: Sequence[CaseResponse],
         return Checked()
     if not any(material.concrete for material in model.materials.values()):
         log.warn("checks.concrete: no material is concrete. Give one a class, as concrete: B40")
-    book = rs_fop.book if settings.code == FOP else rs_concrete.book
-    job = Job(model, mesh, settings, book, Cases(model, settings, responses, log), log)
+    rule_set = rs_fop.rule_set if settings.code == FOP else rs_concrete.rule_set
+    job = Job(model, mesh, settings, rule_set, Cases(model, settings, responses, log), log)
     # A formula's branches are worked out on whole arrays, and no capacity gives infinity.
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return member_checks(job) + shell_checks(job) + joint_checks(job)

@@ -9,7 +9,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.postproc.checks.book import Sheet
 from fopfem.postproc.checks.concrete.cases import LoadStates
-from fopfem.postproc.checks.concrete.formulas.book import UNSAID, RuleSet
+from fopfem.postproc.checks.concrete.formulas.book import UNSAID, ConcreteRuleSet
 from fopfem.postproc.checks.records import CheckTable
 from fopfem.postproc.checks.tables import check_table, rule_of
 
@@ -24,7 +24,7 @@ SHOWN = {
 
 
 class Formula(NamedTuple):
-    book: RuleSet
+    rule_set: ConcreteRuleSet
     key: str
     label: str  # the face or the direction, for the title
 
@@ -77,11 +77,11 @@ class Worst:
         self._count = 0
 
     def offer(
-        self, book: RuleSet, key: str, label: str, sheet: Sheet, states: LoadStates, utilisation: Any = None
+        self, rule_set: ConcreteRuleSet, key: str, label: str, sheet: Sheet, states: LoadStates, utilisation: Any = None
     ) -> None:
         """``utilisation`` ``(points, states)`` is worked out from the sheet unless it is given."""
-        rule = rule_of(book, book.named[key], SHOWN.get(key, ()))
-        values = book.utilisation(key, sheet) if utilisation is None else utilisation
+        rule = rule_of(rule_set, rule_set.named[key], SHOWN.get(key, ()))
+        values = rule_set.utilisation(key, sheet) if utilisation is None else utilisation
         if np.isnan(greatest := np.max(values)):
             raise ArithmeticError(f"{rule.clause} gave no utilisation")
         floor = 1.0 if rule.check == "detailing" else UNSAID  # detailing has a record only where it fails
@@ -98,11 +98,11 @@ class Worst:
         if (leads := most > best).any():
             best[leads], source[leads] = most[leads], self._count
             inputs = {step.symbol: sheet[step.symbol] for step in rule.steps if not step.formula}
-            self._offers[self._count] = _Offer(Formula(book, key, label), inputs, states, values, by_case)
+            self._offers[self._count] = _Offer(Formula(rule_set, key, label), inputs, states, values, by_case)
             self._count += 1
 
     def _source(self, formula: Formula) -> Array:
-        return self._best[formula.book.named[formula.key].name][1]
+        return self._best[formula.rule_set.named[formula.key].name][1]
 
     def settle(self) -> None:
         """Takes from the offers what governs so far, and lets go of their arrays."""
@@ -132,15 +132,15 @@ def worst_tables(kind: str, names: tuple[str, ...], cases: Sequence[str], found:
     for one in found:
         by_formula.setdefault(one.formula, []).append(one)
     tables = []
-    for (book, key, label), parts in by_formula.items():
-        check, whole = book.named[key], _joined(parts)
+    for (rule_set, key, label), parts in by_formula.items():
+        check, whole = rule_set.named[key], _joined(parts)
         check = replace(check, title=check.title + f", {label}" * bool(label))
         order = np.lexsort((whole.rows, whole.case))
         for own in map(whole.take, np.split(order, np.flatnonzero(np.diff(whole.case[order])) + 1)):
             table = check_table(
-                book,
+                rule_set,
                 check,
-                book.sheet(own.inputs),
+                rule_set.sheet(own.inputs),
                 kind=kind,
                 case=cases[own.case[0]],
                 names=names,

@@ -5,9 +5,9 @@ Depth factors are left out, as it advises where the skirts resist horizontal loa
 
 from math import exp, hypot, inf, pi, radians, sin, sqrt, tan
 
-from fopfem.postproc.checks.book import Book
+from fopfem.postproc.checks.book import RuleSet
 
-COMMON = Book()
+COMMON = RuleSet()
 for _symbol, _unit, _meaning in (
     ("k_sliding", "", "factor k_s,n against sliding"),
     ("k_bearing", "", "factor k_s,n on bearing capacity"),
@@ -66,7 +66,7 @@ def bearing(F_bearing: float, R_bearing: float) -> float:
     return F_bearing / R_bearing if R_bearing > 0 else inf
 
 
-UNDRAINED, DRAINED = Book(COMMON), Book(COMMON)
+UNDRAINED, DRAINED = RuleSet(COMMON), RuleSet(COMMON)
 UNDRAINED.constant("N_c", 5.14, "bearing capacity factor", "API RP 2GEO")
 
 

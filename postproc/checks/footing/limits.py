@@ -2,12 +2,12 @@
 
 from math import inf
 
-from fopfem.postproc.checks.book import Book, Check
+from fopfem.postproc.checks.book import Check, RuleSet
 from fopfem.postproc.checks.footing.capacity import DRAINED, UNDRAINED
 from fopfem.postproc.checks.footing.plan import GIVEN
 from fopfem.postproc.checks.records import SECONDARY
 
-LIMITS = Book(GIVEN, UNDRAINED, DRAINED)
+LIMITS = RuleSet(GIVEN, UNDRAINED, DRAINED)
 for _symbol, _unit, _meaning in (
     ("p_ult", "Pa", "soil pressure that the bottom is designed for"),
     ("p_bed", "Pa", "greatest pressure of the bed's springs"),

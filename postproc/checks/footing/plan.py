@@ -2,9 +2,9 @@
 
 from math import acos, cos, hypot, inf, pi, sin, sqrt
 
-from fopfem.postproc.checks.book import Book
+from fopfem.postproc.checks.book import RuleSet
 
-GIVEN = Book()
+GIVEN = RuleSet()
 for _symbol, _unit, _meaning in (
     ("N", "N", "downward force on the soil"),
     ("H", "N", "horizontal force on the soil"),
@@ -47,7 +47,7 @@ def edge_pressure(
     return max(N / A + M_u * u_toe / I_uu + M_v * v_toe / I_vv, 0)
 
 
-CIRCLE, RECTANGLE = Book(GIVEN), Book(GIVEN)
+CIRCLE, RECTANGLE = RuleSet(GIVEN), RuleSet(GIVEN)
 
 
 @CIRCLE.step("R", "m")

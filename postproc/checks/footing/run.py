@@ -14,7 +14,7 @@ from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
 from fopfem.models.schema.footing import Eccentricity, ForCases, FoundationChecks
 from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.book import Book, Check, Sheet
+from fopfem.postproc.checks.book import Check, RuleSet, Sheet
 from fopfem.postproc.checks.footing.capacity import COMMON, DRAINED, UNDRAINED
 from fopfem.postproc.checks.footing.gaps import OF_SOIL, Gap, dry_weight_gaps, key_gaps, skirt_gaps
 from fopfem.postproc.checks.footing.inputs import Inputs, load_inputs, penetration_inputs, plan_inputs
@@ -122,7 +122,7 @@ class _Checker:
                 more = {"k_sliding": factors[-1].sliding, "k_bearing": factors[-1].bearing}
                 for check in COMMON.checks:
                     titled = replace(check, title=f"{check.title}, {kind}")
-                    yield _table(_book(self.plan, kind), titled, inputs | more, response)
+                    yield _table(_rule_set(self.plan, kind), titled, inputs | more, response)
 
     def _limit_tables(self, inputs: Inputs, response: CaseResponse, only: str | None = None) -> Iterator[CheckTable]:
         for symbol, more in self._limits(response):
@@ -203,21 +203,28 @@ def _covers(entry: ForCases | None, name: str) -> bool:
 
 
 @cache
-def _book(plan: str, kind: str) -> Book:
-    return Book(CIRCLE if plan == "circle" else RECTANGLE, UNDRAINED if kind == "undrained" else DRAINED)
+def _rule_set(plan: str, kind: str) -> RuleSet:
+    return RuleSet(CIRCLE if plan == "circle" else RECTANGLE, UNDRAINED if kind == "undrained" else DRAINED)
 
 
-def _table(book: Book, check: Check, inputs: Inputs, response: CaseResponse) -> CheckTable:
+def _table(rule_set: RuleSet, check: Check, inputs: Inputs, response: CaseResponse) -> CheckTable:
     """At the worst of all states and positions."""
-    given = [step.symbol for step in rule_of(book, check).steps if not step.formula]
+    given = [step.symbol for step in rule_of(rule_set, check).steps if not step.formula]
     used, positions, *values = np.broadcast_arrays(
-        evaluate(check.formula, Sheet(book, inputs)),
+        evaluate(check.formula, Sheet(rule_set, inputs)),
         np.arange(response.definition.positions),
         *(inputs[key] for key in given),
     )
     worst = np.unravel_index(np.where(np.isnan(used), np.inf, used).argmax(), used.shape)
-    sheet = Sheet(book, {symbol: one[worst] for symbol, one in zip(given, values, strict=True)})
+    sheet = Sheet(rule_set, {symbol: one[worst] for symbol, one in zip(given, values, strict=True)})
     rows, position = np.zeros(1, int), np.array([positions[worst]])
     return check_table(
-        book, check, sheet, kind="foundation", case=response.definition.name, names=ITEM, rows=rows, position=position
+        rule_set,
+        check,
+        sheet,
+        kind="foundation",
+        case=response.definition.name,
+        names=ITEM,
+        rows=rows,
+        position=position,
     )

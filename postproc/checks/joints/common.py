@@ -7,12 +7,12 @@ capacity rises with beta and gamma and falls with theta, so that is the one with
 from dataclasses import replace
 from math import inf, pi, radians, sin, sqrt
 
-from fopfem.postproc.checks.book import Book
+from fopfem.postproc.checks.book import RuleSet
 from fopfem.postproc.checks.formula import interp
 
 SPENT = "the chord's own stress leaves the joint no capacity. Thicken the chord"
 
-common = Book()
+common = RuleSet()
 for _given in (
     ("D_0", "m", "diameter of the chord"),
     ("D_n", "m", "diameter of the chord's narrower side"),
@@ -226,11 +226,11 @@ _CLAUSES = {
 }
 
 
-def cited(title: str, column: int, interaction: str) -> Book:
+def cited(title: str, column: int, interaction: str) -> RuleSet:
     """These formulas under the clause numbers of one standard, which are in that ``column`` of the table above."""
-    book = Book()
-    book.adopt(common, clause=f"{title} {interaction}")
+    rule_set = RuleSet()
+    rule_set.adopt(common, clause=f"{title} {interaction}")
     for symbols, clauses in _CLAUSES.items():
         for symbol in symbols:
-            book.steps[symbol] = replace(book.steps[symbol], clause=f"{title} {clauses[column]}")
-    return book
+            rule_set.steps[symbol] = replace(rule_set.steps[symbol], clause=f"{title} {clauses[column]}")
+    return rule_set

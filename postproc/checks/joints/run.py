@@ -14,7 +14,7 @@ from fopfem.models.schema.joints import LONGEST_CAN
 from fopfem.models.schema.model import Model
 from fopfem.models.steels import strengths
 from fopfem.models.wear import greatest_wear
-from fopfem.postproc.checks.book import Book, Sheet
+from fopfem.postproc.checks.book import RuleSet, Sheet
 from fopfem.postproc.checks.cases import design_responses
 from fopfem.postproc.checks.formula import evaluate
 from fopfem.postproc.checks.joints.cover import covered_braces, listed, remarks, said_at
@@ -24,7 +24,7 @@ from fopfem.postproc.checks.joints.load_path import Neighbours
 from fopfem.postproc.checks.joints.search import worst_states
 from fopfem.postproc.checks.joints.tables import slot_tables
 from fopfem.postproc.checks.records import Checked, CheckTable
-from fopfem.postproc.checks.steel.rule_sets import RULE_SETS
+from fopfem.postproc.checks.steel.rule_sets import STEEL_CODES
 from fopfem.postproc.checks.tables import check_table
 from fopfem.postproc.state import CaseResponse
 
@@ -63,26 +63,26 @@ def joint_checks(model: Model, mesh: Mesh, responses: Sequence[CaseResponse], lo
     neighbours = Neighbours.of(joints)
     inputs = joint_inputs(model, mesh, joints, neighbours, wanted, log)
     action = by_brace(mesh, settings, braces.node, lambda joint: _ACTIONS[joint.action])
-    book, rows = RULE_SETS[checks.steel].joints, np.flatnonzero(wanted)
+    rule_set, rows = STEEL_CODES[checks.steel].joints, np.flatnonzero(wanted)
     tables: list[CheckTable] = []
     leaning, punching, bent, failing = np.zeros((4, len(braces)), bool)
-    apart, overlap_gain = _built_apart(book, inputs)
+    apart, overlap_gain = _built_apart(rule_set, inputs)
     eccentricity = undrawn_eccentricity(joints)
     design = {response.definition.name for response in design_responses(responses)}
 
     def governing(given: dict[str, Array], response: CaseResponse) -> tuple[Sheet, Array]:
         increased = response.definition.name in checks.one_third_increase
         given = given | {"g_M": np.full(len(braces), API_SAFETY_INCREASED if increased else API_SAFETY)}
-        worst, position = worst_states(book, given, response, joints, neighbours, action)
-        return Sheet(book, {symbol: values[rows, None] for symbol, values in (given | worst).items()}), position
+        worst, position = worst_states(rule_set, given, response, joints, neighbours, action)
+        return Sheet(rule_set, {symbol: values[rows, None] for symbol, values in (given | worst).items()}), position
 
     for response in responses:
         name = response.definition.name
         sheet, position = governing(inputs, response)
         members, at = np.divmod(braces.end[rows], 2)
         table = check_table(
-            book,
-            book.checks[0],
+            rule_set,
+            rule_set.checks[0],
             sheet,
             kind="member",
             case=name,
@@ -95,9 +95,11 @@ def joint_checks(model: Model, mesh: Mesh, responses: Sequence[CaseResponse], lo
         with np.errstate(all="ignore"):
             punching[rows] |= passing & may_punch(sheet)
             if eccentricity.any() and passing.any():
-                bent[rows] |= passing & overloaded_by_eccentricity(book, sheet, response, joints, rows, eccentricity)
+                bent[rows] |= passing & overloaded_by_eccentricity(
+                    rule_set, sheet, response, joints, rows, eccentricity
+                )
             if (passing & ~leaning[rows] & (table.utilisation * overlap_gain[rows] > 1)).any():
-                opened = evaluate(book.checks[0].formula, governing(apart, response)[0])
+                opened = evaluate(rule_set.checks[0].formula, governing(apart, response)[0])
                 leaning[rows] |= passing & (np.ravel(opened) > 1)
         failing[rows] |= table.utilisation > 1
         tables += slot_tables(table, braces.node[rows], mesh.node_names)
@@ -117,14 +119,14 @@ def joint_checks(model: Model, mesh: Mesh, responses: Sequence[CaseResponse], lo
     return Checked(tuple(tables), gaps + remarks(mesh, joints, inputs["wear"], wanted, log))
 
 
-def _built_apart(book: Book, inputs: dict[str, Array]) -> tuple[dict[str, Array], Array]:
+def _built_apart(rule_set: RuleSet, inputs: dict[str, Array]) -> tuple[dict[str, Array], Array]:
     """The inputs with each overlap opened to the least gap that owes nothing to one.
 
     Then the most by which that can multiply each brace's utilisation.
     """
-    drawn = Sheet(book, inputs)
+    drawn = Sheet(rule_set, inputs)
     apart = inputs | {gap: np.where(inputs[gap] < 0, LEAST_GAP * drawn["D"], inputs[gap]) for gap in ("g_1", "g_2")}
-    opened = Sheet(book, apart)
+    opened = Sheet(rule_set, apart)
     with np.errstate(all="ignore"):
         return apart, np.fmax(np.fmax(drawn["Qg_1"] / opened["Qg_1"], drawn["Qg_2"] / opened["Qg_2"]), 1.0)
 

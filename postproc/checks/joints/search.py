@@ -8,7 +8,7 @@ from fopfem.models.constants import Array
 from fopfem.models.graphs import components
 from fopfem.models.joints import Joints
 from fopfem.models.kernels import kernel
-from fopfem.postproc.checks.book import Book, Sheet
+from fopfem.postproc.checks.book import RuleSet, Sheet
 from fopfem.postproc.checks.joints.forces import FORCES, planes, resolved
 from fopfem.postproc.checks.joints.load_path import ACROSS, SHARES, Neighbours
 from fopfem.postproc.state import CaseResponse
@@ -20,13 +20,18 @@ _SIGNED = (0, 3, 4)
 
 
 def worst_states(
-    book: Book, inputs: dict[str, Array], response: CaseResponse, joints: Joints, neighbours: Neighbours, action: Array
+    rule_set: RuleSet,
+    inputs: dict[str, Array],
+    response: CaseResponse,
+    joints: Joints,
+    neighbours: Neighbours,
+    action: Array,
 ) -> tuple[dict[str, Array], Array]:
     """The forces and shares that govern each brace, by symbol, and their position.
 
     ``action`` is the index in ``SHARES`` of the class that the model gives a brace; NaN where it gives none.
     """
-    count, strengths = len(joints.braces), _strengths(book, inputs)
+    count, strengths = len(joints.braces), _strengths(rule_set, inputs)
     most, position, found = np.full(count, -1.0), np.zeros(count, int), np.zeros((count, 10))
     allowed = _possible_actions(joints, neighbours, action)
     ends, weights = planes(response.mesh, joints.braces, np.arange(count))
@@ -66,10 +71,10 @@ def _blocks(joints: Joints, positions: int) -> list[Array]:
     return np.split(order, np.unique(cuts)[1:])
 
 
-def _strengths(book: Book, inputs: dict[str, Array]) -> Array:
+def _strengths(rule_set: RuleSet, inputs: dict[str, Array]) -> Array:
     """``(braces, 15)``: all that the kernel needs and no force enters; that with a sign, in tension first."""
     with np.errstate(all="ignore"):
-        pull, push = (Sheet(book, inputs | {"N": np.array(sign)}) for sign in (1.0, -1.0))
+        pull, push = (Sheet(rule_set, inputs | {"N": np.array(sign)}) for sign in (1.0, -1.0))
         basic, lever = pull["R"], pull["beta"] * pull["D"]
         columns = [1 / pull[symbol] for symbol in ("N_0", "M_0", "M_1")]
         columns += [1 / (basic * lever * pull[symbol]) for symbol in ("Qu_ip", "Qu_op")]

@@ -50,7 +50,7 @@ def axial_checks(
         )
         pulled |= ((force + spectral_peak).max(axis=1) > weight) & (case in design)
         for method in dict.fromkeys(one.method for one in capacities if one):
-            book, *clauses = METHODS[method]
+            rule_set, *clauses = METHODS[method]
             for check in common.checks:
                 pulls, symbol = USES[check.name]
                 rows = np.flatnonzero((methods == method) & ~(no_tension & pulls))
@@ -61,9 +61,9 @@ def axial_checks(
                 loads: dict[str, Any] = {"N": worst[range(len(rows)), position], "W": weight[rows], symbol: factor}
                 inputs = loads | _soil_inputs(found, rows, factor * (loads["N"] - loads["W"]), pulls)
                 table = check_table(
-                    book,
+                    rule_set,
                     replace(check, clause=check.clause or clauses[pulls]),
-                    Sheet(book, inputs),
+                    Sheet(rule_set, inputs),
                     kind="pile",
                     case=case,
                     names=piles.names,

@@ -2,9 +2,9 @@
 
 from math import inf, pi
 
-from fopfem.postproc.checks.book import Book
+from fopfem.postproc.checks.book import RuleSet
 
-common = Book()
+common = RuleSet()
 for _given in (
     ("N", "N", "axial force at the head, tension positive"),
     ("W", "N", "weight less buoyancy of the pile below the head, along it, with the case's factors"),
@@ -108,7 +108,7 @@ def rs_pull_out(F_t: float, R_tk: float) -> float:
     return 0 if F_t == 0 else F_t / R_tk if R_tk > 0 else inf
 
 
-api = Book(common)
+api = RuleSet(common)
 
 
 @api.step("Q_plug", "N")
@@ -129,7 +129,7 @@ def api_tension(Q_o: float, Q_zt: float) -> float:
     return min(Q_o, Q_zt)
 
 
-driven = Book(common)
+driven = RuleSet(common)
 for _given in (
     ("SF", "", "reliability factor for the soil, Kn"),
     ("m_R", "", "service factor under the tip"),
@@ -158,7 +158,7 @@ def vsn_tension(m_t: float, m_f: float, Q_o: float, Q_zt: float) -> float:
     return min(m_t * m_f * Q_o, Q_zt)
 
 
-drilled = Book(driven)
+drilled = RuleSet(driven)
 drilled.given("D", "m", "diameter of the drill, or of the bell")
 drilled.given("Q_1", "N", "cohesion summed over the driven tube")
 drilled.given("Q_2", "N", "unit friction of (40) summed over the drilled part")

@@ -53,8 +53,8 @@ def _capacity(shaft: Shaft, settings: PileChecks, log: Log) -> PileCapacity | No
     if settings.punching:
         inputs["q"] = _with_punching(shaft, inputs["q"], log)
     inputs["Q_zc"], inputs["Q_zt"] = carried(shaft) if settings.own_curves else (np.inf, np.inf)
-    book, clause, _ = METHODS[method]
-    sheet = Sheet(book, inputs)
+    rule_set, clause, _ = METHODS[method]
+    sheet = Sheet(rule_set, inputs)
     compression, tension = (sheet[symbol] + 0 * shaft.foot for symbol in ("Q_c", "Q_t"))
     at_tip = {symbol: float(np.broadcast_to(value, shaft.foot.shape)[shaft.tip]) for symbol, value in inputs.items()}
     log.record(_working(shaft, inputs, clause))

@@ -3,26 +3,26 @@
 import numpy as np
 
 from fopfem.models.schema.pile_checks import PileLimits
-from fopfem.postproc.checks.book import Book
+from fopfem.postproc.checks.book import RuleSet
 from fopfem.postproc.checks.records import CheckTable
 from fopfem.postproc.checks.tables import check_table
 from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.state import CaseResponse
 
 
-def _book(name: str, unit: str, meaning: str) -> Book:
-    book, title = Book(), name.replace("_", " ").capitalize()
-    book.given("s", unit, meaning)
-    book.given("s_ult", unit, "its limit")
-    book.ratio(name, "s", "s_ult", "RS FOP II (4.2.2.3.2), VSN 51.3-85 (31)", title, source="")
-    return book
+def _rule_set(name: str, unit: str, meaning: str) -> RuleSet:
+    rule_set, title = RuleSet(), name.replace("_", " ").capitalize()
+    rule_set.given("s", unit, meaning)
+    rule_set.given("s_ult", unit, "its limit")
+    rule_set.ratio(name, "s", "s_ult", "RS FOP II (4.2.2.3.2), VSN 51.3-85 (31)", title, source="")
+    return rule_set
 
 
 BOOKS = (
-    _book("settlement", "m", "vertical movement of the head, down or up"),
-    _book("differential_settlement", "m", "greatest difference between its settlement and another pile's"),
-    _book("deflection", "m", "horizontal movement of the head"),
-    _book("rotation", "deg", "turn of the head about a horizontal axis"),
+    _rule_set("settlement", "m", "vertical movement of the head, down or up"),
+    _rule_set("differential_settlement", "m", "greatest difference between its settlement and another pile's"),
+    _rule_set("deflection", "m", "horizontal movement of the head"),
+    _rule_set("rotation", "deg", "turn of the head about a horizontal axis"),
 )
 
 
@@ -38,7 +38,7 @@ def limit_tables(limits: PileLimits, found: PileSolution, response: CaseResponse
     }
     return [
         check_table(
-            book,
+            rule_set,
             check,
             {"s": moves[check.name].max(axis=1), "s_ult": limit},
             kind="pile",
@@ -47,7 +47,7 @@ def limit_tables(limits: PileLimits, found: PileSolution, response: CaseResponse
             rows=np.arange(len(piles)),
             position=moves[check.name].argmax(axis=1),
         )
-        for book in BOOKS
-        for check in book.checks
+        for rule_set in BOOKS
+        for check in rule_set.checks
         if (limit := getattr(limits, check.name))
     ]

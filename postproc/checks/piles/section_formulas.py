@@ -2,10 +2,10 @@
 
 from math import pi
 
-from fopfem.postproc.checks.book import Book
+from fopfem.postproc.checks.book import RuleSet
 from fopfem.postproc.checks.steel import tubes
 
-plain = Book(tubes.book)
+plain = RuleSet(tubes.rule_set)
 plain.given("g_s", "", "safety factor on the yield strength")
 
 
@@ -33,7 +33,7 @@ def stress(s_v: float, s_a: float) -> float:
     return s_v / s_a
 
 
-grouted = Book(tubes.book)
+grouted = RuleSet(tubes.rule_set)
 grouted.given("E_g", "Pa", "Young's modulus of the grout")
 grouted.given("R_g", "Pa", "prism strength of the grout")
 grouted.constant("g_c", 0.9, "service factor", "VSN 51.3-85 5.12")

@@ -18,13 +18,13 @@ from fopfem.models.schema.site import Site
 from fopfem.models.soil import pile_profile
 from fopfem.models.steels import design_resistance
 from fopfem.models.wear import wear_at
-from fopfem.postproc.checks.book import Book, Check, Sheet
+from fopfem.postproc.checks.book import Check, RuleSet, Sheet
 from fopfem.postproc.checks.cases import design_responses
 from fopfem.postproc.checks.formula import evaluate
 from fopfem.postproc.checks.piles.columns import column_inputs
 from fopfem.postproc.checks.piles.ground import pile_gaps
 from fopfem.postproc.checks.records import Checked, CheckTable
-from fopfem.postproc.checks.steel.rule_sets import RULE_SETS
+from fopfem.postproc.checks.steel.rule_sets import STEEL_CODES
 from fopfem.postproc.checks.steel.water import sea_inputs
 from fopfem.postproc.checks.tables import check_table, rule_of
 from fopfem.postproc.piles import PileSolution
@@ -50,9 +50,9 @@ def section_checks(
         raise InputError(f"it takes the whole wall of pile '{name}'", "Check the units", item=("checks", "wear"))
     composite = (inputs["E_g"] > 0) & bool(settings.grout_strength)
     shared = DRY | {"g_s": settings.steel_factor or 1.0, "R_g": settings.grout_strength or 0.0}
-    books = [
-        (book, inputs | {key: _strengths(model, piles, row, key, where)}, where)
-        for book, key, where in _books(checks, settings, composite, log)
+    rule_sets = [
+        (rule_set, inputs | {key: _strengths(model, piles, row, key, where)}, where)
+        for rule_set, key, where in _rule_sets(checks, settings, composite, log)
         if where.any()
     ]
     hollow = np.array([[pile.end == "closed"] for pile in model.piles.values()]) & (inputs["E_g"] == 0)
@@ -63,12 +63,12 @@ def section_checks(
     for response in responses:
         case = shared | {"increase": 4 / 3 if response.definition.name in checks.one_third_increase else 1.0}
         forces = _Forces(found, response, node)
-        for book, values, where in books:
-            tables += _tables(book, values, case, forces, where, at, response, piles.names, _of_sections(book))
+        for rule_set, values, where in rule_sets:
+            tables += _tables(rule_set, values, case, forces, where, at, response, piles.names, _of_sections(rule_set))
         needs_column = _needs_column(response, len(piles))
         column: dict[str, Array] = {}
         if checks.steel and needs_column.any():
-            rules, forces = RULE_SETS[checks.steel], _Forces(found, response, node, of_column=True)
+            rules, forces = STEEL_CODES[checks.steel], _Forces(found, response, node, of_column=True)
             where = np.broadcast_to(needs_column[:, None], row.shape)
             column = column_inputs(model, piles, response.definition, inputs, row)
             values = inputs | column | {rules.strength: _strengths(model, piles, row, rules.strength, where)}
@@ -77,16 +77,16 @@ def section_checks(
         elif not checks.steel:
             no_column_rules |= needs_column
         if checks.steel and hollow.any() and response.definition.name in design:
-            book, values, _ = books[0]
+            rule_set, values, _ = rule_sets[0]
             sea, along = _pressure_bound(model, piles, response, node)
             case = {symbol: value for symbol, value in (case | sea).items() if symbol not in along}
-            chosen = _of_sections(book, frozenset() if column else OF_A_COLUMN)
+            chosen = _of_sections(rule_set, frozenset() if column else OF_A_COLUMN)
             for table in _tables(
-                book, values | along | column, case, forces, hollow, at, response, piles.names, chosen
+                rule_set, values | along | column, case, forces, hollow, at, response, piles.names, chosen
             ):
                 if any(step.symbol == "p" for step in table.rule.steps):
                     may_collapse[table.rows] |= table.utilisation > 1
-    thin = RULE_SETS[checks.steel].valid.get("D/t", np.inf) if checks.steel else np.inf
+    thin = STEEL_CODES[checks.steel].valid.get("D/t", np.inf) if checks.steel else np.inf
     gaps = (
         (
             np.any((inputs["E_g"] > 0) & ~composite, axis=1),
@@ -121,10 +121,12 @@ def _pressure_bound(
     return sea, {"h": head[node], "L_r": np.broadcast_to(piles.distance[node[:, -1:]], node.shape)}
 
 
-def _books(checks: Checks, settings: PileChecks, composite: Array, log: Log) -> Iterator[tuple[Book, str, Array]]:
+def _rule_sets(
+    checks: Checks, settings: PileChecks, composite: Array, log: Log
+) -> Iterator[tuple[RuleSet, str, Array]]:
     """Each with the key of the steel's strength, and the stations at which it applies."""
     if checks.steel:
-        yield RULE_SETS[checks.steel].tubes, RULE_SETS[checks.steel].strength, ~composite
+        yield STEEL_CODES[checks.steel].tubes, STEEL_CODES[checks.steel].strength, ~composite
         if not settings.steel_factor and not composite.any():
             return
     from fopfem.postproc.checks.piles.section_formulas import grouted, plain
@@ -137,12 +139,12 @@ def _books(checks: Checks, settings: PileChecks, composite: Array, log: Log) -> 
 
 
 @cache
-def _of_sections(book: Book, left_out: frozenset[str] = NOT_OF_A_SECTION) -> list[Check]:
-    return [one for one in book.checks if left_out.isdisjoint(step.symbol for step in rule_of(book, one).steps)]
+def _of_sections(rule_set: RuleSet, left_out: frozenset[str] = NOT_OF_A_SECTION) -> list[Check]:
+    return [one for one in rule_set.checks if left_out.isdisjoint(step.symbol for step in rule_of(rule_set, one).steps)]
 
 
-def _of_columns(book: Book) -> list[Check]:
-    return [one for one in _of_sections(book, NOT_OF_A_SECTION - OF_A_COLUMN) if one not in _of_sections(book)]
+def _of_columns(rule_set: RuleSet) -> list[Check]:
+    return [one for one in _of_sections(rule_set, NOT_OF_A_SECTION - OF_A_COLUMN) if one not in _of_sections(rule_set)]
 
 
 def _needs_column(response: CaseResponse, count: int) -> Array:
@@ -217,7 +219,7 @@ def _utilisation(check: Check, sheet: Sheet, covered: Array) -> Array:
 
 
 def _tables(
-    book: Book,
+    rule_set: RuleSet,
     sections: dict[str, Array],
     case: dict[str, float],
     forces: _Forces,
@@ -228,11 +230,13 @@ def _tables(
     chosen: list[Check],
 ) -> Iterator[CheckTable]:
     """A check on a station's greatest forces bounds it there, so few stations need every state worked out."""
-    bounds, every = Sheet(book, sections | case | forces.greatest), np.arange(len(at))
+    bounds, every = Sheet(rule_set, sections | case | forces.greatest), np.arange(len(at))
 
     def in_all_states(check: Check, pile: Array, station: Array) -> Array:
         own = forces.at(pile, station)
-        sheet = Sheet(book, {symbol: values[pile, station, None] for symbol, values in sections.items()} | case | own)
+        sheet = Sheet(
+            rule_set, {symbol: values[pile, station, None] for symbol, values in sections.items()} | case | own
+        )
         where = covered[pile, station, None].repeat(own["N"].shape[1], axis=1)
         return _utilisation(check, sheet, where & evaluate(check.within, sheet) if check.within else where)
 
@@ -253,9 +257,9 @@ def _tables(
             inputs: dict[str, Any] = {symbol: values[place] for symbol, values in sections.items()}
             inputs |= {symbol: one[range(len(rows)), responses[place]] for symbol, one in forces.at(*place).items()}
             yield check_table(
-                book,
+                rule_set,
                 check,
-                Sheet(book, inputs | case),
+                Sheet(rule_set, inputs | case),
                 kind="pile",
                 case=response.definition.name,
                 names=names,

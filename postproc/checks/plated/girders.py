@@ -13,7 +13,7 @@ from fopfem.models.schema.model import Model
 from fopfem.models.section_moduli import MODULI, moduli
 from fopfem.models.section_properties import section_properties
 from fopfem.models.wear import greatest_wear
-from fopfem.postproc.checks.book import Book
+from fopfem.postproc.checks.book import RuleSet
 from fopfem.postproc.checks.plated.sections import Shape, worn
 from fopfem.postproc.checks.records import CheckTable
 from fopfem.postproc.checks.steel.inputs import MemberInputs
@@ -45,7 +45,7 @@ def girder_inputs(model: Model, mesh: Mesh, zones: Sequence[WearZone], rows: Arr
 
 
 def girder_tables(
-    book: Book, response: CaseResponse, inputs: MemberInputs, case: dict[str, float], rows: Array, stations: int
+    rule_set: RuleSet, response: CaseResponse, inputs: MemberInputs, case: dict[str, float], rows: Array, stations: int
 ) -> list[CheckTable]:
     compression = np.zeros((len(inputs.members), count_states(response)))
-    return sweep(book, response, inputs, case, rows, stations, compression)
+    return sweep(rule_set, response, inputs, case, rows, stations, compression)

@@ -2,10 +2,10 @@
 
 from math import sqrt
 
-from fopfem.postproc.checks.book import Book
+from fopfem.postproc.checks.book import RuleSet
 from fopfem.postproc.checks.steel import shapes, tubes
 
-_criterion = Book()
+_criterion = RuleSet()
 _criterion.given("R_d", "Pa", "design yield stress")
 _criterion.given("n", "", "safety factor")
 
@@ -16,7 +16,7 @@ def allowed_stress(R_d: float, n: float) -> float:
     return R_d / n
 
 
-shells = Book(_criterion)
+shells = RuleSet(_criterion)
 for _given in (
     ("t_0", "m", "thickness as built"),
     ("wear", "m", "allowance for wear"),
@@ -70,7 +70,7 @@ def shell_stress(s_e: float, s_a: float) -> float:
     return s_e / s_a
 
 
-girders = Book(tubes.book, shapes.book, _criterion)
+girders = RuleSet(tubes.rule_set, shapes.rule_set, _criterion)
 
 
 @girders.step("s_max", "Pa")
@@ -85,7 +85,7 @@ def girder_stress(s_max: float, s_a: float) -> float:
     return s_max / s_a
 
 
-grillages = Book(tubes.book, shapes.book)
+grillages = RuleSet(tubes.rule_set, shapes.rule_set)
 grillages.given("R_eH", "Pa", "yield stress")
 
 
@@ -113,7 +113,7 @@ def grillage_shear(tau: float, tau_a: float) -> float:
     return tau / tau_a
 
 
-panels = Book()
+panels = RuleSet()
 for _given in (
     ("p", "Pa", "local ice pressure on the panel's area"),
     ("R_d", "Pa", "design yield stress"),

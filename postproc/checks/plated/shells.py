@@ -22,14 +22,16 @@ def shell_table(
     results: ShellResults, response: CaseResponse, given: StressCriterion, rows: Array, wear: Array
 ) -> CheckTable:
     """``wear`` is that of every shell."""
-    shells, book = results.shells, rules.shells
+    shells, rule_set = results.shells, rules.shells
     found = [_worst(results, response, given, chunk, wear) for chunk in chunks(response, rows) if len(chunk)]
     values, position = map(np.concatenate, zip(*found, strict=True))
     inputs = dict(zip((*FORCES, *PEAKS, "face"), values.T, strict=True))
     inputs |= {"t_0": shells.thickness[rows], "wear": wear[rows]}
-    sheet = Sheet(book, inputs | {"R_d": given.design_yield, "n": given.safety_factor})
+    sheet = Sheet(rule_set, inputs | {"R_d": given.design_yield, "n": given.safety_factor})
     case, names = response.definition.name, shells.names
-    return check_table(book, book.checks[0], sheet, kind="shell", case=case, names=names, rows=rows, position=position)
+    return check_table(
+        rule_set, rule_set.checks[0], sheet, kind="shell", case=case, names=names, rows=rows, position=position
+    )
 
 
 def _worst(

@@ -15,7 +15,7 @@ from fopfem.models.schema.platform import Clearance
 from fopfem.models.waterline import Slicer
 from fopfem.postproc.checks.cases import design_responses
 from fopfem.postproc.checks.platform.decks import Deck, find_decks
-from fopfem.postproc.checks.platform.rules import book, rs_run_up
+from fopfem.postproc.checks.platform.rules import rs_run_up, rule_set
 from fopfem.postproc.checks.records import Checked, CheckTable, Unchecked
 from fopfem.postproc.checks.steel.water import water_level
 from fopfem.postproc.checks.tables import platform_tables
@@ -50,7 +50,7 @@ def clearance_checks(
         tables += _by_the_rules(given, deck.highest, responses, log) if given else []
         for name, (level, crest) in crests.items():
             tables += platform_tables(
-                book, name, "deck", {"z_d": deck.highest, "z_w": level, "crest": crest, "gap": gap}
+                rule_set, name, "deck", {"z_d": deck.highest, "z_w": level, "crest": crest, "gap": gap}
             )
         if deck.source:
             log.assume(f"checks: the deck's underside is taken at z = {deck.highest:.4g} m, from {deck.source}")
@@ -77,7 +77,7 @@ def _by_the_rules(given: Clearance, underside: float, responses: Sequence[CaseRe
             log.assume("checks.platform.clearance.rs: no ice is given, so the clearance is that for waves alone")
     if vsn := given.vsn:
         inputs |= {"H_max": vsn.highest_level, "eta": vsn.crest, "dh": vsn.surge, "H_t": vsn.tide}
-    return platform_tables(book, design_responses(responses)[0].definition.name, "deck", inputs)
+    return platform_tables(rule_set, design_responses(responses)[0].definition.name, "deck", inputs)
 
 
 def _crests(model: Model, mesh: Mesh, responses: Sequence[CaseResponse], log: Log) -> dict[str, tuple[float, float]]:

@@ -2,11 +2,11 @@
 
 from math import hypot, inf, sqrt
 
-from fopfem.postproc.checks.book import Book
+from fopfem.postproc.checks.book import RuleSet
 
 ELEMENTARY = "the rule gives the limit alone, and the stress is a nominal one from statics"
 
-book = Book()
+rule_set = RuleSet()
 for _given in (
     ("z_d", "m", "height of the deck's underside"),
     ("Delta_100", "m", "100-year swing of the sea's level"),
@@ -39,7 +39,7 @@ for _given in (
     ("e", "m", "from the hole's centre to the base"),
     ("w", "m", "length of the base"),
 ):
-    book.given(*_given)
+    rule_set.given(*_given)
 
 
 def rs_run_up(diameter: float, length: float, height: float) -> float:
@@ -47,151 +47,153 @@ def rs_run_up(diameter: float, length: float, height: float) -> float:
     return 1.2 * (diameter / length) ** 0.25 * height
 
 
-@book.step("h_w1", "m")
+@rule_set.step("h_w1", "m")
 def rs_wave_clearance(Delta_100: float, D: float, lambda_100: float, h_100: float) -> float:
     """RS FOP II (3.1.1.2-1): clearance for waves."""
     return Delta_100 + 1.2 * (D / lambda_100) ** 0.25 * h_100 + 1.5
 
 
-@book.step("h_w2", "m")
+@rule_set.step("h_w2", "m")
 def rs_rafted_ice_clearance(h_raf: float, Delta_100: float) -> float:
     """RS FOP II (3.1.1.2-2): clearance for rafted ice."""
     return 4 * h_raf + Delta_100 + 0.5
 
 
-@book.step("h_w3", "m")
+@rule_set.step("h_w3", "m")
 def rs_level_ice_clearance(h_lev: float, Delta_100: float) -> float:
     """RS FOP II (3.1.1.2-3): clearance for level ice."""
     return 8 * h_lev + Delta_100 + 0.5
 
 
-@book.step("H_cl", "m")
+@rule_set.step("H_cl", "m")
 def vsn_underside(H_max: float, eta: float, dh: float, H_t: float) -> float:
     """VSN 51.3-85 1.1.8 (1): least height of the underside."""
     return max(H_max + 1.1 * eta + dh + H_t, 0)
 
 
-@book.step("z_c", "m")
+@rule_set.step("z_c", "m")
 def crest_with_gap(z_w: float, crest: float, gap: float) -> float:
     """Height of the crest, with the air gap."""
     return max(z_w + crest + gap, 0)
 
 
-@book.check("clearance_rs", ratio=("h_w1", "z_d"), source="")
+@rule_set.check("clearance_rs", ratio=("h_w1", "z_d"), source="")
 def above_rs_wave(h_w1: float, z_d: float) -> float:
     """RS FOP II (3.1.1.2-1): deck clearance for waves."""
     return h_w1 / z_d
 
 
-@book.check("clearance_rs", ratio=("h_w2", "z_d"), source="")
+@rule_set.check("clearance_rs", ratio=("h_w2", "z_d"), source="")
 def above_rafted_ice(h_w2: float, z_d: float) -> float:
     """RS FOP II (3.1.1.2-2): deck clearance for rafted ice."""
     return h_w2 / z_d
 
 
-@book.check("clearance_rs", ratio=("h_w3", "z_d"), source="")
+@rule_set.check("clearance_rs", ratio=("h_w3", "z_d"), source="")
 def above_level_ice(h_w3: float, z_d: float) -> float:
     """RS FOP II (3.1.1.2-3): deck clearance for level ice."""
     return h_w3 / z_d
 
 
-@book.check("clearance_vsn", ratio=("H_cl", "z_d"), source="")
+@rule_set.check("clearance_vsn", ratio=("H_cl", "z_d"), source="")
 def above_vsn_crest(H_cl: float, z_d: float) -> float:
     """VSN 51.3-85 1.1.8: deck clearance."""
     return H_cl / z_d
 
 
-@book.check("crest", ratio=("z_c", "z_d"), source="")
+@rule_set.check("crest", ratio=("z_c", "z_d"), source="")
 def above_crest(z_c: float, z_d: float) -> float:
     """The model's wave: crest against the deck."""
     return z_c / z_d
 
 
-@book.step("u_max", "m")
+@rule_set.step("u_max", "m")
 def allowed_sway(h: float) -> float:
     """VSN 51.3-85 1.2.8: displacement that is allowed."""
     return 0.005 * h
 
 
-@book.check("sway", ratio=("u", "u_max"), source="")
+@rule_set.check("sway", ratio=("u", "u_max"), source="")
 def sway(u: float, u_max: float) -> float:
     """VSN 51.3-85 1.2.8: sway of the block."""
     return u / u_max
 
 
-@book.step("M_h", "N*m")
+@rule_set.step("M_h", "N*m")
 def holding_moment(M_G: float, M_B: float) -> float:
     """VSN 51.3-85 1.2.7: holding moment."""
     return 0.9 * M_G - M_B
 
 
-@book.check("overturning", ratio=("M_o", "M_h"), source="", spent="its weight in water does not hold it on its feet")
+@rule_set.check(
+    "overturning", ratio=("M_o", "M_h"), source="", spent="its weight in water does not hold it on its feet"
+)
 def overturning(M_o: float, M_h: float) -> float:
     """VSN 51.3-85 1.2.7: overturning before the piles are driven."""
     return max(M_o, 0) / M_h if M_h > 0 else inf
 
 
-@book.step("F", "N")
+@rule_set.step("F", "N")
 def design_sling_force(k_d: float, F_s: float) -> float:
     """VSN 51.3-85 3.6.2: force along the sling."""
     return k_d * F_s
 
 
-@book.step("F_R", "N")
+@rule_set.step("F_R", "N")
 def allowed_force(F_u: float, n: float) -> float:
     """VSN 51.3-85 3.6.5: force that is allowed."""
     return F_u / n
 
 
-@book.check("rigging", ratio=("F", "F_R"), source="")
+@rule_set.check("rigging", ratio=("F", "F_R"), source="")
 def gear_strength(F: float, F_R: float) -> float:
     """VSN 51.3-85 3.6.5: strength of lifting gear."""
     return F / F_R
 
 
-@book.step("R", "Pa")
+@rule_set.step("R", "Pa")
 def allowed_stress(fu: float, n: float) -> float:
     """VSN 51.3-85 3.6.5: stress that is allowed."""
     return fu / n
 
 
-@book.step("s_p", "Pa")
+@rule_set.step("s_p", "Pa")
 def bearing_stress(F: float, d_p: float, t: float) -> float:
     """Mean stress under the pin."""
     return F / (d_p * t)
 
 
-@book.step("s_t", "Pa")
+@rule_set.step("s_t", "Pa")
 def tear_out_stress(F: float, r: float, d_h: float, t: float) -> float:
     """Equivalent stress of the shear on two planes from the hole to the edge."""
     return sqrt(3) * F / (2 * (r - d_h / 2) * t)
 
 
-@book.step("F_y", "N")
+@rule_set.step("F_y", "N")
 def side_force(F_s: float) -> float:
     """VSN 51.3-85 3.6.4: force across the plate, at the hole's centre."""
     return 0.06 * F_s
 
 
-@book.step("s_b", "Pa")
+@rule_set.step("s_b", "Pa")
 def base_stress(F: float, w: float, t: float, e: float, F_y: float) -> float:
     """Equivalent stress in the base, at a corner or in the middle, with the sling at its worst angle in the plate."""
     return max(F / (w * t) * hypot(1, 6 * e / w), 1.5 * sqrt(3) * F / (w * t)) + 6 * F_y * e / (w * t**2)
 
 
-@book.check("padeye", ratio=("s_p", "R"), source=ELEMENTARY)
+@rule_set.check("padeye", ratio=("s_p", "R"), source=ELEMENTARY)
 def padeye_bearing(s_p: float, R: float) -> float:
     """VSN 51.3-85 3.6.5: bearing of the pin."""
     return s_p / R
 
 
-@book.check("padeye", ratio=("s_t", "R"), source=ELEMENTARY)
+@rule_set.check("padeye", ratio=("s_t", "R"), source=ELEMENTARY)
 def padeye_tear_out(s_t: float, R: float) -> float:
     """VSN 51.3-85 3.6.5: tearing out of the pin."""
     return s_t / R
 
 
-@book.check("padeye", ratio=("s_b", "R"), source=ELEMENTARY)
+@rule_set.check("padeye", ratio=("s_b", "R"), source=ELEMENTARY)
 def padeye_base(s_b: float, R: float) -> float:
     """VSN 51.3-85 3.6.4, 3.6.5: base of the padeye."""
     return s_b / R

@@ -14,7 +14,7 @@ from fopfem.models.schema.model import Model
 from fopfem.models.schema.platform import Lifting, Overturning, PadeyePlate, Sway
 from fopfem.postproc.checks.cases import design_responses, named_responses
 from fopfem.postproc.checks.platform.clearance import clearance_checks
-from fopfem.postproc.checks.platform.rules import book
+from fopfem.postproc.checks.platform.rules import rule_set
 from fopfem.postproc.checks.records import Checked, CheckTable, Unchecked
 from fopfem.postproc.checks.tables import platform_tables
 from fopfem.postproc.state import CaseResponse
@@ -62,7 +62,7 @@ def _sway(mesh: Mesh, given: Sway, responses: Sequence[CaseResponse], log: Log) 
         moves = np.linalg.norm(response.extreme(lambda part: part.displacement[:][nodes, :2]), axis=1)
         node, position = np.unravel_index(moves.argmax(), moves.shape)
         inputs = {"u": moves.max(), "h": height}
-        tables += platform_tables(book, response.definition.name, "block", inputs, int(position), given.top[node])
+        tables += platform_tables(rule_set, response.definition.name, "block", inputs, int(position), given.top[node])
     return tables
 
 
@@ -107,7 +107,9 @@ def _overturning(
         edge = int(holding.argmin() if holding.min() <= 0 else (moments.max(axis=1) / holding).argmax())
         inputs = {"M_G": weight[edge], "M_B": lift[edge], "M_o": moments[edge].max()}
         about = f"about {mesh.node_names[start[edge]]} to {mesh.node_names[end[edge]]}"
-        tables += platform_tables(book, response.definition.name, "block", inputs, int(moments[edge].argmax()), about)
+        tables += platform_tables(
+            rule_set, response.definition.name, "block", inputs, int(moments[edge].argmax()), about
+        )
     return tables
 
 
@@ -171,7 +173,7 @@ def _lifting(model: Model, mesh: Mesh, given: Lifting, responses: Sequence[CaseR
                 inputs |= {"fu": plate.fu, "t": plate.thickness, "d_h": plate.hole, "d_p": plate.pin}
                 inputs |= {"r": plate.radius, "e": plate.height, "w": plate.width}
             position = int(axial.max(axis=0).argmax())
-            tables += platform_tables(book, response.definition.name, name, inputs, position, gear.sling)
+            tables += platform_tables(rule_set, response.definition.name, name, inputs, position, gear.sling)
     _cover_other_lifts(mesh, given, chosen, responses, log)
     padeyes = tuple(name for name, gear in given.gear.items() if gear.plate)
     gap = Unchecked(

@@ -16,7 +16,7 @@ from fopfem.postproc.checks.records import CheckTable, Unchecked
 from fopfem.postproc.checks.steel.bounds import UNREDUCED, cone_junctions, plate_slenderness, twisting_stress
 from fopfem.postproc.checks.steel.deflection import is_beam
 from fopfem.postproc.checks.steel.inputs import MemberInputs, thinnest
-from fopfem.postproc.checks.steel.rule_sets import RULE_SETS, RuleSet
+from fopfem.postproc.checks.steel.rule_sets import STEEL_CODES, SteelCode
 from fopfem.postproc.checks.tables import unchecked_rows
 from fopfem.postproc.state import CaseResponse
 
@@ -45,7 +45,7 @@ def covered_members(model: Model, mesh: Mesh) -> tuple[Array, tuple[Unchecked, .
 
 
 def partial_cover(
-    model: Model, inputs: MemberInputs, rules: RuleSet, checked: Array, tables: Sequence[CheckTable], log: Log
+    model: Model, inputs: MemberInputs, rules: SteelCode, checked: Array, tables: Sequence[CheckTable], log: Log
 ) -> tuple[Unchecked, ...]:
     """The ways of failing that the checks of the ``checked`` members leave out, and that no bound rules out."""
     names = inputs.members.names
@@ -100,7 +100,9 @@ def _beam_buckling(
     yield slender, "local buckling of flanges and webs is not checked", "beam_buckling"
 
 
-def _left_out(model: Model, inputs: MemberInputs, rules: RuleSet, pressed: Array, utilisation: Array) -> Iterable[Gap]:
+def _left_out(
+    model: Model, inputs: MemberInputs, rules: SteelCode, pressed: Array, utilisation: Array
+) -> Iterable[Gap]:
     members = inputs.members
     if model.checks and not model.checks.deflection:
         yield is_beam(members), "deflection is not checked, as checks.deflection gives no limit", DETAILING
@@ -146,7 +148,7 @@ def cone_cover(model: Model, mesh: Mesh, responses: Iterable[CaseResponse], log:
     if not (model.checks and model.checks.steel and is_cone.any()):
         return ()
     is_cone &= covered_members(model, mesh)[0]
-    cones, rules = np.flatnonzero(is_cone), RULE_SETS[model.checks.steel]
+    cones, rules = np.flatnonzero(is_cone), STEEL_CODES[model.checks.steel]
     if not len(cones):
         return ()
     strength = strengths(model, rules.strength, is_cone, rules.title)
@@ -160,7 +162,7 @@ def _shapes(model: Model) -> Array:
     return np.array([model.sections[member.section].shape for member in model.members.values()])
 
 
-def _outside_range(inputs: MemberInputs, rules: RuleSet) -> Iterable[Gap]:
+def _outside_range(inputs: MemberInputs, rules: SteelCode) -> Iterable[Gap]:
     members = inputs.members
     diameter, wall = thinnest(members, inputs.zones, np.arange(len(members)))
     for key, limit in rules.valid.items():

@@ -7,7 +7,7 @@ import numpy as np
 from fopfem.models.columns import UPRIGHT, Columns
 from fopfem.models.constants import Array
 from fopfem.models.mesh import Members
-from fopfem.postproc.checks.book import Book, Sheet
+from fopfem.postproc.checks.book import RuleSet, Sheet
 from fopfem.postproc.checks.records import CheckTable
 from fopfem.postproc.checks.steel.sweep import blocks
 from fopfem.postproc.checks.tables import check_table
@@ -19,19 +19,19 @@ STATIONS = 41
 SAMPLES = 20
 """About so many arrays the size of the stations' forces stand behind their displacements."""
 
-book = Book()
-book.given("w", "m", "deflection along z, from the line through the supports, or from a cantilever's root")
-book.given("L", "m", "span")
-book.given("n", "", "least ratio of span to deflection")
+rule_set = RuleSet()
+rule_set.given("w", "m", "deflection along z, from the line through the supports, or from a cantilever's root")
+rule_set.given("L", "m", "span")
+rule_set.given("n", "", "least ratio of span to deflection")
 
 
-@book.step("w_max", "m")
+@rule_set.step("w_max", "m")
 def allowed_deflection(L: float, n: float) -> float:
     """Deflection that is allowed."""
     return L / n
 
 
-book.ratio("deflection", "w", "w_max", "The model's limit", "Deflection", source="")
+rule_set.ratio("deflection", "w", "w_max", "The model's limit", "Deflection", source="")
 
 
 def is_beam(members: Members) -> Array:
@@ -45,10 +45,10 @@ def deflection_table(response: CaseResponse, columns: Columns, rows: Array, span
         sag = np.abs(response.extreme(partial(_sag, response, columns, block, at))).reshape(len(block), -1)
         found.append((sag.max(axis=1), *np.divmod(sag.argmax(axis=1), response.definition.positions)))
     most, station, position = map(np.concatenate, zip(*found, strict=True))
-    sheet = Sheet(book, {"w": most[:, None], "L": columns.length[rows, :1], "n": span_ratio})
+    sheet = Sheet(rule_set, {"w": most[:, None], "L": columns.length[rows, :1], "n": span_ratio})
     names, case, at = response.mesh.members.names, response.definition.name, station / (STATIONS - 1)
     return check_table(
-        book, book.checks[0], sheet, kind="member", case=case, names=names, rows=rows, position=position, at=at
+        rule_set, rule_set.checks[0], sheet, kind="member", case=case, names=names, rows=rows, position=position, at=at
     )
 
 

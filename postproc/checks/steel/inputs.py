@@ -18,7 +18,7 @@ from fopfem.models.stated_walls import with_effective_walls
 from fopfem.models.steels import strengths
 from fopfem.models.wear import wear_at, worn_tube, zone_edges
 from fopfem.postproc.checks.steel.lengths import column_inputs, settings, swayed_factors
-from fopfem.postproc.checks.steel.rule_sets import RuleSet
+from fopfem.postproc.checks.steel.rule_sets import SteelCode
 from fopfem.postproc.checks.steel.water import ballast, held_cases, sealed_members, water_level
 from fopfem.postproc.state import CaseDefinition
 
@@ -61,7 +61,7 @@ class MemberInputs:
         }
 
 
-def member_inputs(model: Model, mesh: Mesh, rules: RuleSet, checked: Array, log: Log) -> MemberInputs:
+def member_inputs(model: Model, mesh: Mesh, rules: SteelCode, checked: Array, log: Log) -> MemberInputs:
     mesh = with_effective_walls(model, mesh, log)
     members, zones = mesh.members, model.checks.wear if model.checks else ()
     moduli = section_moduli(model)

@@ -15,7 +15,7 @@ from fopfem.postproc.checks.steel.cover import covered_members, partial_cover
 from fopfem.postproc.checks.steel.deflection import deflection_table, is_beam
 from fopfem.postproc.checks.steel.inputs import MemberInputs, member_inputs
 from fopfem.postproc.checks.steel.lengths import say_uncounted_holds, warn_of_raised_factors
-from fopfem.postproc.checks.steel.rule_sets import RULE_SETS, RuleSet
+from fopfem.postproc.checks.steel.rule_sets import STEEL_CODES, SteelCode
 from fopfem.postproc.checks.steel.sweep import shared_compression, sweep
 from fopfem.postproc.checks.steel.water import sea_inputs
 from fopfem.postproc.state import CaseResponse
@@ -49,9 +49,9 @@ class MemberChecks:
         return bool(self._model.checks and self._model.checks.steel and len(self._frame.members))
 
     @cached_property
-    def _rules(self) -> RuleSet:
+    def _rules(self) -> SteelCode:
         assert self._model.checks and self._model.checks.steel
-        return RULE_SETS[self._model.checks.steel]
+        return STEEL_CODES[self._model.checks.steel]
 
     @cached_property
     def _cover(self) -> tuple[Array, tuple[Unchecked, ...]]:
@@ -79,9 +79,9 @@ class MemberChecks:
             "increase": 4 / 3 if name in checks.one_third_increase else 1.0,
         }
         compression, tables = shared_compression(response, inputs.columns), []
-        for book, kind in ((self._rules.tubes, members.is_tube), (self._rules.shapes, ~members.is_tube)):
+        for rule_set, kind in ((self._rules.tubes, members.is_tube), (self._rules.shapes, ~members.is_tube)):
             if len(rows := np.flatnonzero(covered & kind)):
-                tables += sweep(book, response, inputs, case, rows, checks.stations, compression)
+                tables += sweep(rule_set, response, inputs, case, rows, checks.stations, compression)
         sagging = checks.deflection
         if sagging and name in sagging.cases and len(rows := np.flatnonzero(covered & is_beam(members))):
             tables.append(deflection_table(response, inputs.columns, rows, sagging.span_ratio))

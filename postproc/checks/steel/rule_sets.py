@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 from importlib import import_module
 
-from fopfem.postproc.checks.book import Book
+from fopfem.postproc.checks.book import RuleSet
 
 
 @dataclass(frozen=True)
-class RuleSet:
+class SteelCode:
     """Its books are read when they are first asked for, so that a run reads only its own."""
 
     title: str
@@ -18,28 +18,28 @@ class RuleSet:
     joints_module: str = "norsok"
 
     @property
-    def tubes(self) -> Book:
-        return import_module(f"fopfem.postproc.checks.steel.{self.module}").book
+    def tubes(self) -> RuleSet:
+        return import_module(f"fopfem.postproc.checks.steel.{self.module}").rule_set
 
     @property
-    def shapes(self) -> Book:
-        return import_module(f"fopfem.postproc.checks.steel.{self.module}").shapes_book
+    def shapes(self) -> RuleSet:
+        return import_module(f"fopfem.postproc.checks.steel.{self.module}").shape_rules
 
     @property
-    def joints(self) -> Book:
-        return import_module(f"fopfem.postproc.checks.joints.{self.joints_module}").book
+    def joints(self) -> RuleSet:
+        return import_module(f"fopfem.postproc.checks.joints.{self.joints_module}").rule_set
 
 
-RULE_SETS = {
-    "norsok-n004": RuleSet(
+STEEL_CODES = {
+    "norsok-n004": SteelCode(
         "NORSOK N-004",
         "norsok",
         {"D/t": 120, "t": 0.006},
         pressure_note="water pressure is checked by the formulas of ISO 19902, not by NORSOK N-004 6.3.6 and 6.3.9",
     ),
-    "iso-19902": RuleSet("ISO 19902", "iso", {"D/t": 120, "t": 0.006, "fy": 500e6}),
-    "api-wsd": RuleSet("API RP 2A-WSD", "api", {"D/t": 300}, joints_module="api"),
-    "vsn-51.3-85": RuleSet(
+    "iso-19902": SteelCode("ISO 19902", "iso", {"D/t": 120, "t": 0.006, "fy": 500e6}),
+    "api-wsd": SteelCode("API RP 2A-WSD", "api", {"D/t": 300}, joints_module="api"),
+    "vsn-51.3-85": SteelCode(
         "VSN 51.3-85",
         "vsn",
         strength="Ry",

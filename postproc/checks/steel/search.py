@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.checks.book import Book, Check, Sheet
+from fopfem.postproc.checks.book import Check, RuleSet, Sheet
 from fopfem.postproc.checks.formula import compiled, symbols
 from fopfem.postproc.checks.steel.envelope import FORCES, envelope, resultants
 
@@ -40,12 +40,12 @@ class _Loaded(Sheet):
     """Steps that no force enters are taken from ``fixed``, at ``place``."""
 
     def __init__(self, fixed: Sheet, place: tuple[Any, ...], forces: dict[str, Array]) -> None:
-        super().__init__(fixed.book, {})
+        super().__init__(fixed.rule_set, {})
         self.update(forces)
         self.fixed, self.place = fixed, place
 
     def __missing__(self, symbol: str) -> Any:
-        if not _FORCES.isdisjoint(self.book.needs(symbol)):
+        if not _FORCES.isdisjoint(self.rule_set.needs(symbol)):
             return super().__missing__(symbol)
         value = self.fixed[symbol]
         if np.ndim(value):
@@ -68,15 +68,15 @@ def utilisation(check: Check, sheet: Sheet, shape: tuple[int, ...], *, bound: bo
 
 
 @cache
-def _forces_of(book: Book, check: Check) -> tuple[list[str], Array]:
+def _forces_of(rule_set: RuleSet, check: Check) -> tuple[list[str], Array]:
     """Those that a check rests on, and their places in ``FORCES``."""
     formulas = filter(None, (check.formula, check.when, check.within, *(check.ratio or ())))
-    needs = {one for formula in formulas for symbol in symbols(formula) for one in book.needs(symbol)}
+    needs = {one for formula in formulas for symbol in symbols(formula) for one in rule_set.needs(symbol)}
     return [name for name in FORCES if name in needs], np.flatnonzero([name in needs for name in FORCES])
 
 
 def search(
-    book: Book, fixed: Sheet, at: Array, forces: Array, compression: Array, rows: Array, worst: list[Worst]
+    rule_set: RuleSet, fixed: Sheet, at: Array, forces: Array, compression: Array, rows: Array, worst: list[Worst]
 ) -> None:
     """Raises ``worst``, which has an entry for each check, at ``rows``.
 
@@ -90,7 +90,7 @@ def search(
 
     def open_runs(check: Check, best: Worst, row: Array, cell: Array, *, several: bool = False) -> None:
         station, run = np.divmod(cell, runs)
-        names, wanted = _forces_of(book, check)
+        names, wanted = _forces_of(rule_set, check)
         taken = resultants(forces, compression, np.column_stack([row, station, run * step]), step, wanted)
         value = utilisation(
             check, _Loaded(fixed, (row, station), dict(zip(names, taken, strict=True))), (len(row), step)
@@ -106,7 +106,7 @@ def search(
         best.at[target] = at[row[order], station[order]]
         best.forces[target[:, None], wanted] = taken[:, order, inner].T
 
-    for check, best in zip(book.checks, worst, strict=True):
+    for check, best in zip(rule_set.checks, worst, strict=True):
         bound = utilisation(check, bounds, (count, stations, runs), bound=True).reshape(count, -1)
         if check.slack > 1:
             bound[bound > 0] *= check.slack

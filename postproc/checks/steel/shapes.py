@@ -6,10 +6,10 @@ with its own design strengths f_d, f_v and f_k.
 
 from math import hypot, inf, sqrt
 
-from fopfem.postproc.checks.book import Book
+from fopfem.postproc.checks.book import RuleSet
 from fopfem.postproc.checks.steel import tubes
 
-book = Book()
+rule_set = RuleSet()
 for _given in (
     ("A", "m**2", "area"),
     ("W_y", "m**3", "least elastic modulus about y"),
@@ -22,51 +22,51 @@ for _given in (
     ("A_vj", "m**2", "shear force along z over the shear stress where the web meets the flange"),
     ("t_max", "m", "thickest plate"),
 ):
-    book.given(*_given)
+    rule_set.given(*_given)
 
 
-@book.step("s_n", "Pa")
+@rule_set.step("s_n", "Pa")
 def axial_stress(N: float, C: float, A: float) -> float:
     """Size of the axial stress."""
     return max(N, C) / A
 
 
-@book.step("tau_t", "Pa")
+@rule_set.step("tau_t", "Pa")
 def torsion_stress(T: float, W_t: float) -> float:
     """Shear stress from the torque, by Saint-Venant."""
     return T / W_t
 
 
-@book.step("s_e", "Pa")
+@rule_set.step("s_e", "Pa")
 def corner_stress(s_n: float, My: float, W_y: float, Mz: float, W_z: float, tau_t: float) -> float:
     """Equivalent stress at the worst corner."""
     return sqrt((s_n + My / W_y + Mz / W_z) ** 2 + 3 * tau_t**2)
 
 
-@book.step("tau", "Pa")
+@rule_set.step("tau", "Pa")
 def shear_stress(Vy: float, A_vy: float, Vz: float, A_vz: float, tau_t: float) -> float:
     """Greatest shear stress."""
     return hypot(Vy / A_vy, Vz / A_vz) + tau_t
 
 
-@book.step("tau_j", "Pa")
+@rule_set.step("tau_j", "Pa")
 def junction_shear_stress(Vy: float, A_vy: float, Vz: float, A_vj: float, tau_t: float) -> float:
     """Shear stress where the web meets the flange."""
     return Vy / A_vy + Vz / A_vj + tau_t
 
 
-@book.step("s_j", "Pa")
+@rule_set.step("s_j", "Pa")
 def junction_stress(s_n: float, My: float, W_yj: float, Mz: float, W_zj: float, tau_j: float) -> float:
     """Equivalent stress where the web meets the flange."""
     return sqrt((s_n + My / W_yj + Mz / W_zj) ** 2 + 3 * tau_j**2)
 
 
-book.ratio("strength", "s_e", "f_d", "Elastic stress", "Strength of the section")
-book.ratio("shear", "tau", "f_v", "Elastic shear stress", "Shear and torsion")
-book.ratio("shear_bending", "s_j", "f_d", "Elastic stress in the web", "Shear and bending together")
+rule_set.ratio("strength", "s_e", "f_d", "Elastic stress", "Strength of the section")
+rule_set.ratio("shear", "tau", "f_v", "Elastic shear stress", "Shear and torsion")
+rule_set.ratio("shear_bending", "s_j", "f_d", "Elastic stress in the web", "Shear and bending together")
 
 
-@book.check("buckling", when="P > 0", spent=tubes.PAST_EULER + ", or the share of it that the rules allow")
+@rule_set.check("buckling", when="P > 0", spent=tubes.PAST_EULER + ", or the share of it that the rules allow")
 def buckling(
     P: float,
     A: float,

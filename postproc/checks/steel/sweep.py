@@ -6,7 +6,7 @@ from fopfem.models.columns import Columns
 from fopfem.models.constants import Array
 from fopfem.models.threads import each
 from fopfem.models.wear import zone_edges
-from fopfem.postproc.checks.book import Book, Check, Sheet
+from fopfem.postproc.checks.book import Check, RuleSet, Sheet
 from fopfem.postproc.checks.records import CheckTable
 from fopfem.postproc.checks.steel.envelope import FORCES, moment_peaks
 from fopfem.postproc.checks.steel.inputs import MemberInputs
@@ -59,7 +59,7 @@ def shared_compression(response: CaseResponse, columns: Columns) -> Array:
 
 
 def sweep(
-    book: Book,
+    rule_set: RuleSet,
     response: CaseResponse,
     inputs: MemberInputs,
     case: dict[str, float],
@@ -69,15 +69,15 @@ def sweep(
 ) -> list[CheckTable]:
     """``case`` holds the inputs that all members share."""
     members = inputs.members
-    worst = [Worst.none(len(members)) for _ in book.checks]
+    worst = [Worst.none(len(members)) for _ in rule_set.checks]
     elastic = ("A", "W", "W") if members.is_tube[rows].all() else ("A", "W_y", "W_z")
     alike = inputs.alike()
 
     def look(block: Array, at: Array) -> Array:
         """Searches these stations, and returns the peaks between them."""
-        forces, fixed = tube_states(response, block, at, alike[block]), Sheet(book, inputs.at(block, at) | case)
+        forces, fixed = tube_states(response, block, at, alike[block]), Sheet(rule_set, inputs.at(block, at) | case)
         compression[block] = np.maximum(compression[block], -forces[:, :, 0].min(axis=1))
-        search(book, fixed, at, forces, compression[block], block, worst)
+        search(rule_set, fixed, at, forces, compression[block], block, worst)
         weights = 1 / np.column_stack([fixed[symbol][:, 0] for symbol in elastic])
         return moment_peaks(forces, at, members.length[block], weights)
 
@@ -98,17 +98,19 @@ def sweep(
         close |= ((at > 0) & (at < 1) & (found > RIVAL * found.max(axis=0))).any(axis=0) & (stations < CLOSE)
         cover(rows[close], max(stations, CLOSE))
         return [
-            _table(book, check, best, response, inputs, case)
-            for check, best in zip(book.checks, worst, strict=True)
+            _table(rule_set, check, best, response, inputs, case)
+            for check, best in zip(rule_set.checks, worst, strict=True)
             if best.utilisation.max() > NOWHERE
         ]
 
 
 def _table(
-    book: Book, check: Check, best: Worst, response: CaseResponse, inputs: MemberInputs, case: dict[str, float]
+    rule_set: RuleSet, check: Check, best: Worst, response: CaseResponse, inputs: MemberInputs, case: dict[str, float]
 ) -> CheckTable:
     rows = np.flatnonzero(best.utilisation > NOWHERE)
     forces, at, names = best.forces[rows].T[:, :, None], best.at[rows], inputs.members.names
-    sheet = Sheet(book, inputs.at(rows, at[:, None]) | case | dict(zip(FORCES, forces, strict=True)))
+    sheet = Sheet(rule_set, inputs.at(rows, at[:, None]) | case | dict(zip(FORCES, forces, strict=True)))
     name, position = response.definition.name, best.response[rows] % response.definition.positions
-    return check_table(book, check, sheet, kind="member", case=name, names=names, rows=rows, position=position, at=at)
+    return check_table(
+        rule_set, check, sheet, kind="member", case=name, names=names, rows=rows, position=position, at=at
+    )

@@ -8,7 +8,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.log import Step
-from fopfem.postproc.checks.book import Book, Check, Function, Sheet
+from fopfem.postproc.checks.book import Check, Function, RuleSet, Sheet
 from fopfem.postproc.checks.formula import compiled
 
 UNSAID = -1.0
@@ -17,8 +17,8 @@ KEYS: set[str] = set()
 """The checks of all rule sets, so that a misspelt one is not taken for one that a rule set lacks."""
 
 
-class RuleSet(Book):
-    def __init__(self, *others: "RuleSet") -> None:
+class ConcreteRuleSet(RuleSet):
+    def __init__(self, *others: "ConcreteRuleSet") -> None:
         super().__init__(*others)
         self.named: dict[str, Check] = {key: check for other in others for key, check in other.named.items()}
 
@@ -50,15 +50,15 @@ class RuleSet(Book):
         return values if np.all(applies) else np.where(applies, values, UNSAID)
 
 
-def listed(book: RuleSet, table: str) -> RuleSet:
+def listed(rule_set: ConcreteRuleSet, table: str) -> ConcreteRuleSet:
     """Enters the lines ``symbol | unit | meaning``, each a step if ``| formula`` follows, there or on the next line."""
     for line in table.replace("\n        |", " |").strip().splitlines():
         symbol, unit, meaning, *formula = (cell.strip() for cell in line.split("|"))
-        book.steps[symbol] = Step(symbol, 0.0, unit, meaning, "".join(formula))
-    return book
+        rule_set.steps[symbol] = Step(symbol, 0.0, unit, meaning, "".join(formula))
+    return rule_set
 
 
 @cache
-def extended(book: RuleSet, more: RuleSet) -> RuleSet:
+def extended(rule_set: ConcreteRuleSet, more: ConcreteRuleSet) -> ConcreteRuleSet:
     """With the steps and checks of ``more``, which replace its own."""
-    return RuleSet(book, more)
+    return ConcreteRuleSet(rule_set, more)

@@ -7,35 +7,35 @@ are one equilibrium here: a rectangular stress block, with moments taken about t
 from math import hypot, inf, sqrt
 
 from fopfem.postproc.checks.concrete.formulas import symbols
-from fopfem.postproc.checks.concrete.formulas.book import RuleSet, listed
+from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet, listed
 from fopfem.postproc.checks.formula import interp
 
-book = RuleSet(symbols.book)
+rule_set = ConcreteRuleSet(symbols.rule_set)
 NO_STEEL = "the section cannot reach equilibrium, as it has no steel at a face that is stretched"
 FULL_BLOCK = 1 - 0.2**0.5
 """The share of h0 at which the block's moment is 0.4 Rb b h0², that of RS Concrete Appendix 2 (2.1.4.1-7)."""
 
 
-@book.step("F_b", "m2")
+@rule_set.step("F_b", "m2")
 def block_area(b: float, x: float, k_o: float, bc: float, hc: float) -> float:
     """RS Concrete App. 2 (2.1.3.1-2), (2.1.3.3-4): area of the stress block."""
     return b * x + k_o * (bc - b) * min(x, hc)
 
 
-@book.step("S_b", "m3")
+@rule_set.step("S_b", "m3")
 def block_moment(b: float, x: float, h0: float, k_o: float, bc: float, hc: float) -> float:
     """RS Concrete App. 2 (2.1.3.1-1), (2.1.3.3-3): static moment of the block about the stretched steel."""
     return b * x * (h0 - x / 2) + k_o * (bc - b) * min(x, hc) * (h0 - min(x, hc) / 2)
 
 
-@book.step("M_u", "N m")
+@rule_set.step("M_u", "N m")
 def breaking_moment(Rb: float, S_b: float, C: float, h0: float, a_c: float, x: float, T: float) -> float:
     """RS Concrete App. 2 2.1.3 to 2.1.5: breaking moment; with no compression, that of this steel about the other."""
     return Rb * S_b + C * (h0 - a_c) if x + C > 0 else T * (h0 - a_c)
 
 
 listed(
-    book,
+    rule_set,
     """
     M_d | N m | moment about the same point | max(M_s if x + C > 0 else M_2, 0)
     M_a | N m | moment that is allowed | M_u / k
@@ -45,20 +45,20 @@ listed(
 )
 
 
-@book.check("normal_section", ratio=("M_d", "M_a"), spent=NO_STEEL)
+@rule_set.check("normal_section", ratio=("M_d", "M_a"), spent=NO_STEEL)
 def normal_section(M_d: float, M_a: float) -> float:
     """RS Concrete II 1.1.9, App. 2 2.1.2 to 2.1.5: normal section."""
     return M_d / M_a if M_d > 0 else 0
 
 
-@book.check("normal_section", when="N == 0 and M > 0 and T > 0 and 0.1 * h0 <= hc <= 0.2 * h0")
+@rule_set.check("normal_section", when="N == 0 and M > 0 and T > 0 and 0.1 * h0 <= hc <= 0.2 * h0")
 def thin_flange(k: float, M: float, T: float, h0: float, hc: float) -> float:
     """RS Concrete App. 2 (2.1.3.3-2): bending with a thin flange."""
     return k * M / (T * (h0 - hc / 2))
 
 
 slender = listed(
-    RuleSet(),
+    ConcreteRuleSet(),
     """
     N_0 | N | axial force, positive in tension
     M_0 | N m | first-order moment, positive where it stretches this face
@@ -90,7 +90,7 @@ def buckling(k: float, N_0: float, N_cr: float) -> float:
 
 
 listed(
-    book,
+    rule_set,
     """
     l_b | | greatest slenderness, as l0/b of Table 2.1.1
     lasting | | 1 in a case of constant load
@@ -120,7 +120,7 @@ OF_ANY_SHAPE = (35, 42, 48, 55, 62, 69, 76, 83, 90, 97, 104, 111, 118, 125, 132,
 """The l0/r that Table 2.1.1 sets beside each l0/b."""
 
 
-@book.step("phi")
+@rule_set.step("phi")
 def buckling_factor(l_b: float, lasting: float) -> float:
     """RS Concrete App. 2 Table 2.1.1: reduction for slenderness; none is left beyond the table."""
     return (l_b <= 40) * interp(
@@ -134,80 +134,80 @@ def buckling_factor(l_b: float, lasting: float) -> float:
     )  # fmt: skip
 
 
-@book.check("normal_section", when="N_0 < 0", spent="it is more slender than Table 2.1.1 reaches")
+@rule_set.check("normal_section", when="N_0 < 0", spent="it is more slender than Table 2.1.1 reaches")
 def axial_compression(k: float, N_0: float, phi: float, Rb: float, F: float, T_all: float) -> float:
     """RS Concrete App. 2 (2.1.1), App. 3 (3.1.1): axial compression."""
     return -k * N_0 / (phi * (Rb * F + T_all))
 
 
-@book.check("normal_section", spent=NO_STEEL)
+@rule_set.check("normal_section", spent=NO_STEEL)
 def both_axes(u_y: float, u_z: float) -> float:
     """RS Concrete II 1.1.9: bending about both axes, as the sum of two normal sections."""
     return u_y + u_z
 
 
-@book.check("normal_section")
+@rule_set.check("normal_section")
 def skew_section(k: float, c_N: float, N_0: float, c_y: float, M_y: float, c_z: float, M_z: float) -> float:
     """RS Concrete II 1.1.9, RS FOP II 3.2.6.1.8: bending about both axes, with a skew stress block."""
     return k * max(c_N * N_0 + c_y * M_y + c_z * M_z, 0)
 
 
-@book.step("N_ring", "N")
+@rule_set.step("N_ring", "N")
 def ring_force(Rb: float, F: float, Rs: float, Ast: float, alpha: float, n_r: float) -> float:
     """RS FOP II 3.2.6.1.8: breaking force of a ring, positive in tension."""
     return Rs * Ast * n_r - Rb * F * alpha
 
 
-@book.step("M_ring", "N m")
+@rule_set.step("M_ring", "N m")
 def ring_moment(Rb: float, F: float, m_b: float, Rs: float, Ast: float, m_r: float, r_s: float) -> float:
     """RS FOP II 3.2.6.1.8: breaking moment of a ring."""
     return (Rb * F * m_b + Rs * Ast * m_r) * r_s
 
 
-@book.check("normal_section")
+@rule_set.check("normal_section")
 def ring_section(k: float, N: float, M: float, r_s: float, N_ring: float, M_ring: float) -> float:
     """RS Concrete II 1.1.9: normal section of a ring."""
     return k * hypot(N * r_s, M) / hypot(N_ring * r_s, M_ring)
 
 
-@book.step("delta")
+@rule_set.step("delta")
 def shear_span_factor(M: float, Q: float, h0: float) -> float:
     """RS FOP II 3.2.6.3.2, RS Concrete II (2.1.4-2): factor for the moment that goes with the shear."""
     return min(max(2 * Q * h0 / (Q * h0 + abs(M)), 0.5), 1.5) if Q > 0 else 0.5
 
 
-@book.step("xi")
+@rule_set.step("xi")
 def relative_zone(T: float, N: float, Rb: float, b: float, h0: float, xi_R: float) -> float:
     """RS FOP II 3.2.6.3.2, RS Concrete II (2.1.4-4): relative depth of the compression zone, from 0 to its limit."""
     return min(max((T - N) / (Rb * b * h0), 0), xi_R)
 
 
-@book.step("sigma_mt", "Pa")
+@rule_set.step("sigma_mt", "Pa")
 def principal_tension(N_1: float, F_red: float, tau: float) -> float:
     """RS Concrete App. 1 (1.4-1): principal tension at the centroid."""
     return N_1 / F_red / 2 + hypot(N_1 / F_red / 2, tau)
 
 
-@book.step("tau_e", "Pa")
+@rule_set.step("tau_e", "Pa")
 def cracked_shear(Q: float, b: float, h0: float) -> float:
     """RS Concrete App. 1 (1.4-4): principal tension at the neutral axis."""
     return Q / (0.9 * b * h0)
 
 
-@book.step("mu")
+@rule_set.step("mu")
 def reinforcement_ratio(As: float, Ap: float, b: float, h0: float, bt: float, ht: float, h: float) -> float:
     """RS FOP II 3.2.7.6, RS Concrete App. 2 (2.3.2-2), (2.3.2-3): share of tensile steel, at most 0.02."""
     return min((As + Ap) / (b * h0 + (bt - b) * max(ht - (h - h0), 0)), 0.02)
 
 
-@book.step("T_sup", "N")
+@rule_set.step("T_sup", "N")
 def connector_force(Q: float, b: float, h0: float, s_c: float) -> float:
     """RS FOP II (3.2.6.5.3-2), RS Concrete II 2.2.7: force on one connector, if the plate takes all the change of M."""
     return Q / (0.85 * h0 * b) * s_c**2
 
 
 listed(
-    book,
+    rule_set,
     """
     rho_s | | asymmetry of the cycle in the steel | min(max(sigma_min / sigma_el, -1), 1) if sigma_el > 0 else 1
     rho_b | | asymmetry of the cycle in the concrete | sigma_b_min / sigma_b if sigma_b > 0 else 1
@@ -218,13 +218,13 @@ listed(
 )
 
 
-@book.check("detailing", when="M_2 > 0", ratio=("A_min", "A_t"), spent="a face that is stretched has no steel")
+@rule_set.check("detailing", when="M_2 > 0", ratio=("A_min", "A_t"), spent="a face that is stretched has no steel")
 def least_steel(A_min: float, A_t: float) -> float:
     """RS FOP II 3.2.5.1, RS Concrete I 3.2.1: least tensile steel."""
     return A_min / A_t
 
 
-@book.check("detailing", ratio=("A_min", "Ast"))
+@rule_set.check("detailing", ratio=("A_min", "Ast"))
 def least_in_ring(A_min: float, Ast: float) -> float:
     """RS FOP II 3.2.5.1, RS Concrete I 3.2.1: least steel in a ring."""
     return A_min / Ast

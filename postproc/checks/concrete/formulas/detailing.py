@@ -11,7 +11,7 @@ from fopfem.models.concrete import FOP, MPA
 from fopfem.models.constants import Array
 from fopfem.models.log import Log, Step, Working
 from fopfem.models.schema.concrete import Rebar, ShellRebar, bar_area
-from fopfem.postproc.checks.book import Book, Check
+from fopfem.postproc.checks.book import Check, RuleSet
 from fopfem.postproc.checks.concrete.formulas.strengths import Piece, strengths
 from fopfem.postproc.checks.records import CheckTable
 from fopfem.postproc.checks.tables import check_table
@@ -161,8 +161,8 @@ def detailing_tables(
 
 
 def _broken(one: Limit, kind: str, names: tuple[str, ...], cases: Sequence[str], rows: Array) -> list[CheckTable]:
-    book, sizes = Book(), {"given": float(one.given), "limit": float(one.limit)}
-    book.steps = {step.symbol: step for step in _steps(one)}
+    rule_set, sizes = RuleSet(), {"given": float(one.given), "limit": float(one.limit)}
+    rule_set.steps = {step.symbol: step for step in _steps(one)}
     formula, ratio = (
         ("limit / max(given, 0)", ("limit", "given")) if one.least else ("given / limit", ("given", "limit"))
     )
@@ -170,7 +170,7 @@ def _broken(one: Limit, kind: str, names: tuple[str, ...], cases: Sequence[str],
     check = Check("detailing", one.clause, one.title, formula, ratio=ratio, spent=spent, source="")
     position = np.zeros(len(rows), int)
     return [
-        check_table(book, check, sizes, kind=kind, case=case, names=names, rows=rows, position=position)
+        check_table(rule_set, check, sizes, kind=kind, case=case, names=names, rows=rows, position=position)
         for case in cases
     ]
 

@@ -2,10 +2,10 @@
 
 from math import hypot, sqrt
 
-from fopfem.postproc.checks.concrete.formulas.book import RuleSet, listed
+from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet, listed
 
 composite = listed(
-    RuleSet(),
+    ConcreteRuleSet(),
     """
     S_j | m3 | static moment of the part beyond the joint, turned to steel
     J_red | m4 | moment of inertia of the whole section, turned to steel
@@ -44,7 +44,7 @@ def joint_tearing(T_j: float, F_an: float, Rs: float) -> float:
 
 
 anchors = listed(
-    RuleSet(),
+    ConcreteRuleSet(),
     """
     N | N | pull on the plate
     My | N m | moment across the rows

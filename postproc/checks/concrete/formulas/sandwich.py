@@ -4,10 +4,10 @@ The sandwich model, as in EN 1992-2 Annex LL: two layers share the in-plane shea
 Struts in each layer carry its shear, which adds a pull along both sets of bars and a push on the concrete.
 """
 
-from fopfem.postproc.checks.concrete.formulas.book import RuleSet, listed
+from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet, listed
 
-book = listed(
-    RuleSet(),
+rule_set = listed(
+    ConcreteRuleSet(),
     """
     Nx | N/m | membrane force along the x bars
     Ny | N/m | membrane force along the y bars
@@ -27,20 +27,20 @@ book = listed(
 )
 
 
-@book.step("cot_f")
+@rule_set.step("cot_f")
 def front_struts(Nx: float, Ny: float, Mx: float, My: float, z: float, n_f: float) -> float:
     """Sandwich model: slope of the front struts from x, 45 degrees unless compression turns them."""
     return min(max(max(-Nx / 2 - Mx / z, n_f) / max(-Ny / 2 - My / z, n_f), 0.4), 2.5) if n_f > 0 else 1
 
 
-@book.step("cot_b")
+@rule_set.step("cot_b")
 def back_struts(Nx: float, Ny: float, Mx: float, My: float, z: float, n_b: float) -> float:
     """Sandwich model: slope of the back struts from x."""
     return min(max(max(Mx / z - Nx / 2, n_b) / max(My / z - Ny / 2, n_b), 0.4), 2.5) if n_b > 0 else 1
 
 
 listed(
-    book,
+    rule_set,
     """
     dN_f | N/m | added in the front layer | (1 if pull_f else -1) * (n_f / cot_f if pull_f == along_y else n_f * cot_f)
     dN_b | N/m | added in the back layer | (1 if pull_b else -1) * (n_b / cot_b if pull_b == along_y else n_b * cot_b)
@@ -51,7 +51,7 @@ listed(
 )
 
 
-@book.check("wall_shear")
+@rule_set.check("wall_shear")
 def layer_struts(k: float, spread: float, Nxy: float, Mxy: float, h: float, z: float, Rb: float) -> float:
     """Sandwich model: compression in the struts."""
     return k * spread * (abs(Nxy) / h + abs(Mxy) / (z * (h - z))) / Rb

@@ -4,10 +4,10 @@ A section is seen from the face that is being checked. A moment that stretches t
 A shell is a strip one metre wide.
 """
 
-from fopfem.postproc.checks.concrete.formulas.book import RuleSet, listed
+from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet, listed
 
-book = listed(
-    RuleSet(),
+rule_set = listed(
+    ConcreteRuleSet(),
     """
     N | N | axial force, positive in tension
     M | N m | moment about the centroid, positive where it stretches this face

@@ -8,7 +8,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.postproc.checks.book import Sheet
 from fopfem.postproc.checks.concrete.cases import Loading, LoadStates
-from fopfem.postproc.checks.concrete.formulas.book import UNSAID, RuleSet, extended
+from fopfem.postproc.checks.concrete.formulas.book import UNSAID, ConcreteRuleSet, extended
 from fopfem.postproc.checks.concrete.formulas.common import slender
 from fopfem.postproc.checks.concrete.sections.checks import (
     Bending,
@@ -44,9 +44,9 @@ class Members:
     sided: bool = False  # it has side bars, so that the rules' formulas hold about z too
 
     @property
-    def slender(self) -> RuleSet:
+    def slender(self) -> ConcreteRuleSet:
         """The rule set, with M grown by slenderness."""
-        return extended(self.checker.book, slender)
+        return extended(self.checker.rule_set, slender)
 
     @property
     def ring(self) -> bool:
@@ -84,10 +84,10 @@ class Members:
             checker.worst.offer(
                 self.slender, "normal_section", label, sheet, states, np.where(centred, UNSAID, utilisation)
             )
-            checker.offer("thin_flange moment_limit buckling least_steel", label, states, sheet, book=self.slender)
+            checker.offer("thin_flange moment_limit buckling least_steel", label, states, sheet, rule_set=self.slender)
         if not Mz.any():
             return
-        checker.offer("buckling", "about z", states, sheet_of(1, 0, 1.0)[0], book=self.slender)
+        checker.offer("buckling", "about z", states, sheet_of(1, 0, 1.0)[0], rule_set=self.slender)
         # The surface of failure is convex, so every split of N gives a safe sum, and the least is kept.
         shares = np.array([np.broadcast_to(share, N.shape) for share in (*SHARES, self._share(My, Mz))])
         u_y, u_z = (
@@ -96,7 +96,7 @@ class Members:
         )
         best = (u_y + u_z).argmin(axis=0)[None]
         own = {key: np.take_along_axis(one, best, 0)[0] for key, one in (("u_y", u_y), ("u_z", u_z), ("share", shares))}
-        sheet = checker.book.sheet(own, {"N_0": N, "My": My, "Mz": Mz})
+        sheet = checker.rule_set.sheet(own, {"N_0": N, "My": My, "Mz": Mz})
         summed = sheet["u_y"] + sheet["u_z"]
         governs = Mz != 0
         if self.surfaces:
@@ -107,10 +107,10 @@ class Members:
             skew = governs & ((limited < summed) | (free > summed))
             slopes = np.where((limited < summed) & (limited > free), *faces)
             inputs = dict(zip(("c_N", "c_y", "c_z", "N_0", "M_y", "M_z"), (*slopes, *loads), strict=True))
-            plastic, governs = checker.book.sheet(common, inputs), governs & ~skew
-            used = np.where(skew, checker.book.utilisation("skew_section", plastic), UNSAID)
-            checker.worst.offer(checker.book, "skew_section", "", plastic, states, used)
-        checker.worst.offer(checker.book, "both_axes", "", sheet, states, np.where(governs, summed, UNSAID))
+            plastic, governs = checker.rule_set.sheet(common, inputs), governs & ~skew
+            used = np.where(skew, checker.rule_set.utilisation("skew_section", plastic), UNSAID)
+            checker.worst.offer(checker.rule_set, "skew_section", "", plastic, states, used)
+        checker.worst.offer(checker.rule_set, "both_axes", "", sheet, states, np.where(governs, summed, UNSAID))
         for face, name in enumerate(self.strips[1].names if self.sided else ()):
             sheet, utilisation = sheet_of(1, face, 1.0)
             used = np.where(Mz != 0, utilisation, UNSAID)
@@ -125,7 +125,7 @@ class Members:
         face, states = self.strips[0].faces[0], self.checker.states
         sheet = self.slender.sheet(face, common, {"M_0": np.hypot(*forces[4:]), "lam": self.slenderness.max(axis=0)})
         state = ring_states(self.strips[0], forces[0], sheet["M"])
-        self.checker.offer("ring_section buckling", "", states, sheet, state, book=self.slender)
+        self.checker.offer("ring_section buckling", "", states, sheet, state, rule_set=self.slender)
         self.checker.offer("least_in_ring", "", states, face)
 
     def _shear(self, plane: int, loading: Loading, tau_T: Array) -> None:

@@ -138,7 +138,7 @@ def _check_kind(
         l_b = _as_tabled(own.max(axis=0), section.shape)
         placed = [strip.take(np.zeros(at.size, int)) for strip in strips]
         for states, loading in member_loadings(job, rows, at, stretches):
-            twist = Members(Checker(job.book, worst, states), placed, own, l_b, plastic, sided).check(loading)
+            twist = Members(Checker(job.rule_set, worst, states), placed, own, l_b, plastic, sided).check(loading)
             torsion[rows] = np.maximum(torsion[rows], twist.reshape(at.shape).max(axis=1))
             worst.settle()
         found += worst.found()

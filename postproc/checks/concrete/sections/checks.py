@@ -9,7 +9,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.postproc.checks.book import Sheet
 from fopfem.postproc.checks.concrete.cases import Loading, LoadStates
-from fopfem.postproc.checks.concrete.formulas.book import KEYS, RuleSet
+from fopfem.postproc.checks.concrete.formulas.book import KEYS, ConcreteRuleSet
 from fopfem.postproc.checks.concrete.formulas.strengths import PRESTRESSED, SAFETY
 from fopfem.postproc.checks.concrete.sections.strip import SIGNS, Strip, Values
 from fopfem.postproc.checks.concrete.worst import Worst
@@ -109,17 +109,19 @@ class Bending:
 class Checker:
     """Offers checks, in the load states of one stretch."""
 
-    book: RuleSet
+    rule_set: ConcreteRuleSet
     worst: Worst
     states: LoadStates
 
-    def offer(self, keys: str, label: str, states: LoadStates, *inputs: Inputs, book: RuleSet | None = None) -> Sheet:
+    def offer(
+        self, keys: str, label: str, states: LoadStates, *inputs: Inputs, rule_set: ConcreteRuleSet | None = None
+    ) -> Sheet:
         """Offers those of the checks ``keys`` that the rule set has."""
-        sheet = (book := book or self.book).sheet(*inputs)
+        sheet = (rule_set := rule_set or self.rule_set).sheet(*inputs)
         for key in keys.split():
             assert key in KEYS, key
-            if key in book.named:
-                self.worst.offer(book, key, label, sheet, states)
+            if key in rule_set.named:
+                self.worst.offer(rule_set, key, label, sheet, states)
         return sheet
 
     def shear(self, label: str, loading: Loading, face: Values, sheared: Callable[[Array], Inputs]) -> None:

@@ -12,7 +12,7 @@ from fopfem.models.constants import Array
 from fopfem.postproc.checks.book import Sheet
 from fopfem.postproc.checks.concrete.cases import Loading, LoadStates
 from fopfem.postproc.checks.concrete.formulas import common, sandwich
-from fopfem.postproc.checks.concrete.formulas.book import RuleSet, extended
+from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet, extended
 from fopfem.postproc.checks.concrete.sections.checks import (
     Bending,
     Checker,
@@ -38,7 +38,7 @@ class Layers:
     def __init__(self, forces: Array, z: Array, amp: Sequence[Array | float] = (1.0, 1.0)) -> None:
         self.amp = amp
         self.inputs = dict(zip(RESULTANTS, forces, strict=True)) | {"z": z}
-        sheet = sandwich.book.sheet(self.inputs)
+        sheet = sandwich.rule_set.sheet(self.inputs)
         self.inputs |= {key: sheet[key] for key in ("n_f", "n_b", "cot_f", "cot_b")}
         self._found: dict[tuple[int, ...], Inputs] = {}
 
@@ -47,7 +47,7 @@ class Layers:
         if (key := (direction, *pulls)) not in self._found:
             inputs = self.inputs | dict(zip(("along_y", "pull_f", "pull_b"), key, strict=True))
             inputs["amp"] = self.amp[direction]
-            sheet = sandwich.book.sheet(inputs, {"side": 1.0})
+            sheet = sandwich.rule_set.sheet(inputs, {"side": 1.0})
             self._found[key] = inputs | {"N": sheet["N"], "M": sheet["M"]}
         return self._found[key]
 
@@ -82,9 +82,9 @@ class Walls:
     loading: Loading
 
     @property
-    def layered(self) -> RuleSet:
+    def layered(self) -> ConcreteRuleSet:
         """The rule set, with N and M from the sandwich model."""
-        return extended(self.checker.book, sandwich.book)
+        return extended(self.checker.rule_set, sandwich.rule_set)
 
     @property
     def z(self) -> Array:
@@ -111,7 +111,9 @@ class Walls:
             "M_0": forces[3 + direction],
             "lam": face["l_b"] * sqrt(12),
         }
-        sheet = extended(self.checker.book, common.slender).sheet(face, factors(face, self.checker.states, -1.0), own)
+        sheet = extended(self.checker.rule_set, common.slender).sheet(
+            face, factors(face, self.checker.states, -1.0), own
+        )
         sheet["T_all"] = sheet["T"] + sheet["T2"]
         return sheet
 
@@ -160,10 +162,12 @@ class Walls:
             for face, sheet in self.sheets(strip, direction):
                 checker.worst.offer(self.layered, "normal_section", labels[face], sheet, states, at_failure(sheet))
                 if sheet["pull_f"] and sheet["pull_b"]:
-                    checker.offer("moment_limit least_steel", labels[face], states, sheet, book=self.layered)
+                    checker.offer("moment_limit least_steel", labels[face], states, sheet, rule_set=self.layered)
             for sheet in self.struts(direction):
-                book = extended(checker.book, common.slender)
-                checker.offer("axial_compression buckling", f"along {'xy'[direction]}", states, sheet, book=book)
+                rule_set = extended(checker.rule_set, common.slender)
+                checker.offer(
+                    "axial_compression buckling", f"along {'xy'[direction]}", states, sheet, rule_set=rule_set
+                )
             shear = {"N_xy": np.abs(self.loading.forces[2])}
             checker.offer("wall_shear_steel", f"along {'xy'[direction]}", states, strip.faces[0], shear)
             self._service(direction, labels, widths[:, :, direction])
@@ -186,7 +190,7 @@ class Walls:
             own = {name: subset(given[name], states) for name in RESULTANTS[:6]}
             own |= {name: given[name] for name in ("along_y", "pull_f", "pull_b", "amp")}
             for label, inputs in zip(labels, bending.cycles() if cyclic else bending.cracks(), strict=True):
-                yield self.checker.offer(key, label, states, own, inputs, book=self.layered)
+                yield self.checker.offer(key, label, states, own, inputs, rule_set=self.layered)
 
         if len(service := self.checker.states.where("service")):
             for face, sheet in enumerate(offer("crack_width", service, (1, 1), False)):
@@ -200,7 +204,7 @@ class Walls:
     def _in_plane(self) -> None:
         states, face, forces = self.checker.states, self.strips[0].faces[0], self.loading.forces
         self.checker.offer(
-            "layer_struts", "", states, face, factors(face, states, -1.0), self.layers[0].inputs, book=self.layered
+            "layer_struts", "", states, face, factors(face, states, -1.0), self.layers[0].inputs, rule_set=self.layered
         )
         # Shear at an angle to the bars shows as a principal tension beside a principal compression.
         most, least = _principal(forces)

@@ -9,7 +9,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.schema.concrete import MOST_STEEL, bar_area
 from fopfem.postproc.checks.book import Sheet
-from fopfem.postproc.checks.concrete.formulas.book import RuleSet
+from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet
 from fopfem.postproc.checks.concrete.formulas.common import FULL_BLOCK
 from fopfem.postproc.checks.concrete.formulas.detailing import DEEPEST_WALL_WITHOUT_LINKS, THINNEST_LINK, WIDEST_SPACING
 from fopfem.postproc.checks.concrete.sections.checks import (
@@ -29,7 +29,7 @@ MARGIN = 1.02
 LEAST_AREA = 1e-4
 STEPS, PASSES, PASSES_WITH_PLATES = 10, 40, 5
 
-Usage = Callable[[RuleSet, Bending], Array]
+Usage = Callable[[ConcreteRuleSet, Bending], Array]
 Sweep = Callable[[], Iterator[Walls]]
 """Goes once through the stretches that hold design cases."""
 
@@ -107,29 +107,31 @@ def _in_service(sweep: Sweep, stretches: int, areas: Array, most: Array, unsure:
     """
     areas, left = areas.copy(), stretches * unsure
     for walls in chain.from_iterable(sweep() for _ in range(PASSES)):
-        states, book, before = walls.checker.states, walls.checker.book, areas.copy()
+        states, rule_set, before = walls.checker.states, walls.checker.rule_set, areas.copy()
         service, repeated = states.where("design", "service"), states.where("design", "repeated")
         once = service.take(service.of_case["repeated"][service.case] == 0)
         for direction, own in enumerate(areas):
             if endurance and len(repeated):
-                own[:] = _raised(book, _endurance, walls.bending(direction, repeated), own, most, np.arange(len(own)))
+                own[:] = _raised(
+                    rule_set, _endurance, walls.bending(direction, repeated), own, most, np.arange(len(own))
+                )
             for some in (once, repeated):
                 points = np.flatnonzero((left[direction] > 0) | (own > before[direction]).any(axis=1))
                 if len(some) and len(points):
-                    own[:] = _raised(book, _widths, walls.bending(direction, some), own, most, points)
+                    own[:] = _raised(rule_set, _widths, walls.bending(direction, some), own, most, points)
         left = np.where((areas > before).any(axis=2), stretches, left) - 1
         if left.max() <= 0:  # cycles of phases are all in the first stretch, so endurance has been seen
             break
     return areas
 
 
-def _widths(book: RuleSet, bending: Bending) -> Array:
-    sheets = [book.sheet(inputs) for inputs in bending.cracks()]
-    return np.array([np.broadcast_to(book.utilisation("crack_width", one), bending.N.shape) for one in sheets])
+def _widths(rule_set: ConcreteRuleSet, bending: Bending) -> Array:
+    sheets = [rule_set.sheet(inputs) for inputs in bending.cracks()]
+    return np.array([np.broadcast_to(rule_set.utilisation("crack_width", one), bending.N.shape) for one in sheets])
 
 
-def _endurance(book: RuleSet, bending: Bending) -> Array:
-    return np.array([book.utilisation("bar_endurance", book.sheet(inputs)) for inputs in bending.cycles()])
+def _endurance(rule_set: ConcreteRuleSet, bending: Bending) -> Array:
+    return np.array([rule_set.utilisation("bar_endurance", rule_set.sheet(inputs)) for inputs in bending.cycles()])
 
 
 def _part(bending: Bending, points: Array, states: Array | None = None) -> Bending:
@@ -141,12 +143,14 @@ def _part(bending: Bending, points: Array, states: Array | None = None) -> Bendi
     return Bending(bending.strip.take(points), own, bending.N[index], bending.M[index], lasting, between=between)
 
 
-def _raised(book: RuleSet, usage: Usage, bending: Bending, areas: Array, most: Array, points: Array) -> Array:
+def _raised(
+    rule_set: ConcreteRuleSet, usage: Usage, bending: Bending, areas: Array, most: Array, points: Array
+) -> Array:
     """Adds bars until both faces pass in every state, or have the ``most``."""
     areas, cyclic = np.minimum(areas, most), bending.states.value("repeated").any()
 
     def used(part: Bending, own: Array) -> Array:
-        return usage(book, replace(part, strip=part.strip.with_bars(own)))
+        return usage(rule_set, replace(part, strip=part.strip.with_bars(own)))
 
     for number in range(PASSES):
         if not len(points):
@@ -178,14 +182,14 @@ def _links(strips: Sequence[Strip], sweep: Sweep) -> Array:
 
 
 def _link_demands(walls: Walls, strips: Sequence[Strip]) -> Iterator[Array]:
-    states, book, face = walls.checker.states, walls.checker.book, strips[0].faces[0]
+    states, rule_set, face = walls.checker.states, walls.checker.rule_set, strips[0].faces[0]
     design, repeated = states.where("design"), states.where("design", "repeated")
     for forces in at_strength(walls.loading, face, states, "k_1"):
         inputs = sheared(strips, forces := subset(forces, design))
-        needed = book.sheet(inputs, factors(face, design, inputs["N"]))["rho_w"]
+        needed = rule_set.sheet(inputs, factors(face, design, inputs["N"]))["rho_w"]
         yield np.broadcast_to(needed, forces.shape[1:]).max(axis=1)
     if len(repeated):
         forces = subset(walls.loading.forces, repeated)
         cycle = {"rho_Q": shear_asymmetry(forces[6:], repeated)}
-        sheet = book.sheet(sheared(strips, forces), factors(face, repeated, -1.0), cycle)
+        sheet = rule_set.sheet(sheared(strips, forces), factors(face, repeated, -1.0), cycle)
         yield np.where(sheet["tau_e"] > sheet["tau_a"], sheet["rho_we"], 0).max(axis=1)

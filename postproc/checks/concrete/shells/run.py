@@ -139,7 +139,7 @@ def _check(job: Job, kinds: Sequence[Kind], rows: Array) -> tuple[list[Found], R
         loading = cases.loadings(along_bars, NOISE * np.array([h] * 3 + [h**2 / 6] * 3 + [h] * 2))
 
         def walls_in(stretch: Stretch) -> Walls:
-            return Walls(Checker(job.book, worst, stretch.responses), placed, loading(stretch))
+            return Walls(Checker(job.rule_set, worst, stretch.responses), placed, loading(stretch))
 
         def sweep() -> Iterator[Walls]:
             """One stretch is kept for all the passes of the design. Those of a long history are worked out again."""

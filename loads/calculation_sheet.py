@@ -20,7 +20,7 @@ def blamed_on(item: Item) -> Iterator[None]:
 
 
 @dataclass
-class Sheet:
+class CalculationRecord:
     """``given`` and ``step`` write a value down and hand it back, so the record is what was computed with.
 
     ``rules`` goes before each clause, and ``item`` is where the model asks for the load.
@@ -47,9 +47,9 @@ class Sheet:
         _write(self.steps, Step(symbol, float(value), unit, meaning, formula, clause and f"{self.rules} {clause}"))
         return value
 
-    def fresh(self, *, silent: bool = False) -> "Sheet":
+    def fresh(self, *, silent: bool = False) -> "CalculationRecord":
         """An empty sheet for the same load. A ``silent`` one is for a trial, and tells the user nothing."""
-        return Sheet(self.rules, Log() if silent else self.log, self.item)
+        return CalculationRecord(self.rules, Log() if silent else self.log, self.item)
 
     def governs(self, branch: str) -> None:
         if branch not in self.branches:
@@ -76,14 +76,23 @@ def _write(lines: list[Step], line: Step) -> None:
         lines.append(line)
 
 
-def record_by_heading(title: str, clause: str, sheets: Iterable[tuple[float, list[str], Sheet]]) -> None:
+def record_by_heading(
+    title: str, clause: str, calculations: Iterable[tuple[float, list[str], CalculationRecord]]
+) -> None:
     """Records the sheets of each heading and set of legs, with one working for all that read the same."""
-    by_heading: dict[tuple[float, str], tuple[list[str], Sheet]] = {}
-    for heading, legs, sheet in sheets:
-        text = repr([[(line.symbol, f"{line.value:.7g}") for line in sheet.inputs + sheet.steps], sheet.branches])
-        by_heading.setdefault((heading, text), ([], sheet))[0].extend(legs)
-    by_legs: dict[tuple[str, ...], tuple[list[str], Sheet]] = {}
-    for (heading, text), (legs, sheet) in by_heading.items():
-        by_legs.setdefault((text, *legs), ([], sheet))[0].append(f"{heading:g}")
-    for (_, *legs), (headings, sheet) in by_legs.items():
-        sheet.record(f"{title} on {some(legs, 8)}, heading{'s' * (len(headings) > 1)} {', '.join(headings)}", clause)
+    by_heading: dict[tuple[float, str], tuple[list[str], CalculationRecord]] = {}
+    for heading, legs, calculation in calculations:
+        text = repr(
+            [
+                [(line.symbol, f"{line.value:.7g}") for line in calculation.inputs + calculation.steps],
+                calculation.branches,
+            ]
+        )
+        by_heading.setdefault((heading, text), ([], calculation))[0].extend(legs)
+    by_legs: dict[tuple[str, ...], tuple[list[str], CalculationRecord]] = {}
+    for (heading, text), (legs, calculation) in by_heading.items():
+        by_legs.setdefault((text, *legs), ([], calculation))[0].append(f"{heading:g}")
+    for (_, *legs), (headings, calculation) in by_legs.items():
+        calculation.record(
+            f"{title} on {some(legs, 8)}, heading{'s' * (len(headings) > 1)} {', '.join(headings)}", clause
+        )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.npd import RULES
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, item_text
@@ -58,7 +58,7 @@ def free_profile(current: Current, site: Site, log: Log, item: Item) -> tuple[Ar
     if current.tidal is not None:
         from fopfem.loads.npd.sea import tidal_profile
 
-        return tidal_profile(current, site, Sheet(RULES, log, item))
+        return tidal_profile(current, site, CalculationRecord(RULES, log, item))
     if current.profile is None:
         return np.array([-site.depth, 0.0]), np.full(2, current.speed, float)
     z, speed = np.array(sorted(current.profile)).T

@@ -4,7 +4,7 @@ A rule's modules are imported when the model names it.
 """
 
 from fopfem.loads import npd, vsn
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.lookup import model_of_case, required_site
 from fopfem.models.log import Log
 from fopfem.models.pile_members import with_pile_members
@@ -73,6 +73,6 @@ def _wave(model: Model, name: str, log: Log) -> Wave:
     item = ("load_cases", name, "sea_state" if case.sea_state else "caspian_wave")
     site = required_site(model_of_case(model, name), item)
     if case.caspian_wave:
-        return caspian_wave(case.caspian_wave, site, Sheet(vsn.RULES, log, item))
+        return caspian_wave(case.caspian_wave, site, CalculationRecord(vsn.RULES, log, item))
     assert case.sea_state
-    return wave_of(case.sea_state, site, Sheet(npd.RULES, log, item))
+    return wave_of(case.sea_state, site, CalculationRecord(npd.RULES, log, item))

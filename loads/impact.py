@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.elastic_response import Elastic
 from fopfem.loads.lookup import nodes_of
 from fopfem.models.constants import Array
@@ -46,26 +46,28 @@ def struck(
     energy: float,
     weight: float,
     elastic: Elastic | None,
-    sheet: Sheet,
+    calculation: CalculationRecord,
 ) -> Loads:
     """The force along each direction at which the structure and the striker, in series, hold the energy."""
     if elastic is None:
-        return contact_loads(mesh, given, 0 * toward, sheet.item)
-    own = flexibility(mesh, given, toward, elastic, sheet.item)
+        return contact_loads(mesh, given, 0 * toward, calculation.item)
+    own = flexibility(mesh, given, toward, elastic, calculation.item)
     if given.stiffness:
-        sheet.given("k_s", given.stiffness, "N/m", "stiffness of what strikes")
+        calculation.given("k_s", given.stiffness, "N/m", "stiffness of what strikes")
     elif own.min() <= 1e-15:
-        raise sheet.error("a support holds the struck point, so the force has no limit", "Give a stiffness")
+        raise calculation.error("a support holds the struck point, so the force has no limit", "Give a stiffness")
     else:
-        sheet.assume("with no stiffness given, what strikes is rigid, and the structure takes all the energy")
+        calculation.assume("with no stiffness given, what strikes is rigid, and the structure takes all the energy")
     stiffness = 1 / (own + (1 / given.stiffness if given.stiffness else 0.0))
     force = impact_force(energy, stiffness, weight)
     formula = "W + sqrt(W^2 + 2 E k)" if weight else "sqrt(2 E k)"
     for label, give, series, size in zip(labels, own, stiffness, force, strict=True):
-        sheet.step(f"f{label}", give, "m/N", "flexibility of the struck point", "under a unit force")
-        sheet.step(
+        calculation.step(f"f{label}", give, "m/N", "flexibility of the struck point", "under a unit force")
+        calculation.step(
             f"k{label}", series, "N/m", "stiffness in series", "1 / (f + 1 / k_s)" if given.stiffness else "1 / f"
         )
-        sheet.step(f"F{label}", size, "N", "elastic equivalent force", formula)
-    sheet.governs("structure and striker elastic, in series" if given.stiffness else "rigid striker, elastic structure")
-    return contact_loads(mesh, given, force * toward, sheet.item)
+        calculation.step(f"F{label}", size, "N", "elastic equivalent force", formula)
+    calculation.governs(
+        "structure and striker elastic, in series" if given.stiffness else "rigid striker, elastic structure"
+    )
+    return contact_loads(mesh, given, force * toward, calculation.item)

@@ -11,7 +11,7 @@ from fopfem.models.validation import problem_and_remedy
 from fopfem.readers.tables.cells import cell_text, require_no_comment, require_no_sum, without_comments
 from fopfem.readers.tables.columns import REMARKS
 from fopfem.readers.tables.decimals import Decimals
-from fopfem.readers.tables.sheets import HEADER_WITHIN, Cell, Sheet, Unreadable, read_sheets
+from fopfem.readers.tables.sheets import HEADER_WITHIN, Cell, Unreadable, Worksheet, read_sheets
 from fopfem.readers.text import read_bytes
 
 Row = dict[str, Any]
@@ -43,7 +43,7 @@ def read_parameters(path: Path) -> list[tuple[Row, Row]]:
     return found
 
 
-def _find_header(sheets: list[Sheet], path: Path) -> tuple[Sheet, int]:
+def _find_header(sheets: list[Worksheet], path: Path) -> tuple[Worksheet, int]:
     """The row that names most keys: a title may stand above it."""
     starts = [
         (sum(map(_names_a_key, cells)), sheet, start)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.rigging import cover_lifting_gear
 from fopfem.loads.vsn import RULES, erection
 from fopfem.models.constants import GRAVITY, Array
@@ -22,38 +22,42 @@ def follow_up(model: Model, solution: Solution, log: Log) -> None:
     blows = {name for name, case in model.load_cases.items() if case.collision or case.dropped_object or case.berthing}
     for name, definition in solution.cases.items():
         if (case := model.load_cases.get(name)) and case.rigging:
-            _padeyes(solution.response(name), case.rigging, Sheet(RULES, log, ("load_cases", name, "rigging")))
+            _padeyes(
+                solution.response(name), case.rigging, CalculationRecord(RULES, log, ("load_cases", name, "rigging"))
+            )
         if name in solution.design_cases and blows.intersection(definition.factors):
             _elastic_range(model, solution.response(name), log)
 
 
-def _padeyes(response: CaseResponse, rigging: Rigging, common: Sheet) -> None:
+def _padeyes(response: CaseResponse, rigging: Rigging, common: CalculationRecord) -> None:
     onshore = rigging.dynamic_factor
     for index, name in enumerate(rigging.slings):
-        row, sheet = response.mesh.member(name, (*common.item, "slings", index)), common.fresh()
+        row, calculation = response.mesh.member(name, (*common.item, "slings", index)), common.fresh()
         static = response.steady(response.forces(np.array([row]), np.array([[0.5]])))[0, 0, 0].min()
         if static <= 0:
-            raise sheet.error(
+            raise calculation.error(
                 f"'{name}' would have to push with {-static / 1e3:.4g} kN, so it hangs slack",
                 "Put padeyes all round the centre of gravity, or leave that sling out",
             )
-        sheet.given("T", static, "N", "force in the sling, unfactored")
+        calculation.given("T", static, "N", "force in the sling, unfactored")
         dynamic = (f"{onshore:g}",) * 2 if onshore else ("2", "1.35")
         padeye = erection.rigging_force(static, at_padeye=True, onshore_factor=onshore)
         gear = erection.rigging_force(static, at_padeye=False, onshore_factor=onshore)
-        sheet.step(
+        calculation.step(
             "F_padeye", padeye, "N", "design force on the padeye, along the sling", f"1.2 * {dynamic[0]} T", "3.6.2"
         )
         side = erection.padeye_side_force(static)
-        sheet.step("F_side", side, "N", "and across its plane, at the hole", "0.06 * 1.2 T", "3.6.4")
-        sheet.step("F_gear", gear, "N", "design force in the sling and other gear", f"1.2 * {dynamic[1]} T", "3.6.2")
+        calculation.step("F_side", side, "N", "and across its plane, at the hole", "0.06 * 1.2 T", "3.6.4")
+        calculation.step(
+            "F_gear", gear, "N", "design force in the sling and other gear", f"1.2 * {dynamic[1]} T", "3.6.2"
+        )
         shackle = "heavy shackle" if static >= erection.HEAVY_SHACKLE * GRAVITY else "light shackle"
         for part in ("padeye", "sling", shackle, "other gear"):
             force, symbol = (padeye, "F_padeye") if part == "padeye" else (gear, "F_gear")
             load, formula = erection.breaking_load(force, part), f"{erection.SAFETY[part]:g} {symbol}"
-            sheet.step(f"R, {part}", load, "N", "least load at the tensile strength", formula, "3.6.5")
-        sheet.governs("onshore, with the dynamic factor given" if onshore else "at sea")
-        sheet.record(f"Rigging of {name}", "3.6")
+            calculation.step(f"R, {part}", load, "N", "least load at the tensile strength", formula, "3.6.5")
+        calculation.governs("onshore, with the dynamic factor given" if onshore else "at sea")
+        calculation.record(f"Rigging of {name}", "3.6")
 
 
 def _elastic_range(model: Model, response: CaseResponse, log: Log) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fopfem.job.recheck import Check, checked_again
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.cases import case_angles
 from fopfem.loads.lookup import in_groups, model_of_case
 from fopfem.loads.npd import RULES
@@ -99,10 +99,10 @@ def _slam(model: Model, solution: Solution, name: str, keys: Slamming) -> LocalS
         names = some([mesh.members.names[row] for row in left_out.members], 2)
         log.cover("slamming", "missing", f"checks.slamming for {names}, in the wave zone")
     if slam := on(exposed & asked):
-        sheet = Sheet(RULES, log, ("load_cases", name))
-        note_slam(sheet, mesh.members, model.site.water_density, keys, slam.struck)
-        sheet.governs("a local load, in the checks of the struck members and their joints alone")
-        sheet.record("Slamming", "3.2.3.4")
+        calculation = CalculationRecord(RULES, log, ("load_cases", name))
+        note_slam(calculation, mesh.members, model.site.water_density, keys, slam.struck)
+        calculation.governs("a local load, in the checks of the struck members and their joints alone")
+        calculation.record("Slamming", "3.2.3.4")
     return slam
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.lookup import in_groups, nodes_of
 from fopfem.loads.npd import RULES
 from fopfem.models.constants import DIRECTIONS, Array
@@ -32,26 +32,28 @@ def misfit_strain(excess: float, length: float) -> float:
 def deformation_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Item) -> Loads:
     strain = np.zeros((len(mesh.members), 3))
     for index, one in enumerate(case.temperature):
-        strain += _heated(model, mesh, one, Sheet(RULES, log, (*item, "temperature", index)))
-    sheet = Sheet(RULES, log, (*item, "lack_of_fit"))
+        strain += _heated(model, mesh, one, CalculationRecord(RULES, log, (*item, "temperature", index)))
+    calculation = CalculationRecord(RULES, log, (*item, "lack_of_fit"))
     for index, misfit in enumerate(case.lack_of_fit):
-        row = mesh.member(misfit.member, (*sheet.item, index, "member"))
-        sheet.given(f"excess, {misfit.member}", misfit.excess, "m", "by which it is too long")
+        row = mesh.member(misfit.member, (*calculation.item, index, "member"))
+        calculation.given(f"excess, {misfit.member}", misfit.excess, "m", "by which it is too long")
         value = misfit_strain(misfit.excess, mesh.members.length[row])
-        strain[row, 0] += sheet.step(f"strain, {misfit.member}", value, "", "free strain", "excess / L", "4.2")
+        strain[row, 0] += calculation.step(f"strain, {misfit.member}", value, "", "free strain", "excess / L", "4.2")
         if abs(value) > 0.01:
-            sheet.warn(f"'{misfit.member}' is out by {abs(value):.1%} of its length, over 1 %. Check the units")
+            calculation.warn(f"'{misfit.member}' is out by {abs(value):.1%} of its length, over 1 %. Check the units")
     if case.lack_of_fit:
-        sheet.record("Lack of fit", "4.2")
-    moved = _settled(mesh, case, Sheet(RULES, log, (*item, "settlement"))) if case.settlement else None
+        calculation.record("Lack of fit", "4.2")
+    moved = _settled(mesh, case, CalculationRecord(RULES, log, (*item, "settlement"))) if case.settlement else None
     return Loads(strain=strain[..., None] if strain.any() else None, settlement=moved)
 
 
-def _heated(model: Model, mesh: Mesh, given: Temperature, sheet: Sheet) -> Array:
+def _heated(model: Model, mesh: Mesh, given: Temperature, calculation: CalculationRecord) -> Array:
     """A member that lies partly between the heights takes the strain of that part, spread over its length."""
     members = mesh.members
-    chosen = in_groups(model, given.groups if given.groups or given.members else None, (*sheet.item, "groups"))
-    chosen[[mesh.member(name, (*sheet.item, "members", index)) for index, name in enumerate(given.members)]] = True
+    chosen = in_groups(model, given.groups if given.groups or given.members else None, (*calculation.item, "groups"))
+    chosen[[mesh.member(name, (*calculation.item, "members", index)) for index, name in enumerate(given.members)]] = (
+        True
+    )
     bottom, top = -1e30 if given.bottom is None else given.bottom, 1e30 if given.top is None else given.top
     spans = Spans.whole(np.flatnonzero(chosen)).cut_at_heights(members, [bottom, top])
     middle = spans.heights(members).mean(axis=1)
@@ -61,26 +63,28 @@ def _heated(model: Model, mesh: Mesh, given: Temperature, sheet: Sheet) -> Array
         item = ("materials", model.members[members.names[missing.argmax()]].material)
         raise InputError("a load case heats it, and it has no expansion", "Give expansion, per kelvin", item=item)
     if not share.any():
-        sheet.warn("it heats no member. Check the heights: z is up from mean sea level")
+        calculation.warn("it heats no member. Check the heights: z is up from mean sea level")
     if len(mesh.shells) and not (given.groups or given.members):
-        sheet.warn("it heats the members only, not the shells")
+        calculation.warn("it heats the members only, not the shells")
     if abs(given.change) > HOT:
-        sheet.warn(f"a change of {given.change:g} K is over {HOT:g} K, and the materials keep their cold properties")
-    sheet.given("dT", given.change, "K", "change from the reference temperature")
+        calculation.warn(
+            f"a change of {given.change:g} K is over {HOT:g} K, and the materials keep their cold properties"
+        )
+    calculation.given("dT", given.change, "K", "change from the reference temperature")
     for axis, gradient in zip("yz", given.gradient, strict=True):
-        sheet.given(f"dT/d{axis}", gradient, "K/m", f"gradient along the member's {axis}")
+        calculation.given(f"dT/d{axis}", gradient, "K/m", f"gradient along the member's {axis}")
     strain = thermal_strain(np.nan_to_num(expansion) * share, given.change, given.gradient)
-    sheet.step("strain", np.abs(strain[:, 0]).max(initial=0), "", "greatest free strain", "alpha |dT|", "4.1")
-    sheet.governs(f"on {np.count_nonzero(share)} members")
-    sheet.record("Temperature", "4.1")
+    calculation.step("strain", np.abs(strain[:, 0]).max(initial=0), "", "greatest free strain", "alpha |dT|", "4.1")
+    calculation.governs(f"on {np.count_nonzero(share)} members")
+    calculation.record("Temperature", "4.1")
     return strain
 
 
-def _settled(mesh: Mesh, case: LoadCase, sheet: Sheet) -> Array:
+def _settled(mesh: Mesh, case: LoadCase, calculation: CalculationRecord) -> Array:
     moved = np.zeros((len(mesh.points), 6, 1))
     for index, one in enumerate(case.settlement):
         nodes, motion = (
-            nodes_of(mesh, [one.node], (*sheet.item, index, "node")),
+            nodes_of(mesh, [one.node], (*calculation.item, index, "node")),
             np.append(one.movement, np.radians(one.rotation)),
         )
         if (loose := (motion != 0) & ~mesh.held[nodes]).any():
@@ -88,11 +92,13 @@ def _settled(mesh: Mesh, case: LoadCase, sheet: Sheet) -> Array:
             raise InputError(
                 f"no support holds node '{mesh.node_names[nodes[node]]}' in {DIRECTIONS[direction]}",
                 "Only supports can be moved. For a pile or a spring, give the member above it a lack_of_fit",
-                item=(*sheet.item, index),
+                item=(*calculation.item, index),
             )
         moved[nodes, :, 0] += motion
         for direction in np.flatnonzero(motion):
             unit = "m" if direction < 3 else "rad"
-            sheet.given(f"{DIRECTIONS[direction]}, {one.node}", motion[direction], unit, "movement of the support")
-    sheet.record("Settlement", "4.3")
+            calculation.given(
+                f"{DIRECTIONS[direction]}, {one.node}", motion[direction], unit, "movement of the support"
+            )
+    calculation.record("Settlement", "4.3")
     return moved

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.cases import case_loads
 from fopfem.loads.elastic_response import Elastic
 from fopfem.loads.history.gusts import gusty_wind
@@ -48,12 +48,12 @@ class Course:
     masses: Masses
     elastic: Elastic | None
     natural_period: float
-    sheet: Sheet
+    calculation: CalculationRecord
     traces: dict[str, Array] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
-        return str(self.sheet.item[1])
+        return str(self.calculation.item[1])
 
     @property
     def case(self) -> LoadCase:
@@ -88,16 +88,16 @@ class Course:
     @cached_property
     def ice_period(self) -> float:
         if self.history.ice_period:
-            return self.sheet.given("T_ice", self.history.ice_period, "s", "period of the ice load")
-        periods = loading_periods(self._model, self.mesh, self.case, self._heading, self.sheet.item[:2])
+            return self.calculation.given("T_ice", self.history.ice_period, "s", "period of the ice load")
+        periods = loading_periods(self._model, self.mesh, self.case, self._heading, self.calculation.item[:2])
         if not periods:
-            raise self.sheet.error("RS FOP II 3.1.2.3.26 gives this ice no loading period", "Give ice_period")
+            raise self.calculation.error("RS FOP II 3.1.2.3.26 gives this ice no loading period", "Give ice_period")
         if max(periods) > 1.01 * min(periods):
-            self.sheet.warn(
+            self.calculation.warn(
                 f"the ice has periods from {min(periods):.3g} to {max(periods):.3g} s, and all legs are loaded in step "
                 f"at the {periods[0]:.3g} s of the one that takes most. Try the others as ice_period"
             )
-        return self.sheet.step("T_ice", periods[0], "s", "period of the ice load", "by RS FOP II 3.1.2.3.26")
+        return self.calculation.step("T_ice", periods[0], "s", "period of the ice load", "by RS FOP II 3.1.2.3.26")
 
     def steady(self, *without: str) -> list[Loads]:
         """The case's loads apart from some keys, at its heading and, if it has a wave, at ``PHASES``."""
@@ -110,9 +110,9 @@ class Course:
         if self.history.heading is not None and _turns(case):
             case = case.model_copy(update={"headings": (self.history.heading,)})
         model = self.model.model_copy(update={"load_cases": self.model.load_cases | {self.name: case}})
-        found = case_loads(model, self.mesh, self.name, self.masses, self.sheet.log, self.elastic)
+        found = case_loads(model, self.mesh, self.name, self.masses, self.calculation.log, self.elastic)
         if any(value is not None for one in found for value in (one.strain, one.shell_strain, one.settlement)):
-            raise self.sheet.error(
+            raise self.calculation.error(
                 "temperature, lack of fit and settlement cannot be part of a history",
                 "Give them a case of their own, and join the two under combinations",
             )
@@ -124,22 +124,26 @@ class Course:
         apart = ["ice"] * bool(case.ice) + ["wind"] * bool(history.gusts) + ["wave", "current"] * self.at_points
         self._require_plain_sea()
         if history.heading is None:
-            self.sheet.assume("the heading is 0 degrees, along +x")
+            self.calculation.assume("the heading is 0 degrees, along +x")
         found = [varying(one, clock, self._phase(one.positions, clock)) for one in self.steady(*apart)]
         if self.at_points and self._has_wet_shells:
             found += self._on_hull(clock)
         if case.ice:
-            loads = ice_loads(self._model, self.mesh, case, self._heading, self.sheet.log, self.sheet.item[:2])
+            loads = ice_loads(
+                self._model, self.mesh, case, self._heading, self.calculation.log, self.calculation.item[:2]
+            )
             found.append(varying(loads, clock, lambda steps: ice_factor(steps * clock.step, self.ice_period)[:, None]))
         if history.gusts:
             winds, factors, speed = gusty_wind(
-                self._model, self.mesh, case, clock.step, self.natural_period, self.sheet
+                self._model, self.mesh, case, clock.step, self.natural_period, self.calculation
             )
             found += [varying(one, clock, _repeated(own[:, None])) for one, own in zip(winds, factors.T, strict=True)]
             self.traces["wind_speed"] = _repeated(speed)(np.arange(clock.count))
         if case.wave and case.wave.theory != "vsn":
-            site = required_site(self._model, (*self.sheet.item[:2], "wave"))
-            wave = design_wave(case.wave, case.current, site, self.sheet.log, (*self.sheet.item[:2], "wave"))
+            site = required_site(self._model, (*self.calculation.item[:2], "wave"))
+            wave = design_wave(
+                case.wave, case.current, site, self.calculation.log, (*self.calculation.item[:2], "wave")
+            )
             self.traces["elevation"] = wave.elevation(2 * np.pi * clock.times / case.wave.period)
         return found
 
@@ -149,33 +153,41 @@ class Course:
         count = round(waves.period / clock.step)
         if count <= 2 * waves.harmonic[-1]:
             step = waves.period / (2 * waves.harmonic[-1] + 2)
-            raise self.sheet.error(f"a step of {clock.step:.3g} s misses the wave's harmonics", f"Give {step:.2g} s")
+            raise self.calculation.error(
+                f"a step of {clock.step:.3g} s misses the wave's harmonics", f"Give {step:.2g} s"
+            )
         self.traces["elevation"] = _repeated(waves.series(waves.surface, count))(np.arange(clock.count)).astype(float)
         crest = self.traces["elevation"].max()
-        self.sheet.step("crest", crest, "m", "highest surface at the origin, above still water", "sum of the waves")
-        found = sea_points(self._model, self.mesh, self.case, waves, np.radians(self._heading[0]), count, self.sheet)
+        self.calculation.step(
+            "crest", crest, "m", "highest surface at the origin, above still water", "sum of the waves"
+        )
+        found = sea_points(
+            self._model, self.mesh, self.case, waves, np.radians(self._heading[0]), count, self.calculation
+        )
         if found is None and not self._has_wet_shells:
-            raise self.sheet.error("the sea loads no member", "Check the heights: z is up from mean sea level")
+            raise self.calculation.error("the sea loads no member", "Check the heights: z is up from mean sea level")
         return found
 
     @property
     def _has_wet_shells(self) -> bool:
-        return bool((self.mesh.shells.corners[..., 2] < required_site(self._model, self.sheet.item).water_level).any())
+        return bool(
+            (self.mesh.shells.corners[..., 2] < required_site(self._model, self.calculation.item).water_level).any()
+        )
 
     def _on_hull(self, clock: Clock) -> list[Varying]:
         """What ``sea`` leaves out: the sea and the current on shells."""
-        model, case, sheet, found = self._model, self.case, self.sheet, []
+        model, case, calculation, found = self._model, self.case, self.calculation, []
         if case.wave or case.current:
             phases = np.arange(PHASES) * 360 / PHASES if case.wave else np.zeros(1)
-            loads = sea_on_shells(model, self.mesh, case, self._heading, phases, sheet.log, sheet.item[:2])
+            loads = sea_on_shells(model, self.mesh, case, self._heading, phases, calculation.log, calculation.item[:2])
             found += [varying(one, clock, self._phase(one.positions, clock)) for one in loads]
         if self.history.relative_velocity:
-            sheet.assume("relative velocity is taken on members, and not on shells")
+            calculation.assume("relative velocity is taken on members, and not on shells")
         if sea := self.history.sea:
             if sea.spreading:
-                raise sheet.error("shells in the water take a long-crested sea", "Remove spreading")
+                raise calculation.error("shells in the water take a long-crested sea", "Remove spreading")
             count = round(self._waves.period / clock.step)
-            if hull := sea_on_hull(model, self.mesh, case, self._waves, count, sheet):
+            if hull := sea_on_hull(model, self.mesh, case, self._waves, count, calculation):
                 found.append(varying(hull[0], clock, _repeated(hull[1].T)))
         return found
 
@@ -199,44 +211,53 @@ class Course:
         return shares
 
     def _require_plain_sea(self) -> None:
-        case, sheet = self.case, self.sheet
+        case, calculation = self.case, self.calculation
         if case.wave and case.wave.theory == "vsn":
-            raise sheet.error("a vsn wave holds its own dynamic factor", "Give the history a wave of another theory")
+            raise calculation.error(
+                "a vsn wave holds its own dynamic factor", "Give the history a wave of another theory"
+            )
         if not self.at_points:
             return
         what = "an irregular sea" if self.history.sea else "relative velocity"
         if case.icing or case.slamming or follows_vsn(case):
-            raise sheet.error(f"{what} takes no icing, slamming or VSN coefficients", "Use a plain regular wave")
+            raise calculation.error(f"{what} takes no icing, slamming or VSN coefficients", "Use a plain regular wave")
 
     @cached_property
     def _waves(self) -> Waves:
-        case, sheet, sea, heading = self.case, self.sheet, self.history.sea, float(np.radians(self._heading[0]))
-        site = required_site(self._model, sheet.item)
+        case, calculation, sea, heading = (
+            self.case,
+            self.calculation,
+            self.history.sea,
+            float(np.radians(self._heading[0])),
+        )
+        site = required_site(self._model, calculation.item)
         if case.wave:
-            wave = design_wave(case.wave, case.current, site, sheet.log, (*sheet.item[:2], "wave"))
+            wave = design_wave(case.wave, case.current, site, calculation.log, (*calculation.item[:2], "wave"))
             return regular_waves(wave, case.wave.period, heading, case.wave.kinematics_factor)
         assert sea
         assert self.repeat
-        sheet.given("Hs", sea.significant_height, "m", f"significant height of the {sea.spectrum} spectrum")
-        sheet.given("Tp", sea.peak_period, "s", "peak period")
-        sheet.given("seed", sea.seed, "", "of the phases")
-        sheet.given("T_min", self.shortest_wave, "s", "period of the shortest wave")
+        calculation.given("Hs", sea.significant_height, "m", f"significant height of the {sea.spectrum} spectrum")
+        calculation.given("Tp", sea.peak_period, "s", "peak period")
+        calculation.given("seed", sea.seed, "", "of the phases")
+        calculation.given("T_min", self.shortest_wave, "s", "period of the shortest wave")
         if sea.spectrum == "jonswap":
-            sheet.given("gamma", sea.gamma or MEAN_GAMMA, "", "peak enhancement")
+            calculation.given("gamma", sea.gamma or MEAN_GAMMA, "", "peak enhancement")
             if not sea.gamma:
-                sheet.assume(f"gamma is {MEAN_GAMMA:g}, the mean of the JONSWAP measurements")
+                calculation.assume(f"gamma is {MEAN_GAMMA:g}, the mean of the JONSWAP measurements")
         if not sea.shortest_period:
-            sheet.assume(f"the sea holds waves down to a period of {self.shortest_wave:.3g} s")
+            calculation.assume(f"the sea holds waves down to a period of {self.shortest_wave:.3g} s")
         if sea.spreading:
-            sheet.given("n", sea.spreading, "", "power of the cosine in the spreading")
+            calculation.given("n", sea.spreading, "", "power of the cosine in the spreading")
             if sea.significant_height >= 10 or not 2 <= sea.spreading <= 8:
-                sheet.warn(
+                calculation.warn(
                     f"NPD 1987 3.2.1.3 gives spreading with n from 2 to 8, for Hs under 10 m; here n is "
                     f"{sea.spreading:g} and Hs {sea.significant_height:g} m. Remove it, or justify it by site data"
                 )
         if sea.significant_height > site.depth / 3:
-            sheet.log.cover("load_range", "missing", f"load_cases.{self.name}: the sea is too high for linear waves")
-            sheet.warn(
+            calculation.log.cover(
+                "load_range", "missing", f"load_cases.{self.name}: the sea is too high for linear waves"
+            )
+            calculation.warn(
                 f"Hs is {sea.significant_height:g} m in {site.depth:g} m of water, so the highest waves near breaking, "
                 "where linear waves do not hold. Use a regular stream-function wave for the extreme load"
             )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.hull.drag import dragged_bodies
 from fopfem.loads.hull.shafts import bodies_of
 from fopfem.loads.hull.waves import wave_loads
@@ -27,33 +27,35 @@ FADED = 5.0
 
 
 def sea_on_hull(
-    model: Model, mesh: Mesh, case: LoadCase, waves: Waves, count: int, sheet: Sheet
+    model: Model, mesh: Mesh, case: LoadCase, waves: Waves, count: int, calculation: CalculationRecord
 ) -> tuple[Loads, Array] | None:
     """Two patterns for each frequency, and their factors ``(patterns, count)`` through the period of the waves."""
     from scipy.interpolate import CubicSpline
 
     assert model.site
-    rates = _rates(mesh.shells.corners.reshape(-1, 3) - (0.0, 0.0, model.site.water_level), waves, sheet)
+    rates = _rates(mesh.shells.corners.reshape(-1, 3) - (0.0, 0.0, model.site.water_level), waves, calculation)
     peak = np.abs(rates - waves.rate[np.abs(waves.surface).argmax()]).argmin()
     height, found = 4 * float(np.linalg.norm(waves.surface)) / np.sqrt(2), []
     for index, period in enumerate((2 * np.pi / rates).tolist()):
         own = case.model_copy(update={"wave": Wave(theory="airy", height=height, period=period, stretching="none")})
         wave, log = airy_wave(height, period, waves.depth, "none"), Log()
-        found += wave_loads(model, mesh, own, wave, waves.direction[:1], np.radians([0, 90]), log, sheet.item[:2])
+        found += wave_loads(model, mesh, own, wave, waves.direction[:1], np.radians([0, 90]), log, calculation.item[:2])
         # The limits of the theory matter at the peak, and those of the mesh in the shortest wave.
         for text in log.warnings:
             if index == peak or (index == len(rates) - 1 and "panel_size" in text):
-                sheet.log.warn(text)
-        sheet.log.extend(Log(covered=log.covered if index == peak else []))
+                calculation.log.warn(text)
+        calculation.log.extend(Log(covered=log.covered if index == peak else []))
         if not found and index == peak:
             return None
     # The highest of a thousand waves, by Rayleigh's law.
     highest = airy_wave(height * np.sqrt(np.log(1000) / 2), 2 * np.pi / float(rates[peak]), waves.depth, "none")
-    if any(dragged_bodies(bodies_of(model, mesh, sheet.log), highest)):
+    if any(dragged_bodies(bodies_of(model, mesh, calculation.log), highest)):
         note = "an irregular sea puts no drag on shells, and these are slender. Give them a regular wave"
-        sheet.log.cover("load_range", "missing", f"{item_text(sheet.item[:2])}: {note}")
-    sheet.step("n_w", len(rates), "", "frequencies at which the pressure on shells is found", "by the hull's size")
-    sheet.warn(
+        calculation.log.cover("load_range", "missing", f"{item_text(calculation.item[:2])}: {note}")
+    calculation.step(
+        "n_w", len(rates), "", "frequencies at which the pressure on shells is found", "by the hull's size"
+    )
+    calculation.warn(
         "on shells the sea gives linear pressure up to still water, with no drag from the waves. "
         "Check the extreme load with a regular wave"
     )
@@ -67,7 +69,7 @@ def sea_on_hull(
     return Loads((1, len(factors)), nodal=nodal, on_shells=on_shells, in_shells=in_shells), factors
 
 
-def _rates(points: Array, waves: Waves, sheet: Sheet) -> Array:
+def _rates(points: Array, waves: Waves, calculation: CalculationRecord) -> Array:
     """In rad/s. The ``points`` of the shells have z from still water."""
     wet = points[np.argsort(-np.minimum(points[:, 2], 0.0))]
     wet = wet[wet[:, 2] <= wet[wet[:, 2] >= 0, 2].min(initial=np.inf)]
@@ -76,7 +78,7 @@ def _rates(points: Array, waves: Waves, sheet: Sheet) -> Array:
     steps = np.append(0.0, np.cumsum(radius * np.diff(waves.wavenumber) / TURN + OCTAVE * np.diff(np.log2(waves.rate))))
     if steps[-1] > MOST_FREQUENCIES:
         period = 2 * np.pi / np.interp(MOST_FREQUENCIES, steps, waves.rate)
-        raise sheet.error(
+        raise calculation.error(
             f"the shells would need diffraction at {steps[-1]:.0f} frequencies, over {MOST_FREQUENCIES}",
             f"Give the sea a shortest_period of {1.05 * period:.2g} s or more, or centre the hull on the origin",
         )

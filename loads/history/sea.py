@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.current import current_profile
 from fopfem.loads.morison import LEAST_LENGTH_RATIO
 from fopfem.loads.morison.bare_piles import exposed_lengths
@@ -81,7 +81,7 @@ def _relative(flow: Array, velocity: Array, found: Array) -> None:
 
 
 def sea_points(
-    model: Model, mesh: Mesh, case: LoadCase, waves: Waves, heading: float, count: int, sheet: Sheet
+    model: Model, mesh: Mesh, case: LoadCase, waves: Waves, heading: float, count: int, calculation: CalculationRecord
 ) -> SeaPoints | None:
     """At ``count`` steps in the period of the waves. The ``heading`` is in radians. None if no member is wet."""
     site, members, table = model.site, mesh.members, morison_coefficients(model)
@@ -89,7 +89,7 @@ def sea_points(
     assert case.history
     if exposed_lengths(model):
         note = "a sea history does not load piles that scour lays bare. Write the scour as deeper water"
-        sheet.log.cover("load_range", "missing", note)
+        calculation.log.cover("load_range", "missing", note)
     spans = _pieces(members, site, np.flatnonzero((table[:, 4] > 0) & ~members.enclosed), waves)
     if not len(spans):
         return None
@@ -102,7 +102,7 @@ def sea_points(
             "Give cd and cm under morison, for the site, the member's group or the member",
             item=("members", members.names[spans.member[missing.argmax()]]),
         )
-    _check_widths(members, spans, shape.width.max(axis=1), waves, sheet)
+    _check_widths(members, spans, shape.width.max(axis=1), waves, calculation)
     scale = site.water_density * given[:, 4:5] * metres * shape.width
     drag, inertia = (scale * cd[:, None] / 2).ravel(), (scale * cm[:, None] * np.pi / 4 * shape.width).ravel()
     places = members.points(spans.member, at).reshape(-1, 3) - (0.0, 0.0, site.water_level)
@@ -110,7 +110,11 @@ def sea_points(
     stretches = spans.heights(members, np.linspace(0, 1, POINTS + 1)) - site.water_level
     bottom, rise = np.minimum(stretches[:, 1:], stretches[:, :-1]).ravel(), np.abs(np.diff(stretches)).ravel()
     axes = np.repeat(members.axes[spans.member, 1:], POINTS, axis=0)
-    profile = current_profile(case.current, site, sheet.log, (*sheet.item[:2], "current")) if case.current else None
+    profile = (
+        current_profile(case.current, site, calculation.log, (*calculation.item[:2], "current"))
+        if case.current
+        else None
+    )
     drift = heading + np.radians(case.current.angle if case.current else 0.0)
     flow = scratch((5 if case.history.relative_velocity else 2, len(places), count), np.float32)
 
@@ -184,10 +188,10 @@ def _pieces(members: Members, site: Site, rows: Array, waves: Waves) -> Spans:
     return spans.divided(np.maximum(np.ceil(spans.lengths(members) / longest - 1e-9), 1).astype(int))
 
 
-def _check_widths(members: Members, spans: Spans, width: Array, waves: Waves, sheet: Sheet) -> None:
+def _check_widths(members: Members, spans: Spans, width: Array, waves: Waves, calculation: CalculationRecord) -> None:
     length = _ruling_length(waves)
     if (wide := LEAST_LENGTH_RATIO * width > length).any():
-        sheet.warn(
+        calculation.warn(
             f"too wide for Morison's formula: {some([members.names[row] for row in np.unique(spans.member[wide])])}. "
             f"The wave length at the peak is {length / width.max():.2f} diameters, and NPD 1987 3.2.3.1 asks for "
             f"diffraction theory below {LEAST_LENGTH_RATIO:g}. Take cm from a diffraction analysis"

@@ -53,8 +53,8 @@ def cone_loads(
     ``density`` is the water's, or by 3.1.2.3.19 the water's less the ice's where the ice breaks downward.
     """
     riding = density * GRAVITY * rubble * (width**2 - end_width**2)
-    sheet = factors.A1 * flexural_strength * thickness**2 + factors.A2 * density * GRAVITY * thickness * width**2
-    horizontal = k_v * (sheet + factors.A3 * riding) * factors.A4
+    calculation = factors.A1 * flexural_strength * thickness**2 + factors.A2 * density * GRAVITY * thickness * width**2
+    horizontal = k_v * (calculation + factors.A3 * riding) * factors.A4
     return horizontal, factors.B1 * horizontal + k_v * factors.B2 * riding
 
 

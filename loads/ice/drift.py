@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet, record_by_heading
+from fopfem.loads.calculation_sheet import CalculationRecord, record_by_heading
 from fopfem.loads.ice import ridge, vertical
 from fopfem.loads.ice.contact import WIDER
 from fopfem.loads.ice.pushes import Outcome, Push, ice_outcomes
@@ -35,12 +35,12 @@ def ice_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, log: Lo
     for outcome in outcomes:
         most[outcome.legs[0]] = max(most.get(outcome.legs[0], 0.0), outcome.load)
     # A brace's width changes with every heading: its greatest load stands for the rest.
-    sheets = [
-        (headings[outcome.heading], outcome.legs, outcome.sheet)
+    calculations = [
+        (headings[outcome.heading], outcome.legs, outcome.calculation)
         for outcome in outcomes
         if outcome.pushes[0].leg.lean <= UPRIGHT or outcome.load >= most[outcome.legs[0]] * (1 - 1e-9)
     ]
-    record_by_heading("Ice load", "A.8.2.4.3.3" if isinstance(case.ice, IsoIce) else "3.1.2.3", sheets)
+    record_by_heading("Ice load", "A.8.2.4.3.3" if isinstance(case.ice, IsoIce) else "3.1.2.3", calculations)
     return placed_loads(slicer, case, headings, outcomes)
 
 
@@ -63,7 +63,7 @@ def warn_near_natural_periods(model: Model, mesh: Mesh, frequencies: Iterable[fl
             item, headings = ("load_cases", name, "ice"), np.array(case.headings or (0.0,))
             outcomes = ice_outcomes(Slicer(model_of_case(model, name), mesh), case, headings, Log(), item)
             if periods := [outcome.period for outcome in outcomes if outcome.period]:
-                _compare(np.array(periods), natural, Sheet("RS FOP II", log, item))
+                _compare(np.array(periods), natural, CalculationRecord("RS FOP II", log, item))
 
 
 def loading_periods(model: Model, mesh: Mesh, case: LoadCase, headings: Array, item: Item) -> list[float]:
@@ -72,20 +72,22 @@ def loading_periods(model: Model, mesh: Mesh, case: LoadCase, headings: Array, i
     return [outcome.period for outcome in sorted(outcomes, key=lambda one: -one.load) if outcome.period]
 
 
-def _compare(periods: Array, natural: Array, sheet: Sheet) -> None:
+def _compare(periods: Array, natural: Array, calculation: CalculationRecord) -> None:
     if not len(natural):
-        sheet.assume("the loading period is compared with no natural period. Give analysis: {modes: ...} to have it so")
+        calculation.assume(
+            "the loading period is compared with no natural period. Give analysis: {modes: ...} to have it so"
+        )
         return
     apart = abs(np.log(periods[:, None] / natural))
     period, mode = np.unravel_index(apart.argmin(), apart.shape)
     if apart.min() < np.log(NEAR_PERIOD):
-        sheet.warn(
+        calculation.warn(
             f"the ice's loading period of {periods[period]:.3g} s is near the natural period of {natural[mode]:.3g} s "
             f"(mode {mode + 1}). RS FOP II 3.1.2.3.26 then asks for an analysis of vibration, under a sine that swings "
             "by half the load: ask for checks, or give the case a history"
         )
     elif periods.min() < natural.min():
-        sheet.assume(
+        calculation.assume(
             f"the loading period of {periods.min():.3g} s is shorter than that of any mode found, and may be near a "
             "higher one. Ask for more modes to see"
         )
@@ -95,7 +97,7 @@ def _place(
     push: Push, slicer: Slicer, ice: RsIce | IsoIce, direction: Array, loads: LegLoads, outcome: Outcome
 ) -> None:
     """A layer loads a member at one point and shells over its thickness. A keel's load falls to nothing at its foot."""
-    leg, h, site = push.leg, push.thickness, required_site(slicer.model, outcome.sheet.item)
+    leg, h, site = push.leg, push.thickness, required_site(slicer.model, outcome.calculation.item)
     middle = site.water_level - vertical.load_depth(h)
     if push.keel:
         foot = site.water_level - h - push.keel
@@ -106,7 +108,7 @@ def _place(
                 push,
                 slicer.follow(leg, site.water_level - ridge.keel_load_depth(h, push.keel)),
                 direction,
-                outcome.sheet,
+                outcome.calculation,
             )
     elif leg.cuts is None:
         heights, metres, weights = np.array([middle]), np.zeros(1), np.ones(1)
@@ -123,7 +125,9 @@ def _place(
         if there := slicer.follow(leg, z):
             leg = there
         else:
-            outcome.sheet.warn(f"{push.leg.name} ends within the ice, and takes all its load there, with the moment")
+            outcome.calculation.warn(
+                f"{push.leg.name} ends within the ice, and takes all its load there, with the moment"
+            )
             loads.raised(leg, np.outer(share * push.force, at_heading), z)
         loads.on_front(leg, direction, share * (push.force - on_axis), outcome.heading, layer if there else None)
         if on_axis.any():
@@ -145,16 +149,16 @@ def _place_on_step(
         loads.raised(wide, np.outer(rest * force, np.arange(loads.headings) == heading), z)
 
 
-def _warn_of_keel(push: Push, met: Leg | None, direction: Array, sheet: Sheet) -> None:
+def _warn_of_keel(push: Push, met: Leg | None, direction: Array, calculation: CalculationRecord) -> None:
     """``met`` is the leg at the height of the keel's load."""
     leg = push.leg
     if met and met.mean_width > 1.25 * leg.mean_width:
-        sheet.warn(
+        calculation.warn(
             f"the keel meets {leg.name} where it is {met.mean_width / leg.mean_width:.2g} times as wide as at "
             "the waterline, whose width the keel's formulas use. To bound the load, give envelope: true"
         )
     if met and push.force[2] and abs(met.tilts(direction)[0]) < UPRIGHT:
-        sheet.warn(
+        calculation.warn(
             f"the keel meets {leg.name} under its slope, where the side is vertical, yet (3.1.2.3.21) resolves "
             "its load on the slope. The horizontal part may be the whole F_k1: give envelope: true"
         )

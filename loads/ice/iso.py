@@ -1,6 +1,6 @@
 """Crushing by ISO 19906:2010 A.8.2.4.3.3, as the IceFloe module of OpenFAST has it."""
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.ice.scene import out_of_range
 from fopfem.models.schema.ice import IsoIce
 
@@ -15,22 +15,22 @@ def crushing_load(width: float, thickness: float, strength: float) -> float:
     return width * thickness * strength * thickness ** thickness_exponent(thickness) * (width / thickness) ** -0.16
 
 
-def worked(ice: IsoIce, width: float, sheet: Sheet) -> float:
-    h = sheet.given("h", ice.thickness, "m", "ice thickness")
-    sheet.given("b", width, "m", "width at the waterline")
-    sheet.given("CR", ice.strength, "Pa", "ice strength coefficient")
-    sheet.step("n", thickness_exponent(h), "", "exponent of the thickness", "-0.5 + h/5 under h = 1 m, else -0.3")
-    sheet.governs("crushing")
-    sheet.assume(
+def worked(ice: IsoIce, width: float, calculation: CalculationRecord) -> float:
+    h = calculation.given("h", ice.thickness, "m", "ice thickness")
+    calculation.given("b", width, "m", "width at the waterline")
+    calculation.given("CR", ice.strength, "Pa", "ice strength coefficient")
+    calculation.step("n", thickness_exponent(h), "", "exponent of the thickness", "-0.5 + h/5 under h = 1 m, else -0.3")
+    calculation.governs("crushing")
+    calculation.assume(
         "ISO 19906 is its 2010 edition, from a secondary source. Every leg takes its full load at once, 0.3 h under "
         "the water as in RS FOP II 3.1.2.3.6"
     )
     if width < 2 * h:
         out_of_range(
-            sheet,
+            calculation,
             "a leg is less than twice as wide as the ice is thick, and the program does not hold the range of the "
             "crushing formula of ISO 19906:2010 A.8.2.4.3.3. Check it in the standard, or compare with rules: rs-fop",
             "a leg is too narrow for the crushing formula of ISO 19906:2010: use rules: rs-fop",
         )
     load = crushing_load(width, h, ice.strength)
-    return sheet.step("F", load, "N", "load on one leg", "b h CR (h / 1 m)^n (b/h)^-0.16", "A.8.2.4.3.3")
+    return calculation.step("F", load, "N", "load on one leg", "b h CR (h / 1 m)^n (b/h)^-0.16", "A.8.2.4.3.3")

@@ -2,7 +2,7 @@
 
 import math
 
-from fopfem.loads.calculation_sheet import Sheet, record_by_heading
+from fopfem.loads.calculation_sheet import CalculationRecord, record_by_heading
 from fopfem.loads.ice.cone import STEEPEST
 from fopfem.loads.legs import LegLoads
 from fopfem.loads.legs.patch import Placed, placed
@@ -69,51 +69,61 @@ def ice_pressure_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array
     assert given
     required_site(model, item)
     if case.ice:
-        Sheet("", log, item).warn("the patch is added to the global load, of which it is a part. Give it its own case")
-    slicer, loads, sheets = Slicer(model, mesh), LegLoads(mesh, len(headings)), []
+        CalculationRecord("", log, item).warn(
+            "the patch is added to the global load, of which it is a part. Give it its own case"
+        )
+    slicer, loads, calculations = Slicer(model, mesh), LegLoads(mesh, len(headings)), []
     for number, heading in enumerate(headings):
-        sheet = Sheet("RS FOP II", log, item)
-        patch = placed(given, slicer, plan_direction(heading), sheet)
-        _press(given, patch, loads, number, sheet)
-        sheets.append((heading, [patch.leg.name], sheet))
-    record_by_heading("Local ice pressure", "3.1.2.3.23", sheets)
+        calculation = CalculationRecord("RS FOP II", log, item)
+        patch = placed(given, slicer, plan_direction(heading), calculation)
+        _press(given, patch, loads, number, calculation)
+        calculations.append((heading, [patch.leg.name], calculation))
+    record_by_heading("Local ice pressure", "3.1.2.3.23", calculations)
     return loads.loads()
 
 
-def _press(given: IcePressure, patch: Placed, loads: LegLoads, heading: int, sheet: Sheet) -> None:
+def _press(given: IcePressure, patch: Placed, loads: LegLoads, heading: int, calculation: CalculationRecord) -> None:
     if given.strength_100:
-        strength = mean_strength(sheet.given("sigma_100", given.strength_100, "Pa", "100-year compressive strength"))
-        sheet.step("sigma_c", strength, "Pa", "mean compressive strength", "0.75 sigma_100", "3.1.2.3.23")
+        strength = mean_strength(
+            calculation.given("sigma_100", given.strength_100, "Pa", "100-year compressive strength")
+        )
+        calculation.step("sigma_c", strength, "Pa", "mean compressive strength", "0.75 sigma_100", "3.1.2.3.23")
     else:
-        strength = sheet.given("sigma_c", given.mean_strength or 0.0, "Pa", "mean compressive strength")
-    area = sheet.given("A_1", given.contact_area or given.width * given.height, "m2", "contact area")
-    slope = sheet.given("alpha", given.slope or 90 - abs(patch.tilt), "deg", "slope of the wall, from the horizon")
+        strength = calculation.given("sigma_c", given.mean_strength or 0.0, "Pa", "mean compressive strength")
+    area = calculation.given("A_1", given.contact_area or given.width * given.height, "m2", "contact area")
+    slope = calculation.given(
+        "alpha", given.slope or 90 - abs(patch.tilt), "deg", "slope of the wall, from the horizon"
+    )
     inside = strake_pressure(strength, area, slope if slope <= STEEPEST else None)
     sloping = " sqrt(alpha) / 8.5, with alpha within 18 to 72" if slope <= STEEPEST else ""
     formula = f"sigma_c (1 + 2 sqrt(2 / A_1)){sloping}; at most 10 MPa"
-    sheet.step("p", inside, "Pa", "pressure in the ice strake", formula, "(3.1.2.3.23)")
+    calculation.step("p", inside, "Pa", "pressure in the ice strake", formula, "(3.1.2.3.23)")
     (low, high), edge = patch.heights, math.inf
     if (strake := given.strake) is None:
-        sheet.assume("the patch lies in the ice strake. Give strake to have its extent worked out")
+        calculation.assume("the patch lies in the ice strake. Give strake to have its extent worked out")
     else:
-        sheet.given("Delta_100", strake.level_swing, "m", "100-year swing of the sea's level")
-        sheet.given("h_c100", strake.thickness, "m", "100-year thickness of the ice")
+        calculation.given("Delta_100", strake.level_swing, "m", "100-year swing of the sea's level")
+        calculation.given("h_c100", strake.thickness, "m", "100-year thickness of the ice")
         extent = strake_extent(strake.level_swing, strake.thickness)
         formula = "Delta_100 + 2.2 h_c100"
-        edge = sheet.step("l", extent, "m", "extent of the strake, centred on z = 0", formula, "(3.1.2.3.22)") / 2
+        edge = calculation.step("l", extent, "m", "extent of the strake, centred on z = 0", formula, "(3.1.2.3.22)") / 2
     below, above = pressure_below(inside), pressure_above(inside)
     if high > edge:
-        sheet.step("p_a", above, "Pa", "pressure above the strake", "p / 8, at least 1.5 MPa", "3.1.2.3.24")
-        sheet.governs("above the strake")
+        calculation.step("p_a", above, "Pa", "pressure above the strake", "p / 8, at least 1.5 MPa", "3.1.2.3.24")
+        calculation.governs("above the strake")
     if low < edge and high > -edge:
-        sheet.governs("in the strake" + ", at the limit of 10 MPa" * (inside == 10e6))
+        calculation.governs("in the strake" + ", at the limit of 10 MPa" * (inside == 10e6))
     if strake and low < -edge:
-        sheet.step("p_b", below, "Pa", "pressure below the strake", "p / 4, at least 2 MPa", "3.1.2.3.24")
-        sheet.governs("below the strake")
-        keel = sheet.required("h_k", strake.keel_depth, "m", "depth of the keel", "strake.keel_depth", "3.1.2.3.24")
+        calculation.step("p_b", below, "Pa", "pressure below the strake", "p / 4, at least 2 MPa", "3.1.2.3.24")
+        calculation.governs("below the strake")
+        keel = calculation.required(
+            "h_k", strake.keel_depth, "m", "depth of the keel", "strake.keel_depth", "3.1.2.3.24"
+        )
         if low < (end := -edge - keel / 2):
-            sheet.warn(
+            calculation.warn(
                 f"the patch reaches below z = {end:.3g} m, where RS FOP II 3.1.2.3.24 leaves the pressure to the "
                 "site's ice conditions. That of the zone above is used"
             )
-    patch.press(lambda z: above if z > edge else below if z < -edge else inside, (-edge, edge), loads, heading, sheet)
+    patch.press(
+        lambda z: above if z > edge else below if z < -edge else inside, (-edge, edge), loads, heading, calculation
+    )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet, blamed_on
+from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
 from fopfem.loads.ice import iso, on_keel, on_sloping, on_vertical, ridge, vertical
 from fopfem.loads.ice.bodies import waterline_legs, widest_bodies
 from fopfem.loads.ice.contact import Contact, ice_extent
@@ -38,7 +38,7 @@ class Outcome:
 
     heading: int
     legs: list[str]
-    sheet: Sheet
+    calculation: CalculationRecord
     pushes: list[Push]
     period: float | None = None
 
@@ -53,77 +53,87 @@ def ice_outcomes(
     """At each heading the ice meets the bodies at the waterline, or the widest in its thickness if that loads more."""
     ice, site = case.ice, required_site(slicer.model, (*item[:2], "ice"))
     assert ice
-    sheet = Sheet("ISO 19906" if isinstance(ice, IsoIce) else "RS FOP II", log, (*item[:2], "ice"))
+    calculation = CalculationRecord("ISO 19906" if isinstance(ice, IsoIce) else "RS FOP II", log, (*item[:2], "ice"))
     contact = Contact(slicer, site.water_level, *ice_extent(ice, site))
-    legs = waterline_legs(ice, contact, site, sheet)
+    legs = waterline_legs(ice, contact, site, calculation)
     icing = icing_thickness(case.leg_icing.temperature, case.leg_icing.days) if case.leg_icing else 0.0
 
-    def against(bodies: list[Leg], heading: int, sheet: Sheet) -> list[Outcome]:
+    def against(bodies: list[Leg], heading: int, calculation: CalculationRecord) -> list[Outcome]:
         direction = plan_direction(headings[heading])
         if isinstance(ice, IsoIce):
-            return [_by_iso(ice, body, direction, icing, sheet, heading) for body in bodies]
+            return [_by_iso(ice, body, direction, icing, calculation, heading) for body in bodies]
         merged = len(bodies) < len(legs) and sum(is_main(bodies)) < 2
         met = ice.model_copy(update={"clogged": False, "spacing": None}) if merged else ice
-        with blamed_on(sheet.item):
-            return _by_rs(Scene(met, site, slicer, direction, icing, sheet, bodies == legs), bodies, heading)
+        with blamed_on(calculation.item):
+            return _by_rs(Scene(met, site, slicer, direction, icing, calculation, bodies == legs), bodies, heading)
 
     def total(bodies: list[Leg], heading: int) -> float:
-        return sum(outcome.load for outcome in against(bodies, heading, sheet.fresh(silent=True)))
+        return sum(outcome.load for outcome in against(bodies, heading, calculation.fresh(silent=True)))
 
     for number, heading in enumerate(headings):
-        widest = legs if waterline_only else widest_bodies(ice, contact, legs, plan_direction(heading), sheet)
+        widest = legs if waterline_only else widest_bodies(ice, contact, legs, plan_direction(heading), calculation)
         if widest == legs or total(widest, number) <= total(legs, number):
-            yield from against(legs, number, sheet)
+            yield from against(legs, number, calculation)
             continue
         names = some([body.name for body in widest if body not in legs])
-        sheet.assume(f"the ice meets {names} off the waterline, at the greatest width within its thickness")
-        yield from against(widest, number, sheet)
+        calculation.assume(f"the ice meets {names} off the waterline, at the greatest width within its thickness")
+        yield from against(widest, number, calculation)
 
 
-def _by_iso(ice: IsoIce, leg: Leg, direction: Array, icing: float, sheet: Sheet, heading: int) -> Outcome:
+def _by_iso(
+    ice: IsoIce, leg: Leg, direction: Array, icing: float, calculation: CalculationRecord, heading: int
+) -> Outcome:
     if abs(leg.tilts(direction)[0]) >= UPRIGHT:
-        sheet.warn(f"{leg.name} slopes, and crushing is for vertical sides. For bending use rules: rs-fop")
-    working = sheet.fresh()
+        calculation.warn(f"{leg.name} slopes, and crushing is for vertical sides. For bending use rules: rs-fop")
+    working = calculation.fresh()
     load = iso.worked(ice, (ice.width or leg.width(direction)) + 2 * icing, working)
     return Outcome(heading, [leg.name], working, [Push(leg, load * direction, ice.thickness)], _period(ice, None))
 
 
 def _by_rs(scene: Scene, legs: list[Leg], heading: int) -> list[Outcome]:
     """The main vertical legs act as a group. Every other body stands alone."""
-    sheet, ice = scene.sheet, scene.ice
+    calculation, ice = scene.calculation, scene.ice
     obstacles = [scene.obstacle(leg) for leg in legs]
     main = [one for one, counts in zip(obstacles, is_main(legs), strict=True) if counts or ice.legs or ice.lone_leg]
     group = [one for one in main if not one.is_sloping]
     if minor := [one.leg.name for one in obstacles if one not in main]:
         if ice.width or ice.slope:
-            raise sheet.error(f"width and slope would also go to {some(minor)}", "Name those that take them under legs")
-        sheet.warn(
+            raise calculation.error(
+                f"width and slope would also go to {some(minor)}", "Name those that take them under legs"
+            )
+        calculation.warn(
             f"RS FOP II 3.1.2.3 has no formula for braces and slender members in the ice. Each takes the load of a "
             f"lone upright leg, with no shielding: {some(minor)}. Give legs to choose what the ice meets"
         )
     if len(group) < 2 and (ice.clogged or ice.spacing):
-        raise sheet.error("clogged and spacing are for two or more vertical legs, and there are fewer", "Remove them")
+        raise calculation.error(
+            "clogged and spacing are for two or more vertical legs, and there are fewer", "Remove them"
+        )
     if ice.cone != Cone() and not any(one.is_sloping for one in obstacles):
-        sheet.warn("cone is not used, as no side slopes at 75 degrees or less at the waterline. Give slope and width")
+        calculation.warn(
+            "cone is not used, as no side slopes at 75 degrees or less at the waterline. Give slope and width"
+        )
     if len(main) > 1:
         _note_neighbours(scene, main, len(group))
     parties = [group] * bool(group) + [[one] for one in obstacles if one not in group]
-    return [_party(replace(scene, sheet=sheet.fresh()), party, heading) for party in parties]
+    return [_party(replace(scene, calculation=calculation.fresh()), party, heading) for party in parties]
 
 
 def _note_neighbours(scene: Scene, main: list[Obstacle], vertical_legs: int) -> None:
-    sheet = scene.sheet
+    calculation = scene.calculation
     if vertical_legs < len(main):
-        sheet.assume("RS FOP II gives sloping legs no shielding, so each takes its full load at once")
+        calculation.assume("RS FOP II gives sloping legs no shielding, so each takes its full load at once")
     if vertical_legs > 1:
-        sheet.assume(
+        calculation.assume(
             "the legs share the global load equally. One leg may take more: check it in a case that names it under legs"
         )
     close = may_clog([obstacle.leg for obstacle in main], max(obstacle.width for obstacle in main))
     if close and not (scene.ice.clogged or scene.ice.frozen_in):
         if vertical_legs < 2:
-            sheet.log.cover("load_range", "missing", "RS FOP II gives no load for ice that clogs between sloping legs")
-        sheet.warn(
+            calculation.log.cover(
+                "load_range", "missing", "RS FOP II gives no load for ice that clogs between sloping legs"
+            )
+        calculation.warn(
             "some legs are less than three widths apart, so ice may clog between them (RS FOP II 3.1.2.3.13). Level "
             "ice is taken as clogged only where that holds for the front of several vertical rows"
             + ": add a case with clogged: true"
@@ -161,7 +171,7 @@ def _party(scene: Scene, obstacles: list[Obstacle], heading: int) -> Outcome:
 
 
 def _at_speed(scene: Scene, obstacles: list[Obstacle], heading: int) -> Outcome:
-    sheet, ice, first, h = scene.sheet, scene.ice, obstacles[0], scene.thickness
+    calculation, ice, first, h = scene.calculation, scene.ice, obstacles[0], scene.thickness
     period = None
     if first.is_sloping:
         horizontal, lift = on_sloping.field_loads(scene, first)
@@ -173,15 +183,19 @@ def _at_speed(scene: Scene, obstacles: list[Obstacle], heading: int) -> Outcome:
         if scene.has_modulus and not ice.frozen_in:
             period = on_vertical.loading_period(scene, layout)
         elif not ice.frozen_in:
-            sheet.assume("the loading period of RS FOP II 3.1.2.3.26 is not worked out, as the ice has no modulus")
+            calculation.assume(
+                "the loading period of RS FOP II 3.1.2.3.26 is not worked out, as the ice has no modulus"
+            )
         formula = "8 times the level ice's thickness"
-        sheet.step("h_rubble", ridge.rubble_height(ice.thickness), "m", "height of piled ice", formula, "3.1.2.3.10")
-    z = sheet.given("level", scene.site.water_level, "m", "height of still water") - vertical.load_depth(h)
-    sheet.step("z", z, "m", "height of the load", "level - 0.3 h", "3.1.2.3.10" if ice.ridge else "3.1.2.3.6")
+        calculation.step(
+            "h_rubble", ridge.rubble_height(ice.thickness), "m", "height of piled ice", formula, "3.1.2.3.10"
+        )
+    z = calculation.given("level", scene.site.water_level, "m", "height of still water") - vertical.load_depth(h)
+    calculation.step("z", z, "m", "height of the load", "level - 0.3 h", "3.1.2.3.10" if ice.ridge else "3.1.2.3.6")
     if lift and ice.vertical_load == "side":
         _note_relief(scene, first, lift)
     elif lift:
-        sheet.governs(
+        calculation.governs(
             "the vertical load acts on the leg's axis"
             if ice.vertical_load == "axis"
             else "the vertical load is left out"
@@ -192,18 +206,24 @@ def _at_speed(scene: Scene, obstacles: list[Obstacle], heading: int) -> Outcome:
         keels = zip(obstacles, on_keel.keel_loads(scene, ice.ridge, obstacles), strict=True)
         pushes += [Push(one.leg, fx * scene.direction + fz * up, h, depth) for one, (fx, fz, depth) in keels if depth]
         total = sum(float(push.force @ scene.direction) for push in pushes)
-        sheet.step("F_ridge", total, "N", "horizontal load of the ridge", "the layer's plus the keel's", "3.1.2.3.7")
-    return Outcome(heading, [one.leg.name for one in obstacles], sheet, pushes, period)
+        calculation.step(
+            "F_ridge", total, "N", "horizontal load of the ridge", "the layer's plus the keel's", "3.1.2.3.7"
+        )
+    return Outcome(heading, [one.leg.name for one in obstacles], calculation, pushes, period)
 
 
 def _note_relief(scene: Scene, obstacle: Obstacle, lift: float) -> None:
     """The pressure that gives Ralston's B1 is even across the width, so its centre is that of the front."""
-    sheet, leg, direction = scene.sheet, obstacle.leg, scene.direction
+    calculation, leg, direction = scene.calculation, obstacle.leg, scene.direction
     front = leg.facets.facing(direction)
     if not (widths := front.widths(direction)).sum():
         return
     arm = float(np.average((leg.centre - front.middle) @ direction, weights=widths))
-    sheet.step("e", arm, "m", "arm of the vertical load, ahead of the leg's axis", "centre of the side met by the ice")
+    calculation.step(
+        "e", arm, "m", "arm of the vertical load, ahead of the leg's axis", "centre of the side met by the ice"
+    )
     meaning = f"its moment, which {'relieves' if obstacle.upward else 'adds to'} the overturning"
-    sheet.step("M_z", lift * arm, "N m", meaning, "F_zc e")
-    sheet.assume("RS FOP II does not say where in plan a cone's vertical load acts. It is on the side met by the ice")
+    calculation.step("M_z", lift * arm, "N m", meaning, "F_zc e")
+    calculation.assume(
+        "RS FOP II does not say where in plan a cone's vertical load acts. It is on the side met by the ice"
+    )

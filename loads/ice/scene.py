@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.ice import vertical
 from fopfem.loads.ice.cone import STEEPEST
 from fopfem.models.constants import Array
@@ -18,10 +18,10 @@ _EVEN_SLOPE = 5.0  # degrees
 _ONE_SLOPE = "the ice meets a side of more than one slope: give ice.slope, in a case for each"
 
 
-def out_of_range(sheet: Sheet, warning: str, need: str) -> None:
+def out_of_range(calculation: CalculationRecord, warning: str, need: str) -> None:
     """Warns of a load that may be too low, and says what the verdict needs."""
-    sheet.warn(warning)
-    sheet.log.cover("load_range", "missing", need)
+    calculation.warn(warning)
+    calculation.log.cover("load_range", "missing", need)
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ class Scene:
     slicer: Slicer
     direction: Array
     icing: float
-    sheet: Sheet
+    calculation: CalculationRecord
     at_waterline: bool = True
 
     def at_speed(self, speed: float) -> "Scene":
@@ -71,7 +71,7 @@ class Scene:
 
     def trial(self) -> "Scene":
         """The same, on a sheet that tells the user nothing."""
-        return replace(self, sheet=self.sheet.fresh(silent=True))
+        return replace(self, calculation=self.calculation.fresh(silent=True))
 
     @property
     def layer(self) -> IceLayer:
@@ -80,26 +80,26 @@ class Scene:
     @property
     def thickness(self) -> float:
         meaning = "thickness of the ridge's consolidated layer" if self.ice.ridge else "ice thickness"
-        return self.sheet.given("h", self.layer.thickness, "m", meaning)
+        return self.calculation.given("h", self.layer.thickness, "m", meaning)
 
     @property
     def strength(self) -> float:
         key = "ridge.strength" if self.ice.ridge else "strength"
-        return self.sheet.required("sigma_c", self.layer.strength, "Pa", "compressive strength", key, "3.1.2.3.4")
+        return self.calculation.required("sigma_c", self.layer.strength, "Pa", "compressive strength", key, "3.1.2.3.4")
 
     @property
     def flexural_strength(self) -> float:
         key, value = "ridge." * bool(self.ice.ridge) + "flexural_strength", self.layer.flexural_strength
         meaning = "flexural strength of ice on a sloping side"
-        return self.sheet.required("sigma_f", value, "Pa", meaning, key, "3.1.2.3.18")
+        return self.calculation.required("sigma_f", value, "Pa", meaning, key, "3.1.2.3.18")
 
     @property
     def speed(self) -> float:
-        return self.sheet.required("V", self.ice.speed, "m/s", "speed of the ice", "speed", "3.1.2.3.4")
+        return self.calculation.required("V", self.ice.speed, "m/s", "speed of the ice", "speed", "3.1.2.3.4")
 
     @property
     def water_density(self) -> float:
-        return self.sheet.given("rho_w", self.site.water_density, "kg/m3", "density of the water")
+        return self.calculation.given("rho_w", self.site.water_density, "kg/m3", "density of the water")
 
     @property
     def has_modulus(self) -> bool:
@@ -107,20 +107,20 @@ class Scene:
 
     def modulus(self, clause: str) -> float:
         value = self.layer.modulus or self.ice.modulus
-        return self.sheet.required("E", value, "Pa", "modulus of the ice", "modulus", clause)
+        return self.calculation.required("E", value, "Pa", "modulus of the ice", "modulus", clause)
 
     def density(self, clause: str) -> float:
-        density = self.sheet.required("rho_i", self.ice.density, "kg/m3", "density of the ice", "density", clause)
+        density = self.calculation.required("rho_i", self.ice.density, "kg/m3", "density of the ice", "density", clause)
         if density >= self.site.water_density:
-            raise self.sheet.error(f"ice of {density:g} kg/m3 would not float", "Check density")
+            raise self.calculation.error(f"ice of {density:g} kg/m3 would not float", "Check density")
         return density
 
     def width(self, width: float) -> float:
         source = "as given" if self.ice.width else "from the model"
         if self.icing:
-            self.sheet.given("Delta_i", self.icing, "m", "thickness of the icing, by 3.1.2.3.25")
+            self.calculation.given("Delta_i", self.icing, "m", "thickness of the icing, by 3.1.2.3.25")
         meaning = f"width at the waterline, {source}" if self.at_waterline else "greatest width within the ice"
-        return self.sheet.given("D", width, "m", meaning + (", with icing" if self.icing else ""))
+        return self.calculation.given("D", width, "m", meaning + (", with icing" if self.icing else ""))
 
     def obstacle(self, leg: Leg) -> Obstacle:
         ice = self.ice
@@ -136,7 +136,7 @@ class Scene:
     def _check_slope(self, leg: Leg, tilt: float, scatter: float) -> None:
         if scatter > _EVEN_SLOPE and abs(tilt) + scatter > 90 - STEEPEST:
             out_of_range(
-                self.sheet,
+                self.calculation,
                 f"the slope of {leg.name} varies by more than {_EVEN_SLOPE:g} degrees across the side that meets the "
                 "ice, and its mean is used. Give slope to choose another",
                 _ONE_SLOPE,
@@ -147,7 +147,7 @@ class Scene:
             if other and abs((there := other.tilts(self.direction)[0]) - tilt) > _EVEN_SLOPE:  # noqa: SIM102
                 if max(abs(there), abs(tilt)) >= 90 - STEEPEST:
                     out_of_range(
-                        self.sheet,
+                        self.calculation,
                         f"the slope of {leg.name} changes within the thickness of the ice, and that just under the "
                         "water's level is used. Run the other too, with slope",
                         _ONE_SLOPE,
@@ -159,14 +159,14 @@ class Scene:
         if (count := len(obstacles)) == 1:
             return [Layout(width, m)]
         if min(one.width for one in obstacles) < 0.95 * width:
-            self.sheet.assume("the legs differ in width, and all are taken as wide as the widest")
+            self.calculation.assume("the legs differ in width, and all are taken as wide as the widest")
         centres, drift = np.array([one.leg.centre[:2] for one in obstacles]), self.direction[:2]
         overall = float(np.ptp(cross(drift, centres))) + width
         found = []
         for row, angle in _fronts(centres, drift, _IN_LINE * width):
             spacing = self.ice.spacing or float(np.ptp(row)) / (len(row) - 1)
             if not self.ice.spacing and np.ptp(np.diff(np.sort(row))) > 0.05 * spacing:
-                self.sheet.assume("the front legs are unevenly spaced, and L is their mean spacing")
+                self.calculation.assume("the front legs are unevenly spaced, and L is their mean spacing")
             found.append(Layout(width, m, count, len(row), spacing, angle, overall))
         return found
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.legs import LegLoads, layers
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
@@ -30,7 +30,12 @@ class Placed:
         return self.patch.z - half, self.patch.z + half
 
     def press(
-        self, pressure: Callable[[float], float], marks: Sequence[float], loads: LegLoads, heading: int, sheet: Sheet
+        self,
+        pressure: Callable[[float], float],
+        marks: Sequence[float],
+        loads: LegLoads,
+        heading: int,
+        calculation: CalculationRecord,
     ) -> None:
         """Puts on the ``pressure`` at each height, which may jump at the ``marks``."""
         (low, high), side = self.heights, self.leg.centre @ across(self.direction) + self.patch.offset
@@ -43,31 +48,35 @@ class Placed:
                 forces = -pressure(z) * areas[:, None] * strip.normal
                 loads.on_facets(leg, strip, forces, heading, layer)
                 area, total = area + areas.sum(), total + forces.sum(axis=0)
-        sheet.step("A_loaded", area, "m2", "area of wall under the patch", "from the model")
-        sheet.step("R", float(np.linalg.norm(total)), "N", "resultant", "sum of the pressure along the wall's normals")
+        calculation.step("A_loaded", area, "m2", "area of wall under the patch", "from the model")
+        calculation.step(
+            "R", float(np.linalg.norm(total)), "N", "resultant", "sum of the pressure along the wall's normals"
+        )
         if area < 0.98 * self.patch.width * self.patch.height:
-            sheet.warn(
+            calculation.warn(
                 f"part of the patch runs off the side of {self.leg.name} that faces the heading, and loads nothing. "
                 "Make it smaller, or move it"
             )
         if self.leg.cuts is None:
-            sheet.warn(f"{self.leg.name} is a member, which takes the patch's resultant. To check its wall, use shells")
+            calculation.warn(
+                f"{self.leg.name} is a member, which takes the patch's resultant. To check its wall, use shells"
+            )
 
 
-def placed(patch: Patch, slicer: Slicer, direction: Array, sheet: Sheet) -> Placed:
-    legs = slicer.named(patch.z, [patch.leg] if patch.leg else None, sheet.item)
+def placed(patch: Patch, slicer: Slicer, direction: Array, calculation: CalculationRecord) -> Placed:
+    legs = slicer.named(patch.z, [patch.leg] if patch.leg else None, calculation.item)
     if len(legs) > 1:
-        raise sheet.error(
+        raise calculation.error(
             f"the patch could lie on any of {some([leg.name for leg in legs])}",
             "Give leg: a member, or a group that holds one leg alone",
         )
     leg = legs[0]
     side = leg.centre @ across(direction) + patch.offset
     if not (middle := _strip(leg.facets.facing(direction), direction, side, 1e-3)):
-        raise sheet.error(f"an offset of {patch.offset:g} m misses {leg.name}", "Give less than half its width")
-    sheet.given("z", patch.z, "m", "height of the patch's centre")
-    sheet.given("b", patch.width, "m", "width of the patch")
-    sheet.given("c", patch.height, "m", "height of the patch, along the wall")
+        raise calculation.error(f"an offset of {patch.offset:g} m misses {leg.name}", "Give less than half its width")
+    calculation.given("z", patch.z, "m", "height of the patch's centre")
+    calculation.given("b", patch.width, "m", "width of the patch")
+    calculation.given("c", patch.height, "m", "height of the patch, along the wall")
     return Placed(patch, slicer, leg, direction, float(middle.tilt.mean()))
 
 

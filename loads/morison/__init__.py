@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.current import current_profile
 from fopfem.loads.morison.bare_piles import bare_pile_loads
 from fopfem.loads.morison.kernel import Flow, Pieces, morison_forces
@@ -41,7 +41,7 @@ def sea_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, phases:
     wave = design_wave(case.wave, case.current, site, log, (*item, "wave")) if case.wave else None
     headings, phases = np.radians(np.asarray(headings, float)), np.radians(np.asarray(phases, float))
     table = own = morison_coefficients(model)
-    if by_vsn := Sheet(RULES, log, item) if vsn.follows_vsn(case) else None:
+    if by_vsn := CalculationRecord(RULES, log, item) if vsn.follows_vsn(case) else None:
         site, table = vsn.grown_site(site, by_vsn), vsn.with_rule_coefficients(table, members, by_vsn)
     flow = _flow(case, wave, site, headings, phases, log, item)
     spans = wet_pieces(members, site, np.flatnonzero((table[:, 4] > 0) & ~members.enclosed), wave, flow.heights)
@@ -90,7 +90,7 @@ def _flow(
         heights, speeds = current_profile(case.current, site, log, (*item, "current"))
     angle, thinning = case.current.angle if case.current else 0.0, 0.0
     if case.current and vsn.follows_vsn(case):
-        heights, speeds = vsn.linear_current(heights, speeds, angle, Sheet(RULES, log, (*item, "current")))
+        heights, speeds = vsn.linear_current(heights, speeds, angle, CalculationRecord(RULES, log, (*item, "current")))
         angle, thinning = 0.0, float(speeds.sum())
     if not (sheared := bool((speeds != speeds[0]).any()) or thinning != 0):
         heights, speeds = heights[:1], speeds[:1]
@@ -159,7 +159,7 @@ def _check_widths(members: Members, spans: Spans, pieces: Pieces, wave: RegularW
     return bool(wide.any())
 
 
-def _working(case: LoadCase, site: Site, flow: Flow, by_vsn: Sheet | None, item: Item) -> Working:
+def _working(case: LoadCase, site: Site, flow: Flow, by_vsn: CalculationRecord | None, item: Item) -> Working:
     inputs, steps = [Step("rho", site.water_density, "kg/m3", "density of the water")], []
     if case.wave:
         inputs.append(Step("f", flow.spreading, "", "kinematics factor, on the wave's horizontal motion"))

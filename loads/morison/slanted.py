@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.morison.kernel import Flow, Pieces, morison_forces
 from fopfem.loads.vsn import RULES
 from fopfem.models.constants import Array
@@ -13,18 +13,18 @@ _UPRIGHT = np.array([[1.0, 0.0, 0.0], [0.0, 0.0, 1.0], [0.0, 0.0, 0.0]])
 """In place of a member's axes, these make Morison's formula act on the level flow alone, or on the upright one."""
 
 
-def projected_members(table: Array, members: Members, wet: Array, sheet: Sheet) -> Array:
+def projected_members(table: Array, members: Members, wet: Array, calculation: CalculationRecord) -> Array:
     """Which members are loaded so. A cd that the model gives is Morison's, and stays on the flow normal to it."""
     leaning = np.isin(np.arange(len(members)), wet) & (np.hypot(*members.axes[:, 0, :2].T) > 1e-9)
     by_rule = members.is_tube & np.isnan(table[:, [0, 2]]).all(axis=1)
     if (leaning & by_rule).any():
-        sheet.assume(
+        calculation.assume(
             f"slanted and level tubes take the load of {RULES} 3.3.9 on their projections. The shape factors of their "
             "sections are graphs in SNiP 2.06.04-82, which the program does not hold, and 1 is used"
         )
-        sheet.governs("q_x and q_z on the projections of tubes that are not upright, by 3.3.9")
+        calculation.governs("q_x and q_z on the projections of tubes that are not upright, by 3.3.9")
     if (leaning & members.is_tube & ~by_rule).any():
-        sheet.warn(
+        calculation.warn(
             "slanted tubes with a cd of their own take Morison's load on the flow normal to them, which can be less "
             f"than {RULES} 3.3.9 gives: half the drag on a brace at 45 degrees along the wave. Remove their cd for "
             "the rule's load"

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.elastic_response import Elastic
 from fopfem.loads.impact import struck
 from fopfem.loads.lookup import level_directions, required_site
@@ -34,46 +34,49 @@ def drop_energy(mass: float, height: float) -> float:
 def collision_loads(
     mesh: Mesh, case: LoadCase, headings: Array, elastic: Elastic | None, log: Log, item: Item
 ) -> Loads:
-    ship, sheet = case.collision, Sheet(RULES, log, (*item, "collision"))
+    ship, calculation = case.collision, CalculationRecord(RULES, log, (*item, "collision"))
     assert ship
     if ship.mass < LEAST_MASS or ship.speed < LEAST_SPEED:
-        sheet.warn(
+        calculation.warn(
             f"the ship has {ship.mass / 1e3:g} t at {ship.speed:g} m/s, and {RULES} 5.3.2 normally takes a supply ship "
             "at no less than 5000 t and 2 m/s. State the limits on traffic that allow less"
         )
     mass, speed = (
-        sheet.given("m", ship.mass, "kg", "mass of the ship"),
-        sheet.given("v", ship.speed, "m/s", "its speed"),
+        calculation.given("m", ship.mass, "kg", "mass of the ship"),
+        calculation.given("v", ship.speed, "m/s", "its speed"),
     )
     energy = collision_energy(mass, speed, sideways=ship.strikes_with == "side")
     formula = f"{1.4 if ship.strikes_with == 'side' else 1.1} m v^2 / 2"
-    sheet.step("E", energy, "J", f"energy of a blow with the {ship.strikes_with}", formula, "5.3.2")
+    calculation.step("E", energy, "J", f"energy of a blow with the {ship.strikes_with}", formula, "5.3.2")
     labels = [f", {heading:g}" for heading in headings]
-    loads = struck(mesh, ship, level_directions(headings), labels, energy, 0.0, elastic, sheet)
-    sheet.record("Collision", "5.3.2")
+    loads = struck(mesh, ship, level_directions(headings), labels, energy, 0.0, elastic, calculation)
+    calculation.record("Collision", "5.3.2")
     return loads
 
 
 def dropped_loads(mesh: Mesh, case: LoadCase, elastic: Elastic | None, log: Log, item: Item) -> Loads:
-    body, sheet = case.dropped_object, Sheet(RULES, log, (*item, "dropped_object"))
+    body, calculation = case.dropped_object, CalculationRecord(RULES, log, (*item, "dropped_object"))
     assert body
-    mass, height = sheet.given("m", body.mass, "kg", "mass"), sheet.given("h", body.height, "m", "height of the fall")
-    energy = sheet.step("E", drop_energy(mass, height), "J", "energy", "m g h", "5.3.3")
-    weight = sheet.step("W", mass * GRAVITY, "N", "weight", "m g")
-    loads = struck(mesh, body, np.array([[0.0], [0.0], [-1.0]]), [""], energy, weight, elastic, sheet)
-    sheet.record("Dropped object", "5.3.3")
+    mass, height = (
+        calculation.given("m", body.mass, "kg", "mass"),
+        calculation.given("h", body.height, "m", "height of the fall"),
+    )
+    energy = calculation.step("E", drop_energy(mass, height), "J", "energy", "m g h", "5.3.3")
+    weight = calculation.step("W", mass * GRAVITY, "N", "weight", "m g")
+    loads = struck(mesh, body, np.array([[0.0], [0.0], [-1.0]]), [""], energy, weight, elastic, calculation)
+    calculation.record("Dropped object", "5.3.3")
     return loads
 
 
 def flooding_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Item) -> Loads:
     """The buoyancy that sealed members lose when the sea gets in. NPD 1987 5.4."""
-    sheet, settings = Sheet(RULES, log, (*item, "flooding")), model.member_settings("flooded")
-    required_site(model, sheet.item)
-    rows = [mesh.member(name, (*sheet.item, index)) for index, name in enumerate(case.flooding)]
+    calculation, settings = CalculationRecord(RULES, log, (*item, "flooding")), model.member_settings("flooded")
+    required_site(model, calculation.item)
+    rows = [mesh.member(name, (*calculation.item, index)) for index, name in enumerate(case.flooding)]
     for index, row in enumerate(rows):
         if settings[row] or not mesh.members.section_at(np.array([row]), np.zeros((1, 1))).hollow.any():
             problem = f"member '{case.flooding[index]}' is not sealed, hollow and empty"
-            raise InputError(problem, "Name members that can flood", item=(*sheet.item, index))
+            raise InputError(problem, "Name members that can flood", item=(*calculation.item, index))
     holed = {name: model.members[name].model_copy(update={"flooded": True}) for name in case.flooding}
     along = []
     for sign, state in ((-1.0, model), (1.0, model.model_copy(update={"members": model.members | holed}))):
@@ -81,8 +84,8 @@ def flooding_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Ite
             if (own := np.isin(pieces.member, rows)).any():
                 along.append(MemberLoads(pieces.member[own], pieces.span[own], sign * pieces.force[own], pieces.first))
     loads = Loads(along=tuple(along))
-    if not sheet.step("G", -total_load(mesh, loads)[2, 0], "N", "weight of the water let in", "rho g V", "5.4"):
-        sheet.warn("its members are above still water, so no water gets in")
-    sheet.governs("flooded up to still water")
-    sheet.record("Flooding", "5.4")
+    if not calculation.step("G", -total_load(mesh, loads)[2, 0], "N", "weight of the water let in", "rho g V", "5.4"):
+        calculation.warn("its members are above still water, so no water gets in")
+    calculation.governs("flooded up to still water")
+    calculation.record("Flooding", "5.4")
     return loads

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet, blamed_on
+from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
 from fopfem.loads.npd import RULES
 from fopfem.loads.waves.airy import linear_wavenumber
 from fopfem.models.constants import GRAVITY, Array
@@ -65,72 +65,73 @@ def splash_zone(lowest_tide: float, highest_tide: float) -> tuple[float, float]:
     return lowest_tide - 4, highest_tide + 5
 
 
-def wave_of(state: SeaState, site: Site, sheet: Sheet) -> Wave:
+def wave_of(state: SeaState, site: Site, calculation: CalculationRecord) -> Wave:
     """The wave that a case's ``sea_state`` stands for."""
-    height = design_height(sheet.given("H_m0", state.significant_height, "m", "significant wave height"))
-    period = design_period(sheet.given("T_p", state.peak_period, "s", "peak period"))
-    sheet.step("H", height, "m", "height of the design wave", "1.92 H_m0", "3.2.1.2")
-    sheet.step("T", period, "s", "its period", "0.92 T_p", "3.2.1.2")
+    height = design_height(calculation.given("H_m0", state.significant_height, "m", "significant wave height"))
+    period = design_period(calculation.given("T_p", state.peak_period, "s", "peak period"))
+    calculation.step("H", height, "m", "height of the design wave", "1.92 H_m0", "3.2.1.2")
+    calculation.step("T", period, "s", "its period", "0.92 T_p", "3.2.1.2")
     if state.exceptional:
-        height = sheet.step(
+        height = calculation.step(
             "H_x", exceptional_height(height), "m", "height of the exceptional wave", "1.2 H", "3.2.3.5"
         )
-        sheet.assume(f"{RULES} 3.2.3.5 gives the exceptional wave no period, so it keeps {period:.4g} s")
+        calculation.assume(f"{RULES} 3.2.3.5 gives the exceptional wave no period, so it keeps {period:.4g} s")
     ratio = site.depth * linear_wavenumber(period, site.depth) / (2 * math.pi)
-    sheet.step("d/L", ratio, "", "relative depth", "with the linear wave length", "Table 3.2.1")
+    calculation.step("d/L", ratio, "", "relative depth", "with the linear wave length", "Table 3.2.1")
     # A high wave is up to a fifth longer than a linear one.
     theory = state.theory or ("stokes5" if ratio >= 0.12 else "stream")
-    sheet.governs(f"{'exceptional' if state.exceptional else 'design'} wave, theory: {theory}")
-    sheet.record("Wave of a sea state", "3.2.1.2")
+    calculation.governs(f"{'exceptional' if state.exceptional else 'design'} wave, theory: {theory}")
+    calculation.record("Wave of a sea state", "3.2.1.2")
     return Wave(theory=theory, height=height, period=period, kinematics_factor=state.kinematics_factor)
 
 
-def tidal_profile(current: Current, site: Site, sheet: Sheet) -> tuple[Array, Array]:
+def tidal_profile(current: Current, site: Site, calculation: CalculationRecord) -> tuple[Array, Array]:
     """Rising heights from still water, and the speeds there."""
-    tidal = sheet.given("v_tide", current.tidal or 0.0, "m/s", "tidal current at still water")
+    tidal = calculation.given("v_tide", current.tidal or 0.0, "m/s", "tidal current at still water")
     wind = WIND_DRIVEN if current.wind_driven is None else current.wind_driven
     if current.wind_driven is None:
-        sheet.assume(f"the wind-driven current is the hundred-year {WIND_DRIVEN:g} m/s of {RULES} 3.2.2")
-    sheet.given("v_wind", wind, "m/s", "wind-driven current at still water")
-    exponent = sheet.given("n", current.tidal_exponent or 0.0, "", "exponent of the tidal profile")
-    reach = sheet.given("h_0", current.wind_depth or site.depth, "m", "depth at which the wind-driven part ends")
+        calculation.assume(f"the wind-driven current is the hundred-year {WIND_DRIVEN:g} m/s of {RULES} 3.2.2")
+    calculation.given("v_wind", wind, "m/s", "wind-driven current at still water")
+    exponent = calculation.given("n", current.tidal_exponent or 0.0, "", "exponent of the tidal profile")
+    reach = calculation.given("h_0", current.wind_depth or site.depth, "m", "depth at which the wind-driven part ends")
     heights = np.unique(np.round([*(TIDAL_ROWS - 1) * site.depth, -min(reach, site.depth)], 9))
     heights[0] = -site.depth
     speeds = current_speed(heights, site.depth, tidal, exponent, wind, reach)
     formula = "v_tide (1 + z / d)^n + v_wind max(1 + z / h_0, 0)"
-    sheet.step("U_top", speeds[-1], "m/s", "current at still water", formula, "3.2.2")
-    sheet.assume(f"{RULES} 3.2.2 gives no profile. The power law and straight line are from a secondary source")
-    sheet.record("Current", "3.2.2")
+    calculation.step("U_top", speeds[-1], "m/s", "current at still water", formula, "3.2.2")
+    calculation.assume(f"{RULES} 3.2.2 gives no profile. The power law and straight line are from a secondary source")
+    calculation.record("Current", "3.2.2")
     return heights, speeds
 
 
 def with_npd_site(model: Model, site: Site, given: NpdSite, log: Log) -> Model:
     """The model with ``site.npd`` spelled out into marine growth and the wear of the splash zone."""
-    checks, sheet = model.checks, Sheet(RULES, log, ("site", "npd"))
+    checks, calculation = model.checks, CalculationRecord(RULES, log, ("site", "npd"))
     zones = site.marine_growth
     if given.latitude is not None:
         if zones:
-            raise sheet.error("the site has marine_growth of its own", "Remove that, or the latitude")
-        sheet.given("latitude", given.latitude, "deg", "north")
+            raise calculation.error("the site has marine_growth of its own", "Remove that, or the latitude")
+        calculation.given("latitude", given.latitude, "deg", "north")
         for top, bottom in ((2.0, max(-40.0, -site.water_depth)), (-40.0, -site.water_depth)):
             if top > bottom:
-                with blamed_on(sheet.item):
+                with blamed_on(calculation.item):
                     thickness = growth_thickness((top + bottom) / 2, given.latitude, given.years)
                 formula = "in full" if given.years is None else f"after {given.years:g} years"
-                sheet.step(f"t, {top:g} to {bottom:g} m", thickness, "m", "marine growth", formula, "Table 3.6.1")
+                calculation.step(f"t, {top:g} to {bottom:g} m", thickness, "m", "marine growth", formula, "Table 3.6.1")
                 zones += (GrowthZone(top=top, bottom=bottom, thickness=thickness, density=GROWTH_DENSITY),)
-        sheet.step("rho", GROWTH_DENSITY, "kg/m3", "density of the growth", "13 kN/m3 / g", "3.6.1.3")
+        calculation.step("rho", GROWTH_DENSITY, "kg/m3", "density of the growth", "13 kN/m3 / g", "3.6.1.3")
     if given.tides:
         low, high = (
-            sheet.given(symbol, z, "m", "tide") for symbol, z in zip(("z_low", "z_high"), given.tides, strict=True)
+            calculation.given(symbol, z, "m", "tide")
+            for symbol, z in zip(("z_low", "z_high"), given.tides, strict=True)
         )
         bottom, top = splash_zone(low, high)
-        sheet.step("z_bottom", bottom, "m", "bottom of the splash zone", "z_low - 4", "3.6.3")
-        sheet.step("z_top", top, "m", "top of the splash zone", "z_high + 5", "3.6.3")
+        calculation.step("z_bottom", bottom, "m", "bottom of the splash zone", "z_low - 4", "3.6.3")
+        calculation.step("z_top", top, "m", "top of the splash zone", "z_high + 5", "3.6.3")
         if given.splash_wear and checks:
             wear = WearZone(top=top, bottom=bottom, thickness=given.splash_wear)
             checks = checks.model_copy(update={"wear": (*checks.wear, wear)})
-    sheet.item = ("site",)
-    sheet.record("Marine growth and splash zone", "3.6")
+    calculation.item = ("site",)
+    calculation.record("Marine growth and splash zone", "3.6")
     site = site.model_copy(update={"marine_growth": zones, "npd": None})
     return model.model_copy(update={"site": site, "checks": checks})

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.lookup import in_groups, level_directions
 from fopfem.loads.npd import RULES
 from fopfem.loads.npd.icing import LEVELS, added_width
@@ -88,37 +88,50 @@ def struck_pieces(
     return Struck(spans, width[:, 0], slope, speed, factor, size[:, None] * across, np.cos(late).argmax(axis=2))
 
 
-def note_slam(sheet: Sheet, members: Members, density: float, slam: Slamming, struck: Struck) -> None:
+def note_slam(calculation: CalculationRecord, members: Members, density: float, slam: Slamming, struck: Struck) -> None:
     """Of the piece that is struck hardest."""
     sizes = np.linalg.norm(struck.load, axis=1)
     hardest = np.unravel_index(sizes.argmax(), sizes.shape)
     row = struck.spans.member[hardest[0]]
-    sheet.given("rho", density, "kg/m3", "density of the water")
-    sheet.given("C_s", slam.cs or (ON_TUBES if members.is_tube[row] else ON_FLAT_FACES), "", "slamming coefficient")
-    sheet.given("f", float(struck.factor[hardest]), "", "dynamic factor")
-    sheet.step("v", struck.speed.max(), "m/s", "greatest speed of the surface normal to a member", "as it arrives")
-    sheet.step("q", sizes.max(), "N/m", f"greatest load, on {members.names[row]}", "f rho C_s D v^2 / 2", "3.2.3.4")
-    sheet.assume(f"{RULES} 3.2.3.4 gives no formula. C_s is defined by rho C_s D v^2 / 2, from a secondary source")
+    calculation.given("rho", density, "kg/m3", "density of the water")
+    calculation.given(
+        "C_s", slam.cs or (ON_TUBES if members.is_tube[row] else ON_FLAT_FACES), "", "slamming coefficient"
+    )
+    calculation.given("f", float(struck.factor[hardest]), "", "dynamic factor")
+    calculation.step(
+        "v", struck.speed.max(), "m/s", "greatest speed of the surface normal to a member", "as it arrives"
+    )
+    calculation.step(
+        "q", sizes.max(), "N/m", f"greatest load, on {members.names[row]}", "f rho C_s D v^2 / 2", "3.2.3.4"
+    )
+    calculation.assume(
+        f"{RULES} 3.2.3.4 gives no formula. C_s is defined by rho C_s D v^2 / 2, from a secondary source"
+    )
 
 
 def slamming_loads(
     model: Model, mesh: Mesh, case: LoadCase, headings: Array, phases: Array, log: Log, item: Item
 ) -> Loads:
     """Each short piece is struck once: at the phase nearest to that at which the surface reaches it."""
-    slam, site, members, sheet = case.slamming, model.site, mesh.members, Sheet(RULES, log, (*item, "slamming"))
+    slam, site, members, calculation = (
+        case.slamming,
+        model.site,
+        mesh.members,
+        CalculationRecord(RULES, log, (*item, "slamming")),
+    )
     assert slam
     assert site
     assert case.wave
     wave, grid = design_wave(case.wave, case.current, site, log, (*item, "wave")), (len(headings), len(phases))
-    wanted = in_groups(model, slam.groups, (*sheet.item, "groups"))
+    wanted = in_groups(model, slam.groups, (*calculation.item, "groups"))
     if (struck := struck_pieces(model, mesh, case, slam, wave, wanted, headings, phases)) is None:
-        sheet.warn("no member lies between the trough and the crest, so none is struck")
+        calculation.warn("no member lies between the trough and the crest, so none is struck")
         return Loads(grid)
     spans = struck.spans
     now = struck.phase[:, None, :, None] == np.arange(len(phases))
     force = (struck.load[..., None] * now).reshape(len(spans), 1, 2, -1) * spans.lengths(members)[:, None, None, None]
-    note_slam(sheet, members, site.water_density, slam, struck)
-    sheet.governs("added to Morison's load, at the phase nearest to the entry")
-    sheet.record("Slamming", "3.2.3.4")
+    note_slam(calculation, members, site.water_density, slam, struck)
+    calculation.governs("added to Morison's load, at the phase nearest to the entry")
+    calculation.record("Slamming", "3.2.3.4")
     span = np.column_stack([spans.start, spans.end])[:, :, None]
     return Loads(grid, (MemberLoads(spans.member, span, force, first=1),))

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.direct.deck import area_loads
 from fopfem.loads.hull.faces import point_loads
 from fopfem.loads.lookup import in_groups, still_water
@@ -35,61 +35,69 @@ def snow_pressure(shape_factor: float, characteristic: float | None = None) -> f
 
 
 def snow_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Item) -> Loads:
-    snow, sheet = case.snow, Sheet(RULES, log, (*item, "snow"))
+    snow, calculation = case.snow, CalculationRecord(RULES, log, (*item, "snow"))
     assert snow
     assert snow.shape_factor
-    sheet.given("s_k", snow_pressure(1.0, snow.pressure), "Pa", "characteristic snow load")
-    pressure = snow_pressure(sheet.given("mu", snow.shape_factor, "", "shape factor"), snow.pressure)
-    sheet.step("s", pressure, "Pa", "load on the plan area", "mu s_k", "3.4.1")
-    loads = [Loads(), *_on_decks(model, mesh, snow.decks, lambda _: pressure, sheet)]
+    calculation.given("s_k", snow_pressure(1.0, snow.pressure), "Pa", "characteristic snow load")
+    pressure = snow_pressure(calculation.given("mu", snow.shape_factor, "", "shape factor"), snow.pressure)
+    calculation.step("s", pressure, "Pa", "load on the plan area", "mu s_k", "3.4.1")
+    loads = [Loads(), *_on_decks(model, mesh, snow.decks, lambda _: pressure, calculation)]
     if snow.shells:
-        points = surface(mesh.shells, mesh.shells.in_groups(snow.shells, (*sheet.item, "shells")))
+        points = surface(mesh.shells, mesh.shells.in_groups(snow.shells, (*calculation.item, "shells")))
         loads.append(_on_shells(mesh, points, pressure * np.abs(points.vector_area[:, 2])))
-    sheet.governs("as given" if snow.pressure else "the value for the whole shelf")
-    sheet.step("G", -total_load(mesh, summed(loads))[2, 0], "N", "weight of the snow", "s times the plan area")
-    sheet.record("Snow", "3.4.1")
+    calculation.governs("as given" if snow.pressure else "the value for the whole shelf")
+    calculation.step("G", -total_load(mesh, summed(loads))[2, 0], "N", "weight of the snow", "s times the plan area")
+    calculation.record("Snow", "3.4.1")
     return summed(loads)
 
 
 def icing_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Item) -> Loads:
-    icing, sheet = case.icing, Sheet(RULES, log, (*item, "icing"))
+    icing, calculation = case.icing, CalculationRecord(RULES, log, (*item, "icing"))
     assert icing
-    level = sheet.given("z_w", still_water(model), "m", "sea level")
+    level = calculation.given("z_w", still_water(model), "m", "sea level")
     if icing.latitude is not None:
-        sheet.given("latitude", icing.latitude, "deg", "north")
+        calculation.given("latitude", icing.latitude, "deg", "north")
 
     def weight(z: Array | float) -> Array:
         return GRAVITY * np.multiply(*ice_at(icing, z - level))
 
     thickness, density = ice_at(icing, LEVELS[0])
-    sheet.step("t", float(thickness), "m", "thickness from 5 to 10 m above the sea", "from the table", "Table 3.4.1")
-    sheet.step("rho", float(density), "kg/m3", "density there", "from the table", "Table 3.4.1")
+    calculation.step(
+        "t", float(thickness), "m", "thickness from 5 to 10 m above the sea", "from the table", "Table 3.4.1"
+    )
+    calculation.step("rho", float(density), "kg/m3", "density there", "from the table", "Table 3.4.1")
     parts = {
-        "members": _ice_on_members(model, mesh, icing, level, sheet),
+        "members": _ice_on_members(model, mesh, icing, level, calculation),
         "wind areas": _ice_on_areas(model, mesh, weight, 2.0 if icing.cause == "spray" else 1.0),
-        "decks": summed([Loads(), *_on_decks(model, mesh, icing.decks, lambda z: float(weight(z)), sheet)]),
+        "decks": summed([Loads(), *_on_decks(model, mesh, icing.decks, lambda z: float(weight(z)), calculation)]),
         "shells": _ice_on_shells(model, mesh, icing, level, weight, log),
     }
     totals = {name: -total_load(mesh, loads)[2, 0] for name, loads in parts.items()}
     for name, total in totals.items():
         if total:
-            sheet.step(f"G, {name}", total, "N", f"weight of the ice on {name}", "t rho g over the iced surface")
+            calculation.step(f"G, {name}", total, "N", f"weight of the ice on {name}", "t rho g over the iced surface")
     if not any(totals.values()):
-        sheet.warn(f"nothing stands where {RULES} Table 3.4.1 has ice, from 5 m above the sea. Check the heights")
-    sheet.governs(
+        calculation.warn(f"nothing stands where {RULES} Table 3.4.1 has ice, from 5 m above the sea. Check the heights")
+    calculation.governs(
         "spray: all round, thinning from 10 m to nothing at 25 m"
         if icing.cause == "spray"
         else "rain: on half the girth"
     )
-    sheet.record("Icing", "3.4.2.1")
+    calculation.record("Icing", "3.4.2.1")
     return summed(list(parts.values()))
 
 
 def _on_decks(
-    model: Model, mesh: Mesh, decks: tuple[Roof, ...], pressure: Callable[[float], float], sheet: Sheet
+    model: Model,
+    mesh: Mesh,
+    decks: tuple[Roof, ...],
+    pressure: Callable[[float], float],
+    calculation: CalculationRecord,
 ) -> list[Loads]:
     return [
-        area_loads(model, mesh, AreaLoad(pressure=load, **dict(deck)), (*sheet.item, "decks", index), sheet.log)
+        area_loads(
+            model, mesh, AreaLoad(pressure=load, **dict(deck)), (*calculation.item, "decks", index), calculation.log
+        )
         for index, deck in enumerate(decks)
         if (load := pressure(deck.z))
     ]
@@ -100,9 +108,9 @@ def _on_shells(mesh: Mesh, points: Surface, weight: Array) -> Loads:
     return point_loads(mesh, points, np.outer(weight, DOWN))
 
 
-def _ice_on_members(model: Model, mesh: Mesh, icing: Icing, level: float, sheet: Sheet) -> Loads:
+def _ice_on_members(model: Model, mesh: Mesh, icing: Icing, level: float, calculation: CalculationRecord) -> Loads:
     members = mesh.members
-    iced = in_groups(model, icing.groups, (*sheet.item, "groups")) & ~members.enclosed
+    iced = in_groups(model, icing.groups, (*calculation.item, "groups")) & ~members.enclosed
     spans = site_spans(members, model.site, np.flatnonzero(iced)).cut_at_heights(members, level + np.array(LEVELS))
     spans = spans[ice_at(icing, spans.heights(members).mean(axis=1) - level)[0] > 0]
     if not len(spans):

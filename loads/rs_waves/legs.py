@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.ice.icing import icing_thickness
 from fopfem.loads.legs import LegLoads, is_main, layers
 from fopfem.models.constants import Array
@@ -57,7 +57,7 @@ class Sea:
     extreme: float
     legs: list[Column]
     headings: Array
-    sheet: Sheet
+    calculation: CalculationRecord
 
     @property
     def above_seabed(self) -> Array:
@@ -79,26 +79,28 @@ class Sea:
     def by_heading(self, symbol: str, values: Array, unit: str, meaning: str, formula: str, clause: str) -> None:
         same = np.allclose(values, values[0], 1e-9)
         for heading, value in zip(self.headings[: 1 if same else None], values, strict=False):
-            self.sheet.step(symbol if same else f"{symbol}({heading:g} deg)", value, unit, meaning, formula, clause)
+            self.calculation.step(
+                symbol if same else f"{symbol}({heading:g} deg)", value, unit, meaning, formula, clause
+            )
 
 
-def beyond_the_rule(sheet: Sheet, note: str) -> None:
+def beyond_the_rule(calculation: CalculationRecord, note: str) -> None:
     """The rule's formulas do not give this case's whole load."""
-    sheet.log.cover("load_range", "missing", f"{item_text(sheet.item)}: {note}")
+    calculation.log.cover("load_range", "missing", f"{item_text(calculation.item)}: {note}")
 
 
-def main_legs(slicer: Slicer, site: Site, case: LoadCase, sheet: Sheet) -> list[Leg]:
+def main_legs(slicer: Slicer, site: Site, case: LoadCase, calculation: CalculationRecord) -> list[Leg]:
     """Those that the formulas load, at the waterline."""
     names = case.rs_wave.legs if case.rs_wave else None
-    legs = slicer.named(site.water_level, names, sheet.item)
+    legs = slicer.named(site.water_level, names, calculation.item)
     if not (legs := [leg for leg, main in zip(legs, is_main(legs), strict=True) if main or names]):
-        raise sheet.error("no upright leg passes through the water's surface", "Use wave and current, by Morison")
+        raise calculation.error("no upright leg passes through the water's surface", "Use wave and current, by Morison")
     return legs
 
 
-def columns(slicer: Slicer, site: Site, case: LoadCase, step: float, sheet: Sheet) -> list[Column]:
+def columns(slicer: Slicer, site: Site, case: LoadCase, step: float, calculation: CalculationRecord) -> list[Column]:
     """In layers at most ``step`` thick, as deep as a wave is felt."""
-    legs = main_legs(slicer, site, case, sheet)
+    legs = main_legs(slicer, site, case, calculation)
     zones = [(zone.bottom, zone.top, zone.thickness) for zone in site.marine_growth]
     if icing := case.leg_icing:
         zones.append((icing.bottom, icing.top, icing_thickness(icing.temperature, icing.days)))
@@ -109,7 +111,7 @@ def columns(slicer: Slicer, site: Site, case: LoadCase, step: float, sheet: Shee
     z, metres = slicer.levels(-site.water_depth, site.water_level, site.depth / 12, marks)
     coat = sum((thickness * ((z > low) & (z < high)) for low, high, thickness in zones), np.zeros(len(z)))
     if coat.any():
-        sheet.assume("diameters include the marine growth and icing at each depth")
+        calculation.assume("diameters include the marine growth and icing at each depth")
     found, counted = [], set()
     for top in legs:
         cuts, bare, joined, last = [], np.zeros(len(z)), np.zeros(len(z), bool), top
@@ -127,9 +129,9 @@ def columns(slicer: Slicer, site: Site, case: LoadCase, step: float, sheet: Shee
     wet = slicer.lying_within(-site.water_depth, site.water_level)
     left += [members.names[row] for row in wet if abs(members.axes[row, 0, 2]) < 0.1]
     if left:
-        sheet.warn(
+        calculation.warn(
             f"the rule's formulas load the legs alone, and not {some(list(dict.fromkeys(left)))}. For braces and other "
             "slender members use wave and current, by Morison"
         )
-        beyond_the_rule(sheet, "the rule's formulas load the legs alone. Use wave and current, by Morison")
+        beyond_the_rule(calculation, "the rule's formulas load the legs alone. Use wave and current, by Morison")
     return found

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.combinations.twins import with_twins
 from fopfem.loads.lookup import model_of_case, required_site
 from fopfem.loads.rs_waves.legs import main_legs
@@ -21,8 +21,8 @@ def with_lone_legs(model: Model, log: Log) -> Model:
     slicer, places = Slicer(model, build_mesh(model)), dict[int, list[Place]]()
     for name, case in model.load_cases.items():
         if case.rs_wave and case.rs_wave.peak_at is None:
-            sheet = Sheet("RS FOP II", log, ("load_cases", name, "rs_wave"))
-            legs = main_legs(slicer, required_site(model_of_case(model, name), sheet.item), case, sheet)
+            calculation = CalculationRecord("RS FOP II", log, ("load_cases", name, "rs_wave"))
+            legs = main_legs(slicer, required_site(model_of_case(model, name), calculation.item), case, calculation)
             if len(legs) > 1:
                 centres = (leg.centre.round(6).tolist() for leg in legs)
                 places[id(case)] = sorted((x + 0.0, y + 0.0) for x, y, _ in centres)

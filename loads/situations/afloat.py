@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.situations.block import moved, rotation, steadied
 from fopfem.loads.situations.flotation import FloatingBody, root
 from fopfem.loads.vsn import RULES
@@ -30,24 +30,24 @@ FAR_TURN = 10.0
 
 def on_ways(block: Model, site: Site | None, launch: Launch, log: Log) -> Model:
     """The block keeps its place and the water rises, which is the same as sliding down straight ways."""
-    sheet = Sheet(RULES, log, ("situation", "launch"))
-    body, names = FloatingBody.of(block, site, sheet), [*launch.stern.nodes, *launch.bow.nodes]
-    points = body.mesh.points[[body.mesh.node(name, sheet.item) for name in names]]
+    calculation = CalculationRecord(RULES, log, ("situation", "launch"))
+    body, names = FloatingBody.of(block, site, calculation), [*launch.stern.nodes, *launch.bow.nodes]
+    points = body.mesh.points[[body.mesh.node(name, calculation.item) for name in names]]
     stern, bow = points[:2].mean(axis=0), points[2:].mean(axis=0)
     if len(set(names)) < 4 or np.linalg.matrix_rank(points[:, :2] - points[0, :2], tol=1e-3) < 2:
-        raise sheet.error(
+        raise calculation.error(
             "the cradles' nodes do not span an area in plan", "Give two ways, and turn the block onto them"
         )
     span = float(np.linalg.norm((bow - stern)[:2]))
     ahead = (bow - stern)[:2] / span
     if (fall := math.degrees(math.atan2(stern[2] - bow[2], span))) < 0 or abs(fall - launch.slope) > 1:
-        sheet.warn(
+        calculation.warn(
             f"the cradles' nodes fall by {fall:.3g} degrees toward the bow, and the ways by {launch.slope:g}. "
             "Check the turn, unless the cradles differ in height"
         )
     weight, arm = body.weight, float((body.centre - stern)[:2] @ ahead)
     if not 0 < arm < span:
-        raise sheet.error("the centre of gravity is not between the cradles", "Move a cradle")
+        raise calculation.error("the centre of gravity is not between the cradles", "Move a cradle")
 
     def buoyed(level: float) -> tuple[float, float]:
         """The buoyancy, and its level distance ahead of the stern's pivot."""
@@ -60,19 +60,21 @@ def on_ways(block: Model, site: Site | None, launch: Launch, log: Log) -> Model:
 
     low, high = body.extent
     if margin(high) <= 0:
-        raise sheet.error("the bow never floats up, however deep it goes", "Seal flooded members, or add pontoons")
+        raise calculation.error(
+            "the bow never floats up, however deep it goes", "Seal flooded members, or add pontoons"
+        )
     afloat = root(margin, low, high)
     if buoyed(afloat)[0] > weight:
-        raise sheet.error("the stern floats up before the bow", "Turn the block bow down, or add pontoons there")
-    sheet.given("beta", launch.slope, "deg", "slope of the ways")
-    sheet.given("l_1", launch.stern.length, "m", "length of the stern's cradle")
-    sheet.given("l_2", launch.bow.length, "m", "length of the bow's cradle")
-    sheet.step("D_c", weight, "N", "weight of the block", "from the model")
+        raise calculation.error("the stern floats up before the bow", "Turn the block bow down, or add pontoons there")
+    calculation.given("beta", launch.slope, "deg", "slope of the ways")
+    calculation.given("l_1", launch.stern.length, "m", "length of the stern's cradle")
+    calculation.given("l_2", launch.bow.length, "m", "length of the bow's cradle")
+    calculation.step("D_c", weight, "N", "weight of the block", "from the model")
     levels = {name: low + share * (afloat - low) for name, share in POSITIONS.items()}
     for name, level in levels.items():
-        _record_position(name, weight, arm, *buoyed(level), span, launch, sheet)
+        _record_position(name, weight, arm, *buoyed(level), span, launch, calculation)
     last = bow[2] + launch.threshold_depth
-    sheet.step(
+    calculation.step(
         "depth",
         afloat - bow[2],
         "m",
@@ -80,7 +82,9 @@ def on_ways(block: Model, site: Site | None, launch: Launch, log: Log) -> Model:
         "where the moments balance",
         "Appendix 4 (6)",
     )
-    sheet.governs("the bow floats up on the ways" if afloat <= last else "the bow leaves the ways before it floats up")
+    calculation.governs(
+        "the bow floats up on the ways" if afloat <= last else "the bow leaves the ways before it floats up"
+    )
     if afloat > last:
         # The threshold's place ahead of the stern's pivot, as the block runs on.
         places = [
@@ -88,7 +92,7 @@ def on_ways(block: Model, site: Site | None, launch: Launch, log: Log) -> Model:
             for level in np.linspace(last, afloat, 21)
         ]
         least = min(margin(level, place) for level, place in places)
-        sheet.step(
+        calculation.step(
             "M_5",
             least,
             "N m",
@@ -97,13 +101,13 @@ def on_ways(block: Model, site: Site | None, launch: Launch, log: Log) -> Model:
             "Appendix 4 (5)",
         )
         log.cover("afloat", "missing", "the bow leaves the ways before it floats up. Lengthen them, or add buoyancy")
-        sheet.warn(
+        calculation.warn(
             f"the bow leaves the ways {afloat - last:.3g} m of depth before it floats up, and the cases keep it on "
             f"its cradle. {'The block tips over the threshold' if least < 0 else 'The block rests on the threshold'} "
             f"({RULES} Appendix 4 (5)). Lengthen the ways, or add buoyancy"
         )
-    _cover_floating_off(body, ahead, launch.slope, sheet)
-    replace(sheet, item=()).record("Launch", "Appendix 4, 1")
+    _cover_floating_off(body, ahead, launch.slope, calculation)
+    replace(calculation, item=()).record("Launch", "Appendix 4, 1")
     level_motions = rigid_arm(points - stern)[:, :3][:, :, [0, 1, 5]]
     held = steadied(names, level_motions, (0, 1))
     return block.model_copy(
@@ -118,11 +122,11 @@ def on_ways(block: Model, site: Site | None, launch: Launch, log: Log) -> Model:
     )
 
 
-def _cover_floating_off(body: FloatingBody, ahead: Array, slope: float, sheet: Sheet) -> None:
+def _cover_floating_off(body: FloatingBody, ahead: Array, slope: float, calculation: CalculationRecord) -> None:
     """Whether the block floats level once it has left the ways."""
     toward_bow = rotation((0.0, 0.0, math.degrees(math.atan2(ahead[1], ahead[0]))))
     level = body.turned(rotation((0.0, -slope, 0.0)) @ toward_bow.T)
-    trial = sheet.fresh()
+    trial = calculation.fresh()
     try:
         turn, _ = level.floating(trial)
     except FopfemError as error:
@@ -130,70 +134,79 @@ def _cover_floating_off(body: FloatingBody, ahead: Array, slope: float, sheet: S
     else:
         tilt = math.degrees(math.acos(np.clip(turn[2, 2], -1.0, 1.0)))
         if tilt <= FAR_TURN:
-            sheet.log.cover("afloat", "checked", _floats(level, trial))
+            calculation.log.cover("afloat", "checked", _floats(level, trial))
             return
         problem = f"once launched, the block turns {tilt:.0f} degrees from level, over {FAR_TURN:g}"
-    sheet.warn(f"{problem}. Add buoyancy, or move it")
-    sheet.log.cover("afloat", "missing", problem)
+    calculation.warn(f"{problem}. Add buoyancy, or move it")
+    calculation.log.cover("afloat", "missing", problem)
 
 
-def _floats(body: FloatingBody, sheet: Sheet) -> str:
-    height = next(step.value for step in sheet.steps if step.symbol == "GM")
+def _floats(body: FloatingBody, calculation: CalculationRecord) -> str:
+    height = next(step.value for step in calculation.steps if step.symbol == "GM")
     reserve = 100 * (body.lift(body.extent[1])[0] / body.weight - 1)
     return f"in still water the least metacentric height is {height:.3g} m, and the reserve of buoyancy {reserve:.0f} %"
 
 
 def _record_position(
-    name: str, weight: float, arm: float, lift: float, place: float, span: float, launch: Launch, sheet: Sheet
+    name: str,
+    weight: float,
+    arm: float,
+    lift: float,
+    place: float,
+    span: float,
+    launch: Launch,
+    calculation: CalculationRecord,
 ) -> None:
-    sheet.step(f"Delta, {name}", lift, "N", "buoyancy", "from the model")
+    calculation.step(f"Delta, {name}", lift, "N", "buoyancy", "from the model")
     load = rule.way_load(weight, lift, launch.slope)
-    sheet.step(f"P, {name}", load, "N", "load on each way", "(D_c - Delta) cos(beta) / 2", "Appendix 4 (1), (2)")
+    calculation.step(f"P, {name}", load, "N", "load on each way", "(D_c - Delta) cos(beta) / 2", "Appendix 4 (1), (2)")
     if name == "lift_off":
         pressure = rule.pivot_pressure(weight, lift, launch.stern.length)
-        sheet.step(f"q, {name}", pressure, "N/m", "load under the pivot", "(D_c - Delta) / (2 l_1)", "Appendix 4 (7)")
+        calculation.step(
+            f"q, {name}", pressure, "N/m", "load under the pivot", "(D_c - Delta) / (2 l_1)", "Appendix 4 (7)"
+        )
         return
     along = 1 / math.cos(math.radians(launch.slope))
     offset = (weight * arm - lift * place) / (weight - lift)
     pressure = rule.way_pressure(load, along * offset, along * span, launch.stern.length, launch.bow.length)
     formula = "P / l + M / W, or by the lever rule where that gives tension"
-    sheet.step(f"q, {name}", pressure, "N/m", "greatest load on a way", formula, "Appendix 4 (3), (4)")
+    calculation.step(f"q, {name}", pressure, "N/m", "greatest load on a way", formula, "Appendix 4 (3), (4)")
 
 
 def on_tow(block: Model, site: Site | None, tow: Tow, log: Log) -> Model:
     """The block floats at z = 0. Its loads balance, so the six supports that steady it carry nothing."""
-    sheet = Sheet(RULES, log, ("situation", "tow"))
+    calculation = CalculationRecord(RULES, log, ("situation", "tow"))
     if tow.wave and tow.wave.theory == "vsn":
-        raise sheet.error(
+        raise calculation.error(
             "a vsn wave is for a fixed platform, and takes only the current along its ray", "Use theory: airy"
         )
-    body = FloatingBody.of(block, site, sheet)
+    body = FloatingBody.of(block, site, calculation)
     assert site
-    sheet.step("D_c", body.weight, "N", "weight of the block", "from the model")
-    turn, level = body.floating(sheet)
+    calculation.step("D_c", body.weight, "N", "weight of the block", "from the model")
+    turn, level = body.floating(calculation)
     body, block = body.turned(turn), moved(block, turn, -level)
-    draught = sheet.step(
+    draught = calculation.step(
         "T", level - body.extent[0], "m", "draught, with the radius of the widest member", "from the model"
     )
     if draught >= site.depth:
-        raise sheet.error(
+        raise calculation.error(
             f"the block draws {draught:.3g} m, and the water is {site.depth:g} m deep", "Turn it, or check the site"
         )
-    tilt = sheet.step(
+    tilt = calculation.step(
         "tilt", math.degrees(math.acos(min(turn[2, 2], 1.0))), "deg", "heel and trim together", "from the model"
     )
     if tilt > FAR_TURN:
         problem = f"the block floats {tilt:.0f} degrees from the attitude given, over {FAR_TURN:g}. Check its buoyancy"
-        sheet.warn(problem)
+        calculation.warn(problem)
         log.cover("afloat", "missing", problem)
     else:
-        log.cover("afloat", "checked", _floats(body, sheet))
-    speed = sheet.given("v", tow.speed, "m/s", "speed of the tow") + sheet.given(
+        log.cover("afloat", "checked", _floats(body, calculation))
+    speed = calculation.given("v", tow.speed, "m/s", "speed of the tow") + calculation.given(
         "u", tow.current, "m/s", "current against it"
     )
-    sheet.assume(f"the block takes no wind, though {RULES} 3.6.6 recommends 7.5 to 9.8 m/s on tow")
-    sheet.governs("still water, and with the drag and the waves added")
-    replace(sheet, item=()).record("Tow", "Appendix 4, 2")
+    calculation.assume(f"the block takes no wind, though {RULES} 3.6.6 recommends 7.5 to 9.8 m/s on tow")
+    calculation.governs("still water, and with the drag and the waves added")
+    replace(calculation, item=()).record("Tow", "Appendix 4, 2")
     smooth = site.morison or Morison()
     morison = Morison(
         cd=drag_coefficient(fouled=False) if smooth.cd is None else smooth.cd,
@@ -209,14 +222,14 @@ def on_tow(block: Model, site: Site | None, tow: Tow, log: Log) -> Model:
     return block.model_copy(
         update={
             "site": Site(water_depth=site.depth, water_density=site.water_density, morison=morison),
-            "supports": _six_supports(block, body.mesh.members.nodes[body.mesh.members.structural], sheet),
+            "supports": _six_supports(block, body.mesh.members.nodes[body.mesh.members.structural], calculation),
             "load_cases": cases,
             "combinations": {"afloat": {"still_water": OWN_WEIGHT}} | combinations,
         }
     )
 
 
-def _six_supports(block: Model, ends: Array, sheet: Sheet) -> dict[str, tuple[str, ...]]:
+def _six_supports(block: Model, ends: Array, calculation: CalculationRecord) -> dict[str, tuple[str, ...]]:
     """Translations of far-flung nodes that follow no other."""
     followers = {
         node for others in block.rigid_links.values() for name in others for node in block.node_sets.get(name, (name,))
@@ -225,5 +238,5 @@ def _six_supports(block: Model, ends: Array, sheet: Sheet) -> dict[str, tuple[st
     names = [name for name in names if name not in followers | set(block.guides) | set(block.couplings)]
     points = np.array([block.nodes[name] for name in names])
     if not (supports := steadied(names, rigid_arm(points - points.mean(axis=0))[:, :3], (0, 1, 2))):
-        raise sheet.error("the block's nodes lie in one line, so it can roll", "Model its width")
+        raise calculation.error("the block's nodes lie in one line, so it can roll", "Model its width")
     return supports

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.mass import carried_masses
 from fopfem.loads.resultants import total_load
 from fopfem.loads.rigid_body import mass_and_centre
@@ -38,17 +38,17 @@ class FloatingBody:
     centre: Array
 
     @classmethod
-    def of(cls, block: Model, site: Site | None, sheet: Sheet) -> "FloatingBody":
+    def of(cls, block: Model, site: Site | None, calculation: CalculationRecord) -> "FloatingBody":
         if site is None:
-            raise sheet.error("there is no water", "Add a site with its water_depth")
+            raise calculation.error("there is no water", "Add a site with its water_depth")
         if block.shells or any(isinstance(given, Fill) for given in block.member_settings("flooded")):
-            raise sheet.error(
+            raise calculation.error(
                 "launch and tow float members only, and the block has shells or ballast",
                 "Give ballast and decks as masses, and pontoons as sealed tubes. A hull of shells cannot be floated",
             )
         mesh = build_mesh(block)
         if not (mass := mass_and_centre(mesh, carried_masses(block, mesh), WEIGHED))[0] > 0:
-            raise sheet.error("the block has no mass", "Give its materials a density")
+            raise calculation.error("the block has no mass", "Give its materials a density")
         return cls(block, mesh, site.water_density, GRAVITY * mass[0], mass[1])
 
     @cached_property
@@ -76,10 +76,10 @@ class FloatingBody:
     def draught_level(self) -> float:
         return root(lambda level: self.lift(level)[0] - self.weight, *self.extent)
 
-    def floating(self, sheet: Sheet) -> tuple[Array, float]:
+    def floating(self, calculation: CalculationRecord) -> tuple[Array, float]:
         """The turn to the nearest stable attitude, and the water level there."""
         if (most := self.lift(self.extent[1])[0]) <= self.weight:
-            raise sheet.error(
+            raise calculation.error(
                 f"the block weighs {self.weight / 1e6:.4g} MN, and displaces {most / 1e6:.4g} MN at most, so it sinks",
                 "Seal flooded members, or add pontoons as members",
             )
@@ -98,7 +98,7 @@ class FloatingBody:
             if np.abs(left).max() < 1e-9:
                 if sizes[0] <= 1e-7:
                     break
-                sheet.step("GM", np.degrees(sizes[0]), "m", "least metacentric height", "from the model")
+                calculation.step("GM", np.degrees(sizes[0]), "m", "least metacentric height", "from the model")
                 return turn, self.turned(turn).draught_level()
             # Downhill even where the attitude is unstable, and no further than the moment keeps its sense.
             step = axes @ (axes.T @ left / np.maximum(np.abs(sizes), 1e-6))
@@ -107,5 +107,7 @@ class FloatingBody:
                 step *= before / (before - after)
             turn = rotation((*step, 0.0)) @ turn
         raise UnstableError(
-            "the block does not float stably in or near this attitude", "Turn it, or add pontoons", item=sheet.item
+            "the block does not float stably in or near this attitude",
+            "Turn it, or add pontoons",
+            item=calculation.item,
         )

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.combinations.draft import keys_of
 from fopfem.loads.direct import direct_loads
 from fopfem.loads.mass import carried_masses
@@ -35,34 +35,40 @@ PINNED = Releases(i=("ry", "rz"), j=("rx", "ry", "rz"))
 
 def on_hook(block: Model, whole: Model, lift: Lift, weights: tuple[str, ...], log: Log) -> Model:
     """The hook stands above the centre of gravity, so the three supports against swinging carry nothing."""
-    sheet, block = Sheet(RULES, log, ("situation", "lift")), _drained(block)
+    calculation, block = CalculationRecord(RULES, log, ("situation", "lift")), _drained(block)
     mesh, case = build_mesh(block), LoadCase(self_weight=True).model_copy(update=_loads_of(whole, weights, log))
     padeyes = list(dict.fromkeys(lift.padeyes))
-    points = mesh.points[[mesh.node(name, (*sheet.item, "padeyes")) for name in padeyes]]
+    points = mesh.points[[mesh.node(name, (*calculation.item, "padeyes")) for name in padeyes]]
     for name in lift.excess:
         if name not in padeyes:
-            raise unknown_name("padeye", name, padeyes, (*sheet.item, "excess", name))
+            raise unknown_name("padeye", name, padeyes, (*calculation.item, "excess", name))
     masses = carried_masses(block, mesh)
     loads = [self_weight(block, mesh, masses)]
     total = total_load(mesh, summed([*loads, direct_loads(block, mesh, case, Log(), ("situation", "weights"))]))[:, 0]
     if total[2] >= 0 or np.hypot(*total[:2]) > -1e-9 * total[2] or abs(total[5]) > -1e-6 * total[2]:
-        raise sheet.error("what is lifted is not a plain weight", "Give it mass, and weights that act downward alone")
+        raise calculation.error(
+            "what is lifted is not a plain weight", "Give it mass, and weights that act downward alone"
+        )
     hook = np.array([-total[4] / total[2], total[3] / total[2], points[:, 2].max() + lift.hook_height])
     supports = steadied(padeyes, rigid_arm(points - hook)[:, :3, 3:], (0, 1))
     if not supports or np.linalg.matrix_rank(points - hook, tol=1e-3) < 3:
-        raise sheet.error("the slings lie in one plane, so the block can tip", "Give padeyes that are not in a line")
+        raise calculation.error(
+            "the slings lie in one plane, so the block can tip", "Give padeyes that are not in a line"
+        )
     if (height := mass_and_centre(mesh, masses, WEIGHED)[1][2]) >= hook[2]:
-        raise sheet.error(f"the centre of gravity, at z = {height:.4g} m, is not below the hook", "Raise hook_height")
-    sheet.step("G", -total[2], "N", "weight on the hook", "from the model")
+        raise calculation.error(
+            f"the centre of gravity, at z = {height:.4g} m, is not below the hook", "Raise hook_height"
+        )
+    calculation.step("G", -total[2], "N", "weight on the hook", "from the model")
     for axis, value in zip("xyz", hook, strict=True):
-        sheet.step(f"{axis}_hook", value, "m", "place of the hook", "above the centre of gravity")
+        calculation.step(f"{axis}_hook", value, "m", "place of the hook", "above the centre of gravity")
     for name, arm in zip(padeyes, hook - points, strict=True):
-        sheet.step(f"L, {name}", float(np.linalg.norm(arm)), "m", "length of the sling", "from the model")
+        calculation.step(f"L, {name}", float(np.linalg.norm(arm)), "m", "length of the sling", "from the model")
         angle = np.degrees(np.arctan2(arm[2], np.hypot(*arm[:2])))
-        sheet.step(f"angle, {name}", angle, "deg", "its angle to the level", "from the model")
-    sheet.governs(f"the structure takes {LIFTED:g} times the weight, with no dynamic factor")
-    sheet.item = ("situation", "weight")
-    sheet.record("Lift", "3.6.2")
+        calculation.step(f"angle, {name}", angle, "deg", "its angle to the level", "from the model")
+    calculation.governs(f"the structure takes {LIFTED:g} times the weight, with no dynamic factor")
+    calculation.item = ("situation", "weight")
+    calculation.record("Lift", "3.6.2")
     area = lift.sling_stiffness / ROPE.E
     slings = {
         f"sling-{name}": Member(

@@ -4,15 +4,20 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.models.constants import Array
 
 
 def ordinates(
-    sheet: Sheet, periods: Array, curve: Callable[[float], float], formula: str, clause: str, symbol: str = "Sa"
+    calculation: CalculationRecord,
+    periods: Array,
+    curve: Callable[[float], float],
+    formula: str,
+    clause: str,
+    symbol: str = "Sa",
 ) -> Array:
     """The curve at each period. Equal periods share one line."""
     values = np.array([curve(period) for period in periods], float)
     for period, value in {f"{period:.4g}": value for period, value in zip(periods, values, strict=True)}.items():
-        sheet.step(f"{symbol}({period} s)", value, "m/s2", "spectral acceleration", formula, clause)
+        calculation.step(f"{symbol}({period} s)", value, "m/s2", "spectral acceleration", formula, clause)
     return values

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
 from fopfem.models.log import Log
@@ -31,40 +31,40 @@ def design_spectrum(model: Model, mesh: Mesh, spectrum: Spectrum, periods: Array
     factors = np.array([spectrum.directions.get(axis, 0.0) for axis in ("x", "y", "z")])
     match spectrum:
         case TableSpectrum():
-            return factors[:, None] * _from_table(spectrum, periods, Sheet("", log, item))
+            return factors[:, None] * _from_table(spectrum, periods, CalculationRecord("", log, item))
         case RsSpectrum():
             from fopfem.loads.spectra import rs
 
-            sheet, clause = Sheet("RS FOP II", log, item), "3.1.2.4.9"
-            curve = rs.worked(spectrum, periods, mesh, sheet)
+            calculation, clause = CalculationRecord("RS FOP II", log, item), "3.1.2.4.9"
+            curve = rs.worked(spectrum, periods, mesh, calculation)
         case VsnSpectrum():
             from fopfem.loads.spectra import vsn
 
-            sheet, clause = Sheet("VSN 51.3-85", log, item), "3.4.5"
-            curve = vsn.worked(spectrum, periods, model, sheet)
+            calculation, clause = CalculationRecord("VSN 51.3-85", log, item), "3.4.5"
+            curve = vsn.worked(spectrum, periods, model, calculation)
         case NpdSpectrum():
             from fopfem.loads.spectra import npd
 
-            sheet, clause = Sheet("NPD 1987", log, item), "3.5"
-            curve = npd.worked(spectrum, periods, sheet)
+            calculation, clause = CalculationRecord("NPD 1987", log, item), "3.5"
+            curve = npd.worked(spectrum, periods, calculation)
         case EurocodeSpectrum():
             from fopfem.loads.spectra import eurocode
 
-            sheet, clause = Sheet("EN 1998-1", log, item), "3.2.2"
-            curve = eurocode.worked(spectrum, periods, sheet)
+            calculation, clause = CalculationRecord("EN 1998-1", log, item), "3.2.2"
+            curve = eurocode.worked(spectrum, periods, calculation)
         case IsoSpectrum():
             from fopfem.loads.spectra import iso
 
-            sheet, clause = Sheet("ISO 19901-2", log, item), "7.1"
-            curve = iso.worked(spectrum, periods, sheet)
+            calculation, clause = CalculationRecord("ISO 19901-2", log, item), "7.1"
+            curve = iso.worked(spectrum, periods, calculation)
     if isinstance(spectrum, RsSpectrum | VsnSpectrum) and spectrum.damping != STANDARD_DAMPING:
-        sheet.warn(
-            f"the curve of {sheet.rules} {clause} does not depend on damping, so {spectrum.damping:g} acts only "
+        calculation.warn(
+            f"the curve of {calculation.rules} {clause} does not depend on damping, so {spectrum.damping:g} acts only "
             "in CQC. To scale the curve, use the factors under directions"
         )
     for axis, factor in spectrum.directions.items():
-        sheet.given(f"f{axis}", factor, "", f"factor on the spectrum along {axis}")
-    sheet.record("Earthquake spectrum", clause)
+        calculation.given(f"f{axis}", factor, "", f"factor on the spectrum along {axis}")
+    calculation.record("Earthquake spectrum", clause)
     return factors[:, None] * np.array(curve)
 
 
@@ -84,18 +84,18 @@ def share_in_phase(curve: Callable[[Array], Array], periods: Array, rigid: float
     return np.where(periods <= rigid, 1.0, share * rising)
 
 
-def _from_table(spectrum: TableSpectrum, periods: Array, sheet: Sheet) -> Array:
+def _from_table(spectrum: TableSpectrum, periods: Array, calculation: CalculationRecord) -> Array:
     known, values = np.array(spectrum.table).T
     used = periods[(periods > 0) | spectrum.missing_mass]
     for end, outside, extreme in ((0, used < known[0], np.min), (-1, used > known[-1], np.max)):
         if outside.any():
-            sheet.warn(
+            calculation.warn(
                 f"a period of {extreme(used):.3g} s lies outside the table, {known[0]:g} to {known[-1]:g} s, "
                 f"and takes its end value of {values[end]:g} m/s2. Extend the table"
             )
         # Where the table still rises toward its end, the true curve goes higher beyond it.
         if (outside & (used > 0)).any() and values[end] > values[-2 if end else 1]:
-            sheet.log.cover(
+            calculation.log.cover(
                 "earthquake", "missing", f"a table that reaches a period of {extreme(used[used > 0]):.3g} s"
             )
     return np.interp(periods, known, values)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.spectra.curve import ordinates
 from fopfem.models.constants import Array
 from fopfem.models.schema.seismic import STANDARD_DAMPING, EurocodeSpectrum
@@ -61,38 +61,40 @@ def design_acceleration(period: float, ag: float, shape: Shape, behaviour_factor
     return ag * max(_curve(period, shape, 2 / 3, 2.5 / behaviour_factor), 0.2 if period >= shape.TC else 0)
 
 
-def worked(spectrum: EurocodeSpectrum, periods: Array, sheet: Sheet) -> Array:
+def worked(spectrum: EurocodeSpectrum, periods: Array, calculation: CalculationRecord) -> Array:
     """``(3, periods)``, as the vertical curve has a shape of its own."""
-    ag = sheet.given("ag", spectrum.acceleration, "m/s2", "design acceleration on type A ground")
-    damping = sheet.given("xi", spectrum.damping, "", "damping")
+    ag = calculation.given("ag", spectrum.acceleration, "m/s2", "design acceleration on type A ground")
+    damping = calculation.given("xi", spectrum.damping, "", "damping")
     shape = ground_shape(spectrum.ground, spectrum.type)
     for symbol, value in shape._asdict().items():
         unit = "" if symbol == "S" else "s"
-        sheet.step(symbol, value, unit, "parameter of the curve", "by ground type", f"Table 3.{spectrum.type + 1}")
+        calculation.step(
+            symbol, value, unit, "parameter of the curve", "by ground type", f"Table 3.{spectrum.type + 1}"
+        )
     eta = damping_correction(damping)
-    sheet.step("eta", eta, "", "damping correction", "max(sqrt(10 / (5 + 100 xi)), 0.55)", "3.2.2.2")
+    calculation.step("eta", eta, "", "damping correction", "max(sqrt(10 / (5 + 100 xi)), 0.55)", "3.2.2.2")
     fall = "P to TC, P TC/T to TD, then P TC TD/T^2"
     q = spectrum.behaviour_factor
     if q is None:
         formula = f"linear from ag S to P = 2.5 ag S eta at TB, {fall}"
         level = ordinates(
-            sheet, periods, lambda period: elastic_acceleration(period, ag, shape, eta), formula, "3.2.2.2", "Se"
+            calculation, periods, lambda period: elastic_acceleration(period, ag, shape, eta), formula, "3.2.2.2", "Se"
         )
         if (periods > _LONGEST_PERIOD).any():
-            sheet.warn(
+            calculation.warn(
                 f"a period of {periods.max():.3g} s is beyond the 4 s at which the elastic spectrum of EN 1998-1 "
                 "3.2.2.2 ends. Its last branch is continued; give a table if the site's study says otherwise"
             )
     else:
-        sheet.given("q", q, "", "behaviour factor")
+        calculation.given("q", q, "", "behaviour factor")
         formula = f"linear from 2/3 ag S to P = 2.5 ag S / q at TB, {fall}; past TC at least 0.2 ag"
         level = ordinates(
-            sheet, periods, lambda period: design_acceleration(period, ag, shape, q), formula, "3.2.2.5", "Sd"
+            calculation, periods, lambda period: design_acceleration(period, ag, shape, q), formula, "3.2.2.5", "Sd"
         )
         if q > 1:
-            sheet.warn(f"displacements are those under the reduced design spectrum. Multiply them by q = {q:g}")
+            calculation.warn(f"displacements are those under the reduced design spectrum. Multiply them by q = {q:g}")
         if damping != STANDARD_DAMPING:
-            sheet.warn(
+            calculation.warn(
                 f"the design spectrum of EN 1998-1 3.2.2.5 does not depend on damping, so {damping:g} does not "
                 "change it. Allow for damping in behaviour_factor"
             )
@@ -103,7 +105,7 @@ def worked(spectrum: EurocodeSpectrum, periods: Array, sheet: Sheet) -> Array:
             "with TC = 0.15 s and TD = 1 s"
         )
         vertical = ordinates(
-            sheet,
+            calculation,
             periods,
             lambda period: vertical_acceleration(period, ag, spectrum.type, eta),
             formula,
@@ -111,7 +113,7 @@ def worked(spectrum: EurocodeSpectrum, periods: Array, sheet: Sheet) -> Array:
             "Sve",
         )
         if q is not None:
-            sheet.assume("the vertical spectrum is the elastic one of EN 1998-1 3.2.2.3: q does not reduce it")
-    sheet.governs(f"{'design' if q else 'elastic'} spectrum of type {spectrum.type}, ground {spectrum.ground}")
-    sheet.assume("EN 1998-1 is taken from secondary sources, with its recommended values and no national annex")
+            calculation.assume("the vertical spectrum is the elastic one of EN 1998-1 3.2.2.3: q does not reduce it")
+    calculation.governs(f"{'design' if q else 'elastic'} spectrum of type {spectrum.type}, ground {spectrum.ground}")
+    calculation.assume("EN 1998-1 is taken from secondary sources, with its recommended values and no national annex")
     return np.array([level, level, vertical])

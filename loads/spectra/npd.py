@@ -2,7 +2,7 @@
 
 import math
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.spectra.curve import ordinates
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
@@ -42,34 +42,36 @@ def spectral_acceleration(
     return min(plateau, omega * velocity, omega**2 * displacement)
 
 
-def worked(spectrum: NpdSpectrum, periods: Array, sheet: Sheet) -> Array:
-    ground = sheet.given("ag", spectrum.acceleration, "m/s2", "ground acceleration at high frequencies")
-    probability = sheet.given("P", spectrum.probability, "", "annual probability of exceedance")
-    factor = sheet.given("D", spectrum.damping_factor or 1.0, "", "factor for damping other than 5 %")
+def worked(spectrum: NpdSpectrum, periods: Array, calculation: CalculationRecord) -> Array:
+    ground = calculation.given("ag", spectrum.acceleration, "m/s2", "ground acceleration at high frequencies")
+    probability = calculation.given("P", spectrum.probability, "", "annual probability of exceedance")
+    factor = calculation.given("D", spectrum.damping_factor or 1.0, "", "factor for damping other than 5 %")
     names = (("a", "m/s2", "acceleration"), ("v", "m/s", "velocity"), ("d", "m", "displacement"))
     for (symbol, unit, what), value, printed in zip(
         names, plateaus(probability, ground), _PLATEAUS[probability], strict=True
     ):
-        sheet.step(symbol, value, unit, f"{what} plateau", f"{printed:g} {unit} ag / (10 m/s2)", "Figure 3.5.1")
+        calculation.step(symbol, value, unit, f"{what} plateau", f"{printed:g} {unit} ag / (10 m/s2)", "Figure 3.5.1")
     formula = "D min(a, 2 pi v / T, (2 pi / T)^2 d)"
     if spectrum.corners:
-        sheet.given("TA", spectrum.corners[0], "s", "period up to which the structure follows the ground")
-        sheet.given("TB", spectrum.corners[1], "s", "period at which the acceleration plateau starts")
+        calculation.given("TA", spectrum.corners[0], "s", "period up to which the structure follows the ground")
+        calculation.given("TB", spectrum.corners[1], "s", "period at which the acceleration plateau starts")
         formula += "; ag up to TA, and straight on logarithmic axes from there to TB"
     else:
-        sheet.assume(
+        calculation.assume(
             "the acceleration plateau of NPD 1987 Figure 3.5.1, three times the ground's, is held at the highest "
             "frequencies and for the missing mass. To come down to the ground's, read corners from the figure"
         )
-    sheet.assume("the ground is stiff clay or medium to dense sand or silt, as NPD 1987 3.5.1 requires of its spectra")
+    calculation.assume(
+        "the ground is stiff clay or medium to dense sand or silt, as NPD 1987 3.5.1 requires of its spectra"
+    )
     if (periods > _LONGEST_PERIOD).any():
-        sheet.warn(
+        calculation.warn(
             f"a period of {periods.max():.3g} s is beyond NPD 1987 Figure 3.5.1, which ends at 10 s. "
             "Its displacement plateau is held; give a table if the site's study says otherwise"
         )
-    sheet.governs(f"curve {'a' if probability == 1e-4 else 'b'}")
+    calculation.governs(f"curve {'a' if probability == 1e-4 else 'b'}")
     return ordinates(
-        sheet,
+        calculation,
         periods,
         lambda period: spectral_acceleration(period, probability, ground, spectrum.corners, factor),
         formula,

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet, blamed_on
+from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
 from fopfem.loads.spectra.curve import ordinates
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import InputError
@@ -85,37 +85,43 @@ def spectral_acceleration(peak: float, height_factor: float, damping_factor: flo
     return 0.5 * height_factor * peak * max(damping_factor * beta, 0.8)
 
 
-def worked(spectrum: RsSpectrum, periods: Array, mesh: Mesh, sheet: Sheet) -> Array:
-    initial = sheet.given("J_initial", spectrum.initial_seismicity, "", "initial seismicity")
-    seismicity = sheet.given("J", spectrum.seismicity, "", "design seismicity of the site")
-    life = sheet.given("life", spectrum.life, "years", "design life")
+def worked(spectrum: RsSpectrum, periods: Array, mesh: Mesh, calculation: CalculationRecord) -> Array:
+    initial = calculation.given("J_initial", spectrum.initial_seismicity, "", "initial seismicity")
+    seismicity = calculation.given("J", spectrum.seismicity, "", "design seismicity of the site")
+    life = calculation.given("life", spectrum.life, "years", "design life")
     if spectrum.soil_thickness is not None:
-        sheet.given("Hs", spectrum.soil_thickness, "m", "thickness of soil over category I ground")
-    with blamed_on(sheet.item):
+        calculation.given("Hs", spectrum.soil_thickness, "m", "thickness of soil over category I ground")
+    with blamed_on(calculation.item):
         k_tau, amplitude = life_factor(life, spectrum.level), base_amplitude(initial, seismicity)
         curve = curve_parameters(spectrum.soil, spectrum.soil_thickness)
     if life not in _LIVES:
-        sheet.assume(f"k_tau for {life:g} years is interpolated in RS FOP II Table 3.1.2.4.8-1")
+        calculation.assume(f"k_tau for {life:g} years is interpolated in RS FOP II Table 3.1.2.4.8-1")
     if (height := spectrum.height) is None:
         height = float(mesh.points[:, 2].max() - mesh.base_point[2])
-        sheet.assume(f"the structure's height for k_H is {height:.4g} m, from the seabed to the highest node")
+        calculation.assume(f"the structure's height for k_H is {height:.4g} m, from the seabed to the highest node")
     if spectrum.structure is None and seismicity > 8:
-        sheet.assume("k_psi is 1, as for steel. With structure: concrete it is 0.8")
-    sheet.given("H", height, "m", "height of the structure")
-    sheet.step("k_tau", k_tau, "", "factor for the life", "by life and level", "Table 3.1.2.4.8-1")
-    sheet.step("A", amplitude, "", "base acceleration, as a share of g", "by J_initial and J", "Table 3.1.2.4.8-2")
-    peak = sheet.step("a_p", peak_acceleration(k_tau, amplitude), "m/s2", "peak acceleration", "k_tau g A", "3.1.2.4.8")
-    k_h = sheet.step(
+        calculation.assume("k_psi is 1, as for steel. With structure: concrete it is 0.8")
+    calculation.given("H", height, "m", "height of the structure")
+    calculation.step("k_tau", k_tau, "", "factor for the life", "by life and level", "Table 3.1.2.4.8-1")
+    calculation.step(
+        "A", amplitude, "", "base acceleration, as a share of g", "by J_initial and J", "Table 3.1.2.4.8-2"
+    )
+    peak = calculation.step(
+        "a_p", peak_acceleration(k_tau, amplitude), "m/s2", "peak acceleration", "k_tau g A", "3.1.2.4.8"
+    )
+    k_h = calculation.step(
         "k_H", height_factor(height), "", "height factor", "0.8 at 60 m, rising to 1 at 100 m", "3.1.2.4.9"
     )
     k_psi = damping_factor(spectrum.structure == "concrete", seismicity)
-    sheet.step("k_psi", k_psi, "", "damping factor", "0.8 for concrete at J > 8, else 1", "3.1.2.4.9")
+    calculation.step("k_psi", k_psi, "", "damping factor", "0.8 for concrete at J > 8, else 1", "3.1.2.4.9")
     for symbol, value, unit in zip(("beta0", "T1", "T2"), curve, ("", "s", "s"), strict=True):
-        sheet.step(symbol, value, unit, "parameter of the curve", "by soil category and Hs", "Table 3.1.2.4.11")
-    sheet.governs(f"{'maximum design' if spectrum.level == 'maximum' else 'design'} earthquake, soil {spectrum.soil}")
-    sheet.assume("RS FOP II 3.1.2.4.5 allows the spectral method at preliminary stages; later ones need records")
+        calculation.step(symbol, value, unit, "parameter of the curve", "by soil category and Hs", "Table 3.1.2.4.11")
+    calculation.governs(
+        f"{'maximum design' if spectrum.level == 'maximum' else 'design'} earthquake, soil {spectrum.soil}"
+    )
+    calculation.assume("RS FOP II 3.1.2.4.5 allows the spectral method at preliminary stages; later ones need records")
     return ordinates(
-        sheet,
+        calculation,
         periods,
         lambda period: spectral_acceleration(peak, k_h, k_psi, dynamic_factor(period, *curve)),
         "0.5 k_H a_p max(k_psi beta, 0.8); beta = 1 + (beta0 - 1) T/T1 to T1, beta0 to T2, then beta0 (T2/T)^0.5",

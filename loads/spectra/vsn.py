@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet, blamed_on
+from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
 from fopfem.loads.spectra.curve import ordinates
 from fopfem.loads.spectra.rs import dynamic_factor as curve_shape
 from fopfem.models.constants import GRAVITY, Array
@@ -45,33 +45,33 @@ def spectral_acceleration(amplitude: float, beta: float, damage_factor: float = 
     return damage_factor * amplitude * GRAVITY * beta
 
 
-def worked(spectrum: VsnSpectrum, periods: Array, model: Model, sheet: Sheet) -> Array:
+def worked(spectrum: VsnSpectrum, periods: Array, model: Model, calculation: CalculationRecord) -> Array:
     added = added_mass_coefficients(model)
     if model.site and len(others := added[~np.isnan(added) & (added != 1)]):
-        sheet.warn(
+        calculation.warn(
             f"VSN 51.3-85 3.4.3 wants the added water equal to the displaced water, which is ca = 1, and the model "
             f"has ca = {others.min():g}. Remove ca"
         )
-    with blamed_on(sheet.item):
+    with blamed_on(calculation.item):
         if spectrum.area_seismicity is not None:
-            sheet.given("J_area", spectrum.area_seismicity, "", "seismicity of the sea area")
+            calculation.given("J_area", spectrum.area_seismicity, "", "seismicity of the sea area")
             seismicity = site_seismicity(spectrum.area_seismicity, spectrum.soil)
-            sheet.step("J", seismicity, "", "seismicity of the site", "J_area, plus 1 on soil III", "Table 8")
+            calculation.step("J", seismicity, "", "seismicity of the site", "J_area, plus 1 on soil III", "Table 8")
         else:
             seismicity = spectrum.seismicity or 0
-            sheet.given("J", seismicity, "", "seismicity of the site")
+            calculation.given("J", seismicity, "", "seismicity of the site")
         amplitude = base_amplitude(seismicity)
-    sheet.step("A", amplitude, "", "base acceleration, as a share of g", "0.1, 0.2, 0.4 at J = 7, 8, 9", "3.4.5")
-    sheet.step("K1", DAMAGE_FACTOR, "", "factor for allowed damage", "0.65, with K2 = K_psi = 1", "3.4.5")
-    sheet.governs(f"seismicity {seismicity}, soil {spectrum.soil}")
-    sheet.assume(
+    calculation.step("A", amplitude, "", "base acceleration, as a share of g", "0.1, 0.2, 0.4 at J = 7, 8, 9", "3.4.5")
+    calculation.step("K1", DAMAGE_FACTOR, "", "factor for allowed damage", "0.65, with K2 = K_psi = 1", "3.4.5")
+    calculation.governs(f"seismicity {seismicity}, soil {spectrum.soil}")
+    calculation.assume(
         "beta is the curve of the amended SNiP II-7-81*, from secondary sources. VSN 51.3-85 3.4.5 cites the 1981 "
         "edition, which may differ"
     )
     meaning, clause = "factor for especially grave consequences", "3.4.5 leaves this to SNiP II-7-81, and so"
-    grave = sheet.required("K_c", spectrum.consequence_factor, "", meaning, "consequence_factor", clause)
+    grave = calculation.required("K_c", spectrum.consequence_factor, "", meaning, "consequence_factor", clause)
     return ordinates(
-        sheet,
+        calculation,
         periods,
         lambda period: grave * spectral_acceleration(amplitude, dynamic_factor(period, spectrum.soil)),
         "K_c K1 A g beta; beta = 1 + 15 T to 0.1 s, 2.5 to T2, then 2.5 (T2/T)^0.5 and at least 0.8; "

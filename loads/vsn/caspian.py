@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet, blamed_on
+from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
 from fopfem.loads.vsn import RULES
 from fopfem.loads.vsn.wave import deck_underside
 from fopfem.models.constants import Array
@@ -62,9 +62,9 @@ def caspian_value(quantity: str, region: int, subregion: int | None, depth: floa
     return float(np.interp(sought, near[:, 2], values))
 
 
-def caspian_wave(given: CaspianWave, site: Site, sheet: Sheet) -> Wave:
+def caspian_wave(given: CaspianWave, site: Site, calculation: CalculationRecord) -> Wave:
     """The wave that a case's ``caspian_wave`` stands for."""
-    place = (given.region, given.subregion, sheet.given("d", site.water_depth, "m", "depth of the sea"))
+    place = (given.region, given.subregion, calculation.given("d", site.water_depth, "m", "depth of the sea"))
     values: dict[str, Any] = {}
     for key, symbol, unit, meaning in (
         ("height", "h", "m", f"height of the wave of {given.exceedance:g} %"),
@@ -72,21 +72,23 @@ def caspian_wave(given: CaspianWave, site: Site, sheet: Sheet) -> Wave:
         ("length", "lambda_mean", "m", "mean length for that height"),
     ):
         if own := getattr(given, key):
-            values[key] = sheet.given(symbol, own, unit, meaning)
+            values[key] = calculation.given(symbol, own, unit, meaning)
             continue
-        with blamed_on(sheet.item):
+        with blamed_on(calculation.item):
             value = caspian_value(key, *place, given.exceedance)
-        values[key] = sheet.step(
+        values[key] = calculation.step(
             symbol, value, unit, meaning, "linear between depths", f"Appendix 2, Table {COLUMNS[key][1]}"
         )
     try:
         crest = caspian_value("crest", *place, 0.1)
     except InputError as error:
-        sheet.warn(f"{error.problem}, so the height of the deck is not worked out. Find it by {RULES} 1.1.8")
+        calculation.warn(f"{error.problem}, so the height of the deck is not worked out. Find it by {RULES} 1.1.8")
     else:
-        sheet.step("eta", crest, "m", "crest of the wave of 0.1 %", "linear between depths", "Appendix 2, Table 7")
+        calculation.step(
+            "eta", crest, "m", "crest of the wave of 0.1 %", "linear between depths", "Appendix 2, Table 7"
+        )
         lowest = deck_underside(site.water_level, crest)
-        sheet.step("H_kl", lowest, "m", "lowest underside of the topside", "water_level + 1.1 eta", "(1)")
-    sheet.governs(f"region {given.region}" + f", subregion {given.subregion}" * bool(given.subregion))
-    sheet.record("Caspian storm", "Appendix 2")
+        calculation.step("H_kl", lowest, "m", "lowest underside of the topside", "water_level + 1.1 eta", "(1)")
+    calculation.governs(f"region {given.region}" + f", subregion {given.subregion}" * bool(given.subregion))
+    calculation.record("Caspian storm", "Appendix 2")
     return Wave(theory="vsn", length_factor=given.length_factor, dynamic_factor=given.dynamic_factor, **values)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.current import along_heading
 from fopfem.loads.vsn import RULES
 from fopfem.models.constants import Array
@@ -40,42 +40,44 @@ def size_factor(width: Array | float, length: float) -> Array | float:
     return 1 - 3.3 * np.minimum(width / length, 0.2) ** 2
 
 
-def grown_site(site: Site, sheet: Sheet) -> Site:
+def grown_site(site: Site, calculation: CalculationRecord) -> Site:
     """The site with the growth of VSN 51.3-85 3.3.7, if it has none of its own."""
     if site.marine_growth:
         return site
-    sheet.assume(
+    calculation.assume(
         f"with no marine_growth, members are {2 * GROWTH:g} m wider down to {GROWTH_DEPTH:g} m below still water "
         f"({RULES} 3.3.7). That growth has no weight"
     )
-    sheet.step("t", GROWTH, "m", "growth on each side", "in the absence of measurements", "3.3.7")
+    calculation.step("t", GROWTH, "m", "growth on each side", "in the absence of measurements", "3.3.7")
     zone = GrowthZone(top=site.water_level, bottom=site.water_level - GROWTH_DEPTH, thickness=GROWTH, density=0.0)
     return site.model_copy(update={"marine_growth": (zone,)})
 
 
-def with_rule_coefficients(table: Array, members: Members, sheet: Sheet) -> Array:
+def with_rule_coefficients(table: Array, members: Members, calculation: CalculationRecord) -> Array:
     """The model's Morison coefficients, with those of VSN 51.3-85 3.3.12 for the tubes that have none."""
     own = [
-        sheet.step("C_v", drag_coefficient(fouled=False), "", "drag of a painted tube", "c", "(22)"),
-        sheet.step("C_i", inertia_coefficient(), "", "inertia of a tube", "2 b / a", "(23)"),
-        sheet.step("C_v fouled", drag_coefficient(fouled=True), "", "drag of a tube under growth", "c", "(22)"),
+        calculation.step("C_v", drag_coefficient(fouled=False), "", "drag of a painted tube", "c", "(22)"),
+        calculation.step("C_i", inertia_coefficient(), "", "inertia of a tube", "2 b / a", "(23)"),
+        calculation.step("C_v fouled", drag_coefficient(fouled=True), "", "drag of a tube under growth", "c", "(22)"),
         inertia_coefficient(),
         1.0,
     ]
     if not np.isnan(table[members.is_tube & (table[:, 4] > 0), :4]).all():
-        sheet.assume(f"the model's own cd and cm take the place of those of {RULES} 3.3.12 wherever they are given")
-        sheet.governs("the model's own cd and cm where it gives them")
+        calculation.assume(
+            f"the model's own cd and cm take the place of those of {RULES} 3.3.12 wherever they are given"
+        )
+        calculation.governs("the model's own cd and cm where it gives them")
     return np.where(np.isnan(table) & members.is_tube[:, None], own, table)
 
 
-def linear_current(heights: Array, speeds: Array, angle: float, sheet: Sheet) -> tuple[Array, Array]:
+def linear_current(heights: Array, speeds: Array, angle: float, calculation: CalculationRecord) -> tuple[Array, Array]:
     """The profile of VSN 51.3-85 3.3.3: the parts along the wave's ray at the seabed and the surface."""
     ends = heights[[0, -1]], speeds[[0, -1]]
     if np.abs(np.interp(heights, *ends) - speeds).max() > 1e-3 * np.abs(speeds).max():
-        raise sheet.error(
+        raise calculation.error(
             f"{RULES} 3.3.3 has a current that is linear over the depth, and this one is not",
             "Give a profile of two rows, at the seabed and the surface",
         )
     if abs(math.sin(math.radians(angle))) > 1e-9:
-        sheet.assume(f"only the part of the current along the wave acts ({RULES} 3.3.3)")
+        calculation.assume(f"only the part of the current along the wave acts ({RULES} 3.3.3)")
     return ends[0], along_heading(ends[1], angle)

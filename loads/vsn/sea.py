@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet, blamed_on
+from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
 from fopfem.loads.cases import case_angles
 from fopfem.loads.elastic_response import Elastic
 from fopfem.loads.hull import sea_on_shells
@@ -58,24 +58,24 @@ def governing_lengths(model: Model, name: str, case: LoadCase, log: Log) -> tupl
     """VSN 51.3-85 3.3.5: the length factors of the greatest shear, of the greatest moment, and of the steepest wave."""
     model, item = model_of_case(model, name), ("load_cases", name)
     mesh, (headings, phases) = build_mesh(model), case_angles(case)
-    sheet, site, wave = Sheet(RULES, log, (*item, "wave")), model.site, case.wave
+    calculation, site, wave = CalculationRecord(RULES, log, (*item, "wave")), model.site, case.wave
     assert wave
     factors = [factor for factor in LENGTH_FACTORS if not (site and breaks(wave, site, factor))] or [LENGTH_FACTORS[-1]]
     peaks = np.array([_peaks(model, mesh, at_length(case, one), headings, phases, item).max(axis=1) for one in factors])
     if factors[0] > LENGTH_FACTORS[0]:
         log.cover("load_range", "missing", f"load_cases.{name}: the shortest waves break, which needs SNiP 2.06.04-82")
-        sheet.warn(
+        calculation.warn(
             f"below {factors[0]:g} of the mean length the wave breaks, so those lengths of {RULES} 3.3.5 are left out. "
             "Assess breaking waves separately"
         )
     for factor, (shear, moment) in zip(factors, peaks, strict=True):
-        sheet.step(
+        calculation.step(
             f"Q, {factor:g}", shear, "N", f"base shear at {factor:g} of the mean length", "static, worst position"
         )
-        sheet.step(f"M, {factor:g}", moment, "N m", "overturning moment at that length", "static, worst position")
+        calculation.step(f"M, {factor:g}", moment, "N m", "overturning moment at that length", "static, worst position")
     by_shear, by_moment = (factors[row] for row in peaks.argmax(axis=0))
-    sheet.governs(f"{by_shear:g} of the mean length for base shear, and {by_moment:g} for overturning")
-    sheet.record("Range of wave lengths", "3.3.5")
+    calculation.governs(f"{by_shear:g} of the mean length for base shear, and {by_moment:g} for overturning")
+    calculation.record("Range of wave lengths", "3.3.5")
     return by_shear, by_moment, factors[0]
 
 
@@ -91,19 +91,19 @@ def vsn_sea_loads(
 ) -> Loads:
     """The static load of a ``vsn`` wave and its current, times the dynamic factor of each heading."""
     static = _static(model, mesh, case, headings, phases, log, item)
-    wave, sheet = case.wave, Sheet(RULES, log, (*item, "wave"))
+    wave, calculation = case.wave, CalculationRecord(RULES, log, (*item, "wave"))
     assert wave
     assert model.site
-    compare_crest(design_vsn_wave(wave, model.site, sheet.fresh(silent=True)), sheet)
+    compare_crest(design_vsn_wave(wave, model.site, calculation.fresh(silent=True)), calculation)
     if wave.dynamic_factor:
-        factors = np.full(len(headings), sheet.given("K_d", wave.dynamic_factor, "", "dynamic factor"))
-        sheet.governs("as given")
+        factors = np.full(len(headings), calculation.given("K_d", wave.dynamic_factor, "", "dynamic factor"))
+        calculation.governs("as given")
     elif elastic is None:
         return static
     else:
-        first = sheet.given("T_c", elastic.sway(sheet.item).periods.max(), "s", "period of the first sway")
-        mean = sheet.given("T", wave.period, "s", "mean wave period")
-        ratio = sheet.step("T_c/T", first / mean, "", "ratio of the periods", "T_c / T")
+        first = calculation.given("T_c", elastic.sway(calculation.item).periods.max(), "s", "period of the first sway")
+        mean = calculation.given("T", wave.period, "s", "mean wave period")
+        ratio = calculation.step("T_c/T", first / mean, "", "ratio of the periods", "T_c / T")
         shares = np.zeros(len(headings))
         if case.current:
             alone = case.model_copy(
@@ -111,13 +111,15 @@ def vsn_sea_loads(
             )
             waves = _peaks(model, mesh, case.model_copy(update={"current": None}), headings, phases, item)[0]
             shares = _peaks(model, mesh, alone, headings, phases[:1], item)[0] / np.maximum(waves, 1e-30)
-        with blamed_on(sheet.item):
+        with blamed_on(calculation.item):
             factors = np.array([dynamic_factor(ratio, share) for share in shares])
         for heading, share, factor in zip(headings, shares, factors, strict=True):
-            sheet.step(f"Q_T/Q_b, {heading:g}", share, "", "load of the current over that of the wave", "each alone")
-            sheet.step(
+            calculation.step(
+                f"Q_T/Q_b, {heading:g}", share, "", "load of the current over that of the wave", "each alone"
+            )
+            calculation.step(
                 f"K_d, {heading:g}", factor, "", f"dynamic factor at heading {heading:g}", "linear between", "Table 8"
             )
-        sheet.governs("Table 8" + ", held at its last row" * bool(shares.max() > LOAD_RATIOS[-1]))
-    sheet.record("Dynamic factor of the wave", "3.3.1")
+        calculation.governs("Table 8" + ", held at its last row" * bool(shares.max() > LOAD_RATIOS[-1]))
+    calculation.record("Dynamic factor of the wave", "3.3.1")
     return scaled(static, np.repeat(factors, len(phases)), static.grid)

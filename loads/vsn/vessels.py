@@ -1,6 +1,6 @@
 """Vessels that come alongside or lie moored. VSN 51.3-85 3.5."""
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.elastic_response import Elastic
 from fopfem.loads.impact import contact_loads, struck
 from fopfem.loads.lookup import level_directions, required_site
@@ -26,38 +26,40 @@ def mooring_force(wind_area: float, current_area: float, wave_force: float, dens
     return velocity_pressure(WIND) * wind_area + density * CURRENT**2 / 2 * current_area + wave_force
 
 
-def _displacement(value: float, sheet: Sheet) -> None:
+def _displacement(value: float, calculation: CalculationRecord) -> None:
     if value > LARGEST:
-        raise sheet.error(
+        raise calculation.error(
             f"the vessel displaces {value / 1e3:g} t, and {RULES} 3.5.2 allows 3000 t", "Check the displacement"
         )
-    sheet.given("D", value, "kg", "displacement")
+    calculation.given("D", value, "kg", "displacement")
 
 
 def berthing_loads(mesh: Mesh, case: LoadCase, headings: Array, elastic: Elastic | None, log: Log, item: Item) -> Loads:
-    vessel, sheet = case.berthing, Sheet(RULES, log, (*item, "berthing"))
+    vessel, calculation = case.berthing, CalculationRecord(RULES, log, (*item, "berthing"))
     assert vessel
-    _displacement(vessel.displacement, sheet)
-    energy = sheet.required("E", vessel.energy, "J", "berthing energy, with psi = 1.6", "energy", LACKING)
+    _displacement(vessel.displacement, calculation)
+    energy = calculation.required("E", vessel.energy, "J", "berthing energy, with psi = 1.6", "energy", LACKING)
     labels = [f", {heading:g}" for heading in headings]
-    loads = struck(mesh, vessel, level_directions(headings), labels, energy, 0.0, elastic, sheet)
-    sheet.record("Berthing", "3.5.1")
+    loads = struck(mesh, vessel, level_directions(headings), labels, energy, 0.0, elastic, calculation)
+    calculation.record("Berthing", "3.5.1")
     return loads
 
 
 def mooring_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, log: Log, item: Item) -> Loads:
-    vessel, sheet = case.mooring, Sheet(RULES, log, (*item, "mooring"))
+    vessel, calculation = case.mooring, CalculationRecord(RULES, log, (*item, "mooring"))
     assert vessel
-    site = required_site(model, sheet.item)
-    _displacement(vessel.displacement, sheet)
-    above = sheet.given("A_w", vessel.wind_area, "m2", "area in the wind")
-    above *= sheet.required("c_w", vessel.wind_cd, "", "drag coefficient in the wind", "wind_cd", LACKING)
-    below = sheet.given("A_c", vessel.current_area, "m2", "area in the current")
-    below *= sheet.required("c_c", vessel.current_cd, "", "drag coefficient in the current", "current_cd", LACKING)
-    waves = sheet.required("F_w", vessel.wave_force, "N", f"force of waves of {WAVE:g} m", "wave_force", LACKING)
-    force = mooring_force(above, below, waves, sheet.given("rho", site.water_density, "kg/m3", "of the water"))
-    sheet.step(
+    site = required_site(model, calculation.item)
+    _displacement(vessel.displacement, calculation)
+    above = calculation.given("A_w", vessel.wind_area, "m2", "area in the wind")
+    above *= calculation.required("c_w", vessel.wind_cd, "", "drag coefficient in the wind", "wind_cd", LACKING)
+    below = calculation.given("A_c", vessel.current_area, "m2", "area in the current")
+    below *= calculation.required(
+        "c_c", vessel.current_cd, "", "drag coefficient in the current", "current_cd", LACKING
+    )
+    waves = calculation.required("F_w", vessel.wave_force, "N", f"force of waves of {WAVE:g} m", "wave_force", LACKING)
+    force = mooring_force(above, below, waves, calculation.given("rho", site.water_density, "kg/m3", "of the water"))
+    calculation.step(
         "F", force, "N", "push or pull of the vessel", "c_w A_w 12^2 / 1.6 + c_c A_c rho 0.6^2 / 2 + F_w", "3.5.1"
     )
-    sheet.record("Moored vessel", "3.5.1")
-    return contact_loads(mesh, vessel, force * level_directions(headings), sheet.item)
+    calculation.record("Moored vessel", "3.5.1")
+    return contact_loads(mesh, vessel, force * level_directions(headings), calculation.item)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet, blamed_on
+from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
 from fopfem.loads.elastic_response import Elastic, Sway
 from fopfem.loads.hull import wind_sails
 from fopfem.loads.hull.sails import Sails
@@ -39,34 +39,40 @@ def vsn_wind_loads(
     log: Log,
     item: Item,
 ) -> Loads:
-    wind, sheet = case.wind, Sheet(RULES, log, (*item, "wind"))
+    wind, calculation = case.wind, CalculationRecord(RULES, log, (*item, "wind"))
     assert wind
     level = floor = still_water(model)
-    with blamed_on(sheet.item):
+    with blamed_on(calculation.item):
         speed = caspian_wind(wind.region) if wind.region is not None else wind.speed or 0.0
-        sheet.given("V", speed, "m/s", "two-minute mean" + f", Appendix 2, region {wind.region}" * bool(wind.region))
+        calculation.given(
+            "V", speed, "m/s", "two-minute mean" + f", Appendix 2, region {wind.region}" * bool(wind.region)
+        )
         if wind.underside is None:
-            sheet.assume(f"with no underside given, it acts down to z = {level:g} m, lower than {RULES} 3.2.2 asks")
+            calculation.assume(
+                f"with no underside given, it acts down to z = {level:g} m, lower than {RULES} 3.2.2 asks"
+            )
         elif wind.underside <= level:
-            raise sheet.error("the topside's underside is not above still water", "Give it as a height, z up")
+            raise calculation.error("the topside's underside is not above still water", "Give it as a height, z up")
         else:
-            floor = rule.lowest_loaded(level, sheet.given("z_u", wind.underside, "m", "underside of the topside"))
-            sheet.step("z_0", floor, "m", "lowest loaded height", "a third of the way up to z_u", "3.2.2")
-        pressure = sheet.step("q_0", rule.velocity_pressure(speed), "Pa", "velocity pressure", "V^2 / 1.6", "3.2.5")
-        pressure *= sheet.step("s", rule.SMALL_PARTS, "", "allowance for small parts", "on every area", "3.2.6")
+            floor = rule.lowest_loaded(level, calculation.given("z_u", wind.underside, "m", "underside of the topside"))
+            calculation.step("z_0", floor, "m", "lowest loaded height", "a third of the way up to z_u", "3.2.2")
+        pressure = calculation.step(
+            "q_0", rule.velocity_pressure(speed), "Pa", "velocity pressure", "V^2 / 1.6", "3.2.5"
+        )
+        pressure *= calculation.step("s", rule.SMALL_PARTS, "", "allowance for small parts", "on every area", "3.2.6")
         directions = np.asarray(headings, float) + wind.angle
         toward = level_directions(directions)
         on_members, sums = _on_members(model, mesh, case, level, floor, pressure, toward)
-        on_areas, more = _on_areas(model, mesh, wind, level, pressure, directions, sheet)
+        on_areas, more = _on_areas(model, mesh, wind, level, pressure, directions, calculation)
         loads, sums = [on_members, on_areas], sums + more
         if sails := wind_sails(model, mesh, log, item):
             on_shells, more = _on_shells(sails, level, floor, pressure, toward)
             loads, sums = [*loads, on_shells], sums + more
         static, pulsation = sums
         if not static.any() and speed:
-            sheet.warn(f"it loads no member or area above z = {floor:g} m. Check the heights")
+            calculation.warn(f"it loads no member or area above z = {floor:g} m. Check the heights")
         for heading, force, theta in zip(headings, static, pulsation, strict=True):
-            sheet.step(
+            calculation.step(
                 f"Q_c, {heading:g}",
                 force,
                 "N",
@@ -74,16 +80,16 @@ def vsn_wind_loads(
                 "sum of s q_0 K A phi c e",
                 "(2) to (4)",
             )
-            sheet.step(f"theta, {heading:g}", theta, "N", "pulsating part of it", "sum of Q m", "3.2.7, Table 7")
+            calculation.step(f"theta, {heading:g}", theta, "N", "pulsating part of it", "sum of Q m", "3.2.7, Table 7")
         if wind.pulsation == "none":
-            sheet.governs("the static part alone, as asked")
+            calculation.governs("the static part alone, as asked")
         else:
-            deck = nodes_of(mesh, wind.deck or (), (*sheet.item, "deck"))
+            deck = nodes_of(mesh, wind.deck or (), (*calculation.item, "deck"))
             if elastic:
-                sway = elastic.sway(sheet.item)
+                sway = elastic.sway(calculation.item)
                 share = _mass_above(mesh, masses, floor)
-                loads.append(_pulsating(mesh, wind, sway, deck, speed, pulsation * toward, share, sheet))
-    sheet.record("Wind", "3.2")
+                loads.append(_pulsating(mesh, wind, sway, deck, speed, pulsation * toward, share, calculation))
+    calculation.record("Wind", "3.2")
     return summed(loads)
 
 
@@ -130,15 +136,21 @@ def _on_shells(sails: Sails, level: float, floor: float, pressure: float, toward
 
 
 def _on_areas(
-    model: Model, mesh: Mesh, wind: Wind, level: float, pressure: float, directions: Array, sheet: Sheet
+    model: Model,
+    mesh: Mesh,
+    wind: Wind,
+    level: float,
+    pressure: float,
+    directions: Array,
+    calculation: CalculationRecord,
 ) -> tuple[Loads, Array]:
-    areas, toward = chosen_areas(model, wind, level, sheet.item), level_directions(directions)
+    areas, toward = chosen_areas(model, wind, level, calculation.item), level_directions(directions)
     exposure = {name: np.ones(len(directions)) for name in areas}
     for index, shelter in enumerate(wind.shelters or ()):
         if shelter.area not in areas:
-            raise unknown_name("wind area", shelter.area, areas, (*sheet.item, "shelters", index, "area"))
+            raise unknown_name("wind area", shelter.area, areas, (*calculation.item, "shelters", index, "area"))
         factor = rule.shelter_factor(shelter.gap, shelter.height, shelter.own_height)
-        sheet.step(
+        calculation.step(
             f"e, {shelter.area}, {shelter.heading:g}",
             factor,
             "",
@@ -148,12 +160,14 @@ def _on_areas(
         )
         behind = np.abs((directions - shelter.heading + 180) % 360 - 180) < 1e-6
         if not behind.any():
-            sheet.warn(f"the wind never blows toward {shelter.heading:g} degrees, so '{shelter.area}' is not sheltered")
+            calculation.warn(
+                f"the wind never blows toward {shelter.heading:g} degrees, so '{shelter.area}' is not sheltered"
+            )
         exposure[shelter.area][behind] = factor
     nodal, sums = np.zeros((len(mesh.points), 6, len(directions))), np.zeros((2, len(directions)))
     for name, area in areas.items():
         height = area.centre[2] - level
-        factor = sheet.step(
+        factor = calculation.step(
             f"K, {name}", float(rule.height_factor(height)), "", f"at {height:g} m", "linear between", "Table 4"
         )
         force = pressure * factor * area.cd * area.solidity * exposure[name] * projected_area(area, toward)
@@ -163,37 +177,44 @@ def _on_areas(
 
 
 def _pulsating(
-    mesh: Mesh, wind: Wind, sway: Sway, deck: Array, speed: float, theta: Array, share: float, sheet: Sheet
+    mesh: Mesh,
+    wind: Wind,
+    sway: Sway,
+    deck: Array,
+    speed: float,
+    theta: Array,
+    share: float,
+    calculation: CalculationRecord,
 ) -> Loads:
     """``theta`` is a vector for each heading. Each sway takes the part of it that does work on the deck."""
     nu, grid = (
-        sheet.given("nu", wind.correlation or rule.CORRELATION, "", "correlation over the height"),
+        calculation.given("nu", wind.correlation or rule.CORRELATION, "", "correlation over the height"),
         (theta.shape[1], 1),
     )
     gusts = []
     for number, period in enumerate(sway.periods, 1):
-        sheet.given(f"T_c{number}", period, "s", "period of a first sway")
+        calculation.given(f"T_c{number}", period, "s", "period of a first sway")
         gust = rule.gust_factor(period, speed)
-        gusts.append(sheet.step(f"xi_{number}", gust, "", "dynamic factor in that sway", "from T_c V", "Table 6"))
+        gusts.append(calculation.step(f"xi_{number}", gust, "", "dynamic factor in that sway", "from T_c V", "Table 6"))
     if wind.pulsation == "simplified":
-        sheet.step("share", share, "", "of the mass, in the wind", "from the model", "3.2.7")
+        calculation.step("share", share, "", "of the mass, in the wind", "from the model", "3.2.7")
         if share < TOP_HEAVY:
-            raise sheet.error(
+            raise calculation.error(
                 f"{share:.0%} of the mass is in the wind, and {RULES} (6) needs {TOP_HEAVY:.0%}", "Remove pulsation"
             )
         nodal = np.zeros((len(mesh.points), 6, grid[0]))
         nodal[deck, :3] = rule.pulsating_force(max(gusts), nu, theta) / len(deck)
-        sheet.governs("xi nu theta on the deck, by (6)")
+        calculation.governs("xi nu theta on the deck, by (6)")
         return Loads(grid, nodal=nodal)
     motion = sway.shapes[deck, :3].mean(axis=0)
     weights = np.array(
         [rule.pulsating_force(gust, nu, part) for gust, part in zip(gusts, motion.T @ theta, strict=True)]
     )
     for number, size in enumerate((motion[:2] ** 2).sum(axis=0), 1):
-        sheet.step(f"mu_{number}", size, "1/kg", "with alpha = 1 at the deck", "1 / sum of alpha^2 M", "3.2.7")
+        calculation.step(f"mu_{number}", size, "1/kg", "with alpha = 1 at the deck", "1 / sum of alpha^2 M", "3.2.7")
     if (motion[:2] ** 2).sum() < 1e-6 * (sway.shapes[:, :2] ** 2).sum(axis=(1, 2)).max():
-        raise sheet.error("the nodes of deck do not move as the structure sways", "Give nodes of the main deck")
-    sheet.governs("inertia forces M alpha xi nu mu theta of the first sways, by (5)")
+        raise calculation.error("the nodes of deck do not move as the structure sways", "Give nodes of the main deck")
+    calculation.governs("inertia forces M alpha xi nu mu theta of the first sways, by (5)")
     return mixed(sway.inertia, weights, grid)
 
 

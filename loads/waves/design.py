@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.current import along_heading, free_profile
 from fopfem.loads.vsn import RULES
 from fopfem.loads.waves.airy import airy_wave, linear_wavenumber
@@ -49,7 +49,7 @@ def design_wave(wave: Wave, current: Current | None, site: Site, log: Log, item:
     if wave.theory == "vsn":
         from fopfem.loads.vsn.wave import design_vsn_wave
 
-        return design_vsn_wave(wave, site, Sheet(RULES, log, item))
+        return design_vsn_wave(wave, site, CalculationRecord(RULES, log, item))
     period, shift = wave.period, list[Step]()
     if wave.doppler and current:
         period, shift = _doppler_shift(wave, current, site, log, item)

@@ -101,7 +101,7 @@ class RuleSet:
         return Rule(check.name, check.clause, check.title, check.formula, tuple(steps), unit, check.source)
 
 
-class Sheet(dict[str, Any]):
+class FormulaValues(dict[str, Any]):
     """Values by symbol. A step is worked out when it is first asked for."""
 
     def __init__(self, rule_set: RuleSet, inputs: dict[str, Any]) -> None:

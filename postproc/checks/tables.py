@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.checks.book import Check, RuleSet, Sheet
+from fopfem.postproc.checks.book import Check, FormulaValues, RuleSet
 from fopfem.postproc.checks.formula import compiled
 from fopfem.postproc.checks.records import CheckTable, Rule, Unchecked
 
@@ -56,7 +56,7 @@ def platform_tables(
 ) -> list[CheckTable]:
     """The records of one named part of the platform: of each check in the book for which there are inputs."""
     given = {symbol: np.float64(value) for symbol, value in inputs.items() if value is not None}
-    sheet, rows = Sheet(rule_set, given), np.zeros(1, int)
+    sheet, rows = FormulaValues(rule_set, given), np.zeros(1, int)
     place: dict[str, Any] = {"names": (item,), "rows": rows, "position": rows + position, "parts": (part,)}
     return [
         check_table(rule_set, check, sheet, kind="platform", case=case, **place)

@@ -8,7 +8,7 @@ import fopfem
 from builders import shared, tube
 from fopfem.models.joints import find_joints
 from fopfem.models.log import Log
-from fopfem.postproc.checks.book import Sheet
+from fopfem.postproc.checks.book import FormulaValues
 from fopfem.postproc.checks.formula import evaluate, rework
 from fopfem.postproc.checks.joints import api, norsok
 from fopfem.postproc.checks.joints.forces import FORCES, joint_forces
@@ -348,7 +348,7 @@ def every_state(results, rule_set, forces, shares):
     inputs = joint_inputs(results.model, mesh, joints, Neighbours.of(joints), np.ones(len(forces), bool), Log())
     values = {symbol: value[:, None] for symbol, value in inputs.items()} | {"g_M": 1.6}
     values |= dict(zip((*FORCES, *SHARES), np.concatenate([forces, shares], axis=1).swapaxes(0, 1), strict=True))
-    return evaluate(rule_set.checks[0].formula, Sheet(rule_set, values))
+    return evaluate(rule_set.checks[0].formula, FormulaValues(rule_set, values))
 
 
 def recorded(results, case, braces):

@@ -10,7 +10,7 @@ from fopfem.job.history.loading import Loading
 from fopfem.job.history.records import earthquake, sampled_record
 from fopfem.job.secant import secant_foundations, standing_on
 from fopfem.job.statics import solve_and_keep
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.history import Course, varying
 from fopfem.loads.history.sea import POINTS
 from fopfem.models.constants import Array
@@ -55,9 +55,9 @@ def with_histories(
     elastic, first = SolvedElastic(model, system, masses, log), float(1 / basis.modes.frequencies[0])
     timed = {name: case for name, case in model.load_cases.items() if case.timing}
     timings = {name: case.timing for name, case in timed.items() if case.timing}
-    sheets = {name: _sheet(name, case, log) for name, case in timed.items()}
+    calculations = {name: _sheet(name, case, log) for name, case in timed.items()}
     records = {
-        name: sampled_record(case.ground_motion, basis, sheets[name])
+        name: sampled_record(case.ground_motion, basis, calculations[name])
         for name, case in timed.items()
         if case.ground_motion
     }
@@ -65,7 +65,7 @@ def with_histories(
     def loading_of(name: str, basis: ModalBasis, log: Log) -> Loading:
         if name in records:
             return earthquake(model, name, mesh, records[name], basis, log)
-        course = Course(model, mesh, masses, elastic, first, sheets[name])
+        course = Course(model, mesh, masses, elastic, first, calculations[name])
         return (_table if course.history.table else _lasting)(course, basis)
 
     trials = {name: loading_of(name, basis, Log()) for name in timed if bed and softens_piles(model, name)}
@@ -74,13 +74,13 @@ def with_histories(
         loads = {name: trial.on_piles(solution.piles.piles, timings[name].damping) for name, trial in trials.items()}
         foundations = secant_foundations(model, solution, system, basis, bed, loads, log)
     for name, timing in timings.items():
-        sheet, foundation = sheets[name], foundations.get(name)
-        floors = [mesh.node(node, (*sheet.item, "floors")) for node in timing.floors]
+        calculation, foundation = calculations[name], foundations.get(name)
+        floors = [mesh.node(node, (*calculation.item, "floors")) for node in timing.floors]
         if foundation and isinstance(timing, History) and not (timing.table or timing.relative_velocity):
             loading = replace(trials.pop(name), basis=foundation.basis)  # its loads do not depend on the modes
         else:
             loading = loading_of(name, foundation.basis if foundation else basis, log)
-        vibration = _vibration(timing, loading, (6 * np.array(floors, int)[:, None] + range(3)).ravel(), sheet)
+        vibration = _vibration(timing, loading, (6 * np.array(floors, int)[:, None] + range(3)).ravel(), calculation)
         own[name] = _recipe(name, foundation.system if foundation else system, loading, vibration, load_responses)
         if foundation:
             solution = standing_on(solution, foundation, [term.part for term in own[name].terms])
@@ -90,19 +90,21 @@ def with_histories(
         facts[name] = HistoryFacts(
             timing.method, timing.damping, ratios, loading.traces, timing.floors, floor, timing.suite
         )
-        sheet.given("zeta", timing.damping, "", "share of critical damping")
-        sheet.given("dt", loading.clock.step, "s", "step")
-        sheet.record(*(("Earthquake record", "3.1.2.4.6") if name in records else ("Time history", "linear analysis")))
+        calculation.given("zeta", timing.damping, "", "share of critical damping")
+        calculation.given("dt", loading.clock.step, "s", "step")
+        calculation.record(
+            *(("Earthquake record", "3.1.2.4.6") if name in records else ("Time history", "linear analysis"))
+        )
     cases = {name: in_time(definition, own) for name, definition in solution.cases.items()}
     return replace(solution, load_responses=load_responses, cases=cases, histories=facts)
 
 
-def _sheet(name: str, case: LoadCase, log: Log) -> Sheet:
+def _sheet(name: str, case: LoadCase, log: Log) -> CalculationRecord:
     key, rules = ("ground_motion", "RS FOP II") if case.ground_motion else ("history", "")
-    sheet = Sheet(rules, log, ("load_cases", name, key))
+    calculation = CalculationRecord(rules, log, ("load_cases", name, key))
     if case.headings:
-        raise sheet.error("combine would turn it through headings, and a history has one", "Give it kind: none")
-    return sheet
+        raise calculation.error("combine would turn it through headings, and a history has one", "Give it kind: none")
+    return calculation
 
 
 def _recipe(
@@ -120,9 +122,9 @@ def _recipe(
 
 
 def _table(course: Course, basis: ModalBasis) -> Loading:
-    history, sheet, periods = course.history, course.sheet, 1 / basis.modes.frequencies
+    history, calculation, periods = course.history, course.calculation, 1 / basis.modes.frequencies
     if not (loads := course.steady()):
-        raise sheet.error("the case holds no load for the table to scale", "Add its loads beside history")
+        raise calculation.error("the case holds no load for the table to scale", "Add its loads beside history")
     forces = [refined_forces(basis, one) for one in loads]
     shares = _energy_shares(basis, np.sum(forces, axis=0)[:, 0])
     ruling = float(periods[np.flatnonzero(shares > ENERGY_THAT_COUNTS).max(initial=0)])
@@ -133,11 +135,11 @@ def _table(course: Course, basis: ModalBasis) -> Loading:
         np.abs(values).max() or 1.0
     )
     ringing = np.flatnonzero(spectral_peak * _base_shares(basis, np.sum(forces, axis=0)[:, 0]) > BASE_THAT_COUNTS)
-    clock = table_clock(history, ruling, float(periods[ringing.max(initial=0)]), course.natural_period, sheet)
+    clock = table_clock(history, ruling, float(periods[ringing.max(initial=0)]), course.natural_period, calculation)
     quickest = slope * periods[-1]
     with_mass = np.count_nonzero(basis.system.constraints.reduced(basis.inertia.matrix).diagonal())
     if (values[0] or quickest > np.abs(values).max()) and 0 < shares.sum() < ENOUGH and with_mass > len(periods):
-        sheet.warn(
+        calculation.warn(
             f"the load changes within the shortest period found, {periods[-1]:.3g} s, and the modes hold only "
             f"{shares.sum():.0%} of its strain energy, so local vibration may be missed. Raise analysis.modes"
         )
@@ -179,40 +181,42 @@ def _lasting(course: Course, basis: ModalBasis) -> Loading:
     return Loading(basis, clock, patterns, drives, course.natural_period, course.traces)
 
 
-def _vibration(timing: Timing, loading: Loading, watched: Array, sheet: Sheet) -> Vibration:
+def _vibration(timing: Timing, loading: Loading, watched: Array, calculation: CalculationRecord) -> Vibration:
     basis = loading.basis
     clock, first = loading.clock, float(1 / basis.modes.frequencies[0])
     if timing.method == "modal":
-        sheet.governs(f"{len(basis.modes.frequencies)} modes in exact steps, with a static correction")
+        calculation.governs(f"{len(basis.modes.frequencies)} modes in exact steps, with a static correction")
         vibration = by_modes(basis, loading.drives, clock, timing.damping, watched)
         if timing.step or clock.lead:
-            _warn_of_missed_peaks(basis, loading, vibration, sheet)
+            _warn_of_missed_peaks(basis, loading, vibration, calculation)
         return vibration
     periods = timing.rayleigh or (first, min(loading.ruling, first / 3))
     factors = rayleigh_factors(timing.damping, periods)
     if not timing.rayleigh:
-        sheet.assume(
+        calculation.assume(
             f"Rayleigh damping is {timing.damping:g} at periods of {periods[0]:.3g} and {periods[1]:.3g} s, and falls "
             f"to {np.sqrt(factors[0] * factors[1]):.2g} between them"
         )
     for period in (first, loading.ruling):
         if (damping := factors[0] * period / (4 * np.pi) + factors[1] * np.pi / period) > OVERDAMPED * timing.damping:
-            sheet.warn(
+            calculation.warn(
                 f"the mode of {period:.3g} s gets a damping of {damping:.2g}, not {timing.damping:g}, which lowers its "
                 f"response. Give rayleigh periods on either side of it"
             )
     if clock.step > first / FEWEST:
-        sheet.warn(
+        calculation.warn(
             f"steps of {clock.step:.3g} s do not follow vibration at the natural period of {first:.3g} s. "
             f"Give a step of {first / 20:.2g} s, or method: modal"
         )
-    sheet.step("a_M", factors[0], "1/s", "damping, on the mass", "2 zeta w1 w2 / (w1 + w2)")
-    sheet.step("a_K", factors[1], "s", "damping, on the stiffness", "2 zeta / (w1 + w2)")
-    sheet.governs(f"direct integration, {f'HHT with alpha = {timing.alpha:g}' if timing.alpha else 'Newmark'}")
+    calculation.step("a_M", factors[0], "1/s", "damping, on the mass", "2 zeta w1 w2 / (w1 + w2)")
+    calculation.step("a_K", factors[1], "s", "damping, on the stiffness", "2 zeta / (w1 + w2)")
+    calculation.governs(f"direct integration, {f'HHT with alpha = {timing.alpha:g}' if timing.alpha else 'Newmark'}")
     return by_steps(basis, loading.drives, clock, factors, timing.alpha, watched)
 
 
-def _warn_of_missed_peaks(basis: ModalBasis, loading: Loading, vibration: Vibration, sheet: Sheet) -> None:
+def _warn_of_missed_peaks(
+    basis: ModalBasis, loading: Loading, vibration: Vibration, calculation: CalculationRecord
+) -> None:
     """Of a mode with few steps in its period, whose vibration is a real part of the response."""
     frequencies, clock = basis.modes.frequencies, loading.clock
     shares = [drive.forces.T @ basis.vectors for drive in loading.drives]
@@ -226,7 +230,7 @@ def _warn_of_missed_peaks(basis: ModalBasis, loading: Loading, vibration: Vibrat
         coarse := np.flatnonzero((dynamic > VIBRATION_THAT_COUNTS * whole) & (frequencies * clock.step > 1 / FEWEST))
     ):
         period = 1 / frequencies[coarse[-1]]
-        sheet.warn(
+        calculation.warn(
             f"a step of {clock.step:.3g} s is too coarse for mode {coarse[-1] + 1}, of {period:.3g} s, whose vibration "
             f"is {dynamic[coarse[-1]] / whole:.0%} of the response. Give a step of {period / FEWEST / 1.1:.2g} s"
         )

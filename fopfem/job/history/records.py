@@ -7,7 +7,7 @@ import numpy as np
 from fopfem.job.history.clock import record_clock
 from fopfem.job.history.loading import Loading
 from fopfem.job.modal_mass import cover_mass
-from fopfem.loads.calculation_sheet import Sheet
+from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.ground_motion import ground_accelerations, record_span
 from fopfem.models.constants import Array
 from fopfem.models.load_arrays import forces_times, summed
@@ -34,17 +34,17 @@ class Sampled:
     ground: Array  # (steps, 3)
 
 
-def sampled_record(motion: GroundMotion, basis: ModalBasis, sheet: Sheet) -> Sampled:
+def sampled_record(motion: GroundMotion, basis: ModalBasis, calculation: CalculationRecord) -> Sampled:
     carrying = basis.modes.frequencies[_carrying(motion, basis.modes)]
-    clock = record_clock(motion, float(1 / carrying[-1]), sheet)
-    ground = ground_accelerations(motion, clock.times, sheet)
+    clock = record_clock(motion, float(1 / carrying[-1]), calculation)
+    ground = ground_accelerations(motion, clock.times, calculation)
     if not motion.duration and _peaks_later(carrying, motion.damping, clock, ground):
         duration = record_span(motion)[1] + 1 / basis.modes.frequencies[0]
-        sheet.assume("the history goes on for a natural period after the record, as the peak comes then")
-        clock = record_clock(motion.model_copy(update={"duration": duration}), float(1 / carrying[-1]), sheet)
+        calculation.assume("the history goes on for a natural period after the record, as the peak comes then")
+        clock = record_clock(motion.model_copy(update={"duration": duration}), float(1 / carrying[-1]), calculation)
         ground = np.pad(ground, ((0, clock.count - len(ground)), (0, 0)))
     if "damping" not in motion.model_fields_set:
-        sheet.assume(f"the damping is {motion.damping:.0%} of critical")
+        calculation.assume(f"the damping is {motion.damping:.0%} of critical")
     return Sampled(motion, clock, ground)
 
 

@@ -34,7 +34,7 @@ Cell = str | float | Unreadable
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Worksheet:
     """The rows that are not empty, each with its line. Text is trimmed."""
 
     file: str
@@ -42,7 +42,7 @@ class Sheet:
     delimiter: str = ""
 
 
-def read_sheets(raw: bytes, path: Path, wanted: str | None, key: str, log: Log) -> list[Sheet]:
+def read_sheets(raw: bytes, path: Path, wanted: str | None, key: str, log: Log) -> list[Worksheet]:
     """Those that may hold the table under the model's ``key``. ``wanted`` is a sheet that the user named."""
     if path.suffix.lower() not in TEXTS or raw.startswith(b"PK\x03\x04"):
         return _workbook_sheets(raw, str(path), wanted, key)
@@ -55,7 +55,7 @@ def read_sheets(raw: bytes, path: Path, wanted: str | None, key: str, log: Log) 
     return list(_csv_sheets(text, str(path)))
 
 
-def _csv_sheets(text: str, file: str) -> Iterator[Sheet]:
+def _csv_sheets(text: str, file: str) -> Iterator[Worksheet]:
     """The text as each delimiter that occurs in it would divide it. The header shows which is right."""
     for delimiter in [one for one in "\t;,|" if one in text] or [","]:
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
@@ -68,10 +68,10 @@ def _csv_sheets(text: str, file: str) -> Iterator[Sheet]:
                 line = reader.line_num + 1
         except csv.Error as failure:
             raise InputError(f"this is not CSV: {failure}", "Check the quotes", file=file, line=line) from None
-        yield Sheet(file, rows, delimiter)
+        yield Worksheet(file, rows, delimiter)
 
 
-def _workbook_sheets(raw: bytes, file: str, wanted: str | None, key: str) -> list[Sheet]:
+def _workbook_sheets(raw: bytes, file: str, wanted: str | None, key: str) -> list[Worksheet]:
     """The sheet ``wanted``; else the one named as the model's ``key``; else all."""
     values, formulas = (_workbook(raw, file, values) for values in (True, False))
     titles = [sheet.title for sheet in values.worksheets]
@@ -81,7 +81,7 @@ def _workbook_sheets(raw: bytes, file: str, wanted: str | None, key: str) -> lis
     return [_sheet(values[title], formulas[title], f"{file}#{title}") for title in named or titles]
 
 
-def _sheet(sheet: Any, formulas: Any, file: str) -> Sheet:
+def _sheet(sheet: Any, formulas: Any, file: str) -> Worksheet:
     if sheet.max_row * sheet.max_column > MOST_CELLS:
         raise InputError(f"the sheet spans over {MOST_CELLS:,} cells", "Delete the unused rows and columns", file=file)
     grid = [
@@ -92,7 +92,7 @@ def _sheet(sheet: Any, formulas: Any, file: str) -> Sheet:
     for merged in sheet.merged_cells.ranges:
         for row in grid[merged.min_row : merged.max_row]:
             row[merged.min_col - 1] = grid[merged.min_row - 1][merged.min_col - 1]
-    return Sheet(file, [(line, row) for line, row in enumerate(grid, 1) if any(cell != "" for cell in row)])
+    return Worksheet(file, [(line, row) for line, row in enumerate(grid, 1) if any(cell != "" for cell in row)])
 
 
 def _folded(title: str) -> str:

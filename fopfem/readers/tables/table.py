@@ -21,7 +21,7 @@ from fopfem.readers.tables.cells import (
 )
 from fopfem.readers.tables.columns import REMARKS, Column, columns_of, folded
 from fopfem.readers.tables.decimals import Decimals
-from fopfem.readers.tables.sheets import HEADER_WITHIN, Cell, Sheet, Unreadable
+from fopfem.readers.tables.sheets import HEADER_WITHIN, Cell, Unreadable, Worksheet
 
 _HEADER = re.compile(r"([^\[(,]*)(?:\[(.*)\]|\((.*)\)|,(.*))?", re.DOTALL)
 _NAMES = ("name", "id", "node", "joint", "member", "section", "material", "group", "leader", "combination")
@@ -60,7 +60,7 @@ class Table:
         self.exact = columns_of(options, str(self.item[-1]))
         self.loose = {folded(header): column for header, column in reversed(self.exact.items())}
 
-    def read(self, sheets: list[Sheet]) -> tuple[Any, Layer]:
+    def read(self, sheets: list[Worksheet]) -> tuple[Any, Layer]:
         sheet, start = self._find_header(sheets)
         line, headers = sheet.rows[start]
         rows = sheet.rows[start + 1 :]
@@ -105,7 +105,7 @@ class Table:
     def _column(self, header: str) -> Column | None:
         return self.exact.get(header) or self.loose.get(folded(header))
 
-    def _find_header(self, sheets: list[Sheet]) -> tuple[Sheet, int]:
+    def _find_header(self, sheets: list[Worksheet]) -> tuple[Worksheet, int]:
         """The first row with the most known names in it. What stands above is a title."""
 
         def score(row: list[Cell]) -> int:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.checks.book import Sheet
+from fopfem.postproc.checks.book import FormulaValues
 from fopfem.postproc.checks.concrete.cases import LoadStates
 from fopfem.postproc.checks.concrete.formulas.book import UNSAID, ConcreteRuleSet
 from fopfem.postproc.checks.records import CheckTable
@@ -77,7 +77,13 @@ class Worst:
         self._count = 0
 
     def offer(
-        self, rule_set: ConcreteRuleSet, key: str, label: str, sheet: Sheet, states: LoadStates, utilisation: Any = None
+        self,
+        rule_set: ConcreteRuleSet,
+        key: str,
+        label: str,
+        sheet: FormulaValues,
+        states: LoadStates,
+        utilisation: Any = None,
     ) -> None:
         """``utilisation`` ``(points, states)`` is worked out from the sheet unless it is given."""
         rule = rule_of(rule_set, rule_set.named[key], SHOWN.get(key, ()))

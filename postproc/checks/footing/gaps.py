@@ -9,7 +9,7 @@ from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
 from fopfem.models.schema.footing import FoundationChecks
 from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.book import Sheet
+from fopfem.postproc.checks.book import FormulaValues
 from fopfem.postproc.checks.footing.inputs import load_inputs, plan_inputs
 from fopfem.postproc.checks.footing.plan import GIVEN
 from fopfem.postproc.footing import FootingSolution
@@ -70,7 +70,7 @@ def key_gaps(checks: FoundationChecks, footing: FootingSolution, solution: Solut
 def _within_kern(footing: FootingSolution, solution: Solution, log: Log) -> bool:
     plan, reach = plan_inputs(footing.bed.base, solution.mesh.shells), 0.0
     for name in solution.design_cases:
-        sheet = Sheet(GIVEN, plan | load_inputs(footing, solution.response(name)))
+        sheet = FormulaValues(GIVEN, plan | load_inputs(footing, solution.response(name)))
         with np.errstate(all="ignore"):
             reach = float(np.maximum(reach, np.max(sheet["e"] / sheet["e_ult"])))
     if reach <= 1:

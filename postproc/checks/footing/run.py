@@ -14,7 +14,7 @@ from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
 from fopfem.models.schema.footing import Eccentricity, ForCases, FoundationChecks
 from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.book import Check, RuleSet, Sheet
+from fopfem.postproc.checks.book import Check, FormulaValues, RuleSet
 from fopfem.postproc.checks.footing.capacity import COMMON, DRAINED, UNDRAINED
 from fopfem.postproc.checks.footing.gaps import OF_SOIL, Gap, dry_weight_gaps, key_gaps, skirt_gaps
 from fopfem.postproc.checks.footing.inputs import Inputs, load_inputs, penetration_inputs, plan_inputs
@@ -211,12 +211,12 @@ def _table(rule_set: RuleSet, check: Check, inputs: Inputs, response: CaseRespon
     """At the worst of all states and positions."""
     given = [step.symbol for step in rule_of(rule_set, check).steps if not step.formula]
     used, positions, *values = np.broadcast_arrays(
-        evaluate(check.formula, Sheet(rule_set, inputs)),
+        evaluate(check.formula, FormulaValues(rule_set, inputs)),
         np.arange(response.definition.positions),
         *(inputs[key] for key in given),
     )
     worst = np.unravel_index(np.where(np.isnan(used), np.inf, used).argmax(), used.shape)
-    sheet = Sheet(rule_set, {symbol: one[worst] for symbol, one in zip(given, values, strict=True)})
+    sheet = FormulaValues(rule_set, {symbol: one[worst] for symbol, one in zip(given, values, strict=True)})
     rows, position = np.zeros(1, int), np.array([positions[worst]])
     return check_table(
         rule_set,

@@ -4,7 +4,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.joints import Joints
-from fopfem.postproc.checks.book import RuleSet, Sheet
+from fopfem.postproc.checks.book import FormulaValues, RuleSet
 from fopfem.postproc.checks.formula import evaluate
 from fopfem.postproc.state import CaseResponse
 
@@ -24,7 +24,7 @@ def undrawn_eccentricity(joints: Joints) -> Array:
 
 
 def overloaded_by_eccentricity(
-    rule_set: RuleSet, sheet: Sheet, response: CaseResponse, joints: Joints, rows: Array, eccentricity: Array
+    rule_set: RuleSet, sheet: FormulaValues, response: CaseResponse, joints: Joints, rows: Array, eccentricity: Array
 ) -> Array:
     """True for those of the braces ``rows`` whose joint, or chord beside it, could fail under that moment too.
 
@@ -41,7 +41,7 @@ def overloaded_by_eccentricity(
     diameter, wall = np.ravel(sheet["D_s"]), np.ravel(sheet["T_n"] - sheet["wear"])
     area, plastic = np.pi * wall * (diameter - wall), (diameter**3 - (diameter - 2 * wall) ** 3) / 6
     yields = chord[:, 0] / area + (chord[:, 1] + added) / plastic > np.ravel(sheet["fy"] / sheet["g_M"])
-    bent = Sheet(rule_set, sheet | {"M_y": np.abs(sheet["M_y"]) + added[:, None]})
+    bent = FormulaValues(rule_set, sheet | {"M_y": np.abs(sheet["M_y"]) + added[:, None]})
     return (added > 0) & (yields | (np.ravel(evaluate(rule_set.checks[0].formula, bent)) > 1))
 
 

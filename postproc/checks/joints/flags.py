@@ -7,7 +7,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.joints import Braces, Joints
 from fopfem.models.limit_states import DETAILING
-from fopfem.postproc.checks.book import Sheet
+from fopfem.postproc.checks.book import FormulaValues
 from fopfem.postproc.checks.joints.eccentric import MOST_ECCENTRIC
 
 STRETCHED = "outside the range of the joint formulas; the lesser of the actual and the limiting capacity is used"
@@ -57,7 +57,7 @@ def _ratios(braces: Braces, wear: Array) -> tuple[Array, Array]:
     return (braces.d - 2 * wear) / diameter, diameter / (2 * (braces.T - wear))
 
 
-def may_punch(sheet: Sheet) -> Array:
+def may_punch(sheet: FormulaValues) -> Array:
     """True for a small brace, or one on a thick chord, whose forces would shear through the chord's wall.
 
     Within their range the formulas give less than this. The wall yields in shear all round the brace.

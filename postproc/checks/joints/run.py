@@ -14,7 +14,7 @@ from fopfem.models.schema.joints import LONGEST_CAN
 from fopfem.models.schema.model import Model
 from fopfem.models.steels import strengths
 from fopfem.models.wear import greatest_wear
-from fopfem.postproc.checks.book import RuleSet, Sheet
+from fopfem.postproc.checks.book import FormulaValues, RuleSet
 from fopfem.postproc.checks.cases import design_responses
 from fopfem.postproc.checks.formula import evaluate
 from fopfem.postproc.checks.joints.cover import covered_braces, listed, remarks, said_at
@@ -70,11 +70,13 @@ def joint_checks(model: Model, mesh: Mesh, responses: Sequence[CaseResponse], lo
     eccentricity = undrawn_eccentricity(joints)
     design = {response.definition.name for response in design_responses(responses)}
 
-    def governing(given: dict[str, Array], response: CaseResponse) -> tuple[Sheet, Array]:
+    def governing(given: dict[str, Array], response: CaseResponse) -> tuple[FormulaValues, Array]:
         increased = response.definition.name in checks.one_third_increase
         given = given | {"g_M": np.full(len(braces), API_SAFETY_INCREASED if increased else API_SAFETY)}
         worst, position = worst_states(rule_set, given, response, joints, neighbours, action)
-        return Sheet(rule_set, {symbol: values[rows, None] for symbol, values in (given | worst).items()}), position
+        return FormulaValues(
+            rule_set, {symbol: values[rows, None] for symbol, values in (given | worst).items()}
+        ), position
 
     for response in responses:
         name = response.definition.name
@@ -124,9 +126,9 @@ def _built_apart(rule_set: RuleSet, inputs: dict[str, Array]) -> tuple[dict[str,
 
     Then the most by which that can multiply each brace's utilisation.
     """
-    drawn = Sheet(rule_set, inputs)
+    drawn = FormulaValues(rule_set, inputs)
     apart = inputs | {gap: np.where(inputs[gap] < 0, LEAST_GAP * drawn["D"], inputs[gap]) for gap in ("g_1", "g_2")}
-    opened = Sheet(rule_set, apart)
+    opened = FormulaValues(rule_set, apart)
     with np.errstate(all="ignore"):
         return apart, np.fmax(np.fmax(drawn["Qg_1"] / opened["Qg_1"], drawn["Qg_2"] / opened["Qg_2"]), 1.0)
 

@@ -8,7 +8,7 @@ from fopfem.models.constants import Array
 from fopfem.models.graphs import components
 from fopfem.models.joints import Joints
 from fopfem.models.kernels import kernel
-from fopfem.postproc.checks.book import RuleSet, Sheet
+from fopfem.postproc.checks.book import FormulaValues, RuleSet
 from fopfem.postproc.checks.joints.forces import FORCES, planes, resolved
 from fopfem.postproc.checks.joints.load_path import ACROSS, SHARES, Neighbours
 from fopfem.postproc.state import CaseResponse
@@ -74,7 +74,7 @@ def _blocks(joints: Joints, positions: int) -> list[Array]:
 def _strengths(rule_set: RuleSet, inputs: dict[str, Array]) -> Array:
     """``(braces, 15)``: all that the kernel needs and no force enters; that with a sign, in tension first."""
     with np.errstate(all="ignore"):
-        pull, push = (Sheet(rule_set, inputs | {"N": np.array(sign)}) for sign in (1.0, -1.0))
+        pull, push = (FormulaValues(rule_set, inputs | {"N": np.array(sign)}) for sign in (1.0, -1.0))
         basic, lever = pull["R"], pull["beta"] * pull["D"]
         columns = [1 / pull[symbol] for symbol in ("N_0", "M_0", "M_1")]
         columns += [1 / (basic * lever * pull[symbol]) for symbol in ("Qu_ip", "Qu_op")]

@@ -11,7 +11,7 @@ from fopfem.models.errors import InputError
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.pile_checks import PileChecks
-from fopfem.postproc.checks.book import Sheet
+from fopfem.postproc.checks.book import FormulaValues
 from fopfem.postproc.checks.piles.axial_formulas import METHODS, common
 from fopfem.postproc.checks.records import Checked
 from fopfem.postproc.checks.tables import check_table, unchecked_rows
@@ -63,7 +63,7 @@ def axial_checks(
                 table = check_table(
                     rule_set,
                     replace(check, clause=check.clause or clauses[pulls]),
-                    Sheet(rule_set, inputs),
+                    FormulaValues(rule_set, inputs),
                     kind="pile",
                     case=case,
                     names=piles.names,

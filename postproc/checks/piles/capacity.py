@@ -10,7 +10,7 @@ from fopfem.models.schema.model import Model
 from fopfem.models.schema.pile_checks import PileChecks, VsnFactors
 from fopfem.models.schema.soils import LinearBed, SoilLayer, VsnSoil
 from fopfem.models.soil import Profile, layer_title
-from fopfem.postproc.checks.book import Sheet
+from fopfem.postproc.checks.book import FormulaValues
 from fopfem.postproc.checks.piles import vsn_soil
 from fopfem.postproc.checks.piles.axial_formulas import METHODS
 from fopfem.postproc.checks.piles.own_curves import carried
@@ -54,7 +54,7 @@ def _capacity(shaft: Shaft, settings: PileChecks, log: Log) -> PileCapacity | No
         inputs["q"] = _with_punching(shaft, inputs["q"], log)
     inputs["Q_zc"], inputs["Q_zt"] = carried(shaft) if settings.own_curves else (np.inf, np.inf)
     rule_set, clause, _ = METHODS[method]
-    sheet = Sheet(rule_set, inputs)
+    sheet = FormulaValues(rule_set, inputs)
     compression, tension = (sheet[symbol] + 0 * shaft.foot for symbol in ("Q_c", "Q_t"))
     at_tip = {symbol: float(np.broadcast_to(value, shaft.foot.shape)[shaft.tip]) for symbol, value in inputs.items()}
     log.record(_working(shaft, inputs, clause))

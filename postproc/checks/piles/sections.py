@@ -18,7 +18,7 @@ from fopfem.models.schema.site import Site
 from fopfem.models.soil import pile_profile
 from fopfem.models.steels import design_resistance
 from fopfem.models.wear import wear_at
-from fopfem.postproc.checks.book import Check, RuleSet, Sheet
+from fopfem.postproc.checks.book import Check, FormulaValues, RuleSet
 from fopfem.postproc.checks.cases import design_responses
 from fopfem.postproc.checks.formula import evaluate
 from fopfem.postproc.checks.piles.columns import column_inputs
@@ -211,7 +211,7 @@ class _Forces:
         return column | {"N": N, "C": -N, "V": np.sqrt(Vy**2 + Vz**2), "T": np.abs(T), "M": np.sqrt(My**2 + Mz**2)}
 
 
-def _utilisation(check: Check, sheet: Sheet, covered: Array) -> Array:
+def _utilisation(check: Check, sheet: FormulaValues, covered: Array) -> Array:
     """-1 where the check does not apply. What cannot be worked out has no capacity."""
     used = evaluate(check.formula, sheet)
     applies = np.logical_and(covered, evaluate(check.when, sheet)) if check.when else covered
@@ -230,11 +230,11 @@ def _tables(
     chosen: list[Check],
 ) -> Iterator[CheckTable]:
     """A check on a station's greatest forces bounds it there, so few stations need every state worked out."""
-    bounds, every = Sheet(rule_set, sections | case | forces.greatest), np.arange(len(at))
+    bounds, every = FormulaValues(rule_set, sections | case | forces.greatest), np.arange(len(at))
 
     def in_all_states(check: Check, pile: Array, station: Array) -> Array:
         own = forces.at(pile, station)
-        sheet = Sheet(
+        sheet = FormulaValues(
             rule_set, {symbol: values[pile, station, None] for symbol, values in sections.items()} | case | own
         )
         where = covered[pile, station, None].repeat(own["N"].shape[1], axis=1)
@@ -259,7 +259,7 @@ def _tables(
             yield check_table(
                 rule_set,
                 check,
-                Sheet(rule_set, inputs | case),
+                FormulaValues(rule_set, inputs | case),
                 kind="pile",
                 case=response.definition.name,
                 names=names,

@@ -4,7 +4,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.schema.plated import StressCriterion
-from fopfem.postproc.checks.book import Sheet
+from fopfem.postproc.checks.book import FormulaValues
 from fopfem.postproc.checks.plated import rules
 from fopfem.postproc.checks.records import CheckTable
 from fopfem.postproc.checks.tables import check_table
@@ -27,7 +27,7 @@ def shell_table(
     values, position = map(np.concatenate, zip(*found, strict=True))
     inputs = dict(zip((*FORCES, *PEAKS, "face"), values.T, strict=True))
     inputs |= {"t_0": shells.thickness[rows], "wear": wear[rows]}
-    sheet = Sheet(rule_set, inputs | {"R_d": given.design_yield, "n": given.safety_factor})
+    sheet = FormulaValues(rule_set, inputs | {"R_d": given.design_yield, "n": given.safety_factor})
     case, names = response.definition.name, shells.names
     return check_table(
         rule_set, rule_set.checks[0], sheet, kind="shell", case=case, names=names, rows=rows, position=position

@@ -7,7 +7,7 @@ import numpy as np
 from fopfem.models.columns import UPRIGHT, Columns
 from fopfem.models.constants import Array
 from fopfem.models.mesh import Members
-from fopfem.postproc.checks.book import RuleSet, Sheet
+from fopfem.postproc.checks.book import FormulaValues, RuleSet
 from fopfem.postproc.checks.records import CheckTable
 from fopfem.postproc.checks.steel.sweep import blocks
 from fopfem.postproc.checks.tables import check_table
@@ -45,7 +45,7 @@ def deflection_table(response: CaseResponse, columns: Columns, rows: Array, span
         sag = np.abs(response.extreme(partial(_sag, response, columns, block, at))).reshape(len(block), -1)
         found.append((sag.max(axis=1), *np.divmod(sag.argmax(axis=1), response.definition.positions)))
     most, station, position = map(np.concatenate, zip(*found, strict=True))
-    sheet = Sheet(rule_set, {"w": most[:, None], "L": columns.length[rows, :1], "n": span_ratio})
+    sheet = FormulaValues(rule_set, {"w": most[:, None], "L": columns.length[rows, :1], "n": span_ratio})
     names, case, at = response.mesh.members.names, response.definition.name, station / (STATIONS - 1)
     return check_table(
         rule_set, rule_set.checks[0], sheet, kind="member", case=case, names=names, rows=rows, position=position, at=at

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.checks.book import Check, RuleSet, Sheet
+from fopfem.postproc.checks.book import Check, FormulaValues, RuleSet
 from fopfem.postproc.checks.formula import compiled, symbols
 from fopfem.postproc.checks.steel.envelope import FORCES, envelope, resultants
 
@@ -36,10 +36,10 @@ class Worst:
         return cls(np.full(count, NOWHERE), np.zeros(count), np.zeros(count, int), np.zeros((count, len(FORCES))))
 
 
-class _Loaded(Sheet):
+class _Loaded(FormulaValues):
     """Steps that no force enters are taken from ``fixed``, at ``place``."""
 
-    def __init__(self, fixed: Sheet, place: tuple[Any, ...], forces: dict[str, Array]) -> None:
+    def __init__(self, fixed: FormulaValues, place: tuple[Any, ...], forces: dict[str, Array]) -> None:
         super().__init__(fixed.rule_set, {})
         self.update(forces)
         self.fixed, self.place = fixed, place
@@ -55,7 +55,7 @@ class _Loaded(Sheet):
         return value
 
 
-def utilisation(check: Check, sheet: Sheet, shape: tuple[int, ...], *, bound: bool = False) -> Array:
+def utilisation(check: Check, sheet: FormulaValues, shape: tuple[int, ...], *, bound: bool = False) -> Array:
     """Never NaN: what cannot be worked out has no capacity."""
     applies = compiled(check.when)(sheet) if check.when else np.True_
     if check.within and not bound:
@@ -76,7 +76,13 @@ def _forces_of(rule_set: RuleSet, check: Check) -> tuple[list[str], Array]:
 
 
 def search(
-    rule_set: RuleSet, fixed: Sheet, at: Array, forces: Array, compression: Array, rows: Array, worst: list[Worst]
+    rule_set: RuleSet,
+    fixed: FormulaValues,
+    at: Array,
+    forces: Array,
+    compression: Array,
+    rows: Array,
+    worst: list[Worst],
 ) -> None:
     """Raises ``worst``, which has an entry for each check, at ``rows``.
 

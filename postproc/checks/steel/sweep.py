@@ -6,7 +6,7 @@ from fopfem.models.columns import Columns
 from fopfem.models.constants import Array
 from fopfem.models.threads import each
 from fopfem.models.wear import zone_edges
-from fopfem.postproc.checks.book import Check, RuleSet, Sheet
+from fopfem.postproc.checks.book import Check, FormulaValues, RuleSet
 from fopfem.postproc.checks.records import CheckTable
 from fopfem.postproc.checks.steel.envelope import FORCES, moment_peaks
 from fopfem.postproc.checks.steel.inputs import MemberInputs
@@ -75,7 +75,10 @@ def sweep(
 
     def look(block: Array, at: Array) -> Array:
         """Searches these stations, and returns the peaks between them."""
-        forces, fixed = tube_states(response, block, at, alike[block]), Sheet(rule_set, inputs.at(block, at) | case)
+        forces, fixed = (
+            tube_states(response, block, at, alike[block]),
+            FormulaValues(rule_set, inputs.at(block, at) | case),
+        )
         compression[block] = np.maximum(compression[block], -forces[:, :, 0].min(axis=1))
         search(rule_set, fixed, at, forces, compression[block], block, worst)
         weights = 1 / np.column_stack([fixed[symbol][:, 0] for symbol in elastic])
@@ -109,7 +112,7 @@ def _table(
 ) -> CheckTable:
     rows = np.flatnonzero(best.utilisation > NOWHERE)
     forces, at, names = best.forces[rows].T[:, :, None], best.at[rows], inputs.members.names
-    sheet = Sheet(rule_set, inputs.at(rows, at[:, None]) | case | dict(zip(FORCES, forces, strict=True)))
+    sheet = FormulaValues(rule_set, inputs.at(rows, at[:, None]) | case | dict(zip(FORCES, forces, strict=True)))
     name, position = response.definition.name, best.response[rows] % response.definition.positions
     return check_table(
         rule_set, check, sheet, kind="member", case=name, names=names, rows=rows, position=position, at=at

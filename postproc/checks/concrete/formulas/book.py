@@ -8,7 +8,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.log import Step
-from fopfem.postproc.checks.book import Check, Function, RuleSet, Sheet
+from fopfem.postproc.checks.book import Check, FormulaValues, Function, RuleSet
 from fopfem.postproc.checks.formula import compiled
 
 UNSAID = -1.0
@@ -33,14 +33,14 @@ class ConcreteRuleSet(RuleSet):
 
         return enter
 
-    def sheet(self, *values: dict[str, Any]) -> Sheet:
+    def sheet(self, *values: dict[str, Any]) -> FormulaValues:
         """A step that is among the values is taken as worked out."""
-        sheet = Sheet(self, {})
+        sheet = FormulaValues(self, {})
         for some in values:
             sheet.update(some)
         return sheet
 
-    def utilisation(self, key: str, sheet: Sheet) -> Array:
+    def utilisation(self, key: str, sheet: FormulaValues) -> Array:
         """``UNSAID`` where the check does not apply."""
         check = self.named[key]
         applies = compiled(check.when)(sheet) if check.when else True

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.checks.book import Sheet
+from fopfem.postproc.checks.book import FormulaValues
 from fopfem.postproc.checks.concrete.cases import Loading, LoadStates
 from fopfem.postproc.checks.concrete.formulas.book import UNSAID, ConcreteRuleSet, extended
 from fopfem.postproc.checks.concrete.formulas.common import slender
@@ -72,7 +72,7 @@ class Members:
     def _normal(self, forces: Array, common: Inputs) -> None:
         checker, states, (N, My, Mz) = self.checker, self.checker.states, forces[[0, 4, 5]]
 
-        def sheet_of(plane: int, face: int, share: Array | float) -> tuple[Sheet, Array]:
+        def sheet_of(plane: int, face: int, share: Array | float) -> tuple[FormulaValues, Array]:
             own = {"M_0": SIGNS[face] * (My, Mz)[plane], "lam": self.slenderness[plane], "N": share * N}
             sheet = self.slender.sheet(self.strips[plane].faces[face], common, own)
             return sheet, at_failure(sheet)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.checks.book import Sheet
+from fopfem.postproc.checks.book import FormulaValues
 from fopfem.postproc.checks.concrete.cases import Loading, LoadStates
 from fopfem.postproc.checks.concrete.formulas.book import KEYS, ConcreteRuleSet
 from fopfem.postproc.checks.concrete.formulas.strengths import PRESTRESSED, SAFETY
@@ -115,7 +115,7 @@ class Checker:
 
     def offer(
         self, keys: str, label: str, states: LoadStates, *inputs: Inputs, rule_set: ConcreteRuleSet | None = None
-    ) -> Sheet:
+    ) -> FormulaValues:
         """Offers those of the checks ``keys`` that the rule set has."""
         sheet = (rule_set := rule_set or self.rule_set).sheet(*inputs)
         for key in keys.split():

@@ -5,7 +5,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.kernels import kernel
 from fopfem.models.threads import in_parallel
-from fopfem.postproc.checks.book import Sheet
+from fopfem.postproc.checks.book import FormulaValues
 from fopfem.postproc.checks.concrete.formulas.common import FULL_BLOCK
 
 OVERHANG = 0.8
@@ -67,7 +67,7 @@ def _blocks(first: int, last: int, sections: Array, forces: Array, moments: Arra
             out[1, point, state], out[2, point, state], out[3, point, state] = x, C, overhang
 
 
-def at_failure(sheet: Sheet) -> Array:
+def at_failure(sheet: FormulaValues) -> Array:
     """Enters x, C and k_o in a sheet, and gives the utilisation of its normal section."""
     N, M = (np.ascontiguousarray(one, float) for one in np.broadcast_arrays(sheet["N"], sheet["M"]))
     sections = np.hstack([np.broadcast_to(sheet[symbol], (len(N), 1)) for symbol in _SECTION], dtype=float)

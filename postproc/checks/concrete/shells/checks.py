@@ -9,7 +9,7 @@ from math import sqrt
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.checks.book import Sheet
+from fopfem.postproc.checks.book import FormulaValues
 from fopfem.postproc.checks.concrete.cases import Loading, LoadStates
 from fopfem.postproc.checks.concrete.formulas import common, sandwich
 from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet, extended
@@ -103,7 +103,7 @@ class Walls:
         """Some wall has a buckling length."""
         return bool(self.strips[0].faces[0]["l_b"].any())
 
-    def strut(self, direction: int, forces: Array) -> Sheet:
+    def strut(self, direction: int, forces: Array) -> FormulaValues:
         """The strip as a column. Where it has no buckling length it is given no force."""
         face = self.strips[direction].faces[0]
         own = {
@@ -117,7 +117,7 @@ class Walls:
         sheet["T_all"] = sheet["T"] + sheet["T2"]
         return sheet
 
-    def struts(self, direction: int) -> list[Sheet]:
+    def struts(self, direction: int) -> list[FormulaValues]:
         sets = at_strength(self.loading, self.strips[0].faces[0], self.checker.states, "k") if self.slender else ()
         return [self.strut(direction, one) for one in sets]
 
@@ -135,7 +135,7 @@ class Walls:
                 found.append(Layers(forces + np.where(turns, one / (one - other), 0) * (after - forces), self.z))
         return found
 
-    def sheets(self, strip: Strip, direction: int) -> Iterator[tuple[int, Sheet]]:
+    def sheets(self, strip: Strip, direction: int) -> Iterator[tuple[int, FormulaValues]]:
         """Each face, under each design force that can govern it."""
         for one in self.layers:
             for face, own in enumerate(strip.faces):
@@ -184,7 +184,7 @@ class Walls:
         return (factor * -_principal(self.loading.forces)[1]).max(axis=1)
 
     def _service(self, direction: int, labels: Sequence[str], widths: Array) -> None:
-        def offer(key: str, states: LoadStates, pulls: tuple[int, int], cyclic: bool) -> Iterator[Sheet]:
+        def offer(key: str, states: LoadStates, pulls: tuple[int, int], cyclic: bool) -> Iterator[FormulaValues]:
             bending = self.bending(direction, states, pulls)
             given = self.layers[0].along(direction, pulls)
             own = {name: subset(given[name], states) for name in RESULTANTS[:6]}

@@ -8,7 +8,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.schema.concrete import MOST_STEEL, bar_area
-from fopfem.postproc.checks.book import Sheet
+from fopfem.postproc.checks.book import FormulaValues
 from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet
 from fopfem.postproc.checks.concrete.formulas.common import FULL_BLOCK
 from fopfem.postproc.checks.concrete.formulas.detailing import DEEPEST_WALL_WITHOUT_LINKS, THINNEST_LINK, WIDEST_SPACING
@@ -53,7 +53,7 @@ def required(strips: Sequence[Strip], sweep: Sweep, stretches: int) -> dict[str,
     return steel | {"links": _links(placed, sweep)}
 
 
-def steel_forces(sheet: Sheet) -> tuple[Array, Array]:
+def steel_forces(sheet: FormulaValues) -> tuple[Array, Array]:
     """RS Concrete App. 2 2.1.3 to 2.1.5 solved for a rectangle's steel: this face's pull, the other's push."""
     k, N, h0, block = sheet["k"], sheet["N"], sheet["h0"], sheet["Rb"] * sheet["b"]
     lever, moment = h0 - sheet["a_c"], k * sheet["M_s"]

@@ -6,7 +6,7 @@ import numpy as np
 
 from fopfem.loads.direct import direct_loads
 from fopfem.loads.elastic_response import Elastic
-from fopfem.loads.hull import sea_on_shells, steady_on_shells, wind_sails
+from fopfem.loads.hull import sea_on_shells, steady_on_shells, wind_panels
 from fopfem.loads.lookup import model_of_case
 from fopfem.loads.morison import sea_loads
 from fopfem.loads.weight import buoyancy, self_weight
@@ -127,7 +127,7 @@ def _weather_loads(
 
         loads.append(vsn_wind_loads(model, mesh, case, headings, masses, elastic, log, item))
     elif case.wind:
-        loads.append(wind_loads(model, mesh, case, headings, log, item, wind_sails(model, mesh, log, item)))
+        loads.append(wind_loads(model, mesh, case, headings, log, item, wind_panels(model, mesh, log, item)))
     return loads
 
 

@@ -14,11 +14,11 @@ from fopfem.models.schema.sea import Wave
 
 
 def is_damaged(model: Model) -> bool:
-    """Whether it loses members. Ask before it is ``spelled_out``."""
+    """Whether it loses members. Ask before it is ``expand_rules``."""
     return bool(model.situation and model.situation.lost)
 
 
-def spelled_out(model: Model, log: Log) -> Model:
+def expand_rules(model: Model, log: Log) -> Model:
     """A model that gives the same results, and has no ``situation``, ``combine`` or other such key left."""
     damaged = is_damaged(model)
     if model.situation:

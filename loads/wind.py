@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.hull.sails import Sails
+from fopfem.loads.hull.sails import DragPanels
 from fopfem.loads.lookup import level_directions, still_water
 from fopfem.loads.npd import icing
 from fopfem.loads.wind_areas import add_area_force, carriers_of, chosen_areas, projected_area
@@ -55,7 +55,13 @@ def averaging_time(size: float, with_wave: bool) -> float:
 
 
 def wind_loads(
-    model: Model, mesh: Mesh, case: LoadCase, headings: Array, log: Log, item: Item, sails: Sails | None = None
+    model: Model,
+    mesh: Mesh,
+    case: LoadCase,
+    headings: Array,
+    log: Log,
+    item: Item,
+    drag_panels: DragPanels | None = None,
 ) -> Loads:
     """The wind of the case at ``item``, at every heading, in degrees."""
     wind, members, item = case.wind, mesh.members, (*item, "wind")
@@ -71,12 +77,12 @@ def wind_loads(
     spans = spans.cut_at_heights(members, level + np.array([*LEVELS, *(icing.LEVELS if case.icing else ())]))
     spans = spans[spans.heights(members).mean(axis=1) > level]
     areas = chosen_areas(model, wind, level, item)
-    if not (len(spans) or areas or sails):
+    if not (len(spans) or areas or drag_panels):
         log.warn(f"{item_text(item)}: it loads no member or area above z = {level:g} m. Check the heights")
         return Loads((len(headings), 1))
     exposed = [members.points(spans.member, spans.at((0.0, 1.0))).reshape(-1, 3)]
     exposed += [np.vstack([mesh.points[carriers_of(mesh, name, area)], area.centre]) for name, area in areas.items()]
-    exposed += [sails.at.points] if sails else []
+    exposed += [drag_panels.at.points] if drag_panels else []
     averaging = wind.averaging or (0.0 if wind.exponent is None else 600.0)
     averaging = averaging or _default_averaging(np.vstack(exposed), case, log, item)
     toward = level_directions(np.add(headings, wind.angle))
@@ -100,10 +106,12 @@ def wind_loads(
     along = (_on_members(model, members, spans, given, case, averaging, toward),) if len(spans) else ()
     log.record(_working(wind, wind.speed, averaging, steps, item))
     loads = Loads((len(headings), 1), along, nodal if areas else None)
-    if not sails:
+    if not drag_panels:
         return loads
-    speeds = _speed_at(wind, sails.at.points[:, 2:] - level, averaging)
-    return summed([loads, sails.loads(loads.grid, wind.air_density, lambda one: toward[:2, one, None, None] * speeds)])
+    speeds = _speed_at(wind, drag_panels.at.points[:, 2:] - level, averaging)
+    return summed(
+        [loads, drag_panels.loads(loads.grid, wind.air_density, lambda one: toward[:2, one, None, None] * speeds)]
+    )
 
 
 def _default_averaging(points: Array, case: LoadCase, log: Log, item: Item) -> float:

@@ -107,7 +107,7 @@ class Mesh:
         return np.union1d(self.links.ravel(), self.couplings[:, 0]).astype(int)
 
     @cached_property
-    def kept(self) -> dict[Hashable, Any]:
+    def cache(self) -> dict[Hashable, Any]:
         """What stages have worked out from this frame and expect to need again. It is not stored."""
         return {}
 

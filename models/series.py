@@ -18,7 +18,7 @@ IN_MEMORY = 4 << 20
 
 
 @dataclass(frozen=True)
-class Clock:
+class TimeGrid:
     """``count`` steps from time 0 are kept. ``lead`` come before them, in the first ``rise`` of which loads grow."""
 
     step: float

@@ -269,7 +269,7 @@ class Slicer:
 
     def _shell_legs(self, z: float) -> list[Leg]:
         """They are kept with the shells, as every case of ice or waves asks again."""
-        kept = self.mesh.shells.kept
+        kept = self.mesh.shells.cache
         if ("legs", z) not in kept:
             kept["legs", z] = self._cut_shells(z)
         return list(kept["legs", z])

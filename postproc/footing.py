@@ -10,7 +10,7 @@ from fopfem.models.errors import InputError
 from fopfem.models.mesh import Mesh
 from fopfem.postproc.state import CaseResponse, Quantity
 from fopfem.postproc.text_table import figure, paragraph, table
-from fopfem.solvers.bed import SlabBed
+from fopfem.solvers.bed import SlabSprings
 from fopfem.solvers.static import LoadResponse
 
 DIRECTIONS = 72
@@ -21,7 +21,7 @@ MOST_ROWS = 6
 class FootingSolution:
     """``forces``, ``motion`` and ``settlement`` are quantities; ``steady_forces`` allows for the gaps."""
 
-    bed: SlabBed
+    bed: SlabSprings
     method: str
     lift_off: bool
     lifted: tuple[str, ...] = ()  # the cases in which a gap opens

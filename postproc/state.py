@@ -275,9 +275,9 @@ class CaseResponse:
         key = rows.tobytes(), at.tobytes()
 
         def kept_peak(one: SpectrumTerm) -> Array:
-            if key not in one.rule.kept:
-                one.rule.kept[key] = one.rule.peak(self.forces(rows, at)(self.load_responses[one.part]))
-            return one.rule.kept[key]
+            if key not in one.rule.cache:
+                one.rule.cache[key] = one.rule.peak(self.forces(rows, at)(self.load_responses[one.part]))
+            return one.rule.cache[key]
 
         return self._summed_peaks(kept_peak)
 

@@ -29,7 +29,7 @@ class PeakRule:
     turned: Array | None = None  # the weights at a heading of 90 degrees
 
     @cached_property
-    def kept(self) -> dict[Hashable, Array]:
+    def cache(self) -> dict[Hashable, Array]:
         """Peaks that callers expect to need again."""
         return {}
 

@@ -1,7 +1,7 @@
 """The job: file -> model -> arrays -> loads, K and M -> response -> checks -> results."""
 
-from fopfem.job.stages import Progress, solved, surveyed
-from fopfem.loads.expand_rules import is_damaged, spelled_out
+from fopfem.job.stages import Progress, solve, validate
+from fopfem.loads.expand_rules import expand_rules, is_damaged
 from fopfem.models.audit import warn_of_doubts
 from fopfem.models.audit.size import require_room
 from fopfem.models.concrete_materials import with_concrete
@@ -15,12 +15,12 @@ from fopfem.readers.model_file import ModelSource, open_model
 
 def run(model: ModelSource, *, progress: Progress | None = None) -> Results:
     """Analyses and checks a model, given as a path, a dict or a ``Model``. Prints nothing, and writes no file."""
-    return _carry_out(model, progress or _silent, solve=True)
+    return _carry_out(model, progress or _silent, solving=True)
 
 
 def survey(model: ModelSource) -> Results:
     """Validates a model and builds its masses and loads, without solving: the results hold no case."""
-    return _carry_out(model, _silent, solve=False)
+    return _carry_out(model, _silent, solving=False)
 
 
 def _silent(stage: str, done: float) -> None:
@@ -28,7 +28,7 @@ def _silent(stage: str, done: float) -> None:
 
 
 @usual_arithmetic()
-def _carry_out(given: ModelSource, progress: Progress, *, solve: bool) -> Results:
+def _carry_out(given: ModelSource, progress: Progress, *, solving: bool) -> Results:
     log = Log()
     progress("Reading the model", 0.0)
     source = open_model(given, log)
@@ -36,11 +36,11 @@ def _carry_out(given: ModelSource, progress: Progress, *, solve: bool) -> Result
         with blas_threads(1):
             require_room(source.model)
             warn_of_doubts(source.model, log)
-            model = spelled_out(with_concrete(source.model, log), log)
-            if solve:
-                model, solution = solved(model, log, progress, damaged=is_damaged(source.model))
+            model = expand_rules(with_concrete(source.model, log), log)
+            if solving:
+                model, solution = solve(model, log, progress, damaged=is_damaged(source.model))
             else:
-                solution = surveyed(model, log)
+                solution = validate(model, log)
     except FopfemError as error:
         source.locate(error)
         raise

@@ -12,7 +12,7 @@ from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
 from fopfem.postproc.solution import Solution
 from fopfem.solvers.modal import ENOUGH_MASS, ModalBasis, ModeSearch
-from fopfem.solvers.piles.bed import Bed
+from fopfem.solvers.piles.bed import PileSprings
 from fopfem.solvers.softening import AxialLoad
 from fopfem.solvers.system import System
 
@@ -86,7 +86,7 @@ def _shaken_axes(model: Model) -> Array:
 
 
 def with_modes(
-    model: Model, solution: Solution, system: System, basis: ModalBasis, log: Log, bed: Bed | None = None
+    model: Model, solution: Solution, system: System, basis: ModalBasis, log: Log, bed: PileSprings | None = None
 ) -> Solution:
     """Adds the modes and the spectra. ``bed`` is the soil of the piles."""
     solution = replace(solution, modes=basis.modes)

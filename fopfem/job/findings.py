@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from fopfem.job import survey
 from fopfem.models.audit import audit
-from fopfem.models.audit.slips import warn_of_slips
+from fopfem.models.audit.slips import warn_of_suspicious_values
 from fopfem.models.errors import FopfemError, InputError
 from fopfem.models.log import Log
 from fopfem.postproc.results import Results
@@ -37,7 +37,7 @@ def check(model: ModelSource, *, waive: Iterable[str] = ()) -> Findings:
     errors: list[FopfemError] = list(found.errors)
     said, description = set(map(str, found.doubts)), ""
     if errors:
-        warn_of_slips(source.model, log)
+        warn_of_suspicious_values(source.model, log)
     else:
         try:
             results = survey(source.model)

@@ -21,7 +21,7 @@ from fopfem.postproc.recipes import weight_factors
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.state import CaseResponse, Term
 from fopfem.solvers.assembly import Block
-from fopfem.solvers.piles.bed import Bed, build_bed, soil_curves
+from fopfem.solvers.piles.bed import PileSprings, build_bed, soil_curves
 from fopfem.solvers.piles.coupled import Coupled, SoilFailsError, couple
 from fopfem.solvers.piles.curves import LEAST_RESIDUAL, variant
 from fopfem.solvers.piles.linear import SoilMotion, linearised, soil_secants
@@ -34,7 +34,7 @@ APART = 3.0
 
 @dataclass(frozen=True)
 class PiledGround:
-    bed: Bed
+    bed: PileSprings
     found: PileSolution  # on the small-strain stiffness, with no case solved
 
 

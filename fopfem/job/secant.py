@@ -13,7 +13,7 @@ from fopfem.models.schema.model import Model
 from fopfem.postproc.piles import SecantPiles
 from fopfem.postproc.solution import Solution
 from fopfem.solvers.modal import ModalBasis
-from fopfem.solvers.piles.bed import Bed
+from fopfem.solvers.piles.bed import PileSprings
 from fopfem.solvers.piles.linear import LinearPiles, SoilMotion, on_secants, soil_motion, soil_secants
 from fopfem.solvers.ritz import OnSprings
 from fopfem.solvers.stiffening import with_springs
@@ -25,7 +25,7 @@ MOST_ROUNDS = 200
 
 
 @dataclass(frozen=True)
-class DynamicLoad:
+class SecantLoad:
     """``peaks`` gives those of ``SoilMotion.sizes``. It takes the modes' frequencies, their share ``(modes, n)`` of
     the forces, their shapes ``(piles, 6, modes)`` at the heads, and the ``soil_motion`` of a head's unit motions.
     """
@@ -56,8 +56,8 @@ def secant_foundations(
     solution: Solution,
     system: System,
     basis: ModalBasis,
-    bed: Bed,
-    loads: Mapping[str, DynamicLoad],
+    bed: PileSprings,
+    loads: Mapping[str, SecantLoad],
     log: Log,
 ) -> dict[str, Foundation]:
     """``system`` and ``basis`` stand on the ``dynamic`` stiffness of the solution's piles."""
@@ -95,7 +95,7 @@ def standing_on(solution: Solution, foundation: Foundation, load_responses: list
     return replace(solution, piles=replace(piles, of_modes=foundation.piles), modes=foundation.basis.modes)
 
 
-def _design_cases(solution: Solution, bed: Bed, loads: Mapping[str, DynamicLoad]) -> list[_Together]:
+def _design_cases(solution: Solution, bed: PileSprings, loads: Mapping[str, SecantLoad]) -> list[_Together]:
     assert solution.piles
     cases, at_rest = [], np.zeros((len(bed.length), 12, 1))
     for name in solution.design_cases:
@@ -108,8 +108,8 @@ def _design_cases(solution: Solution, bed: Bed, loads: Mapping[str, DynamicLoad]
 def _iterated(
     solution: Solution,
     reduced: OnSprings,
-    bed: Bed,
-    loads: Mapping[str, DynamicLoad],
+    bed: PileSprings,
+    loads: Mapping[str, SecantLoad],
     design_cases: list[_Together],
 ) -> tuple[dict[str, SoilMotion], dict[str, LinearPiles], bool]:
     """The last round that held, and whether the stiffness had settled.

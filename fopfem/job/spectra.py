@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from fopfem.job.modal_mass import cover_mass
-from fopfem.job.secant import DynamicLoad, secant_foundations, standing_on
+from fopfem.job.secant import SecantLoad, secant_foundations, standing_on
 from fopfem.loads.spectra import design_spectrum
 from fopfem.loads.spectra.design import share_in_phase
 from fopfem.models.constants import Array
@@ -18,7 +18,7 @@ from fopfem.postproc.recipes import shaken
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.state import SpectrumTerm
 from fopfem.solvers.modal import ModalBasis, Modes
-from fopfem.solvers.piles.bed import Bed
+from fopfem.solvers.piles.bed import PileSprings
 from fopfem.solvers.ritz import RIGID, Rest, ground_forces, with_p_delta_loads, with_shaken_residual
 from fopfem.solvers.spectrum import PeakRule, cqc_correlation, modal_loads, peak_rule, srss_correlation
 from fopfem.solvers.static import solve_static
@@ -30,7 +30,7 @@ CLOSE = 1.02
 
 
 def with_spectra(
-    model: Model, solution: Solution, system: System, basis: ModalBasis, bed: Bed | None, log: Log
+    model: Model, solution: Solution, system: System, basis: ModalBasis, bed: PileSprings | None, log: Log
 ) -> Solution:
     """Adds parts that hold all the modes, and each spectrum's way of combining them."""
     spectra = {name: case.spectrum for name, case in model.load_cases.items() if case.spectrum}
@@ -53,7 +53,7 @@ def with_spectra(
     if softening:
         assert bed
         forces = ground_forces(basis)
-        loads = {name: DynamicLoad(forces, partial(_peaks_in_soil, model, solution, name)) for name in softening}
+        loads = {name: SecantLoad(forces, partial(_peaks_in_soil, model, solution, name)) for name in softening}
         foundations = secant_foundations(model, solution, system, basis, bed, loads, log)
         for name, foundation in foundations.items():
             secant = shake([name], f"{name}:{PART}", foundation.system, foundation.basis)[name]
@@ -109,7 +109,7 @@ def _warn_of_close_modes(name: str, spectrum: Spectrum, modes: Modes, rule: Peak
 def _peaks_in_soil(
     model: Model, solution: Solution, name: str, frequencies: Array, excitation: Array, heads: Array, unit: Array
 ) -> Array:
-    """As ``DynamicLoad.peaks``. These modes leave out no mass that moves the heads."""
+    """As ``SecantLoad.peaks``. These modes leave out no mass that moves the heads."""
     spectrum = model.load_cases[name].spectrum
     assert spectrum and solution.piles
     periods, item = np.append(1 / frequencies, 0.0), ("load_cases", name, "spectrum")

@@ -16,7 +16,7 @@ from fopfem.job.verdict import with_limit_states
 from fopfem.loads.hull import added_on_shells, carried_on_shells, without_panel_method
 from fopfem.loads.mass import added_water, carried_masses
 from fopfem.loads.placed_mass import masses_from_cases
-from fopfem.models.audit.slips import warn_of_slips
+from fopfem.models.audit.slips import warn_of_suspicious_values
 from fopfem.models.combinations import combination_factors
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
@@ -38,7 +38,7 @@ from fopfem.postproc.solution import Solution
 from fopfem.postproc.stability.analysis import FrameStability
 from fopfem.postproc.state import CaseDefinition
 from fopfem.solvers.modal import ModalBasis
-from fopfem.solvers.piles.bed import Bed
+from fopfem.solvers.piles.bed import PileSprings
 from fopfem.solvers.system import System, build_system
 
 if TYPE_CHECKING:
@@ -55,7 +55,7 @@ def prepare(model: Model, log: Log) -> tuple[Mesh, Masses, Solution]:
         from fopfem.job.fatigue import require_fatigue_inputs
 
         require_fatigue_inputs(model)
-    warn_of_slips(model, log)
+    warn_of_suspicious_values(model, log)
     check_shells(mesh, log)
     mesh, footing = with_footing(model, mesh, log)
     masses = carried_masses(model, mesh) + masses_from_cases(model, mesh, log) + carried_on_shells(model, mesh, log)
@@ -66,7 +66,7 @@ def prepare(model: Model, log: Log) -> tuple[Mesh, Masses, Solution]:
     return mesh, masses, Solution(mesh, shear, mass, log, VERSION, footing=footing)
 
 
-def surveyed(model: Model, log: Log) -> Solution:
+def validate(model: Model, log: Log) -> Solution:
     mesh, masses, solution = prepare(model, log)
     combination_factors(model)
     with without_panel_method(mesh):
@@ -76,7 +76,7 @@ def surveyed(model: Model, log: Log) -> Solution:
     return with_piles(solution, ground.found) if ground else solution
 
 
-def solved(model: Model, log: Log, progress: Progress, *, damaged: bool) -> tuple[Model, Solution]:
+def solve(model: Model, log: Log, progress: Progress, *, damaged: bool) -> tuple[Model, Solution]:
     """The model comes back with the design cases that depend on its modes. A ``damaged`` one has lost members."""
     mesh, masses, solution = prepare(model, log)
     progress("Stiffness", 0.1)
@@ -107,7 +107,7 @@ class _Job:
     progress: Progress
 
     @property
-    def soil(self) -> Bed | None:
+    def soil(self) -> PileSprings | None:
         return self.ground.bed if self.ground else None
 
     @cached_property
@@ -255,7 +255,7 @@ def _verdict(model: Model, solution: Solution, *, damaged: bool) -> Solution:
         return solution
     from fopfem.job.load_range import with_load_range
 
-    return with_load_range(model, solution, lambda safer: solved(safer, Log(), lambda *_: None, damaged=damaged)[1])
+    return with_load_range(model, solution, lambda safer: solve(safer, Log(), lambda *_: None, damaged=damaged)[1])
 
 
 def _check(

@@ -5,7 +5,7 @@ from importlib import import_module
 from pathlib import Path
 
 from fopfem.models.errors import InputError
-from fopfem.readers.layer import Layer, ReadFile
+from fopfem.readers.layer import ModelLayer, ReadFile
 from fopfem.readers.text import decode
 
 
@@ -24,7 +24,7 @@ FORMATS = (
     (_line(r"(?:IDENT|GNODE|GCOORD)[ \t]+\+?\d"), "sesam.interface", "sesam_layer"),
     (_line(r"(?:OPTIONS|LDOPT|GRUP)(?:[ \t][^:\n]*)?$"), "sacs.deck", "sacs_layer"),
 )
-"""The mark of each format, and the module and name of a function from text, path and ``ReadFile`` to a ``Layer``.
+"""The mark of each format, and the module and name of a function from text, path and ``ReadFile`` to a ``ModelLayer``.
 
 The first that matches wins: an older HydroDyn file holds the fields of SeaState too.
 """
@@ -33,7 +33,7 @@ _OTHER_OPENFAST = re.compile(r"\s*-{4,}.*(?:input|driver) file", re.IGNORECASE)
 _HEAD = 100_000
 
 
-def foreign_layer(raw: bytes, path: Path, read: ReadFile) -> Layer | None:
+def foreign_layer(raw: bytes, path: Path, read: ReadFile) -> ModelLayer | None:
     """The file as model keys, or None if no other program's mark is on it."""
     if path.suffix.lower() in (".sin", ".siu"):
         raise InputError("this is one of Sesam's binary files", "Name the .FEM or .SIF file", file=str(path))

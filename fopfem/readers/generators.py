@@ -14,7 +14,7 @@ from fopfem.models.schema.mesh import MeshFile
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.site import Site
 from fopfem.models.validation import reported
-from fopfem.readers.layer import Keys, Layer, place_of
+from fopfem.readers.layer import Keys, ModelLayer, place_of
 from fopfem.readers.merge import plain, without_nulls
 from fopfem.readers.mesh.cells import Read
 
@@ -26,7 +26,7 @@ GENERATORS: dict[str, tuple[type[BaseModel], str, str]] = {
 """By key: its schema, and the module and name of a function from it and the site to plain model keys."""
 
 
-def generated(key: str, keys: Keys, layers: list[Layer], read: Read, log: Log) -> Keys | None:
+def generated(key: str, keys: Keys, layers: list[ModelLayer], read: Read, log: Log) -> Keys | None:
     """The entries that the generator ``key`` makes, or None if the model does not use it."""
     given = without_nulls({name: keys.get(name) for name in (key, "site")})
     if key not in given:

@@ -13,14 +13,14 @@ Place = tuple[str | None, int | None]
 """A file and a line."""
 ReadFile = Callable[[Path], bytes]
 """Reads a further file, and notes it as an input."""
-FollowUp = Callable[[Keys, Sequence["Layer"]], "Layer"]
+FollowUp = Callable[[Keys, Sequence["ModelLayer"]], "ModelLayer"]
 
 DEEPEST = 40
 """Levels of keys and lists inside one another."""
 
 
 @dataclass(frozen=True)
-class Layer:
+class ModelLayer:
     """``keys`` are plain model keys, and ``place`` finds an item among them.
 
     ``needs`` names items that this source cannot give, each with the error to raise if no other gives it.
@@ -36,7 +36,7 @@ class Layer:
     part: bool = False
 
     @classmethod
-    def from_rows(cls, keys: Keys, file: str, places: Mapping[Item, Place]) -> "Layer":
+    def from_rows(cls, keys: Keys, file: str, places: Mapping[Item, Place]) -> "ModelLayer":
         """For a reader that notes the place of each entry as it goes."""
 
         def place(item: Item) -> Place:
@@ -46,7 +46,7 @@ class Layer:
 
 
 @dataclass
-class Draft:
+class ModelBuilder:
     """A layer that a reader of another program's file is filling."""
 
     account: Account
@@ -61,10 +61,10 @@ class Draft:
         inner[item[-1]] = value
         self.lines.setdefault(item, line)
 
-    def layer(self, follow_up: FollowUp | None = None) -> Layer:
+    def layer(self, follow_up: FollowUp | None = None) -> ModelLayer:
         file = self.account.file
-        located = Layer.from_rows(self.keys, file, {item: (file, line) for item, line in self.lines.items()})
-        return Layer(self.keys, located.place, self.needs, self.account, follow_up)
+        located = ModelLayer.from_rows(self.keys, file, {item: (file, line) for item, line in self.lines.items()})
+        return ModelLayer(self.keys, located.place, self.needs, self.account, follow_up)
 
 
 def reach(value: Any, item: Item) -> int:
@@ -79,7 +79,7 @@ def reach(value: Any, item: Item) -> int:
     return len(item)
 
 
-def place_of(item: Item, layers: Sequence[Layer]) -> Place:
+def place_of(item: Item, layers: Sequence[ModelLayer]) -> Place:
     """Where the last of the layers to set ``item``, or else the nearest key round it, does so."""
     if not layers:
         return None, None

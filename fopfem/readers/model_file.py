@@ -16,7 +16,7 @@ from fopfem.models.schema.model import Model
 from fopfem.models.validation import collector_paused
 from fopfem.readers.foreign import foreign_layer
 from fopfem.readers.generators import GENERATORS, generated
-from fopfem.readers.layer import Keys, Layer, place_of, reach
+from fopfem.readers.layer import Keys, ModelLayer, place_of, reach
 from fopfem.readers.merge import NAMED, Afresh, clashes, override, plain, require_nulls_matched, underlay, without_nulls
 from fopfem.readers.motions import with_records
 from fopfem.readers.tables import with_tables
@@ -36,7 +36,7 @@ class Source:
 
     model: Model
     files: tuple[Path, ...] = ()
-    layers: tuple[Layer, ...] = field(default=(), repr=False, compare=False)
+    layers: tuple[ModelLayer, ...] = field(default=(), repr=False, compare=False)
 
     def locate(self, error: FopfemError) -> None:
         """Gives the error the file and line that last set its item, unless it has a file already."""
@@ -61,7 +61,7 @@ def open_model(source: ModelSource, log: Log) -> Source:
         raise InputError(f"{source!r:.60} is not a model", "Give the path of a file, a dict or a Model")
     reading = _Reading(log)
     if isinstance(source, Model | Mapping):
-        keys, layers = reading.spell_out(Layer(plain(source), lambda _: (None, None)), Path(), ())
+        keys, layers = reading.spell_out(ModelLayer(plain(source), lambda _: (None, None)), Path(), ())
     else:
         keys, layers = reading.side_by_side({(): Path(source)}, [], ())
     with _located(layers):
@@ -92,7 +92,7 @@ def _complete_model(keys: Mapping[str, Any]) -> Model | None:
     return None
 
 
-def _finished(keys: Keys, layers: list[Layer], reading: "_Reading") -> Model:
+def _finished(keys: Keys, layers: list[ModelLayer], reading: "_Reading") -> Model:
     """Runs the follow-ups and generators, whose layers go under the others, and validates."""
     needs = [need for layer in layers for need in layer.needs.items()]
     for item, error in sorted(needs, key=lambda need: need[1].line is None):
@@ -111,7 +111,7 @@ def _finished(keys: Keys, layers: list[Layer], reading: "_Reading") -> Model:
     for key in GENERATORS:
         if (entries := generated(key, keys, layers, reading.read, reading.log)) is not None:
             given = tuple(layers)
-            layers.insert(0, Layer(entries, lambda _, key=key, given=given: place_of((key,), given)))  # type: ignore[misc]
+            layers.insert(0, ModelLayer(entries, lambda _, key=key, given=given: place_of((key,), given)))  # type: ignore[misc]
             keys = override(entries, {**keys, key: None})
     _require_short_tables(keys)
     require_nulls_matched(keys)
@@ -124,14 +124,14 @@ def _finished(keys: Keys, layers: list[Layer], reading: "_Reading") -> Model:
     return model
 
 
-def _say_dropped_properties(model: Model, layers: list[Layer], log: Log) -> None:
+def _say_dropped_properties(model: Model, layers: list[ModelLayer], log: Log) -> None:
     for name, section in model.sections.items():
         item = ("sections", name, "properties")
         if getattr(section, "properties", None) is None and any(reach(layer.keys, item) == 3 for layer in layers):
             log.assume(f"sections.{name}: the properties that an included file states for it are not used")
 
 
-def _suggest_included(error: InputError, keys: Keys, layers: list[Layer]) -> None:
+def _suggest_included(error: InputError, keys: Keys, layers: list[ModelLayer]) -> None:
     """An entry that lacks a key may be a change to an included entry that is deleted, or has another name."""
     if len(error.item) != 2 or error.item[0] not in NAMED or not error.problem.endswith("is missing"):
         return
@@ -154,7 +154,7 @@ class _Reading:
     files: list[Path] = field(default_factory=list)
     waived: set[str] = field(default_factory=set)
 
-    def spell_out(self, own: Layer, folder: Path, chain: tuple[Path, ...]) -> tuple[Keys, list[Layer]]:
+    def spell_out(self, own: ModelLayer, folder: Path, chain: tuple[Path, ...]) -> tuple[Keys, list[ModelLayer]]:
         """One model file over all that it includes. ``chain`` holds the files that are being read."""
         layers = [own]
         with _located(layers):
@@ -169,8 +169,8 @@ class _Reading:
         return override(base, keys), layers
 
     def side_by_side(
-        self, paths: dict[Item, Path], naming: list[Layer], chain: tuple[Path, ...]
-    ) -> tuple[Keys, list[Layer]]:
+        self, paths: dict[Item, Path], naming: list[ModelLayer], chain: tuple[Path, ...]
+    ) -> tuple[Keys, list[ModelLayer]]:
         """Files of equal rank, each under the item that names it in ``naming``."""
         parts = []
         for item, path in paths.items():
@@ -185,10 +185,10 @@ class _Reading:
             own = parse(decode(raw, str(path), self.log), str(path))
             with _located([own]):
                 _require_short_tables(own.keys)
-                own = Layer(plain(own.keys), own.place) if parse is json_layer else own
+                own = ModelLayer(plain(own.keys), own.place) if parse is json_layer else own
             parts.append(self.spell_out(own, path.parent, (*chain, path.resolve())))
         keys: Keys = {}
-        layers: list[Layer] = []
+        layers: list[ModelLayer] = []
         for more_keys, more_layers in parts:
             for item in clashes(keys, more_keys):
                 raise _clash(item, layers, more_layers)
@@ -240,7 +240,7 @@ def _require_no_cycle(path: Path, chain: tuple[Path, ...]) -> None:
         raise InputError(f"includes are nested more than {DEEPEST_INCLUDE} deep", "List the files in one include")
 
 
-def _clash(item: Item, earlier: list[Layer], later: list[Layer]) -> InputError:
+def _clash(item: Item, earlier: list[ModelLayer], later: list[ModelLayer]) -> InputError:
     other, other_line = place_of(item, earlier)
     file, line = place_of(item, later)
     return InputError(
@@ -252,7 +252,7 @@ def _clash(item: Item, earlier: list[Layer], later: list[Layer]) -> InputError:
     )
 
 
-def _locate(error: FopfemError, layers: tuple[Layer, ...] | list[Layer]) -> None:
+def _locate(error: FopfemError, layers: tuple[ModelLayer, ...] | list[ModelLayer]) -> None:
     for other in error.others:
         _locate(other, layers)
     if error.file is None:
@@ -262,7 +262,7 @@ def _locate(error: FopfemError, layers: tuple[Layer, ...] | list[Layer]) -> None
 
 
 @contextmanager
-def _located(layers: list[Layer], item: Item = ()) -> Iterator[None]:
+def _located(layers: list[ModelLayer], item: Item = ()) -> Iterator[None]:
     try:
         yield
     except FopfemError as error:

@@ -12,7 +12,7 @@ from fopfem.models.errors import some
 from fopfem.models.geometry import member_axes
 from fopfem.models.schema.sections import Section
 from fopfem.models.section_properties import SectionProperties, section_properties
-from fopfem.readers.layer import Draft, Keys
+from fopfem.readers.layer import Keys, ModelBuilder
 
 COEFFICIENTS = ("cd", "cm", "cd_fouled", "cm_fouled")
 MOST_LOADS = 5_000_000
@@ -34,7 +34,7 @@ def roll_towards(chord: Array, direction: Array) -> float | None:
     return round(math.degrees(math.atan2(-y, z)), 9) + 0.0
 
 
-def idle_supports(draft: Draft, keys: Keys) -> Keys:
+def idle_supports(draft: ModelBuilder, keys: Keys) -> Keys:
     """Supports for the file's nodes that nothing in the whole model's ``keys`` uses, such as points of reference."""
     used = set(_names([keys.get(table) for table in _ON_NODES]))
     for table, key in (("members", "nodes"), ("connectors", "nodes"), ("shells", "nodes"), ("load_cases", "nodal")):

@@ -16,7 +16,7 @@ import yaml
 
 from fopfem.models.audit.size import MOST_ENTRIES, require_few_enough
 from fopfem.models.errors import InputError, Item
-from fopfem.readers.layer import DEEPEST, Layer, Place
+from fopfem.readers.layer import DEEPEST, ModelLayer, Place
 from fopfem.readers.merge import resizes
 
 MOST_ALIASED = 5_000_000
@@ -42,7 +42,7 @@ class _Open:
     lines: dict[str | int, int] = field(default_factory=dict)
 
 
-def yaml_layer(text: str, file: str) -> Layer:
+def yaml_layer(text: str, file: str) -> ModelLayer:
     _require_short_tables(text, file)
     try:
         value = _build(text, None)
@@ -86,7 +86,7 @@ def _inner_brackets(text: str, start: int) -> int:
     return int(np.count_nonzero(opens & inside & (depth == 1)))
 
 
-def json_layer(text: str, file: str) -> Layer:
+def json_layer(text: str, file: str) -> ModelLayer:
     _require_short_tables(text, file)
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -111,7 +111,7 @@ def json_layer(text: str, file: str) -> Layer:
     return _layer(value, as_yaml, file)
 
 
-def _layer(value: Any, text: str, file: str) -> Layer:
+def _layer(value: Any, text: str, file: str) -> ModelLayer:
     if value is None or value == "":
         raise InputError("the file is empty", "A model has keys such as nodes and members", file=file, line=1)
     if not isinstance(value, dict):
@@ -138,7 +138,7 @@ def _layer(value: Any, text: str, file: str) -> Layer:
                 line, inner = lines[id(inner)][1][key], inner[key]
         return file, line
 
-    return Layer(value, place)
+    return ModelLayer(value, place)
 
 
 def _build(text: str, lines: _Lines | None) -> Any:

@@ -16,7 +16,7 @@ from fopfem.postproc.checks.steel.inputs import member_inputs
 from fopfem.postproc.checks.steel.rule_sets import STEEL_CODES
 from fopfem.postproc.results import Results
 from fopfem.sizing.catalogue import Catalogue
-from fopfem.sizing.lots import Plan, resistance_at
+from fopfem.sizing.lots import SizingPlan, resistance_at
 
 MOST_RECORDS = 120
 """Of each rule, the worst so many in a lot are worked again. The next analysis finds any that were missed."""
@@ -26,7 +26,7 @@ GAP = 0.05
 
 
 @dataclass(frozen=True)
-class Records:
+class RuleRecords:
     """Those of one rule in all design cases, worst first."""
 
     rule: Rule
@@ -49,10 +49,10 @@ class Records:
         return np.broadcast_to(np.atleast_2d(found).max(axis=0), count)
 
 
-class Forecast:
+class UtilisationEstimate:
     """From one analysis. ``D`` and ``t`` hold each member's size, and change as lots are chosen."""
 
-    def __init__(self, results: Results, plan: Plan, catalogue: Catalogue) -> None:
+    def __init__(self, results: Results, plan: SizingPlan, catalogue: Catalogue) -> None:
         self.model, self.plan, self.catalogue = results.model, plan, catalogue
         mesh, checks = results._solution.mesh, results.model.checks
         assert checks
@@ -78,12 +78,12 @@ class Forecast:
             elif table.kind == "joint" and table.rule.check == "joint":
                 rows = np.array([brace_rows[key] for key in zip(table.rows.tolist(), table.parts, strict=True)])
                 alike.setdefault((table.kind, table.rule), []).append((rows, table))
-        self.records: dict[str, list[Records]] = {"member": [], "joint": []}
+        self.records: dict[str, list[RuleRecords]] = {"member": [], "joint": []}
         for (kind, rule), tables in alike.items():
             columns = zip(*((rows, table.utilisation, table.values[:]) for rows, table in tables), strict=True)
             rows, used, values = map(np.concatenate, columns)
             order = np.argsort(-used, kind="stable")
-            self.records[kind].append(Records(rule, rows[order], used[order], values[order]))
+            self.records[kind].append(RuleRecords(rule, rows[order], used[order], values[order]))
 
     def _answers_for(self, number: int) -> Array:
         """True for the braces whose joints a lot must make pass: as their chord, or on a chord that cannot change."""

@@ -24,7 +24,7 @@ LEAST_ANNULUS = 0.05
 
 
 @dataclass(frozen=True)
-class Lot:
+class SizingGroup:
     """The tubes of one group that have one section in the input."""
 
     group: str
@@ -39,15 +39,15 @@ class Lot:
 
 
 @dataclass(frozen=True)
-class Plan:
-    lots: tuple[Lot, ...]
+class SizingPlan:
+    lots: tuple[SizingGroup, ...]
     lot: Array  # of each member; -1 if it is kept as it is
     families: tuple[tuple[int, ...], ...]  # lots that share a diameter, as a leg and its cans do; braces first
 
 
 def plan_lots(
     given: Model, model: Model, mesh: Mesh, catalogue: Catalogue, keep: Collection[str], same_diameter: bool
-) -> Plan:
+) -> SizingPlan:
     """``given`` is the model as read, and ``model`` as it was run."""
     members, entries = mesh.members, list(model.members.items())
     groups = dict.fromkeys(member.group for _, member in entries if member.group)
@@ -88,13 +88,15 @@ def plan_lots(
                     "and the catalogue has no such tube that suits it",
                     "Add one, or keep the group as it is",
                 )
-        lots.append(Lot(group, section, rows, allowed, float(members.length[rows] @ members.density[rows]) / 1000))
+        lots.append(
+            SizingGroup(group, section, rows, allowed, float(members.length[rows] @ members.density[rows]) / 1000)
+        )
     families = [tuple(np.flatnonzero(family == number).tolist()) for number in np.unique(family)]
     chords = np.bincount(lot[braces.under] + 1, minlength=len(lots) + 1)[1:]
     families.sort(
         key=lambda own: (members.diameter[lots[own[0]].rows[0], 0], chords[list(own)].sum(), lots[own[0]].name)
     )
-    return Plan(tuple(lots), lot, tuple(families))
+    return SizingPlan(tuple(lots), lot, tuple(families))
 
 
 def _within_rules(model: Model, mesh: Mesh, braces: Braces, catalogue: Catalogue, rows: Array) -> Array:

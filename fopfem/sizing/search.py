@@ -16,8 +16,8 @@ from fopfem.models.schema.sections import Tube
 from fopfem.postproc.results import Results
 from fopfem.readers.model_file import ModelSource, open_model
 from fopfem.sizing.catalogue import Catalogue, CatalogueSource, read_catalogue
-from fopfem.sizing.forecast import Forecast
-from fopfem.sizing.lots import Plan, plan_lots
+from fopfem.sizing.forecast import UtilisationEstimate
+from fopfem.sizing.lots import SizingPlan, plan_lots
 from fopfem.sizing.outcome import Choice, Sizing
 
 FREE_ROUNDS, MOST_ROUNDS = 6, 20
@@ -89,13 +89,13 @@ def size(
 
 
 def _trials(
-    model: Model, before: Results, plan: Plan, tubes: Catalogue, target: float, slenderness: float, tell: Progress
+    model: Model, before: Results, plan: SizingPlan, tubes: Catalogue, target: float, slenderness: float, tell: Progress
 ) -> list[_Trial]:
     aims, trials, results = np.full(len(plan.lots), target), list[_Trial](), before
     holding: Design | None = None
     tried: set[Design] = set()
     for number in range(MOST_ROUNDS):
-        design = _choose(Forecast(results, plan, tubes), aims, slenderness, holding)
+        design = _choose(UtilisationEstimate(results, plan, tubes), aims, slenderness, holding)
         if design not in tried:
             tried.add(design)
             tell(f"Analysis {len(tried) + 1}", 1 - 0.8 ** len(tried))
@@ -107,7 +107,7 @@ def _trials(
                     raise
                 aims *= 0.8
                 continue
-            forecast = Forecast(found, plan, tubes)
+            forecast = UtilisationEstimate(found, plan, tubes)
             used = [forecast.actual(lot) for lot in range(len(plan.lots))]
             trials.append(_Trial(design, sized, found, used, _harmed(before, found)))
             results = found
@@ -129,7 +129,7 @@ def _trials(
     return trials
 
 
-def _choose(forecast: Forecast, aims: Array, slenderness: float, holding: Design | None) -> Design:
+def _choose(forecast: UtilisationEstimate, aims: Array, slenderness: float, holding: Design | None) -> Design:
     """Braces before their chords. A family that meets its aims with the tubes of ``holding`` keeps them."""
     plan, tubes = forecast.plan, forecast.catalogue
     design = [0] * len(plan.lots)
@@ -158,7 +158,7 @@ def _choose(forecast: Forecast, aims: Array, slenderness: float, holding: Design
     return tuple(design)
 
 
-def _with_sizes(model: Model, names: tuple[str, ...], plan: Plan, tubes: Catalogue, design: Design) -> Model:
+def _with_sizes(model: Model, names: tuple[str, ...], plan: SizingPlan, tubes: Catalogue, design: Design) -> Model:
     sections, members = dict(model.sections), dict(model.members)
     for lot, row in zip(plan.lots, design, strict=True):
         name, tube = tubes.names[row], Tube(shape="tube", D=float(tubes.D[row]), t=float(tubes.t[row]))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fopfem.job.stages import prepare
-from fopfem.loads.expand_rules import spelled_out
+from fopfem.loads.expand_rules import expand_rules
 from fopfem.models.concrete_materials import with_concrete
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item
@@ -47,7 +47,7 @@ def cannot_hold(program: str, what: str, remedy: str, item: Item) -> InputError:
 
 def meshed(model: Model, cases: list[str], angles: Angles, log: Log) -> Meshed:
     _require_linear(model)
-    model = spelled_out(with_concrete(model, log), log)
+    model = expand_rules(with_concrete(model, log), log)
     mesh, masses, solution = prepare(model, log)
     _require_plain_elements(mesh)
     modes, members = model.analysis.modes or 0, mesh.members

@@ -1,7 +1,7 @@
 """The combinations of a rule set, spelled out into a model's own ``load_cases`` and ``combinations``."""
 
 from fopfem.loads.combinations.components import with_joined_components
-from fopfem.loads.combinations.draft import Draft
+from fopfem.loads.combinations.draft import CombinationBuilder
 from fopfem.models.log import Log
 from fopfem.models.schema.combine import Combine
 from fopfem.models.schema.model import Model
@@ -11,7 +11,7 @@ RULES = {"rs-fop": "RS FOP II", "vsn-51.3-85": "VSN 51.3-85", "npd-1987": "NPD 1
 
 def with_combinations(model: Model, given: Combine, log: Log, *, damaged: bool) -> Model:
     model = with_joined_components(model, log, both_horizontals=given.rules == "npd-1987")
-    draft = Draft(model, RULES[given.rules], log)
+    draft = CombinationBuilder(model, RULES[given.rules], log)
     if given.rules == "npd-1987":
         from fopfem.loads.combinations.npd import npd_combinations
 

@@ -50,7 +50,7 @@ def _turns(case: LoadCase) -> bool:
 
 
 @dataclass
-class Draft:
+class CombinationBuilder:
     model: Model
     rules: str
     log: Log

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from fopfem.loads.combinations.draft import EIGHT_HEADINGS, Draft
+from fopfem.loads.combinations.draft import EIGHT_HEADINGS, CombinationBuilder
 from fopfem.loads.hull import carried_on_shells
 from fopfem.loads.lookup import required_site
 from fopfem.loads.mass import carried_masses
@@ -40,7 +40,7 @@ PROGRESSIVE = {
 """Their water level is the mean with the storm's surge."""
 
 
-def npd_combinations(draft: Draft, given: Combine, *, damaged: bool = False) -> None:
+def npd_combinations(draft: CombinationBuilder, given: Combine, *, damaged: bool = False) -> None:
     """A ``damaged`` structure meets the rows of the ultimate limit state alone."""
     required_site(draft.model, ("combine",))
     periods, headings = _completed(draft, given), given.headings or EIGHT_HEADINGS
@@ -90,7 +90,7 @@ def npd_combinations(draft: Draft, given: Combine, *, damaged: bool = False) -> 
         draft.combine(f"pls_{main}", _factors(draft, collapse, *row), clause, f"progressive collapse, led by {main}")
 
 
-def _warn_of_growth(draft: Draft, given: Combine) -> None:
+def _warn_of_growth(draft: CombinationBuilder, given: Combine) -> None:
     """Growth weighs with the structure, while 3.6.1.3 classes it as a variable load."""
     model = draft.model
     assert model.site
@@ -108,7 +108,7 @@ def _warn_of_growth(draft: Draft, given: Combine) -> None:
     )
 
 
-def _completed(draft: Draft, given: Combine) -> dict[str, Weather]:
+def _completed(draft: CombinationBuilder, given: Combine) -> dict[str, Weather]:
     """The user's values, with those that the guidelines give for the whole shelf."""
     periods = {years: given.return_periods.get(years, Weather()) for years in ("10", "100", "10000")}
     for years in ("10", "100"):
@@ -165,7 +165,7 @@ def _completed(draft: Draft, given: Combine) -> dict[str, Weather]:
 
 
 def _storm_cases(
-    draft: Draft,
+    draft: CombinationBuilder,
     periods: dict[str, Weather],
     storm: Storm,
     main: str,
@@ -188,7 +188,7 @@ def _storm_cases(
     return rows
 
 
-def _at_level(draft: Draft, name: str, level: float) -> str:
+def _at_level(draft: CombinationBuilder, name: str, level: float) -> str:
     """The case at a water level, if that changes its loads."""
     case, site = draft.cases[name], draft.model.site
     assert site
@@ -197,7 +197,7 @@ def _at_level(draft: Draft, name: str, level: float) -> str:
     return draft.add_case(f"{name}_at_{level:g}m", case.model_copy(update={"water_level": level}), name)
 
 
-def _factors(draft: Draft, factors: Factors, acting: list[str], level: float) -> dict[str, float]:
+def _factors(draft: CombinationBuilder, factors: Factors, acting: list[str], level: float) -> dict[str, float]:
     lasting = (
         (FIXED_KINDS, factors.permanent),
         (VARIABLE_KINDS, factors.variable),

@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from fopfem.loads.combinations.draft import EIGHT_HEADINGS, KINDS_OF_KEYS, Draft, keys_of, kinds_of
+from fopfem.loads.combinations.draft import EIGHT_HEADINGS, KINDS_OF_KEYS, CombinationBuilder, keys_of, kinds_of
 from fopfem.loads.weight_cases import FIXED_KINDS, VARIABLE_KINDS
 from fopfem.models.errors import InputError
 from fopfem.models.schema.combine import Combine
@@ -10,7 +10,7 @@ from fopfem.models.schema.combine import Combine
 CLAUSE = "Table 2.3.11.2"
 
 
-def rs_combinations(draft: Draft, given: Combine) -> None:
+def rs_combinations(draft: CombinationBuilder, given: Combine) -> None:
     """Every factor is 1: the Register keeps its safety factors in the strength criteria."""
     lasting = dict.fromkeys(draft.of_kind(*FIXED_KINDS, *VARIABLE_KINDS, "deformation"), 1.0)
     draft.turn(draft.of_kind("ice", "wave", "wind", "current", "average"), given.headings or EIGHT_HEADINGS)
@@ -54,14 +54,14 @@ def rs_combinations(draft: Draft, given: Combine) -> None:
         draft.combine(f"rs_{name}", lasting | {name: 1.0}, "2.3.11.1", "a load outside the table, with the weights")
 
 
-def _on_headings_of(draft: Draft, quake: str, average: str) -> str:
+def _on_headings_of(draft: CombinationBuilder, quake: str, average: str) -> str:
     case, headings = draft.cases[quake], draft.cases[average].headings
     if not case.spectrum or headings in (None, case.headings):
         return quake
     return draft.add_case(f"{quake}_for_{average}", case.model_copy(update={"headings": headings}))
 
 
-def _attendants(draft: Draft, main: str, kind: str) -> list[str]:
+def _attendants(draft: CombinationBuilder, main: str, kind: str) -> list[str]:
     """The cases from which a main load takes its wind or current; one empty name if it takes none."""
     if kind in kinds_of(draft.cases[main]):
         return [""]
@@ -71,7 +71,7 @@ def _attendants(draft: Draft, main: str, kind: str) -> list[str]:
     return [name for name in holding if kinds_of(draft.cases[name]) == {kind}] or holding or [""]
 
 
-def _together(draft: Draft, main: str, wind: str, current: str) -> list[str]:
+def _together(draft: CombinationBuilder, main: str, wind: str, current: str) -> list[str]:
     """Cases on the main load's headings. A current joins a wave in its own case, since their drags do not add."""
     case, names = draft.cases[main], [main]
     for source, kind in ((wind, "wind"), (current, "current")):

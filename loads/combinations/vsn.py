@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from fopfem.loads.combinations.draft import EIGHT_HEADINGS, Draft, kinds_of
+from fopfem.loads.combinations.draft import EIGHT_HEADINGS, CombinationBuilder, kinds_of
 from fopfem.loads.vsn.sea import at_length, governing_lengths
 from fopfem.loads.weight_cases import VARIABLE_KINDS
 from fopfem.models.errors import InputError
@@ -43,7 +43,7 @@ def combination_factor(column: str, load: str) -> float:
     return TABLE_3[column].get(load, 0.0)
 
 
-def vsn_combinations(draft: Draft, given: Combine) -> None:
+def vsn_combinations(draft: CombinationBuilder, given: Combine) -> None:
     winds, seas, quakes = draft.of_kind("wind"), draft.of_kind("wave", "current"), draft.of_kind("seismic")
     for name in (*winds, *seas):
         if kinds_of(draft.cases[name]) not in ({"wind"}, {"wave"}, {"current"}, {"wave", "current"}):
@@ -77,7 +77,7 @@ def vsn_combinations(draft: Draft, given: Combine) -> None:
     _short_term(draft, given)
 
 
-def _weights(draft: Draft, column: str, relieving: bool) -> dict[str, float]:
+def _weights(draft: CombinationBuilder, column: str, relieving: bool) -> dict[str, float]:
     return {
         name: combination_factor(column, load) * load_factor(draft.kind(name), relieving=relieving)
         for load, kinds in ROWS.items()
@@ -85,7 +85,9 @@ def _weights(draft: Draft, column: str, relieving: bool) -> dict[str, float]:
     }
 
 
-def _add(draft: Draft, column: str, label: str, loads: dict[str, str], purpose: str, ways: tuple[bool, ...]) -> None:
+def _add(
+    draft: CombinationBuilder, column: str, label: str, loads: dict[str, str], purpose: str, ways: tuple[bool, ...]
+) -> None:
     """The factor of Table 2 is 1 on wind, waves, current and earthquakes."""
     acting = {name: combination_factor(column, load) for load, name in loads.items() if name}
     for relieving in ways:
@@ -94,7 +96,7 @@ def _add(draft: Draft, column: str, label: str, loads: dict[str, str], purpose: 
         draft.combine(name, _weights(draft, column, relieving) | acting, CLAUSE, meaning)
 
 
-def _lengths(draft: Draft, name: str) -> dict[str, str]:
+def _lengths(draft: CombinationBuilder, name: str) -> dict[str, str]:
     """The cases that cover the range of wave lengths, each with the ending of its name."""
     case = draft.cases[name]
     if not case.wave or case.wave.theory != "vsn" or case.wave.length_factor:
@@ -105,14 +107,14 @@ def _lengths(draft: Draft, name: str) -> dict[str, str]:
     return {name: ""} | {draft.add_case(name + end, at_length(case, factor)): end for factor, end in endings.items()}
 
 
-def _current_of(draft: Draft, name: str) -> str:
+def _current_of(draft: CombinationBuilder, name: str) -> str:
     case = draft.cases[name]
     if case.wave and case.wave.theory == "vsn" and case.current:
         return draft.part(name, "current", current=case.current.model_copy(update={"rules": "vsn-51.3-85"}))
     return draft.part(name, "current")
 
 
-def _short_term(draft: Draft, given: Combine) -> None:
+def _short_term(draft: CombinationBuilder, given: Combine) -> None:
     """Table 3 has no row for these, so each acts in full with the weights, in calm weather."""
     for name in draft.of_kind("vessel", "helicopter", "erection"):
         kind = draft.kind(name)

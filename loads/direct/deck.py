@@ -28,18 +28,18 @@ def area_loads(model: Model, mesh: Mesh, load: AreaLoad, item: Item, log: Log) -
     # Decks are often alike in plan, and each takes several loads.
     plan = ("deck panels", lines.tobytes())
     sharing = (*plan, load.span, None if outline is None else outline.tobytes())
-    if plan not in mesh.kept:
-        mesh.kept[plan] = find_panels(lines)
-    panels = mesh.kept[plan]
+    if plan not in mesh.cache:
+        mesh.cache[plan] = find_panels(lines)
+    panels = mesh.cache[plan]
     if not panels and outline is None:
         raise InputError(
             f"the beams at z = {load.z:g} m enclose no panel, so the pressure has nothing to rest on",
             "Close the deck with edge beams, or use distributed loads",
             item=item,
         )
-    if sharing not in mesh.kept:
-        mesh.kept[sharing] = share_panels(panels, outline, load.span)
-    beam, ends, area, covered, by_lever = mesh.kept[sharing]
+    if sharing not in mesh.cache:
+        mesh.cache[sharing] = share_panels(panels, outline, load.span)
+    beam, ends, area, covered, by_lever = mesh.cache[sharing]
     wanted = covered if outline is None else area_moments(lever_strips(outline, X))
     if outline is not None and wanted[0] - covered[0] > sliver(outline):
         raise InputError(

@@ -25,7 +25,7 @@ from fopfem.models.mesh import Mesh
 from fopfem.models.schema.history import History
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
-from fopfem.models.series import Clock, Varying, scratch
+from fopfem.models.series import TimeGrid, Varying, scratch
 
 PHASES = 120
 """At which a regular wave's load is found. It is linear between them."""
@@ -40,7 +40,7 @@ def ice_factor(times: Array, period: float) -> Array:
 
 
 @dataclass
-class Course:
+class HistoryLoads:
     """The loads of one history. ``traces`` gathers what drives them, at the steps that are kept."""
 
     model: Model
@@ -118,7 +118,7 @@ class Course:
             )
         return found
 
-    def patterns(self, clock: Clock) -> list[Varying]:
+    def patterns(self, clock: TimeGrid) -> list[Varying]:
         """Of a history with no table."""
         case, history = self.case, self.history
         apart = ["ice"] * bool(case.ice) + ["wind"] * bool(history.gusts) + ["wave", "current"] * self.at_points
@@ -147,7 +147,7 @@ class Course:
             self.traces["elevation"] = wave.elevation(2 * np.pi * clock.times / case.wave.period)
         return found
 
-    def sea(self, clock: Clock) -> SeaPoints | None:
+    def sea(self, clock: TimeGrid) -> SeaPoints | None:
         """On members. The clock's step must divide ``repeat``."""
         waves = self._waves
         count = round(waves.period / clock.step)
@@ -174,7 +174,7 @@ class Course:
             (self.mesh.shells.corners[..., 2] < required_site(self._model, self.calculation.item).water_level).any()
         )
 
-    def _on_hull(self, clock: Clock) -> list[Varying]:
+    def _on_hull(self, clock: TimeGrid) -> list[Varying]:
         """What ``sea`` leaves out: the sea and the current on shells."""
         model, case, calculation, found = self._model, self.case, self.calculation, []
         if case.wave or case.current:
@@ -199,7 +199,7 @@ class Course:
     def _heading(self) -> Array:
         return np.array([self.history.heading or 0.0])
 
-    def _phase(self, count: int, clock: Clock) -> Callable[[Array], Array]:
+    def _phase(self, count: int, clock: TimeGrid) -> Callable[[Array], Array]:
         """The shares of ``count`` equal phases at some steps."""
 
         def shares(steps: Array) -> Array:
@@ -274,7 +274,7 @@ def _repeated(values: Array) -> Callable[[Array], Array]:
     return lambda steps: values[steps % len(values)]
 
 
-def varying(loads: Loads, clock: Clock, factors_at: Callable[[Array], Array]) -> Varying:
+def varying(loads: Loads, clock: TimeGrid, factors_at: Callable[[Array], Array]) -> Varying:
     """``factors_at`` gives ``(steps, positions)`` from the numbers of some steps."""
     factors = scratch((clock.total, loads.positions))
     for rows, steps in clock.blocks():

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fopfem.loads.calculation_sheet import CalculationRecord
-from fopfem.loads.hull import wind_sails
+from fopfem.loads.hull import wind_panels
 from fopfem.loads.wind import wind_loads, wind_speed
 from fopfem.models.constants import Array
 from fopfem.models.load_arrays import Loads
@@ -65,11 +65,11 @@ def gusty_wind(
     calculation.assume("gusts act along the wind and at once on the whole structure, so they add no twist of their own")
     # The profile's averaging time adds one speed at all heights, as a gust does, and the load is a parabola in it.
     times, loads = averaging * np.array([SPREAD, 1.0, 1 / SPREAD]), []
-    sails, heading = wind_sails(model, mesh, calculation.log, item), np.array([history.heading or 0.0])
+    drag_panels, heading = wind_panels(model, mesh, calculation.log, item), np.array([history.heading or 0.0])
     for time in times.tolist():
         own = case.model_copy(update={"wind": wind.model_copy(update={"averaging": time})})
         loads.append(
-            wind_loads(model, mesh, own, heading, calculation.log if time == averaging else Log(), item, sails)
+            wind_loads(model, mesh, own, heading, calculation.log if time == averaging else Log(), item, drag_panels)
         )
     share = gusts / (wind_speed(wind.speed, 10.0, times[2]) - mean)
     return loads, np.column_stack([share * (share - 1) / 2, 1 - share**2, share * (share + 1) / 2]), mean + gusts

@@ -20,7 +20,7 @@ from fopfem.models.mesh import Members, Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.site import Site
-from fopfem.models.series import Clock, Varying, few_patterns, scratch
+from fopfem.models.series import TimeGrid, Varying, few_patterns, scratch
 from fopfem.models.spans import Spans
 from fopfem.models.threads import in_parallel
 
@@ -42,7 +42,7 @@ class SeaPoints:
         Array  # (rows, points, steps): the force along y and z, or the inertia force, the velocity and the drag factor
     )
 
-    def forces(self, clock: Clock) -> Iterator[Array]:
+    def forces(self, clock: TimeGrid) -> Iterator[Array]:
         """Blocks ``(steps, 2 x points)`` on a structure that stands still."""
         for _, steps in clock.blocks():
             yield self._during(steps).reshape(len(steps), -1)
@@ -58,7 +58,7 @@ class SeaPoints:
 
         return forces
 
-    def varying(self, forces: Iterable[Array], clock: Clock) -> Varying:
+    def varying(self, forces: Iterable[Array], clock: TimeGrid) -> Varying:
         area = np.tile(self.area, 2)
         patterns, factors = few_patterns((block / area for block in forces), clock.total, TOLERANCE)
         for rows, steps in clock.blocks():

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from fopfem.loads.hull.sails import Sails
+from fopfem.loads.hull.sails import DragPanels
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
 from fopfem.models.load_arrays import Loads
@@ -19,17 +19,17 @@ from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 
 UNSOLVED = "the panel method is not solved"
-"""In ``Mesh.kept``."""
+"""In ``Mesh.cache``."""
 
 
 @contextmanager
 def without_panel_method(mesh: Mesh) -> Iterator[None]:
     """For loads that are made only to find faults: the hull is checked for the method, but scatters no wave by it."""
-    mesh.kept[UNSOLVED] = True
+    mesh.cache[UNSOLVED] = True
     try:
         yield
     finally:
-        del mesh.kept[UNSOLVED]
+        del mesh.cache[UNSOLVED]
 
 
 def carried_on_shells(model: Model, mesh: Mesh, log: Log) -> Masses:
@@ -93,10 +93,10 @@ def sea_on_shells(
     return loads + water_drag(model, mesh, case, wave, headings, phases, log, item)
 
 
-def wind_sails(model: Model, mesh: Mesh, log: Log, item: Item) -> Sails | None:
+def wind_panels(model: Model, mesh: Mesh, log: Log, item: Item) -> DragPanels | None:
     """The shells that the wind loads."""
     if not len(mesh.shells):
         return None
-    from fopfem.loads.hull.drag import sails_in_wind
+    from fopfem.loads.hull.drag import panels_in_wind
 
-    return sails_in_wind(model, mesh, log, item)
+    return panels_in_wind(model, mesh, log, item)

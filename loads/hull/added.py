@@ -6,7 +6,7 @@ from fopfem.loads.hull.faces import normals, on_corners, rescaled
 from fopfem.loads.hull.panels import Stations, stations_on, wetted_panels
 from fopfem.loads.hull.rankine import influences
 from fopfem.loads.hull.shafts import upright
-from fopfem.loads.hull.skin import check_hull, skin_of
+from fopfem.loads.hull.skin import check_hull, wetted_surface
 from fopfem.models.constants import Array
 from fopfem.models.log import Log, Step, Working
 from fopfem.models.masses import Masses
@@ -18,24 +18,24 @@ def added_water(model: Model, mesh: Mesh, log: Log) -> Masses:
     """The flow round the hull as it moves along x, y and z, turned into a mass on each face along its normal."""
     site = model.site
     assert site
-    skin = skin_of(model, mesh, log)
+    wetted = wetted_surface(model, mesh, log)
     if not model.hull.added_water:
         log.warn("hull.added_water is false, so no water moves with the shells in the modes")
         dynamic = not all(case.is_static for case in model.load_cases.values())
-        if dynamic and (upright(mesh, skin) & skin.wetted).any():
+        if dynamic and (upright(mesh, wetted) & wetted.wetted).any():
             log.cover("load_range", "missing", "hull.added_water is false, so no water moves with the shells")
         return Masses()
-    check_hull(mesh, skin, "added water", "added_water: false", log, ("hull", "added_water"))
-    if not len((panels := wetted_panels(skin)).corners):
+    check_hull(mesh, wetted, "added water", "added_water: false", log, ("hull", "added_water"))
+    if not len((panels := wetted_panels(wetted)).corners):
         return Masses()
     stations = stations_on(panels, model.hull.panel_size)
     panels, pressures = stations.panels, -site.water_density * _potentials(stations)
     total = (panels.normal * panels.area[:, None]).T @ (stations.to_panels @ pressures)
     total = (total + total.T) / 2
 
-    at = skin.under_water(skin.hull)
+    at = wetted.under_water(wetted.hull)
     facing = normals(at)
-    local = stations.between(at.points - (0.0, 0.0, skin.level), facing) @ pressures
+    local = stations.between(at.points - (0.0, 0.0, wetted.level), facing) @ pressures
     mass = np.maximum((local * facing).sum(axis=1), 0.0) * at.area
     masses = rescaled(mass[:, None, None] * facing[:, :, None] * facing[:, None], total)
     steps = [Step(f"A{axis}", float(total[n, n]), "kg", f"added water along {axis}") for n, axis in enumerate("xyz")]

@@ -7,9 +7,9 @@ import numpy as np
 from fopfem.loads.current import current_profile
 from fopfem.loads.hull.faces import joined, on_faces
 from fopfem.loads.hull.flow import strip_heights, wave_motion, wet_share
-from fopfem.loads.hull.sails import Sails
+from fopfem.loads.hull.sails import DragPanels
 from fopfem.loads.hull.shafts import Bodies, bodies_of, upright
-from fopfem.loads.hull.skin import skin_of
+from fopfem.loads.hull.skin import wetted_surface
 from fopfem.loads.waves.regular import RegularWave
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, some
@@ -31,13 +31,13 @@ ROUND_ENOUGH = 0.9
 """Of the area of the circle with its girth, what a regular hexagon just fills."""
 
 
-def sails_in_wind(model: Model, mesh: Mesh, log: Log, item: Item) -> Sails | None:
-    skin, level = skin_of(model, mesh, log), model.site.water_level if model.site else 0.0
-    exposed = upright(mesh, skin) & (skin.shells.corners[..., 2].max(axis=1) > level + 1e-6)
+def panels_in_wind(model: Model, mesh: Mesh, log: Log, item: Item) -> DragPanels | None:
+    wetted, level = wetted_surface(model, mesh, log), model.site.water_level if model.site else 0.0
+    exposed = upright(mesh, wetted) & (wetted.shells.corners[..., 2].max(axis=1) > level + 1e-6)
     cd = _coefficients(model, mesh, "wind_cd")
     _require(mesh, exposed & np.isnan(cd), "wind_cd", (*item, "wind"))
-    at = on_faces(skin.shells, skin.outside & (exposed & (cd > 0))[:, None], above=level, order=3)
-    return Sails(mesh, at, cd[at.shell]) if len(at) else None
+    at = on_faces(wetted.shells, wetted.outside & (exposed & (cd > 0))[:, None], above=level, order=3)
+    return DragPanels(mesh, at, cd[at.shell]) if len(at) else None
 
 
 def water_drag(
@@ -51,22 +51,22 @@ def water_drag(
     item: Item,
 ) -> list[Loads]:
     """Of the undisturbed wave and current together, at headings and phases in radians."""
-    site, skin, cd = model.site, skin_of(model, mesh, log), _coefficients(model, mesh, "cd")
+    site, wetted, cd = model.site, wetted_surface(model, mesh, log), _coefficients(model, mesh, "cd")
     assert site
-    exposed = upright(mesh, skin)
+    exposed = upright(mesh, wetted)
     if case.current:
-        _require(mesh, exposed & skin.wetted & np.isnan(cd), "cd", (*item, "current"))
-    elif wave and (exposed & skin.wetted & np.isnan(cd)).any():
+        _require(mesh, exposed & wetted.wetted & np.isnan(cd), "cd", (*item, "current"))
+    elif wave and (exposed & wetted.wetted & np.isnan(cd)).any():
         cd = _with_defaults(model, mesh, wave, cd, log, item)
-    faces = skin.outside & (exposed & (cd > 0))[:, None]
+    faces = wetted.outside & (exposed & (cd > 0))[:, None]
     crest = wave.crest if wave and wave.stretching != "none" else 0.0
-    heights = skin.shells.corners[..., 2] - skin.level
-    parts = [skin.under_water(faces)]
+    heights = wetted.shells.corners[..., 2] - wetted.level
+    parts = [wetted.under_water(faces)]
     if crest:
-        parts.append(on_faces(skin.shells, faces & (heights.min(axis=1) < crest)[:, None], above=skin.level))
+        parts.append(on_faces(wetted.shells, faces & (heights.min(axis=1) < crest)[:, None], above=wetted.level))
     if not len(at := joined(parts)):
         return []
-    z, strip = at.points[:, 2:] - skin.level, strip_heights(skin, at, 2)
+    z, strip = at.points[:, 2:] - wetted.level, strip_heights(wetted, at, 2)
     profile = current_profile(case.current, site, log, (*item, "current")) if case.current else None
     angle = np.radians(case.current.angle) if case.current else 0.0
 
@@ -84,7 +84,7 @@ def water_drag(
             flow += np.array([drift.real, drift.imag])
         return flow * np.sqrt(wet_share(surface, z, strip)) if crest else flow
 
-    return [Sails(mesh, at, cd[at.shell]).loads((len(headings), len(phases)), site.water_density, velocity)]
+    return [DragPanels(mesh, at, cd[at.shell]).loads((len(headings), len(phases)), site.water_density, velocity)]
 
 
 def _coefficients(model: Model, mesh: Mesh, key: str) -> Array:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.hull.skin import Skin
+from fopfem.loads.hull.skin import WettedSurface
 from fopfem.loads.waves.regular import HALF_WAVE, RegularWave
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.shells.surface import Surface
@@ -38,9 +38,9 @@ def dynamic_head(wave: RegularWave, along: Array, up: Array) -> Array:
     return head(along, up) + np.mean(elevation - head(*wave.kinematics(HALF_WAVE, elevation)[:2]))
 
 
-def strip_heights(skin: Skin, at: Surface, order: int) -> Array:
+def strip_heights(wetted: WettedSurface, at: Surface, order: int) -> Array:
     """``(points, 1)``: the height of the strip of its shell that each Gauss point stands for."""
-    heights, z = skin.shells.corners[..., 2] - skin.level, at.points[:, 2:] - skin.level
+    heights, z = wetted.shells.corners[..., 2] - wetted.level, at.points[:, 2:] - wetted.level
     above, below = (np.ptp(heights.clip(*ends), axis=1)[at.shell, None] for ends in ((0, None), (None, 0)))
     return np.maximum(np.minimum(np.where(z > 0, above, below) / order, 2 * np.abs(z)), 1e-9)
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from fopfem.loads.hull.skin import NEAR, Skin
+from fopfem.loads.hull.skin import NEAR, WettedSurface
 from fopfem.models.constants import Array
 from fopfem.models.spans import ranks
 
@@ -94,10 +94,10 @@ class Stations:
         return np.where(self.panels.on_bed[self.rows], 1.0, 0.5)
 
 
-def wetted_panels(skin: Skin) -> Panels:
+def wetted_panels(wetted: WettedSurface) -> Panels:
     """The hull's shells, cut at the seabed and at still water."""
-    shell, back = np.nonzero(skin.hull & skin.wetted[:, None])
-    corners, depth = skin.shells.corners[shell] - (0.0, 0.0, skin.level), skin.level - skin.seabed
+    shell, back = np.nonzero(wetted.hull & wetted.wetted[:, None])
+    corners, depth = wetted.shells.corners[shell] - (0.0, 0.0, wetted.level), wetted.level - wetted.seabed
     corners[back == 1] = corners[back == 1][:, [1, 0, 3, 2]]
     whole = (corners[..., 2].max(axis=1) <= NEAR) & (corners[..., 2].min(axis=1) >= -depth - NEAR)
     pieces = list(corners[whole])

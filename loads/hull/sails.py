@@ -18,7 +18,7 @@ from fopfem.models.shells.surface import Surface
 
 
 @dataclass(frozen=True)
-class Sails:
+class DragPanels:
     """The faces of shells that stand in a flow."""
 
     mesh: Mesh

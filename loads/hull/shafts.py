@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fopfem.loads.hull.skin import Skin, skin_of
+from fopfem.loads.hull.skin import WettedSurface, wetted_surface
 from fopfem.models.constants import Array
 from fopfem.models.graphs import components
 from fopfem.models.log import Log
@@ -60,32 +60,32 @@ class ShellSlicer(Slicer):
         self._member_heights = np.zeros((0, 2))
 
 
-def upright(mesh: Mesh, skin: Skin) -> Array:
-    return skin.outside.any(axis=1) & (np.linalg.norm(mesh.shells.normal[:, :2], axis=1) > LEVEL)
+def upright(mesh: Mesh, wetted: WettedSurface) -> Array:
+    return wetted.outside.any(axis=1) & (np.linalg.norm(mesh.shells.normal[:, :2], axis=1) > LEVEL)
 
 
 def bodies_of(model: Model, mesh: Mesh, log: Log) -> Bodies:
-    return remembered(mesh.shells, model, "bodies", lambda: _bodies(model, mesh, skin_of(model, mesh, log)))
+    return remembered(mesh.shells, model, "bodies", lambda: _bodies(model, mesh, wetted_surface(model, mesh, log)))
 
 
-def _bodies(model: Model, mesh: Mesh, skin: Skin) -> Bodies:
-    slicer, depth, exposed = ShellSlicer(model, mesh), skin.level - skin.seabed, upright(mesh, skin)
+def _bodies(model: Model, mesh: Mesh, wetted: WettedSurface) -> Bodies:
+    slicer, depth, exposed = ShellSlicer(model, mesh), wetted.level - wetted.seabed, upright(mesh, wetted)
     nodes = mesh.shells.corner_nodes
     pairs = np.column_stack([np.repeat(nodes[exposed, 0], 3), nodes[exposed, 1:].ravel()])
     wall = np.where(exposed, components(pairs, len(mesh.points))[nodes[:, 0]], -1)
     steps = np.linspace(0, 0.99, LEVELS_EACH_WAY + 1)[1:] ** 2  # closer near the surface
     down, up = -depth * steps, min(depth, HIGHEST_CREST) * steps
-    cuts = [cut for z in (0.0, *down) for cut in slicer.legs(skin.level + z) if exposed[cut.shells].any()]
-    bodies = Bodies(cuts, wall, skin.level, [])
-    tops = [cut for cut in slicer.legs(skin.level) if exposed[cut.shells].any()]
+    cuts = [cut for z in (0.0, *down) for cut in slicer.legs(wetted.level + z) if exposed[cut.shells].any()]
+    bodies = Bodies(cuts, wall, wetted.level, [])
+    tops = [cut for cut in slicer.legs(wetted.level) if exposed[cut.shells].any()]
     lines = []
     for top in tops:
         shells = bodies.shells_of(top)
-        below, above = (_followed(slicer, top, shells, skin.level + heights) for heights in (down, up))
+        below, above = (_followed(slicer, top, shells, wetted.level + heights) for heights in (down, up))
         lines.append((shells, [*below[::-1], top, *above]))
     sharers = Counter(cut for _, line in lines for cut in line)
     for shells, line in lines:
-        z = np.array([cut.centre[2] - skin.level for cut in line])
+        z = np.array([cut.centre[2] - wetted.level for cut in line])
         bodies.shafts.append(Shaft(shells, line, z, np.array([sharers[cut] > 1 for cut in line])))
     return bodies
 

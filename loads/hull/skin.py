@@ -22,7 +22,7 @@ CREASE = 0.02
 
 
 @dataclass(frozen=True)
-class Skin:
+class WettedSurface:
     shells: Shells  # with their corners moved out to the face, or to the growth on it
     outside: Array  # (shells, 2) the faces that look into the sea or the air
     seabed: float
@@ -44,11 +44,11 @@ class Skin:
         return on_faces(self.shells, faces & self.wetted[:, None], self.level, self.seabed - 1e-9, order)
 
 
-def skin_of(model: Model, mesh: Mesh, log: Log) -> Skin:
+def wetted_surface(model: Model, mesh: Mesh, log: Log) -> WettedSurface:
     return remembered(mesh.shells, model, "skin", lambda: _skin(model, mesh, log))
 
 
-def _skin(model: Model, mesh: Mesh, log: Log) -> Skin:
+def _skin(model: Model, mesh: Mesh, log: Log) -> WettedSurface:
     shells, sides = mesh.shells, wet_sides(model, mesh.points, mesh.shells, log)
     seabed, level = sea_levels(model.site)
     rows = np.flatnonzero(push := sides.push(SEA))
@@ -59,7 +59,7 @@ def _skin(model: Model, mesh: Mesh, log: Log) -> Skin:
     points[:, 2] = np.where(
         height <= sides.seabed + NEAR, np.where(height < seabed - NEAR, height, seabed), points[:, 2]
     )
-    return Skin(replace(shells, corners=points[shells.corner_nodes]), sides.space == SEA, seabed, level)
+    return WettedSurface(replace(shells, corners=points[shells.corner_nodes]), sides.space == SEA, seabed, level)
 
 
 def _growth(site: Site | None, z: Array) -> Array:
@@ -80,22 +80,22 @@ def _moves(count: int, shells: Shells, rows: Array, outward: Array, reach: Array
     return move[..., 0]
 
 
-def check_hull(mesh: Mesh, skin: Skin, what: str, way_out: str, log: Log, item: Item) -> None:
+def check_hull(mesh: Mesh, wetted: WettedSurface, what: str, way_out: str, log: Log, item: Item) -> None:
     """Flow is solved round closed bodies only. ``what`` names the result, and ``way_out`` the key to do without it."""
     shells = mesh.shells
-    if len(plates := np.flatnonzero(skin.outside.all(axis=1) & skin.wetted)):
+    if len(plates := np.flatnonzero(wetted.outside.all(axis=1) & wetted.wetted)):
         log.warn(
             f"Shells with the sea on both faces get no {what}: {some([shells.names[row] for row in plates])}. "
             "If they are large, add that at their nodes"
         )
         log.cover("load_range", "missing", f"shells with the sea on both faces get no {what}")
-    if not len(rows := np.flatnonzero(skin.hull.any(axis=1) & skin.wetted)):
+    if not len(rows := np.flatnonzero(wetted.hull.any(axis=1) & wetted.wetted)):
         return
     sides = shell_sides(shells.nodes[rows])
     heights = np.zeros(len(mesh.points))
-    heights[shells.corner_nodes] = skin.shells.corners[..., 2]
+    heights[shells.corner_nodes] = wetted.shells.corners[..., 2]
     low, high = np.sort(heights[sides.nodes], axis=1).T
-    if (loose := (sides.sharers % 2 == 1) & (low < skin.level - NEAR) & (high > skin.seabed + NEAR)).any():
+    if (loose := (sides.sharers % 2 == 1) & (low < wetted.level - NEAR) & (high > wetted.seabed + NEAR)).any():
         names = [shells.names[row] for row in np.unique(rows[sides.shell[loose]])]
         raise InputError(
             f"the {what} needs a closed hull, and under water it is open at the edges of shells {some(names)}",

@@ -11,7 +11,7 @@ import numpy as np
 
 from fopfem.loads.hull.flow import dynamic_head, strip_heights, wave_motion, wet_share
 from fopfem.loads.hull.shafts import Shaft
-from fopfem.loads.hull.skin import Skin
+from fopfem.loads.hull.skin import WettedSurface
 from fopfem.loads.waves.airy import airy_wave
 from fopfem.loads.waves.regular import RegularWave
 from fopfem.models.constants import GRAVITY, Array
@@ -53,12 +53,12 @@ class SlenderPoints:
         return whole + under + wet * (rest - lever * acceleration)
 
 
-def slender_points(shafts: list[Shaft], skin: Skin, at: Surface, length: float) -> list[SlenderPoints]:
+def slender_points(shafts: list[Shaft], wetted: WettedSurface, at: Surface, length: float) -> list[SlenderPoints]:
     """For each shaft that is slender somewhere, in a wave of this ``length``."""
     shafts = [shaft for shaft in shafts if min(cut.mean_width for cut in shaft.cuts) < LARGE * length]
     if not shafts:
         return []
-    z, strip = at.points[:, 2] - skin.level, strip_heights(skin, at, SPLASH_ORDER)
+    z, strip = at.points[:, 2] - wetted.level, strip_heights(wetted, at, SPLASH_ORDER)
     offsets = np.array([at.points[:, :2] - shaft.axis(z) for shaft in shafts])
     joined = np.array([shaft.shells[at.shell] for shaft in shafts])
     nearest = np.where(joined, np.linalg.norm(offsets, axis=2), np.inf).argmin(axis=0)

@@ -10,7 +10,7 @@ from fopfem.loads.hull.faces import joined, normals, on_faces
 from fopfem.loads.hull.panels import Panels, stations_on, wetted_panels
 from fopfem.loads.hull.scattering import require_capytaine, scattered_at_stations
 from fopfem.loads.hull.shafts import bodies_of, upright
-from fopfem.loads.hull.skin import Skin, check_hull, skin_of
+from fopfem.loads.hull.skin import WettedSurface, check_hull, wetted_surface
 from fopfem.loads.hull.slender import SPLASH_ORDER, slender_points
 from fopfem.loads.waves.airy import linear_wavenumber
 from fopfem.loads.waves.regular import RegularWave
@@ -39,26 +39,26 @@ def wave_loads(
     """At headings and phases in radians."""
     site, where, item = model.site, item_text(item), (*item, "wave")
     assert site and case.wave
-    skin = skin_of(model, mesh, log)
+    wetted = wetted_surface(model, mesh, log)
     if model.hull.diffraction == "none":
         log.warn(f"{where}: hull.diffraction is none, so the wave's pressure on the shells is left out")
-        if (upright(mesh, skin) & skin.wetted).any():
+        if (upright(mesh, wetted) & wetted.wetted).any():
             log.cover("load_range", "missing", "hull.diffraction is none, so the waves do not press on the shells")
         return []
-    check_hull(mesh, skin, "wave pressure", "diffraction: none", log, item)
-    if not len((panels := wetted_panels(skin)).corners):
+    check_hull(mesh, wetted, "wave pressure", "diffraction: none", log, item)
+    if not len((panels := wetted_panels(wetted)).corners):
         return []
     k, weight = linear_wavenumber(wave.period, site.depth), site.water_density * GRAVITY
     scattered, method, sizes = _solution(model, mesh, panels, k, headings, log, item)
-    _warn_of_slamming(skin, wave, where, log)
+    _warn_of_slamming(wetted, wave, where, log)
 
     linear = wave.stretching == "none"
-    at = _points(skin, 0.0 if linear else 1.5 * wave.height)
-    height = at.points[:, 2:] - skin.level
+    at = _points(wetted, 0.0 if linear else 1.5 * wave.height)
+    height = at.points[:, 2:] - wetted.level
     points = np.hstack([at.points[:, :2], np.minimum(height, 0.0)])
     amplitude = weight * wave.height / 2 * (incident(k, site.depth, headings, points) + scattered(points, normals(at)))
     steep = len(wave.velocity) > 1 and not linear
-    slender = slender_points(bodies_of(model, mesh, log).shafts, skin, at, 2 * np.pi / k) if steep else []
+    slender = slender_points(bodies_of(model, mesh, log).shafts, wetted, at, 2 * np.pi / k) if steep else []
     _say_limits(case, wave, panels, bool(slender), where, log)
     nodal, on_shells, in_shells, inward = [], [], [], -normals(at)[:, None]
     for heading, one in zip(headings, amplitude.T, strict=True):
@@ -91,14 +91,16 @@ def wave_loads(
     return [Loads(grid, nodal=np.dstack(nodal), on_shells=np.dstack(on_shells), in_shells=in_positions(in_shells))]
 
 
-def _points(skin: Skin, splash: float) -> Surface:
+def _points(wetted: WettedSurface, splash: float) -> Surface:
     """Closer together within ``splash`` of still water, where the pressure has a kink."""
     if not splash:
-        return skin.under_water(skin.hull)
-    heights = skin.shells.corners[..., 2] - skin.level
+        return wetted.under_water(wetted.hull)
+    heights = wetted.shells.corners[..., 2] - wetted.level
     near = ((heights.min(axis=1) < splash) & (heights.max(axis=1) > -splash / 2))[:, None]
-    above = on_faces(skin.shells, skin.hull & near, above=skin.level, order=SPLASH_ORDER)
-    return joined([skin.under_water(skin.hull & ~near), skin.under_water(skin.hull & near, SPLASH_ORDER), above])
+    above = on_faces(wetted.shells, wetted.hull & near, above=wetted.level, order=SPLASH_ORDER)
+    return joined(
+        [wetted.under_water(wetted.hull & ~near), wetted.under_water(wetted.hull & near, SPLASH_ORDER), above]
+    )
 
 
 def _solution(
@@ -117,7 +119,7 @@ def _solution(
             "otherwise the hull is too large for so short a wave, and the case is not to be relied on"
         )
         log.cover("load_range", "missing", f"{item_text(item)}: the wave is too short for the hull's panels")
-    if UNSOLVED in mesh.kept:
+    if UNSOLVED in mesh.cache:
         return lambda points, _: np.zeros((len(points), len(headings))), "the incident wave alone", []
     # One solution serves every case with this period.
     others = (one.headings or (0.0,) for one in model.load_cases.values() if one.wave)
@@ -169,14 +171,16 @@ def _say_limits(case: LoadCase, wave: RegularWave, panels: Panels, slender: bool
         log.cover("load_range", "missing", f"{where}: the wave may break on a shallow roof, which needs a model test")
 
 
-def _warn_of_slamming(skin: Skin, wave: RegularWave, where: str, log: Log) -> None:
-    shells = skin.shells
-    lowest = shells.corners[..., 2].min(axis=1) - skin.level
-    looks_down = (skin.outside & (shells.normal[:, 2:] * (1, -1) < -0.9)).any(axis=1)
-    struck = (looks_down | skin.outside.all(axis=1)) & ~skin.wetted & (lowest > -wave.depth / 2) & (lowest < wave.crest)
+def _warn_of_slamming(wetted: WettedSurface, wave: RegularWave, where: str, log: Log) -> None:
+    shells = wetted.shells
+    lowest = shells.corners[..., 2].min(axis=1) - wetted.level
+    looks_down = (wetted.outside & (shells.normal[:, 2:] * (1, -1) < -0.9)).any(axis=1)
+    struck = (
+        (looks_down | wetted.outside.all(axis=1)) & ~wetted.wetted & (lowest > -wave.depth / 2) & (lowest < wave.crest)
+    )
     if struck.any():
         log.warn(
-            f"{where}: the crest at z = {skin.level + wave.crest:.3g} m reaches plates or overhangs above the water: "
+            f"{where}: the crest at z = {wetted.level + wave.crest:.3g} m reaches plates or overhangs above the water: "
             f"{some([shells.names[row] for row in np.flatnonzero(struck)])}. Its impact is not in the load. Raise "
             "them, or add a pressure"
         )

@@ -5,14 +5,14 @@ from collections import Counter
 import numpy as np
 
 from fopfem.loads.ice import ridge
-from fopfem.loads.ice.scene import Obstacle, Scene
+from fopfem.loads.ice.scene import IceInteraction, Obstacle
 from fopfem.loads.legs import UPRIGHT
 from fopfem.models.schema.ice import Ridge
 
 _PASSIVE = "mu {0} D [{0} mu gamma_e / 2 + 2 C_k] (1 + {0} / (6 D)), with mu = tan(45 + phi_k/2)"
 
 
-def keel_loads(scene: Scene, keel: Ridge, obstacles: list[Obstacle]) -> list[tuple[float, float, float]]:
+def keel_loads(scene: IceInteraction, keel: Ridge, obstacles: list[Obstacle]) -> list[tuple[float, float, float]]:
     """For each leg: the horizontal load, the size of the vertical one, and how far the keel hangs there."""
     calculation, h, width = scene.calculation, scene.thickness, max(one.width for one in obstacles)
     if keel.keel_depth > scene.site.depth:
@@ -78,7 +78,7 @@ def keel_loads(scene: Scene, keel: Ridge, obstacles: list[Obstacle]) -> list[tup
     return [(load, 0.0, met) for load, met in zip(loads[worst], depths[worst], strict=True)]
 
 
-def _as_met(scene: Scene, obstacles: list[Obstacle], z: float) -> tuple[float, bool]:
+def _as_met(scene: IceInteraction, obstacles: list[Obstacle], z: float) -> tuple[float, bool]:
     """The width at the height of the keel's load, if greater than at the waterline, and whether it slopes there."""
     width, on_slope = max(obstacle.width for obstacle in obstacles), obstacles[0].is_sloping
     legs = [

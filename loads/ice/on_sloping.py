@@ -6,11 +6,11 @@ from itertools import product
 import numpy as np
 
 from fopfem.loads.ice import cone, ralston
-from fopfem.loads.ice.scene import Obstacle, Scene, out_of_range
+from fopfem.loads.ice.scene import IceInteraction, Obstacle, out_of_range
 from fopfem.models.waterline import Leg
 
 
-def field_loads(scene: Scene, obstacle: Obstacle) -> tuple[float, float]:
+def field_loads(scene: IceInteraction, obstacle: Obstacle) -> tuple[float, float]:
     """The horizontal load, and the size of the vertical one."""
     calculation, ice, h = scene.calculation, scene.ice, scene.thickness
     width = scene.width(obstacle.width)
@@ -47,12 +47,12 @@ def field_loads(scene: Scene, obstacle: Obstacle) -> tuple[float, float]:
     return horizontal, vertical
 
 
-def loading_period(scene: Scene) -> float:
+def loading_period(scene: IceInteraction) -> float:
     period = cone.loading_period(scene.thickness, scene.speed)
     return scene.calculation.step("T", period, "s", "loading period", "7 h / V", "(3.1.2.3.26-2)")
 
 
-def _frozen(scene: Scene, obstacle: Obstacle) -> float:
+def _frozen(scene: IceInteraction, obstacle: Obstacle) -> float:
     calculation = scene.calculation
     if obstacle.slope < 45:
         calculation.warn(
@@ -66,7 +66,7 @@ def _frozen(scene: Scene, obstacle: Obstacle) -> float:
     return calculation.step("F_1f", load, "N", "horizontal load", "1.6 k_f sigma_c D^0.85 h^0.9", "(3.1.2.3.20)")
 
 
-def _end_width(scene: Scene, obstacle: Obstacle) -> float:
+def _end_width(scene: IceInteraction, obstacle: Obstacle) -> float:
     """D_b: at the end of the slope, or as high as the ice can ride."""
     calculation, ice, level = scene.calculation, scene.ice, scene.site.water_level
     reach, where = -scene.site.depth, "D at the bottom of the slope"
@@ -95,11 +95,11 @@ def _end_width(scene: Scene, obstacle: Obstacle) -> float:
     return calculation.step("D_b", min(end, obstacle.width), "m", "width where the rubble ends", where, "3.1.2.3.18")
 
 
-def _slopes(scene: Scene, obstacle: Obstacle, leg: Leg) -> bool:
+def _slopes(scene: IceInteraction, obstacle: Obstacle, leg: Leg) -> bool:
     return leg.tilts(scene.direction)[0] * (1 if obstacle.upward else -1) >= 90 - cone.STEEPEST - 1e-6
 
 
-def _last_sloping(scene: Scene, obstacle: Obstacle, limit: float) -> Leg:
+def _last_sloping(scene: IceInteraction, obstacle: Obstacle, limit: float) -> Leg:
     """The leg where its slope ends, or at the ``limit``: found in steps, then by halving the last."""
     last, beyond = obstacle.leg, None
     steps = iter(np.linspace(scene.site.water_level, limit, 25)[1:])
@@ -113,7 +113,7 @@ def _last_sloping(scene: Scene, obstacle: Obstacle, limit: float) -> Leg:
     return last
 
 
-def _factors(scene: Scene, obstacle: Obstacle, density: float, terms: tuple[float, ...]) -> cone.Factors:
+def _factors(scene: IceInteraction, obstacle: Obstacle, density: float, terms: tuple[float, ...]) -> cone.Factors:
     """The user's readings of the figures, and Ralston's forms for the rest."""
     calculation, given = scene.calculation, scene.ice.cone
     read = {name: value for name in cone.Factors._fields if (value := getattr(given, name)) is not None}

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from fopfem.loads.ice import rows, vertical
-from fopfem.loads.ice.scene import Layout, Scene
+from fopfem.loads.ice.scene import IceInteraction, LegLayout
 from fopfem.loads.ice.vertical import DENSE_PACK, SLOW_DRIFT, SMALL_FLOE, Regime
 
 _BRANCHES = {
@@ -17,7 +17,7 @@ _BRANCHES = {
 _CHOICES = {"breaking": "F_{}", "stopping": "F_x2", "ridging": "F_x3", "slow breaking": "F_{}_slow"}
 
 
-def field_load(scene: Scene, layout: Layout) -> float:
+def field_load(scene: IceInteraction, layout: LegLayout) -> float:
     """The horizontal load on all the legs together."""
     calculation, ice = scene.calculation, scene.ice
     scene.width(layout.width)
@@ -40,7 +40,7 @@ def field_load(scene: Scene, layout: Layout) -> float:
     return _ridge_on_legs(scene, layout, load) if ice.ridge and layout.legs > 1 else load
 
 
-def worst_speed(scene: Scene, layouts: list[Layout]) -> float:
+def worst_speed(scene: IceInteraction, layouts: list[LegLayout]) -> float:
     """The drift, from the rule's slowest up to the given one, that gives the most load.
 
     Breaking falls with the speed and stopping rises, so for a limited floe this is where they cross.
@@ -57,7 +57,7 @@ def worst_speed(scene: Scene, layouts: list[Layout]) -> float:
     return float(speeds[best])
 
 
-def loading_period(scene: Scene, layout: Layout) -> float:
+def loading_period(scene: IceInteraction, layout: LegLayout) -> float:
     modulus = scene.modulus("(3.1.2.3.26-1)")
     period = vertical.loading_period(scene.thickness, layout.width, scene.strength, scene.speed, modulus)
     return scene.calculation.step(
@@ -65,7 +65,7 @@ def loading_period(scene: Scene, layout: Layout) -> float:
     )
 
 
-def _wall(scene: Scene, layout: Layout) -> Layout:
+def _wall(scene: IceInteraction, layout: LegLayout) -> LegLayout:
     length = max(rows.wall_length(layout.legs, layout.spacing), layout.width)
     scene.calculation.step("D_wall", length, "m", "stands for D from here on, as L/D <= 2", "L (n - 1)", "3.1.2.3.11")
     scene.calculation.governs("the row acts as one wall")
@@ -74,10 +74,10 @@ def _wall(scene: Scene, layout: Layout) -> Layout:
             f"RS FOP II 3.1.2.3.11 takes legs with L/D <= 2 as a wall of L (n - 1) = {length:.3g} m, which is less "
             "than their width from outside to outside. To use that, name one of them under legs and give width"
         )
-    return Layout(length, scene.ice.shape_factor or 1.0)
+    return LegLayout(length, scene.ice.shape_factor or 1.0)
 
 
-def _floe_factor(scene: Scene, width: float) -> float:
+def _floe_factor(scene: IceInteraction, width: float) -> float:
     if scene.ice.floe_diameter is None:
         scene.calculation.assume(
             "with no floe_diameter the ice field is unlimited, and covers the sea unless concentration is given"
@@ -90,7 +90,7 @@ def _floe_factor(scene: Scene, width: float) -> float:
     return scene.calculation.step("K_L", factor, "", "factor for the floe's size", formula, "(3.1.2.3.4-4)")
 
 
-def _breaking(scene: Scene, layout: Layout, speed: float, tag: str = "") -> float:
+def _breaking(scene: IceInteraction, layout: LegLayout, speed: float, tag: str = "") -> float:
     calculation, h = scene.calculation, scene.thickness
     k_l, k_v = _floe_factor(scene, layout.width), vertical.speed_factor(speed, h)
     formula = f"1.6 - 20 V/h, at least 1, with V = {speed:g} m/s"
@@ -100,7 +100,7 @@ def _breaking(scene: Scene, layout: Layout, speed: float, tag: str = "") -> floa
     return calculation.step(f"F_x1{tag}", load, "N", meaning, f"m K_L K_V{tag} sigma_c D^0.85 h^0.9", "(3.1.2.3.4-1)")
 
 
-def _frozen(scene: Scene, layout: Layout, *, lasting: bool) -> float:
+def _frozen(scene: IceInteraction, layout: LegLayout, *, lasting: bool) -> float:
     calculation = scene.calculation
     if lasting:
         k_l, one = _floe_factor(scene, layout.width), "F_1f"
@@ -129,7 +129,7 @@ def _frozen(scene: Scene, layout: Layout, *, lasting: bool) -> float:
     return calculation.step("F_nf", factor * load, "N", "all legs, frozen in", f"K_3f {one}", "(3.1.2.3.15-1)")
 
 
-def _front_row(scene: Scene, layout: Layout, one_leg: float, symbol: str, tag: str = "") -> float:
+def _front_row(scene: IceInteraction, layout: LegLayout, one_leg: float, symbol: str, tag: str = "") -> float:
     calculation, n = scene.calculation, "n" if layout.front == layout.legs else "n_1"
     calculation.given("alpha_i", layout.angle, "deg", "angle between the drift and the normal to the front")
     k_1 = rows.unevenness_factor(layout.front)
@@ -141,7 +141,7 @@ def _front_row(scene: Scene, layout: Layout, one_leg: float, symbol: str, tag: s
     return calculation.step(symbol + tag, load, "N", "breaking on the row", formula, "(3.1.2.3.11-1)")
 
 
-def _all_rows(scene: Scene, layout: Layout, one_leg: float, symbol: str, of: str) -> float:
+def _all_rows(scene: IceInteraction, layout: LegLayout, one_leg: float, symbol: str, of: str) -> float:
     calculation = scene.calculation
     k_1, k_3 = rows.unevenness_factor(layout.legs), rows.shielding_factor(layout.ratio)
     calculation.step("K_1", k_1, "", "factor for uneven ice on n legs", "0.83 + 0.17 / sqrt(n)", "(3.1.2.3.11-2)")
@@ -150,7 +150,7 @@ def _all_rows(scene: Scene, layout: Layout, one_leg: float, symbol: str, of: str
     return calculation.step(symbol, load, "N", "load on all legs", f"0.85 n {of} K_1 K_3", "(3.1.2.3.13-1)")
 
 
-def _moving(scene: Scene, layout: Layout) -> float:
+def _moving(scene: IceInteraction, layout: LegLayout) -> float:
     calculation, several = scene.calculation, layout.front < layout.legs
 
     def breaking(speed: float, tag: str = "") -> float:
@@ -175,7 +175,7 @@ def _moving(scene: Scene, layout: Layout) -> float:
     return calculation.step("F", load, "N", "governing load", symbol, "3.1.2.3.4")
 
 
-def _choice(scene: Scene, layout: Layout, breaking_at: Callable[..., float]) -> tuple[float, Regime, str]:
+def _choice(scene: IceInteraction, layout: LegLayout, breaking_at: Callable[..., float]) -> tuple[float, Regime, str]:
     """The choice of 3.1.2.3.4, made for the group as a whole. Also the symbol of what governs."""
     calculation, ice, h = scene.calculation, scene.ice, scene.thickness
     breaking = breaking_at(scene.speed)
@@ -203,9 +203,9 @@ def _choice(scene: Scene, layout: Layout, breaking_at: Callable[..., float]) -> 
     return load, regime, _CHOICES[regime].format("n" if layout.legs > 1 else "x1")
 
 
-def _ridge_on_legs(scene: Scene, layout: Layout, as_level_ice: float) -> float:
+def _ridge_on_legs(scene: IceInteraction, layout: LegLayout, as_level_ice: float) -> float:
     """3.1.2.3.17 makes the choice of 3.1.2.3.4 for one leg, and uses (3.1.2.3.13-1) even for one row."""
-    calculation, alone = scene.calculation, Layout(layout.width, layout.shape_factor)
+    calculation, alone = scene.calculation, LegLayout(layout.width, layout.shape_factor)
     one_leg, regime, _ = _choice(scene, alone, lambda speed, tag="": _breaking(scene, alone, speed, tag))
     calculation.step(
         "F_1", one_leg, "N", f"load on a lone leg, where {_BRANCHES[regime]}", "as 3.1.2.3.4", "3.1.2.3.17"

@@ -10,7 +10,7 @@ from fopfem.loads.ice import iso, on_keel, on_sloping, on_vertical, ridge, verti
 from fopfem.loads.ice.bodies import waterline_legs, widest_bodies
 from fopfem.loads.ice.contact import Contact, ice_extent
 from fopfem.loads.ice.icing import icing_thickness
-from fopfem.loads.ice.scene import Obstacle, Scene
+from fopfem.loads.ice.scene import IceInteraction, Obstacle
 from fopfem.loads.legs import UPRIGHT, is_main
 from fopfem.loads.lookup import required_site
 from fopfem.models.constants import Array
@@ -65,7 +65,9 @@ def ice_outcomes(
         merged = len(bodies) < len(legs) and sum(is_main(bodies)) < 2
         met = ice.model_copy(update={"clogged": False, "spacing": None}) if merged else ice
         with blamed_on(calculation.item):
-            return _by_rs(Scene(met, site, slicer, direction, icing, calculation, bodies == legs), bodies, heading)
+            return _by_rs(
+                IceInteraction(met, site, slicer, direction, icing, calculation, bodies == legs), bodies, heading
+            )
 
     def total(bodies: list[Leg], heading: int) -> float:
         return sum(outcome.load for outcome in against(bodies, heading, calculation.fresh(silent=True)))
@@ -90,7 +92,7 @@ def _by_iso(
     return Outcome(heading, [leg.name], working, [Push(leg, load * direction, ice.thickness)], _period(ice, None))
 
 
-def _by_rs(scene: Scene, legs: list[Leg], heading: int) -> list[Outcome]:
+def _by_rs(scene: IceInteraction, legs: list[Leg], heading: int) -> list[Outcome]:
     """The main vertical legs act as a group. Every other body stands alone."""
     calculation, ice = scene.calculation, scene.ice
     obstacles = [scene.obstacle(leg) for leg in legs]
@@ -119,7 +121,7 @@ def _by_rs(scene: Scene, legs: list[Leg], heading: int) -> list[Outcome]:
     return [_party(replace(scene, calculation=calculation.fresh()), party, heading) for party in parties]
 
 
-def _note_neighbours(scene: Scene, main: list[Obstacle], vertical_legs: int) -> None:
+def _note_neighbours(scene: IceInteraction, main: list[Obstacle], vertical_legs: int) -> None:
     calculation = scene.calculation
     if vertical_legs < len(main):
         calculation.assume("RS FOP II gives sloping legs no shielding, so each takes its full load at once")
@@ -154,7 +156,7 @@ def _period(ice: RsIce | IsoIce, by_rule: float | None) -> float | None:
     return max(shortest or 0.0, ice.sine.period) if ice.sine else shortest
 
 
-def _party(scene: Scene, obstacles: list[Obstacle], heading: int) -> Outcome:
+def _party(scene: IceInteraction, obstacles: list[Obstacle], heading: int) -> Outcome:
     """At the drift that the case asks for. A loading period is inversely proportional to the speed."""
     ice = scene.ice
     if ice.frozen_in:
@@ -170,7 +172,7 @@ def _party(scene: Scene, obstacles: list[Obstacle], heading: int) -> Outcome:
     return replace(_at_speed(scene, obstacles, heading), period=_period(ice, shortest))
 
 
-def _at_speed(scene: Scene, obstacles: list[Obstacle], heading: int) -> Outcome:
+def _at_speed(scene: IceInteraction, obstacles: list[Obstacle], heading: int) -> Outcome:
     calculation, ice, first, h = scene.calculation, scene.ice, obstacles[0], scene.thickness
     period = None
     if first.is_sloping:
@@ -212,7 +214,7 @@ def _at_speed(scene: Scene, obstacles: list[Obstacle], heading: int) -> Outcome:
     return Outcome(heading, [one.leg.name for one in obstacles], calculation, pushes, period)
 
 
-def _note_relief(scene: Scene, obstacle: Obstacle, lift: float) -> None:
+def _note_relief(scene: IceInteraction, obstacle: Obstacle, lift: float) -> None:
     """The pressure that gives Ralston's B1 is even across the width, so its centre is that of the front."""
     calculation, leg, direction = scene.calculation, obstacle.leg, scene.direction
     front = leg.facets.facing(direction)

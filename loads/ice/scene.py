@@ -38,7 +38,7 @@ class Obstacle:
 
 
 @dataclass(frozen=True)
-class Layout:
+class LegLayout:
     """Vertical legs of one ``width``, and their front row, whose normal lies at ``angle`` to the drift."""
 
     width: float
@@ -55,7 +55,7 @@ class Layout:
 
 
 @dataclass(frozen=True)
-class Scene:
+class IceInteraction:
     """Each property of the ice is written on the sheet when a formula asks for it, and is required only then."""
 
     ice: RsIce
@@ -66,10 +66,10 @@ class Scene:
     calculation: CalculationRecord
     at_waterline: bool = True
 
-    def at_speed(self, speed: float) -> "Scene":
+    def at_speed(self, speed: float) -> "IceInteraction":
         return replace(self, ice=self.ice.model_copy(update={"speed": speed}))
 
-    def trial(self) -> "Scene":
+    def trial(self) -> "IceInteraction":
         """The same, on a sheet that tells the user nothing."""
         return replace(self, calculation=self.calculation.fresh(silent=True))
 
@@ -153,11 +153,11 @@ class Scene:
                         _ONE_SLOPE,
                     )
 
-    def layouts(self, obstacles: list[Obstacle]) -> list[Layout]:
+    def layouts(self, obstacles: list[Obstacle]) -> list[LegLayout]:
         """One for each row that may be the front: there are two where the ice heads straight for a corner."""
         width, m = max(one.width for one in obstacles), max(one.shape_factor for one in obstacles)
         if (count := len(obstacles)) == 1:
-            return [Layout(width, m)]
+            return [LegLayout(width, m)]
         if min(one.width for one in obstacles) < 0.95 * width:
             self.calculation.assume("the legs differ in width, and all are taken as wide as the widest")
         centres, drift = np.array([one.leg.centre[:2] for one in obstacles]), self.direction[:2]
@@ -167,7 +167,7 @@ class Scene:
             spacing = self.ice.spacing or float(np.ptp(row)) / (len(row) - 1)
             if not self.ice.spacing and np.ptp(np.diff(np.sort(row))) > 0.05 * spacing:
                 self.calculation.assume("the front legs are unevenly spaced, and L is their mean spacing")
-            found.append(Layout(width, m, count, len(row), spacing, angle, overall))
+            found.append(LegLayout(width, m, count, len(row), spacing, angle, overall))
         return found
 
 

@@ -69,15 +69,15 @@ class LegLoads:
         if leg.cuts is None:
             self._at_member(leg)[:3] += force
         else:
-            shares = leg.skin.shape.mean(axis=1) * (leg.skin.length / leg.skin.length.sum())[:, None]
-            np.add.at(self._at_nodes()[:, :3], leg.skin.nodes, shares[..., None, None] * force)
-            self._spread(leg, leg.skin, shares.sum(axis=1)[:, None, None] * force, layer)
+            shares = leg.wetted.shape.mean(axis=1) * (leg.wetted.length / leg.wetted.length.sum())[:, None]
+            np.add.at(self._at_nodes()[:, :3], leg.wetted.nodes, shares[..., None, None] * force)
+            self._spread(leg, leg.wetted, shares.sum(axis=1)[:, None, None] * force, layer)
 
     def couple(self, leg: Leg, moment: Array) -> None:
         if leg.cuts is None:
             self._at_member(leg)[3:] += moment
         else:
-            nodes = np.unique(leg.skin.nodes)
+            nodes = np.unique(leg.wetted.nodes)
             self._at_nodes()[nodes] += share_out(self._frame.points[nodes], leg.centre)[:, :, 3:] @ moment
 
     def raised(self, leg: Leg, force: Array, z: float) -> None:

@@ -4,8 +4,8 @@ import numpy as np
 
 from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
 from fopfem.loads.elastic_response import Elastic, Sway
-from fopfem.loads.hull import wind_sails
-from fopfem.loads.hull.sails import Sails
+from fopfem.loads.hull import wind_panels
+from fopfem.loads.hull.sails import DragPanels
 from fopfem.loads.lookup import level_directions, nodes_of, still_water
 from fopfem.loads.npd.icing import LEVELS, added_width
 from fopfem.loads.resultants import mixed, total_load
@@ -65,8 +65,8 @@ def vsn_wind_loads(
         on_members, sums = _on_members(model, mesh, case, level, floor, pressure, toward)
         on_areas, more = _on_areas(model, mesh, wind, level, pressure, directions, calculation)
         loads, sums = [on_members, on_areas], sums + more
-        if sails := wind_sails(model, mesh, log, item):
-            on_shells, more = _on_shells(sails, level, floor, pressure, toward)
+        if drag_panels := wind_panels(model, mesh, log, item):
+            on_shells, more = _on_shells(drag_panels, level, floor, pressure, toward)
             loads, sums = [*loads, on_shells], sums + more
         static, pulsation = sums
         if not static.any() and speed:
@@ -123,16 +123,18 @@ def _on_members(
     return Loads(grid, (member_loads(members, spans, force[:, :, None] * toward),)), sums
 
 
-def _on_shells(sails: Sails, level: float, floor: float, pressure: float, toward: Array) -> tuple[Loads, Array]:
-    z, grid = sails.at.points[:, 2:], (toward.shape[1], 1)
+def _on_shells(
+    drag_panels: DragPanels, level: float, floor: float, pressure: float, toward: Array
+) -> tuple[Loads, Array]:
+    z, grid = drag_panels.at.points[:, 2:], (toward.shape[1], 1)
 
     def pressed(factor: Array) -> Loads:
         speed = np.sqrt(pressure * factor * (z > floor))  # of air with a density of 2
-        return sails.loads(grid, 2.0, lambda heading: toward[:2, heading, None, None] * speed)
+        return drag_panels.loads(grid, 2.0, lambda heading: toward[:2, heading, None, None] * speed)
 
     factor = rule.height_factor(z - level)
     both = pressed(factor), pressed(factor * rule.pulsation_factor(z - level))
-    return both[0], np.array([(total_load(sails.mesh, one)[:3] * toward).sum(axis=0) for one in both])
+    return both[0], np.array([(total_load(drag_panels.mesh, one)[:3] * toward).sum(axis=0) for one in both])
 
 
 def _on_areas(

@@ -9,7 +9,7 @@ import numpy as np
 from fopfem.models.audit.geometry import coincident_nodes, crossings, duplicate_members
 from fopfem.models.audit.scale import doubtful_scale
 from fopfem.models.audit.slips import doubt_input
-from fopfem.models.audit.wires import Wires, wires_of
+from fopfem.models.audit.wires import Connectivity, wires_of
 from fopfem.models.errors import InputError, Item, item_text, some, unknown_name
 from fopfem.models.graphs import components
 from fopfem.models.log import Log
@@ -43,7 +43,7 @@ def warn_of_doubts(model: Model, log: Log) -> None:
             doubt_input(item_text(doubt.item), log)
 
 
-def _cheap_doubts(model: Model, wires: Wires) -> list[InputError]:
+def _cheap_doubts(model: Model, wires: Connectivity) -> list[InputError]:
     kinds = coincident_nodes(wires), duplicate_members(wires), doubtful_scale(model, wires)
     return list(chain.from_iterable(map(_first, kinds)))
 
@@ -83,20 +83,20 @@ def _unknown_names(model: Model) -> Iterator[InputError]:
                 yield unknown_name(kind.removesuffix(" or set"), name, known[kind], item)
 
 
-def _without_length(wires: Wires) -> Iterator[InputError]:
+def _without_length(wires: Connectivity) -> Iterator[InputError]:
     for row in np.flatnonzero(wires.length < SHORTEST_MEMBER):
         item = ("members", wires.members[row])
         yield InputError("its two ends are at one point", "Move a node, or join the two with a rigid link", item=item)
 
 
-def _loose(model: Model, wires: Wires) -> Iterator[InputError]:
+def _loose(model: Model, wires: Connectivity) -> Iterator[InputError]:
     named = {node for member in model.members.values() for node in member.nodes}
     for row in np.flatnonzero(~wires.used & ~wires.grounded):
         if (name := wires.nodes[row]) not in named:
             yield InputError("nothing is joined to this node", "Join it, or remove it", item=("nodes", name))
 
 
-def _unsupported(model: Model, wires: Wires) -> Iterator[InputError]:
+def _unsupported(model: Model, wires: Connectivity) -> Iterator[InputError]:
     if model.situation or not wires.used.any():  # a situation brings its own slings, barge or water
         return
     part = components(np.concatenate([wires.pairs, wires.shell_pairs, wires.ties]), len(wires.nodes))

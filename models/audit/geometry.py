@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fopfem.models.audit.wires import Wires
+from fopfem.models.audit.wires import Connectivity
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
 from fopfem.models.spans import ranks
@@ -22,7 +22,7 @@ def _place(point: Array) -> str:
     return "({:.6g}, {:.6g}, {:.6g})".format(*point.round(4) + 0.0)
 
 
-def coincident_nodes(wires: Wires) -> Iterator[InputError]:
+def coincident_nodes(wires: Connectivity) -> Iterator[InputError]:
     """Sorted along a skew line, the nodes at one point stand side by side."""
     rows = np.flatnonzero(wires.exposed)
     rows = rows[np.argsort(wires.points[rows] @ _SKEW, kind="stable")]
@@ -45,7 +45,7 @@ def coincident_nodes(wires: Wires) -> Iterator[InputError]:
         )
 
 
-def duplicate_members(wires: Wires) -> Iterator[InputError]:
+def duplicate_members(wires: Connectivity) -> Iterator[InputError]:
     """Between the same nodes, and not set apart by offsets. A tube may stand inside a wider one."""
     _, first, which = np.unique(np.sort(wires.pairs, axis=1), axis=0, return_index=True, return_inverse=True)
     twin, middle = first[which.ravel()], wires.ends.mean(axis=1)
@@ -59,7 +59,7 @@ def duplicate_members(wires: Wires) -> Iterator[InputError]:
         )
 
 
-def crossings(wires: Wires) -> Iterator[InputError]:
+def crossings(wires: Connectivity) -> Iterator[InputError]:
     """A member that passes through a node of another, or through its axis."""
     rows = np.flatnonzero(~wires.enclosed & (wires.length > TOUCHING))
     if len(rows) < 2:
@@ -85,11 +85,11 @@ def crossings(wires: Wires) -> Iterator[InputError]:
         )
 
 
-def _reach(wires: Wires, first: Array, second: Array) -> Array:
+def _reach(wires: Connectivity, first: Array, second: Array) -> Array:
     return np.maximum(CROSSING * np.minimum(wires.width[first], wires.width[second]), TOUCHING)
 
 
-def _through_nodes(wires: Wires, member: Array, other: Array) -> Iterator[InputError]:
+def _through_nodes(wires: Connectivity, member: Array, other: Array) -> Iterator[InputError]:
     member, node, other = np.repeat(member, 2), wires.pairs[other].ravel(), np.repeat(other, 2)
     along = (wires.ends[member, 1] - wires.ends[member, 0]) / wires.length[member, None]
     arm, reach = wires.points[node] - wires.ends[member, 0], _reach(wires, member, other)

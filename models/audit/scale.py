@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fopfem.models.audit.wires import Wires
+from fopfem.models.audit.wires import Connectivity
 from fopfem.models.constants import GRAVITY
 from fopfem.models.errors import InputError
 from fopfem.models.schema.model import Model
@@ -18,7 +18,7 @@ ABOVE_SEABED = (0.5, 0.02)
 """The gap that is allowed: in metres, or as a share of the depth if that is more."""
 
 
-def doubtful_scale(model: Model, wires: Wires) -> Iterator[InputError]:
+def doubtful_scale(model: Model, wires: Connectivity) -> Iterator[InputError]:
     if not wires.nodes:
         return
     yield from (lengths := list(_millimetres(model, wires)))
@@ -27,7 +27,7 @@ def doubtful_scale(model: Model, wires: Wires) -> Iterator[InputError]:
     yield from _weights(model, wires)
 
 
-def _millimetres(model: Model, wires: Wires) -> Iterator[InputError]:
+def _millimetres(model: Model, wires: Connectivity) -> Iterator[InputError]:
     remedy = "Bare numbers are metres: divide by 1000, or write the unit, as in '{:g} mm' or a header x [mm]"
     if (size := np.ptp(wires.points, axis=0).max()) > LARGEST_STRUCTURE:
         far = np.abs(wires.points - np.median(wires.points, axis=0)).max(axis=1).argmax()
@@ -45,7 +45,7 @@ def _millimetres(model: Model, wires: Wires) -> Iterator[InputError]:
                 yield InputError(problem, remedy.format(thickness), item=(key, name, "thickness"))
 
 
-def _off_the_seabed(model: Model, wires: Wires) -> Iterator[InputError]:
+def _off_the_seabed(model: Model, wires: Connectivity) -> Iterator[InputError]:
     if model.site is None or model.situation or not wires.used.any():
         return
     seabed, heights = -model.site.water_depth, wires.points[wires.used, 2]
@@ -60,7 +60,7 @@ def _off_the_seabed(model: Model, wires: Wires) -> Iterator[InputError]:
         yield InputError(problem, remedy, item=item)
 
 
-def _weights(model: Model, wires: Wires) -> Iterator[InputError]:
+def _weights(model: Model, wires: Connectivity) -> Iterator[InputError]:
     if not model.masses:
         return
     remedy = f"Masses are in kg: if this is a weight in N, divide it by {GRAVITY:g}"
@@ -77,7 +77,7 @@ def _weights(model: Model, wires: Wires) -> Iterator[InputError]:
             yield InputError(problem, remedy, item=item)
 
 
-def _squash_loads(model: Model, wires: Wires) -> list[float]:
+def _squash_loads(model: Model, wires: Connectivity) -> list[float]:
     areas = {name: section_properties(one, 0.3).A for name, one in model.sections.items()}
     stresses = {name: one.fy or one.E * CRUSHING_STRAIN for name, one in model.materials.items()}
     members = (model.members[name] for name in wires.members)

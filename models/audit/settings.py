@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fopfem.models.audit.wires import Wires, wires_of
+from fopfem.models.audit.wires import Connectivity, wires_of
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, some
 from fopfem.models.immersion import morison_coefficients
@@ -51,7 +51,7 @@ def _dampings(model: Model) -> Iterator[InputError]:
             yield InputError(problem, f"It is a share: for {damping:g} %, write {damping / 100:g}", item=item)
 
 
-def _depths(model: Model, wires: Wires) -> Array:
+def _depths(model: Model, wires: Connectivity) -> Array:
     """The greatest size across each member; 0 if it is not known."""
     sizes = {
         name: max(np.max(getattr(section, key, None) or 0.0) for key in ("D", "b", "h", "width"))
@@ -60,7 +60,7 @@ def _depths(model: Model, wires: Wires) -> Array:
     return np.array([sizes.get(model.members[name].section, 0.0) for name in wires.members])
 
 
-def _factors_as_lengths(model: Model, wires: Wires) -> Iterator[InputError]:
+def _factors_as_lengths(model: Model, wires: Connectivity) -> Iterator[InputError]:
     """One short length is that of a beam held by plating, so both must be short."""
     lengths = dict(zip(model.members, model.member_settings("buckling_length"), strict=True))
     longer = np.array([max(lengths[name] or (np.inf,)) for name in wires.members])
@@ -71,7 +71,7 @@ def _factors_as_lengths(model: Model, wires: Wires) -> Iterator[InputError]:
         yield InputError(problem, remedy, item=("members", names[0], "buckling_length"))
 
 
-def _enclosed_by_nothing(model: Model, site: Site, wires: Wires) -> Iterator[InputError]:
+def _enclosed_by_nothing(model: Model, site: Site, wires: Connectivity) -> Iterator[InputError]:
     """Members with half of their length or more in the open."""
     if not wires.enclosed.any():
         return
@@ -104,7 +104,7 @@ def _outside_shells(model: Model, points: dict[str, Array]) -> dict[str, Array]:
     return {}
 
 
-def _no_coefficients(model: Model, site: Site, wires: Wires) -> Iterator[InputError]:
+def _no_coefficients(model: Model, site: Site, wires: Connectivity) -> Iterator[InputError]:
     coefficients = dict(zip(model.members, morison_coefficients(model)[:, :2], strict=True))
     wet = np.flatnonzero(~wires.enclosed & (wires.ends[:, :, 2].min(axis=1) < site.water_level))
     names = [wires.members[row] for row in wet if not coefficients[wires.members[row]].any()]
@@ -114,7 +114,7 @@ def _no_coefficients(model: Model, site: Site, wires: Wires) -> Iterator[InputEr
         yield InputError(problem, "Give the coefficients of drag and inertia", item=("site", "morison"))
 
 
-def _origin_at_seabed(model: Model, site: Site, wires: Wires) -> Iterator[InputError]:
+def _origin_at_seabed(model: Model, site: Site, wires: Connectivity) -> Iterator[InputError]:
     """It stands on supports near still water, and is tall enough to have been meant for the seabed."""
     heights = wires.points[wires.used, 2]
     foot, is_held = heights.min(), model.footing or (wires.grounded[wires.used] & (heights < 0.1 * site.depth)).any()

@@ -46,7 +46,7 @@ def _warn_of_solid_sections(model: Model, log: Log) -> None:
             )
 
 
-def warn_of_slips(model: Model, log: Log) -> None:
+def warn_of_suspicious_values(model: Model, log: Log) -> None:
     for name, material in model.materials.items():
         for key, (least, most, unit, usual) in RANGES.items():
             if (value := getattr(material, key)) and not least <= value <= most:

@@ -12,7 +12,7 @@ from fopfem.models.schema.model import Model
 
 
 @dataclass(frozen=True)
-class Wires:
+class Connectivity:
     nodes: tuple[str, ...]
     points: Array
     members: tuple[str, ...]
@@ -48,7 +48,7 @@ class Wires:
         return np.bincount(np.concatenate(pairs).ravel(), minlength=len(self.nodes)) > 0
 
 
-def wires_of(model: Model) -> Wires:
+def wires_of(model: Model) -> Connectivity:
     rows = {name: row for row, name in enumerate(model.nodes)}
     points = np.array(list(model.nodes.values())).reshape(-1, 3)
 
@@ -81,7 +81,7 @@ def wires_of(model: Model) -> Wires:
         for other in spelled(others)
     ]
     supports = spelled(name for name, held in model.supports.items() if held)
-    return Wires(
+    return Connectivity(
         nodes=tuple(rows),
         points=points,
         members=tuple(members),

@@ -77,8 +77,8 @@ class Shells:
         return sparse.csr_array((self.shares.ravel(), places), shape=(node_count, len(self)))
 
     @cached_property
-    def kept(self) -> dict[Hashable, Any]:
-        """As ``Mesh.kept``, for what holds good when nodes are added to the frame."""
+    def cache(self) -> dict[Hashable, Any]:
+        """As ``Mesh.cache``, for what holds good when nodes are added to the frame."""
         return {}
 
     @cached_property

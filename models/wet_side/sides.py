@@ -71,9 +71,9 @@ def remembered(shells: Shells, model: Model, key: Hashable, find: Callable[[], F
     """What ``find`` gives, found once for these shells in this sea."""
     # A case with its own tide brings a copy of the model, so it is the settings that are compared.
     key, settings = (key, model.site), (model.shell_groups, model.compartments, model.hull)
-    if key not in shells.kept or shells.kept[key][0] != settings:
-        shells.kept[key] = (settings, find())
-    return shells.kept[key][1]
+    if key not in shells.cache or shells.cache[key][0] != settings:
+        shells.cache[key] = (settings, find())
+    return shells.cache[key][1]
 
 
 def wet_sides(model: Model, points: Array, shells: Shells, log: Log) -> WetSides:

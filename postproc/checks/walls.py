@@ -50,9 +50,9 @@ class WallLayout:
 
 
 def wall_layout(mesh: Mesh) -> WallLayout:
-    if "walls" not in mesh.kept:
-        mesh.kept["walls"] = _layout(mesh)
-    return mesh.kept["walls"]
+    if "walls" not in mesh.cache:
+        mesh.cache["walls"] = _layout(mesh)
+    return mesh.cache["walls"]
 
 
 def _layout(mesh: Mesh) -> WallLayout:

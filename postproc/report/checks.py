@@ -8,7 +8,7 @@ from fopfem.models.limit_states import LimitState
 from fopfem.postproc.checks.records import KINDS, CheckRecord, Unchecked
 from fopfem.postproc.checks.verdict import NOT_ASSESSED, outside_the_verdict
 from fopfem.postproc.report.page import PAPER_ROWS, SCREEN_ROWS, Blocks, Page, bullets, tag
-from fopfem.postproc.report.ways import ALONE, Way
+from fopfem.postproc.report.ways import ALONE, CheckGroup
 from fopfem.postproc.report.worked import item_name, place, worked_check
 from fopfem.postproc.tables.table import Table, tabled
 
@@ -30,7 +30,7 @@ def _key(record: CheckRecord) -> tuple[str, ...]:
     return record.kind, record.item, record.part, record.title, record.check, record.clause, record.case
 
 
-def _leading(page: Page) -> list[Way]:
+def _leading(page: Page) -> list[CheckGroup]:
     return [way for kind in KINDS for way in [one for one in page.ways if one.worst.kind == kind][:LEADING]]
 
 
@@ -51,7 +51,7 @@ def _listed(page: Page, records: Iterable[CheckRecord]) -> Table:
     return tabled(HEADERS, (_row(page, record) for record in records))
 
 
-def _linked(page: Page, ways: Iterable[Way]) -> Table:
+def _linked(page: Page, ways: Iterable[CheckGroup]) -> Table:
     return tabled(HEADERS, (_row(page, way.worst, way.anchor) for way in ways))
 
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from markupsafe import Markup, escape
 
 from fopfem.postproc.checks.governing import Verdict
-from fopfem.postproc.report.ways import Way, ways_of
+from fopfem.postproc.report.ways import CheckGroup, ways_of
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.tables.cases import Choice
 from fopfem.postproc.tables.table import Table, split_header
@@ -67,7 +67,7 @@ class Page:
         return self.solution.verdict()
 
     @cached_property
-    def ways(self) -> list[Way]:
+    def ways(self) -> list[CheckGroup]:
         return ways_of(self.verdict)
 
     @cached_property

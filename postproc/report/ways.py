@@ -10,7 +10,7 @@ ALONE = ("foundation", "platform")
 
 
 @dataclass(frozen=True)
-class Way:
+class CheckGroup:
     verdict: Verdict  # of this way alone
     worst: CheckRecord
     anchor: str
@@ -24,7 +24,7 @@ def _key(table: CheckTable) -> tuple[object, ...]:
     return table.kind, rule.check, rule.clause, how
 
 
-def ways_of(verdict: Verdict) -> list[Way]:
+def ways_of(verdict: Verdict) -> list[CheckGroup]:
     """By kind of item, and worst first."""
     tables: dict[tuple[object, ...], list[CheckTable]] = {}
     for table in verdict.tables:
@@ -33,5 +33,7 @@ def ways_of(verdict: Verdict) -> list[Way]:
     ways = []
     for number, own in enumerate(tables.values(), 1):
         alone = replace(verdict, checked=Checked(tuple(own)))
-        ways.append(Way(alone, alone.governing(count=1)[0], f"check-{number}", not governing.isdisjoint(map(id, own))))
+        ways.append(
+            CheckGroup(alone, alone.governing(count=1)[0], f"check-{number}", not governing.isdisjoint(map(id, own)))
+        )
     return sorted(ways, key=lambda way: (KINDS.index(way.worst.kind), -way.worst.utilisation))

@@ -27,7 +27,7 @@ from fopfem.postproc.state import WINDOW, CaseResponse
 from fopfem.solvers.buckling import Stressed
 from fopfem.solvers.factor import NotPositiveError
 from fopfem.solvers.geometric import Slopes, beam_slopes, least_forces
-from fopfem.solvers.piles.bed import Bed
+from fopfem.solvers.piles.bed import PileSprings
 from fopfem.solvers.piles.bowing import Bowing
 from fopfem.solvers.piles.linear import SoilMotion, on_secants, sideways_springs
 from fopfem.solvers.system import System
@@ -69,7 +69,7 @@ class FrameStability:
     model: Model
     system: System
     masses: Masses
-    bed: Bed | None
+    bed: PileSprings | None
 
     @cached_property
     def _chords(self) -> Chords:

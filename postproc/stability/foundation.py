@@ -11,12 +11,12 @@ from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.state import CaseResponse
 from fopfem.solvers.assembly import Block, assemble
 from fopfem.solvers.factor import Factor
-from fopfem.solvers.piles.bed import Bed
+from fopfem.solvers.piles.bed import PileSprings
 from fopfem.solvers.piles.linear import SoilMotion, motion_sizes, soil_motion
 from fopfem.solvers.system import System
 
 
-def softened_soil(piles: PileSolution, bed: Bed, response: CaseResponse) -> SoilMotion:
+def softened_soil(piles: PileSolution, bed: PileSprings, response: CaseResponse) -> SoilMotion:
     """Each spring at its secant where a head moves most. The axial force is left to the geometric stiffness."""
     steady, spectral_peak = piles.at_nodes(response, slice(None))
     at_heads = steady[piles.piles.first[:-1]]

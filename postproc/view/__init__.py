@@ -36,9 +36,9 @@ def plot(
         from fopfem.postproc.view.window import Window
 
         return Window(picture, size, off_screen).stage.plotter
-    from fopfem.postproc.view.stage import Stage
+    from fopfem.postproc.view.stage import Renderer
 
-    stage = Stage(size, off_screen)
+    stage = Renderer(size, off_screen)
     stage.show(picture.scene)
     stage.plotter.enable_terrain_style(mouse_wheel_zooms=True)
     return stage.plotter
@@ -77,19 +77,19 @@ def pngs(
 
 def gif(results: "Results", *, size: tuple[int, int] = FILM_SIZE, **options: Any) -> bytes:
     """A mode through its cycle, or a case through the phases of its wave. It is drawn as ``pngs`` are."""
-    from fopfem.postproc.view.film import Film, as_gif
+    from fopfem.postproc.view.film import Animation, as_gif
     from fopfem.postproc.view.offscreen import rendered
 
     first, size = _pictures(results, [options])[0], _checked_size(size)
-    return as_gif(rendered(Film(first.subject, first.view).scenes(), size, keep_camera=True))
+    return as_gif(rendered(Animation(first.subject, first.view).scenes(), size, keep_camera=True))
 
 
 def _pictures(results: "Results", views: list[dict[str, Any]]) -> list["Picture"]:
     from fopfem.postproc.view.choices import checked_view
     from fopfem.postproc.view.compose import Picture
-    from fopfem.postproc.view.subject import Subject
+    from fopfem.postproc.view.subject import ViewData
 
-    subject = Subject(results)
+    subject = ViewData(results)
     return [Picture(subject, checked_view(subject, options)) for options in views]
 
 

@@ -10,7 +10,7 @@ from fopfem.models.load_arrays import Loads, MemberLoads, intensities
 from fopfem.models.mesh import Members
 from fopfem.models.spans import ranks
 from fopfem.postproc.view.colouring import Ranges
-from fopfem.postproc.view.moment import Moment
+from fopfem.postproc.view.moment import Snapshot
 from fopfem.postproc.view.scene import Layer
 from fopfem.postproc.view.selection import Selection
 from fopfem.postproc.view.shapes import ARROW, TWO_HEADS, turned
@@ -43,7 +43,7 @@ class Sampled:
     on_shell: Array  # true for the ``points`` that are nodes of shells
 
 
-def sampled(moment: Moment, selection: Selection) -> Sampled:
+def sampled(moment: Snapshot, selection: Selection) -> Sampled:
     """Loads that act at one place are added."""
     mesh, rows = moment.subject.mesh, selection.rows["member"]
     members, (member, at) = mesh.members, _stations(moment, selection)
@@ -74,7 +74,7 @@ def sampled(moment: Moment, selection: Selection) -> Sampled:
     return Sampled(members.points(member, at[:, None])[:, 0], spread, places, total, radii, on_shell)
 
 
-def _at_nodes(moment: Moment, loads: Loads, column: int) -> Array:
+def _at_nodes(moment: Snapshot, loads: Loads, column: int) -> Array:
     """The nodal loads, less those that stand for loads spread over shells."""
     assert loads.nodal is not None
     mesh, nodal = moment.subject.mesh, loads.nodal[..., column].copy()
@@ -92,7 +92,7 @@ def _at_nodes(moment: Moment, loads: Loads, column: int) -> Array:
     return nodal
 
 
-def _spaced_shells(moment: Moment, rows: Array, size: float) -> Array:
+def _spaced_shells(moment: Snapshot, rows: Array, size: float) -> Array:
     """Evenly spaced shells among those that are loaded."""
     shells, magnitude = moment.subject.mesh.shells, np.linalg.norm(moment.on_shells[rows], axis=1)
     rows = rows[magnitude > SHORTEST * magnitude.max(initial=0.0)]
@@ -102,7 +102,7 @@ def _spaced_shells(moment: Moment, rows: Array, size: float) -> Array:
     return rows[order[np.unique(keys[order], return_index=True)[1]]]
 
 
-def _stations(moment: Moment, selection: Selection) -> tuple[Array, Array]:
+def _stations(moment: Snapshot, selection: Selection) -> tuple[Array, Array]:
     """Members and shares, rising: even steps, and the middle of each short load that would fall between them."""
     members, rows = moment.subject.mesh.members, selection.rows["member"]
     pitch = max(selection.size(moment.subject) / 45, members.length[rows].sum() / MOST_ARROWS)
@@ -129,7 +129,7 @@ def _in_global_axes(members: Members, pieces: MemberLoads, column: int) -> Array
     return (local.reshape(count, 2 * points, 3) @ members.axes[pieces.member]).reshape(local.shape)
 
 
-def load_layers(moment: Moment, selection: Selection, ranges: Ranges, say: Words) -> list[Layer]:
+def load_layers(moment: Snapshot, selection: Selection, ranges: Ranges, say: Words) -> list[Layer]:
     """An arrow's length is in proportion to its load. Each kind has its own scale."""
     loads, size, layers = sampled(moment, selection), selection.size(moment.subject), []
     shells, rows = moment.subject.mesh.shells, _spaced_shells(moment, selection.rows["shell"], size)

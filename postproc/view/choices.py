@@ -11,7 +11,7 @@ import numpy as np
 from fopfem.models.errors import InputError, some, unknown_name
 from fopfem.postproc.positions import chosen_positions
 from fopfem.postproc.view.fields import FIELDS, FORCES
-from fopfem.postproc.view.subject import Subject
+from fopfem.postproc.view.subject import ViewData
 from fopfem.postproc.wording.numbers import LANGUAGES
 
 CAMERAS = {"iso": (-58.0, 20.0), "front": (-90.0, 0.0), "side": (0.0, 0.0), "top": (-90.0, 90.0)}
@@ -44,7 +44,7 @@ class View:
     lang: str = "en"
 
 
-def checked_view(subject: Subject, options: dict[str, Any]) -> View:
+def checked_view(subject: ViewData, options: dict[str, Any]) -> View:
     """Refuses what the subject cannot show."""
     for key in options:
         _require_among("option of the viewer", key, [one.name for one in fields(View)])
@@ -103,7 +103,7 @@ def _check_numbers(view: View) -> None:
         )
 
 
-def _check_mode(subject: Subject, view: View) -> None:
+def _check_mode(subject: ViewData, view: View) -> None:
     if view.mode is None:
         return
     if not (count := len(subject.mode_values(view.buckling))):
@@ -116,7 +116,7 @@ def _check_mode(subject: Subject, view: View) -> None:
         raise InputError("a picture shows a case or a mode, not both", "Leave one out")
 
 
-def _check_needs(subject: Subject, view: View) -> None:
+def _check_needs(subject: ViewData, view: View) -> None:
     solve = "Run the model with fopfem run, and view its results file"
     choose = f"Choose a case from {some(list(subject.cases), 12)}" if subject.cases else "Add a load case"
     if view.field is not None and not FIELDS[view.field].fits(subject, view.case, view.mode):
@@ -136,7 +136,7 @@ def _check_needs(subject: Subject, view: View) -> None:
         raise InputError("there is no shape to scale", f"{choose}, or a mode" if subject.solved else solve)
 
 
-def _check_axes(subject: Subject, view: View) -> None:
+def _check_axes(subject: ViewData, view: View) -> None:
     for key in ("heading", "phase", "time"):
         if getattr(view, key) is None:
             continue
@@ -147,7 +147,7 @@ def _check_axes(subject: Subject, view: View) -> None:
             raise InputError(f"case '{view.case}' has no {key}s{unsolved}", f"Leave out the {key}")
 
 
-def field_of(subject: Subject, view: View) -> str:
+def field_of(subject: ViewData, view: View) -> str:
     if view.field is not None:
         return view.field
     if view.mode is not None:
@@ -163,11 +163,11 @@ def field_of(subject: Subject, view: View) -> str:
     return "group" if subject.group_names else "section"
 
 
-def shows_loads(subject: Subject, view: View) -> bool:
+def shows_loads(subject: ViewData, view: View) -> bool:
     return view.case is not None and (not subject.solved if view.loads is None else view.loads)
 
 
-def position_of(subject: Subject, view: View) -> int:
+def position_of(subject: ViewData, view: View) -> int:
     """In the case's grid. A heading, phase or time that is not given is that of the greatest base shear."""
     if view.case is None:
         return 0

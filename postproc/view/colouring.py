@@ -6,12 +6,12 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.postproc.view.fields import FIELDS, Values
-from fopfem.postproc.view.moment import Moment
+from fopfem.postproc.view.moment import Snapshot
 from fopfem.postproc.view.palette import FAILED, INK, Scale, contour_scale, kind_scale, utilisation_scale
 from fopfem.postproc.view.scene import Legend, Tags
 from fopfem.postproc.view.selection import Selection
 from fopfem.postproc.view.structure import Pose
-from fopfem.postproc.view.subject import Subject
+from fopfem.postproc.view.subject import ViewData
 from fopfem.postproc.wording.numbers import SCALES
 from fopfem.postproc.wording.words import Words
 
@@ -64,7 +64,7 @@ class Colouring:
     def colours(self, kind: str) -> tuple[str, ...]:
         return self.scale.colours if self.scale and kind in self.values else (BARE[kind],)
 
-    def tags(self, subject: Subject, pose: Pose) -> list[Tags]:
+    def tags(self, subject: ViewData, pose: Pose) -> list[Tags]:
         def point(mark: Mark) -> Array:
             if mark.kind in ("foundation", "platform"):
                 return np.append(subject.bounds[:, :2].mean(axis=0), subject.mesh.base_point[2])
@@ -78,7 +78,7 @@ class Colouring:
 
 
 def colouring(
-    key: str, moment: Moment, selection: Selection, limits: tuple[float, float] | None, ranges: Ranges, say: Words
+    key: str, moment: Snapshot, selection: Selection, limits: tuple[float, float] | None, ranges: Ranges, say: Words
 ) -> Colouring:
     """The scale spans what the filter leaves."""
     one = FIELDS[key]
@@ -128,7 +128,7 @@ def _extreme(values: Values, selection: Selection, sign: int) -> tuple[str, int,
     return max(found, key=lambda entry: sign * entry[3])
 
 
-def _utilisation(values: Values, shown: Array, moment: Moment, selection: Selection, say: Words) -> Colouring:
+def _utilisation(values: Values, shown: Array, moment: Snapshot, selection: Selection, say: Words) -> Colouring:
     """What fails is tagged as well as coloured. If nothing does, the worst is tagged."""
     subject, scale = moment.subject, utilisation_scale(shown, say("Utilisation"), say)
     worst = []

@@ -10,14 +10,14 @@ from fopfem.postproc.view.arrows import load_layers
 from fopfem.postproc.view.choices import AXES, CAMERAS, View, field_of, position_of, shows_loads
 from fopfem.postproc.view.colouring import Colouring, Ranges, colouring
 from fopfem.postproc.view.diagram import diagram
-from fopfem.postproc.view.moment import Moment, greatest
+from fopfem.postproc.view.moment import Snapshot, greatest
 from fopfem.postproc.view.palette import ACCENT, INK, round_up
 from fopfem.postproc.view.scene import Layer, Scene, Tags
 from fopfem.postproc.view.selection import Selection, selected
 from fopfem.postproc.view.shapes import box_corners
 from fopfem.postproc.view.site import site_layers
 from fopfem.postproc.view.structure import Pose, ghost_layers, structure_layers
-from fopfem.postproc.view.subject import Subject
+from fopfem.postproc.view.subject import ViewData
 from fopfem.postproc.view.symbols import symbol_layers
 from fopfem.postproc.wording.words import Words
 
@@ -29,7 +29,7 @@ SWAY = 0.04
 class Picture:
     """Frames of a film share ``ranges``. ``spectral_peak`` is where a mode is in its cycle, from -1 to 1."""
 
-    subject: Subject
+    subject: ViewData
     view: View
     ranges: Ranges = field(default_factory=Ranges)
     spectral_peak: float = 1.0
@@ -39,10 +39,10 @@ class Picture:
         return Words(self.view.lang, ("viewer",))
 
     @cached_property
-    def moment(self) -> Moment:
+    def moment(self) -> Snapshot:
         subject, view = self.subject, self.view
         key = (view.case, position_of(subject, view), view.mode and int(view.mode), view.buckling)
-        return subject.latest("moment", key, lambda: Moment(subject, *key))
+        return subject.latest("moment", key, lambda: Snapshot(subject, *key))
 
     @cached_property
     def selection(self) -> Selection:
@@ -66,13 +66,13 @@ class Picture:
 
         def scale() -> float:
             position = position_of(subject, View(case))
-            moment = self.moment if position == self.moment.position else Moment(subject, case, position)
+            moment = self.moment if position == self.moment.position else Snapshot(subject, case, position)
             windows = subject.solution.response(case).windows()
             nodes = (window.steady(lambda part: part.displacement[:][:, :3]) for window in windows)
             most = max(greatest(one.swapaxes(1, 2), *moment.motion) for one in nodes)
             return max(round_up(0.7 * SWAY * subject.size / most), 1.0) if most > 1e-12 * subject.size else 1.0
 
-        return subject.kept(("scale", case), scale)
+        return subject.cached(("scale", case), scale)
 
     @cached_property
     def can_deform(self) -> bool:

@@ -10,7 +10,7 @@ from fopfem.postproc.view.choices import AXES, CAMERAS, View, field_of, shows_lo
 from fopfem.postproc.view.compose import Picture
 from fopfem.postproc.view.fields import FIELDS, FORCES
 from fopfem.postproc.view.palette import round_up
-from fopfem.postproc.view.subject import Subject
+from fopfem.postproc.view.subject import ViewData
 
 Choice = tuple[str, dict[str, Any]]
 """A text, and the fields of the view that it sets."""
@@ -38,7 +38,7 @@ def controls(picture: Picture) -> list[Control]:
     return [*_what(picture), *_how(picture), *_filters(picture), *_extras(picture)]
 
 
-def changed(subject: Subject, view: View, changes: dict[str, Any]) -> View:
+def changed(subject: ViewData, view: View, changes: dict[str, Any]) -> View:
     """With whatever no longer fits left to the viewer again."""
     new = replace(view, **changes)
     for key, angles in subject.angles(new.case).items():
@@ -126,7 +126,7 @@ def _how(picture: Picture) -> list[Control]:
     ]
 
 
-def _levels(subject: Subject) -> list[float]:
+def _levels(subject: ViewData) -> list[float]:
     """The heights of level members and shells, which are the framing levels; where those are few, round steps."""
     mesh, (low, high) = subject.mesh, subject.bounds[:, 2]
     parts = (mesh.points[mesh.members.nodes][..., 2], mesh.shells.corners[..., 2])
@@ -146,7 +146,7 @@ def _filters(picture: Picture) -> list[Control]:
     subject, view, say = picture.subject, picture.view, picture.say
     groups: dict[tuple[str, ...], str] = {(name,): name for name in subject.group_names}
     found = [_among("Group", "g", "groups", view.groups, groups and {(): say("all"), **groups}, gap=True)]
-    levels = subject.kept("levels", lambda: _levels(subject))
+    levels = subject.cached("levels", lambda: _levels(subject))
     whole = (levels[0], levels[-1])
     low, high = whole if view.levels is None else view.levels
     levels = sorted({*levels, low, high})

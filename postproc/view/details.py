@@ -8,7 +8,7 @@ from fopfem.models.schema.sections import AnySection
 from fopfem.postproc.checks.records import CheckTable
 from fopfem.postproc.view.compose import Picture
 from fopfem.postproc.view.fields import FORCES
-from fopfem.postproc.view.moment import Moment
+from fopfem.postproc.view.moment import Snapshot
 from fopfem.postproc.wording.words import Words
 
 Rows = list[tuple[str, str]]
@@ -69,7 +69,7 @@ def _pile(picture: Picture, row: int) -> Rows:
     ]
 
 
-def _force_table(forces: Array, moment: Moment, ends: tuple[str, str], say: Words) -> Rows:
+def _force_table(forces: Array, moment: Snapshot, ends: tuple[str, str], say: Words) -> Rows:
     rows = [(say("Forces in {where}", where=_where(moment, say)), ""), (" ", "\t".join(map(say, (*ends, "largest"))))]
     forces = np.where(np.abs(forces) > 1e-9 * np.abs(forces).max(), forces, 0.0)
     for (key, (_, unit)), values in zip(FORCES.items(), forces.T / 1e3, strict=True):
@@ -78,14 +78,14 @@ def _force_table(forces: Array, moment: Moment, ends: tuple[str, str], say: Word
     return rows
 
 
-def _moment(picture: Picture, kind: str, name: str) -> Moment:
+def _moment(picture: Picture, kind: str, name: str) -> Snapshot:
     """The picture's own; if it shows no case, that of the item's governing check."""
     if picture.view.case is None and picture.view.mode is None and (found := _governing(picture, kind, name)):
-        return Moment(picture.subject, found[0].case, int(found[0].position[found[1]]))
+        return Snapshot(picture.subject, found[0].case, int(found[0].position[found[1]]))
     return picture.moment
 
 
-def _where(moment: Moment, say: Words) -> str:
+def _where(moment: Snapshot, say: Words) -> str:
     assert moment.case is not None
     definition = moment.subject.cases[moment.case]
     return ", ".join([moment.case, *say.place(*definition.angles(moment.position), definition.time(moment.position))])
@@ -133,7 +133,7 @@ def _governing(picture: Picture, kind: str, name: str) -> tuple[CheckTable, int]
     def ranking() -> dict[str, tuple[CheckTable, int]]:
         return {item: (table, index) for item, _, table, index in subject.solution.verdict(case).ranking(kind)}
 
-    return subject.kept(("ranking", kind, case), ranking).get(name)
+    return subject.cached(("ranking", kind, case), ranking).get(name)
 
 
 def _check(picture: Picture, kind: str, name: str) -> Rows:

@@ -5,7 +5,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.postproc.view.colouring import Ranges
 from fopfem.postproc.view.fields import FORCES
-from fopfem.postproc.view.moment import Moment
+from fopfem.postproc.view.moment import Snapshot
 from fopfem.postproc.view.palette import INK
 from fopfem.postproc.view.scene import Layer, Legend, Tags, directions, merged
 from fopfem.postproc.view.selection import Selection
@@ -22,7 +22,13 @@ SIDES = {"N": (0, 1), "Vy": (1, 1), "Vz": (2, 1), "T": (0, 1), "My": (2, 1), "Mz
 
 
 def diagram(
-    key: str, moment: Moment, pose: Pose, selection: Selection, camera: tuple[float, float], ranges: Ranges, say: Words
+    key: str,
+    moment: Snapshot,
+    pose: Pose,
+    selection: Selection,
+    camera: tuple[float, float],
+    ranges: Ranges,
+    say: Words,
 ) -> tuple[list[Layer], Legend, list[Tags]]:
     """Along members and piles. With a spectrum, both the upper and the lower value are drawn."""
     assert moment.response is not None

@@ -8,8 +8,8 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.postproc.reinforcement import reinforcement_of
-from fopfem.postproc.view.moment import Moment
-from fopfem.postproc.view.subject import Subject
+from fopfem.postproc.view.moment import Snapshot
+from fopfem.postproc.view.subject import ViewData
 
 FORCES = {
     "N": ("Axial force N", "kN"),
@@ -38,20 +38,20 @@ class Values:
 @dataclass(frozen=True)
 class Field:
     title: str
-    values: Callable[[Moment], Values]
+    values: Callable[[Snapshot], Values]
     unit: str | None = None  # None where the scale is fixed
     needs: str = ""  # a key of NEEDS
     note: str = ""  # for the legend
-    only: Callable[[Subject], Array] | None = None  # the shells that have it, if all else would hide them
+    only: Callable[[ViewData], Array] | None = None  # the shells that have it, if all else would hide them
 
-    def fits(self, subject: Subject, case: str | None, mode: int | None) -> bool:
+    def fits(self, subject: ViewData, case: str | None, mode: int | None) -> bool:
         return not self.needs or bool(NEEDS[self.needs](subject, case is not None, mode is not None))
 
 
 CHECKS, MOVES, LOADED = "the results of checks", "a solved case or a mode", "shells, and a case"
 BEAMS, SHELLS, BED = "members, and a solved case", "shells, and a solved case", "a footing, and a solved case"
 STEEL, CRACKS = "the checks of concrete shells", "concrete shells, and a case that is checked for cracks"
-NEEDS: dict[str, Callable[[Subject, bool, bool], object]] = {
+NEEDS: dict[str, Callable[[ViewData, bool, bool], object]] = {
     CHECKS: lambda subject, case, mode: subject.checked and not mode,
     STEEL: lambda subject, case, mode: subject.solution.checked.reinforcement and not mode,
     CRACKS: lambda subject, case, mode: (found := subject.solution.checked.reinforcement) and found.widths and not mode,
@@ -63,7 +63,7 @@ NEEDS: dict[str, Callable[[Subject, bool, bool], object]] = {
 }
 
 
-def _groups(moment: Moment) -> Values:
+def _groups(moment: Snapshot) -> Values:
     subject, items = moment.subject, {}
     place = {name: row for row, name in enumerate(subject.group_names)}
     for kind, groups in subject.groups.items():
@@ -74,14 +74,14 @@ def _groups(moment: Moment) -> Values:
     return Values(items, subject.group_names)
 
 
-def _sections(moment: Moment) -> Values:
+def _sections(moment: Snapshot) -> Values:
     subject, names = moment.subject, list(moment.subject.model.sections)
     walls, wall_of = np.unique(subject.mesh.shells.thickness.round(6), return_inverse=True)
     items = {"member": subject.section_of * 1.0, "shell": wall_of + float(len(names))}
     return Values(items | {"pile": _of_piles(subject, "section", names)}, names, walls.tolist())
 
 
-def _materials(moment: Moment) -> Values:
+def _materials(moment: Snapshot) -> Values:
     model, shells = moment.subject.model, moment.subject.mesh.shells
     place = {name: float(row) for row, name in enumerate(model.materials)}
     items = {
@@ -92,7 +92,7 @@ def _materials(moment: Moment) -> Values:
     return Values(items, list(place))
 
 
-def _of_piles(subject: Subject, key: str, names: list[str]) -> Array:
+def _of_piles(subject: ViewData, key: str, names: list[str]) -> Array:
     """``(piles, k)``: the place among ``names`` of the section or material of the segment below each node."""
     found = np.zeros(subject.pile_nodes.shape)
     for row, name in enumerate(subject.names("pile")):
@@ -103,27 +103,27 @@ def _of_piles(subject: Subject, key: str, names: list[str]) -> Array:
     return found
 
 
-def _utilisation(moment: Moment) -> Values:
+def _utilisation(moment: Snapshot) -> Values:
     kinds = ("member", "pile", "shell", "joint")
     return Values({kind: moment.subject.utilisations(kind, moment.case) for kind in kinds})
 
 
-def _displacement(axis: int | None, moment: Moment) -> Values:
+def _displacement(axis: int | None, moment: Snapshot) -> Values:
     nodes, members, piles = (
         np.linalg.norm(one, axis=-1) if axis is None else one[..., axis] for one in moment.displacements
     )
     return Values({"member": members, "pile": piles, "shell": nodes[moment.subject.mesh.shells.corner_nodes]})
 
 
-def _force(component: int, moment: Moment) -> Values:
+def _force(component: int, moment: Snapshot) -> Values:
     return Values({kind: moment.forces(kind)[..., component] for kind in ("member", "pile")})
 
 
-def _pressure(moment: Moment) -> Values:
+def _pressure(moment: Snapshot) -> Values:
     return Values({"shell": -np.einsum("ni,ni->n", moment.on_shells, moment.subject.mesh.shells.normal)})
 
 
-def _bed_pressure(moment: Moment) -> Values:
+def _bed_pressure(moment: Snapshot) -> Values:
     mesh, footing = moment.subject.mesh, moment.subject.solution.footing
     assert footing is not None and moment.response is not None
     nodes = np.full(len(mesh.points), np.nan)
@@ -131,12 +131,12 @@ def _bed_pressure(moment: Moment) -> Values:
     return Values({"shell": nodes[mesh.shells.corner_nodes]})
 
 
-def _base_slab(subject: Subject) -> Array:
+def _base_slab(subject: ViewData) -> Array:
     assert subject.solution.footing is not None
     return subject.solution.footing.bed.base.shells
 
 
-def _shell_field(name: str, index: tuple[int, ...], moment: Moment) -> Values:
+def _shell_field(name: str, index: tuple[int, ...], moment: Snapshot) -> Values:
     """``name`` is that of a method of ``ShellResults``."""
 
     def find() -> Array:
@@ -150,13 +150,13 @@ def _shell_field(name: str, index: tuple[int, ...], moment: Moment) -> Values:
     return Values({"shell": np.moveaxis(values, (0, 1), (-2, -1))[index]})
 
 
-def _crack_width(faces: slice, moment: Moment) -> Values:
+def _crack_width(faces: slice, moment: Snapshot) -> Values:
     found = reinforcement_of(moment.subject.solution.checked.reinforcement)
     widths = found.widths.get(moment.case or "", found.given * np.nan)
     return Values({"shell": np.fmax.reduce(widths[:, faces], axis=(1, 2))})
 
 
-def _steel(need: str, layers: tuple[int | slice, ...], moment: Moment) -> Values:
+def _steel(need: str, layers: tuple[int | slice, ...], moment: Snapshot) -> Values:
     areas = getattr(reinforcement_of(moment.subject.solution.checked.reinforcement), need)[:, *layers]
     return Values({"shell": areas.reshape(len(areas), -1).max(axis=1)})
 

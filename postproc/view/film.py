@@ -14,21 +14,21 @@ from fopfem.postproc.view.choices import View, position_of
 from fopfem.postproc.view.colouring import Ranges
 from fopfem.postproc.view.compose import Picture
 from fopfem.postproc.view.scene import Scene
-from fopfem.postproc.view.subject import Subject
+from fopfem.postproc.view.subject import ViewData
 
 MODE_FRAMES = 20
 HISTORY_FRAMES = 60
 FRAME_MILLISECONDS = 80
 
 
-def can_play(subject: Subject, view: View) -> bool:
+def can_play(subject: ViewData, view: View) -> bool:
     return view.mode is not None or (view.case is not None and subject.cases[view.case].grid[1] > 1)
 
 
-class Film:
+class Animation:
     """Frames that share their scales. Each is put together when it is asked for, so a long film needs no memory."""
 
-    def __init__(self, subject: Subject, view: View) -> None:
+    def __init__(self, subject: ViewData, view: View) -> None:
         if not can_play(subject, view):
             raise InputError(
                 "nothing moves in this picture", "Choose a mode, a history, or a case with a wave and several phases"
@@ -59,7 +59,7 @@ class Film:
         return Picture(self._subject, view, self._ranges, spectral_peak)
 
 
-def _near(subject: Subject, view: View, times: Array) -> Array:
+def _near(subject: ViewData, view: View, times: Array) -> Array:
     """Times on both sides of the one in view: three natural periods, or three of the case's waves."""
     held = [subject.model.load_cases[name] for name in subject.cases[str(view.case)].factors]
     waves = [case.wave or case.history.highest_wave for case in held if case.history]

@@ -10,7 +10,7 @@ from fopfem.models.constants import Array
 from fopfem.models.load_arrays import Loads
 from fopfem.postproc.deflection import member_motion
 from fopfem.postproc.state import CaseResponse, Quantity
-from fopfem.postproc.view.subject import Subject
+from fopfem.postproc.view.subject import ViewData
 from fopfem.solvers.modal import LINE_STATIONS
 from fopfem.solvers.static import LoadResponse
 
@@ -21,13 +21,13 @@ class Places(NamedTuple):
     """A position or a translation of everything that is drawn."""
 
     nodes: Array  # (nodes, 3)
-    members: Array  # (members, k, 3) at ``Moment.at``
-    piles: Array  # (piles, k, 3) at ``Subject.pile_nodes``
+    members: Array  # (members, k, 3) at ``Snapshot.at``
+    piles: Array  # (piles, k, 3) at ``ViewData.pile_nodes``
 
 
 @dataclass(frozen=True)
-class Moment:
-    subject: Subject
+class Snapshot:
+    subject: ViewData
     case: str | None = None
     position: int = 0
     mode: int | None = None  # from 1

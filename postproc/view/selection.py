@@ -7,7 +7,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.postproc.view.choices import View, field_of
 from fopfem.postproc.view.fields import FIELDS
-from fopfem.postproc.view.subject import Subject
+from fopfem.postproc.view.subject import ViewData
 from fopfem.postproc.wording.words import Words
 
 TOLERANCE = 1e-3
@@ -20,7 +20,7 @@ class Selection:
     between: dict[str, Array]  # the rows that the levels alone leave
     is_partial: bool
 
-    def size(self, subject: Subject) -> float:
+    def size(self, subject: ViewData) -> float:
         """The diagonal of the box round what is shown, which arrows and diagrams are drawn in proportion to."""
         mesh, rows = subject.mesh, self.rows
         parts = (mesh.members.ends[rows["member"]], subject.pile_points[rows["pile"]], mesh.points[self.nodes])
@@ -43,7 +43,7 @@ class Selection:
         return say("Nothing fits: {filter}" if empty else "Shown: {filter}", filter="; ".join(parts))
 
 
-def selected(subject: Subject, view: View) -> Selection:
+def selected(subject: ViewData, view: View) -> Selection:
     """An item is between two levels if its middle is."""
     mesh = subject.mesh
     heads = np.zeros(0, int) if subject.piles is None else subject.piles.head

@@ -9,18 +9,18 @@ from fopfem.loads.waves.design import design_wave
 from fopfem.loads.waves.regular import RegularWave
 from fopfem.models.constants import Array
 from fopfem.models.log import Log
-from fopfem.postproc.view.moment import Moment
+from fopfem.postproc.view.moment import Snapshot
 from fopfem.postproc.view.scene import Layer, merged
 from fopfem.postproc.view.shapes import lines, sheets, walls
 from fopfem.postproc.view.soil import soil_layers
-from fopfem.postproc.view.subject import Subject
+from fopfem.postproc.view.subject import ViewData
 from fopfem.postproc.wording.words import Words
 
 WATER, SURFACE, SAND, SHORE = "#bfe0f2", "#3f97cf", "#ddd3bf", "#a8977a"
 STEPS = 49
 
 
-def ground_plan(subject: Subject) -> Array:
+def ground_plan(subject: ViewData) -> Array:
     """``(STEPS, STEPS, 2)``: a square round the structure."""
     low, high = subject.bounds[:, :2]
     half = max(
@@ -39,7 +39,7 @@ def at_height(plan: Array, height: Array | float) -> Array:
     return np.concatenate([plan, np.broadcast_to(height, plan.shape[:-1])[..., None]], axis=-1)
 
 
-def wave_of(moment: Moment) -> tuple[RegularWave, float] | None:
+def wave_of(moment: Snapshot) -> tuple[RegularWave, float] | None:
     """The case's wave, and the level that it stands on; of a combination with several, the highest."""
     subject, model = moment.subject, moment.subject.model
     held = (
@@ -50,11 +50,11 @@ def wave_of(moment: Moment) -> tuple[RegularWave, float] | None:
     if not waves or (site := model_of_case(model, name).site) is None:
         return None
     current = model.load_cases[name].current
-    built = subject.kept(("wave", name), lambda: design_wave(waves[name], current, site, Log(), ("load_cases", name)))
+    built = subject.cached(("wave", name), lambda: design_wave(waves[name], current, site, Log(), ("load_cases", name)))
     return built, site.water_level
 
 
-def site_layers(moment: Moment, say: Words) -> list[Layer]:
+def site_layers(moment: Snapshot, say: Words) -> list[Layer]:
     subject, site = moment.subject, moment.subject.model.site
     plan = ground_plan(subject)
     soil = soil_layers(subject, rim(at_height(plan, 0.0)), say)

@@ -7,14 +7,14 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.postproc.view.scene import Layer
 from fopfem.postproc.view.shapes import turned, walls
-from fopfem.postproc.view.subject import Subject
+from fopfem.postproc.view.subject import ViewData
 from fopfem.postproc.wording.words import Words
 
 SOILS = ("#b3a48c", "#7d7268", "#d3cbbd", "#8c9684", "#9c8474", "#bdbdb8", "#a5a37f", "#5f5854")
 MOST_KEYS = 12
 
 
-def soil_layers(subject: Subject, rim: Array, say: Words) -> list[Layer]:
+def soil_layers(subject: ViewData, rim: Array, say: Words) -> list[Layer]:
     """As a core round each pile; and, if all stand in one borehole, on the far walls of a pit under the ``rim``."""
     if (solved := subject.solution.piles) is None:
         return []

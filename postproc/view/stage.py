@@ -21,7 +21,7 @@ MARGIN, LEGEND_WIDTH = 14, 212
 LIGHTS = (((-0.45, 0.7, 1.0), 0.72), ((0.8, -0.1, 0.6), 0.3), ((0.0, -1.0, 0.2), 0.12))
 
 
-class Stage:
+class Renderer:
     """One actor a layer. Flat things are laid out in points from the top left, again whenever the window changes."""
 
     def __init__(self, size: tuple[int, int], off_screen: bool | None, inset: float = 0.0) -> None:

@@ -11,7 +11,7 @@ from fopfem.postproc.view.scene import Geometry, Layer
 from fopfem.postproc.view.sections import circle, member_solids, swept
 from fopfem.postproc.view.selection import Selection
 from fopfem.postproc.view.shapes import balls, lines
-from fopfem.postproc.view.subject import Subject
+from fopfem.postproc.view.subject import ViewData
 from fopfem.postproc.wording.words import Words
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ class Pose:
     lines: dict[str, Array]  # of members and of piles, (items, k, 3)
     at: Array  # (members, k)
 
-    def middles(self, subject: Subject, kind: str, rows: Array) -> Array:
+    def middles(self, subject: ViewData, kind: str, rows: Array) -> Array:
         if kind == "pile" or (kind == "member" and self.at.shape[1] == 2):
             return self.lines[kind][rows][:, [0, -1]].mean(axis=1)
         if kind == "member":
@@ -38,7 +38,7 @@ class Pose:
         return self.nodes[subject.mesh.shells.corner_nodes[rows]].mean(axis=1) if kind == "shell" else self.nodes[rows]
 
 
-def line_layer(subject: Subject, pose: Pose, kind: str, rows: Array, colouring: "Colouring", slim: float) -> Layer:
+def line_layer(subject: ViewData, pose: Pose, kind: str, rows: Array, colouring: "Colouring", slim: float) -> Layer:
     """Members or piles: their true sections, or rods of the diameter ``slim``."""
     line = pose.lines[kind]
     if slim:
@@ -63,7 +63,7 @@ def line_layer(subject: Subject, pose: Pose, kind: str, rows: Array, colouring: 
     return Layer(f"{kind}s", solids.geometry, colouring.colours(kind), paint, kind=kind, rows=solids.rows)
 
 
-def shell_layer(subject: Subject, pose: Pose, rows: Array, colouring: "Colouring") -> Layer:
+def shell_layer(subject: ViewData, pose: Pose, rows: Array, colouring: "Colouring") -> Layer:
     """Each shell has its own corners, as its values may jump at a fold."""
     corners = pose.nodes.astype(np.float32)[subject.mesh.shells.corner_nodes[rows]]
     geometry = Geometry(corners.reshape(-1, 3), np.arange(4 * len(rows)).reshape(-1, 4))
@@ -72,7 +72,7 @@ def shell_layer(subject: Subject, pose: Pose, rows: Array, colouring: "Colouring
     return Layer("shells", geometry, colouring.colours("shell"), paint, kind="shell", rows=rows)
 
 
-def joint_radii(subject: Subject, rows: Array) -> Array:
+def joint_radii(subject: ViewData, rows: Array) -> Array:
     """Clear of the tubes, and just showing among girders."""
     members, tubes = subject.mesh.members, np.zeros(len(subject.mesh.points))
     np.maximum.at(tubes, members.nodes, members.diameter / 2)
@@ -80,7 +80,7 @@ def joint_radii(subject: Subject, rows: Array) -> Array:
 
 
 def structure_layers(
-    subject: Subject, pose: Pose, selection: Selection, colouring: "Colouring", slim: bool
+    subject: ViewData, pose: Pose, selection: Selection, colouring: "Colouring", slim: bool
 ) -> list[Layer]:
     """``slim`` members leave a diagram in sight."""
     rod = 0.003 * selection.size(subject) if slim else 0.0
@@ -106,7 +106,7 @@ def structure_layers(
     return layers
 
 
-def outline_layers(subject: Subject, pose: Pose, kind: str, row: int) -> tuple[Layer, ...]:
+def outline_layers(subject: ViewData, pose: Pose, kind: str, row: int) -> tuple[Layer, ...]:
     """An outline round the item that was clicked: the far side of a sheath, so that its own colour still shows."""
     if kind == "shell":
         nodes = subject.mesh.shells.corner_nodes[row, [0, 1, 2, 3, 0]]
@@ -121,7 +121,7 @@ def outline_layers(subject: Subject, pose: Pose, kind: str, row: int) -> tuple[L
     return (Layer("picked", geometry, (PICKED,), lit=False, backdrop=True),)
 
 
-def shell_edges(subject: Subject, rows: Array) -> tuple[Array, Array]:
+def shell_edges(subject: ViewData, rows: Array) -> tuple[Array, Array]:
     """Each edge of some shells once, as a pair of nodes, and whether it is free, a fold or a junction."""
     shells = subject.mesh.shells
 
@@ -136,10 +136,10 @@ def shell_edges(subject: Subject, rows: Array) -> tuple[Array, Array]:
         one, other = (shells.normal[rows[real[order[place]] // 4]] for place in (first, first + count - 1))
         return pairs[real[order[first]]], (count != 2) | (np.abs(np.einsum("ij,ij->i", one, other)) < 0.82)
 
-    return subject.kept("edges", find) if len(rows) == len(shells) else find()
+    return subject.cached("edges", find) if len(rows) == len(shells) else find()
 
 
-def ghost_layers(subject: Subject, selection: Selection, deformed: bool, say: Words) -> list[Layer]:
+def ghost_layers(subject: ViewData, selection: Selection, deformed: bool, say: Words) -> list[Layer]:
     """Thin lines of the structure at rest between the chosen levels, behind a deformed or filtered one."""
     mesh, rows = subject.mesh, selection.between
     if not deformed and all(len(rows[kind]) == len(selection.rows[kind]) for kind in rows):

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 Kept = TypeVar("Kept")
 
 
-class Subject:
+class ViewData:
     def __init__(self, results: "Results") -> None:
         self.solution: Solution = results._solution
         self.mesh: Mesh = self.solution.mesh
@@ -37,7 +37,7 @@ class Subject:
         self._kept: dict[Hashable, Any] = {}
         self._latest: dict[str, tuple[Hashable, Any]] = {}
 
-    def kept(self, key: Hashable, make: Callable[[], Kept]) -> Kept:
+    def cached(self, key: Hashable, make: Callable[[], Kept]) -> Kept:
         if key not in self._kept:
             self._kept[key] = make()
         return self._kept[key]
@@ -169,7 +169,7 @@ class Subject:
     def utilisations(self, kind: str, case: str | None) -> Array:
         """NaN for what is unchecked."""
         verdict = self.solution.verdict(case)
-        return self.kept(("utilisation", kind, case), lambda: verdict.utilisations(kind, self.names(kind)))
+        return self.cached(("utilisation", kind, case), lambda: verdict.utilisations(kind, self.names(kind)))
 
     def loads(self, case: str) -> list[tuple[float, Loads]]:
         """With their factors, of a model that has not been solved."""
@@ -183,7 +183,7 @@ class Subject:
     def _loads(self, name: str) -> list[Loads]:
         from fopfem.loads.cases import case_loads
 
-        return self.kept(("loads", name), lambda: case_loads(self.model, self.mesh, name, self._masses, Log()))
+        return self.cached(("loads", name), lambda: case_loads(self.model, self.mesh, name, self._masses, Log()))
 
     @cached_property
     def _masses(self) -> Masses:
@@ -205,7 +205,7 @@ class Subject:
 
     def base_shear(self, case: str) -> Array:
         """On the case's grid of headings by phases."""
-        return self.kept(
+        return self.cached(
             ("shear", case),
             lambda: base_sweep(self.solution.response(case))[0] if self.solved else self._unsolved_shear(case),
         )

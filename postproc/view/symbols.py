@@ -7,14 +7,14 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.postproc.view.scene import Layer, merged
 from fopfem.postproc.view.shapes import CONE, DRUM, balls, coils, lines, turned
-from fopfem.postproc.view.subject import Subject
+from fopfem.postproc.view.subject import ViewData
 from fopfem.postproc.wording.words import Words
 
 SUPPORT, SPRING, MASS, RELEASE, LINK, COUPLING = "#39434d", "#0b7a6b", "#7b5ea7", "#00b894", "#111111", "#b0578d"
 DOWN = np.array([0.0, 0.0, -1.0])
 
 
-def symbol_layers(subject: Subject, nodes: Array, line: Array, shown: Array, rows: Array, say: Words) -> list[Layer]:
+def symbol_layers(subject: ViewData, nodes: Array, line: Array, shown: Array, rows: Array, say: Words) -> list[Layer]:
     """``nodes`` and ``line`` are where nodes and members are drawn; ``shown`` and ``rows`` are those that are."""
     return [
         *_supports(subject, nodes, shown, say),
@@ -26,7 +26,7 @@ def symbol_layers(subject: Subject, nodes: Array, line: Array, shown: Array, row
     ]
 
 
-def _sizes(subject: Subject, rows: Array) -> Array:
+def _sizes(subject: ViewData, rows: Array) -> Array:
     """Large enough to show beside the members there, and small enough not to run together."""
     size = 0.014 * subject.size
     if len(rows) > 8:
@@ -37,7 +37,7 @@ def _sizes(subject: Subject, rows: Array) -> Array:
     return np.maximum(size, 1.7 * subject.girth[rows])
 
 
-def _supports(subject: Subject, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
+def _supports(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
     rows = np.flatnonzero(subject.mesh.held.any(axis=1) & shown)
     held, points, size = subject.mesh.held[rows], nodes[rows], _sizes(subject, rows)
     fixed, pinned = np.asarray(held.all(axis=1)), held[:, :3].all(axis=1) & ~held[:, 3:].any(axis=1)
@@ -58,7 +58,7 @@ def _supports(subject: Subject, nodes: Array, shown: Array, say: Words) -> Itera
             yield Layer(name, geometry, (SUPPORT,), key=say(name), sign=sign)
 
 
-def _springs(subject: Subject, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
+def _springs(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
     sprung = (subject.mesh.springs > 0) & shown[:, None]
     rows = np.flatnonzero(sprung.any(axis=1))
     if len(rows):
@@ -69,7 +69,7 @@ def _springs(subject: Subject, nodes: Array, shown: Array, say: Words) -> Iterat
         yield Layer("springs", geometry, (SPRING,), width=2, key=say("spring"), sign="≋")
 
 
-def _bed(subject: Subject, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
+def _bed(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
     """A few of the springs under a slab stand for them all."""
     if (footing := subject.solution.footing) is not None and shown[footing.bed.base.nodes].any():
         rows = footing.bed.base.nodes[shown[footing.bed.base.nodes]]
@@ -79,7 +79,7 @@ def _bed(subject: Subject, nodes: Array, shown: Array, say: Words) -> Iterator[L
         yield Layer("bed", geometry, (SPRING,), width=1.5, key=say("bed under the slab"), sign="≋")
 
 
-def _masses(subject: Subject, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
+def _masses(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
     masses = {subject.mesh.node(name): one for name, one in subject.model.masses.items()}
     heaviest = max((one.mass for one in masses.values()), default=0.0)
     if masses := {row: one for row, one in masses.items() if shown[row]}:
@@ -94,7 +94,7 @@ def _masses(subject: Subject, nodes: Array, shown: Array, say: Words) -> Iterato
         yield Layer("masses", merged(meshes), (MASS,), key=key, sign="●")
 
 
-def _member_ends(subject: Subject, nodes: Array, line: Array, rows: Array, say: Words) -> Iterator[Layer]:
+def _member_ends(subject: ViewData, nodes: Array, line: Array, rows: Array, say: Words) -> Iterator[Layer]:
     members = subject.mesh.members
     ends, joints = line[rows][:, [0, -1]], members.nodes[rows]
     member, end = np.nonzero(members.released[rows].reshape(-1, 2, 6).any(axis=2))
@@ -108,7 +108,7 @@ def _member_ends(subject: Subject, nodes: Array, line: Array, rows: Array, say: 
         yield Layer("offsets", geometry, (LINK,), width=3, key=say("offset"), sign="━")
 
 
-def _links(subject: Subject, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
+def _links(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
     mesh = subject.mesh
     if len(guided := mesh.guides[shown[mesh.guides[:, 1]], 1]):
         axis = mesh.guide_axes[shown[mesh.guides[:, 1]]]

@@ -17,9 +17,9 @@ from fopfem.postproc.view.cards import table_card
 from fopfem.postproc.view.compose import Picture
 from fopfem.postproc.view.controls import Control, changed, controls
 from fopfem.postproc.view.details import details
-from fopfem.postproc.view.film import FRAME_MILLISECONDS, Film, can_play
+from fopfem.postproc.view.film import FRAME_MILLISECONDS, Animation, can_play
 from fopfem.postproc.view.panel import Menu, Panel
-from fopfem.postproc.view.stage import MARGIN, Stage
+from fopfem.postproc.view.stage import MARGIN, Renderer
 from fopfem.postproc.view.structure import outline_layers
 
 DETAILS_WIDTH = 350
@@ -31,10 +31,10 @@ CLICK = 4
 
 class Window:
     def __init__(self, picture: Picture, size: tuple[int, int], off_screen: bool | None) -> None:
-        self.picture, self.stage = picture, Stage(size, off_screen, inset=layout.WIDTH)
+        self.picture, self.stage = picture, Renderer(size, off_screen, inset=layout.WIDTH)
         self.panel = Panel(controls(picture), picture.say)
         self.menu: Menu | None = None
-        self.film: Film | None = None
+        self.film: Animation | None = None
         self.picked: tuple[str, int] | None = None
         self.details: tuple[str, list[tuple[str, str]]] | None = None
         self.message = ""
@@ -248,7 +248,7 @@ class Window:
 
     def _play(self) -> None:
         if can_play(self.picture.subject, self.picture.view):
-            self.film = Film(self.picture.subject, self.picture.view)
+            self.film = Animation(self.picture.subject, self.picture.view)
             self._frame = self.picture.moment.position % len(self.film)
             self._set_timer(BREATH)
 

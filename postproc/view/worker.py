@@ -28,11 +28,11 @@ def draw(folder: Path, size: tuple[int, int]) -> None:
     from PIL.PngImagePlugin import PngInfo
 
     from fopfem.postproc.earlier_outputs import PICTURE_MARK
-    from fopfem.postproc.view.stage import Stage
+    from fopfem.postproc.view.stage import Renderer
 
     mark = PngInfo()
     mark.add_text("Comment", PICTURE_MARK)
-    stage = Stage(size, off_screen=True)
+    stage = Renderer(size, off_screen=True)
     for number in count():
         try:
             scene, keep_camera = pickle.load(sys.stdin.buffer)

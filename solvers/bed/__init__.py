@@ -21,7 +21,7 @@ MARGIN = 1.001
 
 
 @dataclass(frozen=True)
-class SlabBed:
+class SlabSprings:
     base: Base
     arms: Array  # (nodes, 3, 6) each node's translation in a rigid motion of the base's centre
     modulus: Array  # along x, y and z, in N/m3
@@ -79,18 +79,18 @@ def rigid_stiffness(arms: Array, springs: Array) -> Array:
     return np.einsum("nki,nk,nkj->ij", arms, springs, arms)
 
 
-def winkler_bed(base: Base, points: Array, vertical: float, horizontal: float) -> SlabBed:
+def winkler_bed(base: Base, points: Array, vertical: float, horizontal: float) -> SlabSprings:
     arms, modulus = rigid_arm(points[base.nodes] - base.centre)[:, :3], np.array([horizontal, horizontal, vertical])
-    return SlabBed(base, arms, modulus, rigid_stiffness(arms, base.areas[:, None] * modulus))
+    return SlabSprings(base, arms, modulus, rigid_stiffness(arms, base.areas[:, None] * modulus))
 
 
-def matched_bed(base: Base, points: Array, stiffness: Array, seabed: int) -> SlabBed:
+def matched_bed(base: Base, points: Array, stiffness: Array, seabed: int) -> SlabSprings:
     """The softest even bed that, on the node ``seabed``, gives a rigid base the ``stiffness``."""
 
-    def shortfall(bed: SlabBed, motions: list[int]) -> float:
+    def shortfall(bed: SlabSprings, motions: list[int]) -> float:
         part = np.ix_(motions, motions)
         return float(eigh(stiffness[part], bed.stiffness[part], eigvals_only=True)[-1])
 
     unit = winkler_bed(base, points, 1.0, 1.0)
     bed = winkler_bed(base, points, shortfall(unit, [2, 3, 4]), shortfall(unit, [0, 1, 5]))
-    return SlabBed(base, bed.arms, bed.modulus * MARGIN * shortfall(bed, list(range(6))), stiffness, seabed)
+    return SlabSprings(base, bed.arms, bed.modulus * MARGIN * shortfall(bed, list(range(6))), stiffness, seabed)

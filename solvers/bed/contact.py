@@ -11,7 +11,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.load_arrays import Loads
-from fopfem.solvers.bed import SlabBed
+from fopfem.solvers.bed import SlabSprings
 from fopfem.solvers.bed.influence import RESIDUAL, NodeInfluence, SmoothInfluence, gap_forces
 from fopfem.solvers.static import LoadResponse, solve_static
 from fopfem.solvers.system import System
@@ -36,7 +36,7 @@ class ContactLostError(Exception):
 class Contact:
     """Keeps what it learns of the slab from case to case."""
 
-    def __init__(self, system: System, bed: SlabBed, *, piled: bool = False) -> None:
+    def __init__(self, system: System, bed: SlabSprings, *, piled: bool = False) -> None:
         self.system, self.bed, self.springs = system, bed, bed.springs[:, 2]
         mesh = system.mesh
         self._on_bed_alone = not (piled or mesh.held.any() or mesh.springs.any() or len(mesh.cross_sprung))

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.linalg import cho_factor, cho_solve
 
 from fopfem.models.constants import Array
-from fopfem.solvers.bed import SlabBed
+from fopfem.solvers.bed import SlabSprings
 from fopfem.solvers.system import System
 
 RESIDUAL = 1e-9
@@ -14,7 +14,7 @@ FAINT = 2e-3
 """Smooth shapes are added until the slab follows the last by less than this share."""
 
 
-def gap_forces(system: System, bed: SlabBed, gaps: Array) -> Array:
+def gap_forces(system: System, bed: SlabSprings, gaps: Array) -> Array:
     """``(nodes, columns)``: the upward forces in all springs when they are lengthened by ``gaps``."""
     expand, count, forces = system.constraints.expand, len(system.mesh.points), bed.springs[:, 2:] * gaps
     for first in range(0, gaps.shape[1], COLUMNS_AT_ONCE):
@@ -28,7 +28,7 @@ def gap_forces(system: System, bed: SlabBed, gaps: Array) -> Array:
 class NodeInfluence:
     """Keeps the forces from a unit gap at each node that has lifted so far. A trial costs the cube of their number."""
 
-    def __init__(self, system: System, bed: SlabBed) -> None:
+    def __init__(self, system: System, bed: SlabSprings) -> None:
         self.system, self.bed = system, bed
         self._slot = np.full(len(bed.base.nodes), -1)
         self._forces = np.zeros((0, len(bed.base.nodes)))
@@ -61,7 +61,7 @@ class SmoothInfluence:
         self._lifted, self._matrix = np.zeros(len(springs), bool), (1 + RESIDUAL) * np.eye(shapes.shape[1])
 
     @classmethod
-    def of(cls, system: System, bed: SlabBed, most: int) -> "SmoothInfluence | None":
+    def of(cls, system: System, bed: SlabSprings, most: int) -> "SmoothInfluence | None":
         """None if the slab is so limp that it needs over ``most`` shapes."""
         root, random = np.sqrt(bed.springs[:, 2:]), np.random.default_rng(0)
 

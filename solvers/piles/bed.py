@@ -12,7 +12,7 @@ from fopfem.models.spans import gauss
 from fopfem.solvers.piles.curves import lateral_curves, shaft_curves, stacked, tip_curve
 
 
-class Bed(NamedTuple):
+class PileSprings(NamedTuple):
     """One row a node, for the element below it, with springs at that element's two Gauss points.
 
     The kernels order a node's unknowns ``[u, twist, v, v', w, w']`` in the pile's axes, so that both planes of
@@ -51,7 +51,7 @@ def soil_curves(model: Model, piles: Piles, profiles: list[Profile], shares: Arr
     return stacked(lateral), stacked(shaft)
 
 
-def build_bed(model: Model, piles: Piles, profiles: list[Profile]) -> Bed:
+def build_bed(model: Model, piles: Piles, profiles: list[Profile]) -> PileSprings:
     sections, length = piles.sections, piles.length
     lateral, shaft = soil_curves(model, piles, profiles, gauss(2)[0])
     inside = (
@@ -66,7 +66,7 @@ def build_bed(model: Model, piles: Piles, profiles: list[Profile]) -> Bed:
     span = np.where(length > 0, length, 1.0)
     shear = 12 * sections.EI / (sections.GAs * span**2) * (model.analysis.beam == "timoshenko")
     slopes = _shapes(span, shear, gauss(3)[0], derivative=True)
-    return Bed(
+    return PileSprings(
         first=piles.first,
         length=length,
         bars=np.column_stack([sections.EA, sections.GJ]) / span[:, None],

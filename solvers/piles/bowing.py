@@ -6,7 +6,7 @@ import numpy as np
 from scipy.linalg import LinAlgError, cholesky_banded, eigh
 
 from fopfem.models.constants import Array
-from fopfem.solvers.piles.bed import Bed
+from fopfem.solvers.piles.bed import PileSprings
 
 LOWEST = 2
 """The modes that are kept. The rest enter by their response to the motion of the head."""
@@ -21,7 +21,7 @@ class Bowing:
     geometric: Array  # (elements, 4, 4) for a unit compression
 
     @classmethod
-    def of(cls, bed: Bed, springs: Array, pile: int) -> "Bowing":
+    def of(cls, bed: PileSprings, springs: Array, pile: int) -> "Bowing":
         """``springs`` ``(nodes, 2)`` is the soil's sideways stiffness at the Gauss points."""
         rows = slice(bed.first[pile], bed.first[pile + 1] - 1)
         soil = np.einsum("ng,ngi,ngj->nij", springs[rows] * bed.length[rows, None] / 2, *[bed.shapes[rows]] * 2)

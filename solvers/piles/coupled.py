@@ -13,7 +13,7 @@ from fopfem.models.constants import Array
 from fopfem.models.load_arrays import Loads
 from fopfem.models.piles import Piles
 from fopfem.models.threads import in_parallel
-from fopfem.solvers.piles.bed import Bed
+from fopfem.solvers.piles.bed import PileSprings
 from fopfem.solvers.piles.front import new_front
 from fopfem.solvers.piles.linear import LinearPiles, to_kernel
 from fopfem.solvers.piles.newton import Heads, sweep
@@ -33,7 +33,7 @@ class SoilFailsError(Exception):
 @dataclass(frozen=True)
 class Coupled:
     piles: Piles
-    bed: Bed
+    bed: PileSprings
     heads: Heads
     unit: LoadResponse  # to a unit force of the piles on each unknown of the heads, in the kernels' order
 
@@ -86,7 +86,7 @@ class Coupled:
         return int(pile), ("is pushed in", "is pulled out", "is twisted round", "is pushed sideways")[way]
 
 
-def couple(system: System, piles: Piles, bed: Bed, initial: LinearPiles) -> Coupled:
+def couple(system: System, piles: Piles, bed: PileSprings, initial: LinearPiles) -> Coupled:
     """``system`` stands on ``initial``."""
     turn, count = to_kernel(piles), 6 * len(piles)
     nodal = np.zeros((len(system.mesh.points), 6, count))

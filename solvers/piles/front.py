@@ -6,7 +6,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.kernels import kernel, leaf
-from fopfem.solvers.piles.bed import Bed
+from fopfem.solvers.piles.bed import PileSprings
 from fopfem.solvers.piles.plane import Matrix, inverse, less, plus, times
 
 NEAR, FAR = 0.5 + 0.5 / 3**0.5, 0.5 - 0.5 / 3**0.5  # the linear shapes at a Gauss point
@@ -18,8 +18,8 @@ ZERO, ONE, TWO, THREE = np.arange(4)
 """As indices. For each plain number numba would compile a function anew."""
 
 
-class Front(NamedTuple):
-    """Working arrays. Node rows are in the order of ``Bed``."""
+class CondensationWorkspace(NamedTuple):
+    """Working arrays. Node rows are in the order of ``PileSprings``."""
 
     motion: Array  # (nodes, 6)
     step: Array  # (nodes, 6)
@@ -31,10 +31,10 @@ class Front(NamedTuple):
     rows: Array  # (3, 2 nodes) where each spring last stood in its table
 
 
-def new_front(bed: Bed) -> Front:
+def new_front(bed: PileSprings) -> CondensationWorkspace:
     nodes, piles = len(bed.length), len(bed.tip)
     shapes = ((nodes, 6), (nodes, 6), (nodes, 6), (nodes, 2, 2), (nodes, 7, 4), (piles, 6), (piles, 6, 6))
-    return Front(*map(np.zeros, shapes), np.zeros((3, 2 * nodes), np.int64))  # type: ignore[call-arg]
+    return CondensationWorkspace(*map(np.zeros, shapes), np.zeros((3, 2 * nodes), np.int64))  # type: ignore[call-arg]
 
 
 @leaf
@@ -53,7 +53,9 @@ def _spring(curves: Array, index: int, row: int, moved: float, safe: bool) -> tu
 
 
 @leaf
-def _condense_bars(bed: Bed, front: Front, weight: float, buoyancy: float, safe: bool) -> tuple[float, float]:
+def _condense_bars(
+    bed: PileSprings, front: CondensationWorkspace, weight: float, buoyancy: float, safe: bool
+) -> tuple[float, float]:
     """As ``condense``, for stretch and twist. Each works the t-z curves by its own slip."""
     motion, step, forces, pivots, rows = front.motion, front.step, front.forces, front.bar_pivots, front.rows
     weights, length, bars, radius = bed.weights, bed.length, bed.bars, bed.radius
@@ -94,7 +96,9 @@ def _condense_bars(bed: Bed, front: Front, weight: float, buoyancy: float, safe:
 
 
 @leaf
-def _soil(bed: Bed, front: Front, upper: int, point: int, weight: float, buoyancy: float, safe: bool) -> Soil:
+def _soil(
+    bed: PileSprings, front: CondensationWorkspace, upper: int, point: int, weight: float, buoyancy: float, safe: bool
+) -> Soil:
     """At one Gauss point of the element below ``upper``, for the length that it stands for."""
     motion, shapes, weights, rows, index = front.motion, bed.shapes, bed.weights, front.rows, 2 * upper + point
     y, z, half = 0.0, 0.0, bed.length[upper] / 2
@@ -115,7 +119,7 @@ def _soil(bed: Bed, front: Front, upper: int, point: int, weight: float, buoyanc
 
 
 @leaf
-def _tangent(bed: Bed, upper: int, i: int, j: int, tension: float, near: Soil, far: Soil) -> Matrix:
+def _tangent(bed: PileSprings, upper: int, i: int, j: int, tension: float, near: Soil, far: Soil) -> Matrix:
     """Between two of an element's unknowns: the deflection and the slope at its top, and then at its bottom."""
     beam = bed.bending[upper, i, j] + tension * bed.geometric[upper, i, j]
     a, b = bed.shapes[upper, 0, i] * bed.shapes[upper, 0, j], bed.shapes[upper, 1, i] * bed.shapes[upper, 1, j]
@@ -124,7 +128,7 @@ def _tangent(bed: Bed, upper: int, i: int, j: int, tension: float, near: Soil, f
 
 
 @leaf
-def _residual(bed: Bed, motion: Array, upper: int, i: int, tension: float, near: Soil, far: Soil) -> Matrix:
+def _residual(bed: PileSprings, motion: Array, upper: int, i: int, tension: float, near: Soil, far: Soil) -> Matrix:
     """The element's force on one of those unknowns, as a first column."""
     a, b = bed.shapes[upper, 0, i], bed.shapes[upper, 1, i]
     y, z = a * near[3] + b * far[3], a * near[4] + b * far[4]
@@ -136,7 +140,9 @@ def _residual(bed: Bed, motion: Array, upper: int, i: int, tension: float, near:
 
 
 @kernel
-def condense(bed: Bed, front: Front, weight: float, buoyancy: float, safe: bool) -> tuple[float, float]:
+def condense(
+    bed: PileSprings, front: CondensationWorkspace, weight: float, buoyancy: float, safe: bool
+) -> tuple[float, float]:
     """Fills the front at its ``motion``. Returns the work of the piles' internal forces on its ``step``, and the
     energy that balancing the nodes below the heads would free: NaN if the tangent is not positive.
     """
@@ -192,7 +198,7 @@ def condense(bed: Bed, front: Front, weight: float, buoyancy: float, safe: bool)
 
 
 @kernel
-def follow_heads(bed: Bed, front: Front) -> None:
+def follow_heads(bed: PileSprings, front: CondensationWorkspace) -> None:
     """Completes the front's ``step`` from that of the heads, so that the nodes below come into balance."""
     step, bars, pivots = front.step, front.bar_pivots, front.pivots
     for pile in range(len(bed.tip)):
@@ -210,7 +216,7 @@ def follow_heads(bed: Bed, front: Front) -> None:
 
 
 @kernel
-def write_line(front: Front, line: Array) -> None:
+def write_line(front: CondensationWorkspace, line: Array) -> None:
     """``line`` ``(nodes, 12)`` takes the displacements and the section forces, ordered as a member's."""
     motion, forces = front.motion, front.forces
     for node in range(len(motion)):

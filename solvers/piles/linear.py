@@ -10,7 +10,7 @@ from fopfem.models.geometry import turning
 from fopfem.models.piles import Piles
 from fopfem.models.spans import gauss
 from fopfem.solvers.assembly import Block
-from fopfem.solvers.piles.bed import Bed
+from fopfem.solvers.piles.bed import PileSprings
 from fopfem.solvers.piles.curves import linear_curves, secant
 from fopfem.solvers.piles.front import condense, follow_heads, new_front, write_line
 
@@ -32,7 +32,7 @@ def to_kernel(piles: Piles) -> Array:
     return KERNEL_ORDER @ turning(piles.axes)
 
 
-def soil_motion(bed: Bed, lines: Array) -> Array:
+def soil_motion(bed: PileSprings, lines: Array) -> Array:
     """``(nodes, 3, 4, n)`` from ``lines`` ``(nodes, 12, n)``: the slip along the pile and round it, and the deflections
     along y and z, at the two Gauss points below each node and then at the node.
     """
@@ -61,7 +61,7 @@ class SoilMotion:
     steady: Array | None = None  # (nodes, 3) the part of the sideways deflection that other loads give
 
     @classmethod
-    def greatest(cls, bed: Bed, lines: Array) -> "SoilMotion":
+    def greatest(cls, bed: PileSprings, lines: Array) -> "SoilMotion":
         """Over the positions of ``lines`` ``(nodes, 12, positions)``."""
         bears = (lines[bed.first[1:] - 1, 0] >= 0).all(axis=1)
         return cls(motion_sizes(soil_motion(bed, lines)), bears, lines[:, 6].mean(axis=1))
@@ -79,7 +79,7 @@ def _sideways_stiffness(curves: Array, motion: SoilMotion, points: slice) -> Arr
     return np.clip(chords, 0.0, secants)
 
 
-def sideways_springs(bed: Bed, motion: SoilMotion) -> Array:
+def sideways_springs(bed: PileSprings, motion: SoilMotion) -> Array:
     """``(nodes, 2)``: the secants at the Gauss points."""
     return _sideways_stiffness(bed.lateral, motion, slice(2)).reshape(-1, 2)
 
@@ -91,13 +91,13 @@ def soil_secants(lateral: Array, shaft: Array, motion: SoilMotion | None = None)
     return np.column_stack([secant(shaft, motion.sizes[:, 2, 0].copy()), sideways, sideways])
 
 
-def linearised(piles: Piles, bed: Bed, line: Array | None = None) -> LinearPiles:
+def linearised(piles: Piles, bed: PileSprings, line: Array | None = None) -> LinearPiles:
     """On the secants at the displacements of ``line`` ``(nodes, 12)``, or on the first slopes."""
     line = np.zeros((len(bed.length), 12)) if line is None else line
     return on_secants(piles, bed, SoilMotion.greatest(bed, line[..., None]))
 
 
-def on_secants(piles: Piles, bed: Bed, motion: SoilMotion) -> LinearPiles:
+def on_secants(piles: Piles, bed: PileSprings, motion: SoilMotion) -> LinearPiles:
     """Piles that carry P-delta are softened by the steady axial force too."""
     slip, twist = (motion.sizes[:, :2, way].ravel() for way in range(2))
     bed = bed._replace(
@@ -124,7 +124,7 @@ def on_secants(piles: Piles, bed: Bed, motion: SoilMotion) -> LinearPiles:
     return LinearPiles(turn.swapaxes(1, 2) @ stiffness @ turn, lines.transpose(1, 2, 0) @ turn[piles.pile])
 
 
-def _require_held(piles: Piles, bed: Bed, stiffness: Array) -> None:
+def _require_held(piles: Piles, bed: PileSprings, stiffness: Array) -> None:
     heads = bed.first[:-1]
     scales = (*bed.bars[heads].T, bed.bending[heads, 0, 0])
     for own, (scale, way) in enumerate(zip(scales, ("along", "about", "across"), strict=True)):

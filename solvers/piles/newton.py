@@ -6,8 +6,8 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.kernels import kernel, leaf
-from fopfem.solvers.piles.bed import Bed
-from fopfem.solvers.piles.front import Front, condense, follow_heads, write_line
+from fopfem.solvers.piles.bed import PileSprings
+from fopfem.solvers.piles.front import CondensationWorkspace, condense, follow_heads, write_line
 
 TOLERANCE = 1e-6
 """On the step that is still to be taken, against the linear solution, both in the norm of energy."""
@@ -56,7 +56,9 @@ def _dot(first: Array, second: Array) -> float:
 
 
 @leaf
-def _head_step(bed: Bed, heads: Heads, front: Front, scratch: Array, correction: Array) -> float:
+def _head_step(
+    bed: PileSprings, heads: Heads, front: CondensationWorkspace, scratch: Array, correction: Array
+) -> float:
     """Solves for the ``change`` of w, and gives the g that goes with it. Returns the energy freed, or NaN."""
     count, spread = len(heads.masters), heads.spread
     shift, change, gradient, coupled, matrix = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4:]
@@ -87,7 +89,14 @@ def _head_step(bed: Bed, heads: Heads, front: Front, scratch: Array, correction:
 
 @leaf
 def _balance(
-    bed: Bed, heads: Heads, front: Front, linear: Array, weights: Array, scale: float, correction: Array, scratch: Array
+    bed: PileSprings,
+    heads: Heads,
+    front: CondensationWorkspace,
+    linear: Array,
+    weights: Array,
+    scale: float,
+    correction: Array,
+    scratch: Array,
 ) -> bool:
     """Iterates from the front's motion. ``linear`` is where the heads would be on their initial stiffness."""
     motion, step, count, shift, change = front.motion, front.step, len(heads.masters), scratch[0], scratch[1]
@@ -136,7 +145,14 @@ def _balance(
 
 @kernel
 def sweep(
-    bed: Bed, heads: Heads, front: Front, linear: Array, weights: Array, scales: Array, corrections: Array, lines: Array
+    bed: PileSprings,
+    heads: Heads,
+    front: CondensationWorkspace,
+    linear: Array,
+    weights: Array,
+    scales: Array,
+    corrections: Array,
+    lines: Array,
 ) -> int:
     """Balances the positions, which are rows, each from the last. Returns how many before the first that fails."""
     motion, before = front.motion, np.zeros((len(front.motion), 6))

@@ -10,10 +10,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.models.series import Clock, Varying, few_patterns, scratch
+from fopfem.models.series import TimeGrid, Varying, few_patterns, scratch
 from fopfem.solvers.factor import Factor
 from fopfem.solvers.modal import ModalBasis
-from fopfem.solvers.transient.drives import Drive, Vibration
+from fopfem.solvers.transient.drives import DynamicLoad, Vibration
 
 TOLERANCE = 1e-4
 """On the stored accelerations, each weighted by the root of its mass, as a share of the largest."""
@@ -50,8 +50,8 @@ class _Newmark:
 
 def by_steps(
     basis: ModalBasis,
-    drives: Sequence[Drive],
-    clock: Clock,
+    drives: Sequence[DynamicLoad],
+    clock: TimeGrid,
     rayleigh: tuple[float, float],
     alpha: float,
     watched: Array,

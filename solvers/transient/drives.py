@@ -14,7 +14,7 @@ from fopfem.solvers.refinement import MASS_POINTS
 
 
 @dataclass(frozen=True)
-class Drive:
+class DynamicLoad:
     """Patterns as forces on the unknowns of the refined frame, with their factors ``(steps, patterns)``."""
 
     forces: Array

@@ -10,16 +10,18 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import UnstableError
-from fopfem.models.series import Clock, Varying, scratch
+from fopfem.models.series import TimeGrid, Varying, scratch
 from fopfem.solvers.modal import ModalBasis
-from fopfem.solvers.transient.drives import Drive, Vibration
+from fopfem.solvers.transient.drives import DynamicLoad, Vibration
 from fopfem.solvers.transient.steps import Oscillators
 
 SETTLED = 1e-4
 MOST_TRIALS = 40
 
 
-def _modal_loads(basis: ModalBasis, drives: Sequence[Drive], clock: Clock) -> Iterator[tuple[slice, Array, Array]]:
+def _modal_loads(
+    basis: ModalBasis, drives: Sequence[DynamicLoad], clock: TimeGrid
+) -> Iterator[tuple[slice, Array, Array]]:
     shares = [drive.forces.T @ basis.vectors for drive in drives]
     for rows, steps in clock.blocks():
         loads = np.zeros((len(steps), basis.vectors.shape[1]))
@@ -28,7 +30,9 @@ def _modal_loads(basis: ModalBasis, drives: Sequence[Drive], clock: Clock) -> It
         yield rows, steps, loads
 
 
-def by_modes(basis: ModalBasis, drives: Sequence[Drive], clock: Clock, damping: float, watched: Array) -> Vibration:
+def by_modes(
+    basis: ModalBasis, drives: Sequence[DynamicLoad], clock: TimeGrid, damping: float, watched: Array
+) -> Vibration:
     modes = Oscillators(basis.modes.frequencies, damping, clock.step)
     factors, accelerations = scratch((clock.total, basis.vectors.shape[1])), scratch((clock.total, len(watched)))
     for rows, _, loads in _modal_loads(basis, drives, clock):
@@ -40,8 +44,8 @@ def by_modes(basis: ModalBasis, drives: Sequence[Drive], clock: Clock, damping: 
 
 def forces_in_motion(
     basis: ModalBasis,
-    drives: Sequence[Drive],
-    clock: Clock,
+    drives: Sequence[DynamicLoad],
+    clock: TimeGrid,
     damping: float,
     shapes: Array,
     law: Callable[[Array], Callable[[int, Array], Array]],

@@ -8,7 +8,7 @@ from rule_models import mast, said
 
 import fopfem
 from fopfem import FopfemError
-from fopfem.loads.expand_rules import spelled_out
+from fopfem.loads.expand_rules import expand_rules
 from fopfem.models.log import Log
 from fopfem.readers.model_file import read_model
 
@@ -44,7 +44,7 @@ def model(rules, cases, **keys):
 
 def spelled(given):
     log = Log()
-    return spelled_out(read_model(given), log), log
+    return expand_rules(read_model(given), log), log
 
 
 def vsn_cases():

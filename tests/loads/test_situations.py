@@ -10,7 +10,7 @@ from rule_models import JACKET, G, ring, said, values
 import fopfem
 from builders import STEEL, tube
 from fopfem import FopfemError
-from fopfem.loads.expand_rules import spelled_out
+from fopfem.loads.expand_rules import expand_rules
 from fopfem.loads.rigid_body import mass_and_centre
 from fopfem.loads.situations.block import moved, rotation
 from fopfem.loads.vsn import erection
@@ -113,7 +113,7 @@ def test_a_jacket_is_lifted_on_its_side_with_some_groups_alone():
     assert results.case("lift").reaction("hook")[2] == approx(1.2 * G * results.mass.total)
     assert 0 < results.utilisation("leg-A1-1") < 1
     asked = {"checks": {"steel": "norsok-n004", "joints": False}, "analysis": {"buckling": {"lift": 1, "storm": 2}}}
-    made = spelled_out(read_model(JACKET | asked | {"situation": situation}), Log())
+    made = expand_rules(read_model(JACKET | asked | {"situation": situation}), Log())
     assert made.analysis.buckling == {"lift": 1} and made.checks.joints is False
     with pytest.raises(FopfemError, match="not below the hook"):
         fopfem.run(JACKET | {"situation": {"lift": LIFT | {"padeyes": ["A1-0", "A2-0", "B1-0", "B2-0"]}}})
@@ -276,7 +276,7 @@ def test_what_a_lift_leaves_behind_is_told():
     cargo = {"nodal": [{"node": "a", "force": [0, 0, -1e3]}], "icing": {"cause": "rain"}}
     given = raft(load_cases={"cargo": cargo}, situation={"lift": LIFT, "weights": ["cargo"]})
     log = Log()
-    made = spelled_out(read_model(given | {"analysis": {"p_delta": ["cargo", "lift"], "buckling": {"cargo": 1}}}), log)
+    made = expand_rules(read_model(given | {"analysis": {"p_delta": ["cargo", "lift"], "buckling": {"cargo": 1}}}), log)
     assert made.analysis.p_delta == ("lift",) and not made.analysis.buckling
     for words in ("p_delta: the situation has no case cargo", "buckling: the situation has no", "icing is not lifted"):
         assert said(log.warnings, words)

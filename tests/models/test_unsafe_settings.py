@@ -4,7 +4,7 @@ import pytest
 from leg_models import posts, shafts
 
 from builders import tube
-from fopfem.models.audit.slips import warn_of_slips
+from fopfem.models.audit.slips import warn_of_suspicious_values
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
 
@@ -27,7 +27,7 @@ def with_inner(model, y):
 
 
 def doubts(model):
-    warn_of_slips(Model(**{"load_cases": WAVE} | model), log := Log())
+    warn_of_suspicious_values(Model(**{"load_cases": WAVE} | model), log := Log())
     assert len(log.warnings) == len(log.covered)
     return [state.note.split()[0] for state in log.covered if (state.name, state.status) == ("input", "missing")]
 

@@ -16,7 +16,7 @@ from fopfem.postproc import history, state
 from fopfem.postproc.view.choices import checked_view
 from fopfem.postproc.view.compose import Picture
 from fopfem.postproc.view.controls import changed, controls
-from fopfem.postproc.view.subject import Subject
+from fopfem.postproc.view.subject import ViewData
 
 SLOW = {"table": [[0, 0], [200, 1], [400, -0.5]], "damping": 0.7, "duration": 400}
 
@@ -135,7 +135,7 @@ def test_long_history_stays_out_of_memory_and_leaves_no_file(tmp_path, monkeypat
 
 def test_pictures_show_one_step():
     results = fopfem.run(monopile(push("1", 1e5) | {"history": {"table": [[0, 0], [1, 1]], "damping": 0.02}}))
-    subject, case = Subject(results), results.case("c")
+    subject, case = ViewData(results), results.case("c")
     worst, early = (Picture(subject, checked_view(subject, {"case": "c", "time": time})) for time in (None, 0.5))
     assert worst.moment.position == np.abs(case.base_loads()[:, 0]).argmax()
     assert early.moment.motion.nodes == approx(case.displacements()[early.moment.position, :, :3])

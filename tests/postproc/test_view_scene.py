@@ -18,16 +18,16 @@ from fopfem.postproc.view.compose import Picture
 from fopfem.postproc.view.controls import changed, controls
 from fopfem.postproc.view.details import details
 from fopfem.postproc.view.fields import FIELDS
-from fopfem.postproc.view.film import Film
+from fopfem.postproc.view.film import Animation
 from fopfem.postproc.view.palette import FAILED, PLAIN, UTILISATION, contour_scale, utilisation_scale
-from fopfem.postproc.view.subject import Subject
+from fopfem.postproc.view.subject import ViewData
 from fopfem.postproc.wording.words import SHARED, Words, catalogue
 
 EI = STEEL["E"] * np.pi / 64 * (0.5**4 - 0.46**4)
 
 
 def picture(results, **options):
-    subject = Subject(results)
+    subject = ViewData(results)
     return Picture(subject, checked_view(subject, options))
 
 
@@ -164,7 +164,7 @@ def test_wave_loads_end_at_the_drawn_surface(results, heading, phase):
 def test_the_first_position_is_that_of_the_greatest_base_shear_solved_or_not(results):
     shear = np.hypot(*np.moveaxis(results.case("storm").base_loads()[..., :2], -1, 0))
     for one in (results, survey(portal())):
-        assert Subject(one).base_shear("storm") == pytest.approx(shear)
+        assert ViewData(one).base_shear("storm") == pytest.approx(shear)
         assert shear.ravel()[picture(one, case="storm").moment.position] == pytest.approx(shear.max())
 
 
@@ -315,7 +315,7 @@ def test_a_spectrum_makes_no_shape():
 
 def test_the_frames_of_a_film_share_their_scales(results):
     first = picture(results, case="storm", field="N", loads=True, scale=10)
-    scenes = list(Film(first.subject, first.view).scenes())
+    scenes = list(Animation(first.subject, first.view).scenes())
     assert len({scene.captions for scene in scenes}) == 4
     assert len({(scene.legends[0].marks, scene.layer("line loads").key) for scene in scenes}) == 1
 

@@ -12,10 +12,10 @@ import fopfem
 from fopfem.postproc.view import panel
 from fopfem.postproc.view.choices import View
 from fopfem.postproc.view.compose import Picture
-from fopfem.postproc.view.subject import Subject
+from fopfem.postproc.view.subject import ViewData
 from fopfem.postproc.view.window import Window
 
-window = Window(Picture(Subject(fopfem.load(sys.argv[1])), View()), (840, 480), off_screen=False)
+window = Window(Picture(ViewData(fopfem.load(sys.argv[1])), View()), (840, 480), off_screen=False)
 stage = window.stage
 stage.plotter.render_window.SetMultiSamples(0)
 stage.plotter.show(interactive=False, auto_close=False)

@@ -11,7 +11,7 @@ from fopfem.job.history.records import earthquake, sampled_record
 from fopfem.job.secant import secant_foundations, standing_on
 from fopfem.job.statics import solve_and_keep
 from fopfem.loads.calculation_sheet import CalculationRecord
-from fopfem.loads.history import Course, varying
+from fopfem.loads.history import HistoryLoads, varying
 from fopfem.loads.history.sea import POINTS
 from fopfem.models.constants import Array
 from fopfem.models.log import Log
@@ -26,12 +26,12 @@ from fopfem.postproc.solution import Solution
 from fopfem.postproc.state import CaseDefinition, CaseResponse, Term
 from fopfem.solvers.inertia import translations
 from fopfem.solvers.modal import ModalBasis
-from fopfem.solvers.piles.bed import Bed
+from fopfem.solvers.piles.bed import PileSprings
 from fopfem.solvers.ritz import with_p_delta_loads, with_residual_modes
 from fopfem.solvers.static import LoadResponse
 from fopfem.solvers.system import System
 from fopfem.solvers.transient.direct import by_steps, rayleigh_factors
-from fopfem.solvers.transient.drives import Drive, Vibration, interpolation, refined_forces
+from fopfem.solvers.transient.drives import DynamicLoad, Vibration, interpolation, refined_forces
 from fopfem.solvers.transient.modes import by_modes, forces_in_motion
 
 ENOUGH = 0.9
@@ -48,7 +48,7 @@ def with_histories(
     masses: Masses,
     basis: ModalBasis,
     log: Log,
-    bed: Bed | None = None,
+    bed: PileSprings | None = None,
 ) -> Solution:
     """Adds each history, on a linear foundation, to its own case and to the combinations that hold it."""
     load_responses, own, facts, mesh = dict(solution.load_responses), {}, {}, system.mesh
@@ -65,7 +65,7 @@ def with_histories(
     def loading_of(name: str, basis: ModalBasis, log: Log) -> Loading:
         if name in records:
             return earthquake(model, name, mesh, records[name], basis, log)
-        course = Course(model, mesh, masses, elastic, first, calculations[name])
+        course = HistoryLoads(model, mesh, masses, elastic, first, calculations[name])
         return (_table if course.history.table else _lasting)(course, basis)
 
     trials = {name: loading_of(name, basis, Log()) for name in timed if bed and softens_piles(model, name)}
@@ -121,7 +121,7 @@ def _recipe(
     return CaseDefinition(name, {name: 1.0}, terms=tuple(terms), times=loading.clock.times)
 
 
-def _table(course: Course, basis: ModalBasis) -> Loading:
+def _table(course: HistoryLoads, basis: ModalBasis) -> Loading:
     history, calculation, periods = course.history, course.calculation, 1 / basis.modes.frequencies
     if not (loads := course.steady()):
         raise calculation.error("the case holds no load for the table to scale", "Add its loads beside history")
@@ -148,7 +148,7 @@ def _table(course: Course, basis: ModalBasis) -> Loading:
     patterns = [
         varying(one, clock, lambda steps: np.interp(steps * clock.step, times, values)[:, None]) for one in loads
     ]
-    drives = [Drive(force, one.factors) for force, one in zip(forces, patterns, strict=True)]
+    drives = [DynamicLoad(force, one.factors) for force, one in zip(forces, patterns, strict=True)]
     return Loading(basis, clock, patterns, drives, ruling, {})
 
 
@@ -166,10 +166,10 @@ def _base_shares(basis: ModalBasis, forces: Array) -> Array:
     return np.abs(basis.vectors.T @ forces) * carried / (np.linalg.norm(np.abs(forces) @ rigid) or np.inf)
 
 
-def _lasting(course: Course, basis: ModalBasis) -> Loading:
+def _lasting(course: HistoryLoads, basis: ModalBasis) -> Loading:
     clock, history = lasting_clock(course), course.history
     patterns = course.patterns(clock)
-    drives = [Drive(refined_forces(basis, one.loads), one.factors) for one in patterns]
+    drives = [DynamicLoad(refined_forces(basis, one.loads), one.factors) for one in patterns]
     if course.at_points and (sea := course.sea(clock)):
         forces = sea.forces(clock)
         if history.relative_velocity:
@@ -177,7 +177,7 @@ def _lasting(course: Course, basis: ModalBasis) -> Loading:
             shapes = np.concatenate([motion[1::6], motion[2::6]])
             forces = forces_in_motion(basis, drives, clock, history.damping, shapes, sea.law)
         patterns.append(waves := sea.varying(forces, clock))
-        drives.append(Drive(refined_forces(basis, waves.loads), waves.factors))
+        drives.append(DynamicLoad(refined_forces(basis, waves.loads), waves.factors))
     return Loading(basis, clock, patterns, drives, course.natural_period, course.traces)
 
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.ground_motion import record_span
-from fopfem.loads.history import PHASES, Course
+from fopfem.loads.history import PHASES, HistoryLoads
 from fopfem.models.constants import Array
 from fopfem.models.schema.history import GroundMotion, History, Timing
-from fopfem.models.series import Clock
+from fopfem.models.series import TimeGrid
 
 MOST_STEPS = 5_000_000
 FEWEST = 10
@@ -24,7 +24,7 @@ LONGEST_LEAD = 300
 """In natural periods."""
 
 
-def record_clock(motion: GroundMotion, ruling: float, calculation: CalculationRecord) -> Clock:
+def record_clock(motion: GroundMotion, ruling: float, calculation: CalculationRecord) -> TimeGrid:
     """Every sample of the record falls on a step."""
     sample, length = record_span(motion)
     if motion.step and motion.step > sample * (1 + 1e-9):
@@ -37,7 +37,9 @@ def record_clock(motion: GroundMotion, ruling: float, calculation: CalculationRe
     return _clock(motion, _part_of(sample, step), motion.duration or length, calculation)
 
 
-def table_clock(history: History, ruling: float, ringing: float, first: float, calculation: CalculationRecord) -> Clock:
+def table_clock(
+    history: History, ruling: float, ringing: float, first: float, calculation: CalculationRecord
+) -> TimeGrid:
     """Rows fall on steps if their times allow; else the shortest row takes twenty steps.
 
     ``ringing`` is the shortest period whose vibration shows in the force on the base.
@@ -73,7 +75,7 @@ def table_clock(history: History, ruling: float, ringing: float, first: float, c
     return _clock(history, step, history.duration or times[-1] + 3 * first, calculation)
 
 
-def lasting_clock(course: Course) -> Clock:
+def lasting_clock(course: HistoryLoads) -> TimeGrid:
     """For waves, ice and gusts. They start before time 0, so that the vibration has settled by then."""
     history, first, calculation, wave = course.history, course.natural_period, course.calculation, course.case.wave
     # The longest period of each load, its shortest, and the steps that this takes by default.
@@ -116,7 +118,7 @@ def _require_fine(timing: Timing, period: float, what: str, calculation: Calcula
 
 def _clock(
     timing: Timing, step: float, duration: float, calculation: CalculationRecord, rise: float = 0.0, rest: float = 0.0
-) -> Clock:
+) -> TimeGrid:
     count, lead = math.ceil(duration / step - 1e-6) + 1, math.ceil((rise + rest) / step)
     if count + lead > MOST_STEPS:
         raise calculation.error(
@@ -125,4 +127,4 @@ def _clock(
         )
     if not timing.step or not math.isclose(step, timing.step):
         calculation.assume(f"the step is {step:.4g} s")
-    return Clock(step, count, lead, math.ceil(rise / step))
+    return TimeGrid(step, count, lead, math.ceil(rise / step))

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fopfem.job.secant import DynamicLoad
+from fopfem.job.secant import SecantLoad
 from fopfem.models.constants import Array
 from fopfem.models.piles import Piles
-from fopfem.models.series import Clock, Varying
+from fopfem.models.series import TimeGrid, Varying
 from fopfem.solvers.modal import ModalBasis
 from fopfem.solvers.piles.linear import motion_sizes
-from fopfem.solvers.transient.drives import Drive
+from fopfem.solvers.transient.drives import DynamicLoad
 from fopfem.solvers.transient.steps import Oscillators
 
 NEAR_PEAK = 0.8
@@ -20,13 +20,13 @@ NEAR_PEAK = 0.8
 @dataclass(frozen=True)
 class Loading:
     basis: ModalBasis  # the modes that they act on
-    clock: Clock
+    clock: TimeGrid
     patterns: list[Varying]
-    drives: list[Drive]
+    drives: list[DynamicLoad]
     ruling: float  # the shortest period among the modes that carry the load
     traces: dict[str, Array]
 
-    def on_piles(self, piles: Piles, damping: float) -> DynamicLoad:
+    def on_piles(self, piles: Piles, damping: float) -> SecantLoad:
         def peaks(frequencies: Array, shares: Array, heads: Array, unit: Array) -> Array:
             oscillators, blocks = Oscillators(frequencies, damping, self.clock.step), []
             to_heads = heads / (2 * np.pi * frequencies) ** 2
@@ -37,7 +37,7 @@ class Loading:
             sizes = [motion_sizes(unit[piles.nodes(pile)] @ _near_peaks(motions[pile])) for pile in range(len(piles))]
             return np.concatenate(sizes)
 
-        return DynamicLoad(np.column_stack([drive.forces for drive in self.drives]), peaks)
+        return SecantLoad(np.column_stack([drive.forces for drive in self.drives]), peaks)
 
 
 def _near_peaks(motion: Array) -> Array:

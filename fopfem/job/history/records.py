@@ -15,11 +15,11 @@ from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
 from fopfem.models.schema.history import AXES, GroundMotion
 from fopfem.models.schema.model import Model
-from fopfem.models.series import Clock, Varying
+from fopfem.models.series import TimeGrid, Varying
 from fopfem.solvers.inertia import translations
 from fopfem.solvers.modal import ModalBasis, Modes
 from fopfem.solvers.ritz import ground_forces, with_shaken_residual
-from fopfem.solvers.transient.drives import Drive
+from fopfem.solvers.transient.drives import DynamicLoad
 from fopfem.solvers.transient.steps import Oscillators
 
 MASS_THAT_COUNTS = 0.05
@@ -30,7 +30,7 @@ STILL_GROWING = 1.005
 @dataclass(frozen=True)
 class Sampled:
     motion: GroundMotion
-    clock: Clock
+    clock: TimeGrid
     ground: Array  # (steps, 3)
 
 
@@ -55,7 +55,7 @@ def _carrying(motion: GroundMotion, modes: Modes) -> Array:
     return rows if len(rows) else np.zeros(1, int)
 
 
-def _peaks_later(frequencies: Array, damping: float, clock: Clock, ground: Array) -> bool:
+def _peaks_later(frequencies: Array, damping: float, clock: TimeGrid, ground: Array) -> bool:
     """Whether a mode's free vibration after the record outgrows its response so far."""
     oscillators = Oscillators(np.repeat(frequencies, 3), damping, clock.step)
     elastic, speed = oscillators.advance(np.tile(ground, len(frequencies)))
@@ -73,5 +73,5 @@ def earthquake(model: Model, name: str, mesh: Mesh, record: Sampled, basis: Moda
     loads = basis.inertia.loads(-translations(len(basis.refined.mesh.points)))
     if basis.lift:
         loads = summed([loads, forces_times(basis.lift, np.array([0.0, 0.0, 1.0]))])
-    drive = Drive(-ground_forces(basis), ground)
+    drive = DynamicLoad(-ground_forces(basis), ground)
     return Loading(basis, record.clock, [Varying(loads, ground)], [drive], ruling, {"ground": ground})

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.readers.layer import Draft, Keys
+from fopfem.readers.layer import Keys, ModelBuilder
 from fopfem.readers.openfast.fields import Fields, Row
 from fopfem.readers.translation import axes_of
 
@@ -21,7 +21,7 @@ def member_type(row: Row) -> str:
     return "1c" if kind == "1" else kind
 
 
-def chord(draft: Draft, nodes: list[str]) -> Array:
+def chord(draft: ModelBuilder, nodes: list[str]) -> Array:
     return np.subtract(draft.keys["nodes"][nodes[1]], draft.keys["nodes"][nodes[0]])
 
 
@@ -46,13 +46,13 @@ def cosines(row: Row, column: str, matrices: dict[str, Row]) -> Array | None:
 class Beams:
     """Adds beams to the draft, with just the sections and materials that they use."""
 
-    draft: Draft
+    draft: ModelBuilder
     properties: dict[str, dict[str, Row]]
     matrices: dict[str, Row]
     materials: dict[tuple[float, ...], str]
 
     @classmethod
-    def of(cls, fields: Fields, draft: Draft) -> "Beams":
+    def of(cls, fields: Fields, draft: ModelBuilder) -> "Beams":
         properties = {kind: fields.by_id(mark, "PropSetID", required=kind == "1c") for kind, (mark, _) in BEAMS.items()}
         materials: dict[tuple[float, ...], str] = {}
         for kind, rows in properties.items():

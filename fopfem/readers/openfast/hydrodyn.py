@@ -14,7 +14,7 @@ from fopfem.models.errors import InputError
 from fopfem.models.schema.site import Site
 from fopfem.models.validation import reported
 from fopfem.readers.account import Account
-from fopfem.readers.layer import Draft, Keys, Layer, ReadFile
+from fopfem.readers.layer import Keys, ModelBuilder, ModelLayer, ReadFile
 from fopfem.readers.merge import without_nulls
 from fopfem.readers.openfast.fields import Fields, Row, report_unread
 from fopfem.readers.openfast.overlay import Piece, Strip, overlay
@@ -25,8 +25,8 @@ GROWTH_STEP = 0.005
 """Growth that varies with height becomes zones whose thicknesses differ by this at most."""
 
 
-def hydrodyn_layer(text: str, path: Path, read: ReadFile) -> Layer:
-    fields, draft = Fields(text, str(path)), Draft(Account("HydroDyn", str(path)))
+def hydrodyn_layer(text: str, path: Path, read: ReadFile) -> ModelLayer:
+    fields, draft = Fields(text, str(path)), ModelBuilder(Account("HydroDyn", str(path)))
     add_water(fields, draft, required=False)
     _refuse_platform_loads(fields, draft.account)
     fouled = _add_growth(fields, draft)
@@ -53,8 +53,8 @@ def hydrodyn_layer(text: str, path: Path, read: ReadFile) -> Layer:
     harmless = ("NOutLoc", "PropThck", "SimplCdA", "DpthCdA", "MemberCdA1")
     report_unread(fields, draft.account, harmless)
 
-    def follow_up(keys: Keys, layers: Sequence[Layer]) -> Layer:
-        late = Draft(draft.account)
+    def follow_up(keys: Keys, layers: Sequence[ModelLayer]) -> ModelLayer:
+        late = ModelBuilder(draft.account)
         if given := without_nulls({"site": keys.get("site")}):
             with reported(Site, ("site",)):
                 site = Site.model_validate(given["site"])
@@ -81,7 +81,7 @@ def _refuse_platform_loads(fields: Fields, account: Account) -> None:
                 account.cannot("platform-terms", name, found[0], problem, "it is left out")
 
 
-def _add_growth(fields: Fields, draft: Draft) -> bool:
+def _add_growth(fields: Fields, draft: ModelBuilder) -> bool:
     """Whether there is any. HydroDyn interpolates between the rows, and has none outside them."""
     rows = fields.rows("MGDpth", "MGDpth", required=True)
     if len(rows) == 1:
@@ -220,7 +220,7 @@ def _morison(values: Array) -> Keys:
 
 
 def _dress(
-    draft: Draft,
+    draft: ModelBuilder,
     name: str,
     pieces: list[Piece],
     coefficients: _Coefficients,

@@ -8,7 +8,7 @@ from fopfem.models.constants import Array
 from fopfem.models.errors import some
 from fopfem.models.schema.site import Site
 from fopfem.readers.account import Account
-from fopfem.readers.layer import Layer
+from fopfem.readers.layer import ModelLayer
 from fopfem.readers.openfast.fields import Row
 
 PARALLEL = np.cos(np.radians(15.0))
@@ -38,7 +38,7 @@ class Piece:
     length: float
 
 
-def overlay(strips: list[Strip], structure: Layer, site: Site, account: Account) -> dict[str, list[Piece]]:
+def overlay(strips: list[Strip], structure: ModelLayer, site: Site, account: Account) -> dict[str, list[Piece]]:
     """By structural member, its pieces. A strip matches where it is about parallel and its axis is in the member."""
     keys = structure.keys
     names = list(keys.get("members", ()))

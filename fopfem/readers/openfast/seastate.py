@@ -4,19 +4,19 @@ from pathlib import Path
 
 from fopfem.models.errors import InputError
 from fopfem.readers.account import Account
-from fopfem.readers.layer import Draft, Layer, ReadFile
+from fopfem.readers.layer import ModelBuilder, ModelLayer, ReadFile
 from fopfem.readers.openfast.fields import Fields
 
 _WATER = {"WtrDpth": "water_depth", "WtrDens": "water_density", "MSL2SWL": "water_level"}
 
 
-def seastate_layer(text: str, path: Path, read: ReadFile) -> Layer:
-    fields, draft = Fields(text, str(path)), Draft(Account("SeaState", str(path)))
+def seastate_layer(text: str, path: Path, read: ReadFile) -> ModelLayer:
+    fields, draft = Fields(text, str(path)), ModelBuilder(Account("SeaState", str(path)))
     add_water(fields, draft, required=True)
     return draft.layer()
 
 
-def add_water(fields: Fields, draft: Draft, *, required: bool) -> None:
+def add_water(fields: Fields, draft: ModelBuilder, *, required: bool) -> None:
     """A value of "default" stands in OpenFAST's main file, which is not read."""
     draft.keys.setdefault("site", {})
     given = required or fields.scalar("WaveTMax") is not None

@@ -9,7 +9,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
 from fopfem.readers.account import Account
-from fopfem.readers.layer import Draft, Keys, Layer, ReadFile
+from fopfem.readers.layer import Keys, ModelBuilder, ModelLayer, ReadFile
 from fopfem.readers.openfast.beams import BEAMS, Beams, chord, member_type
 from fopfem.readers.openfast.connections import add_hinge, add_rigid_bodies, add_spring, add_support
 from fopfem.readers.openfast.fields import Fields, Row, report_unread
@@ -24,8 +24,8 @@ class _Body(NamedTuple):
     line: int
 
 
-def subdyn_layer(text: str, path: Path, read: ReadFile) -> Layer:
-    fields, draft = Fields(text, str(path)), Draft(Account("SubDyn", str(path)))
+def subdyn_layer(text: str, path: Path, read: ReadFile) -> ModelLayer:
+    fields, draft = Fields(text, str(path)), ModelBuilder(Account("SubDyn", str(path)))
     _add_analysis(fields, draft)
     joints = fields.by_id("JointXss", "JointID", required=True)
     for name, row in joints.items():
@@ -48,7 +48,7 @@ def subdyn_layer(text: str, path: Path, read: ReadFile) -> Layer:
     return draft.layer()
 
 
-def _add_analysis(fields: Fields, draft: Draft) -> None:
+def _add_analysis(fields: Fields, draft: ModelBuilder) -> None:
     theory, divisions = fields.required("FEMMod"), fields.required("NDiv")
     if (switch := theory.whole("FEMMod")) not in (1, 3):
         raise theory.error(f"FEMMod is {switch}", "Give 1 for Euler-Bernoulli beams or 3 for Timoshenko beams")
@@ -57,7 +57,7 @@ def _add_analysis(fields: Fields, draft: Draft) -> None:
 
 
 def _add_members(
-    fields: Fields, draft: Draft, joints: dict[str, Row], bodies: dict[str, list[_Body]]
+    fields: Fields, draft: ModelBuilder, joints: dict[str, Row], bodies: dict[str, list[_Body]]
 ) -> list[tuple[Row, list[str]]]:
     """Adds beams and springs, and returns the rigid links, whose masses join ``bodies``."""
     rows = fields.by_id("MJointID1", "MemberID", required=True)
@@ -115,7 +115,7 @@ def _one_mass(parts: list[_Body]) -> Keys:
     return {"mass": mass, "offset": centre.tolist(), "inertia": tensor[(0, 1, 2, 0, 0, 1), (0, 1, 2, 1, 2, 2)].tolist()}
 
 
-def _add_hinges(draft: Draft, joints: dict[str, Row]) -> None:
+def _add_hinges(draft: ModelBuilder, joints: dict[str, Row]) -> None:
     keys = draft.keys
     meeting = defaultdict(list)
     for name, member in keys.get("members", {}).items():
@@ -130,7 +130,7 @@ def _add_hinges(draft: Draft, joints: dict[str, Row]) -> None:
             add_hinge(draft, name, row, meeting[name], name in occupied)
 
 
-def _close_account(fields: Fields, draft: Draft, interface: dict[str, Row]) -> None:
+def _close_account(fields: Fields, draft: ModelBuilder, interface: dict[str, Row]) -> None:
     account = draft.account
     tables = ("nodes", "members", "supports", "springs", "connectors", "rigid_links", "masses")
     account.read = {table.replace("_", " "): len(draft.keys.get(table, ())) for table in tables}

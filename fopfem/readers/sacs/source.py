@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fopfem.models.constants import Array
 from fopfem.models.errors import suggestion
 from fopfem.models.section_properties import SectionProperties
-from fopfem.readers.layer import Draft, Keys
+from fopfem.readers.layer import Keys, ModelBuilder
 from fopfem.readers.sacs.cards import Card, Deck, Units
 
 
@@ -42,7 +42,7 @@ class Source:
     """``sea_units`` are those of the Seastate cards. ``lift`` is added to the deck's heights."""
 
     deck: Deck
-    draft: Draft
+    draft: ModelBuilder
     options: Card
     sea: Card
     units: Units

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from fopfem.models.errors import InputError, some
 from fopfem.readers.account import Account
-from fopfem.readers.layer import Draft, Layer, ReadFile
+from fopfem.readers.layer import ModelBuilder, ModelLayer, ReadFile
 from fopfem.readers.sesam.elements import add_elements
 from fopfem.readers.sesam.loads import add_load_cases
 from fopfem.readers.sesam.nodes import add_nodes, add_restraints
@@ -22,8 +22,8 @@ NO_EFFECT = {
 """By the start of the record's name."""
 
 
-def sesam_layer(text: str, path: Path, read: ReadFile) -> Layer:
-    source = Source(Records(text, str(path)), Draft(Account("Sesam", str(path))))
+def sesam_layer(text: str, path: Path, read: ReadFile) -> ModelLayer:
+    source = Source(Records(text, str(path)), ModelBuilder(Account("Sesam", str(path))))
     if more := source.records.take("IDENT")[1:] or source.records.take("GELMNT2"):
         raise more[0].error("the file holds an assembly of superelements", "Export the structure as one superelement")
     _take_units(source)
@@ -35,7 +35,9 @@ def sesam_layer(text: str, path: Path, read: ReadFile) -> Layer:
     _add_sets(source)
     add_load_cases(source)
     _close_account(source)
-    return source.draft.layer(lambda keys, _: Layer(idle_supports(source.draft, keys), lambda _: (str(path), None)))
+    return source.draft.layer(
+        lambda keys, _: ModelLayer(idle_supports(source.draft, keys), lambda _: (str(path), None))
+    )
 
 
 def _take_units(source: Source) -> None:

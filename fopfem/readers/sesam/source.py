@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from fopfem.models.constants import Array
-from fopfem.readers.layer import Draft, Keys
+from fopfem.readers.layer import Keys, ModelBuilder
 from fopfem.readers.sesam.records import Record, Records
 
 
@@ -25,7 +25,7 @@ class Source:
     """``length`` and ``force`` are the file's units in SI. Nodes and elements stand under their internal numbers."""
 
     records: Records
-    draft: Draft
+    draft: ModelBuilder
     length: float = 1.0
     force: float = 1.0
     nodes: dict[int, str] = field(default_factory=dict)

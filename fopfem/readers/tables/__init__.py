@@ -8,14 +8,14 @@ from fopfem.models.errors import InputError, Item
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
 from fopfem.models.validation import types_at
-from fopfem.readers.layer import Keys, Layer, ReadFile
+from fopfem.readers.layer import Keys, ModelLayer, ReadFile
 from fopfem.readers.text import beside
 
 TEXTS, WORKBOOKS = (".csv", ".tsv", ".txt"), (".xlsx", ".xlsm")
 _FILE = re.compile(r"(.+\.(?:csv|tsv|txt|xlsx|xlsm|xls|ods))(?:#(.+))?", re.IGNORECASE)
 
 
-def with_tables(keys: Keys, folder: Path, read: ReadFile, log: Log) -> tuple[Keys, list[Layer]]:
+def with_tables(keys: Keys, folder: Path, read: ReadFile, log: Log) -> tuple[Keys, list[ModelLayer]]:
     """The keys with the rows of each file that they name in its place, and a layer for each file."""
     layers = []
 

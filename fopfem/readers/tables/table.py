@@ -10,7 +10,7 @@ from fopfem.models.errors import InputError, Item, some, suggestion
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
 from fopfem.models.validation import problem_and_remedy, types_at
-from fopfem.readers.layer import Layer, Place
+from fopfem.readers.layer import ModelLayer, Place
 from fopfem.readers.tables.cells import (
     cell_text,
     cell_value,
@@ -60,7 +60,7 @@ class Table:
         self.exact = columns_of(options, str(self.item[-1]))
         self.loose = {folded(header): column for header, column in reversed(self.exact.items())}
 
-    def read(self, sheets: list[Worksheet]) -> tuple[Any, Layer]:
+    def read(self, sheets: list[Worksheet]) -> tuple[Any, ModelLayer]:
         sheet, start = self._find_header(sheets)
         line, headers = sheet.rows[start]
         rows = sheet.rows[start + 1 :]
@@ -100,7 +100,7 @@ class Table:
         nested = value
         for step in reversed(self.item):
             nested = {str(step): nested}
-        return value, replace(Layer.from_rows(nested, sheet.file, places), part=True)
+        return value, replace(ModelLayer.from_rows(nested, sheet.file, places), part=True)
 
     def _column(self, header: str) -> Column | None:
         return self.exact.get(header) or self.loose.get(folded(header))

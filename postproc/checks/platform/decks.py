@@ -38,8 +38,8 @@ class Deck:
 
 def find_decks(model: Model, mesh: Mesh) -> list[Deck]:
     """All that lie above still water."""
-    if KEPT in mesh.kept:
-        return mesh.kept[KEPT]
+    if KEPT in mesh.cache:
+        return mesh.cache[KEPT]
     water = max(model.site.water_level if model.site else 0.0, 0.0)
     framing = _Framing.of(model, mesh)
     decks = [
@@ -51,7 +51,7 @@ def find_decks(model: Model, mesh: Mesh) -> list[Deck]:
     ]
     # A block whose carriers are under water stands on legs that the model does not hold.
     decks = [Deck(deck.source, max(deck.lowest, water), deck.highest) for deck in decks if deck.highest > water]
-    return mesh.kept.setdefault(KEPT, decks)
+    return mesh.cache.setdefault(KEPT, decks)
 
 
 @dataclass(frozen=True)

@@ -48,10 +48,10 @@ def _squares(response: CaseResponse, one: SpectrumTerm, rows: Array, at: Array) 
     """``(3, correlations, rows, k, 2, headings)``: the squared peaks of the two components, and their product under
     the same rule.
     """
-    if (key := ("squares", rows.tobytes(), at.tobytes())) not in one.rule.kept:
+    if (key := ("squares", rows.tobytes(), at.tobytes())) not in one.rule.cache:
         products = one.rule.products(response.forces(rows, at)(response.load_responses[one.part]))
         peaks = np.sqrt(np.maximum(products[:, :, :, range(6), range(6)].max(axis=0), 0.0))
-        one.rule.kept[key[1:]] = peaks  # as State.swing_forces keeps them
+        one.rule.cache[key[1:]] = peaks  # as State.swing_forces keeps them
         pairs = ((FIRST, FIRST), (SECOND, SECOND), (FIRST, SECOND))
-        one.rule.kept[key] = np.stack([products[:, :, :, row, column] for row, column in pairs])
-    return one.rule.kept[key]
+        one.rule.cache[key] = np.stack([products[:, :, :, row, column] for row, column in pairs])
+    return one.rule.cache[key]

@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from fopfem.loads.direct import direct_loads
-from fopfem.loads.elastic_response import Elastic
+from fopfem.loads.elastic_response import ElasticResponse
 from fopfem.loads.hull import sea_on_shells, steady_on_shells, wind_panels
 from fopfem.loads.lookup import model_of_case
 from fopfem.loads.morison import sea_loads
@@ -38,7 +38,7 @@ def case_angles(case: LoadCase) -> tuple[Array, Array]:
 
 
 def case_loads(
-    model: Model, mesh: Mesh, name: str, masses: Masses, log: Log, elastic: Elastic | None = None
+    model: Model, mesh: Mesh, name: str, masses: Masses, log: Log, elastic: ElasticResponse | None = None
 ) -> list[Loads]:
     """One ``Loads`` for each grid, so that a steady load is not repeated at every heading and phase."""
     case, item = model.load_cases[name], ("load_cases", name)
@@ -53,7 +53,7 @@ def case_loads(
 
 
 def turning_loads(
-    model: Model, mesh: Mesh, case: LoadCase, masses: Masses, elastic: Elastic | None, log: Log, item: Item
+    model: Model, mesh: Mesh, case: LoadCase, masses: Masses, elastic: ElasticResponse | None, log: Log, item: Item
 ) -> list[Loads]:
     """Those that turn with the heading."""
     turning = _weather_loads(model, mesh, case, masses, elastic, log, item)
@@ -66,7 +66,7 @@ def turning_loads(
 
 
 def _steady_loads(
-    model: Model, mesh: Mesh, case: LoadCase, masses: Masses, elastic: Elastic | None, log: Log, item: Item
+    model: Model, mesh: Mesh, case: LoadCase, masses: Masses, elastic: ElasticResponse | None, log: Log, item: Item
 ) -> list[Loads]:
     loads = _snow_and_icing(model, mesh, case, log, item)
     if case.self_weight:
@@ -108,7 +108,7 @@ def _snow_and_icing(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: It
 
 
 def _weather_loads(
-    model: Model, mesh: Mesh, case: LoadCase, masses: Masses, elastic: Elastic | None, log: Log, item: Item
+    model: Model, mesh: Mesh, case: LoadCase, masses: Masses, elastic: ElasticResponse | None, log: Log, item: Item
 ) -> list[Loads]:
     loads, (headings, phases) = [], case_angles(case)
     if case.wave and case.wave.theory == "vsn":
@@ -153,7 +153,7 @@ def _leg_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Item) -
 
 
 def _vessel_loads(
-    model: Model, mesh: Mesh, case: LoadCase, elastic: Elastic | None, log: Log, item: Item
+    model: Model, mesh: Mesh, case: LoadCase, elastic: ElasticResponse | None, log: Log, item: Item
 ) -> list[Loads]:
     loads, headings = [], case_angles(case)[0]
     if case.collision:

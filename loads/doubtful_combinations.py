@@ -35,7 +35,7 @@ def weather_of(case: LoadCase) -> set[str]:
 
 def safer_combinations(model: Model, mesh: Mesh, has_mass: bool) -> tuple[Model, list[str]]:
     """The changed model, and each change in words. ``has_mass`` is false if self weight would add nothing."""
-    trial = _Trial(model, mesh, has_mass, dict(model.load_cases))
+    trial = _CombinationChanges(model, mesh, has_mass, dict(model.load_cases))
     changed: dict[str, Factors] = {}
     twins: dict[str, list[str]] = defaultdict(list)
     calm = []
@@ -70,7 +70,7 @@ def _without_increase(model: Model, cases: list[str]) -> Model:
 
 
 @dataclass
-class _Trial:
+class _CombinationChanges:
     model: Model
     mesh: Mesh
     has_mass: bool

@@ -14,7 +14,7 @@ LEAST_MASS = 0.05
 
 
 @dataclass(frozen=True)
-class Sway:
+class SwayModes:
     """The first mode in each of two horizontal directions, or in the only one. Shapes have unit modal mass."""
 
     periods: Array  # (modes,)
@@ -22,8 +22,8 @@ class Sway:
     inertia: Loads  # mass times shape, one position a mode
 
 
-class Elastic(Protocol):
-    def sway(self, item: Item) -> Sway: ...
+class ElasticResponse(Protocol):
+    def sway(self, item: Item) -> SwayModes: ...
 
     def motion(self, loads: Loads, nodes: Array, member: int | None, at: float) -> Array:
         """``(3, positions)``: how far the loads move a point of a member, or else the mean of the nodes."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fopfem.loads.calculation_sheet import CalculationRecord
-from fopfem.loads.elastic_response import Elastic
+from fopfem.loads.elastic_response import ElasticResponse
 from fopfem.loads.lookup import nodes_of
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
@@ -25,7 +25,7 @@ def contact_loads(mesh: Mesh, contact: Contact, force: Array, item: Item) -> Loa
     return Loads(grid, nodal=nodal)
 
 
-def flexibility(mesh: Mesh, contact: Contact, toward: Array, elastic: Elastic, item: Item) -> Array:
+def flexibility(mesh: Mesh, contact: Contact, toward: Array, elastic: ElasticResponse, item: Item) -> Array:
     """How far a unit force along each of the directions ``(3, headings)`` moves its own point."""
     member = None if contact.member is None else mesh.member(contact.member, (*item, "member"))
     nodes = nodes_of(mesh, contact.nodes or (), (*item, "nodes"))
@@ -45,7 +45,7 @@ def struck(
     labels: list[str],
     energy: float,
     weight: float,
-    elastic: Elastic | None,
+    elastic: ElasticResponse | None,
     calculation: CalculationRecord,
 ) -> Loads:
     """The force along each direction at which the structure and the striker, in series, hold the energy."""

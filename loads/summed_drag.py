@@ -13,7 +13,7 @@ import numpy as np
 
 from fopfem.loads.cases import case_angles, turning_loads
 from fopfem.loads.current import summed_current
-from fopfem.loads.elastic_response import Elastic
+from fopfem.loads.elastic_response import ElasticResponse
 from fopfem.loads.lookup import model_of_case
 from fopfem.loads.resultants import scaled, total_load
 from fopfem.loads.vsn.caspian import caspian_wind
@@ -109,7 +109,7 @@ class FlowLoads:
     model: Model
     mesh: Mesh
     masses: Masses
-    elastic: Elastic | None = None
+    elastic: ElasticResponse | None = None
 
     def of_case(self, name: str, case: LoadCase) -> Loads:
         """Of a variant of the case ``name`` that holds flows alone."""

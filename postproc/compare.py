@@ -7,7 +7,7 @@ from typing import Any
 from fopfem.models.errors import some
 from fopfem.postproc.checks.records import KINDS
 from fopfem.postproc.results import Results
-from fopfem.postproc.tables import Choice, named_table
+from fopfem.postproc.tables import TableSelection, named_table
 from fopfem.postproc.tables.table import Table, split_header, tabled
 from fopfem.postproc.text_table import figure, paragraph, rounded_up, table
 from fopfem.postproc.wording.numbers import SCALES
@@ -79,7 +79,7 @@ def _figures(results: Results) -> Iterator[tuple[str, float]]:
     for mode, period in enumerate(results.periods[:MOST_PERIODS].tolist(), 1):
         yield f"period {mode} [s]", period
     for name in solution.design_cases:
-        found = named_table("cases", Choice(solution, name)).only("shear", "overturning", "displacement")
+        found = named_table("cases", TableSelection(solution, name)).only("shear", "overturning", "displacement")
         for header, value in zip(found.headers, found.rows[0], strict=True):
             yield f"{name}: {header}", round(value, 3 if "[N" in header else 9)  # so that noise is no change
     for name, buckled in solution.buckling.items():
@@ -89,7 +89,7 @@ def _figures(results: Results) -> Iterator[tuple[str, float]]:
         ("piles", "pile", ("push", "pull", "moment")),
         ("footing", "bed", ("most pressure", "settlement", "tilt")),
     ):
-        found = named_table(key, Choice(solution)).only(*columns)
+        found = named_table(key, TableSelection(solution)).only(*columns)
         for index, header in enumerate(found.headers if found.rows else ()):
             yield f"{prefix}: {header}", max(row[index] for row in found.rows)
     for kind in KINDS:

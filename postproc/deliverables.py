@@ -40,10 +40,10 @@ class Deliverables:
         time: Place = None,
     ) -> Any:
         """A pandas data frame in SI, with units in its headers; a dict of columns where pandas is not installed."""
-        from fopfem.postproc.tables import Choice, data_frame, named_table
+        from fopfem.postproc.tables import TableSelection, data_frame, named_table
 
         with usual_arithmetic():
-            return data_frame(named_table(name, Choice(self._solution, _name(case), heading, phase, time)))
+            return data_frame(named_table(name, TableSelection(self._solution, _name(case), heading, phase, time)))
 
     def export(
         self,
@@ -56,10 +56,12 @@ class Deliverables:
         time: Place = None,
     ) -> list[Path]:
         """Writes XLSX, CSV, JSON, VTU or PVD, by the suffix, and returns the files."""
-        from fopfem.postproc.export import Choice, export
+        from fopfem.postproc.export import TableSelection, export
 
         with usual_arithmetic():
-            return export(Path(path), Choice(self._solution, _name(case), heading, phase, time), tables, self._inputs)
+            return export(
+                Path(path), TableSelection(self._solution, _name(case), heading, phase, time), tables, self._inputs
+            )
 
     def report(
         self, path: str | PathLike[str], *, lang: str = "en", items: Sequence[str | int] = (), pictures: bool = True

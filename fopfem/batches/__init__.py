@@ -8,10 +8,10 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from fopfem.batches.journal import Entry, Journal
+from fopfem.batches.journal import Journal, JournalEntry
 from fopfem.batches.parameters import Row
 from fopfem.batches.variants import Variant, variants
-from fopfem.batches.worker import Job, Outcome
+from fopfem.batches.worker import BatchJob, BatchResult
 from fopfem.models.errors import FopfemError, InputError
 from fopfem.models.log import Log
 from fopfem.models.version import VERSION
@@ -100,7 +100,7 @@ class _Batch:
     keys: dict[int, str]
     progress: Callable[[Row, int], None]
 
-    def jobs(self) -> Iterator[Job]:
+    def jobs(self) -> Iterator[BatchJob]:
         """The runs that are still to do. Each model is read here and sent whole, so workers need no shared disk."""
         for index, variant in enumerate(self.planned):
             log = Log()
@@ -118,19 +118,19 @@ class _Batch:
                 self._record(index, done.row)
             else:
                 origin = origin_of(source.files, self.folder) if self.folder else None
-                yield Job(index, model, VERSION, origin, tuple(log.warnings), tuple(log.assumptions))
+                yield BatchJob(index, model, VERSION, origin, tuple(log.warnings), tuple(log.assumptions))
 
-    def finish(self, job: Job, outcome: Outcome) -> None:
-        entry = Entry(outcome.row)
+    def finish(self, job: BatchJob, outcome: BatchResult) -> None:
+        entry = JournalEntry(outcome.row)
         if outcome.file is not None:
             with replacing(self._file(job.number), self.inputs) as scratch:
                 scratch.write_bytes(outcome.file)
-            entry = Entry(outcome.row, hashlib.sha256(outcome.file).hexdigest())
+            entry = JournalEntry(outcome.row, hashlib.sha256(outcome.file).hexdigest())
         if outcome.row["status"] != "crashed":  # a crash may be the machine's fault, so it is tried again next time
             self.journal.add(self.keys[job.number], entry)
         self._record(job.number, outcome.row)
 
-    def _has_file(self, index: int, done: Entry) -> bool:
+    def _has_file(self, index: int, done: JournalEntry) -> bool:
         """Whether the run needs no file, or the folder holds the very one that it saved."""
         return not self.folder or (done.file_hash is not None and _hash_of(self._file(index)) == done.file_hash)
 

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from typing import Any
 
-from fopfem.batches.worker import Job, Outcome, carry_out, crashed
+from fopfem.batches.worker import BatchJob, BatchResult, carry_out, crashed
 from fopfem.models.errors import InputError
 
 CONNECT_SECONDS = 10
 JOBS_A_THREAD = 2
 
 
-def on_cluster(jobs: Iterator[Job], address: str) -> Iterator[tuple[Job, Outcome]]:
+def on_cluster(jobs: Iterator[BatchJob], address: str) -> Iterator[tuple[BatchJob, BatchResult]]:
     """The outcomes as they come. Dask gives the runs of a worker that dies to the others."""
     try:
         from distributed import Client, as_completed
@@ -21,7 +21,7 @@ def on_cluster(jobs: Iterator[Job], address: str) -> Iterator[tuple[Job, Outcome
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address}: {error}", "Check the address") from None
     with client:
-        pending, sent = as_completed(loop=client.loop), dict[Any, Job]()
+        pending, sent = as_completed(loop=client.loop), dict[Any, BatchJob]()
         while True:
             # A few at a time, so that a large batch is never all in memory.
             room = JOBS_A_THREAD * max(sum(client.nthreads().values()), 1)

@@ -12,7 +12,7 @@ from fopfem.postproc.model_files import head_of
 from fopfem.postproc.output import cannot_write, require_writable
 
 
-class Entry(NamedTuple):
+class JournalEntry(NamedTuple):
     row: dict[str, Any]
     file_hash: str | None = None  # of the results file that was saved for it
 
@@ -26,7 +26,7 @@ class Journal:
     def __init__(self, path: Path | None) -> None:
         self._path = path
         self._file: IO[bytes] | None = None
-        self.entries: dict[str, Entry] = {}
+        self.entries: dict[str, JournalEntry] = {}
 
     def __enter__(self) -> Self:
         if self._path is None:
@@ -41,15 +41,15 @@ class Journal:
         for line in lines:
             with suppress(ValueError, TypeError, KeyError):  # a line that the kill cut short: that run is done again
                 key, *entry = json.loads(line)
-                if Entry(*entry).row["status"]:
-                    self.entries[key] = Entry(*entry)
+                if JournalEntry(*entry).row["status"]:
+                    self.entries[key] = JournalEntry(*entry)
         return self
 
     def __exit__(self, *_: object) -> None:
         if self._file:
             self._file.close()
 
-    def add(self, key: str, entry: Entry) -> None:
+    def add(self, key: str, entry: JournalEntry) -> None:
         if not (self._file and self._path):
             return
         line = b"\n" + json.dumps([key, *entry]).encode()

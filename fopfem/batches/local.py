@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 
-from fopfem.batches.worker import Job, Outcome, carry_out, crashed
+from fopfem.batches.worker import BatchJob, BatchResult, carry_out, crashed
 from fopfem.models.broken_pipes import survive_broken_pipes
 
 
@@ -19,7 +19,7 @@ class _Worker:
         self._settings = {"NUMBA_NUM_THREADS": str(threads), "OPENBLAS_NUM_THREADS": str(threads)} | dict(os.environ)
         self._process: subprocess.Popen[bytes] | None = None
 
-    def run(self, job: Job) -> Outcome:
+    def run(self, job: BatchJob) -> BatchResult:
         command = [sys.executable, "-P", "-m", __name__]
         pipe = subprocess.PIPE
         process = self._process = self._process or subprocess.Popen(
@@ -49,12 +49,12 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def on_processes(jobs: Iterator[Job], count: int) -> Iterator[tuple[Job, Outcome]]:
+def on_processes(jobs: Iterator[BatchJob], count: int) -> Iterator[tuple[BatchJob, BatchResult]]:
     """The outcomes as they come."""
     survive_broken_pipes()
     workers = [_Worker(max(cores() // count, 1)) for _ in range(count)]
     idle = list(workers)
-    busy: dict[Future[Outcome], tuple[Job, _Worker]] = {}
+    busy: dict[Future[BatchResult], tuple[BatchJob, _Worker]] = {}
     with ThreadPoolExecutor(count) as pool:
         try:
             while True:

@@ -1,4 +1,4 @@
-"""One run of a batch, wherever it takes place. It needs nothing but its ``Job``."""
+"""One run of a batch, wherever it takes place. It needs nothing but its ``BatchJob``."""
 
 import io
 import json
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from fopfem.postproc.results_file import Origin
 
 
-class Job(NamedTuple):
+class BatchJob(NamedTuple):
     number: int
     model: str  # as JSON
     version: str
@@ -20,16 +20,16 @@ class Job(NamedTuple):
     assumptions: tuple[str, ...]
 
 
-class Outcome(NamedTuple):
+class BatchResult(NamedTuple):
     row: dict[str, Any]
     file: bytes | None = None
 
 
-def crashed(message: str) -> Outcome:
-    return Outcome({"status": "crashed", "message": message})
+def crashed(message: str) -> BatchResult:
+    return BatchResult({"status": "crashed", "message": message})
 
 
-def carry_out(job: Job) -> Outcome:
+def carry_out(job: BatchJob) -> BatchResult:
     """Never raises, so that one run cannot stop the rest."""
     if job.version != VERSION:
         return crashed(f"the worker has fopfem {VERSION}, and the batch {job.version}. Install the same on both")
@@ -44,11 +44,11 @@ def carry_out(job: Job) -> Outcome:
         solution.log.warnings[:0], solution.log.assumptions[:0] = job.warnings, job.assumptions
         row = {"status": "ok", "message": "", **headline(solution)}
         if job.origin is None:
-            return Outcome(row)
+            return BatchResult(row)
         write_stream(file := io.BytesIO(), solution, results.model, job.origin)
-        return Outcome(row, file.getvalue())
+        return BatchResult(row, file.getvalue())
     except FopfemError as error:
-        return Outcome(
+        return BatchResult(
             {"status": "unstable" if isinstance(error, UnstableError) else "bad input", "message": str(error)}
         )
     except Exception as error:

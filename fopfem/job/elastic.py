@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fopfem.loads.dynamic_mass import dynamic_masses
-from fopfem.loads.elastic_response import Sway, sway_modes
+from fopfem.loads.elastic_response import SwayModes, sway_modes
 from fopfem.loads.weight_cases import needs_sway
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
@@ -34,9 +34,9 @@ class SolvedElastic:
     system: System
     masses: Masses
     log: Log
-    _sway: Sway | None = field(default=None, init=False)
+    _sway: SwayModes | None = field(default=None, init=False)
 
-    def sway(self, item: Item) -> Sway:
+    def sway(self, item: Item) -> SwayModes:
         if self._sway is None:
             model, masses = self.model, dynamic_masses(self.model, self.system.mesh, self.log, self.masses)
             search = ModeSearch(self._swaying(), masses, model.analysis.divisions)
@@ -45,7 +45,7 @@ class SolvedElastic:
             modes = basis.modes
             chosen = sway_modes(modes.frequencies, modes.participation, modes.free_mass, item)
             inertia = basis.inertia.loads(basis.vectors[:, chosen])
-            self._sway = Sway(1 / modes.frequencies[chosen], modes.shapes[:][:, :, chosen], inertia)
+            self._sway = SwayModes(1 / modes.frequencies[chosen], modes.shapes[:][:, :, chosen], inertia)
         return self._sway
 
     def _swaying(self) -> System:

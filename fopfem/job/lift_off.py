@@ -12,14 +12,14 @@ from fopfem.models.schema.model import Model
 from fopfem.postproc.recipes import weight_factors
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.state import CaseResponse, Term
-from fopfem.solvers.bed.contact import Contact, ContactLostError
+from fopfem.solvers.bed.contact import ContactLostError, SlabContact
 from fopfem.solvers.fixed_point import fixed_point
 
 OnPiles = Callable[[Solution], Solution]
 """Adds the yielding of the piles' soil to every case, and logs nothing."""
 
 
-def with_gaps(model: Model, solution: Solution, contact: Contact, on_piles: OnPiles | None, log: Log) -> Solution:
+def with_gaps(model: Model, solution: Solution, contact: SlabContact, on_piles: OnPiles | None, log: Log) -> Solution:
     """Solves the contact of every case with its summed loads. The piles' own terms are still to be added.
 
     A case with no weight is what its loads add to a base that is pressed down, and so stays on the whole bed.
@@ -65,7 +65,7 @@ def _holds_weight(model: Model, response: CaseResponse) -> bool:
     return bool(forces[2].max() < -1e-9 * np.abs(forces).max())
 
 
-def _opened(solution: Solution, name: str, contact: Contact, gaps: Array) -> Solution:
+def _opened(solution: Solution, name: str, contact: SlabContact, gaps: Array) -> Solution:
     part, definition = f"{name}:gaps", solution.cases[name]
     load_response, weights = contact.response(gaps)
     definition = replace(definition, terms=(*definition.terms, Term(part, weights=weights)))
@@ -76,7 +76,7 @@ def _opened(solution: Solution, name: str, contact: Contact, gaps: Array) -> Sol
     )
 
 
-def _gaps(solution: Solution, name: str, contact: Contact, on_piles: OnPiles | None) -> Array | None:
+def _gaps(solution: Solution, name: str, contact: SlabContact, on_piles: OnPiles | None) -> Array | None:
     """``(nodes, positions)``, or None if nothing lifts. Piles and gaps are solved in turn until they agree."""
     if on_piles is None:
         return _gaps_under(solution.response(name), contact)
@@ -100,7 +100,7 @@ def _gaps(solution: Solution, name: str, contact: Contact, on_piles: OnPiles | N
     return gaps if gaps.any() else None
 
 
-def _gaps_under(response: CaseResponse, contact: Contact) -> Array | None:
+def _gaps_under(response: CaseResponse, contact: SlabContact) -> Array | None:
     try:
         return contact.gaps(response.steady(lambda part: contact.bed.forces(part.displacement[:])[:, 2]))
     except ContactLostError as lost:

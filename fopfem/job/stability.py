@@ -15,7 +15,7 @@ from fopfem.postproc.buckling import BucklingModes
 from fopfem.postproc.recipes import weight_factors
 from fopfem.postproc.second_order import member_couples, membrane_forces, rigid_arms
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.stability.elastic import Elastic
+from fopfem.postproc.stability.elastic import ElasticBuckling
 from fopfem.postproc.stability.forces import Carriers
 from fopfem.postproc.state import CaseResponse, Term
 from fopfem.solvers.fixed_point import damped_fixed_point, fixed_point
@@ -27,14 +27,16 @@ OnGround = Callable[[Solution], Solution]
 """Solves the nonlinear foundation, if there is one, under every case of a solution."""
 
 
-def _case(model: Model, solution: Solution, system: System, masses: Masses, name: str, item: Item) -> Elastic:
+def _case(model: Model, solution: Solution, system: System, masses: Masses, name: str, item: Item) -> ElasticBuckling:
     if name not in solution.cases and name not in solution.unsolved:
         raise unknown_name("load case or combination", name, solution.cases, item)
     response = solution.response(name)
     if not response.definition.terms:
         raise InputError(f"'{name}' holds no static load", "Name a static case or a combination", item=item)
     weight, _ = weight_factors(model, response.definition)
-    return Elastic(system, Carriers(solution.shell_results, rigid_arms(solution.mesh, masses), weight), response)
+    return ElasticBuckling(
+        system, Carriers(solution.shell_results, rigid_arms(solution.mesh, masses), weight), response
+    )
 
 
 def with_buckling(model: Model, solution: Solution, system: System, masses: Masses, log: Log) -> Solution:
@@ -86,7 +88,7 @@ def with_p_delta(model: Model, solution: Solution, system: System, masses: Masse
 
 def _grounded(
     model: Model, solution: Solution, system: System, masses: Masses, on_ground: OnGround, name: str, item: Item
-) -> Elastic:
+) -> ElasticBuckling:
     case = _case(model, solution, system, masses, name, item)
     return replace(case, response=on_ground(replace(solution, cases={name: case.response.definition})).response(name))
 
@@ -121,7 +123,7 @@ def _warn_of_first_order_holders(model: Model, log: Log) -> None:
         )
 
 
-def _require_stable(case: Elastic, item: Item) -> None:
+def _require_stable(case: ElasticBuckling, item: Item) -> None:
     """Iteration alone would pass a straight column beyond its Euler load."""
     if case.buckles():
         found, definition = case.modes(1)[0], case.response.definition
@@ -133,7 +135,7 @@ def _require_stable(case: Elastic, item: Item) -> None:
         )
 
 
-def _converged(case: Elastic, alone: Solution, on_ground: OnGround, item: Item) -> LoadResponse:
+def _converged(case: ElasticBuckling, alone: Solution, on_ground: OnGround, item: Item) -> LoadResponse:
     """Iterates the P-delta loads to convergence. ``alone`` has the one case, whose last term the response will be."""
     system, arms, self_weight = case.system, case.carriers.arms, case.carriers.self_weight
     mesh, (definition,) = system.mesh, alone.cases.values()

@@ -43,7 +43,7 @@ from fopfem.solvers.system import System, build_system
 
 if TYPE_CHECKING:
     from fopfem.job.sea_checks import SeaChecks
-    from fopfem.solvers.bed.contact import Contact
+    from fopfem.solvers.bed.contact import SlabContact
 
 Progress = Callable[[str, float], None]
 """Takes the name of the stage that starts, and the share of the job that is done."""
@@ -111,12 +111,12 @@ class _Job:
         return self.ground.bed if self.ground else None
 
     @cached_property
-    def _contact(self) -> "Contact":
+    def _contact(self) -> "SlabContact":
         """One for all trials, as it keeps what it learns of the slab."""
-        from fopfem.solvers.bed.contact import Contact
+        from fopfem.solvers.bed.contact import SlabContact
 
         assert self.footing
-        return Contact(self.system, self.footing.bed, piled=self.ground is not None)
+        return SlabContact(self.system, self.footing.bed, piled=self.ground is not None)
 
     def on_ground(self, log: Log | None, solution: Solution) -> Solution:
         """Solves the nonlinear foundation under every case. With no log this is a trial, which leaves no trace."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from fopfem.job.elastic import SolvedElastic
 from fopfem.loads.cases import case_axes, case_loads
-from fopfem.loads.elastic_response import Elastic
+from fopfem.loads.elastic_response import ElasticResponse
 from fopfem.models.combinations import combination_factors
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
@@ -22,7 +22,7 @@ from fopfem.solvers.system import System
 
 
 def load_cases(
-    model: Model, mesh: Mesh, masses: Masses, log: Log, elastic: Elastic | None = None
+    model: Model, mesh: Mesh, masses: Masses, log: Log, elastic: ElasticResponse | None = None
 ) -> Iterator[tuple[str, list[Loads]]]:
     for name, case in model.load_cases.items():
         if case.is_static:

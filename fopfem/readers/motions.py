@@ -17,7 +17,7 @@ from fopfem.readers.layer import Keys, ReadFile
 from fopfem.readers.samples import (
     MOST_COMPONENTS,
     UNEVEN,
-    Row,
+    SampleRow,
     off_even_steps,
     rises_evenly,
     runs_along_lines,
@@ -99,7 +99,7 @@ def _peer(lines: list[str], number: int, header: re.Match[str], given: Keys, pat
     return {"step": step, "values": [factor * value for value in values[:count]], "title": title}
 
 
-def _rows(lines: list[str], path: Path) -> tuple[list[Row], str]:
+def _rows(lines: list[str], path: Path) -> tuple[list[SampleRow], str]:
     """The numbers, and the lines of words that stand on top of them."""
     plain = (unicodedata.normalize("NFKC", line).translate(_PLAIN) for line in lines)
     texts = _without_remarks([line.partition("#")[0].strip() for line in plain])
@@ -121,7 +121,7 @@ def _rows(lines: list[str], path: Path) -> tuple[list[Row], str]:
     for place, text in enumerate(texts[start:], start + 1):
         text = text.replace(",", ".") if commas else text
         if values := _numbers(text, path, place):
-            rows.append(Row(place, values, _BETWEEN.split(text)[0].isdigit()))
+            rows.append(SampleRow(place, values, _BETWEEN.split(text)[0].isdigit()))
     return rows, "\n".join(lines[:start])
 
 
@@ -154,7 +154,7 @@ def _columns(lines: list[str], given: Keys, path: Path, log: Log) -> Keys:
     return {"step": step, "values": (factor * samples).tolist(), "title": path.name}
 
 
-def _samples(rows: list[Row], given: Keys, path: Path) -> tuple[Array | None, Array, int]:
+def _samples(rows: list[SampleRow], given: Keys, path: Path) -> tuple[Array | None, Array, int]:
     """The times, unless a step is given; the samples; and how many of them stand on a line."""
     width, timed, column = len(rows[0].values), "step" not in given, given.get("column")
     for row in rows[1:-1]:
@@ -203,7 +203,7 @@ def _samples(rows: list[Row], given: Keys, path: Path) -> tuple[Array | None, Ar
     return table[:, 0] if timed else None, samples, 1
 
 
-def _require_width(row: Row, width: int, path: Path) -> None:
+def _require_width(row: SampleRow, width: int, path: Path) -> None:
     if len(row.values) != width:
         problem = f"this row has {len(row.values)} numbers, and the first has {width}"
         remedy = "Give the same number on each line, and put # before any count or step above the samples"

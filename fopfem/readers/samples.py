@@ -17,13 +17,13 @@ MOST_COMPONENTS = 3
 
 
 @dataclass(frozen=True)
-class Row:
+class SampleRow:
     line: int
     values: list[float]
     whole: bool  # the first is written as a whole number
 
 
-def without_count(rows: list[Row], file: str) -> tuple[list[Row], list[float]]:
+def without_count(rows: list[SampleRow], file: str) -> tuple[list[SampleRow], list[float]]:
     """The rows under the one or two that give the number of samples, and whatever else those give."""
     total = sum(len(row.values) for row in rows)
     for top in (1, 2):

@@ -19,7 +19,7 @@ from fopfem.writers.tidy import keys_as_yaml
 
 
 @dataclass(frozen=True)
-class Choice:
+class SectionChoice:
     """The tube of the ``members`` that share a group and a section. ``mass_saved`` is in kg."""
 
     name: str
@@ -39,7 +39,7 @@ class Sizing:
 
     model: Model
     results: Results
-    choices: tuple[Choice, ...]
+    choices: tuple[SectionChoice, ...]
     mass_before: float
     analyses: int
     _harmed: tuple[str, ...] = field(compare=False)

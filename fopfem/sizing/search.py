@@ -18,7 +18,7 @@ from fopfem.readers.model_file import ModelSource, open_model
 from fopfem.sizing.catalogue import Catalogue, CatalogueSource, read_catalogue
 from fopfem.sizing.forecast import UtilisationEstimate
 from fopfem.sizing.lots import SizingPlan, plan_lots
-from fopfem.sizing.outcome import Choice, Sizing
+from fopfem.sizing.outcome import SectionChoice, Sizing
 
 FREE_ROUNDS, MOST_ROUNDS = 6, 20
 """In the first, every lot may change. After them only those that fail do, which ends any swinging to and fro."""
@@ -27,7 +27,7 @@ Design = tuple[int, ...]
 
 
 @dataclass(frozen=True)
-class _Trial:
+class _TrialDesign:
     design: Design
     model: Model
     results: Results
@@ -80,7 +80,7 @@ def size(
         assert isinstance(old, Tube)
         assert isinstance(new, Tube)
         saved = 1000 * lot.tonnes * np.pi * (old.t * (old.D - old.t) - new.t * (new.D - new.t))
-        choices.append(Choice(lot.name, names, old, new, section, saved, used, check, used <= utilisation))
+        choices.append(SectionChoice(lot.name, names, old, new, section, saved, used, check, used <= utilisation))
     tell("Done", 1.0)
     files = (*source.files, *tubes.files)
     return Sizing(
@@ -90,8 +90,8 @@ def size(
 
 def _trials(
     model: Model, before: Results, plan: SizingPlan, tubes: Catalogue, target: float, slenderness: float, tell: Progress
-) -> list[_Trial]:
-    aims, trials, results = np.full(len(plan.lots), target), list[_Trial](), before
+) -> list[_TrialDesign]:
+    aims, trials, results = np.full(len(plan.lots), target), list[_TrialDesign](), before
     holding: Design | None = None
     tried: set[Design] = set()
     for number in range(MOST_ROUNDS):
@@ -109,7 +109,7 @@ def _trials(
                 continue
             forecast = UtilisationEstimate(found, plan, tubes)
             used = [forecast.actual(lot) for lot in range(len(plan.lots))]
-            trials.append(_Trial(design, sized, found, used, _harmed(before, found)))
+            trials.append(_TrialDesign(design, sized, found, used, _harmed(before, found)))
             results = found
             if number < FREE_ROUNDS - 1:
                 continue

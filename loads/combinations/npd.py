@@ -14,7 +14,7 @@ from fopfem.models.constants import GRAVITY
 from fopfem.models.errors import InputError, some
 from fopfem.models.log import Log
 from fopfem.models.mesh import build_mesh
-from fopfem.models.schema.combine import Combine, Factors, Kind, Weather
+from fopfem.models.schema.combine import Combine, Kind, LoadFactors, Weather
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.sea import Wind
 
@@ -197,7 +197,7 @@ def _at_level(draft: CombinationBuilder, name: str, level: float) -> str:
     return draft.add_case(f"{name}_at_{level:g}m", case.model_copy(update={"water_level": level}), name)
 
 
-def _factors(draft: CombinationBuilder, factors: Factors, acting: list[str], level: float) -> dict[str, float]:
+def _factors(draft: CombinationBuilder, factors: LoadFactors, acting: list[str], level: float) -> dict[str, float]:
     lasting = (
         (FIXED_KINDS, factors.permanent),
         (VARIABLE_KINDS, factors.variable),

@@ -14,7 +14,7 @@ TOLERANCE = 2e-3
 
 
 @dataclass(frozen=True)
-class Panel:
+class DeckPanel:
     edges: Array  # (edges, 2, 2) with the panel on their left; one that juts into it is there in both directions
     beams: tuple[tuple[int, ...], ...]  # the beams that lie along each edge
     has_holes: bool
@@ -30,7 +30,7 @@ def _distinct(points: Array) -> Array:
     return points[kept]
 
 
-def find_panels(beams: Array) -> list[Panel]:
+def find_panels(beams: Array) -> list[DeckPanel]:
     """The bounded faces of the drawing of ``beams`` ``(beams, 2, 2)``."""
     blocks = range(0, len(beams), 256)
     points = np.concatenate([beams.reshape(-1, 2), *(crossings(beams[k : k + 256], beams[k:]) for k in blocks)])
@@ -54,7 +54,7 @@ def find_panels(beams: Array) -> list[Panel]:
                     break
     boundaries = [(loops[face] + holes[face], bool(holes[face])) for face in faces]
     return [
-        Panel(points[np.array(edges)], tuple(tuple(along[edge]) for edge in edges), has_holes)
+        DeckPanel(points[np.array(edges)], tuple(tuple(along[edge]) for edge in edges), has_holes)
         for edges, has_holes in boundaries
     ]
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fopfem.loads.direct.panels import TOLERANCE, Panel
+from fopfem.loads.direct.panels import TOLERANCE, DeckPanel
 from fopfem.models.constants import Array
 from fopfem.models.plan import cross, crossings, enclosed_area, sides
 from fopfem.models.spans import gauss
@@ -14,7 +14,7 @@ POINTS = 4
 X, Y = np.eye(2)
 
 
-class Strip(NamedTuple):
+class TributaryStrip(NamedTuple):
     """A stretch of an edge, and the area that each of its Gauss points carries."""
 
     edge: int
@@ -32,11 +32,11 @@ class Tributary(NamedTuple):
     by_lever: int  # how many panels the lever rule shared in two directions
 
 
-def share_panels(panels: list[Panel], outline: Array | None, span: str) -> Tributary:
+def share_panels(panels: list[DeckPanel], outline: Array | None, span: str) -> Tributary:
     """Of what lies inside the lines of ``outline``, or of all. ``span`` is x, y or both."""
     covered, by_lever, direction = np.zeros(3), 0, Y if span == "y" else X
     shared: list[tuple[int, Array, Array]] = []
-    known: dict[bytes, list[Strip] | None] = {}
+    known: dict[bytes, list[TributaryStrip] | None] = {}
     for panel in panels:
         if outline is not None and _boxes_apart(panel.edges, outline):
             continue
@@ -71,7 +71,7 @@ def _plan_moments(edges: Array) -> Array:
     return np.array([twice.sum() / 2, *(twice @ edges.sum(axis=1) / 6)])
 
 
-def _nearest_edge(panel: Panel, known: dict[bytes, list[Strip] | None]) -> list[Strip] | None:
+def _nearest_edge(panel: DeckPanel, known: dict[bytes, list[TributaryStrip] | None]) -> list[TributaryStrip] | None:
     """None unless the panel is convex. Most panels of a deck are alike, and so are ``known``."""
     origin = panel.edges[0, 0]
     shape = panel.edges - origin
@@ -79,10 +79,10 @@ def _nearest_edge(panel: Panel, known: dict[bytes, list[Strip] | None]) -> list[
         corners = convex_corners(panel)
         known[key] = nearest_edge_strips(shape, corners) if corners else None
     strips = known[key]
-    return strips and [Strip(edge, ends + origin, area) for edge, ends, area in strips]
+    return strips and [TributaryStrip(edge, ends + origin, area) for edge, ends, area in strips]
 
 
-def lever_strips(edges: Array, direction: Array, outline: Array | None = None) -> list[Strip]:
+def lever_strips(edges: Array, direction: Array, outline: Array | None = None) -> list[TributaryStrip]:
     """Planks along ``direction``, simply supported on the edges, and loaded inside the lines of ``outline``.
 
     Both ends of a plank are Gauss points, so the strips are in equilibrium with the load whatever its shape.
@@ -109,7 +109,7 @@ def lever_strips(edges: Array, direction: Array, outline: Array | None = None) -
             on_right = moment / np.maximum(right - left, 1e-300)
             for side, width in ((first, loaded - on_right), (first + 1, on_right)):
                 ends = np.column_stack([along[side, :2], across[:2]]) @ turn
-                strips.append(Strip(int(rows[side]), ends, width * weights * (high - low)))
+                strips.append(TributaryStrip(int(rows[side]), ends, width * weights * (high - low)))
     return strips
 
 
@@ -123,7 +123,7 @@ def _passing(lines: Array, across: Array) -> tuple[Array, Array]:
     return rows[order], along[order]
 
 
-def two_way_strips(edges: Array, outline: Array | None) -> list[Strip]:
+def two_way_strips(edges: Array, outline: Array | None) -> list[TributaryStrip]:
     """The lever rule along both sides of the smallest rectangle round the panel.
 
     Of a rectangle a by b, a < b, the nearest-edge rule gives a / 2b to the short sides; so does this. Where several
@@ -145,7 +145,7 @@ def two_way_strips(edges: Array, outline: Array | None) -> list[Strip]:
     return strips
 
 
-def convex_corners(panel: Panel) -> list[int] | None:
+def convex_corners(panel: DeckPanel) -> list[int] | None:
     """The edges that start the straight sides of a convex panel; None for any other panel."""
     if panel.has_holes:
         return None
@@ -162,7 +162,7 @@ def convex_corners(panel: Panel) -> list[int] | None:
     return None
 
 
-def nearest_edge_strips(edges: Array, corners: list[int]) -> list[Strip]:
+def nearest_edge_strips(edges: Array, corners: list[int]) -> list[TributaryStrip]:
     """Every point of a convex panel goes to the foot of its perpendicular on the nearest side.
 
     Over a whole panel this is in equilibrium: a point at distance d moves by the gradient of -d^2 / 2, whose
@@ -190,11 +190,11 @@ def nearest_edge_strips(edges: Array, corners: list[int]) -> list[Strip]:
                 width = (depth + slope * (low + (high - low) * shares)[:, None]).min(axis=1)
                 at = (np.array([[low], [high]]) - start) / (end - start)
                 ends = edges[edge, 0] + at * (edges[edge, 1] - edges[edge, 0])
-                strips.append(Strip(int(edge), ends, width * weights * (high - low)))
+                strips.append(TributaryStrip(int(edge), ends, width * weights * (high - low)))
     return strips
 
 
-def area_moments(strips: list[Strip]) -> Array:
+def area_moments(strips: list[TributaryStrip]) -> Array:
     """The area that strips carry, and its integrals of x and y."""
     ends = np.array([strip.ends for strip in strips]).reshape(-1, 2, 2)
     area = np.array([strip.area for strip in strips]).reshape(-1, POINTS)

@@ -8,7 +8,7 @@ import numpy as np
 
 from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.cases import case_loads
-from fopfem.loads.elastic_response import Elastic
+from fopfem.loads.elastic_response import ElasticResponse
 from fopfem.loads.history.gusts import gusty_wind
 from fopfem.loads.history.hull import sea_on_hull
 from fopfem.loads.history.sea import SeaPoints, sea_points
@@ -46,7 +46,7 @@ class HistoryLoads:
     model: Model
     mesh: Mesh
     masses: Masses
-    elastic: Elastic | None
+    elastic: ElasticResponse | None
     natural_period: float
     calculation: CalculationRecord
     traces: dict[str, Array] = field(default_factory=dict)

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from fopfem.loads.hull.faces import joined, normals, on_corners, on_faces, pressed, rescaled
-from fopfem.loads.hull.layers import SAME_LEVEL, Fill, Layer, fills_of
+from fopfem.loads.hull.layers import SAME_LEVEL, BallastFill, BallastLayer, fills_of
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, some
 from fopfem.models.load_arrays import Loads
@@ -20,19 +20,19 @@ from fopfem.models.shells.surface import Surface
 MOST_SLICES = 8
 
 
-def ballast_loads(mesh: Mesh, fill: Fill) -> list[Loads]:
+def ballast_loads(mesh: Mesh, fill: BallastFill) -> list[Loads]:
     """Of all but the sea. The pressure on floors and roofs adds up to the weight."""
     return _pressures(mesh, fill.without_sea(), 1.0)
 
 
-def flood_loads(mesh: Mesh, fill: Fill) -> list[Loads]:
+def flood_loads(mesh: Mesh, fill: BallastFill) -> list[Loads]:
     """What the sea adds to ``ballast_loads`` in a compartment that is open to it."""
     if not any(layer.is_sea for layer in fill.layers):
         return []
     return _pressures(mesh, fill, 1.0) + _pressures(mesh, fill.without_sea(), -1.0)
 
 
-def _pressures(mesh: Mesh, fill: Fill, sign: float) -> list[Loads]:
+def _pressures(mesh: Mesh, fill: BallastFill, sign: float) -> list[Loads]:
     loads = []
     for layer, bottom, top in _inside(fill):
         at = _touched(mesh.shells, fill, bottom, top)
@@ -41,7 +41,7 @@ def _pressures(mesh: Mesh, fill: Fill, sign: float) -> list[Loads]:
     return loads
 
 
-def _inside(fill: Fill) -> Iterator[tuple[Layer, float, float]]:
+def _inside(fill: BallastFill) -> Iterator[tuple[BallastLayer, float, float]]:
     """The layers that are more than a head above the roof, with their heights within the compartment."""
     room = fill.room
     for layer in fill.layers:
@@ -49,7 +49,7 @@ def _inside(fill: Fill) -> Iterator[tuple[Layer, float, float]]:
             yield layer, max(layer.bottom, room.bottom), layer.top if layer.top < room.top - SAME_LEVEL else room.top
 
 
-def _touched(shells: Shells, fill: Fill, bottom: float, top: float) -> Surface:
+def _touched(shells: Shells, fill: BallastFill, bottom: float, top: float) -> Surface:
     """The faces between two heights, with the floor and the roof where those are reached."""
     room, sides = fill.room, fill.sides
     above = bottom if bottom > room.bottom else -np.inf
@@ -87,7 +87,9 @@ def ballast_masses(model: Model, mesh: Mesh, log: Log) -> dict[str, Array]:
     return kinds
 
 
-def _moving_volume(shells: Shells, fill: Fill, layer: Layer, bottom: float, top: float) -> tuple[float, Array]:
+def _moving_volume(
+    shells: Shells, fill: BallastFill, layer: BallastLayer, bottom: float, top: float
+) -> tuple[float, Array]:
     """Upright, the layer rides on the floor under it. Sideways, each slice of it rides on the walls round it."""
     faces = fill.sides.space == fill.row
     thickest = shells.thickness[faces.any(axis=1)].max()

@@ -13,7 +13,7 @@ ROUND, NEARLY_ROUND = 0.02, 0.15
 
 
 @dataclass(frozen=True)
-class Column:
+class CircularColumn:
     centre: Array
     radius: float  # of the cylinder with the same volume
     depth: float
@@ -49,7 +49,7 @@ def incident(k: float, depth: float, headings: Array, points: Array, normals: Ar
     return k * wave * (1j * normals[:, :2] @ toward * (rising + falling) + normals[:, 2:] * (rising - falling))
 
 
-def round_column(panels: Panels) -> Column | None:
+def round_column(panels: Panels) -> CircularColumn | None:
     """The hull as one column from the seabed through the surface, with how far it strays from round; or None."""
     wall = ~panels.on_bed
     corners, centres, normals, area = (one[wall] for one in (panels.corners, panels.centre, panels.normal, panels.area))
@@ -61,4 +61,4 @@ def round_column(panels: Panels) -> Column | None:
         return None
     radius = float(np.sqrt(outward @ area / 2 / panels.depth / np.pi))
     radii = np.linalg.norm(np.vstack([corners.reshape(-1, 3), centres])[:, :2] - centre, axis=1)
-    return Column(centre, radius, panels.depth, float(np.abs(radii / radius - 1).max()))
+    return CircularColumn(centre, radius, panels.depth, float(np.abs(radii / radius - 1).max()))

@@ -16,7 +16,7 @@ SAME_LEVEL = 1e-3
 
 
 @dataclass(frozen=True)
-class Layer:
+class BallastLayer:
     name: str
     bottom: float  # -inf for the lowest
     top: float  # above the roof for a head of pressure
@@ -27,19 +27,19 @@ class Layer:
 
 
 @dataclass(frozen=True)
-class Fill:
+class BallastFill:
     """The layers of one compartment, from the lowest up."""
 
     sides: WetSides
     row: int
-    layers: tuple[Layer, ...]
+    layers: tuple[BallastLayer, ...]
     pressure: float = 0.0  # on the top of the highest
 
     @property
     def room(self) -> Enclosure:
         return self.sides.compartments[self.row]
 
-    def stresses(self, layer: Layer, z: Array) -> tuple[Array, Array]:
+    def stresses(self, layer: BallastLayer, z: Array) -> tuple[Array, Array]:
         """The level and the upright stress at heights in a layer. Only the grains' stress is scaled by ``lateral``."""
         upright, pores = np.full((2, len(z)), self.pressure)
         for one in self.layers:
@@ -48,12 +48,12 @@ class Fill:
             pores += one.pore_density * head
         return (upright if layer.lateral is None else pores + layer.lateral * (upright - pores)), upright
 
-    def without_sea(self) -> "Fill":
+    def without_sea(self) -> "BallastFill":
         layers = (replace(one, density=0.0, pore_density=0.0) if one.is_sea else one for one in self.layers)
         return replace(self, layers=tuple(layers), pressure=0.0)
 
 
-def fills_of(model: Model, mesh: Mesh, log: Log) -> list[Fill]:
+def fills_of(model: Model, mesh: Mesh, log: Log) -> list[BallastFill]:
     if not model.ballast:
         return []
     sides = wet_sides(model, mesh.points, mesh.shells, log)
@@ -69,20 +69,22 @@ def fills_of(model: Model, mesh: Mesh, log: Log) -> list[Fill]:
             rows |= {known.index(one) for one in matches}
         for row in rows:
             held.setdefault(row, []).append(name)
-    return [_with_sea(model, Fill(sides, row, _stack(model, sides, row, held[row], log))) for row in sorted(held)]
+    return [
+        _with_sea(model, BallastFill(sides, row, _stack(model, sides, row, held[row], log))) for row in sorted(held)
+    ]
 
 
-def _stack(model: Model, sides: WetSides, row: int, names: list[str], log: Log) -> tuple[Layer, ...]:
+def _stack(model: Model, sides: WetSides, row: int, names: list[str], log: Log) -> tuple[BallastLayer, ...]:
     room, site = sides.compartments[row], model.site
     tops = {}
     for name in names:
         given = model.ballast[name]
         tops[name] = given.top if given.top is not None else site.water_level if given.sea and site else room.top
-    layers: list[Layer] = []
+    layers: list[BallastLayer] = []
     for name in sorted(names, key=tops.__getitem__):
         given = model.ballast[name]
         density = site.water_density if given.sea and site else given.density or 0.0
-        layer = Layer(
+        layer = BallastLayer(
             name, layers[-1].top if layers else -np.inf, tops[name], density, density, given.lateral, given.sea
         )
         _check(layer, layers[-1] if layers else None, room, log)
@@ -105,7 +107,7 @@ def _stack(model: Model, sides: WetSides, row: int, names: list[str], log: Log) 
     return tuple(layers)
 
 
-def _check(layer: Layer, under: Layer | None, room: Enclosure, log: Log) -> None:
+def _check(layer: BallastLayer, under: BallastLayer | None, room: Enclosure, log: Log) -> None:
     def refuse(problem: str, remedy: str) -> InputError:
         return InputError(f"in {room.name}, {problem}", remedy, item=("ballast", layer.name))
 
@@ -127,7 +129,7 @@ def _check(layer: Layer, under: Layer | None, room: Enclosure, log: Log) -> None
         log.assume(f"ballast.{layer.name}: its top is above the roof, so it is under a head up to z = {layer.top:g} m")
 
 
-def _with_sea(model: Model, fill: Fill) -> Fill:
+def _with_sea(model: Model, fill: BallastFill) -> BallastFill:
     """Liquid or gas that is trapped above the sea takes the pressure that leaves the sea at its own."""
     seas = [one for one in fill.layers if one.is_sea]
     if not (seas and model.site):
@@ -149,5 +151,5 @@ def _with_sea(model: Model, fill: Fill) -> Fill:
         )
     if room.is_open or not pressure:
         return fill
-    gas = Layer(sea.name, fill.layers[-1].top, max(room.top, fill.layers[-1].top), 0.0, 0.0, None)
+    gas = BallastLayer(sea.name, fill.layers[-1].top, max(room.top, fill.layers[-1].top), 0.0, 0.0, None)
     return replace(fill, layers=(*fill.layers, gas), pressure=pressure)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from fopfem.loads.hull import UNSOLVED
-from fopfem.loads.hull.column import NEARLY_ROUND, ROUND, Column, incident, round_column
+from fopfem.loads.hull.column import NEARLY_ROUND, ROUND, CircularColumn, incident, round_column
 from fopfem.loads.hull.faces import joined, normals, on_faces
 from fopfem.loads.hull.panels import Panels, stations_on, wetted_panels
 from fopfem.loads.hull.scattering import require_capytaine, scattered_at_stations
@@ -134,7 +134,7 @@ def _solution(
     return lambda points, facing: stations.between(points, facing) @ solved, "panel method (Capytaine)", sizes
 
 
-def _column(model: Model, panels: Panels, log: Log) -> Column | None:
+def _column(model: Model, panels: Panels, log: Log) -> CircularColumn | None:
     method = model.hull.diffraction
     column = None if method == "capytaine" else round_column(panels)
     if column and column.stray <= ROUND:

@@ -4,7 +4,7 @@ import math
 
 from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.ice.cone import STEEPEST
-from fopfem.loads.ice.contact import WIDER, Contact
+from fopfem.loads.ice.contact import WIDER, IceContact
 from fopfem.loads.ice.scene import out_of_range
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
@@ -13,7 +13,7 @@ from fopfem.models.schema.site import Site
 from fopfem.models.waterline import Leg
 
 
-def waterline_legs(ice: RsIce | IsoIce, contact: Contact, site: Site, calculation: CalculationRecord) -> list[Leg]:
+def waterline_legs(ice: RsIce | IsoIce, contact: IceContact, site: Site, calculation: CalculationRecord) -> list[Leg]:
     keel = getattr(ice, "ridge", None)
     slicer, level, h = contact.slicer, site.water_level, (keel or ice).thickness
     if h >= site.depth:
@@ -47,10 +47,10 @@ def waterline_legs(ice: RsIce | IsoIce, contact: Contact, site: Site, calculatio
     return legs
 
 
-def _within_keel(layer: Contact, legs: list[Leg], foot: float) -> list[str]:
+def _within_keel(layer: IceContact, legs: list[Leg], foot: float) -> list[str]:
     """The members between the keel's ``foot`` and the ``layer`` that none of the ``legs`` runs on into."""
     slicer = layer.slicer
-    names = set(Contact(slicer, layer.level, foot, layer.low).lying_members(legs))
+    names = set(IceContact(slicer, layer.level, foot, layer.low).lying_members(legs))
     for z in slicer.levels(foot, layer.low)[0]:
         legs = [slicer.follow(leg, z) or leg for leg in legs]
         names.update(body.name for body in slicer.legs(z) if body.cuts is None and body not in legs)
@@ -58,7 +58,7 @@ def _within_keel(layer: Contact, legs: list[Leg], foot: float) -> list[str]:
 
 
 def widest_bodies(
-    ice: RsIce | IsoIce, contact: Contact, legs: list[Leg], direction: Array, calculation: CalculationRecord
+    ice: RsIce | IsoIce, contact: IceContact, legs: list[Leg], direction: Array, calculation: CalculationRecord
 ) -> list[Leg]:
     """The ``legs``, each where it is widest in the ice, and the bodies that stand in the ice and not in the waterline.
 
@@ -84,7 +84,7 @@ def widest_bodies(
     return [body for body in dict.fromkeys(bodies) if body in widest]
 
 
-def _is_shared(contact: Contact, leg: Leg, part: Leg) -> bool:
+def _is_shared(contact: IceContact, leg: Leg, part: Leg) -> bool:
     """With another leg, which is at least half as wide."""
     return any(other.mean_width >= leg.mean_width / 2 for other in contact.others_over(part, leg))
 

@@ -13,7 +13,7 @@ STEEPEST = 75.0
 RUBBLE_POROSITY = 0.6
 
 
-class Factors(NamedTuple):
+class ConeFactors(NamedTuple):
     A1: float
     A2: float
     A3: float
@@ -39,7 +39,7 @@ def ride_up_height(thickness: float, slope: float, width: float, length: float) 
 
 
 def cone_loads(
-    factors: Factors,
+    factors: ConeFactors,
     k_v: float,
     flexural_strength: float,
     thickness: float,

@@ -31,7 +31,7 @@ def ice_extent(ice: RsIce | IsoIce, site: Site) -> tuple[float, float]:
 
 
 @dataclass(frozen=True)
-class Contact:
+class IceContact:
     """The model between the heights ``low`` and ``high``, with still water at ``level``."""
 
     slicer: Slicer

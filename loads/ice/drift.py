@@ -7,7 +7,7 @@ import numpy as np
 from fopfem.loads.calculation_sheet import CalculationRecord, record_by_heading
 from fopfem.loads.ice import ridge, vertical
 from fopfem.loads.ice.contact import WIDER
-from fopfem.loads.ice.pushes import Outcome, Push, ice_outcomes
+from fopfem.loads.ice.pushes import IceForces, Push, ice_outcomes
 from fopfem.loads.legs import UPRIGHT, LegLoads, layers
 from fopfem.loads.lookup import model_of_case, required_site
 from fopfem.models.constants import Array
@@ -44,7 +44,7 @@ def ice_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, log: Lo
     return placed_loads(slicer, case, headings, outcomes)
 
 
-def placed_loads(slicer: Slicer, case: LoadCase, headings: Array, outcomes: Iterable[Outcome]) -> Loads:
+def placed_loads(slicer: Slicer, case: LoadCase, headings: Array, outcomes: Iterable[IceForces]) -> Loads:
     assert case.ice
     loads = LegLoads(slicer.mesh, len(headings))
     for outcome in outcomes:
@@ -94,7 +94,7 @@ def _compare(periods: Array, natural: Array, calculation: CalculationRecord) -> 
 
 
 def _place(
-    push: Push, slicer: Slicer, ice: RsIce | IsoIce, direction: Array, loads: LegLoads, outcome: Outcome
+    push: Push, slicer: Slicer, ice: RsIce | IsoIce, direction: Array, loads: LegLoads, outcome: IceForces
 ) -> None:
     """A layer loads a member at one point and shells over its thickness. A keel's load falls to nothing at its foot."""
     leg, h, site = push.leg, push.thickness, required_site(slicer.model, outcome.calculation.item)

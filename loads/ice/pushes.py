@@ -8,7 +8,7 @@ import numpy as np
 from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
 from fopfem.loads.ice import iso, on_keel, on_sloping, on_vertical, ridge, vertical
 from fopfem.loads.ice.bodies import waterline_legs, widest_bodies
-from fopfem.loads.ice.contact import Contact, ice_extent
+from fopfem.loads.ice.contact import IceContact, ice_extent
 from fopfem.loads.ice.icing import icing_thickness
 from fopfem.loads.ice.scene import IceInteraction, Obstacle
 from fopfem.loads.legs import UPRIGHT, is_main
@@ -33,7 +33,7 @@ class Push:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class IceForces:
     """For one heading, and legs that share one working."""
 
     heading: int
@@ -49,16 +49,16 @@ class Outcome:
 
 def ice_outcomes(
     slicer: Slicer, case: LoadCase, headings: Array, log: Log, item: Item, *, waterline_only: bool = False
-) -> Iterator[Outcome]:
+) -> Iterator[IceForces]:
     """At each heading the ice meets the bodies at the waterline, or the widest in its thickness if that loads more."""
     ice, site = case.ice, required_site(slicer.model, (*item[:2], "ice"))
     assert ice
     calculation = CalculationRecord("ISO 19906" if isinstance(ice, IsoIce) else "RS FOP II", log, (*item[:2], "ice"))
-    contact = Contact(slicer, site.water_level, *ice_extent(ice, site))
+    contact = IceContact(slicer, site.water_level, *ice_extent(ice, site))
     legs = waterline_legs(ice, contact, site, calculation)
     icing = icing_thickness(case.leg_icing.temperature, case.leg_icing.days) if case.leg_icing else 0.0
 
-    def against(bodies: list[Leg], heading: int, calculation: CalculationRecord) -> list[Outcome]:
+    def against(bodies: list[Leg], heading: int, calculation: CalculationRecord) -> list[IceForces]:
         direction = plan_direction(headings[heading])
         if isinstance(ice, IsoIce):
             return [_by_iso(ice, body, direction, icing, calculation, heading) for body in bodies]
@@ -84,15 +84,15 @@ def ice_outcomes(
 
 def _by_iso(
     ice: IsoIce, leg: Leg, direction: Array, icing: float, calculation: CalculationRecord, heading: int
-) -> Outcome:
+) -> IceForces:
     if abs(leg.tilts(direction)[0]) >= UPRIGHT:
         calculation.warn(f"{leg.name} slopes, and crushing is for vertical sides. For bending use rules: rs-fop")
     working = calculation.fresh()
     load = iso.worked(ice, (ice.width or leg.width(direction)) + 2 * icing, working)
-    return Outcome(heading, [leg.name], working, [Push(leg, load * direction, ice.thickness)], _period(ice, None))
+    return IceForces(heading, [leg.name], working, [Push(leg, load * direction, ice.thickness)], _period(ice, None))
 
 
-def _by_rs(scene: IceInteraction, legs: list[Leg], heading: int) -> list[Outcome]:
+def _by_rs(scene: IceInteraction, legs: list[Leg], heading: int) -> list[IceForces]:
     """The main vertical legs act as a group. Every other body stands alone."""
     calculation, ice = scene.calculation, scene.ice
     obstacles = [scene.obstacle(leg) for leg in legs]
@@ -156,7 +156,7 @@ def _period(ice: RsIce | IsoIce, by_rule: float | None) -> float | None:
     return max(shortest or 0.0, ice.sine.period) if ice.sine else shortest
 
 
-def _party(scene: IceInteraction, obstacles: list[Obstacle], heading: int) -> Outcome:
+def _party(scene: IceInteraction, obstacles: list[Obstacle], heading: int) -> IceForces:
     """At the drift that the case asks for. A loading period is inversely proportional to the speed."""
     ice = scene.ice
     if ice.frozen_in:
@@ -172,7 +172,7 @@ def _party(scene: IceInteraction, obstacles: list[Obstacle], heading: int) -> Ou
     return replace(_at_speed(scene, obstacles, heading), period=_period(ice, shortest))
 
 
-def _at_speed(scene: IceInteraction, obstacles: list[Obstacle], heading: int) -> Outcome:
+def _at_speed(scene: IceInteraction, obstacles: list[Obstacle], heading: int) -> IceForces:
     calculation, ice, first, h = scene.calculation, scene.ice, obstacles[0], scene.thickness
     period = None
     if first.is_sloping:
@@ -211,7 +211,7 @@ def _at_speed(scene: IceInteraction, obstacles: list[Obstacle], heading: int) ->
         calculation.step(
             "F_ridge", total, "N", "horizontal load of the ridge", "the layer's plus the keel's", "3.1.2.3.7"
         )
-    return Outcome(heading, [one.leg.name for one in obstacles], calculation, pushes, period)
+    return IceForces(heading, [one.leg.name for one in obstacles], calculation, pushes, period)
 
 
 def _note_relief(scene: IceInteraction, obstacle: Obstacle, lift: float) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from fopfem.loads.cases import case_angles
-from fopfem.loads.ice.pushes import Outcome, ice_outcomes, may_clog
+from fopfem.loads.ice.pushes import IceForces, ice_outcomes, may_clog
 from fopfem.loads.lookup import required_site
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
@@ -40,10 +40,10 @@ class IceCase:
         return case_angles(self.case)[0]
 
     @cached_property
-    def outcomes(self) -> list[Outcome]:
+    def outcomes(self) -> list[IceForces]:
         return self.outcomes_for(waterline_only=False)
 
-    def outcomes_for(self, *, waterline_only: bool) -> list[Outcome]:
+    def outcomes_for(self, *, waterline_only: bool) -> list[IceForces]:
         item = ("load_cases", self.name)
         return list(ice_outcomes(self.slicer, self.case, self.headings, Log(), item, waterline_only=waterline_only))
 

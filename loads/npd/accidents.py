@@ -3,7 +3,7 @@
 import numpy as np
 
 from fopfem.loads.calculation_sheet import CalculationRecord
-from fopfem.loads.elastic_response import Elastic
+from fopfem.loads.elastic_response import ElasticResponse
 from fopfem.loads.impact import struck
 from fopfem.loads.lookup import level_directions, required_site
 from fopfem.loads.npd import RULES
@@ -32,7 +32,7 @@ def drop_energy(mass: float, height: float) -> float:
 
 
 def collision_loads(
-    mesh: Mesh, case: LoadCase, headings: Array, elastic: Elastic | None, log: Log, item: Item
+    mesh: Mesh, case: LoadCase, headings: Array, elastic: ElasticResponse | None, log: Log, item: Item
 ) -> Loads:
     ship, calculation = case.collision, CalculationRecord(RULES, log, (*item, "collision"))
     assert ship
@@ -54,7 +54,7 @@ def collision_loads(
     return loads
 
 
-def dropped_loads(mesh: Mesh, case: LoadCase, elastic: Elastic | None, log: Log, item: Item) -> Loads:
+def dropped_loads(mesh: Mesh, case: LoadCase, elastic: ElasticResponse | None, log: Log, item: Item) -> Loads:
     body, calculation = case.dropped_object, CalculationRecord(RULES, log, (*item, "dropped_object"))
     assert body
     mass, height = (

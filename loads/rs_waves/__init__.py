@@ -10,7 +10,7 @@ from fopfem.loads.legs import LegLoads
 from fopfem.loads.lookup import level_directions, required_site
 from fopfem.loads.rs_waves import formulas as rule
 from fopfem.loads.rs_waves.drag import inertia_alone, note_spectral_drag, with_drag
-from fopfem.loads.rs_waves.legs import Column, Sea, beyond_the_rule, columns
+from fopfem.loads.rs_waves.legs import LegProfile, Sea, beyond_the_rule, columns
 from fopfem.loads.waves.airy import linear_wavenumber
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
@@ -61,7 +61,7 @@ def rs_sea_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, log:
     return loads.loads()
 
 
-def _current(current: RsCurrent, site: Site, legs: list[Column], calculation: CalculationRecord) -> Array:
+def _current(current: RsCurrent, site: Site, legs: list[LegProfile], calculation: CalculationRecord) -> Array:
     calculation.given("v_c", current.speed, "m/s", "speed of the current")
     calculation.given("C_sr", current.cd, "", "drag coefficient")
     area = np.array([leg.diameter * leg.metres for leg in legs])
@@ -72,7 +72,7 @@ def _current(current: RsCurrent, site: Site, legs: list[Column], calculation: Ca
 
 
 def _sea(
-    wave: RsWave, site: Site, k: float, legs: list[Column], headings: Array, calculation: CalculationRecord
+    wave: RsWave, site: Site, k: float, legs: list[LegProfile], headings: Array, calculation: CalculationRecord
 ) -> Sea:
     calculation.given("h_3", wave.height, "m", "wave height of 3 % exceedance")
     frequency = 2 * math.pi / calculation.given("T", wave.period, "s", "mean period")
@@ -130,7 +130,7 @@ def _waves(sea: Sea, current: RsCurrent | None, directions: Array) -> tuple[Arra
     return inertia * cos + drag, uplift * cos
 
 
-def _deviations(sea: Sea, leg: Column) -> Array:
+def _deviations(sea: Sea, leg: LegProfile) -> Array:
     """The standard deviation of one leg's load, shared to its levels."""
     calculation, wave, depth, tag = sea.calculation, sea.wave, sea.site.depth, sea.tag(leg)
     diameters, heights = sea.diameters(leg), sea.above_seabed

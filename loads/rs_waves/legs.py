@@ -19,7 +19,7 @@ _FOOTING = 0.05
 
 
 @dataclass(frozen=True)
-class Column:
+class LegProfile:
     """One row a level, from the top down. A body's diameter is its perimeter over pi."""
 
     top: Leg
@@ -55,7 +55,7 @@ class Sea:
     frequency: float
     k: float
     extreme: float
-    legs: list[Column]
+    legs: list[LegProfile]
     headings: Array
     calculation: CalculationRecord
 
@@ -67,12 +67,12 @@ class Sea:
     def in_pontoon(self) -> Array:
         return self.above_seabed < (self.wave.pontoon.height if self.wave.pontoon else 0)
 
-    def tag(self, leg: Column) -> str:
+    def tag(self, leg: LegProfile) -> str:
         """Legs that are alike share their lines on the sheet."""
         alike = [one for one in self.legs if np.allclose(self.diameters(one), self.diameters(leg), 1e-9)]
         return "" if len(alike) == len(self.legs) else f"[{alike[0].top.name}]"
 
-    def diameters(self, leg: Column) -> Array:
+    def diameters(self, leg: LegProfile) -> Array:
         """The rule takes a leg down to the seabed, so within a pontoon it keeps the diameter that it has above."""
         return np.where(self.in_pontoon, leg.diameter[~self.in_pontoon][-1], leg.diameter)
 
@@ -98,7 +98,9 @@ def main_legs(slicer: Slicer, site: Site, case: LoadCase, calculation: Calculati
     return legs
 
 
-def columns(slicer: Slicer, site: Site, case: LoadCase, step: float, calculation: CalculationRecord) -> list[Column]:
+def columns(
+    slicer: Slicer, site: Site, case: LoadCase, step: float, calculation: CalculationRecord
+) -> list[LegProfile]:
     """In layers at most ``step`` thick, as deep as a wave is felt."""
     legs = main_legs(slicer, site, case, calculation)
     zones = [(zone.bottom, zone.top, zone.thickness) for zone in site.marine_growth]
@@ -123,7 +125,7 @@ def columns(slicer: Slicer, site: Site, case: LoadCase, step: float, calculation
             elif level and height + site.water_depth < _FOOTING * site.depth:
                 bare[level], joined[level] = bare[level - 1], joined[level - 1]
             cuts.append(last)
-        found.append(Column(top, z, metres, cuts, bare, coat, joined))
+        found.append(LegProfile(top, z, metres, cuts, bare, coat, joined))
     members = slicer.mesh.members
     left = [leg.name for height in z for leg in slicer.legs(height) if leg not in counted]
     wet = slicer.lying_within(-site.water_depth, site.water_level)

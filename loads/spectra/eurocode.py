@@ -11,7 +11,7 @@ from fopfem.models.constants import Array
 from fopfem.models.schema.seismic import STANDARD_DAMPING, EurocodeSpectrum
 
 
-class Shape(NamedTuple):
+class SpectrumShape(NamedTuple):
     """The factor on ag, and the corner periods."""
 
     S: float
@@ -30,9 +30,9 @@ _SHAPES = {
 _LONGEST_PERIOD = 4.0
 
 
-def ground_shape(ground: str, spectrum_type: int) -> Shape:
+def ground_shape(ground: str, spectrum_type: int) -> SpectrumShape:
     """EN 1998-1 Tables 3.2 and 3.3."""
-    return Shape(*dict(enumerate(_SHAPES[ground], 1))[spectrum_type])
+    return SpectrumShape(*dict(enumerate(_SHAPES[ground], 1))[spectrum_type])
 
 
 def damping_correction(damping: float) -> float:
@@ -40,23 +40,23 @@ def damping_correction(damping: float) -> float:
     return max(math.sqrt(10 / (5 + 100 * damping)), 0.55)
 
 
-def _curve(period: float, shape: Shape, start: float, plateau: float) -> float:
+def _curve(period: float, shape: SpectrumShape, start: float, plateau: float) -> float:
     if period < shape.TB:
         return shape.S * (start + period / shape.TB * (plateau - start))
     return shape.S * plateau * min(1, shape.TC / period) * min(1, shape.TD / period)
 
 
-def elastic_acceleration(period: float, ag: float, shape: Shape, eta: float = 1.0) -> float:
+def elastic_acceleration(period: float, ag: float, shape: SpectrumShape, eta: float = 1.0) -> float:
     """Se. EN 1998-1 3.2.2.2."""
     return ag * _curve(period, shape, 1, 2.5 * eta)
 
 
 def vertical_acceleration(period: float, ag: float, spectrum_type: int, eta: float = 1.0) -> float:
     """Sve. EN 1998-1 3.2.2.3 and Table 3.4."""
-    return ag * _curve(period, Shape({1: 0.9, 2: 0.45}[spectrum_type], 0.05, 0.15, 1.0), 1, 3 * eta)
+    return ag * _curve(period, SpectrumShape({1: 0.9, 2: 0.45}[spectrum_type], 0.05, 0.15, 1.0), 1, 3 * eta)
 
 
-def design_acceleration(period: float, ag: float, shape: Shape, behaviour_factor: float) -> float:
+def design_acceleration(period: float, ag: float, shape: SpectrumShape, behaviour_factor: float) -> float:
     """Sd. EN 1998-1 3.2.2.5."""
     return ag * max(_curve(period, shape, 2 / 3, 2.5 / behaviour_factor), 0.2 if period >= shape.TC else 0)
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
 from fopfem.loads.cases import case_angles
-from fopfem.loads.elastic_response import Elastic
+from fopfem.loads.elastic_response import ElasticResponse
 from fopfem.loads.hull import sea_on_shells
 from fopfem.loads.lookup import model_of_case
 from fopfem.loads.morison import sea_loads
@@ -85,7 +85,7 @@ def vsn_sea_loads(
     case: LoadCase,
     headings: Array,
     phases: Array,
-    elastic: Elastic | None,
+    elastic: ElasticResponse | None,
     log: Log,
     item: Item,
 ) -> Loads:

@@ -1,7 +1,7 @@
 """Vessels that come alongside or lie moored. VSN 51.3-85 3.5."""
 
 from fopfem.loads.calculation_sheet import CalculationRecord
-from fopfem.loads.elastic_response import Elastic
+from fopfem.loads.elastic_response import ElasticResponse
 from fopfem.loads.impact import contact_loads, struck
 from fopfem.loads.lookup import level_directions, required_site
 from fopfem.loads.vsn import RULES
@@ -34,7 +34,9 @@ def _displacement(value: float, calculation: CalculationRecord) -> None:
     calculation.given("D", value, "kg", "displacement")
 
 
-def berthing_loads(mesh: Mesh, case: LoadCase, headings: Array, elastic: Elastic | None, log: Log, item: Item) -> Loads:
+def berthing_loads(
+    mesh: Mesh, case: LoadCase, headings: Array, elastic: ElasticResponse | None, log: Log, item: Item
+) -> Loads:
     vessel, calculation = case.berthing, CalculationRecord(RULES, log, (*item, "berthing"))
     assert vessel
     _displacement(vessel.displacement, calculation)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
-from fopfem.loads.elastic_response import Elastic, Sway
+from fopfem.loads.elastic_response import ElasticResponse, SwayModes
 from fopfem.loads.hull import wind_panels
 from fopfem.loads.hull.sails import DragPanels
 from fopfem.loads.lookup import level_directions, nodes_of, still_water
@@ -35,7 +35,7 @@ def vsn_wind_loads(
     case: LoadCase,
     headings: Array,
     masses: Masses,
-    elastic: Elastic | None,
+    elastic: ElasticResponse | None,
     log: Log,
     item: Item,
 ) -> Loads:
@@ -181,7 +181,7 @@ def _on_areas(
 def _pulsating(
     mesh: Mesh,
     wind: Wind,
-    sway: Sway,
+    sway: SwayModes,
     deck: Array,
     speed: float,
     theta: Array,

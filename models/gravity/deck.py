@@ -8,14 +8,14 @@ from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
 from fopfem.models.gravity.parts import Parts
 from fopfem.models.gravity.plates import fill
-from fopfem.models.gravity.shafts import Profile
+from fopfem.models.gravity.shafts import ShaftProfile
 from fopfem.models.mesher import require_few_enough
-from fopfem.models.schema.gravity import Deck, DeckSlab
+from fopfem.models.schema.gravity import DeckSlab, GravityDeck
 
 ITEM = ("gravity", "deck")
 
 
-def add_deck(parts: Parts, deck: Deck, profile: Profile | None, feet: list[Array], size: float) -> None:
+def add_deck(parts: Parts, deck: GravityDeck, profile: ShaftProfile | None, feet: list[Array], size: float) -> None:
     count = len(feet)
     if deck.beams and count < 2:
         raise InputError("beams span between shafts", "Give two shafts or more, or no beams", item=(*ITEM, "beams"))
@@ -35,7 +35,7 @@ def add_deck(parts: Parts, deck: Deck, profile: Profile | None, feet: list[Array
         parts.keys["masses"]["topside"] = {"mass": deck.mass, "inertia": inertia}
 
 
-def _add_beams(parts: Parts, section: str, material: str, profile: Profile) -> None:
+def _add_beams(parts: Parts, section: str, material: str, profile: ShaftProfile) -> None:
     """From axis to axis, round the shafts; shafts in one line get one run of beams."""
     centres = np.array([complex(*at) for at in profile.shafts.at])
     for number, centre in enumerate(centres.tolist(), 1):
@@ -53,7 +53,7 @@ def _add_beams(parts: Parts, section: str, material: str, profile: Profile) -> N
         parts.keys["members"][f"deck{first}_{second}"] = member
 
 
-def _add_slab(parts: Parts, slab: DeckSlab, profile: Profile, feet: list[Array], size: float) -> None:
+def _add_slab(parts: Parts, slab: DeckSlab, profile: ShaftProfile, feet: list[Array], size: float) -> None:
     shafts = profile.shafts
     at, radius = np.array(shafts.at), profile.radius(shafts.top)
     needed = np.ptp(at, axis=0) + 2 * (radius + shafts.wall[1])

@@ -11,7 +11,7 @@ from fopfem.models.errors import InputError
 from fopfem.models.graphs import components
 from fopfem.models.gravity.plates import Plate, area, contains, fill
 from fopfem.models.gravity.spacing import divided
-from fopfem.models.gravity.walls import SAME_POINT, Piece, Wall, cut, require_room
+from fopfem.models.gravity.walls import SAME_POINT, Wall, WallSegment, cut, require_room
 from fopfem.models.mesher import require_few_enough
 from fopfem.models.schema.gravity import Caisson, Cells, Gravity
 
@@ -120,7 +120,7 @@ def _cell_walls(cells: Cells, outline: Array) -> list[Wall]:
     return walls
 
 
-def _stands(piece: Piece, outline: Array, hollow: list[Wall]) -> bool:
+def _stands(piece: WallSegment, outline: Array, hollow: list[Wall]) -> bool:
     middle = piece.points(2)[1]
     return contains(outline, middle) and all(abs(middle - shaft.start) > shaft.radius + SAME_POINT for shaft in hollow)
 

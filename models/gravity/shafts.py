@@ -18,7 +18,7 @@ LONGEST_ROW = 1.5
 
 
 @dataclass(frozen=True)
-class Profile:
+class ShaftProfile:
     """The side view that all shafts share."""
 
     shafts: Shafts
@@ -42,13 +42,13 @@ class Profile:
         return foot if radius == self.shafts.diameter[0] / 2 else centre + (foot - centre) * radius / abs(foot - centre)
 
 
-def checked_profile(gravity: Gravity, roof: float, water_level: float) -> Profile | None:
+def checked_profile(gravity: Gravity, roof: float, water_level: float) -> ShaftProfile | None:
     shafts, cone = gravity.shafts, gravity.ice_cone
     if shafts is None:
         if cone:
             raise InputError("an ice cone stands on a shaft", "Give shafts", item=("gravity", "ice_cone"))
         return None
-    profile, item = Profile(shafts, cone, roof), ("gravity", "shafts")
+    profile, item = ShaftProfile(shafts, cone, roof), ("gravity", "shafts")
     span = f"the caisson's roof at z = {roof:g} m and the shafts' top at {shafts.top:g} m"
     if shafts.top <= roof + gravity.caisson.roof:
         raise InputError(f"there is no room between {span}", "Raise the top: it is a height, z up", item=(*item, "top"))
@@ -79,12 +79,12 @@ def checked_profile(gravity: Gravity, roof: float, water_level: float) -> Profil
     return profile
 
 
-def _cone_radius(profile: Profile, cone: IceCone, z: float) -> float:
+def _cone_radius(profile: ShaftProfile, cone: IceCone, z: float) -> float:
     radii = [profile.radius(cone.bottom), cone.diameter / 2, profile.radius(cone.top)]
     return float(np.interp(z, [cone.bottom, cone.level, cone.top], radii))
 
 
-def add_shaft(parts: Parts, profile: Profile, number: int, foot: Array, below: list[float], size: float) -> None:
+def add_shaft(parts: Parts, profile: ShaftProfile, number: int, foot: Array, below: list[float], size: float) -> None:
     """``below`` are the levels of the caisson's walls, up to and with the roof."""
     shafts, name, closed = profile.shafts, f"shaft{number}", np.append(foot, foot[0])
     stops = {round(z, 6): z for z in profile.stops[::-1]}
@@ -111,7 +111,7 @@ def add_shaft(parts: Parts, profile: Profile, number: int, foot: Array, below: l
         _add_cone(parts, profile, cone, number, closed, size)
 
 
-def _add_cone(parts: Parts, profile: Profile, cone: IceCone, number: int, foot: Array, size: float) -> None:
+def _add_cone(parts: Parts, profile: ShaftProfile, cone: IceCone, number: int, foot: Array, size: float) -> None:
     name = f"cone{number}"
     side = [(profile.radius(cone.bottom), cone.bottom), (cone.diameter / 2, cone.level)]
     side.append((profile.radius(cone.top), cone.top))

@@ -6,14 +6,14 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fopfem.models.constants import Array
-from fopfem.models.gravity.walls import Piece, Wall, in_plan
+from fopfem.models.gravity.walls import Wall, WallSegment, in_plan
 
 FEWEST_ROUND_A_CIRCLE = 32
 FINEST = 0.2
 """A narrow gap makes the spacing no less than this share of the element size."""
 
 
-def divided(joints: Array, pieces: list[Piece], size: float) -> tuple[Array, list[list[int]]]:
+def divided(joints: Array, pieces: list[WallSegment], size: float) -> tuple[Array, list[list[int]]]:
     """The points in plan, and each piece as a chain of them."""
     samples = [piece.points(ceil(piece.length / _usual_step(piece.wall, size) / FINEST)) for piece in pieces]
     cloud, owner = np.concatenate(samples), np.repeat(np.arange(len(pieces)), [len(one) for one in samples])
@@ -43,7 +43,7 @@ def _usual_step(wall: Wall, size: float) -> float:
     return min(size, 2 * pi * wall.radius / FEWEST_ROUND_A_CIRCLE) if wall.radius else size
 
 
-def _spaced(piece: Piece, steps: Array) -> Array:
+def _spaced(piece: WallSegment, steps: Array) -> Array:
     """The inner points. Edges come in pairs where there is room, since only then can a face be all quads."""
     count = np.cumsum([0.0, *(1 / steps[1:] + 1 / steps[:-1])]) * piece.length / (2 * len(steps) - 2)
     edges = 1 if count[-1] < 1 + 1e-6 else 2 * ceil(count[-1] / 2 - 1e-6)

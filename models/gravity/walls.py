@@ -39,7 +39,7 @@ class Wall:
 
 
 @dataclass(frozen=True)
-class Piece:
+class WallSegment:
     """The part of a wall between two neighbouring joints."""
 
     wall: Wall
@@ -54,7 +54,7 @@ class Piece:
         return self.wall.at(np.linspace(*self.along, count + 1))
 
 
-def cut(walls: list[Wall]) -> tuple[Array, list[Piece]]:
+def cut(walls: list[Wall]) -> tuple[Array, list[WallSegment]]:
     """The joints and the pieces. Where straight walls overlap, the earlier one stands."""
     found = [end for wall in walls if not wall.radius for end in (wall.start, wall.end)]
     for one, other in combinations(walls, 2):
@@ -65,14 +65,14 @@ def cut(walls: list[Wall]) -> tuple[Array, list[Piece]]:
             found += list(wall.at(np.arange(4) * pi / 2))
     plan = in_plan(np.array(found))
     joints = np.array(found)[sorted({min(near) for near in KDTree(plan).query_ball_point(plan, SAME_POINT)})]
-    pieces: dict[object, Piece] = {}
+    pieces: dict[object, WallSegment] = {}
     for wall in walls:
         along, on = wall.find(joints)
         stops = sorted(zip(along[on].tolist(), np.flatnonzero(on).tolist(), strict=True))
         if wall.radius:
             stops.append((stops[0][0] + 2 * pi, stops[0][1]))
         for (first, a), (last, b) in pairwise(stops):
-            pieces.setdefault((wall, a) if wall.radius else frozenset((a, b)), Piece(wall, (a, b), (first, last)))
+            pieces.setdefault((wall, a) if wall.radius else frozenset((a, b)), WallSegment(wall, (a, b), (first, last)))
     return joints, list(pieces.values())
 
 
@@ -99,9 +99,9 @@ def _crossings(one: Wall, other: Wall) -> list[complex]:
     return [middle + sign * half**0.5 * direction for sign in (1, -1)] if half > 0 else []
 
 
-def require_room(pieces: list[Piece]) -> None:
+def require_room(pieces: list[WallSegment]) -> None:
     """Walls either meet squarely enough to be meshed, or stand further apart than their thickness."""
-    leaving: dict[int, list[tuple[complex, Piece]]] = {}
+    leaving: dict[int, list[tuple[complex, WallSegment]]] = {}
     for piece in pieces:
         fine = piece.points(200)
         for joint, direction in zip(piece.joints, (fine[1] - fine[0], fine[-2] - fine[-1]), strict=True):
@@ -134,7 +134,7 @@ def require_room(pieces: list[Piece]) -> None:
         raise _clash(pieces[owner[a[worst]]], pieces[owner[b[worst]]], problem, points[a[worst]])
 
 
-def _clash(one: Piece, other: Piece, problem: str, place: complex) -> InputError:
+def _clash(one: WallSegment, other: WallSegment, problem: str, place: complex) -> InputError:
     first, second = sorted((one.wall, other.wall), key=lambda wall: wall.key)
     return InputError(
         f"{first.name} and {second.name} {problem}, near x = {place.real + 0:.2f}, y = {place.imag + 0:.2f} m",

@@ -10,7 +10,7 @@ import numpy as np
 
 from fopfem.models.errors import InputError
 from fopfem.models.jacket.layout import SHORTEST, Framing, Layout, each, require_apart, require_one_value
-from fopfem.models.schema.jacket import Deck
+from fopfem.models.schema.jacket import JacketDeck
 
 MOST_BEAMS = 500
 
@@ -23,7 +23,7 @@ class _Floor(NamedTuple):
     brace: str | None
 
 
-def add_deck(framing: Framing, layout: Layout, deck: Deck) -> list[str]:
+def add_deck(framing: Framing, layout: Layout, deck: JacketDeck) -> list[str]:
     """Returns the nodes of the lowest level."""
     require_apart((layout.levels[-1], deck.levels[0]), "the jacket's top", "deck", "levels")
     require_apart(deck.levels, "the level below", "deck", "levels")
@@ -65,7 +65,7 @@ def _panels(length: float, spacing: float) -> int:
     return math.ceil(length / spacing - 1e-9)
 
 
-def _add_grid_floor(framing: Framing, layout: Layout, deck: Deck, floor: _Floor) -> None:
+def _add_grid_floor(framing: Framing, layout: Layout, deck: JacketDeck, floor: _Floor) -> None:
     """Girders on the rows, the lines and the edges, beams along y, and bracing with a joint at every beam."""
     lines = [layout.heads[leg][0] for leg in layout.rows[0]]
     rows = [layout.heads[legs[0]][1] for legs in layout.rows]
@@ -126,7 +126,7 @@ def _diagonal(start: tuple[int, Fraction], end: tuple[int, Fraction]) -> list[tu
     ]
 
 
-def _add_polygon_floor(framing: Framing, layout: Layout, deck: Deck, floor: _Floor) -> None:
+def _add_polygon_floor(framing: Framing, layout: Layout, deck: JacketDeck, floor: _Floor) -> None:
     """Girders from the centre through the legs, between the legs and round the edge; beams in rings."""
     require_one_value(deck.overhang, "deck", "overhang")
     if floor.brace:

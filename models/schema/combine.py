@@ -19,7 +19,7 @@ def _as_list(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else (value,)
 
 
-class Factors(Entry):
+class LoadFactors(Entry):
     """Load factors for one limit state."""
 
     permanent: Coefficient
@@ -54,8 +54,8 @@ class Combine(Entry):
 
     rules: Literal["rs-fop", "vsn-51.3-85", "npd-1987"]
     headings: Annotated[tuple[Angle, ...], Field(min_length=1)] | None = None
-    factors: dict[Name, Factors] = Field(default_factory=dict)
-    collapse_factors: Factors | None = None
+    factors: dict[Name, LoadFactors] = Field(default_factory=dict)
+    collapse_factors: LoadFactors | None = None
     return_periods: dict[Name, Weather] = Field(default_factory=dict)
     helicopter_factor: Factor | None = None
 

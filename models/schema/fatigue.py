@@ -66,7 +66,7 @@ class SideFactors(Entry):
     out_of_plane: Factor
 
 
-class Factors(Entry):
+class StressFactors(Entry):
     chord: SideFactors
     brace: SideFactors
 
@@ -77,8 +77,8 @@ class Detail(Entry):
     curve: Curve | None = None
     design_factor: Factor | None = None
     chord_length: Size | None = None
-    scf: Factors | None = None
-    braces: dict[Name, Factors] = Field(default_factory=dict)
+    scf: StressFactors | None = None
+    braces: dict[Name, StressFactors] = Field(default_factory=dict)
 
 
 class Zone(Entry):
@@ -232,7 +232,7 @@ class Fatigue(Entry):
     curve: Curve | None = None
     fixity: Annotated[Number, Field(ge=0.5, le=1)] = 0.7
     least_scf: Coefficient = 1.0
-    scf: Factors | None = None
+    scf: StressFactors | None = None
     zones: tuple[Zone, ...] = ()
     at: dict[Name, Detail] = Field(default_factory=dict)
     waves: WaveTable | None = None

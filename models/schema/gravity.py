@@ -122,7 +122,7 @@ class DeckSlab(Entry):
     thickness: Size
 
 
-class Deck(Entry):
+class GravityDeck(Entry):
     """``centre`` is the topside's centre of mass, and ``gyration`` its radii about x, y and z there."""
 
     slab: DeckSlab | None = None
@@ -152,4 +152,4 @@ class Gravity(Entry):
     skirts: Skirts | None = None
     shafts: Shafts | None = None
     ice_cone: IceCone | None = None
-    deck: Deck | None = None
+    deck: GravityDeck | None = None

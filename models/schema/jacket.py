@@ -65,7 +65,7 @@ class DeckSections(Entry):
     trusses: Names | None = None
 
 
-class Deck(Entry):
+class JacketDeck(Entry):
     levels: Annotated[tuple[Length, ...], ONE_OR_MORE, Field(min_length=1, max_length=10)]
     beam_spacing: Pitch
     overhang: Annotated[tuple[Overhang, Overhang], ONE_OR_TWO] = (0.0, 0.0)
@@ -119,7 +119,7 @@ class Jacket(Entry):
     material: Name
     sections: JacketSections
     cans: Cans | None = None
-    deck: Deck | None = None
+    deck: JacketDeck | None = None
     conductors: Conductors | None = None
     piles: JacketPiles | None = None
     supports: Literal["fixed", "pinned", "none"] | None = None

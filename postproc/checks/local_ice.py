@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fopfem.loads.ice.contact import Contact, ice_extent
+from fopfem.loads.ice.contact import IceContact, ice_extent
 from fopfem.loads.lookup import model_of_case, required_site
 from fopfem.models.errors import some
 from fopfem.models.log import Log
@@ -42,7 +42,7 @@ def _met_by_ice(model: Model, mesh: Mesh) -> Iterator[Leg]:
             yield from slicer.legs(case.ice_pressure.z)
     for level, low, high in extents:
         yield from slicer.legs(level)
-        for legs in Contact(slicer, level, low, high).cuts.values():
+        for legs in IceContact(slicer, level, low, high).cuts.values():
             yield from legs
 
 

@@ -8,7 +8,7 @@ from fopfem.postproc.export.cells import SUFFIXES, write_tables
 from fopfem.postproc.export.vtu import write_pvd, write_vtu
 from fopfem.postproc.output import require_writable
 from fopfem.postproc.tables import TABLES, named_table
-from fopfem.postproc.tables.cases import Choice
+from fopfem.postproc.tables.cases import TableSelection
 
 GRIDS = {".vtu": write_vtu, ".pvd": write_pvd}
 LONG = ("displacements", "member_forces", "shell_forces", "reactions", "pile_lines")
@@ -20,7 +20,9 @@ def require_format(path: Path) -> None:
         raise InputError("the name does not say which format", f"End it with one of {', '.join(known)}", file=str(path))
 
 
-def export(path: Path, choice: Choice, tables: str | Sequence[str] = (), inputs: Iterable[Path] = ()) -> list[Path]:
+def export(
+    path: Path, choice: TableSelection, tables: str | Sequence[str] = (), inputs: Iterable[Path] = ()
+) -> list[Path]:
     """Writes in the format of the suffix, and returns the files."""
     inputs, tables = tuple(inputs), (tables,) if isinstance(tables, str) else tables
     require_format(path)

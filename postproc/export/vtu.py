@@ -15,7 +15,7 @@ from fopfem.postproc.earlier_outputs import VTK_HEAD
 from fopfem.postproc.output import replacing
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.state import CaseResponse
-from fopfem.postproc.tables.cases import FORCES, PLACE, SHELL_FORCES, Choice, place_of, shell_values
+from fopfem.postproc.tables.cases import FORCES, PLACE, SHELL_FORCES, TableSelection, place_of, shell_values
 
 LINE, TRIANGLE, QUAD = 3, 5, 9
 TYPES = {"f8": "Float64", "i8": "Int64", "u1": "UInt8"}
@@ -23,7 +23,7 @@ FAILED = 1e30
 """Stands for an infinite utilisation, which would break ParaView's colour scales."""
 
 
-def write_vtu(path: Path, choice: Choice, inputs: Iterable[Path]) -> list[Path]:
+def write_vtu(path: Path, choice: TableSelection, inputs: Iterable[Path]) -> list[Path]:
     """One case at one position; with no case, the structure with its utilisations and mode shapes."""
     solution = choice.solution
     points, cells = _fixed(solution, choice.case)
@@ -45,7 +45,7 @@ def write_vtu(path: Path, choice: Choice, inputs: Iterable[Path]) -> list[Path]:
     return [path]
 
 
-def write_pvd(path: Path, choice: Choice, inputs: Iterable[Path]) -> list[Path]:
+def write_pvd(path: Path, choice: TableSelection, inputs: Iterable[Path]) -> list[Path]:
     """A VTU file for each phase of one heading, with the phase in degrees as ParaView's time."""
     solution, inputs = choice.solution, tuple(inputs)
     waves = [name for name, definition in solution.cases.items() if definition.phases is not None]
@@ -58,7 +58,9 @@ def write_pvd(path: Path, choice: Choice, inputs: Iterable[Path]) -> list[Path]:
     fixed, written, entries = _fixed(solution, choice.case), [path], []
     with ExitStack() as stack:
         index = stack.enter_context(replacing(path, inputs))
-        for number, position in enumerate(Choice(solution, choice.case, choice.heading, "all").positions(response)):
+        for number, position in enumerate(
+            TableSelection(solution, choice.case, choice.heading, "all").positions(response)
+        ):
             written.append(part := path.with_name(f"{path.stem}-{number:03}.vtu"))
             stack.enter_context(replacing(part, inputs)).write_text(_at(solution, response, position, *fixed), "utf-8")
             entries.append(

@@ -14,7 +14,7 @@ TOUCHING = 1e-6
 VALID = {"beta": (0.2, 1.0), "gamma": (8.0, 32.0), "tau": (0.2, 1.0), "alpha": (4.0, 40.0), "theta": (20.0, 90.0)}
 
 
-class Shape(NamedTuple):
+class JointShape(NamedTuple):
     beta: Array  # d / D
     gamma: Array  # D / 2T
     tau: Array  # t / T
@@ -25,18 +25,18 @@ class Shape(NamedTuple):
     def sine(self) -> Array:
         return np.sin(np.radians(self.theta))
 
-    def rows(self, rows: Array) -> "Shape":
-        return Shape(*(values[rows] for values in self))
+    def rows(self, rows: Array) -> "JointShape":
+        return JointShape(*(values[rows] for values in self))
 
-    def within_limits(self) -> "Shape":
-        return Shape(*(np.clip(values, *VALID[key]) for key, values in self._asdict().items()))
+    def within_limits(self) -> "JointShape":
+        return JointShape(*(np.clip(values, *VALID[key]) for key, values in self._asdict().items()))
 
 
-def _short(shape: Shape, reduction: Array) -> Array:
+def _short(shape: JointShape, reduction: Array) -> Array:
     return np.where(shape.alpha < SHORT_CHORD, 1 - reduction, 1.0)
 
 
-def _short_axial(shape: Shape, fixity: float) -> Array:
+def _short_axial(shape: JointShape, fixity: float) -> Array:
     """F1 for fixed ends, and F2 for others."""
     b, g, _, a, _ = shape
     if fixity == 0.5:
@@ -44,13 +44,13 @@ def _short_axial(shape: Shape, fixity: float) -> Array:
     return _short(shape, (1.43 * b - 0.97 * b**2 - 0.03) * g**0.04 * np.exp(-0.71 * g**-1.38 * a**2.5))
 
 
-def _crowns(shape: Shape) -> tuple[Array, Array]:
+def _crowns(shape: JointShape) -> tuple[Array, Array]:
     """What the axial crown factors of Y and X joints share."""
     b, g, t, _, _ = shape
     return g**0.2 * t * (2.65 + 5 * (b - 0.65) ** 2), 3 + g**1.2 * (0.12 * np.exp(-4 * b) + 0.011 * b**2 - 0.045)
 
 
-def y_axial(shape: Shape, fixity: float) -> Array:
+def y_axial(shape: JointShape, fixity: float) -> Array:
     """``(2, 2, n)``: crown and saddle, by (3) and (5) to (7), which are (1), (2) and (4) at a fixity of 0.5."""
     (b, g, t, a, theta), s, (chord, brace) = shape, shape.sine, _crowns(shape)
     chord_saddle = g * t**1.1 * (1.11 - 3 * (b - 0.52) ** 2) * s**1.6
@@ -67,7 +67,7 @@ def y_axial(shape: Shape, fixity: float) -> Array:
     )
 
 
-def x_axial(shape: Shape, fixity: float) -> Array:
+def x_axial(shape: JointShape, fixity: float) -> Array:
     """``(2, 2, n)``: crown and saddle under balanced load, Table B-2."""
     (b, g, t, _, _), s, (chord, brace), short = shape, shape.sine, _crowns(shape), _short_axial(shape, fixity)
     return np.array(
@@ -78,7 +78,7 @@ def x_axial(shape: Shape, fixity: float) -> Array:
     )
 
 
-def k_axial(own: Shape, other: Shape, gap: Array) -> Array:
+def k_axial(own: JointShape, other: JointShape, gap: Array) -> Array:
     """``(2, n)``: (20) and (21), under balanced load. The ``gap`` is in chord diameters."""
     (b, g, t, _, _), s = own, own.sine
     unequal = np.maximum(s / other.sine, other.sine / s) * np.maximum(b / other.beta, other.beta / b)
@@ -88,14 +88,14 @@ def k_axial(own: Shape, other: Shape, gap: Array) -> Array:
     return np.array([chord, 1 + (1.97 - 1.57 * b**0.25) * t**-0.14 * s**0.7 * chord])
 
 
-def in_plane(shape: Shape) -> Array:
+def in_plane(shape: JointShape) -> Array:
     """``(2, n)``: (8) and (9), at the crown."""
     (b, g, t, _, _), s = shape, shape.sine
     chord = 1.45 * b * t**0.85 * g ** (1 - 0.68 * b) * s**0.7
     return np.array([chord, 1 + 0.65 * b * t**0.4 * g ** (1.09 - 0.77 * b) * s ** (0.06 * g - 1.16)])
 
 
-def overlap_in_plane(shape: Shape, overlap: Array) -> Array:
+def overlap_in_plane(shape: JointShape, overlap: Array) -> Array:
     """``(2, n)``: the factors on (8) and (9) where braces overlap, by Table B-3 and (22). 1 with no overlap.
 
     ``overlap`` is a share of the length over which the brace meets the chord.
@@ -103,25 +103,25 @@ def overlap_in_plane(shape: Shape, overlap: Array) -> Array:
     return np.array([np.where(overlap > 0.3, 1.2, 1.0), np.where(overlap > TOUCHING, 0.9 + 0.4 * shape.beta, 1.0)])
 
 
-def _saddle(shape: Shape) -> Array:
+def _saddle(shape: JointShape) -> Array:
     """(10)."""
     return shape.gamma * shape.tau * shape.beta * (1.7 - 1.05 * shape.beta**3) * shape.sine**1.6
 
 
-def _both_saddles(shape: Shape, chord: Array) -> Array:
+def _both_saddles(shape: JointShape, chord: Array) -> Array:
     """(11)."""
     b, g, t, _, _ = shape
     return np.array([chord, chord * t**-0.54 * g**-0.05 * (0.99 - 0.47 * b + 0.08 * b**4)])
 
 
-def out_of_plane(shape: Shape, *, balanced_x: bool = False) -> Array:
+def out_of_plane(shape: JointShape, *, balanced_x: bool = False) -> Array:
     """``(2, n)``: at the saddle of a Y joint, or of an X joint whose braces balance, with F3."""
     b, g, t, a, _ = shape
     chord = g * t * b * (1.56 - 1.34 * b**4) * shape.sine**1.6 if balanced_x else _saddle(shape)
     return _both_saddles(shape, chord * _short(shape, 0.55 * b**1.8 * g**0.16 * np.exp(-0.49 * g**-0.89 * a**1.8)))
 
 
-def k_out_of_plane(shape: Shape, brace: Array, other: Array, gap: Array, central: Array) -> Array:
+def k_out_of_plane(shape: JointShape, brace: Array, other: Array, gap: Array, central: Array) -> Array:
     """``(2, n)``: unbalanced bending, Table B-3, with F4; 0 for a brace that is in none of the pairs.
 
     With two neighbours it is the KT joint of Table B-4, whose ``central`` braces have one on either side.
@@ -138,7 +138,7 @@ def k_out_of_plane(shape: Shape, brace: Array, other: Array, gap: Array, central
     return _both_saddles(shape, alone * kept + np.bincount(brace, added, count))
 
 
-def overlap_term(own: Shape, other: Shape, gap: Array) -> Array:
+def overlap_term(own: JointShape, other: JointShape, gap: Array) -> Array:
     """What (21) adds for the through brace of an overlap; 0 with a gap."""
     b, g, t, _, theta = own
     lean = np.abs(np.sin(np.radians(theta + other.theta))) ** 1.8

@@ -9,9 +9,9 @@ from fopfem.models.constants import Array
 from fopfem.models.joints import Braces, Joints
 from fopfem.models.limit_states import DETAILING
 from fopfem.models.mesh import Mesh
-from fopfem.models.schema.fatigue import Factors
+from fopfem.models.schema.fatigue import StressFactors
 from fopfem.postproc.fatigue import efthymiou
-from fopfem.postproc.fatigue.efthymiou import VALID, Shape
+from fopfem.postproc.fatigue.efthymiou import VALID, JointShape
 
 NEAR_K, FAR_K, Y, X = range(4)
 """The order of the load path's shares."""
@@ -27,19 +27,19 @@ def chord_lengths(mesh: Mesh, braces: Braces, anchors: Array) -> Array:
     return np.where(numbers[:, 0] == numbers[:, 1], lengths.max(axis=1), lengths.sum(axis=1))
 
 
-def shape_of(braces: Braces, chord_length: Array) -> Shape:
-    return Shape(
+def shape_of(braces: Braces, chord_length: Array) -> JointShape:
+    return JointShape(
         braces.d / braces.D, braces.D / braces.T / 2, braces.t / braces.T, 2 * chord_length / braces.D, braces.theta
     )
 
 
-def efthymiou_factors(joints: Joints, shape: Shape, fixity: float, action: Array) -> Array:
+def efthymiou_factors(joints: Joints, shape: JointShape, fixity: float, action: Array) -> Array:
     """``(braces, 4 actions, 2 sides, 4)``. Outside their range, the greater of the formulas there and at its limit."""
     actual = shape._replace(beta=np.minimum(shape.beta, 1.0))
     return np.maximum(*(_factors(joints, one, fixity, action) for one in (actual, shape.within_limits())))
 
 
-def _factors(joints: Joints, shape: Shape, fixity: float, action: Array) -> Array:
+def _factors(joints: Joints, shape: JointShape, fixity: float, action: Array) -> Array:
     braces, pairs, rows = joints.braces, joints.pairs, np.arange(len(action))
     brace, other = pairs.brace[pairs.same_side], pairs.other[pairs.same_side]
     gap = pairs.gap[pairs.same_side] / braces.D[brace]
@@ -68,14 +68,14 @@ def _factors(joints: Joints, shape: Shape, fixity: float, action: Array) -> Arra
     return np.moveaxis(found, -1, 0)
 
 
-def given_factors(given: Factors) -> Array:
+def given_factors(given: StressFactors) -> Array:
     """``(2 sides, 4)``."""
     return np.array(
         [[one.axial_crown, one.axial_saddle, one.in_plane, one.out_of_plane] for one in (given.chord, given.brace)]
     )
 
 
-def outside_validity(joints: Joints, shape: Shape) -> Iterator[tuple[Array, str, str]]:
+def outside_validity(joints: Joints, shape: JointShape) -> Iterator[tuple[Array, str, str]]:
     """For each way in which braces leave the range of the formulas: those that do, and the limit state left missing.
 
     The greater of the actual and the limiting factor is no bound for a wide or thick brace, or for a thin chord.

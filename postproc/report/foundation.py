@@ -6,7 +6,7 @@ from markupsafe import Markup
 from fopfem.models.constants import DIRECTIONS, Array
 from fopfem.postproc.piles import PileProperties, PileSolution, head_loads_by_heading, pile_line
 from fopfem.postproc.report.page import Blocks, Page, tag
-from fopfem.postproc.report.plots import Line, Panel, plot
+from fopfem.postproc.report.plots import Line, PlotPanel, plot
 from fopfem.postproc.report.typeset import number
 from fopfem.postproc.tables import foundation
 from fopfem.postproc.tables.table import beside, tabled
@@ -61,7 +61,7 @@ def piles(page: Page) -> Blocks:
                 look=6,
             )
         )
-        panel = Panel(
+        panel = PlotPanel(
             page.say.label("ultimate capacity", "kN"), page.say.label("depth of the tip", "m"), lines, down=True
         )
         yield page.figure(plot([panel], say), say("Ultimate axial capacity of {}, before the safety factor", name))
@@ -94,14 +94,14 @@ def _lines(page: Page, found: PileSolution, name: str) -> Markup:
         windows = (pile_line(found, window, name, None) for window in page.solution.response(case).windows())
         lines[case] = max(windows, key=lambda line: line.moment.max())
     worst = sorted(lines, key=lambda case: -lines[case].moment.max())[:MOST_CASES]
-    panels: list[Panel] = []
+    panels: list[PlotPanel] = []
     for key, unit in (("deflection", "mm"), ("moment", "MN m"), ("shear", "MN"), ("axial_force", "MN")):
         drawn = []
         for case in worst:
             values = getattr(lines[case], key).reshape(-1, len(lines[case].depth))
             drawn.append(Line(values[np.abs(values).max(axis=1).argmax()] / SCALES[unit], lines[case].depth, case))
         label = page.say.label({"shear": "shear force"}.get(key, key.replace("_", " ")), unit)
-        panels.append(Panel(label, "" if panels else page.say.label("depth", "m"), drawn, down=True))
+        panels.append(PlotPanel(label, "" if panels else page.say.label("depth", "m"), drawn, down=True))
     caption = page.say("Down {}, each at its worst heading, phase or time. Tension is positive", name)
     return page.figure(plot(panels, page.say, height=3.4), caption)
 
@@ -112,7 +112,7 @@ def _curves(page: Page, pile: PileProperties, name: str) -> Blocks:
     assert solved is not None
     reach = BENDING_DIAMETERS * solved.piles.sections.diameter[solved.piles.nodes(solved.piles.row(name))].max()
     moved, force = _trimmed(pile.qz[None])[0].T
-    tip = Panel(say.label("z", "mm"), say.label("Q", "kN"), [Line(moved, force, look=6)])
+    tip = PlotPanel(say.label("z", "mm"), say.label("Q", "kN"), [Line(moved, force, look=6)])
     for x, y, curves, deepest, more, caption in (
         ("y", "p", pile.py, reach, [], say("The p-y curves near the top of {}, as it was solved", name)),
         ("z", "t", pile.tz, np.inf, [tip], say("The t-z and Q-z curves of {}, as it was solved", name)),
@@ -125,7 +125,7 @@ def _curves(page: Page, pile: PileProperties, name: str) -> Blocks:
             drawn = zip(_trimmed(curves[stations]), labels, strict=True)
             lines = [Line(one[:, 0], one[:, 1], label) for one, label in drawn]
         if lines or more:
-            panels = [Panel(say.label(x, "mm"), say.label(y, "kN/m"), lines), *more]
+            panels = [PlotPanel(say.label(x, "mm"), say.label(y, "kN/m"), lines), *more]
             yield page.figure(plot(panels, say, say("depth"), height=2.4), caption)
 
 

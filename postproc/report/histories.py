@@ -8,7 +8,7 @@ from fopfem.postproc.history import MEASURES, peaks
 from fopfem.postproc.history.getters import suites
 from fopfem.postproc.overview import greatest_displacement
 from fopfem.postproc.report.page import Blocks, Page
-from fopfem.postproc.report.plots import Line, Panel, plot
+from fopfem.postproc.report.plots import Line, PlotPanel, plot
 from fopfem.postproc.tables.table import tabled
 from fopfem.postproc.wording.numbers import SCALES
 
@@ -69,7 +69,7 @@ def _in_time(page: Page, name: str) -> Blocks:
             Line(*thinned(times, one), label, thin=True) for one, label in zip(values, names, strict=True) if one.any()
         ]
         if key in TRACES:
-            panel = Panel(x, page.say.label(*TRACES[key]), lines)
+            panel = PlotPanel(x, page.say.label(*TRACES[key]), lines)
             yield page.figure(plot([panel], say, height=2.0), say("What drives {}", name))
     node = greatest_displacement(response)[1]
     row, both = response.mesh.node(node), (response, response.without_inertia())
@@ -84,7 +84,7 @@ def _in_time(page: Page, name: str) -> Blocks:
         axis = int(np.ptp(pair[0][first : first + count], axis=1).argmax())
         named = zip(pair, (say("with inertia"), say("without inertia")), strict=True)
         lines = [Line(*thinned(times, values[first + axis] / SCALES[unit]), text, thin=True) for values, text in named]
-        panels.append(Panel(x, f"{say(label)} {'xyz'[axis]}, {say.unit(unit)}", lines))
+        panels.append(PlotPanel(x, f"{say(label)} {'xyz'[axis]}, {say.unit(unit)}", lines))
     caption = say("Base loads in {}, and the displacement of {}: the components that swing most", name, node)
     yield page.figure(plot(panels, say, height=5.0, stacked=True), caption)
 
@@ -105,5 +105,6 @@ def _spectra(page: Page, case: Case) -> Blocks:
         ]
         lines += [Line(natural, 0 * natural, say("natural periods"), dots=True, look=6)] * bool(len(natural))
         yield page.figure(
-            plot([Panel(page.say.label("period", "s"), page.say.label("acceleration", "m/s2"), lines)], say), caption
+            plot([PlotPanel(page.say.label("period", "s"), page.say.label("acceleration", "m/s2"), lines)], say),
+            caption,
         )

@@ -13,7 +13,7 @@ from markupsafe import Markup, escape
 from fopfem.postproc.checks.governing import Verdict
 from fopfem.postproc.report.ways import CheckGroup, ways_of
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.tables.cases import Choice
+from fopfem.postproc.tables.cases import TableSelection
 from fopfem.postproc.tables.table import Table, split_header
 from fopfem.postproc.text_table import four_digits
 from fopfem.postproc.wording.numbers import SCALES
@@ -71,8 +71,8 @@ class Page:
         return ways_of(self.verdict)
 
     @cached_property
-    def choice(self) -> Choice:
-        return Choice(self.solution)
+    def choice(self) -> TableSelection:
+        return TableSelection(self.solution)
 
     def case_name(self, name: str) -> str:
         """Fatigue has a case that is ours to name."""

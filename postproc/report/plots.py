@@ -35,7 +35,7 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Panel:
+class PlotPanel:
     """``down`` turns the vertical axis over, for depths."""
 
     x: str
@@ -45,7 +45,9 @@ class Panel:
     ticks: Sequence[float] = ()
 
 
-def plot(panels: Sequence[Panel], say: Words, legend: str = "", height: float = 2.7, stacked: bool = False) -> bytes:
+def plot(
+    panels: Sequence[PlotPanel], say: Words, legend: str = "", height: float = 2.7, stacked: bool = False
+) -> bytes:
     """Panels side by side, or ``stacked``, above one legend."""
     from matplotlib.figure import Figure
     from matplotlib.style import context as style_context

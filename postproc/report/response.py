@@ -4,7 +4,7 @@ import numpy as np
 
 from fopfem.postproc.overview import base_sweep, reaction_envelope
 from fopfem.postproc.report.page import PAPER_ROWS, Blocks, Page, tag
-from fopfem.postproc.report.plots import Line, Panel, plot
+from fopfem.postproc.report.plots import Line, PlotPanel, plot
 from fopfem.postproc.state import CaseDefinition
 from fopfem.postproc.tables import cases
 from fopfem.postproc.tables.table import beside, tabled
@@ -74,7 +74,7 @@ def _sweep(page: Page, definition: CaseDefinition, plotted: bool) -> Blocks:
         names = ["" if headings[row] is None else f"{say.short(headings[row])}°" for row in shown]
         ticks = np.arange(0, 361, 90) if definition.phases.min() >= 0 and definition.phases.max() > 270 else ()
         panels = [
-            Panel(
+            PlotPanel(
                 page.say.label("phase", "deg"),
                 page.say.label(what, unit),
                 [
@@ -144,7 +144,7 @@ def spectra(page: Page) -> Blocks:
                     known, values = np.array(curve).T
                     lines.append(Line(known, factor * values, look=axis))
         lines.append(Line([0], [0], look=7))  # brings the origin into view
-        panel = Panel(page.say.label("period", "s"), page.say.label("acceleration", "m/s2"), lines)
+        panel = PlotPanel(page.say.label("period", "s"), page.say.label("acceleration", "m/s2"), lines)
         yield page.figure(plot([panel], say), say("The spectrum of {}. The marks are the modes", name))
         shears = np.abs(gamma * weights)
         most = np.argsort(-shears.max(axis=1), kind="stable")[:MOST_MODES]

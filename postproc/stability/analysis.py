@@ -18,7 +18,7 @@ from fopfem.postproc.second_order import Arms, rigid_arms
 from fopfem.postproc.shells.results import ShellResults
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.stability.chords import Chords, find_chords, greatest_in
-from fopfem.postproc.stability.elastic import Elastic
+from fopfem.postproc.stability.elastic import ElasticBuckling
 from fopfem.postproc.stability.forces import STATIONS, Carriers, Forces, with_peaks
 from fopfem.postproc.stability.foundation import lifted_springs, softened_soil, standing_on
 from fopfem.postproc.stability.pile_columns import PileColumns, find_pile_columns
@@ -210,14 +210,14 @@ class FrameStability:
             need = np.maximum(FIRST_ORDER * of_frame, EXACT_BELOW * of_columns.max(axis=(1, 2), initial=0.0))
             if need.max() > 1:
                 worst = loadings[need.argmax()]
-                modes, nodal = Elastic(system, carriers, worst.response(response)).modes(EXACT_MODES)
+                modes, nodal = ElasticBuckling(system, carriers, worst.response(response)).modes(EXACT_MODES)
                 shapes, mixes = Shapes.of(system, chords, slopes, nodal), np.eye(len(modes.factors))
                 exact_sway, exact_shares = shapes.sway_shares(worst.forces, 1 / modes.factors, mixes)
                 sway, shares = max(sway, exact_sway), np.maximum(shares, exact_shares)
                 buckle = Buckle(float(modes.factors[0]), worst.position, modes.places[0])
         # The inverse factor is at most that of the chords plus that of the spans between held ends.
         if 1 / least + self._bowing(greatest) > SURE:
-            buckle = _past_buckling(Elastic(system, carriers, response), buckle)
+            buckle = _past_buckling(ElasticBuckling(system, carriers, response), buckle)
         euler_loads = None
         if carriers.piles and self.bed and soil:
             columns, springs = self._pile_columns(carriers.piles), sideways_springs(self.bed, soil)
@@ -268,7 +268,7 @@ def _windows(response: CaseResponse) -> Iterator[tuple[int, CaseResponse]]:
         yield first, response.during(np.arange(first, min(first + size, count)))
 
 
-def _past_buckling(elastic: Elastic, known: Buckle | None) -> Buckle | None:
+def _past_buckling(elastic: ElasticBuckling, known: Buckle | None) -> Buckle | None:
     """The first buckle of any position if it comes below the load, or else the one that is ``known``."""
     if (known and known.factor < 1 and elastic.response.definition.positions == 1) or not elastic.buckles():
         return known

@@ -22,7 +22,7 @@ BENT = 0.01
 
 
 @dataclass(frozen=True)
-class Elastic:
+class ElasticBuckling:
     """The peaks of any spectrum in ``response`` all act at once, in compression."""
 
     system: System

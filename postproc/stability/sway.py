@@ -40,7 +40,7 @@ BOWING, SWAY = 0.15, 0.35
 
 
 @dataclass(frozen=True)
-class Loading:
+class SwayPosition:
     """A position, and the mix of modes of any spectrum that acts with it."""
 
     position: int
@@ -162,7 +162,7 @@ def part_in_modes(squares: Array, whole: Array, weights: Array) -> Array:
 
 def worst_loadings(
     response: CaseResponse, shapes: Shapes, steady: Forces, modal: dict[str, Forces], limit: float
-) -> list[Loading]:
+) -> list[SwayPosition]:
     """Those that do most work on a mode, or on a mix of the modes that moves one place alone."""
     # Twins in a symmetric frame mix in each mode, where opposite forces on them would cancel.
     basis, turns = shapes.nodal, shapes.chord_turns
@@ -177,7 +177,7 @@ def worst_loadings(
     positions, terms = steady_work.argmax(axis=1), concurrent_states(response.definition.spectrum_terms, modal_work)
     by_loading = steady_work[:, positions] + sum(modal_work[term.part] @ term.weights for term in terms)
     greatest, reached = by_loading.diagonal(), np.full(len(positions), -np.inf)
-    loadings: list[Loading] = []
+    loadings: list[SwayPosition] = []
     for trial in np.argsort(-greatest):
         if loadings and (greatest[trial] < MIXED / limit or reached[trial] > greatest[trial] - SAME_WORK):
             continue
@@ -187,5 +187,5 @@ def worst_loadings(
             some[..., [positions[trial]]] + sum(modal[term.part][kind] @ term.weights for term in mixes)
             for kind, some in enumerate(steady)
         ]
-        loadings.append(Loading(int(positions[trial]), mixes, Forces(*forces)))
+        loadings.append(SwayPosition(int(positions[trial]), mixes, Forces(*forces)))
     return loadings

@@ -8,16 +8,16 @@ import numpy as np
 from fopfem.models.errors import unknown_name
 from fopfem.postproc.fatigue import tables as fatigue
 from fopfem.postproc.tables import cases, checks, foundation
-from fopfem.postproc.tables.cases import Choice
+from fopfem.postproc.tables.cases import TableSelection
 from fopfem.postproc.tables.table import Table, beside, tabled
 
 
-def nodes(choice: Choice) -> Table:
+def nodes(choice: TableSelection) -> Table:
     mesh = choice.solution.mesh
     return tabled("node, x [m], y [m], z [m]", beside(zip(mesh.node_names, strict=True), mesh.points))
 
 
-def members(choice: Choice) -> Table:
+def members(choice: TableSelection) -> Table:
     mesh, found = choice.solution.mesh, choice.solution.mesh.members
     labels = (
         (name, *(mesh.node_names[row] for row in ends)) for name, ends in zip(found.names, found.nodes, strict=True)
@@ -27,7 +27,7 @@ def members(choice: Choice) -> Table:
     return tabled(headers, beside(labels, np.column_stack([found.length, tubes])))
 
 
-TABLES: dict[str, Callable[[Choice], Table]] = {
+TABLES: dict[str, Callable[[TableSelection], Table]] = {
     "limit_states": checks.limit_states,
     "utilisations": checks.utilisations,
     "checks": checks.checks,
@@ -61,7 +61,7 @@ TABLES: dict[str, Callable[[Choice], Table]] = {
 }
 
 
-def named_table(name: str, choice: Choice) -> Table:
+def named_table(name: str, choice: TableSelection) -> Table:
     if name not in TABLES:
         raise unknown_name("table", str(name), TABLES)
     choice.require_axes()

@@ -1,4 +1,4 @@
-"""Tables of what the cases do. Those with a row for each position take the positions from a ``Choice``."""
+"""Tables of what the cases do. Those with a row for each position take the positions from a ``TableSelection``."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ def place_of(definition: CaseDefinition, position: int) -> tuple[Any, ...]:
 
 
 @dataclass(frozen=True)
-class Choice:
+class TableSelection:
     """Which results to list. With no ``case``, the design cases."""
 
     solution: Solution
@@ -73,7 +73,7 @@ class Choice:
         return tabled(f"{PLACE}, {headers}", rows)
 
 
-def cases(choice: Choice) -> Table:
+def cases(choice: TableSelection) -> Table:
     solution, rows = choice.solution, []
     for name in solution.cases if choice.case is None else choice.cases:
         response = solution.response(name)
@@ -92,14 +92,14 @@ def cases(choice: Choice) -> Table:
     return tabled(headers, rows)
 
 
-def combinations(choice: Choice) -> Table:
+def combinations(choice: TableSelection) -> Table:
     definitions = [definition for definition in choice.solution.cases.values() if definition.is_combination]
     return tabled(
         "combination, load case, factor", ((r.name, *pair) for r in definitions for pair in r.factors.items())
     )
 
 
-def base_loads(choice: Choice) -> Table:
+def base_loads(choice: TableSelection) -> Table:
     rows: list[Sequence[Any]] = []
     for response in map(choice.solution.response, choice.solution.cases if choice.case is None else choice.cases):
         places = (place_of(response.definition, one) for one in range(response.definition.positions))
@@ -108,21 +108,21 @@ def base_loads(choice: Choice) -> Table:
     return tabled(f"{PLACE}, {LOADS}, shear [N], overturning [N m]", rows)
 
 
-def displacements(choice: Choice) -> Table:
+def displacements(choice: TableSelection) -> Table:
     labels = [(name,) for name in choice.solution.mesh.node_names]
     return choice.listed(
         f"node, {MOTION}", labels, lambda response: response.extreme(lambda part: part.displacement[:])
     )
 
 
-def reactions(choice: Choice) -> Table:
+def reactions(choice: TableSelection) -> Table:
     solution = choice.solution
     rows = next(iter(solution.load_responses.values())).supported if solution.load_responses else ()
     labels = [(solution.mesh.node_names[row],) for row in rows]
     return choice.listed(f"node, {LOADS}", labels, lambda response: response.extreme(lambda part: part.reaction))
 
 
-def member_forces(choice: Choice) -> Table:
+def member_forces(choice: TableSelection) -> Table:
     members, stations = choice.solution.mesh.members, (0.0, 0.5, 1.0)
     rows, at = np.arange(len(members)), np.tile(stations, (len(members), 1))
     labels = list(product(members.names, stations))
@@ -137,13 +137,13 @@ def shell_values(solution: Solution, response: CaseResponse) -> Array:
     return np.column_stack([forces[..., 0], found.von_mises(response, rows, where)[index]])
 
 
-def shell_forces(choice: Choice) -> Table:
+def shell_forces(choice: TableSelection) -> Table:
     labels = [(name,) for name in choice.solution.mesh.shells.names]
     headers = f"shell, {SHELL_FORCES}, von Mises [Pa]"
     return choice.listed(headers, labels, lambda response: shell_values(choice.solution, response))
 
 
-def modes(choice: Choice) -> Table:
+def modes(choice: TableSelection) -> Table:
     masses = ", ".join([*(f"mass {axis} [kg]" for axis in "xyz"), *(f"sum {axis} [%]" for axis in "xyz")])
     headers = f"mode, frequency [Hz], period [s], {masses}"
     if (found := choice.solution.modes) is None:
@@ -158,7 +158,7 @@ def modes(choice: Choice) -> Table:
     return tabled(headers, beside(((mode + 1,) for mode in range(len(found.frequencies))), np.column_stack(columns)))
 
 
-def buckling(choice: Choice) -> Table:
+def buckling(choice: TableSelection) -> Table:
     solution = choice.solution
     rows = (
         (*place_of(solution.cases[name], found.position), mode + 1, float(factor), found.places[mode])

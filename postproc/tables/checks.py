@@ -8,7 +8,7 @@ import numpy as np
 from fopfem.postproc.checks.governing import Verdict
 from fopfem.postproc.checks.records import KINDS, CheckTable
 from fopfem.postproc.checks.verdict import NOT_ASSESSED
-from fopfem.postproc.tables.cases import PLACE, Choice, place_of
+from fopfem.postproc.tables.cases import PLACE, TableSelection, place_of
 from fopfem.postproc.tables.table import Table, beside, tabled
 
 CHECKS = f"kind, item, part, utilisation, passes, check, clause, {PLACE}, at, demand, capacity, unit, reason"
@@ -51,21 +51,21 @@ def _about(verdict: Verdict, table: CheckTable, row: int) -> tuple[Any, ...]:
     )
 
 
-def utilisations(choice: Choice) -> Table:
+def utilisations(choice: TableSelection) -> Table:
     """The governing check of each item."""
     verdict = choice.solution.verdict(choice.case)
     rows = [row for kind in KINDS for row in _rows(verdict, kind, None)]
     return tabled(CHECKS, sorted(rows, key=lambda row: -row[3]))
 
 
-def checks(choice: Choice) -> Table:
+def checks(choice: TableSelection) -> Table:
     """Each check of each item, in its worst case."""
     verdict = choice.solution.verdict(choice.case)
     ways = dict.fromkeys((table.kind, table.rule.check) for table in verdict.tables)
     return tabled(CHECKS, sorted((row for way in ways for row in _rows(verdict, *way)), key=lambda row: -row[3]))
 
 
-def limit_states(choice: Choice) -> Table:
+def limit_states(choice: TableSelection) -> Table:
     """Under a first row with the verdict."""
     solution = choice.solution
     rows: list[tuple[str, ...]] = [
@@ -76,12 +76,12 @@ def limit_states(choice: Choice) -> Table:
     return tabled("name, limit state, status, note", rows)
 
 
-def unchecked(choice: Choice) -> Table:
+def unchecked(choice: TableSelection) -> Table:
     gaps = choice.solution.checked.unchecked
     return tabled("kind, item, partly, reason", ((g.kind, item, g.partly, g.reason) for g in gaps for item in g.items))
 
 
-def reinforcement(choice: Choice) -> Table:
+def reinforcement(choice: TableSelection) -> Table:
     layers = [f"{face} {axis}" for face in ("front", "back") for axis in "xy"]
     bars = ", ".join(f"{need} {layer} [m2/m]" for need in ("given", "required") for layer in layers)
     headers = f"shell, {bars}, given links [m2/m2], required links [m2/m2], crack width [m]"
@@ -95,7 +95,7 @@ def reinforcement(choice: Choice) -> Table:
     return tabled(headers, beside(((choice.solution.mesh.shells.names[row],) for row in rows), values[rows]))
 
 
-def mass(choice: Choice) -> Table:
+def mass(choice: TableSelection) -> Table:
     found = choice.solution.mass
     rows = [
         (title, None, getattr(found, key)) for key, title in MASSES.items() if key == "total" or getattr(found, key)
@@ -105,7 +105,7 @@ def mass(choice: Choice) -> Table:
     return tabled("part, group, mass [kg]", rows + [("group", name, kg) for name, kg in found.groups.items()])
 
 
-def workings(choice: Choice) -> Table:
+def workings(choice: TableSelection) -> Table:
     rows = (
         (one.case, one.title, step.symbol, step.value, step.unit, step.meaning, step.formula, step.clause or one.clause)
         for one in choice.solution.log.workings
@@ -114,7 +114,7 @@ def workings(choice: Choice) -> Table:
     return tabled("case, working, symbol, value, unit, meaning, formula, clause", rows)
 
 
-def notes(choice: Choice) -> Table:
+def notes(choice: TableSelection) -> Table:
     log = choice.solution.log
     return tabled(
         "kind, text", [("warning", text) for text in log.warnings] + [("assumption", text) for text in log.assumptions]

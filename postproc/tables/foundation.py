@@ -8,7 +8,7 @@ import numpy as np
 from fopfem.models.constants import DIRECTIONS
 from fopfem.postproc.overview import bed_envelope, pile_envelope
 from fopfem.postproc.piles import pile_line, pile_properties
-from fopfem.postproc.tables.cases import FORCES, LOADS, MOTION, PLACE, Choice, place_of
+from fopfem.postproc.tables.cases import FORCES, LOADS, MOTION, PLACE, TableSelection, place_of
 from fopfem.postproc.tables.table import Table, beside, tabled
 
 # Forces are in N and moments in N m, as the column "unit" of each row says.
@@ -16,7 +16,7 @@ STIFFNESS = "load, unit, " + ", ".join(f"{d} [per {'m' if d[0] == 'u' else 'rad'
 STIFFNESS_ROWS = [(f"{kind}{axis}", unit) for kind, unit in (("F", "N"), ("M", "N m")) for axis in "xyz"]
 
 
-def piles(choice: Choice) -> Table:
+def piles(choice: TableSelection) -> Table:
     headers = "pile, head, penetration [m], required penetration [m], push [N], pull [N], shear [N], moment [N m]"
     headers += ", sway [m], settlement [m]"
     solution, verdict = choice.solution, choice.solution.verdict()
@@ -27,7 +27,7 @@ def piles(choice: Choice) -> Table:
     return tabled(headers, beside(labels, pile_envelope(solution, found, choice.cases)))
 
 
-def pile_lines(choice: Choice) -> Table:
+def pile_lines(choice: TableSelection) -> Table:
     found = choice.solution.piles
     rows: list[Sequence[Any]] = []
     for place, response, position in choice.moments() if found else ():
@@ -42,7 +42,7 @@ def pile_lines(choice: Choice) -> Table:
     return tabled(f"{PLACE}, pile, distance [m], depth [m], {MOTION}, {FORCES}, {soil}", rows)
 
 
-def pile_stiffness(choice: Choice) -> Table:
+def pile_stiffness(choice: TableSelection) -> Table:
     rows: list[Sequence[Any]] = []
     if found := choice.solution.piles:
         for pile, name in enumerate(found.piles.names):
@@ -51,7 +51,7 @@ def pile_stiffness(choice: Choice) -> Table:
     return tabled(f"pile, basis, {STIFFNESS}", rows)
 
 
-def pile_curves(choice: Choice) -> Table:
+def pile_curves(choice: TableSelection) -> Table:
     rows: list[Sequence[Any]] = []
     if found := choice.solution.piles:
         for pile, name in enumerate(found.piles.names):
@@ -65,14 +65,14 @@ def pile_curves(choice: Choice) -> Table:
     return tabled("pile, curve, depth [m], displacement [m], resistance [N/m], tip resistance [N]", rows)
 
 
-def footing(choice: Choice) -> Table:
+def footing(choice: TableSelection) -> Table:
     """The worst of each column over the case's positions."""
     found, response = choice.solution.footing, choice.solution.response
     headers = "case, most pressure [Pa], least pressure [Pa], contact [%], settlement [m], shift [m], tilt [rad]"
     return tabled(headers, ((name, *bed_envelope(found, response(name))) for name in choice.cases) if found else ())
 
 
-def footing_loads(choice: Choice) -> Table:
+def footing_loads(choice: TableSelection) -> Table:
     rows: list[Sequence[Any]] = []
     if found := choice.solution.footing:
         for response in (window for name in choice.cases for window in choice.solution.response(name).windows()):
@@ -81,6 +81,6 @@ def footing_loads(choice: Choice) -> Table:
     return tabled(f"{PLACE}, {LOADS}", rows)
 
 
-def footing_stiffness(choice: Choice) -> Table:
+def footing_stiffness(choice: TableSelection) -> Table:
     found = choice.solution.footing
     return tabled(STIFFNESS, beside(STIFFNESS_ROWS, found.bed.stiffness) if found else ())

@@ -11,7 +11,7 @@ from fopfem.models.mesh import Members
 from fopfem.models.spans import ranks
 from fopfem.postproc.view.colouring import Ranges
 from fopfem.postproc.view.moment import Snapshot
-from fopfem.postproc.view.scene import Layer
+from fopfem.postproc.view.scene import SceneLayer
 from fopfem.postproc.view.selection import Selection
 from fopfem.postproc.view.shapes import ARROW, TWO_HEADS, turned
 from fopfem.postproc.wording.words import Words
@@ -32,7 +32,7 @@ KINDS = {
 
 
 @dataclass(frozen=True)
-class Sampled:
+class SampledLoads:
     """Global forces and moments ``(n, 6)`` at points: for each metre of a member, and concentrated."""
 
     along: Array
@@ -43,7 +43,7 @@ class Sampled:
     on_shell: Array  # true for the ``points`` that are nodes of shells
 
 
-def sampled(moment: Snapshot, selection: Selection) -> Sampled:
+def sampled(moment: Snapshot, selection: Selection) -> SampledLoads:
     """Loads that act at one place are added."""
     mesh, rows = moment.subject.mesh, selection.rows["member"]
     members, (member, at) = mesh.members, _stations(moment, selection)
@@ -71,7 +71,7 @@ def sampled(moment: Snapshot, selection: Selection) -> Sampled:
     radii = moment.subject.widths[member].mean(axis=1) / 2
     on_shell, shell_nodes = np.zeros(len(places), bool), np.isin(np.flatnonzero(loaded), mesh.shells.nodes)
     on_shell[index.ravel()[index.size - len(shell_nodes) :]] = shell_nodes
-    return Sampled(members.points(member, at[:, None])[:, 0], spread, places, total, radii, on_shell)
+    return SampledLoads(members.points(member, at[:, None])[:, 0], spread, places, total, radii, on_shell)
 
 
 def _at_nodes(moment: Snapshot, loads: Loads, column: int) -> Array:
@@ -129,7 +129,7 @@ def _in_global_axes(members: Members, pieces: MemberLoads, column: int) -> Array
     return (local.reshape(count, 2 * points, 3) @ members.axes[pieces.member]).reshape(local.shape)
 
 
-def load_layers(moment: Snapshot, selection: Selection, ranges: Ranges, say: Words) -> list[Layer]:
+def load_layers(moment: Snapshot, selection: Selection, ranges: Ranges, say: Words) -> list[SceneLayer]:
     """An arrow's length is in proportion to its load. Each kind has its own scale."""
     loads, size, layers = sampled(moment, selection), selection.size(moment.subject), []
     shells, rows = moment.subject.mesh.shells, _spaced_shells(moment, selection.rows["shell"], size)
@@ -155,5 +155,7 @@ def load_layers(moment: Snapshot, selection: Selection, ranges: Ranges, say: Wor
             along = vector[drawn] / magnitude[drawn, None]
             radius = longest * size * (0.1 if len(drawn) < 50 else 0.08) * np.sqrt(magnitude[drawn] / most)
             geometry = turned(points[drawn] - back * along, length[drawn, None] * along, radius, shape, 8)
-            layers.append(Layer(name, geometry, (colour,), key=say(key, most=say.number(most / 1e3, 3)), sign=sign))
+            layers.append(
+                SceneLayer(name, geometry, (colour,), key=say(key, most=say.number(most / 1e3, 3)), sign=sign)
+            )
     return layers

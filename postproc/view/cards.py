@@ -8,7 +8,7 @@ from pathlib import Path
 from PIL import Image, ImageDraw, ImageFont
 
 from fopfem.postproc.view.palette import FAINT, INK
-from fopfem.postproc.view.scene import Layer, Legend
+from fopfem.postproc.view.scene import Legend, SceneLayer
 
 CLEAR, PAPER, RULE = (255, 255, 255, 0), (255, 255, 255, 232), "#d5dbe1"
 PAD, LINE = 12, 21
@@ -23,7 +23,7 @@ def font(size: int, bold: bool = False) -> ImageFont.FreeTypeFont:
     return ImageFont.truetype(Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / name, size)
 
 
-class Card:
+class OverlayImage:
     """An image that is drawn on in points, each of ``zoom`` pixels."""
 
     def __init__(self, width: float, height: float, zoom: float, framed: bool = False) -> None:
@@ -82,7 +82,7 @@ def heading_card(title: str, captions: Sequence[str], room: float, zoom: float) 
     rows = [(shortened(title, room, 19, True), INK, 19, True)] if title else []
     rows += [(row, FAINT if n else INK, 14, False) for n, one in enumerate(captions) for row in wrapped(one, room, 14)]
     width = max((width_of(text, size, bold) for text, _, size, bold in rows), default=0.0)
-    card, y = Card(width + 8, sum(size + 8 for _, _, size, _ in rows) + 2, zoom), 0
+    card, y = OverlayImage(width + 8, sum(size + 8 for _, _, size, _ in rows) + 2, zoom), 0
     card.box(0, 0, width + 8, sum(size + 8 for _, _, size, _ in rows) + 2, (255, 255, 255, 190), radius=4)
     for text, colour, size, bold in rows:
         card.text(2, y + size / 2 + 4, text, colour, size, bold)
@@ -90,12 +90,14 @@ def heading_card(title: str, captions: Sequence[str], room: float, zoom: float) 
     return card.image
 
 
-def legend_card(legends: Sequence[Legend], layers: Sequence[Layer], width: float, zoom: float) -> Image.Image | None:
+def legend_card(
+    legends: Sequence[Legend], layers: Sequence[SceneLayer], width: float, zoom: float
+) -> Image.Image | None:
     """The scales, and under them the key to the symbols."""
     keys = {layer.key: layer for layer in layers if layer.key}
     if not legends and not keys:
         return None
-    sheet, y, room = Card(width, 1600, zoom), PAD - 2.0, width - 2 * PAD
+    sheet, y, room = OverlayImage(width, 1600, zoom), PAD - 2.0, width - 2 * PAD
     for legend in legends:
         y = _legend(sheet, legend, y, room) + 8
     for key, layer in keys.items():
@@ -104,12 +106,12 @@ def legend_card(legends: Sequence[Legend], layers: Sequence[Layer], width: float
             sheet.text(PAD + 28, y + 9, row, INK, 12)
             y += 16
         y += 3
-    card = Card(width, y + (PAD - 4 if keys else 2), zoom, framed=True)
+    card = OverlayImage(width, y + (PAD - 4 if keys else 2), zoom, framed=True)
     card.image.alpha_composite(sheet.image.crop((0, 0, *card.image.size)))
     return card.image
 
 
-def _legend(card: Card, legend: Legend, y: float, room: float) -> float:
+def _legend(card: OverlayImage, legend: Legend, y: float, room: float) -> float:
     for row in wrapped(legend.title, room, 13, True):
         card.text(PAD, y + 9, row, bold=True)
         y += 18
@@ -139,7 +141,7 @@ def table_card(title: str, rows: Sequence[tuple[str, str]], width: float, zoom: 
         for name, value in rows
     ]
     height = 2 * PAD + 20 + sum(17 * len(texts) + (0 if name else 7) for name, texts in laid)
-    card, y = Card(width, height, zoom, framed=True), PAD + 30
+    card, y = OverlayImage(width, height, zoom, framed=True), PAD + 30
     card.text(PAD, PAD + 8, shortened(title, room, 15, True), size=15, bold=True)
     for name, texts in laid:
         y += 0 if name else 7

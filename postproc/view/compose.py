@@ -12,7 +12,7 @@ from fopfem.postproc.view.colouring import Colouring, Ranges, colouring
 from fopfem.postproc.view.diagram import diagram
 from fopfem.postproc.view.moment import Snapshot, greatest
 from fopfem.postproc.view.palette import ACCENT, INK, round_up
-from fopfem.postproc.view.scene import Layer, Scene, Tags
+from fopfem.postproc.view.scene import Scene, SceneLayer, Tags
 from fopfem.postproc.view.selection import Selection, selected
 from fopfem.postproc.view.shapes import box_corners
 from fopfem.postproc.view.site import site_layers
@@ -126,11 +126,11 @@ class Picture:
             clip=None if view.clip is None else (AXES.index(view.clip[0]), float(view.clip[1])),
         )
 
-    def _extent(self, layers: list[Layer]) -> Array:
+    def _extent(self, layers: list[SceneLayer]) -> Array:
         boxes = [box_corners(one.geometry.points.min(axis=0), one.geometry.points.max(axis=0)) for one in layers]
         return np.concatenate(boxes or [box_corners(*self.subject.bounds)])
 
-    def _body(self, layers: list[Layer]) -> Array:
+    def _body(self, layers: list[SceneLayer]) -> Array:
         shown = [one.geometry.points for one in layers if one.kind or one.name in ("diagram", "ghost")]
         return np.concatenate([np.zeros((0, 3)), *(points[:: 1 + 2 * (len(points) // 20_000)] for points in shown)])
 

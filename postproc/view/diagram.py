@@ -7,7 +7,7 @@ from fopfem.postproc.view.colouring import Ranges
 from fopfem.postproc.view.fields import FORCES
 from fopfem.postproc.view.moment import Snapshot
 from fopfem.postproc.view.palette import INK
-from fopfem.postproc.view.scene import Layer, Legend, Tags, directions, merged
+from fopfem.postproc.view.scene import Legend, SceneLayer, Tags, directions, merged
 from fopfem.postproc.view.selection import Selection
 from fopfem.postproc.view.shapes import lines, sheets
 from fopfem.postproc.view.structure import Pose
@@ -29,7 +29,7 @@ def diagram(
     camera: tuple[float, float],
     ranges: Ranges,
     say: Words,
-) -> tuple[list[Layer], Legend, list[Tags]]:
+) -> tuple[list[SceneLayer], Legend, list[Tags]]:
     """Along members and piles. With a spectrum, both the upper and the lower value are drawn."""
     assert moment.response is not None
     subject, (title, unit), (axis, side) = moment.subject, FORCES[key], SIDES[key]
@@ -53,7 +53,7 @@ def diagram(
             peaks.append((float(values[index]), subject.names(kind)[rows[index[0]]], tips[index]))
     strips, positive = map(np.concatenate, zip(*parts, strict=True))
     layers = [
-        Layer(f"diagram {word}", sheets(strips[own]), (colour,), opacity=0.6, lit=False, key=say(word))
+        SceneLayer(f"diagram {word}", sheets(strips[own]), (colour,), opacity=0.6, lit=False, key=say(word))
         for word, colour, own in (("positive", POSITIVE, positive), ("negative", NEGATIVE, ~positive))
         if own.any()
     ]
@@ -64,7 +64,7 @@ def diagram(
         tags += [Tags(tip[None], [f"{say(word)} {say.number(value)}"], INK, boxed=True)] if sign * value > 0 else []
     if key in ("My", "Mz"):
         notes.append(say("Drawn on the side in tension"))
-    return [*layers, Layer("diagram", merged(edges), (INK,), opacity=0.6)], Legend(title, notes=tuple(notes)), tags
+    return [*layers, SceneLayer("diagram", merged(edges), (INK,), opacity=0.6)], Legend(title, notes=tuple(notes)), tags
 
 
 def _facing(axes: Array, camera: tuple[float, float]) -> Array:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from PIL import Image
 
-from fopfem.postproc.view.cards import RULE, Card, shortened, wrapped
+from fopfem.postproc.view.cards import RULE, OverlayImage, shortened, wrapped
 from fopfem.postproc.view.controls import Control
 from fopfem.postproc.view.palette import ACCENT, FAINT, INK
 from fopfem.postproc.wording.words import Words
@@ -22,7 +22,7 @@ HELP = (
 
 
 @dataclass(frozen=True)
-class Panel:
+class ControlPanel:
     controls: list[Control]
     say: Words
 
@@ -49,7 +49,7 @@ class Panel:
 
     def image(self, height: float, zoom: float, playing: bool | None, message: str) -> Image.Image:
         """``playing`` is None where nothing can move."""
-        card, say = Card(WIDTH, height + 1, zoom), self.say
+        card, say = OverlayImage(WIDTH, height + 1, zoom), self.say
         card.box(0, 0, WIDTH, height + 1, BACK)
         card.box(WIDTH - 1, 0, 1, height + 1, RULE)
         for control, top in zip(self.controls, self.tops, strict=False):
@@ -66,7 +66,7 @@ class Panel:
                 y += 16
         return card.image
 
-    def _draw(self, card: Card, control: Control, top: int) -> None:
+    def _draw(self, card: OverlayImage, control: Control, top: int) -> None:
         middle, count = top + ROW / 2 - 2, len(control.choices)
         card.text(16, middle, control.key, FAINT if count else GREYED, 11, anchor="mm")
         card.text(28, middle, shortened(self.say(control.label), LEFT - 30, 12), INK if count else GREYED, 12)
@@ -112,7 +112,7 @@ class Menu:
 
     def image(self, zoom: float) -> Image.Image:
         height, total = ITEM * self.count + 8, len(self.control.choices)
-        card = Card(MENU_WIDTH, height, zoom)
+        card = OverlayImage(MENU_WIDTH, height, zoom)
         card.box(0, 0, MENU_WIDTH, height, "white", FAINT, 5)
         for place, (text, _) in enumerate(self.control.choices[self.first : self.first + self.count]):
             if self.first + place == self.control.current:

@@ -28,7 +28,7 @@ def merged(meshes: Sequence[Geometry]) -> Geometry:
 
 
 @dataclass(frozen=True)
-class Layer:
+class SceneLayer:
     """One merged mesh. ``paint`` chooses among ``colours`` by its whole part, for each point or each cell."""
 
     name: str
@@ -73,7 +73,7 @@ class Tags:
 class Scene:
     title: str
     captions: tuple[str, ...]
-    layers: tuple[Layer, ...]
+    layers: tuple[SceneLayer, ...]
     legends: tuple[Legend, ...]
     tags: tuple[Tags, ...]
     extent: Array  # points that the camera keeps in sight
@@ -85,7 +85,7 @@ class Scene:
     def has(self, kind: str) -> bool:
         return any(layer.kind == kind for layer in self.layers)
 
-    def layer(self, name: str) -> Layer | None:
+    def layer(self, name: str) -> SceneLayer | None:
         return next((layer for layer in self.layers if layer.name == name), None)
 
 

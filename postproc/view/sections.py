@@ -13,7 +13,7 @@ from fopfem.postproc.view.shapes import copies
 
 
 @dataclass(frozen=True)
-class Outline:
+class SectionOutline:
     """A section in member axes y and z."""
 
     points: Array  # (n, 2)
@@ -29,16 +29,16 @@ class Solids:
     stations: Array  # for each point, its place among the flattened (members, k) stations
 
 
-def circle(sides: int) -> Outline:
+def circle(sides: int) -> SectionOutline:
     """Of unit diameter."""
     step = np.arange(sides)
     spokes = np.column_stack([np.cos(2 * np.pi * step / sides), np.sin(2 * np.pi * step / sides)])
     half = step[: sides // 2 - 1]
     ends = np.column_stack([half, half + 1, sides - 2 - half, sides - 1 - half])
-    return Outline(spokes / 2, spokes, np.column_stack([step, (step + 1) % sides]), ends)
+    return SectionOutline(spokes / 2, spokes, np.column_stack([step, (step + 1) % sides]), ends)
 
 
-def plated(section: AnySection) -> Outline:
+def plated(section: AnySection) -> SectionOutline:
     """A general section has no shape, and is drawn as the solid rectangle with its area and its ratio Iy / Iz."""
     assert not isinstance(section, Tube | TaperedTube)
     if isinstance(section, General):
@@ -50,10 +50,10 @@ def plated(section: AnySection) -> Outline:
     normals = np.repeat([[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]], 2, axis=0)
     points = (parts[:, None, 2:] + parts[:, None, :2] * corners).reshape(-1, 2)
     index = np.arange(len(points))
-    return Outline(points, np.tile(normals, (len(parts), 1)), index.reshape(-1, 2), index[::2].reshape(-1, 4))
+    return SectionOutline(points, np.tile(normals, (len(parts), 1)), index.reshape(-1, 2), index[::2].reshape(-1, 4))
 
 
-def swept(outline: Outline, rows: Array, line: Array, axes: Array, size: Array) -> Solids:
+def swept(outline: SectionOutline, rows: Array, line: Array, axes: Array, size: Array) -> Solids:
     """The items ``rows``, along their ``line`` ``(items, k, 3)`` and times their ``size`` ``(items, k)``."""
     count, k, n = len(rows), line.shape[1], len(outline.points)
     line, axes, size = (np.asarray(array[rows], np.float32) for array in (line, axes, size))

@@ -10,7 +10,7 @@ from fopfem.loads.waves.regular import RegularWave
 from fopfem.models.constants import Array
 from fopfem.models.log import Log
 from fopfem.postproc.view.moment import Snapshot
-from fopfem.postproc.view.scene import Layer, merged
+from fopfem.postproc.view.scene import SceneLayer, merged
 from fopfem.postproc.view.shapes import lines, sheets, walls
 from fopfem.postproc.view.soil import soil_layers
 from fopfem.postproc.view.subject import ViewData
@@ -54,7 +54,7 @@ def wave_of(moment: Snapshot) -> tuple[RegularWave, float] | None:
     return built, site.water_level
 
 
-def site_layers(moment: Snapshot, say: Words) -> list[Layer]:
+def site_layers(moment: Snapshot, say: Words) -> list[SceneLayer]:
     subject, site = moment.subject, moment.subject.model.site
     plan = ground_plan(subject)
     soil = soil_layers(subject, rim(at_height(plan, 0.0)), say)
@@ -84,7 +84,7 @@ def site_layers(moment: Snapshot, say: Words) -> list[Layer]:
     mesh_lines = merged([lines(surface[::8]), lines(surface.swapaxes(0, 1)[::8])])
     floor = at_height(plan[:: STEPS - 1, :: STEPS - 1], seabed - 1e-3 * subject.size)
     buried = subject.bounds[0, 2] < seabed - 0.01 * subject.size or subject.solution.footing  # and must show through
-    sea = partial(Layer, lit=False, clipped=False)
+    sea = partial(SceneLayer, lit=False, clipped=False)
     return [
         *soil,
         sea(

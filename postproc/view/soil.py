@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.view.scene import Layer
+from fopfem.postproc.view.scene import SceneLayer
 from fopfem.postproc.view.shapes import turned, walls
 from fopfem.postproc.view.subject import ViewData
 from fopfem.postproc.wording.words import Words
@@ -14,7 +14,7 @@ SOILS = ("#b3a48c", "#7d7268", "#d3cbbd", "#8c9684", "#9c8474", "#bdbdb8", "#a5a
 MOST_KEYS = 12
 
 
-def soil_layers(subject: ViewData, rim: Array, say: Words) -> list[Layer]:
+def soil_layers(subject: ViewData, rim: Array, say: Words) -> list[SceneLayer]:
     """As a core round each pile; and, if all stand in one borehole, on the far walls of a pit under the ``rim``."""
     if (solved := subject.solution.piles) is None:
         return []
@@ -32,7 +32,7 @@ def soil_layers(subject: ViewData, rim: Array, say: Words) -> list[Layer]:
         start, axis = heads + shares[:, :1] * (tips - heads), np.diff(shares) * (tips - heads)
         radius, long = 1.7 * subject.pile_diameters[piles].max(axis=1), axis.any(axis=1)
         text = say("{name}, {top}–{bottom} m", name=say.soil(name), top=float(top), bottom=float(bottom))
-        soil = partial(Layer, colours=(SOILS[number % len(SOILS)],), lit=False, backdrop=True, clipped=False)
+        soil = partial(SceneLayer, colours=(SOILS[number % len(SOILS)],), lit=False, backdrop=True, clipped=False)
         if one_borehole:
             pit = walls(rim * (1, 1, 0) + (0, 0, seabed - top), seabed - min(bottom, floor))
             drawn.append(soil(f"soil {number}", pit, opacity=0.4))

@@ -14,7 +14,7 @@ from vtkmodules.vtkRenderingCore import vtkActor2D, vtkImageMapper
 
 from fopfem.models.constants import Array
 from fopfem.postproc.view.cards import heading_card, legend_card
-from fopfem.postproc.view.scene import Layer, Scene, directions
+from fopfem.postproc.view.scene import Scene, SceneLayer, directions
 from fopfem.postproc.view.tags import TagSheet, axes_card
 
 MARGIN, LEGEND_WIDTH = 14, 212
@@ -67,7 +67,7 @@ class Renderer:
         self._lay_out()
         self.plotter.renderer.ResetCameraClippingRange()
 
-    def _put(self, layer: Layer, clipped: bool) -> None:
+    def _put(self, layer: SceneLayer, clipped: bool) -> None:
         if layer.name not in self.actors:
             self.actors[layer.name] = actor = pv.Actor(mapper=pv.DataSetMapper())
             self.plotter.add_actor(actor, name=layer.name, reset_camera=False, render=False)
@@ -239,7 +239,7 @@ class Renderer:
             actor.SetPosition(round(x * self.zoom), self.pixels[1] - round(y * self.zoom) - image.height)
 
 
-def _dataset(layer: Layer) -> Any:
+def _dataset(layer: SceneLayer) -> Any:
     geometry, data = layer.geometry, pv.PolyData()
     data.points = geometry.points
     cells = pv.CellArray.from_regular_cells(geometry.cells, deep=True)

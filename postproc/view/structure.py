@@ -7,7 +7,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.postproc.view.palette import INK
-from fopfem.postproc.view.scene import Geometry, Layer
+from fopfem.postproc.view.scene import Geometry, SceneLayer
 from fopfem.postproc.view.sections import circle, member_solids, swept
 from fopfem.postproc.view.selection import Selection
 from fopfem.postproc.view.shapes import balls, lines
@@ -38,7 +38,9 @@ class Pose:
         return self.nodes[subject.mesh.shells.corner_nodes[rows]].mean(axis=1) if kind == "shell" else self.nodes[rows]
 
 
-def line_layer(subject: ViewData, pose: Pose, kind: str, rows: Array, colouring: "Colouring", slim: float) -> Layer:
+def line_layer(
+    subject: ViewData, pose: Pose, kind: str, rows: Array, colouring: "Colouring", slim: float
+) -> SceneLayer:
     """Members or piles: their true sections, or rods of the diameter ``slim``."""
     line = pose.lines[kind]
     if slim:
@@ -51,7 +53,7 @@ def line_layer(subject: ViewData, pose: Pose, kind: str, rows: Array, colouring:
     if (paint := colouring.paint(kind)) is not None:
         paint = np.broadcast_to(paint.reshape(len(paint), -1), line.shape[:2]).ravel()[solids.stations]
     if paint is not None and not colouring.is_smooth:
-        return Layer(
+        return SceneLayer(
             f"{kind}s",
             solids.geometry,
             colouring.colours(kind),
@@ -60,16 +62,16 @@ def line_layer(subject: ViewData, pose: Pose, kind: str, rows: Array, colouring:
             kind=kind,
             rows=solids.rows,
         )
-    return Layer(f"{kind}s", solids.geometry, colouring.colours(kind), paint, kind=kind, rows=solids.rows)
+    return SceneLayer(f"{kind}s", solids.geometry, colouring.colours(kind), paint, kind=kind, rows=solids.rows)
 
 
-def shell_layer(subject: ViewData, pose: Pose, rows: Array, colouring: "Colouring") -> Layer:
+def shell_layer(subject: ViewData, pose: Pose, rows: Array, colouring: "Colouring") -> SceneLayer:
     """Each shell has its own corners, as its values may jump at a fold."""
     corners = pose.nodes.astype(np.float32)[subject.mesh.shells.corner_nodes[rows]]
     geometry = Geometry(corners.reshape(-1, 3), np.arange(4 * len(rows)).reshape(-1, 4))
     if (paint := colouring.paint("shell")) is not None:
         paint = np.broadcast_to(paint[rows].reshape(len(rows), -1), (len(rows), 4)).ravel()
-    return Layer("shells", geometry, colouring.colours("shell"), paint, kind="shell", rows=rows)
+    return SceneLayer("shells", geometry, colouring.colours("shell"), paint, kind="shell", rows=rows)
 
 
 def joint_radii(subject: ViewData, rows: Array) -> Array:
@@ -81,7 +83,7 @@ def joint_radii(subject: ViewData, rows: Array) -> Array:
 
 def structure_layers(
     subject: ViewData, pose: Pose, selection: Selection, colouring: "Colouring", slim: bool
-) -> list[Layer]:
+) -> list[SceneLayer]:
     """``slim`` members leave a diagram in sight."""
     rod = 0.003 * selection.size(subject) if slim else 0.0
     layers = [
@@ -93,24 +95,24 @@ def structure_layers(
         layers.append(shell_layer(subject, pose, rows, colouring))
         edges, sharp = shell_edges(subject, rows)
         if len(rows) <= FINE_MESH and not sharp.all():
-            layers.append(Layer("mesh", lines(pose.nodes[edges[~sharp]]), (INK,), opacity=0.16))
+            layers.append(SceneLayer("mesh", lines(pose.nodes[edges[~sharp]]), (INK,), opacity=0.16))
         if sharp.any():
-            layers.append(Layer("folds", lines(pose.nodes[edges[sharp]]), (INK,), opacity=0.7))
+            layers.append(SceneLayer("folds", lines(pose.nodes[edges[sharp]]), (INK,), opacity=0.7))
     if len(rows := selection.rows["joint"]) and (paint := colouring.paint("joint")) is not None:
         geometry = balls(pose.nodes[rows], joint_radii(subject, rows), 16 if len(rows) < 1000 else 8)
         paint, owners = (
             paint[rows].repeat(len(geometry.points) // len(rows)),
             rows.repeat(len(geometry.cells) // len(rows)),
         )
-        layers.append(Layer("joints", geometry, colouring.colours("joint"), paint, kind="joint", rows=owners))
+        layers.append(SceneLayer("joints", geometry, colouring.colours("joint"), paint, kind="joint", rows=owners))
     return layers
 
 
-def outline_layers(subject: ViewData, pose: Pose, kind: str, row: int) -> tuple[Layer, ...]:
+def outline_layers(subject: ViewData, pose: Pose, kind: str, row: int) -> tuple[SceneLayer, ...]:
     """An outline round the item that was clicked: the far side of a sheath, so that its own colour still shows."""
     if kind == "shell":
         nodes = subject.mesh.shells.corner_nodes[row, [0, 1, 2, 3, 0]]
-        return (Layer("picked", lines(pose.nodes[nodes][None]), (PICKED,), width=4),)
+        return (SceneLayer("picked", lines(pose.nodes[nodes][None]), (PICKED,), width=4),)
     if kind == "joint":
         geometry = balls(pose.nodes[[row]], 1.6 * joint_radii(subject, np.array([row])))
     else:
@@ -118,7 +120,7 @@ def outline_layers(subject: ViewData, pose: Pose, kind: str, row: int) -> tuple[
         geometry = swept(
             circle(16), np.array([row]), pose.lines[kind], subject.axes(kind), size + 0.007 * subject.size
         ).geometry
-    return (Layer("picked", geometry, (PICKED,), lit=False, backdrop=True),)
+    return (SceneLayer("picked", geometry, (PICKED,), lit=False, backdrop=True),)
 
 
 def shell_edges(subject: ViewData, rows: Array) -> tuple[Array, Array]:
@@ -139,7 +141,7 @@ def shell_edges(subject: ViewData, rows: Array) -> tuple[Array, Array]:
     return subject.cached("edges", find) if len(rows) == len(shells) else find()
 
 
-def ghost_layers(subject: ViewData, selection: Selection, deformed: bool, say: Words) -> list[Layer]:
+def ghost_layers(subject: ViewData, selection: Selection, deformed: bool, say: Words) -> list[SceneLayer]:
     """Thin lines of the structure at rest between the chosen levels, behind a deformed or filtered one."""
     mesh, rows = subject.mesh, selection.between
     if not deformed and all(len(rows[kind]) == len(selection.rows[kind]) for kind in rows):
@@ -151,4 +153,4 @@ def ghost_layers(subject: ViewData, selection: Selection, deformed: bool, say: W
         mesh.points[edges[sharp]],
     )
     geometry, key = lines(np.concatenate(ends)), say("undeformed" if deformed else "filtered out")
-    return [Layer("ghost", geometry, (GHOST,), opacity=0.45, key=key, sign="╱")] if len(geometry.cells) else []
+    return [SceneLayer("ghost", geometry, (GHOST,), opacity=0.45, key=key, sign="╱")] if len(geometry.cells) else []

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.view.scene import Layer, merged
+from fopfem.postproc.view.scene import SceneLayer, merged
 from fopfem.postproc.view.shapes import CONE, DRUM, balls, coils, lines, turned
 from fopfem.postproc.view.subject import ViewData
 from fopfem.postproc.wording.words import Words
@@ -14,7 +14,9 @@ SUPPORT, SPRING, MASS, RELEASE, LINK, COUPLING = "#39434d", "#0b7a6b", "#7b5ea7"
 DOWN = np.array([0.0, 0.0, -1.0])
 
 
-def symbol_layers(subject: ViewData, nodes: Array, line: Array, shown: Array, rows: Array, say: Words) -> list[Layer]:
+def symbol_layers(
+    subject: ViewData, nodes: Array, line: Array, shown: Array, rows: Array, say: Words
+) -> list[SceneLayer]:
     """``nodes`` and ``line`` are where nodes and members are drawn; ``shown`` and ``rows`` are those that are."""
     return [
         *_supports(subject, nodes, shown, say),
@@ -37,16 +39,16 @@ def _sizes(subject: ViewData, rows: Array) -> Array:
     return np.maximum(size, 1.7 * subject.girth[rows])
 
 
-def _supports(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
+def _supports(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[SceneLayer]:
     rows = np.flatnonzero(subject.mesh.held.any(axis=1) & shown)
     held, points, size = subject.mesh.held[rows], nodes[rows], _sizes(subject, rows)
     fixed, pinned = np.asarray(held.all(axis=1)), held[:, :3].all(axis=1) & ~held[:, 3:].any(axis=1)
     if fixed.any():
         geometry = turned(points[fixed], 0.7 * size[fixed, None] * DOWN, 1.5 * size[fixed], DRUM, 4)
-        yield Layer("fixed", geometry, (SUPPORT,), key=say("fixed"), sign="■")
+        yield SceneLayer("fixed", geometry, (SUPPORT,), key=say("fixed"), sign="■")
     if pinned.any():
         geometry = turned(points[pinned], 1.8 * size[pinned, None] * DOWN, 1.4 * size[pinned], CONE, 4)
-        yield Layer("pinned", geometry, (SUPPORT,), key=say("pinned"), sign="▲")
+        yield SceneLayer("pinned", geometry, (SUPPORT,), key=say("pinned"), sign="▲")
     for name, first, sign in (("held along an axis", 0, "▸"), ("held about an axis", 3, "◉")):
         node, axis = np.nonzero(held[:, first : first + 3] & ~(fixed | pinned)[:, None])
         if len(node):
@@ -55,10 +57,10 @@ def _supports(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iter
                 geometry = turned(points[node] + 2.1 * back, 0.2 * back, 0.8 * size[node], DRUM)
             else:
                 geometry = turned(points[node], 1.8 * back, 0.55 * size[node], CONE)
-            yield Layer(name, geometry, (SUPPORT,), key=say(name), sign=sign)
+            yield SceneLayer(name, geometry, (SUPPORT,), key=say(name), sign=sign)
 
 
-def _springs(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
+def _springs(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[SceneLayer]:
     sprung = (subject.mesh.springs > 0) & shown[:, None]
     rows = np.flatnonzero(sprung.any(axis=1))
     if len(rows):
@@ -66,20 +68,20 @@ def _springs(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Itera
         size, twists = _sizes(subject, rows)[node], direction >= 3
         axis = -np.eye(3)[direction % 3] * (size * np.where(twists, 0.6, 3.0))[:, None]
         geometry = coils(nodes[rows[node]], axis, size * np.where(twists, 1.1, 0.45))
-        yield Layer("springs", geometry, (SPRING,), width=2, key=say("spring"), sign="≋")
+        yield SceneLayer("springs", geometry, (SPRING,), width=2, key=say("spring"), sign="≋")
 
 
-def _bed(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
+def _bed(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[SceneLayer]:
     """A few of the springs under a slab stand for them all."""
     if (footing := subject.solution.footing) is not None and shown[footing.bed.base.nodes].any():
         rows = footing.bed.base.nodes[shown[footing.bed.base.nodes]]
         boxes = (subject.mesh.points[rows, :2] // (subject.size / 16)).astype(int)
         rows, size = rows[np.unique(boxes, axis=0, return_index=True)[1]], 0.008 * subject.size
         geometry = coils(nodes[rows], np.tile(3 * size * DOWN, (len(rows), 1)), np.full(len(rows), 0.5 * size))
-        yield Layer("bed", geometry, (SPRING,), width=1.5, key=say("bed under the slab"), sign="≋")
+        yield SceneLayer("bed", geometry, (SPRING,), width=1.5, key=say("bed under the slab"), sign="≋")
 
 
-def _masses(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
+def _masses(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[SceneLayer]:
     masses = {subject.mesh.node(name): one for name, one in subject.model.masses.items()}
     heaviest = max((one.mass for one in masses.values()), default=0.0)
     if masses := {row: one for row, one in masses.items() if shown[row]}:
@@ -89,12 +91,14 @@ def _masses(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterat
         radius = np.maximum(radius, 1.4 * subject.girth[rows] - np.linalg.norm(offsets, axis=1))
         meshes = [balls(nodes[rows] + offsets, radius)]
         if (away := offsets.any(axis=1)).any():
-            yield Layer("mass arms", lines(np.stack([nodes[rows], nodes[rows] + offsets], 1)[away]), (MASS,), width=2)
+            yield SceneLayer(
+                "mass arms", lines(np.stack([nodes[rows], nodes[rows] + offsets], 1)[away]), (MASS,), width=2
+            )
         key = say("mass, up to {mass} t", mass=heaviest / 1e3)
-        yield Layer("masses", merged(meshes), (MASS,), key=key, sign="●")
+        yield SceneLayer("masses", merged(meshes), (MASS,), key=key, sign="●")
 
 
-def _member_ends(subject: ViewData, nodes: Array, line: Array, rows: Array, say: Words) -> Iterator[Layer]:
+def _member_ends(subject: ViewData, nodes: Array, line: Array, rows: Array, say: Words) -> Iterator[SceneLayer]:
     members = subject.mesh.members
     ends, joints = line[rows][:, [0, -1]], members.nodes[rows]
     member, end = np.nonzero(members.released[rows].reshape(-1, 2, 6).any(axis=2))
@@ -102,19 +106,19 @@ def _member_ends(subject: ViewData, nodes: Array, line: Array, rows: Array, say:
         radius = np.maximum(0.72 * subject.widths[rows[member], end], 0.004 * subject.size)
         clear = np.minimum((subject.girth[joints[member, end]] + 1.2 * radius) / members.length[rows[member]], 0.3)
         centres = ends[member, end] + clear[:, None] * (ends[member, 1 - end] - ends[member, end])
-        yield Layer("releases", balls(centres, radius, 12), (RELEASE,), key=say("released end"), sign="●")
+        yield SceneLayer("releases", balls(centres, radius, 12), (RELEASE,), key=say("released end"), sign="●")
     if (offset := (members.ends[rows] != subject.mesh.points[joints]).any(axis=2)).any():
         geometry = lines(np.stack([nodes[joints][offset], ends[offset]], axis=1))
-        yield Layer("offsets", geometry, (LINK,), width=3, key=say("offset"), sign="━")
+        yield SceneLayer("offsets", geometry, (LINK,), width=3, key=say("offset"), sign="━")
 
 
-def _links(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[Layer]:
+def _links(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[SceneLayer]:
     mesh = subject.mesh
     if len(guided := mesh.guides[shown[mesh.guides[:, 1]], 1]):
         axis = mesh.guide_axes[shown[mesh.guides[:, 1]]]
         radius = np.maximum(1.35 * subject.girth[guided], 0.004 * subject.size)
         axis = 0.5 * radius[:, None] * axis / np.linalg.norm(axis, axis=1, keepdims=True)
-        yield Layer(
+        yield SceneLayer(
             "guides", turned(nodes[guided] - axis / 2, axis, radius, DRUM, 16), (SPRING,), key=say("guide"), sign="◉"
         )
     for name, pairs, colour, width in (
@@ -124,4 +128,6 @@ def _links(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterato
     ):
         if len(pairs := pairs[shown[pairs].all(axis=1)]):
             opacity = 1.0 if len(pairs) < 40 else 0.45
-            yield Layer(name, lines(nodes[pairs]), (colour,), opacity=opacity, width=width, key=say(name), sign="╱")
+            yield SceneLayer(
+                name, lines(nodes[pairs]), (colour,), opacity=opacity, width=width, key=say(name), sign="╱"
+            )

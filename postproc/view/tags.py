@@ -6,7 +6,7 @@ import numpy as np
 from PIL import Image
 
 from fopfem.models.constants import Array
-from fopfem.postproc.view.cards import Card, shortened, width_of
+from fopfem.postproc.view.cards import OverlayImage, shortened, width_of
 from fopfem.postproc.view.palette import INK
 from fopfem.postproc.view.scene import Tags
 
@@ -19,7 +19,7 @@ class TagSheet:
     """Tags that do not overlap. Places are in points from the top left; ``free`` are two corners of the clear room."""
 
     def __init__(self, size: Array, free: Array, body: Array, zoom: float) -> None:
-        self.card, self.size, self.free, self.body = Card(size[0], size[1], zoom), size, free, body
+        self.card, self.size, self.free, self.body = OverlayImage(size[0], size[1], zoom), size, free, body
         self._taken = np.zeros((size // CELL + 1).astype(int), bool)
 
     def add(self, tags: Tags, place: Array, depth: Array, hides: Callable[[Array], bool], behind: str) -> None:
@@ -74,7 +74,7 @@ class TagSheet:
 
 def axes_card(right: Array, up: Array, zoom: float) -> Image.Image:
     """The global axes, for a camera with these directions. It is drawn large and shrunk, to smooth its lines."""
-    card = Card(90, 90, 3 * zoom)
+    card = OverlayImage(90, 90, 3 * zoom)
     for name, step in zip("xyz", np.column_stack([right, -up]), strict=True):
         if (length := np.hypot(*step)) > 0.1:
             tip, along = 45 + 28 * step, step / length

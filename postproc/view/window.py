@@ -18,7 +18,7 @@ from fopfem.postproc.view.compose import Picture
 from fopfem.postproc.view.controls import Control, changed, controls
 from fopfem.postproc.view.details import details
 from fopfem.postproc.view.film import FRAME_MILLISECONDS, Animation, can_play
-from fopfem.postproc.view.panel import Menu, Panel
+from fopfem.postproc.view.panel import ControlPanel, Menu
 from fopfem.postproc.view.stage import MARGIN, Renderer
 from fopfem.postproc.view.structure import outline_layers
 
@@ -32,7 +32,7 @@ CLICK = 4
 class Window:
     def __init__(self, picture: Picture, size: tuple[int, int], off_screen: bool | None) -> None:
         self.picture, self.stage = picture, Renderer(size, off_screen, inset=layout.WIDTH)
-        self.panel = Panel(controls(picture), picture.say)
+        self.panel = ControlPanel(controls(picture), picture.say)
         self.menu: Menu | None = None
         self.film: Animation | None = None
         self.picked: tuple[str, int] | None = None
@@ -69,7 +69,7 @@ class Window:
 
     def _show(self, picture: Picture) -> None:
         scene = picture.scene
-        self.picture, self.panel = picture, Panel(controls(picture), picture.say)
+        self.picture, self.panel = picture, ControlPanel(controls(picture), picture.say)
         if self.picked and not (scene.has(self.picked[0]) and self.picked[1] in picture.selection.rows[self.picked[0]]):
             self.picked = None
         self.details = self.picked and details(picture, *self.picked)

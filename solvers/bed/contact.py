@@ -33,7 +33,7 @@ class ContactLostError(Exception):
         self.position, self.way = position, way
 
 
-class Contact:
+class SlabContact:
     """Keeps what it learns of the slab from case to case."""
 
     def __init__(self, system: System, bed: SlabSprings, *, piled: bool = False) -> None:

@@ -13,7 +13,7 @@ import fopfem
 from builders import ROOT
 from fopfem.postproc.checks.concrete import cases
 from fopfem.postproc.checks.concrete.formulas import rs_concrete
-from fopfem.postproc.checks.concrete.formulas.strengths import Piece, strengths
+from fopfem.postproc.checks.concrete.formulas.strengths import ElementClass, strengths
 from fopfem.postproc.checks.concrete.sections.equilibrium import cracked
 
 RB, RS, K = 29e6, 390e6, 1.4
@@ -302,7 +302,9 @@ def test_a_cycle_that_is_mostly_compression_keeps_its_range():
 def test_thick_links_endure_less():
     results = fopfem.run(pier(RULES, beam_section(0.005, 0.005, stirrups=STIRRUPS | {"diameter": 0.03})))
     place = "above", (True, True), (True, True), False, False
-    piece = Piece("rs-concrete", results.model.materials["c"].concrete, results.model.sections["s"].rebar, *place)
+    piece = ElementClass(
+        "rs-concrete", results.model.materials["c"].concrete, results.model.sections["s"].rebar, *place
+    )
     assert strengths(piece, 0)["eta_0w"] == pytest.approx(0.28 * 0.9)  # Tables 2.1.6-1 and -2
 
 

@@ -8,9 +8,9 @@ from shell_models import cylinder, edge_load, grid, pressure_load, rectangle
 import fopfem
 from fopfem.models.schema.concrete import Concrete, ShellRebar
 from fopfem.postproc.checks.concrete import cases
-from fopfem.postproc.checks.concrete.cases import Loading, LoadStates
+from fopfem.postproc.checks.concrete.cases import DesignForces, LoadStates
 from fopfem.postproc.checks.concrete.formulas import rs_fop
-from fopfem.postproc.checks.concrete.formulas.strengths import Piece
+from fopfem.postproc.checks.concrete.formulas.strengths import ElementClass
 from fopfem.postproc.checks.concrete.sections.checks import Checker
 from fopfem.postproc.checks.concrete.sections.shapes import wall_strips
 from fopfem.postproc.checks.concrete.shells.checks import Walls
@@ -284,8 +284,10 @@ def test_a_shear_that_reverses_between_phases_unloads_the_bars():
     of_case = {"repeated": np.ones(1), "eta": np.ones(1), "load_class": np.ones(1, int)}
     states = LoadStates(np.arange(4), np.zeros(4, int), np.arange(4), np.ones(4, int), of_case)
     concrete, rebar = Concrete.model_validate("B40"), ShellRebar.model_validate(WALL)
-    strips = wall_strips(Piece("rs-fop", concrete, rebar, "internal", (False,) * 2, (False,) * 2, False, False), 0.6)
-    walls = Walls(Checker(rs_fop.rule_set, None, states), strips, Loading(forces, None, None))
+    strips = wall_strips(
+        ElementClass("rs-fop", concrete, rebar, "internal", (False,) * 2, (False,) * 2, False, False), 0.6
+    )
+    walls = Walls(Checker(rs_fop.rule_set, None, states), strips, DesignForces(forces, None, None))
     with np.errstate(all="ignore"):
         bending = walls.bending(0, states)
         for inputs in (*bending.cycles(), *bending.cracks()):

@@ -6,7 +6,7 @@ import numpy as np
 
 from fopfem.job.elastic import SolvedElastic
 from fopfem.job.history.clock import FEWEST, lasting_clock, table_clock
-from fopfem.job.history.loading import Loading
+from fopfem.job.history.loading import HistoryProblem
 from fopfem.job.history.records import earthquake, sampled_record
 from fopfem.job.secant import secant_foundations, standing_on
 from fopfem.job.statics import solve_and_keep
@@ -62,7 +62,7 @@ def with_histories(
         if case.ground_motion
     }
 
-    def loading_of(name: str, basis: ModalBasis, log: Log) -> Loading:
+    def loading_of(name: str, basis: ModalBasis, log: Log) -> HistoryProblem:
         if name in records:
             return earthquake(model, name, mesh, records[name], basis, log)
         course = HistoryLoads(model, mesh, masses, elastic, first, calculations[name])
@@ -108,7 +108,7 @@ def _sheet(name: str, case: LoadCase, log: Log) -> CalculationRecord:
 
 
 def _recipe(
-    name: str, system: System, loading: Loading, vibration: Vibration, load_responses: dict[str, LoadResponse]
+    name: str, system: System, loading: HistoryProblem, vibration: Vibration, load_responses: dict[str, LoadResponse]
 ) -> CaseDefinition:
     """Solves the patterns into ``load_responses``."""
     lead, terms = loading.clock.lead, []
@@ -121,7 +121,7 @@ def _recipe(
     return CaseDefinition(name, {name: 1.0}, terms=tuple(terms), times=loading.clock.times)
 
 
-def _table(course: HistoryLoads, basis: ModalBasis) -> Loading:
+def _table(course: HistoryLoads, basis: ModalBasis) -> HistoryProblem:
     history, calculation, periods = course.history, course.calculation, 1 / basis.modes.frequencies
     if not (loads := course.steady()):
         raise calculation.error("the case holds no load for the table to scale", "Add its loads beside history")
@@ -149,7 +149,7 @@ def _table(course: HistoryLoads, basis: ModalBasis) -> Loading:
         varying(one, clock, lambda steps: np.interp(steps * clock.step, times, values)[:, None]) for one in loads
     ]
     drives = [DynamicLoad(force, one.factors) for force, one in zip(forces, patterns, strict=True)]
-    return Loading(basis, clock, patterns, drives, ruling, {})
+    return HistoryProblem(basis, clock, patterns, drives, ruling, {})
 
 
 def _energy_shares(basis: ModalBasis, forces: Array) -> Array:
@@ -166,7 +166,7 @@ def _base_shares(basis: ModalBasis, forces: Array) -> Array:
     return np.abs(basis.vectors.T @ forces) * carried / (np.linalg.norm(np.abs(forces) @ rigid) or np.inf)
 
 
-def _lasting(course: HistoryLoads, basis: ModalBasis) -> Loading:
+def _lasting(course: HistoryLoads, basis: ModalBasis) -> HistoryProblem:
     clock, history = lasting_clock(course), course.history
     patterns = course.patterns(clock)
     drives = [DynamicLoad(refined_forces(basis, one.loads), one.factors) for one in patterns]
@@ -178,10 +178,10 @@ def _lasting(course: HistoryLoads, basis: ModalBasis) -> Loading:
             forces = forces_in_motion(basis, drives, clock, history.damping, shapes, sea.law)
         patterns.append(waves := sea.varying(forces, clock))
         drives.append(DynamicLoad(refined_forces(basis, waves.loads), waves.factors))
-    return Loading(basis, clock, patterns, drives, course.natural_period, course.traces)
+    return HistoryProblem(basis, clock, patterns, drives, course.natural_period, course.traces)
 
 
-def _vibration(timing: Timing, loading: Loading, watched: Array, calculation: CalculationRecord) -> Vibration:
+def _vibration(timing: Timing, loading: HistoryProblem, watched: Array, calculation: CalculationRecord) -> Vibration:
     basis = loading.basis
     clock, first = loading.clock, float(1 / basis.modes.frequencies[0])
     if timing.method == "modal":
@@ -215,7 +215,7 @@ def _vibration(timing: Timing, loading: Loading, watched: Array, calculation: Ca
 
 
 def _warn_of_missed_peaks(
-    basis: ModalBasis, loading: Loading, vibration: Vibration, calculation: CalculationRecord
+    basis: ModalBasis, loading: HistoryProblem, vibration: Vibration, calculation: CalculationRecord
 ) -> None:
     """Of a mode with few steps in its period, whose vibration is a real part of the response."""
     frequencies, clock = basis.modes.frequencies, loading.clock

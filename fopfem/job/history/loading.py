@@ -18,7 +18,7 @@ NEAR_PEAK = 0.8
 
 
 @dataclass(frozen=True)
-class Loading:
+class HistoryProblem:
     basis: ModalBasis  # the modes that they act on
     clock: TimeGrid
     patterns: list[Varying]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fopfem.job.history.clock import record_clock
-from fopfem.job.history.loading import Loading
+from fopfem.job.history.loading import HistoryProblem
 from fopfem.job.modal_mass import cover_mass
 from fopfem.loads.calculation_sheet import CalculationRecord
 from fopfem.loads.ground_motion import ground_accelerations, record_span
@@ -28,13 +28,13 @@ STILL_GROWING = 1.005
 
 
 @dataclass(frozen=True)
-class Sampled:
+class SampledMotion:
     motion: GroundMotion
     clock: TimeGrid
     ground: Array  # (steps, 3)
 
 
-def sampled_record(motion: GroundMotion, basis: ModalBasis, calculation: CalculationRecord) -> Sampled:
+def sampled_record(motion: GroundMotion, basis: ModalBasis, calculation: CalculationRecord) -> SampledMotion:
     carrying = basis.modes.frequencies[_carrying(motion, basis.modes)]
     clock = record_clock(motion, float(1 / carrying[-1]), calculation)
     ground = ground_accelerations(motion, clock.times, calculation)
@@ -45,7 +45,7 @@ def sampled_record(motion: GroundMotion, basis: ModalBasis, calculation: Calcula
         ground = np.pad(ground, ((0, clock.count - len(ground)), (0, 0)))
     if "damping" not in motion.model_fields_set:
         calculation.assume(f"the damping is {motion.damping:.0%} of critical")
-    return Sampled(motion, clock, ground)
+    return SampledMotion(motion, clock, ground)
 
 
 def _carrying(motion: GroundMotion, modes: Modes) -> Array:
@@ -62,7 +62,9 @@ def _peaks_later(frequencies: Array, damping: float, clock: TimeGrid, ground: Ar
     return bool((np.hypot(elastic[-1], speed[-1]) > STILL_GROWING * np.abs(elastic).max(axis=0)).any())
 
 
-def earthquake(model: Model, name: str, mesh: Mesh, record: Sampled, basis: ModalBasis, log: Log) -> Loading:
+def earthquake(
+    model: Model, name: str, mesh: Mesh, record: SampledMotion, basis: ModalBasis, log: Log
+) -> HistoryProblem:
     modes, ground = basis.modes, record.ground
     ruling = float(1 / modes.frequencies[_carrying(record.motion, modes)[-1]])
     if record.motion.method == "modal":
@@ -74,4 +76,4 @@ def earthquake(model: Model, name: str, mesh: Mesh, record: Sampled, basis: Moda
     if basis.lift:
         loads = summed([loads, forces_times(basis.lift, np.array([0.0, 0.0, 1.0]))])
     drive = DynamicLoad(-ground_forces(basis), ground)
-    return Loading(basis, record.clock, [Varying(loads, ground)], [drive], ruling, {"ground": ground})
+    return HistoryProblem(basis, record.clock, [Varying(loads, ground)], [drive], ruling, {"ground": ground})

@@ -11,7 +11,7 @@ from scipy.spatial.transform import Rotation
 
 from fopfem.models.errors import InputError
 from fopfem.readers.mesh.abaqus_text import Block, blocks
-from fopfem.readers.mesh.cells import Cell, Cells, Cursor, Kind, Read
+from fopfem.readers.mesh.cells import Cell, Cursor, Kind, MeshCells, Read
 
 # Meshers label any surface cell as plane stress (CPS), and any line as a truss.
 _TYPES: tuple[tuple[str, Kind, int], ...] = (
@@ -35,7 +35,7 @@ class _Scope:
     sets: dict[tuple[str, str], list[str]] = field(default_factory=dict)  # by NSET, ELSET or SURFACE, and name
 
 
-def read_abaqus(raw: bytes, path: Path, read: Read) -> Cells:
+def read_abaqus(raw: bytes, path: Path, read: Read) -> MeshCells:
     cursor = Cursor(str(path))
     with cursor.reading("Abaqus input"):
         return _Reader(cursor, blocks(raw, path, read, cursor)).mesh
@@ -43,7 +43,7 @@ def read_abaqus(raw: bytes, path: Path, read: Read) -> Cells:
 
 class _Reader:
     def __init__(self, cursor: Cursor, found: list[Block]) -> None:
-        self.mesh, self.cursor = Cells(), cursor
+        self.mesh, self.cursor = MeshCells(), cursor
         self.count = sum(block.keyword == "INSTANCE" for block in found)
         self.top = _Scope("assembly." if self.count else "")
         self.instances: dict[str, _Scope] = {}

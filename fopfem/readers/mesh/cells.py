@@ -23,7 +23,7 @@ class Cell(NamedTuple):
 
 
 @dataclass
-class Cells:
+class MeshCells:
     """Nodes and cells under the file's own numbers, in its own unit."""
 
     points: dict[str, tuple[float, ...]] = field(default_factory=dict)

@@ -13,7 +13,7 @@ from fopfem.readers.layer import Keys
 from fopfem.readers.merge import plain
 from fopfem.readers.mesh import tidy
 from fopfem.readers.mesh.abaqus import read_abaqus
-from fopfem.readers.mesh.cells import FILE, Cells, Read
+from fopfem.readers.mesh.cells import FILE, MeshCells, Read
 from fopfem.readers.mesh.msh import read_msh
 from fopfem.readers.mesh.nastran import read_nastran
 from fopfem.readers.mesh.step import read_step
@@ -74,7 +74,7 @@ def _table(keys: Keys, name: str) -> Keys:
     return table if isinstance(table := keys.get(name), dict) else {}
 
 
-def _in_metres(settings: MeshFile, path: Path, read: Read, log: Log) -> Cells:
+def _in_metres(settings: MeshFile, path: Path, read: Read, log: Log) -> MeshCells:
     suffix, scale = path.suffix.lower(), 1.0
     if suffix not in (*READERS, *STEP):
         remedy = f"Give a file that ends in {', '.join([*READERS, *STEP])}. Scripts such as .geo are not run"
@@ -106,7 +106,7 @@ def _bytes(path: Path, read: Read) -> bytes:
         raise
 
 
-def _shells(mesh: Cells, settings: MeshFile, shell_groups: Keys, prefix: str) -> Keys:
+def _shells(mesh: MeshCells, settings: MeshFile, shell_groups: Keys, prefix: str) -> Keys:
     groups: dict[str, dict[str, None]] = {name: {} for name, cell in mesh.cells.items() if cell.kind == "shell"}
     for group, cells in (*mesh.groups.items(), (WHOLE, list(groups))):
         for cell in cells:
@@ -125,7 +125,7 @@ def _shells(mesh: Cells, settings: MeshFile, shell_groups: Keys, prefix: str) ->
     return shells
 
 
-def _members(mesh: Cells, settings: MeshFile, prefix: str, log: Log) -> Keys:
+def _members(mesh: MeshCells, settings: MeshFile, prefix: str, log: Log) -> Keys:
     lines = {name for name, cell in mesh.cells.items() if cell.kind in ("beam", "mark") and len(cell.nodes) == 2}
     with_lines = [name for name, cells in mesh.groups.items() if not lines.isdisjoint(cells)]
     members: Keys = {}
@@ -155,7 +155,7 @@ def _members(mesh: Cells, settings: MeshFile, prefix: str, log: Log) -> Keys:
     return members
 
 
-def _ties(mesh: Cells, prefix: str) -> dict[str, Keys]:
+def _ties(mesh: MeshCells, prefix: str) -> dict[str, Keys]:
     ties: dict[str, Keys] = {"rigid_links": {}, "couplings": {}}
     for cell in mesh.cells.values():
         if cell.kind in ("rigid", "coupling"):
@@ -179,7 +179,7 @@ def _joined(keys: Keys) -> Iterator[str]:
                 yield name
 
 
-def _nodes(mesh: Cells, entries: Keys, keys: Keys, prefix: str, log: Log) -> dict[str, Keys]:
+def _nodes(mesh: MeshCells, entries: Keys, keys: Keys, prefix: str, log: Log) -> dict[str, Keys]:
     """Nodes that nothing joins are left out, since they would be a mechanism."""
     used = {*_joined(entries), *_joined(keys)}
     nodes = {prefix + name: list(point) for name, point in mesh.points.items() if prefix + name in used}

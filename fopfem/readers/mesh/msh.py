@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from fopfem.models.errors import InputError
-from fopfem.readers.mesh.cells import Cell, Cells, Cursor, Kind, Read
+from fopfem.readers.mesh.cells import Cell, Cursor, Kind, MeshCells, Read
 from fopfem.readers.text import decode
 
 _TYPES: dict[int, tuple[Kind, str, int, int]] = {  # kind, name, dimension, nodes
@@ -63,7 +63,7 @@ class _Section:
             raise ValueError("a section holds more than its count says")
 
 
-def read_msh(raw: bytes, path: Path, _: Read) -> Cells:
+def read_msh(raw: bytes, path: Path, _: Read) -> MeshCells:
     if not re.search(rb"\$MeshFormat[ \r]*\n", raw):  # an editor saved it as UTF-16, or with other line ends
         raw = decode(raw, str(path), names_matter=False).encode()
     with Cursor(str(path)).reading("MSH"):
@@ -87,8 +87,8 @@ def _group(names: _Names, dimension: int, tag: int) -> str:
     return names.get((dimension, abs(tag))) or f"{_UNNAMED[dimension]}_{abs(tag)}"
 
 
-def _version_2(raw: bytes, size: str | None, names: _Names) -> Cells:
-    mesh, nodes, elements = Cells(), _Section(raw, "Nodes", size), _Section(raw, "Elements", size)
+def _version_2(raw: bytes, size: str | None, names: _Names) -> MeshCells:
+    mesh, nodes, elements = MeshCells(), _Section(raw, "Nodes", size), _Section(raw, "Elements", size)
     for _ in range(nodes.count_line()):
         mesh.add_node(str(nodes.take("i", 1)[0]), tuple(nodes.take("d", 3)))
     nodes.finish()
@@ -116,8 +116,8 @@ def _version_2(raw: bytes, size: str | None, names: _Names) -> Cells:
     return mesh
 
 
-def _version_4(raw: bytes, size: str | None, names: _Names) -> Cells:
-    mesh, nodes, elements = Cells(), _Section(raw, "Nodes", size), _Section(raw, "Elements", size)
+def _version_4(raw: bytes, size: str | None, names: _Names) -> MeshCells:
+    mesh, nodes, elements = MeshCells(), _Section(raw, "Nodes", size), _Section(raw, "Elements", size)
     groups = _entity_groups(_Section(raw, "Entities", size), names) if b"$Entities" in raw else {}
     for _ in range(nodes.take("s", 4)[0]):
         dimension, _, parametric = nodes.take("i", 3)

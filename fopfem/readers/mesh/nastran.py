@@ -8,7 +8,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
-from fopfem.readers.mesh.cells import Cell, Cells, Cursor, Kind, Read, require_shallow
+from fopfem.readers.mesh.cells import Cell, Cursor, Kind, MeshCells, Read, require_shallow
 from fopfem.readers.text import beside, decode
 
 _ELEMENTS: dict[str, tuple[Kind, int]] = {
@@ -20,8 +20,8 @@ _OTHER_ELEMENT = re.compile(r"C(?!ORD)\w+|R(BAR|BE|ROD|SPLINE|SSCON|TRPLT|JOINT)
 _Card = tuple[list[str], str, int]
 
 
-def read_nastran(raw: bytes, path: Path, read: Read) -> Cells:
-    mesh, cursor = Cells(), Cursor(str(path))
+def read_nastran(raw: bytes, path: Path, read: Read) -> MeshCells:
+    mesh, cursor = MeshCells(), Cursor(str(path))
     with cursor.reading("Nastran bulk data"):
         cards = list(_cards(raw, path, read, cursor, ()))
         systems = {card[1]: card for card, _, _ in cards if card[0] in ("CORD2R", "CORD2C", "CORD2S")}
@@ -46,7 +46,7 @@ def read_nastran(raw: bytes, path: Path, read: Read) -> Cells:
     return mesh
 
 
-def _add_element(mesh: Cells, card: list[str]) -> None:
+def _add_element(mesh: MeshCells, card: list[str]) -> None:
     kind, count = _ELEMENTS[card[0]]
     cell = Cell(kind, card[0], tuple(map(_number, card[3 : 3 + count])))
     mesh.add_cell(_number(card[1]), cell, f"property_{_number(card[2] or card[1])}")

@@ -8,10 +8,10 @@ import numpy as np
 from fopfem.models.errors import InputError
 from fopfem.models.mesher import MOST_SHELLS, require_few_enough, run_gmsh
 from fopfem.models.mesher.quads import without_flat_corners
-from fopfem.readers.mesh.cells import FILE, Cell, Cells
+from fopfem.readers.mesh.cells import FILE, Cell, MeshCells
 
 
-def read_step(raw: bytes, path: Path, size: float) -> Cells:
+def read_step(raw: bytes, path: Path, size: float) -> MeshCells:
     raw = raw.removeprefix(b"\xef\xbb\xbf").lstrip()
     if not raw.startswith(b"ISO-10303-21;"):
         problem = f"'{path.name}' does not begin with ISO-10303-21, so it is not a STEP file"
@@ -23,7 +23,7 @@ def read_step(raw: bytes, path: Path, size: float) -> Cells:
         problem = f"'{path.name}' holds " + ("solids" if answer["solids"] else "no surfaces")
         raise InputError(problem, "Export the walls' mid-surfaces, as surfaces", item=FILE)
     require_few_enough(answer["area"], size, ("mesh", "element_size"))
-    mesh, points = Cells(), np.zeros((max(answer["numbers"]) + 1, 3))
+    mesh, points = MeshCells(), np.zeros((max(answer["numbers"]) + 1, 3))
     points[answer["numbers"]] = answer["points"]
     made: dict[str, list[str]] = {}
     for face, cells in answer["cells"].items():

@@ -14,13 +14,13 @@ from fopfem.models.schema.site import Site
 from fopfem.models.wet_side.normals import shells_to_turn
 from fopfem.models.wet_side.search import find_spaces
 from fopfem.models.wet_side.sides import sea_levels
-from fopfem.readers.mesh.cells import FILE, Cells
+from fopfem.readers.mesh.cells import FILE, MeshCells
 
 ON_THE_LIMIT = 1e-5
 """How far outside a selection a node may be, as a share of the mesh's size."""
 
 
-def require_known_names(mesh: Cells) -> None:
+def require_known_names(mesh: MeshCells) -> None:
     for name, cell in mesh.cells.items():
         for node in cell.nodes:
             if node not in mesh.points:
@@ -33,7 +33,7 @@ def require_known_names(mesh: Cells) -> None:
                 raise InputError(problem, "Export the whole mesh, or correct the set", item=FILE)
 
 
-def merge_nodes(mesh: Cells, distance: float, log: Log) -> None:
+def merge_nodes(mesh: MeshCells, distance: float, log: Log) -> None:
     """The first of each cluster of close nodes takes the place of the rest."""
     names = list(mesh.points)
     pairs = KDTree(list(mesh.points.values())).query_pairs(distance, output_type="ndarray")
@@ -51,7 +51,7 @@ def merge_nodes(mesh: Cells, distance: float, log: Log) -> None:
     log.assume(f"Merging within {distance:g} m removed {len(names) - len(mesh.points)} nodes of the mesh.")
 
 
-def add_selection(mesh: Cells, name: str, box: Box) -> None:
+def add_selection(mesh: MeshCells, name: str, box: Box) -> None:
     """The nodes in the box, and the shells and lines that are wholly in it."""
     item, points = ("mesh", "select", name), np.array(list(mesh.points.values()))
     if name in mesh.groups or name in mesh.node_sets:
@@ -67,7 +67,7 @@ def add_selection(mesh: Cells, name: str, box: Box) -> None:
     mesh.groups[name] = [one for one, cell in mesh.cells.items() if cell.nodes and nodes.issuperset(cell.nodes)]
 
 
-def drop_ignored(mesh: Cells, settings: MeshFile, log: Log) -> None:
+def drop_ignored(mesh: MeshCells, settings: MeshFile, log: Log) -> None:
     """Removes what the user ignores, and refuses any other cell that would be lost."""
     types = {cell.type for cell in mesh.cells.values()}
     for name in settings.ignore:
@@ -88,12 +88,12 @@ def drop_ignored(mesh: Cells, settings: MeshFile, log: Log) -> None:
         )
 
 
-def _counted(mesh: Cells, names: Collection[str]) -> str:
+def _counted(mesh: MeshCells, names: Collection[str]) -> str:
     counts = Counter(mesh.cells[name].type for name in names)
     return ", ".join(f"{count} of type {label}" for label, count in sorted(counts.items()))
 
 
-def collapse_quads(mesh: Cells) -> None:
+def collapse_quads(mesh: MeshCells) -> None:
     """A quad with two neighbouring nodes the same is how some programs write a triangle."""
     for name, cell in mesh.cells.items():
         if cell.kind == "shell" and len(cell.nodes) == 4 and len(set(cell.nodes)) == 3:
@@ -101,7 +101,7 @@ def collapse_quads(mesh: Cells) -> None:
             mesh.cells[name] = cell._replace(nodes=nodes)
 
 
-def turn_normals(mesh: Cells, site: Site | None, log: Log | None) -> None:
+def turn_normals(mesh: MeshCells, site: Site | None, log: Log | None) -> None:
     rows = {name: row for row, name in enumerate(mesh.points)}
     # Shells with repeated nodes are refused by name later.
     shells = [name for name, one in mesh.cells.items() if one.kind == "shell" and len(set(one.nodes)) == len(one.nodes)]

@@ -9,7 +9,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
-from fopfem.readers.mesh.cells import Cell, Cells, Cursor, Kind, Read
+from fopfem.readers.mesh.cells import Cell, Cursor, Kind, MeshCells, Read
 
 MOST_VALUES = 200
 """An array with more different values than this is data, not a set of groups."""
@@ -17,9 +17,9 @@ _KINDS: dict[str, Kind] = {"triangle": "shell", "quad": "shell", "line": "mark",
 _NUMBERS = re.compile(r"(global|vtkoriginal)?_?(node|point|element|cell)_?ids?", re.IGNORECASE)
 
 
-def read_vtu(raw: bytes, path: Path, _: Read) -> Cells:
+def read_vtu(raw: bytes, path: Path, _: Read) -> MeshCells:
     with Cursor(str(path)).reading("VTU"):
-        grid, mesh = _grid(raw), Cells()
+        grid, mesh = _grid(raw), MeshCells()
         cells = [(block.type, nodes) for block in grid.cells for nodes in block.data.tolist()]
         # meshio passes over the cell types that it does not know.
         if (stated := sum(map(int, re.findall(rb"NumberOfCells\s*=\s*[\"']\s*(\d+)", raw)))) != len(cells):
@@ -48,7 +48,9 @@ def _grid(raw: bytes) -> Any:
             raise ValueError(str(failure) or type(failure).__name__) from None
 
 
-def _numbers_and_groups(arrays: dict[str, Array], count: int, groups: dict[str, list[str]], mesh: Cells) -> list[str]:
+def _numbers_and_groups(
+    arrays: dict[str, Array], count: int, groups: dict[str, list[str]], mesh: MeshCells
+) -> list[str]:
     """The items' names, from 0 as ParaView shows them unless an array numbers them. Fills ``groups``."""
     whole = {
         name: values.ravel().astype(np.int64)

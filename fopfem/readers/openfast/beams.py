@@ -7,7 +7,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.readers.layer import Keys, ModelBuilder
-from fopfem.readers.openfast.fields import Fields, Row
+from fopfem.readers.openfast.fields import Fields, TableRow
 from fopfem.readers.translation import axes_of
 
 # By MType: the column that marks its table of properties, and the letter in our names.
@@ -16,7 +16,7 @@ ALIGNED = 1e-4
 """Radians between two directions that count as one: files give them to a few decimals."""
 
 
-def member_type(row: Row) -> str:
+def member_type(row: TableRow) -> str:
     kind = row.text("MType", None if "mtype" in row.columns else "1").lower()
     return "1c" if kind == "1" else kind
 
@@ -31,7 +31,7 @@ def roll_of_y(along: Array, direction: Array) -> float:
     return round((math.degrees(math.atan2(direction @ z, direction @ y)) + 90) % 180 - 90, 9)
 
 
-def cosines(row: Row, column: str, matrices: dict[str, Row]) -> Array | None:
+def cosines(row: TableRow, column: str, matrices: dict[str, TableRow]) -> Array | None:
     """The element's axes as rows, if it names a cosine matrix."""
     if row.whole(column, -1) == -1:
         return None
@@ -43,16 +43,16 @@ def cosines(row: Row, column: str, matrices: dict[str, Row]) -> Array | None:
 
 
 @dataclass
-class Beams:
+class BeamBuilder:
     """Adds beams to the draft, with just the sections and materials that they use."""
 
     draft: ModelBuilder
-    properties: dict[str, dict[str, Row]]
-    matrices: dict[str, Row]
+    properties: dict[str, dict[str, TableRow]]
+    matrices: dict[str, TableRow]
     materials: dict[tuple[float, ...], str]
 
     @classmethod
-    def of(cls, fields: Fields, draft: ModelBuilder) -> "Beams":
+    def of(cls, fields: Fields, draft: ModelBuilder) -> "BeamBuilder":
         properties = {kind: fields.by_id(mark, "PropSetID", required=kind == "1c") for kind, (mark, _) in BEAMS.items()}
         materials: dict[tuple[float, ...], str] = {}
         for kind, rows in properties.items():
@@ -60,7 +60,7 @@ class Beams:
                 materials.setdefault(_material(row), f"subdyn_{BEAMS[kind][1]}{name}")
         return cls(draft, properties, fields.by_id("COSM11", "COSMID"), materials)
 
-    def add(self, name: str, row: Row, nodes: list[str]) -> None:
+    def add(self, name: str, row: TableRow, nodes: list[str]) -> None:
         kind = member_type(row)
         if np.linalg.norm(chord(self.draft, nodes)) < 1e-6:
             raise row.error("its two joints are at one point", "Move one, or remove the member")
@@ -79,7 +79,7 @@ class Beams:
             member["roll"] = roll
         self.draft.put(("members", name), member, row.line)
 
-    def _section(self, kind: str, row: Row, first: Row, second: Row) -> Keys:
+    def _section(self, kind: str, row: TableRow, first: TableRow, second: TableRow) -> Keys:
         shape = {"1c": _tube, "1r": _rectangular, "4": self._general}[kind]
         start, end = shape(first), shape(second)
         if start == end:
@@ -93,7 +93,7 @@ class Beams:
         )
         return {key: value if key == "shape" else (value + end[key]) / 2 for key, value in start.items()}
 
-    def _general(self, row: Row) -> Keys:
+    def _general(self, row: TableRow) -> Keys:
         """SubDyn's x axis is our y, and its y our z."""
         section: Keys = {"shape": "general", "A": row.number("XsecA")}
         section |= {"Iy": row.number("XsecJxx"), "Iz": row.number("XsecJyy")}
@@ -111,7 +111,7 @@ class Beams:
             )
         return section
 
-    def _roll(self, kind: str, row: Row, nodes: list[str]) -> float:
+    def _roll(self, kind: str, row: TableRow, nodes: list[str]) -> float:
         spin = row.number("MSpin/COSMID", row.number("MSpin", 0.0))
         if kind == "1c":
             return spin
@@ -124,16 +124,16 @@ class Beams:
         return roll_of_y(along, level / np.linalg.norm(level)) + spin
 
 
-def _material(row: Row) -> tuple[float, ...]:
+def _material(row: TableRow) -> tuple[float, ...]:
     return row.number("YoungE"), row.number("ShearG"), row.number("MatDens")
 
 
-def _tube(row: Row) -> Keys:
+def _tube(row: TableRow) -> Keys:
     """To SubDyn a wall of zero or less means a solid bar."""
     diameter, wall = row.number("XsecD"), row.number("XsecT")
     return {"shape": "tube", "D": diameter, "t": wall if wall > 0 else diameter / 2}
 
 
-def _rectangular(row: Row) -> Keys:
+def _rectangular(row: TableRow) -> Keys:
     sides, wall = {"b": row.number("XsecSa"), "h": row.number("XsecSb")}, row.number("XsecT")
     return {"shape": "box", **sides, "tw": wall, "tf": wall} if wall > 0 else {"shape": "rectangle", **sides}

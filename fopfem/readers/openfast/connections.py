@@ -10,7 +10,7 @@ from fopfem.models.errors import InputError
 from fopfem.models.geometry import turning
 from fopfem.readers.layer import Keys, ModelBuilder, ReadFile
 from fopfem.readers.openfast.beams import ALIGNED, chord, cosines, roll_of_y
-from fopfem.readers.openfast.fields import Row, is_number, tokens
+from fopfem.readers.openfast.fields import TableRow, is_number, tokens
 from fopfem.readers.text import beside, decode
 from fopfem.readers.translation import axes_of
 
@@ -20,7 +20,7 @@ _PAIRS = tuple(combinations_with_replacement(range(6), 2))
 _SOIL_TERMS = {f"{kind}{_SOIL_AXES[i]}{_SOIL_AXES[j]}": (kind, i, j) for kind in "km" for i, j in _PAIRS}
 
 
-def add_support(draft: ModelBuilder, name: str, row: Row, read: ReadFile) -> None:
+def add_support(draft: ModelBuilder, name: str, row: TableRow, read: ReadFile) -> None:
     """A reaction joint. Its soil file acts only in the directions that are not held."""
     held = np.array([row.flag(column) for column in _HELD])
     if held.any():
@@ -49,7 +49,7 @@ def _soil_matrices(text: str, file: str) -> dict[str, Array]:
         words = tokens(line)
         term = next((word.lower() for word in words[:2] if word.lower() in _SOIL_TERMS), None)
         if term:
-            row = Row(file, number, "", {term: int(words[0].lower() == term)}, words)
+            row = TableRow(file, number, "", {term: int(words[0].lower() == term)}, words)
             kind, i, j = _SOIL_TERMS[term]
             matrices[kind][i, j] = matrices[kind][j, i] = row.number(term)
             found = True
@@ -60,7 +60,7 @@ def _soil_matrices(text: str, file: str) -> dict[str, Array]:
     return matrices
 
 
-def _add_ground_spring(draft: ModelBuilder, node: str, row: Row, stiffness: Array) -> None:
+def _add_ground_spring(draft: ModelBuilder, node: str, row: TableRow, stiffness: Array) -> None:
     earlier = draft.keys.get("springs", {}).get(node, {})
     total = stiffness + earlier.get("matrix", 0.0) + np.diag([earlier.get(one, 0.0) for one in DIRECTIONS])
     draft.put(("springs", node), _spring_keys(total), row.line)
@@ -74,7 +74,7 @@ def _spring_keys(total: Array) -> Keys:
 
 
 def add_spring(
-    draft: ModelBuilder, name: str, row: Row, nodes: list[str], properties: Row, matrices: dict[str, Row]
+    draft: ModelBuilder, name: str, row: TableRow, nodes: list[str], properties: TableRow, matrices: dict[str, TableRow]
 ) -> None:
     """A spring element is a spring to the ground if one of its joints is fixed, and else a connector.
 
@@ -96,7 +96,9 @@ def add_spring(
         draft.put(("connectors", name), {"nodes": nodes, **_spring_keys(stiffness)}, row.line)
 
 
-def add_rigid_bodies(draft: ModelBuilder, links: list[tuple[Row, list[str]]], interface: dict[str, Row]) -> None:
+def add_rigid_bodies(
+    draft: ModelBuilder, links: list[tuple[TableRow, list[str]]], interface: dict[str, TableRow]
+) -> None:
     """Joints that rigid links connect follow one leader: a support, else a joint that the model may tie."""
     bodies: dict[str, list[str]] = {}
     lines: dict[str, int] = {}
@@ -112,7 +114,7 @@ def add_rigid_bodies(draft: ModelBuilder, links: list[tuple[Row, list[str]]], in
         draft.put(("rigid_links", leader), sorted(set(body) - {leader}, key=int), lines[leader])
 
 
-def add_hinge(draft: ModelBuilder, node: str, row: Row, meeting: list[str], occupied: bool) -> None:
+def add_hinge(draft: ModelBuilder, node: str, row: TableRow, meeting: list[str], occupied: bool) -> None:
     """A pin or ball joint, as releases of all the beams there but one, which turns the node.
 
     ``occupied`` says that something else acts on the node's rotation.
@@ -139,7 +141,7 @@ def add_hinge(draft: ModelBuilder, node: str, row: Row, meeting: list[str], occu
     draft.account.cannot("hinges", row.subject, row.line, problem, "the joint is rigid")
 
 
-def _freed(draft: ModelBuilder, member: dict, joint: Row) -> tuple[float, list[str]] | None:
+def _freed(draft: ModelBuilder, member: dict, joint: TableRow) -> tuple[float, list[str]] | None:
     """The roll and the releases that free a beam at the joint, if any do."""
     roll = member.get("roll", 0.0)
     if joint.whole("JointType") == 4:

@@ -27,7 +27,7 @@ def is_number(word: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Row:
+class TableRow:
     """A row of a table, or a scalar field as a row of one column."""
 
     file: str
@@ -79,7 +79,7 @@ class Row:
         """An id as the model names it: 007 and 7 are one, as in OpenFAST."""
         return str(self.whole(column))
 
-    def refers(self, column: str, rows: dict[str, "Row"], table: str) -> "Row":
+    def refers(self, column: str, rows: dict[str, "TableRow"], table: str) -> "TableRow":
         if (name := self.name(column)) not in rows:
             raise self.error(f"{column} = {name} is not among the {table}", "Correct the id, or add that row")
         return rows[name]
@@ -89,7 +89,7 @@ class Row:
 class _Table:
     line: int
     names: list[str]
-    count: Row | None
+    count: TableRow | None
     rows: list[tuple[int, str]] = field(default_factory=list)
     closed: bool = False
     used: bool = False
@@ -128,22 +128,22 @@ class Fields:
         if header and not _RULE.match(above := self._lines[header - 1][1]):
             words = tokens(above)
             if len(words) > 1:
-                count = Row(self.file, self._lines[header - 1][0], "", {words[1].lower(): 0}, words[:1])
+                count = TableRow(self.file, self._lines[header - 1][0], "", {words[1].lower(): 0}, words[:1])
         self._tables.append(_Table(number, [name.lower() for name in tokens(line)], count))
         return self._tables[-1]
 
-    def scalar(self, name: str) -> Row | None:
+    def scalar(self, name: str) -> TableRow | None:
         """The field as a row whose one column is ``name``."""
         if not (found := self._scalars.get(name.lower())):
             return None
         number, line = self._lines[found[-1]]
-        row = Row(self.file, number, "", {name.lower(): 0}, tokens(line)[:1])
+        row = TableRow(self.file, number, "", {name.lower(): 0}, tokens(line)[:1])
         if len(found) > 1:
             raise row.error(f"{name} is given on line {self._lines[found[0]][0]} too", "Keep one")
         self._refuse_decimal_comma(row, line.split()[0])
         return row
 
-    def required(self, name: str) -> Row:
+    def required(self, name: str) -> TableRow:
         if (row := self.scalar(name)) is None:
             raise self._missing(f"the field {name}")
         return row
@@ -159,10 +159,10 @@ class Fields:
             if index > found[0] and not all(map(is_number, words)):
                 break
             for place in range(next((n for n, word in enumerate(words) if not is_number(word)), len(words))):
-                values.append(Row(self.file, number, "", {name.lower(): place}, words).number(name))
+                values.append(TableRow(self.file, number, "", {name.lower(): place}, words).number(name))
         return self._lines[found[0]][0], values
 
-    def rows(self, mark: str, label: str, *, required: bool = False, ragged: bool = False) -> list[Row]:
+    def rows(self, mark: str, label: str, *, required: bool = False, ragged: bool = False) -> list[TableRow]:
         """The table that has a column, or a count, named ``mark``. Messages call a row ``label`` and its id."""
         key = mark.lower()
         found = [one for one in self._tables if key in one.names or (one.count and key in one.count.columns)]
@@ -176,7 +176,7 @@ class Fields:
             raise InputError(f"a second table of {mark} starts here", "Keep one", file=self.file, line=found[1].line)
         self._require_whole(table)
         columns = {name: index for index, name in reversed(list(enumerate(table.names)))}
-        rows = [Row(self.file, number, label, columns, tokens(line)) for number, line in table.rows]
+        rows = [TableRow(self.file, number, label, columns, tokens(line)) for number, line in table.rows]
         for row, (_, line) in zip(rows, table.rows, strict=True):
             self._refuse_decimal_comma(row, line.split("!")[0])
             if not ragged and any(map(is_number, row.words[len(table.names) :][:1])):
@@ -186,9 +186,9 @@ class Fields:
                 )
         return rows
 
-    def by_id(self, mark: str, label: str, *, required: bool = False) -> dict[str, Row]:
+    def by_id(self, mark: str, label: str, *, required: bool = False) -> dict[str, TableRow]:
         """A table by the ids in its first column."""
-        named: dict[str, Row] = {}
+        named: dict[str, TableRow] = {}
         for row in self.rows(mark, label, required=required):
             if (name := row.name(min(row.columns, key=row.columns.__getitem__))) in named:
                 raise row.error(f"this id is on line {named[name].line} too", "Give each row its own id")
@@ -212,7 +212,7 @@ class Fields:
             )
 
     @staticmethod
-    def _refuse_decimal_comma(row: Row, text: str) -> None:
+    def _refuse_decimal_comma(row: TableRow, text: str) -> None:
         # A comma divides values in Fortran, so 1,5 would shift every column after it.
         if found := _DECIMAL_COMMA.search(text):
             raise row.error(f"'{found[0]}' may be one number or two", "Use a decimal point, or a space between values")

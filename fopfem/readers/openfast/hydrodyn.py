@@ -16,8 +16,8 @@ from fopfem.models.validation import reported
 from fopfem.readers.account import Account
 from fopfem.readers.layer import Keys, ModelBuilder, ModelLayer, ReadFile
 from fopfem.readers.merge import without_nulls
-from fopfem.readers.openfast.fields import Fields, Row, report_unread
-from fopfem.readers.openfast.overlay import Piece, Strip, overlay
+from fopfem.readers.openfast.fields import Fields, TableRow, report_unread
+from fopfem.readers.openfast.overlay import HydroMember, HydroSegment, overlay
 from fopfem.readers.openfast.seastate import add_water
 from fopfem.readers.translation import COEFFICIENTS
 
@@ -109,7 +109,7 @@ def _add_growth(fields: Fields, draft: ModelBuilder) -> bool:
     return bool(zones)
 
 
-def _strips(fields: Fields, account: Account) -> dict[str, Strip]:
+def _strips(fields: Fields, account: Account) -> dict[str, HydroMember]:
     joints = fields.by_id("Jointxi", "JointID", required=True)
     sections = fields.by_id("PropD", "PropSetID", required=True)
     for row in joints.values():
@@ -135,21 +135,21 @@ def _strips(fields: Fields, account: Account) -> dict[str, Strip]:
             account.cannot("buoyancy", row.subject, row.line, "its buoyancy is turned off", "it is buoyant")
         if row.whole("MCoefMod") not in (1, 2, 3):
             raise row.error(f"MCoefMod is {row.text('MCoefMod')}", "Give 1, 2 or 3")
-        strips[name] = Strip(name, row, points, sizes, rectangular)
+        strips[name] = HydroMember(name, row, points, sizes, rectangular)
     return strips
 
 
-def _fills(fields: Fields, strips: dict[str, Strip]) -> dict[str, tuple[float, float | None]]:
+def _fills(fields: Fields, strips: dict[str, HydroMember]) -> dict[str, tuple[float, float | None]]:
     """By HydroDyn member, the level and density of its liquid. None is the sea's density."""
     fills: dict[str, tuple[float, float | None]] = {}
     for given in fields.rows("FillNumM", "", required=True, ragged=True):
         count = given.whole("FillNumM")
         if count < 0 or len(given.words) != count + 3:
             raise given.error(f"a filled group has FillNumM = {count}", "Give that many ids, a level and a density")
-        row = Row(given.file, given.line, "", {"fillfsloc": count + 1, "filldens": count + 2}, given.words)
+        row = TableRow(given.file, given.line, "", {"fillfsloc": count + 1, "filldens": count + 2}, given.words)
         density = None if row.text("FillDens").lower() == "default" else row.number("FillDens")
         for place in range(1, count + 1):
-            name = Row(row.file, row.line, "", {"fillmlist": place}, row.words).name("FillMList")
+            name = TableRow(row.file, row.line, "", {"fillmlist": place}, row.words).name("FillMList")
             if name not in strips or name in fills:
                 state = "filled twice" if name in fills else "not among the members"
                 raise row.error(f"member {name} of this filled group is {state}", "Correct the id")
@@ -163,16 +163,16 @@ class _Coefficients:
 
     account: Account
     fouled: bool
-    simple: list[Row]
-    by_depth: list[Row]
-    by_member: dict[str, Row]
+    simple: list[TableRow]
+    by_depth: list[TableRow]
+    by_member: dict[str, TableRow]
 
     def simple_set(self) -> Array:
         if len(self.simple) != 1:
             raise InputError("the simple coefficients are not one row", "Give one", file=self.account.file)
         return self._set(self.simple[0], "Simpl")
 
-    def along(self, piece: Piece) -> Array:
+    def along(self, piece: HydroSegment) -> Array:
         """The sets at a piece's ends and wherever their slope changes between."""
         row = piece.strip.row
         if (model := row.whole("MCoefMod")) == 1:
@@ -189,7 +189,7 @@ class _Coefficients:
         at = [low, *heights[(heights > low) & (heights < high)], high]
         return np.array([np.interp(at, heights, one) for one in np.array([self._set(r, "Dpth") for r in rows]).T]).T
 
-    def _set(self, row: Row, prefix: str, end: str = "") -> Array:
+    def _set(self, row: TableRow, prefix: str, end: str = "") -> Array:
         values = []
         for state in ("", "MG")[: 1 + self.fouled]:
             cd, ca, cp, cb = (f"{prefix}{name}{state}{end}" for name in ("Cd", "Ca", "Cp", "Cb"))
@@ -207,7 +207,7 @@ class _Coefficients:
             values += [row.number(cd), inertia]
         return np.array(values)
 
-    def _lose(self, waiver: str, row: Row, column: str, problem: str, instead: str) -> None:
+    def _lose(self, waiver: str, row: TableRow, column: str, problem: str, instead: str) -> None:
         if all(loss.line != row.line for loss in self.account.losses.get(waiver, ())):
             self.account.cannot(
                 waiver, f"{column} of {row.subject}".removesuffix(" of "), row.line, f"it {problem}", instead
@@ -222,7 +222,7 @@ def _morison(values: Array) -> Keys:
 def _dress(
     draft: ModelBuilder,
     name: str,
-    pieces: list[Piece],
+    pieces: list[HydroSegment],
     coefficients: _Coefficients,
     fills: dict[str, tuple[float, float | None]],
     site: Site,

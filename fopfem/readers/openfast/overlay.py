@@ -9,7 +9,7 @@ from fopfem.models.errors import some
 from fopfem.models.schema.site import Site
 from fopfem.readers.account import Account
 from fopfem.readers.layer import ModelLayer
-from fopfem.readers.openfast.fields import Row
+from fopfem.readers.openfast.fields import TableRow
 
 PARALLEL = np.cos(np.radians(15.0))
 SLACK = 0.02
@@ -18,27 +18,29 @@ _UNMATCHED = "the water loads all of SubDyn's beams and nothing else"
 
 
 @dataclass(frozen=True)
-class Strip:
+class HydroMember:
     """A HydroDyn member."""
 
     name: str
-    row: Row
+    row: TableRow
     ends: Array
     sizes: Array  # diameter and wall at each end
     rectangular: bool
 
 
 @dataclass(frozen=True)
-class Piece:
+class HydroSegment:
     """The part of a strip that lies along one structural member."""
 
-    strip: Strip
+    strip: HydroMember
     shares: Array  # of the strip's length, at the two ends of the piece
     heights: Array
     length: float
 
 
-def overlay(strips: list[Strip], structure: ModelLayer, site: Site, account: Account) -> dict[str, list[Piece]]:
+def overlay(
+    strips: list[HydroMember], structure: ModelLayer, site: Site, account: Account
+) -> dict[str, list[HydroSegment]]:
     """By structural member, its pieces. A strip matches where it is about parallel and its axis is in the member."""
     keys = structure.keys
     names = list(keys.get("members", ()))
@@ -49,7 +51,7 @@ def overlay(strips: list[Strip], structure: ModelLayer, site: Site, account: Acc
     sizes = sizes.reshape(-1, 2, 2).transpose(0, 2, 1)
     lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
     axes = (ends[:, 1] - ends[:, 0]) / lengths[:, None]
-    pieces: dict[str, list[Piece]] = {}
+    pieces: dict[str, list[HydroSegment]] = {}
     shifts: dict[str, float] = {}
     for strip in strips:
         length = float(np.linalg.norm(strip.ends[1] - strip.ends[0]))
@@ -70,7 +72,7 @@ def overlay(strips: list[Strip], structure: ModelLayer, site: Site, account: Acc
                 continue
             taken.append((low, high))
             name, shares = names[rows[n]], shared[n] / length
-            pieces.setdefault(name, []).append(Piece(strip, shares, points[n, :, 2], high - low))
+            pieces.setdefault(name, []).append(HydroSegment(strip, shares, points[n, :, 2], high - low))
             if gaps[n] > 0.05:
                 shifts[name] = max(shifts.get(name, 0.0), gaps[n])
             if not strip.rectangular and points[n, :, 2].max() > -site.water_depth:
@@ -107,7 +109,7 @@ def _length_above(ends: Array, level: float) -> float:
     return share * float(np.linalg.norm(ends[1] - ends[0]))
 
 
-def _compare_sizes(strip: Strip, name: str, shares: Array, own: Array, account: Account) -> None:
+def _compare_sizes(strip: HydroMember, name: str, shares: Array, own: Array, account: Account) -> None:
     given = strip.sizes[0] + np.outer(shares, strip.sizes[1] - strip.sizes[0])
     if (np.abs(given[:, 0] - own[:, 0]) > SLACK * given[:, 0]).any():
         found = f"has D = {own[:, 0].mean():.4g} m" if own.any() else "is no tube"
@@ -119,7 +121,7 @@ def _compare_sizes(strip: Strip, name: str, shares: Array, own: Array, account: 
     account.cannot("hydrodynamic-sizes", strip.row.subject, strip.row.line, problem, "the water sees SubDyn's sections")
 
 
-def _wrong_cover(ends: Array, diameter: float, pieces: list[Piece], site: Site) -> str | None:
+def _wrong_cover(ends: Array, diameter: float, pieces: list[HydroSegment], site: Site) -> str | None:
     """A beam in the water takes load here once, where HydroDyn may give it none, or that of two members."""
     length = float(np.linalg.norm(ends[1] - ends[0]))
     slack = max(SLACK * length, min(diameter, length) / 2 if pieces else 0.0)

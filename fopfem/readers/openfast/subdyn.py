@@ -10,9 +10,9 @@ from fopfem.models.constants import Array
 from fopfem.models.errors import some
 from fopfem.readers.account import Account
 from fopfem.readers.layer import Keys, ModelBuilder, ModelLayer, ReadFile
-from fopfem.readers.openfast.beams import BEAMS, Beams, chord, member_type
+from fopfem.readers.openfast.beams import BEAMS, BeamBuilder, chord, member_type
 from fopfem.readers.openfast.connections import add_hinge, add_rigid_bodies, add_spring, add_support
-from fopfem.readers.openfast.fields import Fields, Row, report_unread
+from fopfem.readers.openfast.fields import Fields, TableRow, report_unread
 
 
 class _Body(NamedTuple):
@@ -57,11 +57,11 @@ def _add_analysis(fields: Fields, draft: ModelBuilder) -> None:
 
 
 def _add_members(
-    fields: Fields, draft: ModelBuilder, joints: dict[str, Row], bodies: dict[str, list[_Body]]
-) -> list[tuple[Row, list[str]]]:
+    fields: Fields, draft: ModelBuilder, joints: dict[str, TableRow], bodies: dict[str, list[_Body]]
+) -> list[tuple[TableRow, list[str]]]:
     """Adds beams and springs, and returns the rigid links, whose masses join ``bodies``."""
     rows = fields.by_id("MJointID1", "MemberID", required=True)
-    beams = Beams.of(fields, draft)
+    beams = BeamBuilder.of(fields, draft)
     rigid, springs = fields.by_id("NRigidPropSets", "PropSetID"), fields.by_id("k11", "PropSetID")
     links = []
     for name, row in rows.items():
@@ -97,7 +97,7 @@ def _about(arm: Array) -> Array:
     return arm @ arm * np.eye(3) - np.outer(arm, arm)
 
 
-def _concentrated(row: Row) -> _Body:
+def _concentrated(row: TableRow) -> _Body:
     """The row has five values or eleven. Its products of inertia are terms of the tensor, as ours are."""
     default = None if row.has("JMXY") else 0.0
     xx, yy, zz = (row.number(f"JM{axes}") for axes in ("XX", "YY", "ZZ"))
@@ -115,7 +115,7 @@ def _one_mass(parts: list[_Body]) -> Keys:
     return {"mass": mass, "offset": centre.tolist(), "inertia": tensor[(0, 1, 2, 0, 0, 1), (0, 1, 2, 1, 2, 2)].tolist()}
 
 
-def _add_hinges(draft: ModelBuilder, joints: dict[str, Row]) -> None:
+def _add_hinges(draft: ModelBuilder, joints: dict[str, TableRow]) -> None:
     keys = draft.keys
     meeting = defaultdict(list)
     for name, member in keys.get("members", {}).items():
@@ -130,7 +130,7 @@ def _add_hinges(draft: ModelBuilder, joints: dict[str, Row]) -> None:
             add_hinge(draft, name, row, meeting[name], name in occupied)
 
 
-def _close_account(fields: Fields, draft: ModelBuilder, interface: dict[str, Row]) -> None:
+def _close_account(fields: Fields, draft: ModelBuilder, interface: dict[str, TableRow]) -> None:
     account = draft.account
     tables = ("nodes", "members", "supports", "springs", "connectors", "rigid_links", "masses")
     account.read = {table.replace("_", " "): len(draft.keys.get(table, ())) for table in tables}

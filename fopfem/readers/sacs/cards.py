@@ -88,7 +88,7 @@ class Card:
         return [self.number(start, start + width - 1) for start in range(first, first + width * count, width)]
 
 
-class Deck:
+class CardDeck:
     """The cards up to END, by name, less headers and comments. Those that nobody takes are not known."""
 
     def __init__(self, text: str, file: str) -> None:

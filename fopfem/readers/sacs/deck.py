@@ -6,12 +6,12 @@ from pathlib import Path
 from fopfem.models.errors import InputError, some
 from fopfem.readers.account import Account
 from fopfem.readers.layer import Keys, ModelBuilder, ModelLayer, ReadFile
-from fopfem.readers.sacs.cards import UNITS, Deck
+from fopfem.readers.sacs.cards import UNITS, CardDeck
 from fopfem.readers.sacs.loads import add_load_cases
 from fopfem.readers.sacs.overrides import Overrides
 from fopfem.readers.sacs.sea import add_coefficients, add_site
 from fopfem.readers.sacs.sections import Groups
-from fopfem.readers.sacs.source import Source
+from fopfem.readers.sacs.source import SacsSource
 from fopfem.readers.sacs.structure import add_joints, add_members, add_plates
 from fopfem.readers.translation import idle_supports
 
@@ -26,7 +26,7 @@ NO_EFFECT = {
 
 def sacs_layer(text: str, path: Path, read: ReadFile) -> ModelLayer:
     file = str(path)
-    deck, draft = Deck(text, file), ModelBuilder(Account("SACS", file))
+    deck, draft = CardDeck(text, file), ModelBuilder(Account("SACS", file))
     options, sea = deck.single("OPTIONS", file), deck.single("LDOPT", file)
     if not options.row or "JOINT" not in deck.unread:
         raise InputError("it has no OPTIONS card or no joints", "Name the model's own deck", file=file, line=1)
@@ -34,7 +34,7 @@ def sacs_layer(text: str, path: Path, read: ReadFile) -> ModelLayer:
     if sea.row and units != "EN" and not sea.text(53, 54):
         problem = f"its units are blank, which means English, and those of OPTIONS are {units}"
         raise sea.error(problem, f"Write {units} or EN in columns 53-54")
-    source = Source(deck, draft, options, sea, UNITS[units], UNITS[sea.choice(53, 54, *UNITS) or units])
+    source = SacsSource(deck, draft, options, sea, UNITS[units], UNITS[sea.choice(53, 54, *UNITS) or units])
     _add_options(source)
     add_site(source)
     moved, groups, overrides = add_joints(source), Groups(source), Overrides(source)
@@ -56,7 +56,7 @@ def sacs_layer(text: str, path: Path, read: ReadFile) -> ModelLayer:
     return draft.layer(finish)
 
 
-def _add_options(source: Source) -> None:
+def _add_options(source: SacsSource) -> None:
     card = source.options
     if source.deck.title:
         source.draft.put(("title",), source.deck.title, card.line)
@@ -70,7 +70,7 @@ def _add_options(source: Source) -> None:
         source.cannot("joint-flexibility", card, "OPTIONS", "it asks for flexible joints", "the joints are rigid")
 
 
-def _close_account(source: Source, units: str) -> None:
+def _close_account(source: SacsSource, units: str) -> None:
     account = source.draft.account
     account.read = {"joints": len(source.points), "members": len(source.spans), "plates": len(source.table("shells"))}
     account.read |= {key.replace("_", " "): len(source.table(key)) for key in ("springs", "load_cases", "combinations")}

@@ -6,14 +6,14 @@ from collections import defaultdict
 from fopfem.models.errors import some, suggestion
 from fopfem.readers.layer import Keys
 from fopfem.readers.sacs.cards import Card, by_label
-from fopfem.readers.sacs.source import Source, Span
+from fopfem.readers.sacs.source import SacsSource, Span
 from fopfem.readers.sacs.weather import wave_and_current, weight_and_buoyancy, wind
 from fopfem.readers.translation import MOST_LOADS
 
 Parts = dict[str, tuple[Keys, float]]
 
 
-def add_load_cases(source: Source, moved: list[Card]) -> None:
+def add_load_cases(source: SacsSource, moved: list[Card]) -> None:
     """``moved`` are the cards that prescribe the motion of supports."""
     heads = by_label(source.deck.take("LOADCN"), 7, 10)
     cards: dict[str, dict[str, list[Card]]] = {name: defaultdict(list) for name in heads}
@@ -65,7 +65,7 @@ def _known(card: Card, name: str, cases: dict[str, Card]) -> str:
     return name
 
 
-def _add_case(source: Source, name: str, head: Card, parts: Parts) -> None:
+def _add_case(source: SacsSource, name: str, head: Card, parts: Parts) -> None:
     """Parts that differ in factor or water level become cases of their own, combined under the case's name."""
     levels = {keys.get("water_level") for part, (keys, _) in parts.items() if part not in ("loads", "weight")}
     if len(levels) > 1 or any(factor != 1 for _, factor in parts.values()):
@@ -82,7 +82,7 @@ def _add_case(source: Source, name: str, head: Card, parts: Parts) -> None:
     source.draft.put(("load_cases", name), case, head.line)
 
 
-def _combinations(source: Source, heads: dict[str, Card]) -> dict[str, Card]:
+def _combinations(source: SacsSource, heads: dict[str, Card]) -> dict[str, Card]:
     known = dict(heads)
     for card in source.deck.take("LCOMB"):
         if (name := card.label(7, 10)) in heads:
@@ -101,7 +101,7 @@ def _listed(card: Card) -> list[str]:
     return [name for first in range(17, 76, 5) if (name := card.text(first, first + 3))]
 
 
-def _factors(source: Source, cases: dict[str, Card]) -> dict[str, float]:
+def _factors(source: SacsSource, cases: dict[str, Card]) -> dict[str, float]:
     selections = source.deck.take("LCSEL")
     if any(card.word(7, 8) in ("", "ST") for card in selections):
         source.note("All load cases and combinations are run, whichever LCSEL selects.")
@@ -117,7 +117,7 @@ def _factors(source: Source, cases: dict[str, Card]) -> dict[str, float]:
     }
 
 
-def _placed(source: Source, loads: list[Card], moved: list[Card]) -> Keys:
+def _placed(source: SacsSource, loads: list[Card], moved: list[Card]) -> Keys:
     keys: Keys = defaultdict(list)
     units = source.units
     for card in moved:
@@ -149,7 +149,7 @@ def _axes(card: Card) -> Keys:
     return {"axes": "local"} if card.word(61, 64) == "MEMB" else {}
 
 
-def _require_on(source: Source, card: Card, span: Span, *shares: float) -> None:
+def _require_on(source: SacsSource, card: Card, span: Span, *shares: float) -> None:
     """A centimetre, or half a per cent, is the rounding of the columns."""
     if max(-min(shares), max(shares) - 1) > max(0.005, 0.01 / span.length):
         subject = f"member {card.text(8, 11)}-{card.text(12, 15)}"
@@ -157,7 +157,7 @@ def _require_on(source: Source, card: Card, span: Span, *shares: float) -> None:
         source.cannot("loads-past-ends", card, subject, problem, "a line load is cut there, and a point load put there")
 
 
-def _add_point(source: Source, card: Card, span: Span, is_backward: bool, keys: Keys) -> None:
+def _add_point(source: SacsSource, card: Card, span: Span, is_backward: bool, keys: Keys) -> None:
     is_force = card.word(66, 69) == "CONC"
     if card.text(31, 59) if is_force else card.text(17, 45):
         raise card.error("it has values outside their columns", "Give a force in 17-30, and a moment in 46-59")
@@ -170,7 +170,7 @@ def _add_point(source: Source, card: Card, span: Span, is_backward: bool, keys: 
     keys["point"].append({"member": piece.name, "at": share, key: _along(card, value * unit), **_axes(card)})
 
 
-def _add_line(source: Source, card: Card, span: Span, is_backward: bool, keys: Keys) -> None:
+def _add_line(source: SacsSource, card: Card, span: Span, is_backward: bool, keys: Keys) -> None:
     units = source.units
     distance, first, reach, last = card.numbers(17, 7, 4)
     start = distance * units.length / span.length

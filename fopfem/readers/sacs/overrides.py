@@ -5,7 +5,7 @@ from collections import defaultdict
 from fopfem.readers.layer import Keys
 from fopfem.readers.sacs.cards import Card
 from fopfem.readers.sacs.sea import growth_on, in_force
-from fopfem.readers.sacs.source import Piece, Source
+from fopfem.readers.sacs.source import MemberSegment, SacsSource
 
 NEGLIGIBLE = 0.01
 """A size for force under this share of the true one is how decks take a member out of the sea."""
@@ -14,7 +14,7 @@ _FIELDS = ((19, 19), (20, 20), (21, 26), (27, 33), (34, 40), (41, 46), (47, 52),
 
 
 class Overrides:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: SacsSource) -> None:
         self.source = source
         self.cards: dict[str | frozenset[str], list[Card]] = defaultdict(list)
         for card in in_force(source, "GRPOV"):
@@ -49,7 +49,7 @@ class Overrides:
                 self.source.cannot("segment-overrides", cards[0], subject, problem, instead)
         return found
 
-    def apply(self, piece: Piece, count: int, density: float, settings: Keys) -> float:
+    def apply(self, piece: MemberSegment, count: int, density: float, settings: Keys) -> float:
         """Changes one of a member's ``count`` pieces and its settings. Returns the density that gives its weight."""
         if not (cards := self._cards(piece.card, piece.segment, count)):
             return density

@@ -6,7 +6,7 @@ import numpy as np
 
 from fopfem.readers.layer import Keys
 from fopfem.readers.sacs.cards import INCH, POUND_PER_CUBIC_FOOT, Card
-from fopfem.readers.sacs.source import Piece, Source
+from fopfem.readers.sacs.source import MemberSegment, SacsSource
 from fopfem.readers.translation import COEFFICIENTS
 
 WATER_DENSITY = 64.2 * POUND_PER_CUBIC_FOOT
@@ -24,7 +24,7 @@ GROWTH_STEPS = 10
 MOST_ROWS = 100
 
 
-def in_force(source: Source, name: str) -> list[Card]:
+def in_force(source: SacsSource, name: str) -> list[Card]:
     """The cards that hold for all load cases."""
     cards = source.deck.take(name)
     for card in cards:
@@ -34,20 +34,20 @@ def in_force(source: Source, name: str) -> list[Card]:
     return [card for card in cards if not card.case]
 
 
-def require_same_mudline(source: Source, card: Card, first: int, last: int) -> None:
+def require_same_mudline(source: SacsSource, card: Card, first: int, last: int) -> None:
     if card.number(first, last) not in (0, source.sea.number(33, 40)):
         subject = f"load case {card.case}" if card.case else "the deck"
         problem = f"its {card.name} card moves the mudline"
         source.cannot("case-overrides", card, subject, problem, "the mudline is LDOPT's")
 
 
-def _table(source: Source, name: str) -> list[Card]:
+def _table(source: SacsSource, name: str) -> list[Card]:
     if len(cards := in_force(source, name)) > MOST_ROWS:
         raise cards[-1].error(f"the table has over {MOST_ROWS} rows", "Shorten it")
     return cards
 
 
-def add_site(source: Source) -> None:
+def add_site(source: SacsSource) -> None:
     """Comes before the joints, as it may move the origin."""
     card, units = source.sea, source.sea_units
     if card.word(15, 16) not in ("", "Z", "+Z"):
@@ -71,7 +71,7 @@ def add_site(source: Source) -> None:
         source.draft.put(("site", "marine_growth"), zones, growth[0].line)
 
 
-def _zones(source: Source, card: Card | None, following: Card | None) -> list[Keys]:
+def _zones(source: SacsSource, card: Card | None, following: Card | None) -> list[Keys]:
     """With no top, the thickness runs linearly to that of the next card."""
     assert card
     site, units = source.table("site"), source.sea_units
@@ -91,13 +91,13 @@ def _zones(source: Source, card: Card | None, following: Card | None) -> list[Ke
     ]
 
 
-def growth_on(source: Source, piece: Piece) -> float:
+def growth_on(source: SacsSource, piece: MemberSegment) -> float:
     """The thickest growth that reaches the piece."""
     zones, (low, high) = source.table("site").get("marine_growth", ()), sorted(piece.heights)
     return max((zone["thickness"] for zone in zones if zone["bottom"] < high and low < zone["top"]), default=0.0)
 
 
-def add_coefficients(source: Source) -> None:
+def add_coefficients(source: SacsSource) -> None:
     """A table that varies with the diameter gives each member its own."""
     cards = _table(source, "CDM")
     if not source.table("site"):
@@ -118,7 +118,7 @@ def add_coefficients(source: Source) -> None:
             member["morison"] = dict(zip(COEFFICIENTS, own, strict=True)) | member.get("morison", {})
 
 
-def _row(source: Source, card: Card) -> tuple[float, ...]:
+def _row(source: SacsSource, card: Card) -> tuple[float, ...]:
     if card.text(62):
         source.cannot("maccamy-fuchs", card, "CDM", "it asks for MacCamy-Fuchs diffraction", "Cm stays as given")
     if kind := card.choice(5, 6, "AP", "WE", "WD"):

@@ -6,11 +6,11 @@ from fopfem.models.constants import Array
 from fopfem.models.errors import suggestion
 from fopfem.models.section_properties import SectionProperties
 from fopfem.readers.layer import Keys, ModelBuilder
-from fopfem.readers.sacs.cards import Card, Deck, Units
+from fopfem.readers.sacs.cards import Card, CardDeck, Units
 
 
 @dataclass
-class Piece:
+class MemberSegment:
     """One ``segment`` of a member, counted from 0, from the share ``start`` of its length to ``end``.
 
     ``properties`` are those at its first end, and None for a section that the user gives.
@@ -34,14 +34,14 @@ class Span:
     """A MEMBER card: its length between the offset ends, and the members of the model that it became."""
 
     length: float
-    pieces: list[Piece]
+    pieces: list[MemberSegment]
 
 
 @dataclass
-class Source:
+class SacsSource:
     """``sea_units`` are those of the Seastate cards. ``lift`` is added to the deck's heights."""
 
-    deck: Deck
+    deck: CardDeck
     draft: ModelBuilder
     options: Card
     sea: Card

@@ -13,8 +13,8 @@ from fopfem.models.pile_members import GROUT_BOND
 from fopfem.readers.layer import Keys
 from fopfem.readers.sacs.cards import Card, by_label
 from fopfem.readers.sacs.overrides import Overrides
-from fopfem.readers.sacs.sections import GROUT_DENSITY, STEEL_DENSITY, Groups, Segment
-from fopfem.readers.sacs.source import Piece, Source, Span
+from fopfem.readers.sacs.sections import GROUT_DENSITY, STEEL_DENSITY, Groups, GroupSegment
+from fopfem.readers.sacs.source import MemberSegment, SacsSource, Span
 from fopfem.readers.translation import axes_of, roll_towards
 
 TUBE_WIND_CD, OTHER_WIND_CD = 0.5, 1.5
@@ -22,7 +22,7 @@ TUBE_WIND_CD, OTHER_WIND_CD = 0.5, 1.5
 _FIXITIES = {"PINNED": "111", "FIXED": "111111", "PILEHD": "111111"}
 
 
-def add_joints(source: Source) -> list[Card]:
+def add_joints(source: SacsSource) -> list[Card]:
     """Returns the cards that move supports, which belong to load cases."""
     cards, units, heads = source.deck.take("JOINT"), source.units, []
     places = by_label([card for card in cards if card.word(55, 60) not in ("ELASTI", "PERSET")], 7, 10)
@@ -48,7 +48,7 @@ def _marked(card: Card, codes: str, yes: str, no: str) -> list[str]:
     return [direction for direction, code in zip(DIRECTIONS, codes, strict=False) if code in yes]
 
 
-def _add_spring(source: Source, name: str, card: Card) -> None:
+def _add_spring(source: SacsSource, name: str, card: Card) -> None:
     units = [source.units.spring] * 3 + [source.units.spring_moment] * 3
     given = zip(DIRECTIONS, card.numbers(12, 7, 6), units, strict=True)
     rates = {direction: value * unit for direction, value, unit in given if value}
@@ -74,12 +74,12 @@ def _with_offsets(cards: list[Card]) -> Iterator[tuple[Card, list[Card]]]:
     return iter(owners)
 
 
-def _density(source: Source, *given: float) -> float:
+def _density(source: SacsSource, *given: float) -> float:
     own = next(filter(None, given), 0.0) * source.units.density
     return own or source.sea.number(25, 32) * source.sea_units.density or STEEL_DENSITY
 
 
-def add_members(source: Source, groups: Groups, overrides: Overrides) -> None:
+def add_members(source: SacsSource, groups: Groups, overrides: Overrides) -> None:
     for card, offsets in _with_offsets(source.deck.take("MEMBER")):
         joints, group = (source.joint(card, 8), source.joint(card, 12)), card.label(17, 19)
         name = "-".join(joints)
@@ -107,13 +107,15 @@ def add_members(source: Source, groups: Groups, overrides: Overrides) -> None:
                     keys.setdefault("releases", {})[end] = free
             heights, own = (places[count][2], places[count + 1][2]), f"{name}.{count + 1}" if segments[1:] else name
             shape, is_flooded = segment.section.keys.get("shape", ""), _is_flooded(source, card, segment)
-            piece = Piece(own, card, count, start, end_share, heights, shape, segment.section.properties, is_flooded)
+            piece = MemberSegment(
+                own, card, count, start, end_share, heights, shape, segment.section.properties, is_flooded
+            )
             span.pieces.append(piece)
             _add_piece(source, groups, overrides, segment, piece, keys | _buckling(source, card, segment, span.length))
 
 
 def _add_piece(
-    source: Source, groups: Groups, overrides: Overrides, segment: Segment, piece: Piece, keys: Keys
+    source: SacsSource, groups: Groups, overrides: Overrides, segment: GroupSegment, piece: MemberSegment, keys: Keys
 ) -> None:
     card, group, section = piece.card, keys["group"], segment.section
     density = _density(source, card.number(65, 70), segment.card.number(71, 76))
@@ -142,20 +144,20 @@ def _add_piece(
     source.draft.put(("members", piece.name), keys, card.line)
 
 
-def _wind_cd(piece: Piece) -> float:
+def _wind_cd(piece: MemberSegment) -> float:
     return TUBE_WIND_CD if piece.shape in ("tube", "tapered_tube") else OTHER_WIND_CD
 
 
-def _is_flooded(source: Source, card: Card | None, segment: Segment) -> bool:
+def _is_flooded(source: SacsSource, card: Card | None, segment: GroupSegment) -> bool:
     given = (card and card.choice(46, 46, "F", "N")) or segment.card.choice(70, 70, "F", "N")
     return given == "F" if given else source.sea.choice(13, 14, "FL", "NF") == "FL"
 
 
-def _released(source: Source, card: Card, first: int) -> list[str]:
+def _released(source: SacsSource, card: Card, first: int) -> list[str]:
     return [] if source.options.word(21, 22) == "FX" else _marked(card, card.row[first - 1 : first + 5], "1", "0 ")
 
 
-def _buckling(source: Source, card: Card, segment: Segment, length: float) -> Keys:
+def _buckling(source: SacsSource, card: Card, segment: GroupSegment, length: float) -> Keys:
     """SACS puts its factors on the member's own length, or on the lengths of the card."""
     own, shared = card.numbers(52, 4, 2), segment.card.numbers(52, 4, 2)
     if not any(own + shared):
@@ -167,7 +169,7 @@ def _buckling(source: Source, card: Card, segment: Segment, length: float) -> Ke
     return {"k": [mine or theirs or 1.0 for mine, theirs in zip(own, shared, strict=True)], "buckling_length": lengths}
 
 
-def _roll(source: Source, card: Card, ends: Array) -> float:
+def _roll(source: SacsSource, card: Card, ends: Array) -> float:
     if math.dist(*ends) < SHORTEST_MEMBER:
         raise card.error("its two ends are at one point", "Move a joint, or correct the offsets")
     if not card.text(42, 45):
@@ -177,7 +179,7 @@ def _roll(source: Source, card: Card, ends: Array) -> float:
     return roll + card.number(36, 41)
 
 
-def _arms(source: Source, card: Card, joints: tuple[str, str], offsets: list[Card]) -> Array:
+def _arms(source: SacsSource, card: Card, joints: tuple[str, str], offsets: list[Card]) -> Array:
     flag = card.choice(7, 7, "0", "1", "2")
     if len(offsets) != (flag in ("1", "2")):
         remedy = "Write 1 or 2 in column 7 if one MEMBER OFFSETS card follows, and only then"
@@ -192,7 +194,7 @@ def _arms(source: Source, card: Card, joints: tuple[str, str], offsets: list[Car
     return np.round(arms @ axes_of(ends[1] - ends[0], roll), 12) + 0.0
 
 
-def _shares(source: Source, card: Card, segments: list[Segment], length: float) -> list[float]:
+def _shares(source: SacsSource, card: Card, segments: list[GroupSegment], length: float) -> list[float]:
     """Where the segments begin and end."""
     if len(segments) == 1:
         return [0.0, 1.0]
@@ -209,7 +211,7 @@ def _shares(source: Source, card: Card, segments: list[Segment], length: float) 
     return [0.0, *accumulate(shares[:-1]), 1.0]
 
 
-def add_plates(source: Source, groups: Groups) -> None:
+def add_plates(source: SacsSource, groups: Groups) -> None:
     shared, units = by_label(source.deck.take("PGRUP"), 7, 9), source.units
     plates = list(_with_offsets(source.deck.take("PLATE")))
     by_label([card for card, _ in plates], 7, 10)

@@ -10,30 +10,30 @@ from fopfem.models.constants import GRAVITY
 from fopfem.readers.layer import Keys
 from fopfem.readers.sacs.cards import FOOT, UNITS, Card
 from fopfem.readers.sacs.sea import require_same_mudline
-from fopfem.readers.sacs.source import Piece, Source
+from fopfem.readers.sacs.source import MemberSegment, SacsSource
 
 KNOT, MILE_PER_HOUR = 1852 / 3600, 0.44704
 THEORIES = {"AIRY": "airy", "AIRC": "airy", "STOK": "stokes5", "STRE": "stream", "STRN": "stream"}
 
 
-def _cannot(source: Source, waiver: str, card: Card, problem: str, instead: str) -> None:
+def _cannot(source: SacsSource, waiver: str, card: Card, problem: str, instead: str) -> None:
     source.cannot(waiver, card, f"load case {card.case}", problem, instead)
 
 
-def _site(source: Source, card: Card) -> Keys:
+def _site(source: SacsSource, card: Card) -> Keys:
     if not (site := source.table("site")):
         raise card.error("the deck has no water", "Give the water depth in columns 41-48 of LDOPT")
     return site
 
 
-def _level(source: Source, card: Card, first: int, last: int) -> Keys:
+def _level(source: SacsSource, card: Card, first: int, last: int) -> Keys:
     """A water depth that the card overrides, as the case's water level."""
     site = _site(source, card)
     level = round(card.number(first, last) * source.sea_units.length - site["water_depth"], 12)
     return {"water_level": level} if card.number(first, last) and level != site["water_level"] else {}
 
 
-def wave_and_current(source: Source, wave: Card | None, currents: list[Card]) -> Keys:
+def wave_and_current(source: SacsSource, wave: Card | None, currents: list[Card]) -> Keys:
     keys = _wave(source, wave) if wave else {}
     if currents and (current := _current(source, currents, keys)):
         keys["current"] = current
@@ -42,7 +42,7 @@ def wave_and_current(source: Source, wave: Card | None, currents: list[Card]) ->
     return keys
 
 
-def _wave(source: Source, card: Card) -> Keys:
+def _wave(source: SacsSource, card: Card) -> Keys:
     theory, period, keys = card.word(9, 12), card.number(25, 30), _level(source, card, 19, 24)
     if theory not in THEORIES or not period or card.number(31, 38):
         problem = "its wave is cnoidal, solitary, the user's own, or given by its length"
@@ -69,7 +69,7 @@ def _wave(source: Source, card: Card) -> Keys:
     return keys | {"wave": wave, "headings": [card.number(39, 44)], "phases": phases}
 
 
-def _current(source: Source, cards: list[Card], case: Keys) -> Keys:
+def _current(source: SacsSource, cards: list[Card], case: Keys) -> Keys:
     first, site, unit = cards[0], _site(source, cards[0]), 1.0
     require_same_mudline(source, first, 33, 40)
     if source.sea_units == UNITS["EN"]:
@@ -100,7 +100,7 @@ def _current(source: Source, cards: list[Card], case: Keys) -> Keys:
     return current | {"profile": np.column_stack([marks, np.interp(marks, heights, speeds)]).tolist()}
 
 
-def wind(source: Source, card: Card) -> Keys:
+def wind(source: SacsSource, card: Card) -> Keys:
     speed, profile = card.number(9, 16), card.word(41, 44)
     # An area with no name is loaded by every wind.
     unnamed = any(
@@ -121,7 +121,7 @@ def wind(source: Source, card: Card) -> Keys:
     return keys | (_level(source, card, 33, 40) if card.number(33, 40) else {})
 
 
-def weight_and_buoyancy(source: Source, card: Card, special: list[Piece]) -> tuple[Keys, Keys]:
+def weight_and_buoyancy(source: SacsSource, card: Card, special: list[MemberSegment]) -> tuple[Keys, Keys]:
     """``special`` pieces displace a stated area, or reach below the mudline."""
     if card.word(11, 12) not in ("", "-Z"):
         _cannot(source, "gravity-direction", card, f"its gravity acts along {card.text(11, 12)}", "DEAD is left out")
@@ -140,7 +140,7 @@ def weight_and_buoyancy(source: Source, card: Card, special: list[Piece]) -> tup
     return {"self_weight": True}, {"buoyancy": True, **({"distributed": loads} if loads else {})}
 
 
-def _corrections(source: Source, piece: Piece, lifts_in_soil: bool) -> Iterator[Keys]:
+def _corrections(source: SacsSource, piece: MemberSegment, lifts_in_soil: bool) -> Iterator[Keys]:
     """Line loads that turn the model's buoyancy into the deck's."""
     site, own, (first, second) = source.table("site"), piece.properties, piece.heights
     zones = [(-site["water_depth"], site["water_level"])] * (piece.displaced is not None)

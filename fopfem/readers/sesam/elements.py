@@ -9,16 +9,16 @@ from fopfem.models.constants import DIRECTIONS, Array
 from fopfem.models.mesh import SHORTEST_MEMBER
 from fopfem.readers.layer import Keys
 from fopfem.readers.sesam.nodes import add_mass
-from fopfem.readers.sesam.records import Record
+from fopfem.readers.sesam.records import SesamRecord
 from fopfem.readers.sesam.sections import Materials, Sections
-from fopfem.readers.sesam.source import Element, Source
+from fopfem.readers.sesam.source import Element, SesamSource
 from fopfem.readers.translation import roll_towards
 
 BEAM, QUAD, TRIANGLE, MASS, SPRING = 15, 24, 25, 11, 18
 NODES = {BEAM: 2, QUAD: 4, TRIANGLE: 3, MASS: 1, SPRING: 1}
 
 
-def add_elements(source: Source) -> None:
+def add_elements(source: SesamSource) -> None:
     builder, references = _Builder(source), source.records.by_number("GELREF1")
     names: set[str] = set()
     for number, record in source.records.by_number("GELMNT1", index=1).items():
@@ -35,7 +35,7 @@ def add_elements(source: Source) -> None:
             source.cannot("elements", record, f"element {name}", problem, "it is left out, with its loads")
 
 
-def _at_nodes(references: Record, count: int) -> list[list[int]]:
+def _at_nodes(references: SesamRecord, count: int) -> list[list[int]]:
     """Each node's geometry, hinge, eccentricity and axes. Where one number is -1, a list of them follows."""
     lists, start = [], 12
     for index in range(8, 12):
@@ -48,19 +48,19 @@ def _at_nodes(references: Record, count: int) -> list[list[int]]:
 
 
 class _Builder:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: SesamSource) -> None:
         self.source, records = source, source.records
         self.materials, self.sections = Materials(source), Sections(source)
         self.tables = {name: records.by_number(name) for name in ("GELTH", "BELFIX", "GUNIVEC", "MGSPRNG", "MGMASS")}
         self.tables["GECCEN"] = records.by_number("GECCEN")
         self.tables["BNTRCOS"] = records.by_number("BNTRCOS")
 
-    def _record(self, name: str, number: int, references: Record) -> Record:
+    def _record(self, name: str, number: int, references: SesamRecord) -> SesamRecord:
         if number not in self.tables[name]:
             raise references.error(f"there is no {name} {number}")
         return self.tables[name][number]
 
-    def add(self, element: Element, references: Record) -> None:
+    def add(self, element: Element, references: SesamRecord) -> None:
         source, subject = self.source, f"element {element.name}"
         geometry, hinges, eccentricities, axes = _at_nodes(references, len(element.nodes))
         arms = np.zeros((len(element.nodes), 3))
@@ -95,7 +95,7 @@ class _Builder:
             element.mass = thickness * math.hypot(*np.cross(c - a, (d[0] if d else a) - b)) / 2
             element.mass *= source.table("materials")[material]["density"]
 
-    def _placing(self, element: Element, references: Record, arms: Array, axes: list[int]) -> Keys:
+    def _placing(self, element: Element, references: SesamRecord, arms: Array, axes: list[int]) -> Keys:
         first, second = (self.source.points[node] for node in element.nodes)
         chord = element.chord = second + arms[1] - first - arms[0]
         if (length := math.hypot(*chord)) < SHORTEST_MEMBER:
@@ -112,7 +112,7 @@ class _Builder:
             raise references.error(f"the z axis of element {element.name} lies along it", "Correct its GUNIVEC")
         return keys | ({"roll": roll} if roll else {})
 
-    def _releases(self, references: Record, subject: str, hinges: list[int], arms: Array) -> Keys:
+    def _releases(self, references: SesamRecord, subject: str, hinges: list[int], arms: Array) -> Keys:
         releases = {}
         for end, number, arm in zip("ij", hinges, arms, strict=True):
             if not number:
@@ -131,7 +131,7 @@ class _Builder:
                     self.source.cannot("hinges", hinge, subject, problem, "it is at the beam's end, in the beam's axes")
         return releases
 
-    def _add_matrix(self, element: Element, references: Record, axes: int) -> None:
+    def _add_matrix(self, element: Element, references: SesamRecord, axes: int) -> None:
         source, node, subject = self.source, element.nodes[0], f"element {element.name}"
         name = "MGMASS" if element.kind == MASS else "MGSPRNG"
         record = self._record(name, references.whole(1), references)

@@ -9,8 +9,8 @@ from fopfem.readers.layer import ModelBuilder, ModelLayer, ReadFile
 from fopfem.readers.sesam.elements import add_elements
 from fopfem.readers.sesam.loads import add_load_cases
 from fopfem.readers.sesam.nodes import add_nodes, add_restraints
-from fopfem.readers.sesam.records import Records
-from fopfem.readers.sesam.source import Source
+from fopfem.readers.sesam.records import SesamRecords
+from fopfem.readers.sesam.source import SesamSource
 from fopfem.readers.translation import idle_supports
 
 NO_EFFECT = {
@@ -23,7 +23,7 @@ NO_EFFECT = {
 
 
 def sesam_layer(text: str, path: Path, read: ReadFile) -> ModelLayer:
-    source = Source(Records(text, str(path)), ModelBuilder(Account("Sesam", str(path))))
+    source = SesamSource(SesamRecords(text, str(path)), ModelBuilder(Account("Sesam", str(path))))
     if more := source.records.take("IDENT")[1:] or source.records.take("GELMNT2"):
         raise more[0].error("the file holds an assembly of superelements", "Export the structure as one superelement")
     _take_units(source)
@@ -40,7 +40,7 @@ def sesam_layer(text: str, path: Path, read: ReadFile) -> ModelLayer:
     )
 
 
-def _take_units(source: Source) -> None:
+def _take_units(source: SesamSource) -> None:
     # A negative count of fields marks the head of a table in a results file.
     given = [record for record in source.records.take("UNITS") if record.number(0) > 0]
     for record in given:
@@ -53,7 +53,7 @@ def _take_units(source: Source) -> None:
         source.draft.account.notes.append("It names no units, and is read in metres, newtons and kilograms.")
 
 
-def _add_sets(source: Source) -> None:
+def _add_sets(source: SesamSource) -> None:
     names = source.records.names("TDSETNAM")
     elements: dict[str, dict[str, None]] = defaultdict(dict)
     for record in source.records.take("GSETMEMB"):
@@ -77,7 +77,7 @@ def _add_sets(source: Source) -> None:
         source.draft.account.notes.append(note)
 
 
-def _close_account(source: Source) -> None:
+def _close_account(source: SesamSource) -> None:
     account = source.draft.account
     tables = ("nodes", "members", "shells", "supports", "springs", "rigid_links", "masses", "node_sets", "load_cases")
     account.read = {table.replace("_", " "): len(source.table(table)) for table in tables}

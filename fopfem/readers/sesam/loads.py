@@ -9,8 +9,8 @@ import numpy as np
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.readers.layer import Keys
 from fopfem.readers.sesam.elements import BEAM, QUAD, TRIANGLE
-from fopfem.readers.sesam.records import Record
-from fopfem.readers.sesam.source import Element, Source
+from fopfem.readers.sesam.records import SesamRecord
+from fopfem.readers.sesam.source import Element, SesamSource
 from fopfem.readers.translation import MOST_LOADS
 
 _CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
@@ -35,7 +35,7 @@ class _Case:
         self.total += forces[:, :3].sum(axis=0)
 
 
-def add_load_cases(source: Source) -> None:
+def add_load_cases(source: SesamSource) -> None:
     records = source.records
     names, sums = records.names("TDLOAD"), records.take("RSUMLOAD")
     cases = {number: _Case(1) for number in names.given}
@@ -65,7 +65,7 @@ def add_load_cases(source: Source) -> None:
             _compare(source, names[record.whole(1)], case.total, record)
 
 
-def _compare(source: Source, name: str, ours: Array, record: Record) -> None:
+def _compare(source: SesamSource, name: str, ours: Array, record: SesamRecord) -> None:
     theirs = np.array(record.numbers(3, 3)) * source.force
     if math.dist(theirs, ours) > 1e-3 * max(math.hypot(*theirs), 1e3):
         here, there = (", ".join(f"{value:.6g}" for value in total) for total in (ours, theirs))
@@ -73,7 +73,7 @@ def _compare(source: Source, name: str, ours: Array, record: Record) -> None:
         source.cannot("load-sums", record, f"load case {name}", problem, "the loads stay as read")
 
 
-def _echoes_gravity(source: Source, case: _Case, record: Record) -> bool:
+def _echoes_gravity(source: SesamSource, case: _Case, record: SesamRecord) -> bool:
     """Sestra writes each beam's weight into the results as a line load, and keeps the BGRAV too."""
     element = record.refers(4, source.elements, "element")
     if case.gravity is None or element.chord is None or element.name in case.echoed or record.whole(7) != 6:
@@ -86,7 +86,7 @@ def _echoes_gravity(source: Source, case: _Case, record: Record) -> bool:
     return True
 
 
-def _add_gravity(source: Source, case: _Case, gravity: Array, record: Record) -> None:
+def _add_gravity(source: SesamSource, case: _Case, gravity: Array, record: SesamRecord) -> None:
     elements = [element for element in source.elements.values() if element.mass]
     masses = source.table("masses")
     if stiff := next((element for element in elements if element.has_stiff_ends), None):
@@ -110,7 +110,7 @@ def _add_gravity(source: Source, case: _Case, gravity: Array, record: Record) ->
             case.total += weight
 
 
-def _patches(source: Source, shell: Element) -> tuple[Array, Array]:
+def _patches(source: SesamSource, shell: Element) -> tuple[Array, Array]:
     """The shape functions ``(point, corner)`` and the area vector at each point of integration."""
     corners = np.array([source.points[node] for node in shell.nodes])
     if shell.kind == TRIANGLE:
@@ -118,7 +118,7 @@ def _patches(source: Source, shell: Element) -> tuple[Array, Array]:
     return _SHAPES, np.cross(_SLOPES[..., 0] @ corners, _SLOPES[..., 1] @ corners)
 
 
-def _loaded(source: Source, record: Record, kinds: tuple[int, ...], is_known: bool) -> Element | None:
+def _loaded(source: SesamSource, record: SesamRecord, kinds: tuple[int, ...], is_known: bool) -> Element | None:
     element = record.refers(4, source.elements, "element")
     if element.nodes and (element.kind not in kinds or not is_known):
         problem = f"its {record.name} is of a kind that is not read"
@@ -127,12 +127,12 @@ def _loaded(source: Source, record: Record, kinds: tuple[int, ...], is_known: bo
     return element if element.nodes else None
 
 
-def _add_nodal(source: Source, case: _Case, record: Record) -> None:
+def _add_nodal(source: SesamSource, case: _Case, record: SesamRecord) -> None:
     units = source.force * np.repeat([1.0, source.length], 3)
     case.push([record.refers(4, source.nodes, "node")], (record.six(5) * units)[None])
 
 
-def _add_settlement(source: Source, case: _Case, record: Record) -> None:
+def _add_settlement(source: SesamSource, case: _Case, record: SesamRecord) -> None:
     node, values = record.refers(4, source.nodes, "node"), np.array(record.six(5))
     if record.whole(1) != 1:
         source.cannot("accelerations", record, f"node {node}", "its BNDISPL is no displacement", "it is left out")
@@ -141,7 +141,7 @@ def _add_settlement(source: Source, case: _Case, record: Record) -> None:
         case.keys["settlement"].append({"node": node, **motion})
 
 
-def _add_line(source: Source, case: _Case, record: Record) -> None:
+def _add_line(source: SesamSource, case: _Case, record: SesamRecord) -> None:
     beam = _loaded(source, record, (BEAM,), abs(record.whole(1)) <= 1 and record.whole(7) == 6)
     if beam is None or beam.chord is None:
         return
@@ -158,7 +158,7 @@ def _add_line(source: Source, case: _Case, record: Record) -> None:
     case.total += ends.mean(axis=0) * length * (1 - start - rest)
 
 
-def _add_surface(source: Source, case: _Case, record: Record) -> None:
+def _add_surface(source: SesamSource, case: _Case, record: SesamRecord) -> None:
     """A positive pressure acts along the shell's normal, whichever side is named."""
     kind = abs(record.whole(1))
     if kind == 3 or (shell := _loaded(source, record, (QUAD, TRIANGLE), kind in (1, 2))) is None:
@@ -170,7 +170,7 @@ def _add_surface(source: Source, case: _Case, record: Record) -> None:
     case.push(shell.nodes, shapes.T @ (values * (areas if kind == 1 else np.linalg.norm(areas, axis=1)[:, None])))
 
 
-def _add_edge(source: Source, case: _Case, record: Record) -> None:
+def _add_edge(source: SesamSource, case: _Case, record: SesamRecord) -> None:
     is_known = abs(record.whole(1)) == 1 and record.whole(5) == 6 and 1 <= record.whole(7) <= 4
     if shell := _loaded(source, record, (QUAD,), is_known):
         nodes = [shell.nodes[(record.whole(7) - 1 + step) % 4] for step in (0, 1)]

@@ -7,13 +7,13 @@ import numpy as np
 from fopfem.models.constants import DIRECTIONS
 from fopfem.models.errors import some
 from fopfem.models.geometry import rigid_arm
-from fopfem.readers.sesam.records import Record
-from fopfem.readers.sesam.source import Source
+from fopfem.readers.sesam.records import SesamRecord
+from fopfem.readers.sesam.source import SesamSource
 
 FIXED, PRESCRIBED, DEPENDENT, RETAINED = 1, 2, 3, 4
 
 
-def add_nodes(source: Source) -> None:
+def add_nodes(source: SesamSource) -> None:
     places = source.records.by_number("GCOORD")
     for number, record in source.records.by_number("GNODE", index=1).items():
         name, place = str(record.whole(0)), record.refers(1, places, "GCOORD for node")
@@ -26,7 +26,7 @@ def add_nodes(source: Source) -> None:
         add_mass(source, record.refers(0, source.nodes, "node"), record.six(1), record)
 
 
-def add_mass(source: Source, node: str, diagonal: list[float], record: Record) -> None:
+def add_mass(source: SesamSource, node: str, diagonal: list[float], record: SesamRecord) -> None:
     if max(diagonal[:3]) - min(diagonal[:3]) > 1e-6 * abs(diagonal[2]):
         problem = "its mass differs between directions"
         source.cannot("directional-masses", record, f"node {node}", problem, "that along z acts in all three")
@@ -36,7 +36,7 @@ def add_mass(source: Source, node: str, diagonal: list[float], record: Record) -
     source.draft.put(("masses", node), {"mass": mass, "inertia": inertia.tolist()}, record.line)
 
 
-def add_restraints(source: Source) -> None:
+def add_restraints(source: SesamSource) -> None:
     ties = source.records.take("BLDEP")
     leaders = {record.refers(1, source.nodes, "node") for record in ties}
     followers = Counter(record.refers(0, source.nodes, "node") for record in ties)
@@ -58,7 +58,7 @@ def add_restraints(source: Source) -> None:
         source.draft.account.warnings.append(f"The supernodes {some(outer)} are free unless the model holds them.")
 
 
-def _add_tie(source: Source, record: Record, followers: Counter[str]) -> None:
+def _add_tie(source: SesamSource, record: SesamRecord, followers: Counter[str]) -> None:
     follower, leader = (record.refers(index, source.nodes, "node") for index in (0, 1))
     factors = np.zeros((6, 6))
     for start in range(4, 4 + 4 * record.whole(3), 4):

@@ -17,7 +17,7 @@ _PLAIN = str.maketrans({"D": "E", "d": "E", "\u2212": "-", "_": "?"})
 
 
 @dataclass
-class Record:
+class SesamRecord:
     """Fields count from 0, after the name. They are parsed when first used, so results cost little."""
 
     name: str
@@ -81,19 +81,19 @@ class Record:
         return table[key]
 
 
-class Records:
+class SesamRecords:
     """All the records by name. Those that nobody has taken are what the reader does not know."""
 
     def __init__(self, text: str, file: str) -> None:
         self.file = file
-        self.unread: dict[str, list[Record]] = defaultdict(list)
+        self.unread: dict[str, list[SesamRecord]] = defaultdict(list)
         last, prose = None, 0
         for line, row in enumerate(text.split("\n"), 1):
             named = _NAME.match(row)
             if prose and not (named and row[named.end() :].lstrip(" \t+-")[:1].isdigit()):
                 prose -= bool(row.strip())
             elif named:
-                last = Record(named[0].upper(), file, line, [" " * named.end() + row[named.end() :]])
+                last = SesamRecord(named[0].upper(), file, line, [" " * named.end() + row[named.end() :]])
                 self.unread[last.name].append(last)
                 prose = max(last.whole(2), 0) if last.name in ("DATE", "TEXT") else 0
             elif last:
@@ -102,11 +102,11 @@ class Records:
             problem = "the file is cut short: it does not end with IEND"
             raise InputError(problem, "Copy or export it again", file=file, line=last.line if last else 1)
 
-    def take(self, name: str) -> list[Record]:
+    def take(self, name: str) -> list[SesamRecord]:
         return self.unread.pop(name, [])
 
-    def by_number(self, *names: str, index: int = 0) -> dict[int, Record]:
-        table: dict[int, Record] = {}
+    def by_number(self, *names: str, index: int = 0) -> dict[int, SesamRecord]:
+        table: dict[int, SesamRecord] = {}
         for record in (one for name in names for one in self.take(name)):
             if (first := table.setdefault(record.whole(index), record)) is not record:
                 raise record.error(f"number {record.whole(index)} is given on line {first.line} too", "Remove one")

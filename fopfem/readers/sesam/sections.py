@@ -3,8 +3,8 @@
 import math
 
 from fopfem.readers.layer import Keys
-from fopfem.readers.sesam.records import Record
-from fopfem.readers.sesam.source import Source
+from fopfem.readers.sesam.records import SesamRecord
+from fopfem.readers.sesam.source import SesamSource
 from fopfem.readers.translation import properties_of, with_stated
 
 SHAPES = ("GPIPE", "GIORH", "GIORHR", "GBOX", "GCHAN", "GCHANR", "GLSEC", "GLSECR", "GBARM", "GUSYI", "GTONP", "GDOBO")
@@ -16,12 +16,12 @@ RIGID_IN_SHEAR = 1e6
 class Materials:
     """Each is added when an element first uses it."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: SesamSource) -> None:
         self.source = source
         self.names = source.records.names("TDMATER")
         self.records = source.records.by_number("MISOSEL", "MORSMEL", "MORSSEL", "MORSSOL")
 
-    def of(self, references: Record) -> str | None:
+    def of(self, references: SesamRecord) -> str | None:
         """None for a material that is not isotropic."""
         record, source = references.refers(1, self.records, "material"), self.source
         if record.name != "MISOSEL":
@@ -44,7 +44,7 @@ class Materials:
 class Sections:
     """GBEAMG gives the stiffness, as it does to Sestra. The shape is kept for the water and the checks."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: SesamSource) -> None:
         self.source = source
         self.names = source.records.names("TDSECT")
         self.stated = source.records.by_number("GBEAMG")
@@ -52,7 +52,7 @@ class Sections:
         self.areas: dict[str, float] = {}
         self.tapers: dict[tuple[str, str], str] = {}
 
-    def between(self, numbers: list[int], references: Record, subject: str) -> str:
+    def between(self, numbers: list[int], references: SesamRecord, subject: str) -> str:
         """The section of a beam with one at each end."""
         first, second = (self._named(number, references) for number in numbers)
         if first == second:
@@ -71,7 +71,7 @@ class Sections:
             self.areas[name] = math.pi * walls / 6
         return name
 
-    def _named(self, number: int, references: Record) -> str:
+    def _named(self, number: int, references: SesamRecord) -> str:
         stated, outline = self.stated.get(number), self.shapes.get(number)
         if (record := stated or outline) is None:
             raise references.error(f"there is no section {number}")
@@ -94,7 +94,7 @@ class Sections:
         self.source.draft.put(("sections", name), section, record.line)
         return name
 
-    def _properties(self, record: Record, name: str) -> tuple[dict[str, float], float]:
+    def _properties(self, record: SesamRecord, name: str) -> tuple[dict[str, float], float]:
         length = self.source.length
         area, torsion, about_y, about_z = record.numbers(2, 4)
         given = {"A": area * length**2, "Iy": about_y * length**4, "Iz": about_z * length**4, "J": torsion * length**4}
@@ -106,14 +106,14 @@ class Sections:
         return given, record.optional(6) * length**4 * is_skew
 
 
-def _width(record: Record) -> float:
+def _width(record: SesamRecord) -> float:
     if record.name == "GPIPE":
         return record.number(2)
     breadths = {"GBOX": (5,), "GBARM": (2, 3), "GIORH": (3, 5), "GIORHR": (3, 5), "GUSYI": (3, 6)}
     return math.hypot(record.number(1), max(record.number(index) for index in breadths.get(record.name, (3,))))
 
 
-def _shape(record: Record, length: float) -> Keys | None:
+def _shape(record: SesamRecord, length: float) -> Keys | None:
     """None where the model has no such shape."""
 
     def sizes(count: int) -> list[float]:

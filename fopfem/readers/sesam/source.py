@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from fopfem.models.constants import Array
 from fopfem.readers.layer import Keys, ModelBuilder
-from fopfem.readers.sesam.records import Record, Records
+from fopfem.readers.sesam.records import SesamRecord, SesamRecords
 
 
 @dataclass
@@ -14,17 +14,17 @@ class Element:
     name: str
     kind: int
     nodes: list[str]
-    record: Record
+    record: SesamRecord
     mass: float = 0.0
     chord: Array | None = None
     has_stiff_ends: bool = False
 
 
 @dataclass
-class Source:
+class SesamSource:
     """``length`` and ``force`` are the file's units in SI. Nodes and elements stand under their internal numbers."""
 
-    records: Records
+    records: SesamRecords
     draft: ModelBuilder
     length: float = 1.0
     force: float = 1.0
@@ -32,7 +32,7 @@ class Source:
     points: dict[str, Array] = field(default_factory=dict)
     elements: dict[int, Element] = field(default_factory=dict)
 
-    def cannot(self, waiver: str, record: Record, subject: str, problem: str, instead: str) -> None:
+    def cannot(self, waiver: str, record: SesamRecord, subject: str, problem: str, instead: str) -> None:
         self.draft.account.cannot(waiver, subject, record.line, problem, instead)
 
     def table(self, key: str) -> Keys:

@@ -29,9 +29,9 @@ def with_tables(keys: Keys, folder: Path, read: ReadFile, log: Log) -> tuple[Key
             kinds = [one for one in options if get_origin(one) is dict or ... in get_args(one)]
             if kinds and str not in options:
                 from fopfem.readers.tables.sheets import read_sheets
-                from fopfem.readers.tables.table import Table
+                from fopfem.readers.tables.table import TableReader
 
-                table, path = Table(item, get_origin(kinds[0]) is dict, log), beside(folder, named[1])
+                table, path = TableReader(item, get_origin(kinds[0]) is dict, log), beside(folder, named[1])
                 try:
                     value, layer = table.read(read_sheets(read(path), path, named[2], str(item[-1]), log))
                 except InputError as error:

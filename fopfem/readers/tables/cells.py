@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from fopfem.models.errors import Item
-from fopfem.readers.tables.columns import Column
+from fopfem.readers.tables.columns import TableColumn
 from fopfem.readers.tables.decimals import Decimals
 from fopfem.readers.tables.sheets import Cell
 
@@ -30,7 +30,7 @@ def cell_text(cell: str | float) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
-def cell_value(cell: str | float, column: Column, unit: str, decimals: Decimals) -> Any:
+def cell_value(cell: str | float, column: TableColumn, unit: str, decimals: Decimals) -> Any:
     if column.numeric:
         if not isinstance(cell, str):
             return f"{cell!r} {unit}" if unit else cell
@@ -51,7 +51,7 @@ def cell_value(cell: str | float, column: Column, unit: str, decimals: Decimals)
     return [words.get(part.casefold(), part) for part in parts]
 
 
-def nested_entry(values: dict[Item, Any], headers: list[Cell], columns: list[Column | None]) -> Any:
+def nested_entry(values: dict[Item, Any], headers: list[Cell], columns: list[TableColumn | None]) -> Any:
     """The entry that holds each value at its path."""
     for column, header in zip(columns, headers, strict=True):
         if not column or not column.size or column.path in values:

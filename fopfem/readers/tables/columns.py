@@ -23,7 +23,7 @@ _OTHER_HEADERS: dict[Item, tuple[str, ...]] = {
 
 
 @dataclass(frozen=True)
-class Column:
+class TableColumn:
     """``path`` leads from the row to the value. A cell of a ``listed`` column may hold several values."""
 
     path: Item
@@ -37,16 +37,16 @@ def folded(header: str) -> str:
     return re.sub(r"[\s._\-]", "", header).casefold()
 
 
-def columns_of(options: list[Any], key: str) -> dict[str, Column]:
+def columns_of(options: list[Any], key: str) -> dict[str, TableColumn]:
     """By header, for rows of the types ``options`` in the table under the model's ``key``."""
-    found: dict[str, Column] = {}
+    found: dict[str, TableColumn] = {}
     for column in _leaves(options, ()):
         for header in _headers(column, key):
             found.setdefault(header, column)
     return found
 
 
-def _headers(column: Column, key: str) -> tuple[str, ...]:
+def _headers(column: TableColumn, key: str) -> tuple[str, ...]:
     path, bare = column.path, _BARE.get(key)
     if not path:
         return bare[0] if bare and not column.numeric else () if column.listed and column.numeric else ("value",)
@@ -59,7 +59,7 @@ def _headers(column: Column, key: str) -> tuple[str, ...]:
     return (*_OTHER_HEADERS.get(path, ()), *axis, *((f"{stem}{last + 1}",) if stem else ()))
 
 
-def _leaves(options: list[Any], path: Item, size: int = 0) -> Iterator[Column]:
+def _leaves(options: list[Any], path: Item, size: int = 0) -> Iterator[TableColumn]:
     if len(path) > 4:
         return
     lists = [get_args(option) for option in options if get_origin(option) is tuple]
@@ -68,7 +68,7 @@ def _leaves(options: list[Any], path: Item, size: int = 0) -> Iterator[Column]:
     if simple:
         words = [str(word) for one in simple if get_origin(one) is Literal for word in get_args(one)]
         numeric = str not in simple and not words and bool not in simple
-        yield Column(path, numeric, bool(lists), tuple(words), size)
+        yield TableColumn(path, numeric, bool(lists), tuple(words), size)
     for values in lists:
         for index, value in enumerate(() if ... in values else values):
             yield from _leaves(types_of(value), (*path, index), len(values))

@@ -19,14 +19,14 @@ from fopfem.readers.tables.cells import (
     require_no_sum,
     without_comments,
 )
-from fopfem.readers.tables.columns import REMARKS, Column, columns_of, folded
+from fopfem.readers.tables.columns import REMARKS, TableColumn, columns_of, folded
 from fopfem.readers.tables.decimals import Decimals
 from fopfem.readers.tables.sheets import HEADER_WITHIN, Cell, Unreadable, Worksheet
 
 _HEADER = re.compile(r"([^\[(,]*)(?:\[(.*)\]|\((.*)\)|,(.*))?", re.DOTALL)
 _NAMES = ("name", "id", "node", "joint", "member", "section", "material", "group", "leader", "combination")
 _UNIT_IN_TITLE = re.compile(r"\b(mm|cm|ft|inch(es)?|kN|MN|[kMG]Pa|tonnes?|мм|см|кН|[кМГ]Па|тс)\b")
-_NAME = Column(("",))
+_NAME = TableColumn(("",))
 
 
 def _split(header: Cell) -> tuple[str, str]:
@@ -37,7 +37,7 @@ def _split(header: Cell) -> tuple[str, str]:
     return name.strip(), "" if unit.strip() in ("-", "–") else unit.strip()
 
 
-def _holds_units(row: list[Cell], columns: list[Column | None]) -> bool:
+def _holds_units(row: list[Cell], columns: list[TableColumn | None]) -> bool:
     """Whether the row under the header has units alone: in brackets, or as words under the numbers."""
     return all(
         re.fullmatch(r"|-|\[.*\]|\(.*\)", str(cell))
@@ -47,7 +47,7 @@ def _holds_units(row: list[Cell], columns: list[Column | None]) -> bool:
 
 
 @dataclass
-class Table:
+class TableReader:
     """Reads the table at ``item``: entries by name if it is ``named``, else a list."""
 
     item: Item
@@ -102,7 +102,7 @@ class Table:
             nested = {str(step): nested}
         return value, replace(ModelLayer.from_rows(nested, sheet.file, places), part=True)
 
-    def _column(self, header: str) -> Column | None:
+    def _column(self, header: str) -> TableColumn | None:
         return self.exact.get(header) or self.loose.get(folded(header))
 
     def _find_header(self, sheets: list[Worksheet]) -> tuple[Worksheet, int]:
@@ -137,21 +137,21 @@ class Table:
         first = next(n for n, (_, row) in enumerate(sheet.rows) if score(row) >= min(best, 2))
         return sheet, min(first, -start)
 
-    def _columns(self, headers: list[Cell], file: str, line: int) -> list[Column | None]:
+    def _columns(self, headers: list[Cell], file: str, line: int) -> list[TableColumn | None]:
         """None for a remark, or where there is no header."""
         names = [_split(header)[0] for header in headers]
         spare = [n for n, name in enumerate(names) if name and not self._column(name) and folded(name) not in REMARKS]
         naming = [n for n in spare if folded(names[n]) in _NAMES] or [n for n in spare if not any(names[:n])]
         if self.named and not naming:
             raise InputError("no column names the rows", "Add a first column headed name", file=file, line=line)
-        columns: list[Column | None] = []
+        columns: list[TableColumn | None] = []
         for index, name in enumerate(names):
             column = _NAME if self.named and index == naming[0] else self._column(name) if name else None
             if column is None and index in spare and not name.startswith("#"):
                 if not self.any_header:
                     remedy = f"{suggestion(name, self.exact).rstrip('.')} (put # before the header of a column to skip)"
                     raise InputError(f"unknown column '{name}'", remedy, file=file, line=line)
-                column = Column((name,), numeric=True)
+                column = TableColumn((name,), numeric=True)
             if column and column in columns:
                 problem = f"the columns '{names[columns.index(column)]}' and '{name}' give the same value"
                 raise InputError(problem, "Keep one", file=file, line=line)
@@ -168,7 +168,7 @@ class Table:
         self,
         row: list[Cell],
         headers: list[Cell],
-        columns: list[Column | None],
+        columns: list[TableColumn | None],
         units: list[str],
         decimals: Decimals,
         delimiter: str,

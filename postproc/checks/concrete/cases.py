@@ -66,7 +66,7 @@ class LoadStates:
 
 
 @dataclass(frozen=True)
-class Loading:
+class DesignForces:
     """Forces ``(components, points, responses)``."""
 
     forces: Array
@@ -161,7 +161,7 @@ class Cases:
         )
         return Stretch(list(solved.values()), signs, responses)
 
-    def loadings(self, quantity: Quantity, noise: Array) -> Callable[[Stretch], Loading]:
+    def loadings(self, quantity: Quantity, noise: Array) -> Callable[[Stretch], DesignForces]:
         """From a quantity ``(components, points, positions)``. Values under ``noise`` are rounding, and become 0."""
         found: dict[int, Array] = {}
 
@@ -181,7 +181,7 @@ class Cases:
         }  # on the linear structure
         lasting = cleaned([self.lasting.steady(once)]) if self.lasting else None
 
-        def loading(stretch: Stretch) -> Loading:
+        def loading(stretch: Stretch) -> DesignForces:
             blocks, prestress = [], []
             for response in stretch.solved:
                 steady, spectral_peak = response.steady(once), response.spectral_peak(once)
@@ -194,6 +194,6 @@ class Cases:
                 if tendons:
                     own = sum(response.definition.factors.get(name, 0.0) * one for name, one in tendons.items())
                     prestress.append(np.broadcast_to(own, steady.shape))
-            return Loading(cleaned(blocks), cleaned(prestress) if tendons else None, lasting)
+            return DesignForces(cleaned(blocks), cleaned(prestress) if tendons else None, lasting)
 
         return loading

@@ -12,23 +12,23 @@ from fopfem.postproc.checks.concrete.cases import ITEM
 from fopfem.postproc.checks.concrete.formulas import joints
 from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet, extended
 from fopfem.postproc.checks.concrete.formulas.strengths import strengths
-from fopfem.postproc.checks.concrete.kinds import DRY_INSIDE, Job
+from fopfem.postproc.checks.concrete.kinds import DRY_INSIDE, ConcreteInputs
 from fopfem.postproc.checks.concrete.members.run import member_loadings, stations
 from fopfem.postproc.checks.concrete.sections.checks import Checker, Inputs, factors
 from fopfem.postproc.checks.concrete.unchecked import OF_ANCHORS, OF_COMPOSITE, listed_gaps
-from fopfem.postproc.checks.concrete.worst import Found, Worst, worst_tables
+from fopfem.postproc.checks.concrete.worst import Found, WorstPoints, worst_tables
 from fopfem.postproc.checks.records import Checked
 
 SIGNS_OF_SPECTRUM = np.array([[1, 0, 0, 0, 0, 0], [-1, 0, 0, 0, 0, 0]])
 
 
-def joint_checks(job: Job) -> Checked:
+def joint_checks(job: ConcreteInputs) -> Checked:
     plates = _checked(job, "anchors", job.settings.anchors, joints.anchors, OF_ANCHORS)
     return plates + _checked(job, "composite", job.settings.composite, joints.composite, OF_COMPOSITE)
 
 
 def _checked(
-    job: Job, key: str, given: Mapping[str, Anchors | CompositeJoint], own: ConcreteRuleSet, gap: str
+    job: ConcreteInputs, key: str, given: Mapping[str, Anchors | CompositeJoint], own: ConcreteRuleSet, gap: str
 ) -> Checked:
     names, rule_set = tuple(given), extended(job.rule_set, own)
 
@@ -36,7 +36,7 @@ def _checked(
         for row, (name, joint) in enumerate(given.items()):
             member, face = _cast_in(job, joint, (*ITEM, key, name))
             at = np.full((1, 1), float(joint.end == "j")) if isinstance(joint, Anchors) else stations(job, member)
-            worst = Worst(len(job.cases.names), np.array([row]), np.zeros((1, 1), int))
+            worst = WorstPoints(len(job.cases.names), np.array([row]), np.zeros((1, 1), int))
             stretches = job.cases.stretches(SIGNS_OF_SPECTRUM)
             for states, loading in member_loadings(job, member, at, stretches):
                 inputs = (
@@ -52,7 +52,9 @@ def _checked(
     return Checked(tuple(tables), listed_gaps("joint", names, [(np.arange(len(names)), gap, DETAILING)]))
 
 
-def _cast_in(job: Job, joint: Anchors | CompositeJoint, item: tuple[str, ...]) -> tuple[Array, dict[str, Array]]:
+def _cast_in(
+    job: ConcreteInputs, joint: Anchors | CompositeJoint, item: tuple[str, ...]
+) -> tuple[Array, dict[str, Array]]:
     """The row of a joint's member, and the strengths of its bars and concrete."""
     concretes = [key for key, one in job.model.materials.items() if one.concrete]
     if joint.material not in concretes:

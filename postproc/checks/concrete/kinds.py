@@ -14,7 +14,7 @@ from fopfem.postproc.checks.concrete.cases import Cases, Stretch
 from fopfem.postproc.checks.concrete.exposure import ZONES
 from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet
 from fopfem.postproc.checks.concrete.formulas.detailing import GRADIENTS, detailing_tables, limits
-from fopfem.postproc.checks.concrete.formulas.strengths import Piece, record_strengths
+from fopfem.postproc.checks.concrete.formulas.strengths import ElementClass, record_strengths
 from fopfem.postproc.checks.concrete.unchecked import Gap, listed_gaps, of_cases, of_piece
 from fopfem.postproc.checks.concrete.worst import Found, worst_tables
 from fopfem.postproc.checks.records import Checked
@@ -30,12 +30,12 @@ class Kind:
     """Elements that are checked alike."""
 
     rows: Array
-    piece: Piece
+    piece: ElementClass
     h: float
 
 
 @dataclass(frozen=True)
-class Job:
+class ConcreteInputs:
     """What the checks of members, shells and joints share in one run."""
 
     model: Model
@@ -45,7 +45,7 @@ class Job:
     cases: Cases
     log: Log
 
-    def piece(self, material: str, bars: Rebar | RingRebar | ShellRebar, place: Sequence[int]) -> Piece:
+    def piece(self, material: str, bars: Rebar | RingRebar | ShellRebar, place: Sequence[int]) -> ElementClass:
         """``place`` holds the row of the zone and of the head gradient, prestressed, and sea and wet by face."""
         zone, gradient, prestressed, *flags = map(int, place)
         sea, wet = (bool(flags[0]), bool(flags[1])), (bool(flags[2]), bool(flags[3]))
@@ -55,7 +55,7 @@ class Job:
             sea = wet = (True, True)
         concrete, local = self.model.materials[material].concrete, (bars.role or self.settings.role) == "local"
         assert concrete is not None
-        piece = Piece(
+        piece = ElementClass(
             self.settings.code,
             concrete,
             bars,

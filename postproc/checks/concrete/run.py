@@ -11,7 +11,7 @@ from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.concrete.cases import Cases
 from fopfem.postproc.checks.concrete.formulas import rs_concrete, rs_fop
 from fopfem.postproc.checks.concrete.joints import joint_checks
-from fopfem.postproc.checks.concrete.kinds import Job
+from fopfem.postproc.checks.concrete.kinds import ConcreteInputs
 from fopfem.postproc.checks.concrete.members.run import member_checks
 from fopfem.postproc.checks.concrete.shells.run import shell_checks
 from fopfem.postproc.checks.records import Checked
@@ -24,7 +24,7 @@ def concrete_checks(model: Model, mesh: Mesh, responses: Sequence[CaseResponse],
     if not any(material.concrete for material in model.materials.values()):
         log.warn("checks.concrete: no material is concrete. Give one a class, as concrete: B40")
     rule_set = rs_fop.rule_set if settings.code == FOP else rs_concrete.rule_set
-    job = Job(model, mesh, settings, rule_set, Cases(model, settings, responses, log), log)
+    job = ConcreteInputs(model, mesh, settings, rule_set, Cases(model, settings, responses, log), log)
     # A formula's branches are worked out on whole arrays, and no capacity gives infinity.
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return member_checks(job) + shell_checks(job) + joint_checks(job)

@@ -14,7 +14,7 @@ from fopfem.models.schema.concrete import ConcreteChecks, ShellRebar
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.concrete.cases import Cases
 from fopfem.postproc.checks.concrete.formulas.detailing import ungraded
-from fopfem.postproc.checks.concrete.formulas.strengths import Piece
+from fopfem.postproc.checks.concrete.formulas.strengths import ElementClass
 from fopfem.postproc.checks.records import Unchecked
 from fopfem.postproc.checks.tables import unchecked_rows
 
@@ -60,7 +60,7 @@ def of_cases(model: Model, settings: ConcreteChecks, cases: Cases) -> Iterator[t
         yield reason, "concrete" if has_weight else DETAILING
 
 
-def of_piece(piece: Piece, h: float, settings: ConcreteChecks) -> Iterator[tuple[str, str]]:
+def of_piece(piece: ElementClass, h: float, settings: ConcreteChecks) -> Iterator[tuple[str, str]]:
     """``h`` is a wall's thickness or a member's depth."""
     yield from ((reason, DETAILING) for reason in _detailing(piece, h))
     plates = piece.plates
@@ -75,7 +75,7 @@ def of_piece(piece: Piece, h: float, settings: ConcreteChecks) -> Iterator[tuple
         yield "the stops at the ends of plates are not checked without end_stop", "concrete"
 
 
-def _detailing(piece: Piece, h: float) -> Iterator[str]:
+def _detailing(piece: ElementClass, h: float) -> Iterator[str]:
     plates, is_wall = piece.plates, isinstance(piece.bars, ShellRebar)
     yield from (OF_ALL, OF_WALLS if is_wall else OF_MEMBERS, *ungraded(piece))
     widest = h / 3 if h > 0.45 else min(h / 2, 0.15)

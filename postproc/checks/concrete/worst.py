@@ -65,7 +65,7 @@ class _Offer:
         return point, state
 
 
-class Worst:
+class WorstPoints:
     """Of the rising ``rows``, whose ``points`` are ``(rows, k)``. ``at`` is each point's share of a member's length."""
 
     def __init__(self, cases: int, rows: Array, points: Array, at: Array | None = None) -> None:

@@ -14,7 +14,7 @@ from fopfem.postproc.checks.book import FormulaValues
 from fopfem.postproc.checks.piles import vsn_soil
 from fopfem.postproc.checks.piles.axial_formulas import METHODS
 from fopfem.postproc.checks.piles.own_curves import carried
-from fopfem.postproc.checks.piles.shaft import STEP, Inputs, Shaft, sliced
+from fopfem.postproc.checks.piles.shaft import STEP, Inputs, PileShaft, sliced
 from fopfem.postproc.piles import PileCapacity
 from fopfem.solvers.piles.curves import end_bearing, shaft_curves
 
@@ -39,7 +39,7 @@ def pile_capacities(model: Model, piles: Piles, profiles: list[Profile], log: Lo
     return found
 
 
-def _capacity(shaft: Shaft, settings: PileChecks, log: Log) -> PileCapacity | None:
+def _capacity(shaft: PileShaft, settings: PileChecks, log: Log) -> PileCapacity | None:
     factors = settings.service_factors or VsnFactors()
     if settings.capacity == "api":
         method, inputs = "api", _by_api(shaft)
@@ -61,7 +61,7 @@ def _capacity(shaft: Shaft, settings: PileChecks, log: Log) -> PileCapacity | No
     return PileCapacity(shaft.foot, compression, tension, shaft.tip, method, at_tip)
 
 
-def _by_api(shaft: Shaft) -> Inputs:
+def _by_api(shaft: PileShaft) -> Inputs:
     """The peaks of the curves that the pile is solved on. A linear bed has none."""
     profile = shaft.profile
     peaks = shaft_curves(profile, shaft.middle, shaft.layer, np.ones(len(shaft.foot)))[:, :, 1].max(axis=1) / np.pi
@@ -78,7 +78,7 @@ def _vsn(soil: SoilLayer) -> VsnSoil:
     return soil.vsn or VsnSoil()
 
 
-def _driven(shaft: Shaft, factors: VsnFactors, log: Log) -> Inputs:
+def _driven(shaft: PileShaft, factors: VsnFactors, log: Log) -> Inputs:
     cover = shaft.profile.cover
     friction = shaft.each(lambda soil, rows: vsn_soil.driven_friction(_vsn(soil), cover(shaft.middle[rows])))
     bearing = shaft.each(lambda soil, rows: vsn_soil.driven_bearing(_vsn(soil), cover(shaft.foot[rows])))
@@ -98,7 +98,7 @@ def _driven(shaft: Shaft, factors: VsnFactors, log: Log) -> Inputs:
     return shaft.tube(friction, bearing) | given
 
 
-def _drilled(shaft: Shaft) -> Inputs:
+def _drilled(shaft: PileShaft) -> Inputs:
     drilled, profile, cased = shaft.pile.drilled, shaft.profile, shaft.middle < shaft.casing
     assert drilled
     cohesion = shaft.each(lambda soil, _: _vsn(soil).c)
@@ -123,7 +123,7 @@ def _drilled(shaft: Shaft) -> Inputs:
     }
 
 
-def _with_punching(shaft: Shaft, bearing: Array, log: Log) -> Array:
+def _with_punching(shaft: PileShaft, bearing: Array, log: Log) -> Array:
     """A tip close above a layer that bears less than half as much takes that layer's end bearing."""
     reduced = bearing.copy()
     for top in np.flatnonzero(np.diff(shaft.layer)) + 1:
@@ -140,7 +140,7 @@ def _with_punching(shaft: Shaft, bearing: Array, log: Log) -> Array:
     return reduced
 
 
-def _working(shaft: Shaft, inputs: Inputs, clause: str) -> Working:
+def _working(shaft: PileShaft, inputs: Inputs, clause: str) -> Working:
     outside = np.diff(inputs["Q_o"] if "Q_o" in inputs else inputs["Q_1"] + inputs["Q_2"], prepend=0.0)
     steps = []
     for index in np.unique(shaft.layer[: shaft.tip + 1]).tolist():

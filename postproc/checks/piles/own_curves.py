@@ -3,7 +3,7 @@
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.checks.piles.shaft import Shaft
+from fopfem.postproc.checks.piles.shaft import PileShaft
 from fopfem.solvers.piles.curves import FAR, end_bearing, shaft_curves, stacked
 from fopfem.solvers.piles.limit_load import Slices
 
@@ -14,7 +14,7 @@ TRIAL_TIPS = 4
 NO_LOSS = 1e-9
 
 
-def carried(shaft: Shaft) -> tuple[Array, Array]:
+def carried(shaft: PileShaft) -> tuple[Array, Array]:
     """In compression and in tension; infinite where a linear bed, or a layer with no curve, sets no limit."""
     curves = shaft_curves(shaft.profile, shaft.middle, shaft.layer, shaft.diameter)
     endless = (curves[:, :, 0] >= FAR).any(axis=1) & (curves[:, -1, 1] > 0)
@@ -43,7 +43,7 @@ def carried(shaft: Shaft) -> tuple[Array, Array]:
     return reduced(compression, bearing), reduced(tension, None)
 
 
-def _tip_curves(shaft: Shaft, inside: Array) -> Array:
+def _tip_curves(shaft: PileShaft, inside: Array) -> Array:
     """Q-z as a force, as ``tip_curve`` gives it, under each slice. The forces are NaN where a layer has none."""
     tables = []
     for index in np.unique(shaft.layer):
@@ -57,7 +57,7 @@ def _tip_curves(shaft: Shaft, inside: Array) -> Array:
     return curves
 
 
-def _joined(shaft: Shaft, curves: Array) -> tuple[Slices, Array]:
+def _joined(shaft: PileShaft, curves: Array) -> tuple[Slices, Array]:
     """Longer slices, which end at the tip and at each change of layer or section, and the last row of each."""
     rows = np.arange(len(curves))
     changes = np.diff([shaft.layer[rows], shaft.stiffness[rows], shaft.diameter[rows]], append=-1).any(axis=0)

@@ -19,7 +19,7 @@ Inputs = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Shaft:
+class PileShaft:
     """The pile in slices, carried on to the bottom of its borehole. Each slice's ``foot`` is a trial tip."""
 
     name: str
@@ -64,7 +64,7 @@ class Shaft:
         return values
 
 
-def sliced(name: str, pile: Pile, piles: Piles, number: int, profile: Profile) -> Shaft:
+def sliced(name: str, pile: Pile, piles: Piles, number: int, profile: Profile) -> PileShaft:
     nodes, sink = piles.nodes(number), -piles.axes[number, 0, 2]
     depth, bottom = piles.depth[nodes], profile.limits[-1]
     top = max(depth[0], profile.surface)
@@ -75,7 +75,7 @@ def sliced(name: str, pile: Pile, piles: Piles, number: int, profile: Profile) -
     marks = marks[np.diff(marks, prepend=-1.0) > SAME_DEPTH]
     middle = (marks[1:] + marks[:-1]) / 2
     row = nodes.start + np.searchsorted(depth[1:], middle)
-    return Shaft(
+    return PileShaft(
         name=name,
         pile=pile,
         profile=profile,

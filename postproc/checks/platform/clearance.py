@@ -14,7 +14,7 @@ from fopfem.models.schema.model import Model
 from fopfem.models.schema.platform import Clearance
 from fopfem.models.waterline import Slicer
 from fopfem.postproc.checks.cases import design_responses
-from fopfem.postproc.checks.platform.decks import Deck, find_decks
+from fopfem.postproc.checks.platform.decks import DeckLevel, find_decks
 from fopfem.postproc.checks.platform.rules import rs_run_up, rule_set
 from fopfem.postproc.checks.records import Checked, CheckTable, Unchecked
 from fopfem.postproc.checks.steel.water import water_level
@@ -37,7 +37,7 @@ def clearance_checks(
     if not crests and not (given and (given.rs or given.vsn)):
         raise InputError("there is nothing to set against the deck", "Give rs or vsn, or a wave", item=ITEM)
     if given and given.underside:
-        decks = [Deck("", given.underside, given.underside)]
+        decks = [DeckLevel("", given.underside, given.underside)]
     elif not (decks := find_decks(model, mesh)):
         if given:
             raise InputError("the model shows no deck", "Give its underside", item=ITEM)

@@ -28,7 +28,7 @@ KEPT = "decks"
 
 
 @dataclass(frozen=True)
-class Deck:
+class DeckLevel:
     """Its underside is between ``lowest`` and ``highest``. Where the model does not show more, it may be no deck."""
 
     source: str
@@ -36,7 +36,7 @@ class Deck:
     highest: float = inf
 
 
-def find_decks(model: Model, mesh: Mesh) -> list[Deck]:
+def find_decks(model: Model, mesh: Mesh) -> list[DeckLevel]:
     """All that lie above still water."""
     if KEPT in mesh.cache:
         return mesh.cache[KEPT]
@@ -50,7 +50,7 @@ def find_decks(model: Model, mesh: Mesh) -> list[Deck]:
         *_of_weights(model, mesh, framing, water),
     ]
     # A block whose carriers are under water stands on legs that the model does not hold.
-    decks = [Deck(deck.source, max(deck.lowest, water), deck.highest) for deck in decks if deck.highest > water]
+    decks = [DeckLevel(deck.source, max(deck.lowest, water), deck.highest) for deck in decks if deck.highest > water]
     return mesh.cache.setdefault(KEPT, decks)
 
 
@@ -90,32 +90,32 @@ class _Framing:
         return float(self.underside[self.at(z) & self.floor].min(initial=z))
 
 
-def _of_members(model: Model, framing: _Framing, water: float) -> Iterator[Deck]:
+def _of_members(model: Model, framing: _Framing, water: float) -> Iterator[DeckLevel]:
     members, floor = framing.mesh.members, framing.floor & (framing.underside > water)
     lowest: dict[str, float] = defaultdict(lambda: inf)
     for row, (name, member) in enumerate(model.members.items()):
         if floor[row] and DECK.search(member.group or name):
             source = f"the group {member.group}" if member.group else f"the member {name}"
             lowest[source] = min(lowest[source], float(framing.underside[row]))
-    yield from (Deck(source, z, z) for source, z in lowest.items())
+    yield from (DeckLevel(source, z, z) for source, z in lowest.items())
     beams = np.flatnonzero(floor & ~members.is_tube)
     _, level, counts = np.unique(members.ends[beams, 0, 2].round(0), return_inverse=True, return_counts=True)
     if len(beams := beams[counts[level] >= FLOOR_BEAMS]):
         row = beams[framing.underside[beams].argmin()]
-        yield Deck(f"the member {members.names[row]}", float(framing.underside[row]))
+        yield DeckLevel(f"the member {members.names[row]}", float(framing.underside[row]))
 
 
-def _of_shells(mesh: Mesh, water: float) -> Iterator[Deck]:
+def _of_shells(mesh: Mesh, water: float) -> Iterator[DeckLevel]:
     shells = mesh.shells
     underside = shells.corners[..., 2].min(axis=1) - shells.thickness / 2
     floor = (np.hypot(*shells.normal[:, :2].T) < LEVEL) & (underside > water)
     for name, rows in shells.groups.items():
         if DECK.search(name) and not NO_DECK.search(name) and floor[rows].any():
             z = float(underside[rows][floor[rows]].min())
-            yield Deck(f"the group {name}", z, z)
+            yield DeckLevel(f"the group {name}", z, z)
 
 
-def _of_area_loads(model: Model, framing: _Framing) -> Iterator[Deck]:
+def _of_area_loads(model: Model, framing: _Framing) -> Iterator[DeckLevel]:
     for name, case in model.load_cases.items():
         covered = [deck for keys in (case.snow, case.icing) if keys for deck in keys.decks or ()]
         for roof in (*case.area, *covered):
@@ -124,10 +124,10 @@ def _of_area_loads(model: Model, framing: _Framing) -> Iterator[Deck]:
             # A landing may share its level with the jacket's horizontals, which are tubes.
             others = there & ~framing.aside & ~(framing.mesh.members.is_tube & (there & framing.aside).any())
             if not named and (others.any() or not there.any()):
-                yield Deck(f"the area load of {name}", framing.under(roof.z), framing.under(roof.z))
+                yield DeckLevel(f"the area load of {name}", framing.under(roof.z), framing.under(roof.z))
 
 
-def _of_wind_areas(model: Model, mesh: Mesh, framing: _Framing) -> Iterator[Deck]:
+def _of_wind_areas(model: Model, mesh: Mesh, framing: _Framing) -> Iterator[DeckLevel]:
     for name, area in model.wind_areas.items():
         carriers = carriers_of(mesh, name, area)
         if NO_DECK.search(name) or framing.aside_nodes[carriers].all():
@@ -136,19 +136,19 @@ def _of_wind_areas(model: Model, mesh: Mesh, framing: _Framing) -> Iterator[Deck
         # It stands on its nodes or above them. Its height is taken as that of a square of its smaller face.
         square = centre - sqrt(min(filter(None, area.area), default=0.0)) / 2
         if seat < centre:
-            yield Deck(f"the wind area {name}", seat, max(seat, square))
+            yield DeckLevel(f"the wind area {name}", seat, max(seat, square))
         else:
-            yield Deck(f"the wind area {name}", square, centre)
+            yield DeckLevel(f"the wind area {name}", square, centre)
 
 
 @dataclass(frozen=True)
 class _Weight:
     z: float  # at which it is carried
     mass: float
-    deck: Deck
+    deck: DeckLevel
 
 
-def _of_weights(model: Model, mesh: Mesh, framing: _Framing, water: float) -> Iterator[Deck]:
+def _of_weights(model: Model, mesh: Mesh, framing: _Framing, water: float) -> Iterator[DeckLevel]:
     """Masses, and loads that are weights, where they are at the top or are a good part of all."""
     on_board = {name for shares in weight_shares(model) for name in shares}
     cases = [
@@ -182,7 +182,7 @@ def _on_nodes(model: Model, mesh: Mesh, framing: _Framing, cases: list[LoadCase]
         seat = _seat(mesh, row)
         # A generator's topside rests on the tops of its shafts or walls.
         resting = set(model.couplings.get(name, ())) & {"shaft_tops", "wall_tops"}
-        deck = Deck(f"the weight at node {name}", min(seat, centre), seat if resting else centre)
+        deck = DeckLevel(f"the weight at node {name}", min(seat, centre), seat if resting else centre)
         yield _Weight(z, float(mass[row]), deck)
 
 
@@ -196,7 +196,7 @@ def _on_members(framing: _Framing, cases: list[LoadCase]) -> Iterator[_Weight]:
         z = float(np.interp(at, (0, 1), members.ends[row, :, 2]))
         underside = float(framing.underside[row]) if framing.floor[row] else z
         mass = 0.0 if framing.aside[row] else float(downward) / GRAVITY
-        return _Weight(z, mass, Deck(f"the weight on member {name}", underside, z))
+        return _Weight(z, mass, DeckLevel(f"the weight on member {name}", underside, z))
 
     for case in cases:
         yield from (weight(load.member, load.at, np.array(load.force), load.axes) for load in case.point)

@@ -23,7 +23,7 @@ NOWHERE = -1.0
 
 
 @dataclass(frozen=True)
-class Worst:
+class WorstStations:
     """For each member, where one check is worst so far."""
 
     utilisation: Array
@@ -32,7 +32,7 @@ class Worst:
     forces: Array  # (members, FORCES); 0 for those that the check does not use
 
     @classmethod
-    def none(cls, count: int) -> "Worst":
+    def none(cls, count: int) -> "WorstStations":
         return cls(np.full(count, NOWHERE), np.zeros(count), np.zeros(count, int), np.zeros((count, len(FORCES))))
 
 
@@ -82,7 +82,7 @@ def search(
     forces: Array,
     compression: Array,
     rows: Array,
-    worst: list[Worst],
+    worst: list[WorstStations],
 ) -> None:
     """Raises ``worst``, which has an entry for each check, at ``rows``.
 
@@ -94,7 +94,7 @@ def search(
     step, every = -(-states // runs), np.arange(count)
     bounds = _Loaded(fixed, (slice(None), slice(None)), envelope(forces, compression, runs))
 
-    def open_runs(check: Check, best: Worst, row: Array, cell: Array, *, several: bool = False) -> None:
+    def open_runs(check: Check, best: WorstStations, row: Array, cell: Array, *, several: bool = False) -> None:
         station, run = np.divmod(cell, runs)
         names, wanted = _forces_of(rule_set, check)
         taken = resultants(forces, compression, np.column_stack([row, station, run * step]), step, wanted)

@@ -10,7 +10,7 @@ from fopfem.postproc.checks.book import Check, FormulaValues, RuleSet
 from fopfem.postproc.checks.records import CheckTable
 from fopfem.postproc.checks.steel.envelope import FORCES, moment_peaks
 from fopfem.postproc.checks.steel.inputs import MemberInputs
-from fopfem.postproc.checks.steel.search import NOWHERE, Worst, search
+from fopfem.postproc.checks.steel.search import NOWHERE, WorstStations, search
 from fopfem.postproc.checks.steel.shaken import tube_states
 from fopfem.postproc.checks.tables import check_table
 from fopfem.postproc.state import CaseResponse
@@ -69,7 +69,7 @@ def sweep(
 ) -> list[CheckTable]:
     """``case`` holds the inputs that all members share."""
     members = inputs.members
-    worst = [Worst.none(len(members)) for _ in rule_set.checks]
+    worst = [WorstStations.none(len(members)) for _ in rule_set.checks]
     elastic = ("A", "W", "W") if members.is_tube[rows].all() else ("A", "W_y", "W_z")
     alike = inputs.alike()
 
@@ -108,7 +108,12 @@ def sweep(
 
 
 def _table(
-    rule_set: RuleSet, check: Check, best: Worst, response: CaseResponse, inputs: MemberInputs, case: dict[str, float]
+    rule_set: RuleSet,
+    check: Check,
+    best: WorstStations,
+    response: CaseResponse,
+    inputs: MemberInputs,
+    case: dict[str, float],
 ) -> CheckTable:
     rows = np.flatnonzero(best.utilisation > NOWHERE)
     forces, at, names = best.forces[rows].T[:, :, None], best.at[rows], inputs.members.names

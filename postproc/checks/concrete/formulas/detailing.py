@@ -12,7 +12,7 @@ from fopfem.models.constants import Array
 from fopfem.models.log import Log, Step, Working
 from fopfem.models.schema.concrete import Rebar, ShellRebar, bar_area
 from fopfem.postproc.checks.book import Check, RuleSet
-from fopfem.postproc.checks.concrete.formulas.strengths import Piece, strengths
+from fopfem.postproc.checks.concrete.formulas.strengths import ElementClass, strengths
 from fopfem.postproc.checks.records import CheckTable
 from fopfem.postproc.checks.tables import check_table
 
@@ -37,12 +37,12 @@ class Limit(NamedTuple):
         return demand / capacity if capacity > 0 else np.inf
 
 
-def limits(piece: Piece, h: float, eta: float) -> list[Limit]:
+def limits(piece: ElementClass, h: float, eta: float) -> list[Limit]:
     """``h`` is a wall's thickness or a member's depth, and ``eta`` the least safety factor of RS FOP II."""
     return [*(_fop if piece.code == FOP else _rules)(piece, h), *_grades(piece), *_end_stops(piece, eta)]
 
 
-def _end_stops(piece: Piece, eta: float) -> Iterator[Limit]:
+def _end_stops(piece: ElementClass, eta: float) -> Iterator[Limit]:
     """A stop bears the plate's whole strength."""
     if (plates := piece.plates) and plates.end_stop:
         fop = piece.code == FOP
@@ -52,14 +52,14 @@ def _end_stops(piece: Piece, eta: float) -> Iterator[Limit]:
         yield Limit(clause, "Height of the stop at a plate's end", plates.end_stop, pull / bearing)
 
 
-def _covers(piece: Piece) -> Iterator[tuple[int, float]]:
+def _covers(piece: ElementClass) -> Iterator[tuple[int, float]]:
     bars = piece.bars
     for face in (0, 1):
         if not piece.plate(face) and (not isinstance(bars, ShellRebar) or any((bars.front, bars.back)[face])):
             yield face, float(np.min(bars.axis_distance)) - bars.diameter / 2
 
 
-def _fop(piece: Piece, h: float) -> Iterator[Limit]:
+def _fop(piece: ElementClass, h: float) -> Iterator[Limit]:
     bars, links, plates, wall = piece.bars, piece.links, piece.plates, isinstance(piece.bars, ShellRebar)
     for face, cover in _covers(piece):
         wet = piece.wet[face]
@@ -83,7 +83,7 @@ def _fop(piece: Piece, h: float) -> Iterator[Limit]:
         yield Limit("RS FOP II 3.2.4.2.1", "Degrees of frost on welded A-III bars", frost, 40, "", least=False)
 
 
-def _rules(piece: Piece, h: float) -> Iterator[Limit]:
+def _rules(piece: ElementClass, h: float) -> Iterator[Limit]:
     bars, links, plates, wall = piece.bars, piece.links, piece.plates, isinstance(piece.bars, ShellRebar)
     for face, cover in _covers(piece):
         least = (0.02 if piece.zone == "ice" else 0.015) if piece.sea[face] else 0.01 if piece.wet[face] else 0.005
@@ -114,7 +114,7 @@ def _rules(piece: Piece, h: float) -> Iterator[Limit]:
         yield Limit("RS Concrete III 1.4", "Class of prestressed concrete", piece.concrete.number, 40, "")
 
 
-def _grades(piece: Piece) -> Iterator[Limit]:
+def _grades(piece: ElementClass) -> Iterator[Limit]:
     concrete, fop, outer = piece.concrete, piece.code == FOP, any(piece.sea)
     if concrete.frost_grade and concrete.coldest_month is not None and concrete.freeze_cycles is not None:
         row = bisect_left((10 - 1e-9, 20) if fop else (10 - 1e-9, 20, 30, 35), -concrete.coldest_month)
@@ -131,7 +131,7 @@ def _grades(piece: Piece) -> Iterator[Limit]:
         yield Limit(clause, "Water grade", concrete.water_grade, least, "")
 
 
-def ungraded(piece: Piece) -> Iterator[str]:
+def ungraded(piece: ElementClass) -> Iterator[str]:
     """The grades that could not be checked."""
     concrete = piece.concrete
     if any(piece.sea) and not (concrete.frost_grade and concrete.coldest_month is not None):

@@ -38,7 +38,7 @@ LEAST_PRODUCT = 0.45
 
 
 @dataclass(frozen=True)
-class Piece:
+class ElementClass:
     """What elements that are checked alike have in common. Pairs are for the two faces."""
 
     code: str
@@ -67,7 +67,7 @@ class Piece:
         return (self.plates.front, self.plates.back)[face] if self.plates else 0.0
 
 
-def strengths(piece: Piece, face: int) -> dict[str, float]:
+def strengths(piece: ElementClass, face: int) -> dict[str, float]:
     concrete, bars, links = piece.concrete, piece.bars, piece.links
     table = FOP_BARS if piece.code == FOP else RULES_BARS
     link_class = (links and links.bar_class) or bars.bar_class
@@ -87,13 +87,13 @@ def strengths(piece: Piece, face: int) -> dict[str, float]:
     return values
 
 
-def _frost_and_lifts(piece: Piece) -> tuple[float, float]:
+def _frost_and_lifts(piece: ElementClass) -> tuple[float, float]:
     """The service factors of both rule sets on compression and on tension."""
     both = frost_factor(piece.code, piece.concrete) * piece.concrete.service_factor
     return both * (0.85 if piece.concrete.tall_lifts else 1.0), both
 
 
-def _fop(piece: Piece, face: int, link_class: str, base: dict[str, float]) -> dict[str, float]:
+def _fop(piece: ElementClass, face: int, link_class: str, base: dict[str, float]) -> dict[str, float]:
     number, plates, links = piece.concrete.number, piece.plates, piece.links
     g_b, g_bt = ((1.0 if plates else 1.1) * factor for factor in _frost_and_lifts(piece))
     g_s = 1.0 if plates else 1.05
@@ -119,7 +119,7 @@ def _fop(piece: Piece, face: int, link_class: str, base: dict[str, float]) -> di
     }
 
 
-def _rules(piece: Piece, face: int, link_class: str, base: dict[str, float]) -> dict[str, float]:
+def _rules(piece: ElementClass, face: int, link_class: str, base: dict[str, float]) -> dict[str, float]:
     concrete, bars, plates, core = piece.concrete, piece.bars, piece.plates, piece.core
     g_b, g_bt = _frost_and_lifts(piece)
     dry = 0.9 if concrete.dry_air else 1.0
@@ -178,7 +178,7 @@ def connector_strength(connectors: Connectors, Rb: float) -> float:
     return 1.6 * Rb * (connectors.area or 0.0)
 
 
-def record_strengths(piece: Piece, material: str, log: Log) -> None:
+def record_strengths(piece: ElementClass, material: str, log: Log) -> None:
     values, concrete = strengths(piece, 0), piece.concrete
     steps = tuple(
         step

@@ -7,7 +7,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.postproc.checks.book import FormulaValues
-from fopfem.postproc.checks.concrete.cases import Loading, LoadStates
+from fopfem.postproc.checks.concrete.cases import DesignForces, LoadStates
 from fopfem.postproc.checks.concrete.formulas.book import UNSAID, ConcreteRuleSet, extended
 from fopfem.postproc.checks.concrete.formulas.common import slender
 from fopfem.postproc.checks.concrete.sections.checks import (
@@ -20,8 +20,8 @@ from fopfem.postproc.checks.concrete.sections.checks import (
     subset,
 )
 from fopfem.postproc.checks.concrete.sections.equilibrium import at_failure
-from fopfem.postproc.checks.concrete.sections.failure_surface import Surface, ring_states
-from fopfem.postproc.checks.concrete.sections.strip import SIGNS, Strip
+from fopfem.postproc.checks.concrete.sections.failure_surface import FailureSurface, ring_states
+from fopfem.postproc.checks.concrete.sections.strip import SIGNS, SectionStrip
 
 SIGNS_OF_SPECTRUM = np.array([[n, 0, 0, 0, m, 0] for n in (1, -1) for m in (1, -1)])
 SHARES = (0.0, 0.25, 0.5, 0.75, 1.0)
@@ -33,14 +33,14 @@ def planes(forces: Array, ring: bool) -> list[tuple[Array, Array]]:
 
 
 @dataclass(frozen=True)
-class Members:
+class MemberStations:
     """Stations of members in one stretch of load states."""
 
     checker: Checker
-    strips: Sequence[Strip]
+    strips: Sequence[SectionStrip]
     slenderness: Array  # (2, points, 1) l0/r about y and z
     l_b: Array  # (points, 1)
-    surfaces: Sequence[Surface] = ()  # within the rules' limits, and with none
+    surfaces: Sequence[FailureSurface] = ()  # within the rules' limits, and with none
     sided: bool = False  # it has side bars, so that the rules' formulas hold about z too
 
     @property
@@ -52,7 +52,7 @@ class Members:
     def ring(self) -> bool:
         return self.strips[0].hoop is not None
 
-    def check(self, loading: Loading) -> Array:
+    def check(self, loading: DesignForces) -> Array:
         """Gives the greatest stress of torsion at each point, over the tension that the concrete is allowed."""
         checker, face, forces = self.checker, self.strips[0].faces[0], loading.forces
         states, torque = checker.states, np.abs(forces[3])
@@ -128,7 +128,7 @@ class Members:
         self.checker.offer("ring_section buckling", "", states, sheet, state, rule_set=self.slender)
         self.checker.offer("least_in_ring", "", states, face)
 
-    def _shear(self, plane: int, loading: Loading, tau_T: Array) -> None:
+    def _shear(self, plane: int, loading: DesignForces, tau_T: Array) -> None:
         checker, strip, N = self.checker, self.strips[plane], loading.forces[0]
         label = "" if self.ring else f"V{'zy'[plane]}"
 
@@ -147,7 +147,7 @@ class Members:
         if len(service := checker.states.where("service")):
             checker.centroid(label, strip, service, "inclined_formation inclined_cracks", inputs)
 
-    def _bending(self, plane: int, loading: Loading, states: LoadStates, ratio: str) -> Bending:
+    def _bending(self, plane: int, loading: DesignForces, states: LoadStates, ratio: str) -> Bending:
         """With the stresses that the other moment adds, when each moment has a share of N."""
         forces, strip = subset(loading.forces, states), self.strips[plane]
         N, M = forces[0], planes(forces, self.ring)[plane][0]
@@ -169,7 +169,7 @@ class Members:
         pressed = np.maximum(-concrete, 0) + np.maximum(-other_concrete.min(axis=0), 0) - np.maximum(-alone[1], 0)
         return replace(bending, added=more if ratio == "n_s" else np.array([more, bent * np.maximum(pressed, 0)]))
 
-    def _service(self, plane: int, loading: Loading) -> None:
+    def _service(self, plane: int, loading: DesignForces) -> None:
         checker, strip = self.checker, self.strips[plane]
         labels = [""] if self.ring else [f"{name} face" for name in strip.names]
         if len(service := checker.states.where("service")):

@@ -13,12 +13,12 @@ from fopfem.models.limit_states import DETAILING
 from fopfem.models.schema.concrete import Rebar
 from fopfem.models.schema.sections import Flanged, Rectangle, Tube
 from fopfem.models.steels import is_concrete
-from fopfem.postproc.checks.concrete.cases import Loading, LoadStates, Stretch
+from fopfem.postproc.checks.concrete.cases import DesignForces, LoadStates, Stretch
 from fopfem.postproc.checks.concrete.exposure import head_gradient, zones
 from fopfem.postproc.checks.concrete.formulas.common import OF_ANY_SHAPE, SLENDERNESS
 from fopfem.postproc.checks.concrete.formulas.detailing import GRADIENTS
-from fopfem.postproc.checks.concrete.kinds import NOISE, Job, Kind, alike, batches
-from fopfem.postproc.checks.concrete.members.checks import SIGNS_OF_SPECTRUM, Members
+from fopfem.postproc.checks.concrete.kinds import NOISE, ConcreteInputs, Kind, alike, batches
+from fopfem.postproc.checks.concrete.members.checks import SIGNS_OF_SPECTRUM, MemberStations
 from fopfem.postproc.checks.concrete.sections.checks import Checker
 from fopfem.postproc.checks.concrete.sections.failure_surface import surfaces
 from fopfem.postproc.checks.concrete.sections.shapes import flat_strips, ring_strips
@@ -29,7 +29,7 @@ from fopfem.postproc.checks.concrete.unchecked import (
     UNREINFORCED,
     steel_joint_gaps,
 )
-from fopfem.postproc.checks.concrete.worst import Found, Worst
+from fopfem.postproc.checks.concrete.worst import Found, WorstPoints
 from fopfem.postproc.checks.records import Checked
 from fopfem.postproc.checks.tables import unchecked_rows
 
@@ -37,7 +37,7 @@ LEAST_STATIONS = 21
 """Between these a parabola rises by at most 0.25 % of its peak."""
 
 
-def member_checks(job: Job) -> Checked:
+def member_checks(job: ConcreteInputs) -> Checked:
     model, members, entries = job.model, job.mesh.members, list(job.model.members.values())
     concrete = is_concrete(model, job.mesh, "member")
     reinforced = np.array([getattr(model.sections[one.section], "rebar", None) is not None for one in entries], bool)
@@ -85,7 +85,7 @@ def member_checks(job: Job) -> Checked:
     return job.checked("member", members.names, kinds, found, gaps) + unchecked
 
 
-def _may_twist_over(job: Job, rows: Array, slenderness: Array) -> Array:
+def _may_twist_over(job: ConcreteInputs, rows: Array, slenderness: Array) -> Array:
     """The beams beyond EN 1992-1-1 (5.40a): l / b <= 50 (b / h)^(1/3) and h / b <= 2.5."""
     entries, properties, slender = list(job.model.members.values()), job.mesh.members.properties, []
     for row in rows:
@@ -102,7 +102,7 @@ def _may_twist_over(job: Job, rows: Array, slenderness: Array) -> Array:
     return np.array(slender, int)
 
 
-def _slenderness(job: Job, rows: Array) -> Array:
+def _slenderness(job: ConcreteInputs, rows: Array) -> Array:
     """``(members, 2)``: l0/r about y and z."""
     members = job.mesh.members
     area, inertia = members.properties[:, :1], members.properties[:, 1:3]
@@ -124,7 +124,7 @@ def _slenderness(job: Job, rows: Array) -> Array:
 
 
 def _check_kind(
-    job: Job, kind: Kind, section: Tube | Rectangle | Flanged, slenderness: Array, torsion: Array
+    job: ConcreteInputs, kind: Kind, section: Tube | Rectangle | Flanged, slenderness: Array, torsion: Array
 ) -> list[Found]:
     """Enters in ``torsion`` each member's greatest stress of torsion, over that which cracks it."""
     strips = ring_strips(kind.piece, section) if isinstance(section, Tube) else flat_strips(kind.piece, section)
@@ -133,12 +133,14 @@ def _check_kind(
     stretches, found = job.cases.stretches(SIGNS_OF_SPECTRUM), []
     for rows in batches(kind.rows, _station_count(job), stretches):
         at = stations(job, rows)
-        worst = Worst(len(job.cases.names), rows, np.arange(at.size).reshape(at.shape), at.ravel())
+        worst = WorstPoints(len(job.cases.names), rows, np.arange(at.size).reshape(at.shape), at.ravel())
         own = np.repeat(slenderness[rows], at.shape[1], axis=0).T[..., None]
         l_b = _as_tabled(own.max(axis=0), section.shape)
         placed = [strip.take(np.zeros(at.size, int)) for strip in strips]
         for states, loading in member_loadings(job, rows, at, stretches):
-            twist = Members(Checker(job.rule_set, worst, states), placed, own, l_b, plastic, sided).check(loading)
+            twist = MemberStations(Checker(job.rule_set, worst, states), placed, own, l_b, plastic, sided).check(
+                loading
+            )
             torsion[rows] = np.maximum(torsion[rows], twist.reshape(at.shape).max(axis=1))
             worst.settle()
         found += worst.found()
@@ -152,19 +154,19 @@ def _as_tabled(slenderness: Array, shape: str) -> Array:
     return np.interp(slenderness, OF_ANY_SHAPE, SLENDERNESS) + np.maximum(slenderness - OF_ANY_SHAPE[-1], 0)
 
 
-def _station_count(job: Job) -> int:
+def _station_count(job: ConcreteInputs) -> int:
     assert job.model.checks is not None
     return max(job.model.checks.stations, LEAST_STATIONS)
 
 
-def stations(job: Job, rows: Array) -> Array:
+def stations(job: ConcreteInputs, rows: Array) -> Array:
     under_loads = np.unique(np.hstack([state.stations(rows, 2) for state in job.cases.solved]), axis=1)
     return np.hstack([np.tile(np.linspace(0, 1, _station_count(job)), (len(rows), 1)), under_loads])
 
 
 def member_loadings(
-    job: Job, rows: Array, at: Array, stretches: Sequence[Stretch]
-) -> Iterator[tuple[LoadStates, Loading]]:
+    job: ConcreteInputs, rows: Array, at: Array, stretches: Sequence[Stretch]
+) -> Iterator[tuple[LoadStates, DesignForces]]:
     forces, area = job.cases.solved[0].forces(rows, at), job.mesh.members.properties[rows, 0].min()
     noise = NOISE * area * np.repeat([1, np.sqrt(area) / 6], 3)
     loading = job.cases.loadings(lambda part: np.moveaxis(forces(part).reshape(at.size, 6, -1), 1, 0), noise)

@@ -8,11 +8,11 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.postproc.checks.book import FormulaValues
-from fopfem.postproc.checks.concrete.cases import Loading, LoadStates
+from fopfem.postproc.checks.concrete.cases import DesignForces, LoadStates
 from fopfem.postproc.checks.concrete.formulas.book import KEYS, ConcreteRuleSet
 from fopfem.postproc.checks.concrete.formulas.strengths import PRESTRESSED, SAFETY
-from fopfem.postproc.checks.concrete.sections.strip import SIGNS, Strip, Values
-from fopfem.postproc.checks.concrete.worst import Worst
+from fopfem.postproc.checks.concrete.sections.strip import SIGNS, SectionStrip, Values
+from fopfem.postproc.checks.concrete.worst import WorstPoints
 
 Inputs = dict[str, Any]
 
@@ -37,7 +37,7 @@ def factors(face: Values, states: LoadStates, N: Array | float) -> Inputs:
     return values
 
 
-def at_strength(loading: Loading, face: Values, states: LoadStates, key: str) -> Iterator[Array]:
+def at_strength(loading: DesignForces, face: Values, states: LoadStates, key: str) -> Iterator[Array]:
     """The forces; then, since the safety factor ``key`` multiplies them all, those that leave prestress as it is."""
     yield loading.forces
     if loading.prestress is not None:
@@ -53,7 +53,7 @@ def subset(values: Array, states: LoadStates) -> Array:
 class Bending:
     """N and M on a strip, with M positive where it stretches the first face."""
 
-    strip: Strip
+    strip: SectionStrip
     states: LoadStates
     N: Array
     M: Array
@@ -110,7 +110,7 @@ class Checker:
     """Offers checks, in the load states of one stretch."""
 
     rule_set: ConcreteRuleSet
-    worst: Worst
+    worst: WorstPoints
     states: LoadStates
 
     def offer(
@@ -124,7 +124,7 @@ class Checker:
                 self.worst.offer(rule_set, key, label, sheet, states)
         return sheet
 
-    def shear(self, label: str, loading: Loading, face: Values, sheared: Callable[[Array], Inputs]) -> None:
+    def shear(self, label: str, loading: DesignForces, face: Values, sheared: Callable[[Array], Inputs]) -> None:
         """``sheared`` gives, from forces, the symbols of the section that Q acts on, with its N and M."""
         for forces in at_strength(loading, face, self.states, "k_1"):
             inputs = sheared(forces)
@@ -136,7 +136,7 @@ class Checker:
         more = factors(inputs, states, -1.0) | {"rho_Q": shear_asymmetry(components, states)}
         self.offer("shear_endurance connector_endurance", label, states, inputs, more)
 
-    def centroid(self, label: str, strip: Strip, states: LoadStates, keys: str, inputs: Inputs) -> None:
+    def centroid(self, label: str, strip: SectionStrip, states: LoadStates, keys: str, inputs: Inputs) -> None:
         """The checks on principal stresses, from N_1, N_2, Q and tau_T."""
         face = strip.faces[0] | strip.uncracked(0) | {"w_a": np.minimum(*(one["w_a"] for one in strip.faces))}
         own = {key: subset(value, states) if np.ndim(value) else value for key, value in inputs.items()}
@@ -150,5 +150,5 @@ def shear_asymmetry(components: Array, states: LoadStates) -> Array:
     return np.where(square > 0, (components * least).sum(axis=0) / square, 1).clip(-1, 1)
 
 
-def must_not_crack(strip: Strip) -> bool:
+def must_not_crack(strip: SectionStrip) -> bool:
     return any((face["w_a"] == 0).any() for face in strip.faces)

@@ -13,7 +13,7 @@ from fopfem.models.constants import Array
 from fopfem.models.schema.concrete import Rebar
 from fopfem.models.schema.sections import Flanged, Rectangle
 from fopfem.postproc.checks.concrete.sections.equilibrium import OVERHANG, THINNEST_FLANGE
-from fopfem.postproc.checks.concrete.sections.strip import Strip
+from fopfem.postproc.checks.concrete.sections.strip import SectionStrip
 
 ANGLES, DEPTHS, CELLS, BARS = 37, 51, 48, 12
 CRUSHING, BLOCK = 0.0035, 0.8
@@ -26,7 +26,7 @@ def bar_stress(depth: Array, axis: Array, yield_strain: float) -> Array:
     return np.clip(CRUSHING * (depth / axis - 1) / yield_strain, -1, 1)
 
 
-def ring_states(ring: Strip, N: Array, M: Array) -> dict[str, Array]:
+def ring_states(ring: SectionStrip, N: Array, M: Array) -> dict[str, Array]:
     """alpha, m_b, n_r and m_r at the load's eccentricity. Past half the ring they run straight to pure compression."""
     assert ring.hoop is not None
     face = {key: float(value[0, 0]) for key, value in ring.faces[0].items()}
@@ -48,7 +48,7 @@ def ring_states(ring: Strip, N: Array, M: Array) -> dict[str, Array]:
 
 
 @dataclass(frozen=True)
-class Surface:
+class FailureSurface:
     """Fibres are rows of y, z and strength in N, on the side y > 0 and mirrored."""
 
     concrete: Array
@@ -88,7 +88,7 @@ class Surface:
         return self.faces[np.concatenate([(one @ self.faces.T).argmax(axis=1) for one in parts])].T.reshape(loads.shape)
 
 
-def surfaces(section: Rectangle | Flanged, upright: Strip) -> tuple[Surface, ...]:
+def surfaces(section: Rectangle | Flanged, upright: SectionStrip) -> tuple[FailureSurface, ...]:
     """With the rules' limits on the block and on overhangs, and with none. A section with no steel has neither."""
     top = {key: float(value[0, 0]) for key, value in upright.faces[0].items()}
     if not len(steel := _steel(section, top)):
@@ -104,7 +104,9 @@ def surfaces(section: Rectangle | Flanged, upright: Strip) -> tuple[Surface, ...
             cells.append(np.column_stack([y, z, np.full(len(y), top["Rb"] * (end - start) * (high - low) / len(y))]))
             counted.append(cells[-1] * (1, 1, share))
     strain = max(top["Rs"], top["Rp"]) / top["Es"]
-    return Surface(_mirrored(counted), steel, strain, top["xi_R"]), Surface(_mirrored(cells), steel, strain, np.inf)
+    return FailureSurface(_mirrored(counted), steel, strain, top["xi_R"]), FailureSurface(
+        _mirrored(cells), steel, strain, np.inf
+    )
 
 
 def _steel(section: Rectangle | Flanged, top: dict[str, float]) -> Array:

@@ -7,8 +7,8 @@ import numpy as np
 from fopfem.models.schema.concrete import Rebar, RingRebar, ShellRebar, bar_area
 from fopfem.models.schema.sections import Flanged, Rectangle, Tube
 from fopfem.models.section_properties import plates, section_properties
-from fopfem.postproc.checks.concrete.formulas.strengths import Piece
-from fopfem.postproc.checks.concrete.sections.strip import NO_FLANGE, Strip, lever_arm, one_point, stacked
+from fopfem.postproc.checks.concrete.formulas.strengths import ElementClass
+from fopfem.postproc.checks.concrete.sections.strip import NO_FLANGE, SectionStrip, lever_arm, one_point, stacked
 
 FACES = ("front", "back")
 WIDEST_LEVER = 0.8
@@ -16,7 +16,7 @@ RING_SLABS = 60
 RING_LAYERS = 18
 
 
-def wall_strips(piece: Piece, h: float) -> list[Strip]:
+def wall_strips(piece: ElementClass, h: float) -> list[SectionStrip]:
     """For the bars along x and along y."""
     bars = piece.bars
     assert isinstance(bars, ShellRebar)
@@ -41,12 +41,12 @@ def wall_strips(piece: Piece, h: float) -> list[Strip]:
     ]
 
 
-def _links(piece: Piece, legs: int) -> dict[str, float]:
+def _links(piece: ElementClass, legs: int) -> dict[str, float]:
     links = piece.links
     return {"Asw": legs * bar_area(links.diameter), "s": links.spacing} if links else {"Asw": 0.0, "s": 1.0}
 
 
-def flat_strips(piece: Piece, section: Rectangle | Flanged) -> list[Strip]:
+def flat_strips(piece: ElementClass, section: Rectangle | Flanged) -> list[SectionStrip]:
     bars, b, h = piece.bars, section.b, section.h
     assert isinstance(bars, Rebar)
     a, web, side_web, flanges, side_flanges = bars.axis_distance, b, h, [NO_FLANGE] * 2, [NO_FLANGE] * 2
@@ -85,7 +85,7 @@ def _torsion(section: Rectangle | Flanged) -> dict[str, float]:
     return {"W_T": float(short**2 @ long), "W_e": float((moduli * stiffness.sum() / stiffness).min())}
 
 
-def ring_strips(piece: Piece, section: Tube) -> list[Strip]:
+def ring_strips(piece: ElementClass, section: Tube) -> list[SectionStrip]:
     """For shear and cracks, a web of both walls, with half the bars at the lever arm of a thin tube."""
     bars, outer = piece.bars, section.D / 2
     assert isinstance(bars, RingRebar)

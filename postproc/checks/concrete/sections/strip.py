@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.checks.concrete.formulas.strengths import Piece, strengths
+from fopfem.postproc.checks.concrete.formulas.strengths import ElementClass, strengths
 from fopfem.postproc.checks.concrete.sections.equilibrium import cracked
 
 Values = dict[str, Array]
@@ -15,7 +15,7 @@ NO_FLANGE = (0.0, 0.0)
 
 
 @dataclass(frozen=True)
-class Strip:
+class SectionStrip:
     """Heights y are from the concrete's centroid towards the first face, which a positive moment stretches."""
 
     faces: tuple[Values, Values]  # the symbols as seen from each face, (points, 1)
@@ -23,16 +23,18 @@ class Strip:
     names: tuple[str, str]  # of the faces
     hoop: Array | None = None  # (points, m, 2) the y and area of a ring's bars
 
-    def take(self, points: Array) -> "Strip":
+    def take(self, points: Array) -> "SectionStrip":
         first, second = ({key: value[points] for key, value in face.items()} for face in self.faces)
-        return Strip((first, second), self.slabs[points], self.names, None if self.hoop is None else self.hoop[points])
+        return SectionStrip(
+            (first, second), self.slabs[points], self.names, None if self.hoop is None else self.hoop[points]
+        )
 
     @property
     def bars(self) -> Array:
         """``(points, 2)``"""
         return np.hstack([face["As"] for face in self.faces])
 
-    def with_bars(self, areas: Array) -> "Strip":
+    def with_bars(self, areas: Array) -> "SectionStrip":
         one, other = areas[:, :1], areas[:, 1:]
         return replace(
             self, faces=(self.faces[0] | {"As": one, "As2": other}, self.faces[1] | {"As": other, "As2": one})
@@ -78,11 +80,11 @@ class Strip:
         }
 
 
-def joined(strips: Sequence[Strip]) -> Strip:
+def joined(strips: Sequence[SectionStrip]) -> SectionStrip:
     first, second = (
         {key: np.vstack([one.faces[face][key] for one in strips]) for key in strips[0].faces[face]} for face in (0, 1)
     )
-    return Strip((first, second), np.concatenate([one.slabs for one in strips]), strips[0].names)
+    return SectionStrip((first, second), np.concatenate([one.slabs for one in strips]), strips[0].names)
 
 
 def blended(one: Values, other: Values, share: Array) -> Values:
@@ -96,13 +98,13 @@ def blended(one: Values, other: Values, share: Array) -> Values:
 
 
 def stacked(
-    piece: Piece,
+    piece: ElementClass,
     names: tuple[str, str],
     web: tuple[float, float],
     flanges: Sequence[tuple[float, float]],
     steel: Sequence[dict[str, float]],
     **more: float,
-) -> Strip:
+) -> SectionStrip:
     """One point of a ``web`` (b, h), with each face's flange (width, thickness) and its As, a, Ap, ap and L_p."""
     b, h = web
     marks = np.array([0.0, flanges[1][1], h - flanges[0][1], h])
@@ -121,7 +123,9 @@ def stacked(
     return one_point(piece, names, faces, slabs)
 
 
-def one_point(piece: Piece, names: tuple[str, str], faces: Sequence[dict[str, float]], slabs: Array) -> Strip:
+def one_point(
+    piece: ElementClass, names: tuple[str, str], faces: Sequence[dict[str, float]], slabs: Array
+) -> SectionStrip:
     first, second = (
         {
             key: np.full((1, 1), float(value))
@@ -131,7 +135,7 @@ def one_point(piece: Piece, names: tuple[str, str], faces: Sequence[dict[str, fl
         }
         for face, own in enumerate(faces)
     )
-    return Strip((first, second), slabs[None], names)
+    return SectionStrip((first, second), slabs[None], names)
 
 
 def lever_arm(slabs: Array) -> float:

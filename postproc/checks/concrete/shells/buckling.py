@@ -8,7 +8,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.shells import Shells
 from fopfem.postproc.checks.concrete.formulas import common
-from fopfem.postproc.checks.concrete.kinds import Job
+from fopfem.postproc.checks.concrete.kinds import ConcreteInputs
 from fopfem.postproc.checks.concrete.unchecked import Gap
 from fopfem.postproc.checks.walls import WallLayout, wall_layout
 
@@ -22,7 +22,9 @@ SLENDER_WALL = "the buckling of this wall is not ruled out. Give its rebar a buc
 SLENDER_SHELL = "the buckling of this concrete shell is not ruled out, and is not checked"
 
 
-def buckling_gaps(job: Job, Rb: Array, compression: Array, utilisation: Array, has_length: Array) -> Iterator[Gap]:
+def buckling_gaps(
+    job: ConcreteInputs, Rb: Array, compression: Array, utilisation: Array, has_length: Array
+) -> Iterator[Gap]:
     """Each wall as a pinned strip across its span, whose utilisation grows as that of the rule's slender column.
 
     The arrays are by shell: the strength, 0 if it is not checked; the greatest principal compression, times the safety

@@ -10,7 +10,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.postproc.checks.book import FormulaValues
-from fopfem.postproc.checks.concrete.cases import Loading, LoadStates
+from fopfem.postproc.checks.concrete.cases import DesignForces, LoadStates
 from fopfem.postproc.checks.concrete.formulas import common, sandwich
 from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet, extended
 from fopfem.postproc.checks.concrete.sections.checks import (
@@ -24,7 +24,7 @@ from fopfem.postproc.checks.concrete.sections.checks import (
 )
 from fopfem.postproc.checks.concrete.sections.equilibrium import at_failure
 from fopfem.postproc.checks.concrete.sections.shapes import FACES
-from fopfem.postproc.checks.concrete.sections.strip import SIGNS, Strip, blended
+from fopfem.postproc.checks.concrete.sections.strip import SIGNS, SectionStrip, blended
 from fopfem.postproc.shells.results import RESULTANTS
 
 SIGNS_OF_SPECTRUM = np.array([[n, n, s, m, m, t, 0, 0] for n, s, m, t in product((1, -1), repeat=4)])
@@ -63,13 +63,13 @@ def _unit(x: Array, y: Array) -> tuple[Array, Array]:
     return np.where(size > 0, x / size, 1.0), np.where(size > 0, y / size, 0.0)
 
 
-def sheared(strips: Sequence[Strip], forces: Array) -> Inputs:
+def sheared(strips: Sequence[SectionStrip], forces: Array) -> Inputs:
     """The strip along the principal transverse shear."""
     Qx, Qy = forces[6:]
     cos2, sin2 = _unit(Qx * Qx - Qy * Qy, 2 * Qx * Qy)
     own = projected(forces, cos2, sin2)
     front, back = (blended(strips[0].faces[face], strips[1].faces[face], (1 + cos2) / 2) for face in (0, 1))
-    face = Strip((front, back), strips[0].slabs, FACES).stretched(own["M"])
+    face = SectionStrip((front, back), strips[0].slabs, FACES).stretched(own["M"])
     return face | own | {"M": np.abs(own["M"]), "Q": np.sqrt(Qx * Qx + Qy * Qy)}
 
 
@@ -78,8 +78,8 @@ class Walls:
     """Points of shells in one stretch of load states. ``strips`` are for the bars along x and along y."""
 
     checker: Checker
-    strips: Sequence[Strip]
-    loading: Loading
+    strips: Sequence[SectionStrip]
+    loading: DesignForces
 
     @property
     def layered(self) -> ConcreteRuleSet:
@@ -135,7 +135,7 @@ class Walls:
                 found.append(Layers(forces + np.where(turns, one / (one - other), 0) * (after - forces), self.z))
         return found
 
-    def sheets(self, strip: Strip, direction: int) -> Iterator[tuple[int, FormulaValues]]:
+    def sheets(self, strip: SectionStrip, direction: int) -> Iterator[tuple[int, FormulaValues]]:
         """Each face, under each design force that can govern it."""
         for one in self.layers:
             for face, own in enumerate(strip.faces):

@@ -20,7 +20,7 @@ from fopfem.postproc.checks.concrete.sections.checks import (
     shear_asymmetry,
     subset,
 )
-from fopfem.postproc.checks.concrete.sections.strip import Strip
+from fopfem.postproc.checks.concrete.sections.strip import SectionStrip
 from fopfem.postproc.checks.concrete.shells.checks import Walls, sheared
 
 ROUNDING = 1 + 1e-6
@@ -34,7 +34,7 @@ Sweep = Callable[[], Iterator[Walls]]
 """Goes once through the stretches that hold design cases."""
 
 
-def required(strips: Sequence[Strip], sweep: Sweep, stretches: int) -> dict[str, Array]:
+def required(strips: Sequence[SectionStrip], sweep: Sweep, stretches: int) -> dict[str, Array]:
     """``strength``, ``cracks`` and ``all`` as ``(points, face, direction)``, and ``links`` as ``(points,)``.
 
     The sweep has so many ``stretches``.
@@ -63,7 +63,7 @@ def steel_forces(sheet: FormulaValues) -> tuple[Array, Array]:
     return block * (h0 - np.sqrt(h0**2 - carried * (2 / block))) + rest + k * N, rest
 
 
-def _for_strength(strips: Sequence[Strip], sweep: Sweep) -> tuple[Array, Array]:
+def _for_strength(strips: Sequence[SectionStrip], sweep: Sweep) -> tuple[Array, Array]:
     """The bars ``(direction, points, face)`` for strength, and the least that a face which is stretched may have."""
     own = strips[0].faces[0]
     plates = np.hstack([face["Ap"] for face in strips[0].faces])
@@ -79,7 +79,7 @@ def _for_strength(strips: Sequence[Strip], sweep: Sweep) -> tuple[Array, Array]:
     return areas, np.maximum(ROUNDING * least * own["rho_min"] * own["F"] - plates, 0)
 
 
-def _demands(walls: Walls, strip: Strip, direction: int) -> Array:
+def _demands(walls: Walls, strip: SectionStrip, direction: int) -> Array:
     """``(points, 5)``: the force in each face's steel, its share of the least steel, and the force in both together."""
     design, own = walls.checker.states.where("design"), strip.faces[0]
     found = np.zeros((len(walls.z), 5))
@@ -172,7 +172,7 @@ def _raised(
     return areas
 
 
-def _links(strips: Sequence[Strip], sweep: Sweep) -> Array:
+def _links(strips: Sequence[SectionStrip], sweep: Sweep) -> Array:
     face = strips[0].faces[0]
     links = np.max([one for walls in sweep() for one in _link_demands(walls, strips)], axis=0)
     if by_fop(face):  # thinner links would be weaker, by the note to RS FOP II Table 3.2.4.2.3
@@ -181,7 +181,7 @@ def _links(strips: Sequence[Strip], sweep: Sweep) -> Array:
     return MARGIN * np.maximum(links, wanted * bar_area(THINNEST_LINK) / face["s"][:, 0] ** 2)
 
 
-def _link_demands(walls: Walls, strips: Sequence[Strip]) -> Iterator[Array]:
+def _link_demands(walls: Walls, strips: Sequence[SectionStrip]) -> Iterator[Array]:
     states, rule_set, face = walls.checker.states, walls.checker.rule_set, strips[0].faces[0]
     design, repeated = states.where("design"), states.where("design", "repeated")
     for forces in at_strength(walls.loading, face, states, "k_1"):

@@ -10,7 +10,7 @@ from fopfem.models.constants import Array
 from fopfem.models.graphs import components
 from fopfem.models.log import Log
 from fopfem.postproc.checks.cases import design_responses
-from fopfem.postproc.checks.concrete.kinds import Job
+from fopfem.postproc.checks.concrete.kinds import ConcreteInputs
 from fopfem.postproc.checks.concrete.unchecked import Gap
 from fopfem.postproc.checks.walls import wall_layout
 from fopfem.postproc.shells.results import ShellResults, straining_motion
@@ -23,7 +23,7 @@ PUNCHED = "punching and local bearing under a concentrated force are not ruled o
 PUNCHED_BY_ICE = "punching under local ice pressure is not checked"
 
 
-def punching_gaps(job: Job, Rbt: Array, depth: Array, safety: Array, outside: Array) -> Iterator[Gap]:
+def punching_gaps(job: ConcreteInputs, Rbt: Array, depth: Array, safety: Array, outside: Array) -> Iterator[Gap]:
     """Each concentrated force as if it acted at a point, on concrete with no links: SP 63.13330 8.1.46 to 8.1.52.
 
     By shell: the tensile strength, 0 if it is not checked; the effective depth; and whether the sea or air meets it.
@@ -52,7 +52,7 @@ def punching_gaps(job: Job, Rbt: Array, depth: Array, safety: Array, outside: Ar
     yield shell[used > 1], PUNCHED, "punching"
 
 
-def _under_ice(job: Job) -> Array:
+def _under_ice(job: ConcreteInputs) -> Array:
     """The shells at the heights of the ice strake, and of patches of ice."""
     heights, reached = job.mesh.shells.corners[:, :, 2], np.zeros(len(job.mesh.shells), bool)
     level = job.model.site.water_level if job.model.site else 0.0
@@ -66,7 +66,7 @@ def _under_ice(job: Job) -> Array:
     return reached
 
 
-def _concentrated(job: Job) -> Array:
+def _concentrated(job: ConcreteInputs) -> Array:
     """The nodes with a placed load, a mass, a pile, a member out of the shells, or a support or tie that is no line."""
     model, mesh, layout = job.model, job.mesh, wall_layout(job.mesh)
     count, edges = len(mesh.points), layout.sides.nodes
@@ -92,7 +92,7 @@ def _concentrated(job: Job) -> Array:
     return points
 
 
-def _pushed(job: Job, name: str) -> Array:
+def _pushed(job: ConcreteInputs, name: str) -> Array:
     """The nodes that a case loads although it spreads nothing over their shells."""
     mesh, pushed = job.mesh, [np.zeros(0, int)]
     for key, part in job.cases.solved[0].load_responses.items():
@@ -102,7 +102,7 @@ def _pushed(job: Job, name: str) -> Array:
     return np.concatenate(pushed)
 
 
-def _share_of_perimeter(job: Job, nodes: Array) -> Array:
+def _share_of_perimeter(job: ConcreteInputs, nodes: Array) -> Array:
     """By the angle that the shells fill round each node."""
     shells = job.mesh.shells
     real = shells.nodes >= 0
@@ -114,7 +114,7 @@ def _share_of_perimeter(job: Job, nodes: Array) -> Array:
     return np.minimum(filled[nodes] / (2 * np.pi), 1.0)
 
 
-def _forces_at(job: Job, nodes: Array) -> Quantity:
+def _forces_at(job: ConcreteInputs, nodes: Array) -> Quantity:
     """``(2, nodes, 6, positions)``: what the shells carry away from each node, with and without the ground's share."""
     mesh, shells = job.mesh, job.mesh.shells
     around = np.flatnonzero(np.isin(shells.corner_nodes, nodes).any(axis=1))

@@ -14,7 +14,7 @@ from fopfem.models.threads import each
 from fopfem.postproc.checks.concrete.cases import LoadStates, Stretch
 from fopfem.postproc.checks.concrete.exposure import head_gradient, shell_faces, zones
 from fopfem.postproc.checks.concrete.formulas.detailing import GRADIENTS
-from fopfem.postproc.checks.concrete.kinds import NOISE, Job, Kind, alike, batches
+from fopfem.postproc.checks.concrete.kinds import NOISE, ConcreteInputs, Kind, alike, batches
 from fopfem.postproc.checks.concrete.sections.checks import Checker, factors
 from fopfem.postproc.checks.concrete.sections.shapes import wall_strips
 from fopfem.postproc.checks.concrete.sections.strip import joined
@@ -23,7 +23,7 @@ from fopfem.postproc.checks.concrete.shells.checks import SIGNS_OF_SPECTRUM, Wal
 from fopfem.postproc.checks.concrete.shells.design import required
 from fopfem.postproc.checks.concrete.shells.punching import punching_gaps
 from fopfem.postproc.checks.concrete.unchecked import UNREINFORCED, Gap, listed_gaps, steel_joint_gaps
-from fopfem.postproc.checks.concrete.worst import Found, Worst
+from fopfem.postproc.checks.concrete.worst import Found, WorstPoints
 from fopfem.postproc.checks.records import Checked
 from fopfem.postproc.checks.tables import unchecked_rows
 from fopfem.postproc.reinforcement import Reinforcement
@@ -35,7 +35,7 @@ from fopfem.solvers.static import LoadResponse
 PLATES = "checks.concrete: plates count in the checks, but add no stiffness or mass to the shells"
 
 
-def shell_checks(job: Job) -> Checked:
+def shell_checks(job: ConcreteInputs) -> Checked:
     model, shells = job.model, job.mesh.shells
     if not len(shells):
         return Checked()
@@ -72,7 +72,9 @@ def shell_checks(job: Job) -> Checked:
     return checked + Checked((), unchecked + listed_gaps("shell", shells.names, bounds), reinforcement)
 
 
-def _bounded(job: Job, kinds: Sequence[Kind], checked: Checked, compression: Array, outside: Array) -> Iterator[Gap]:
+def _bounded(
+    job: ConcreteInputs, kinds: Sequence[Kind], checked: Checked, compression: Array, outside: Array
+) -> Iterator[Gap]:
     """Buckling and punching, where their bounds do not rule them out."""
     count, cases = len(job.mesh.shells), job.cases
     (Rb, Rbt, depth, utilisation), has_length = np.zeros((4, count)), np.zeros(count, bool)
@@ -92,7 +94,7 @@ def _bounded(job: Job, kinds: Sequence[Kind], checked: Checked, compression: Arr
     yield from punching_gaps(job, Rbt, depth, safety, outside)
 
 
-def _require_fit(job: Job, bars: ShellRebar, h: float, rows: Array) -> None:
+def _require_fit(job: ConcreteInputs, bars: ShellRebar, h: float, rows: Array) -> None:
     try:
         for front, back, distance in zip(bars.front, bars.back, bars.axis_distance, strict=True):
             bars.require_inside(distance, h, "the thickness")
@@ -110,7 +112,7 @@ def _require_fit(job: Job, bars: ShellRebar, h: float, rows: Array) -> None:
         raise InputError(f"in {where}, {problem}", remedy, item=("shell_groups", group, "rebar")) from None
 
 
-def _check(job: Job, kinds: Sequence[Kind], rows: Array) -> tuple[list[Found], Reinforcement, Array]:
+def _check(job: ConcreteInputs, kinds: Sequence[Kind], rows: Array) -> tuple[list[Found], Reinforcement, Array]:
     """The last is the greatest compression in each shell, times the safety factor."""
     results, count, cases = ShellResults(job.mesh), len(job.mesh.shells), job.cases
     kind_of, patches = np.zeros(count, int), results.patches.of_corner
@@ -131,7 +133,7 @@ def _check(job: Job, kinds: Sequence[Kind], rows: Array) -> tuple[list[Found], R
         corners = patches[batch] * len(kinds) + kind_of[batch, None]
         _, slots, points = np.unique(corners, return_index=True, return_inverse=True)
         points, own = points.reshape(-1, 4), kind_of[batch[slots // 4]]
-        placed, worst = [strip.take(own) for strip in strips], Worst(len(cases.names), batch, points)
+        placed, worst = [strip.take(own) for strip in strips], WorstPoints(len(cases.names), batch, points)
         h, along_bars = (
             placed[0].faces[0]["h"],
             partial(_along_bars, results.forces(batch, "nodes"), slots, angles[own]),
@@ -167,7 +169,7 @@ def _along_bars(averaged: Quantity, slots: Array, angles: Array, part: LoadRespo
     return np.ascontiguousarray(np.moveaxis(turned(values, angles) if angles.any() else values, 1, 0))
 
 
-def _neighbourly(job: Job, rows: Array) -> Array:
+def _neighbourly(job: ConcreteInputs, rows: Array) -> Array:
     """The rows in an order that keeps each run compact, so that its shells share most of their nodes."""
     centre = job.mesh.shells.centre[rows]
     cells = ((centre - centre.min(axis=0)) / (np.ptp(centre, axis=0).max() or 1) * 1023).astype(np.int64)

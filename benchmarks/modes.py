@@ -10,7 +10,7 @@ from scipy.sparse.linalg import LinearOperator, eigsh
 
 import fopfem
 from fopfem.models.threads import blas_threads
-from fopfem.solvers import modal
+from fopfem.solvers.analyses import modal
 from fopfem.solvers.eigen import lowest_modes
 from fopfem.solvers.factor import Factor
 

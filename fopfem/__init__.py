@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from fopfem.models.examples import example
     from fopfem.models.schema.model import Model
     from fopfem.postproc.case import Case
-    from fopfem.postproc.checks.records import CheckRecord
+    from fopfem.postproc.checks.engine.records import CheckRecord
     from fopfem.postproc.results import Results, load
     from fopfem.readers.model_file import read_model
     from fopfem.sizing import Sizing, size
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "Case": "postproc.case",
-    "CheckRecord": "postproc.checks.records",
+    "CheckRecord": "postproc.checks.engine.records",
     "Conversion": "writers",
     "Findings": "job.findings",
     "FopfemError": "models.errors",

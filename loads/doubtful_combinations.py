@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from fopfem.loads.combinations.draft import KINDS_OF_KEYS
+from fopfem.loads.combinations.builder import KINDS_OF_KEYS
 from fopfem.loads.combinations.twins import naming_twins
 from fopfem.loads.placed_mass import placed_mass
 from fopfem.loads.weight_cases import FIXED_KINDS, MOST_LOAD_FACTOR, VARIABLE_KINDS, may_be_weight

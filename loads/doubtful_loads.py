@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fopfem.loads.cases import case_angles
-from fopfem.loads.combinations.draft import EIGHT_HEADINGS
+from fopfem.loads.combinations.builder import EIGHT_HEADINGS
 from fopfem.loads.lookup import model_of_case, required_site
 from fopfem.loads.morison import LEAST_LENGTH_RATIO
 from fopfem.loads.resultants import total_load

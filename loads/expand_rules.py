@@ -4,7 +4,7 @@ A rule's modules are imported when the model names it.
 """
 
 from fopfem.loads import npd, vsn
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.lookup import model_of_case, required_site
 from fopfem.models.log import Log
 from fopfem.models.pile_members import with_pile_members

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
+from fopfem.loads.calculation import CalculationRecord, blamed_on
 from fopfem.loads.spectra import rs
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.schema.history import AXES, GroundMotion, Record, RsPeak

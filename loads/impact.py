@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.elastic_response import ElasticResponse
 from fopfem.loads.lookup import nodes_of
 from fopfem.models.constants import Array

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.hull.sails import DragPanels
+from fopfem.loads.hull.drag_panels import DragPanels
 from fopfem.loads.lookup import level_directions, still_water
 from fopfem.loads.npd import icing
 from fopfem.loads.wind_areas import add_area_force, carriers_of, chosen_areas, projected_area

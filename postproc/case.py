@@ -8,8 +8,8 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
 from fopfem.postproc.buckling import Buckling, shown
-from fopfem.postproc.checks.governing import Verdict
-from fopfem.postproc.checks.records import CheckRecord
+from fopfem.postproc.checks.engine.governing import Verdict
+from fopfem.postproc.checks.engine.records import CheckRecord
 from fopfem.postproc.deflection import member_motion
 from fopfem.postproc.footing import FootingResponse, footing_response
 from fopfem.postproc.history.getters import HistoryGetters

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from fopfem.models.errors import some
-from fopfem.postproc.checks.records import KINDS
+from fopfem.postproc.checks.engine.records import KINDS
+from fopfem.postproc.locale.numbers import SCALES
 from fopfem.postproc.results import Results
 from fopfem.postproc.tables import TableSelection, named_table
 from fopfem.postproc.tables.table import Table, split_header, tabled
 from fopfem.postproc.text_table import figure, paragraph, rounded_up, table
-from fopfem.postproc.wording.numbers import SCALES
 
 MOST_PERIODS = 3
 MOST_ITEMS = 10

@@ -6,8 +6,8 @@ from fopfem.models.constants import Array
 from fopfem.models.geometry import rigid_arm, turning
 from fopfem.models.spans import gauss
 from fopfem.postproc.state import CaseResponse, Quantity
+from fopfem.solvers.analyses.static import LoadResponse
 from fopfem.solvers.elements.beam import IDENTITY, LEVER, compliance
-from fopfem.solvers.static import LoadResponse
 
 EVEN_MARKS = np.linspace(0.0, 1.0, 5)
 TAPERED_MARKS = (1 - np.cos(np.linspace(0.0, np.pi, 25))) / 2

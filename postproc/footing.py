@@ -10,8 +10,8 @@ from fopfem.models.errors import InputError
 from fopfem.models.mesh import Mesh
 from fopfem.postproc.state import CaseResponse, Quantity
 from fopfem.postproc.text_table import figure, paragraph, table
-from fopfem.solvers.bed import SlabSprings
-from fopfem.solvers.static import LoadResponse
+from fopfem.solvers.analyses.static import LoadResponse
+from fopfem.solvers.foundations.slab import SlabSprings
 
 DIRECTIONS = 72
 MOST_ROWS = 6

@@ -10,7 +10,7 @@ from fopfem.models.pile_members import settled_nodes
 from fopfem.models.schema.model import Model
 from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.solution import Solution
-from fopfem.solvers.static import LoadResponse
+from fopfem.solvers.analyses.static import LoadResponse
 
 BYPASS = 0.01
 """The share of the greatest force at a pile's head that a support beside it may take, as rounding or a plane model."""

@@ -8,11 +8,11 @@ import numpy as np
 from fopfem.models.constants import Array, Bulk
 from fopfem.models.errors import InputError
 from fopfem.models.piles import Piles
-from fopfem.postproc.checks.governing import Verdict
+from fopfem.postproc.checks.engine.governing import Verdict
 from fopfem.postproc.state import CaseResponse
-from fopfem.solvers.piles.curves import resistance
-from fopfem.solvers.piles.linear import LinearPiles
-from fopfem.solvers.static import LoadResponse
+from fopfem.solvers.analyses.static import LoadResponse
+from fopfem.solvers.foundations.piles.curves import resistance
+from fopfem.solvers.foundations.piles.linear import LinearPiles
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from fopfem.models.errors import InputError
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
 from fopfem.postproc.state import CaseDefinition, CaseResponse, SpectrumTerm, Term
-from fopfem.solvers.static import imbalance
+from fopfem.solvers.analyses.static import imbalance
 
 DOUBTFUL_RESIDUAL, UNUSABLE_RESIDUAL = 1e-6, 1e-3
 

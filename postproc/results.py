@@ -15,8 +15,8 @@ from fopfem.models.log import Working
 from fopfem.models.process_state import usual_arithmetic
 from fopfem.models.schema.model import Model
 from fopfem.postproc.case import Case
-from fopfem.postproc.checks.governing import Verdict
-from fopfem.postproc.checks.records import CheckRecord, Unchecked
+from fopfem.postproc.checks.engine.governing import Verdict
+from fopfem.postproc.checks.engine.records import CheckRecord, Unchecked
 from fopfem.postproc.checks.verdict import Outcome
 from fopfem.postproc.concrete_getters import ConcreteGetters
 from fopfem.postproc.deliverables import Deliverables
@@ -26,8 +26,8 @@ from fopfem.postproc.history.getters import mean_peak
 from fopfem.postproc.mass import Mass
 from fopfem.postproc.piles import PileProperties, pile_properties
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.tree import flatten, rebuild
-from fopfem.solvers.modal import Modes
+from fopfem.postproc.store.tree import flatten, rebuild
+from fopfem.solvers.analyses.modal import Modes
 
 
 class Results(Deliverables, ConcreteGetters):
@@ -207,7 +207,7 @@ class Results(Deliverables, ConcreteGetters):
 
     def save(self, path: str | PathLike[str]) -> None:
         """Writes an HDF5 file that holds the model too. An earlier file stays whole until the new one is."""
-        from fopfem.postproc.results_file import write_results
+        from fopfem.postproc.store.file import write_results
 
         write_results(Path(path), self._solution, self.model, self._inputs)
 
@@ -228,6 +228,6 @@ def _unpickled(tree: Any, arrays: dict[str, Any], model: Model, inputs: tuple[Pa
 
 def load(path: str | PathLike[str]) -> Results:
     """Opens a results file. Large arrays are read when they are used, until ``close()`` or the end of ``with``."""
-    from fopfem.postproc.results_file import read_results
+    from fopfem.postproc.store.file import read_results
 
     return Results(*read_results(Path(path)))

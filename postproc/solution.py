@@ -8,8 +8,8 @@ from fopfem.models.limit_states import LimitState
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
 from fopfem.postproc.buckling import BucklingModes
-from fopfem.postproc.checks.governing import Verdict
-from fopfem.postproc.checks.records import Checked
+from fopfem.postproc.checks.engine.governing import Verdict
+from fopfem.postproc.checks.engine.records import Checked
 from fopfem.postproc.checks.verdict import Outcome, outcome
 from fopfem.postproc.fatigue.lives import SERVICE_LIFE, FatigueLives
 from fopfem.postproc.footing import FootingSolution
@@ -18,8 +18,8 @@ from fopfem.postproc.mass import Mass
 from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.shells.results import ShellResults
 from fopfem.postproc.state import CaseDefinition, CaseResponse
-from fopfem.solvers.modal import Modes
-from fopfem.solvers.static import LoadResponse
+from fopfem.solvers.analyses.modal import Modes
+from fopfem.solvers.analyses.static import LoadResponse
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ import numpy as np
 
 from fopfem.models.constants import Array, Bulk
 from fopfem.models.mesh import Mesh
+from fopfem.solvers.analyses.spectrum import PeakRule
+from fopfem.solvers.analyses.static import LoadResponse
 from fopfem.solvers.elements.beam_forces import rows_of, section_axial, section_forces, summed_forces
-from fopfem.solvers.spectrum import PeakRule
-from fopfem.solvers.static import LoadResponse
 
 Quantity = Callable[[LoadResponse], Array]
 """Any result that is linear in a response, with the response's positions as its last axis."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from fopfem.models.errors import some
 from fopfem.models.limit_states import DETAILING, LimitState
-from fopfem.postproc.checks.records import KINDS, CheckRecord, Unchecked
+from fopfem.postproc.checks.engine.records import KINDS, CheckRecord, Unchecked
 from fopfem.postproc.checks.verdict import HOW_TO_COMPLETE, NOT_ASSESSED, NOTHING, outside_the_verdict
 from fopfem.postproc.fatigue.summary import fatigue_summary
 from fopfem.postproc.footing import footing_summary

@@ -17,7 +17,7 @@ from fopfem.models.log import Log
 from fopfem.models.version import VERSION
 from fopfem.postproc.export.cells import require_table_name, write_tables
 from fopfem.postproc.output import replacing, require_writable
-from fopfem.postproc.results_file import origin_of
+from fopfem.postproc.store.file import origin_of
 from fopfem.postproc.tables.table import Table
 from fopfem.readers.model_file import open_model
 

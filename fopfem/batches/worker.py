@@ -8,7 +8,7 @@ from fopfem.models.errors import FopfemError, UnstableError
 from fopfem.models.version import VERSION
 
 if TYPE_CHECKING:
-    from fopfem.postproc.results_file import Origin
+    from fopfem.postproc.store.file import Origin
 
 
 class BatchJob(NamedTuple):
@@ -37,7 +37,7 @@ def carry_out(job: BatchJob) -> BatchResult:
         from fopfem.job import run
         from fopfem.models.schema.model import Model
         from fopfem.postproc.headline import headline
-        from fopfem.postproc.results_file import write_stream
+        from fopfem.postproc.store.file import write_stream
 
         results = run(Model(**json.loads(job.model)))
         solution = results._solution

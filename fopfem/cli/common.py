@@ -41,7 +41,7 @@ def open_results(path: Path | None, example: str | None = None, *, solve: bool =
     """The results in a results file. Of a model: its results if ``solve``, and otherwise the model unsolved."""
     from fopfem.job import run, survey
     from fopfem.postproc.results import load
-    from fopfem.postproc.results_file import is_results_file
+    from fopfem.postproc.store.file import is_results_file
 
     source = model_path(path, example)
     if is_results_file(source) or source.suffix.lower() in (".h5", ".hdf5"):

@@ -4,7 +4,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from fopfem.postproc.model_files import OWN_SUFFIXES, is_model_file, model_name, names_file
-from fopfem.postproc.results_file import model_of
+from fopfem.postproc.store.file import model_of
 
 
 def results_path(model: Path) -> Path:

@@ -20,7 +20,7 @@ def report(
     """Write the calculation report of FILE, a results file or a model to run, as one HTML file."""
     from fopfem.cli.default_names import results_path
     from fopfem.postproc.report import require_page
-    from fopfem.postproc.results_file import is_results_file
+    from fopfem.postproc.store.file import is_results_file
 
     source = model_path(file, example)
     if source.is_file():

@@ -6,7 +6,7 @@ from functools import partial
 
 from fopfem.models.errors import UnstableError, some
 from fopfem.models.log import Log
-from fopfem.postproc.checks.records import Checked
+from fopfem.postproc.checks.engine.records import Checked
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.stability.analysis import FIRST_ORDER, Buckle, FrameStability, Stability
 from fopfem.postproc.stability.records import stability_checks

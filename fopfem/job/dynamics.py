@@ -11,8 +11,8 @@ from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
 from fopfem.postproc.solution import Solution
-from fopfem.solvers.modal import ENOUGH_MASS, ModalBasis, ModeSearch
-from fopfem.solvers.piles.bed import PileSprings
+from fopfem.solvers.analyses.modal import ENOUGH_MASS, ModalBasis, ModeSearch
+from fopfem.solvers.foundations.piles.springs import PileSprings
 from fopfem.solvers.softening import AxialLoad
 from fopfem.solvers.system import System
 

@@ -15,8 +15,8 @@ from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
 from fopfem.postproc.deflection import member_motion
 from fopfem.postproc.state import CaseDefinition, CaseResponse, Term
-from fopfem.solvers.modal import ModeSearch
-from fopfem.solvers.static import solve_static
+from fopfem.solvers.analyses.modal import ModeSearch
+from fopfem.solvers.analyses.static import solve_static
 from fopfem.solvers.system import System
 
 MODE_COUNTS, ENOUGH_MASS = (6, 18, 54), 0.5

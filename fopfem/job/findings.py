@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from fopfem.job import survey
 from fopfem.models.audit import audit
-from fopfem.models.audit.slips import warn_of_suspicious_values
+from fopfem.models.audit.suspicious_values import warn_of_suspicious_values
 from fopfem.models.errors import FopfemError, InputError
 from fopfem.models.log import Log
 from fopfem.postproc.results import Results

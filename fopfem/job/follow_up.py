@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.rigging import cover_lifting_gear
 from fopfem.loads.vsn import RULES, erection
 from fopfem.models.constants import GRAVITY, Array

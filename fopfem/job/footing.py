@@ -16,7 +16,7 @@ from fopfem.postproc.footing import FootingSolution
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.state import CaseResponse
 from fopfem.solvers.assembly import Block
-from fopfem.solvers.bed import matched_bed, winkler_bed
+from fopfem.solvers.foundations.slab import matched_bed, winkler_bed
 
 SEABED = "seabed"
 SOFTEST = 1e5
@@ -43,7 +43,7 @@ def with_footing(model: Model, mesh: Mesh, log: Log) -> tuple[Mesh, FootingSolut
         bed = winkler_bed(base, mesh.points, given.modulus.vertical, given.modulus.horizontal)
         return mesh, FootingSolution(bed, "a bed of the given moduli", given.lift_off)
     if given.shear_modulus is not None and given.nu is not None:
-        from fopfem.solvers.bed.stiffness import half_space
+        from fopfem.solvers.foundations.slab.stiffness import half_space
 
         six, method = half_space(base, given.shear_modulus, given.nu)
         _report_half_space(base, given.shear_modulus, given.nu, six, method, log)

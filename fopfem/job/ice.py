@@ -26,12 +26,12 @@ from fopfem.models.schema.model import Model
 from fopfem.models.waterline import Slicer
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.state import CaseDefinition, Term
-from fopfem.solvers.harmonic import added_response
-from fopfem.solvers.modal import ModalBasis
-from fopfem.solvers.resonance import Excitation
-from fopfem.solvers.static import solve_static
+from fopfem.solvers.analyses.harmonic import added_response
+from fopfem.solvers.analyses.modal import ModalBasis
+from fopfem.solvers.analyses.resonance import Excitation
+from fopfem.solvers.analyses.static import solve_static
+from fopfem.solvers.analyses.transient.dynamic_load import refined_forces
 from fopfem.solvers.system import System
-from fopfem.solvers.transient.drives import refined_forces
 
 PART = "ice modes"
 NEGLIGIBLE = 0.01

@@ -17,7 +17,7 @@ from fopfem.models.schema.analysis import Analysis
 from fopfem.models.schema.model import Model
 from fopfem.postproc.overview import base_sweep
 from fopfem.postproc.solution import Solution
-from fopfem.solvers.modal import ModalBasis, ModeSearch
+from fopfem.solvers.analyses.modal import ModalBasis, ModeSearch
 from fopfem.solvers.softening import AxialLoad
 from fopfem.solvers.system import System, build_system
 

@@ -12,8 +12,8 @@ from fopfem.models.schema.model import Model
 from fopfem.postproc.recipes import weight_factors
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.state import CaseResponse, Term
-from fopfem.solvers.bed.contact import ContactLostError, SlabContact
 from fopfem.solvers.fixed_point import fixed_point
+from fopfem.solvers.foundations.slab.contact import ContactLostError, SlabContact
 
 OnPiles = Callable[[Solution], Solution]
 """Adds the yielding of the piles' soil to every case, and logs nothing."""

@@ -4,8 +4,8 @@ import numpy as np
 
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
-from fopfem.solvers.modal import ENOUGH_MASS, Modes
-from fopfem.solvers.ritz import RIGID, Rest
+from fopfem.solvers.analyses.modal import ENOUGH_MASS, Modes
+from fopfem.solvers.analyses.ritz import RIGID, Rest
 
 ALL_MASS = 0.99
 """What the modes must hold where the missing mass is left out."""

@@ -21,10 +21,10 @@ from fopfem.postproc.recipes import weight_factors
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.state import CaseResponse, Term
 from fopfem.solvers.assembly import Block
-from fopfem.solvers.piles.bed import PileSprings, build_bed, soil_curves
-from fopfem.solvers.piles.coupled import Coupled, SoilFailsError, couple
-from fopfem.solvers.piles.curves import LEAST_RESIDUAL, variant
-from fopfem.solvers.piles.linear import SoilMotion, linearised, soil_secants
+from fopfem.solvers.foundations.piles.coupled import Coupled, SoilFailsError, couple
+from fopfem.solvers.foundations.piles.curves import LEAST_RESIDUAL, variant
+from fopfem.solvers.foundations.piles.linear import SoilMotion, linearised, soil_secants
+from fopfem.solvers.foundations.piles.springs import PileSprings, build_bed, soil_curves
 from fopfem.solvers.system import System
 
 PART = "piles"

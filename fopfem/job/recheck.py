@@ -7,8 +7,8 @@ import numpy as np
 
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
+from fopfem.postproc.checks.engine.records import Checked
 from fopfem.postproc.checks.joints import joint_checks
-from fopfem.postproc.checks.records import Checked
 from fopfem.postproc.checks.steel import MemberChecks
 from fopfem.postproc.history import checked_in_windows
 from fopfem.postproc.solution import Solution

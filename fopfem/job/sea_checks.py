@@ -11,8 +11,8 @@ from fopfem.job.wave_modes import OnGround
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.records import Checked, CheckTable
-from fopfem.postproc.checks.worst_of import retitled, worst_of
+from fopfem.postproc.checks.engine.records import Checked, CheckTable
+from fopfem.postproc.checks.engine.worst_of import retitled, worst_of
 from fopfem.postproc.solution import Solution
 from fopfem.solvers.system import System
 

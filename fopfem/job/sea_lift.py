@@ -6,8 +6,8 @@ from fopfem.loads.sea_lift import sea_lift
 from fopfem.models.masses import Masses
 from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
-from fopfem.solvers.modal import ModalBasis
-from fopfem.solvers.transient.drives import refined_forces
+from fopfem.solvers.analyses.modal import ModalBasis
+from fopfem.solvers.analyses.transient.dynamic_load import refined_forces
 
 
 def with_sea_lift(model: Model, mesh: Mesh, masses: Masses, basis: ModalBasis) -> ModalBasis:

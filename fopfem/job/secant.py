@@ -12,10 +12,10 @@ from fopfem.models.piles import Piles
 from fopfem.models.schema.model import Model
 from fopfem.postproc.piles import SecantPiles
 from fopfem.postproc.solution import Solution
-from fopfem.solvers.modal import ModalBasis
-from fopfem.solvers.piles.bed import PileSprings
-from fopfem.solvers.piles.linear import LinearPiles, SoilMotion, on_secants, soil_motion, soil_secants
-from fopfem.solvers.ritz import OnSprings
+from fopfem.solvers.analyses.modal import ModalBasis
+from fopfem.solvers.analyses.ritz import OnSprings
+from fopfem.solvers.foundations.piles.linear import LinearPiles, SoilMotion, on_secants, soil_motion, soil_secants
+from fopfem.solvers.foundations.piles.springs import PileSprings
 from fopfem.solvers.stiffening import with_springs
 from fopfem.solvers.system import System
 

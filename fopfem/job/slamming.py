@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fopfem.job.recheck import Check, checked_again
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.cases import case_angles
 from fopfem.loads.lookup import in_groups, model_of_case
 from fopfem.loads.npd import RULES
@@ -17,11 +17,11 @@ from fopfem.models.errors import some
 from fopfem.models.immersion import morison_coefficients
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sea import Slamming
-from fopfem.postproc.checks.records import Checked, CheckTable
-from fopfem.postproc.checks.worst_of import exceeding, retitled, rows_where, worst_of
+from fopfem.postproc.checks.engine.records import Checked, CheckTable
+from fopfem.postproc.checks.engine.worst_of import exceeding, retitled, rows_where, worst_of
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.state import Term
-from fopfem.solvers.static import solve_static
+from fopfem.solvers.analyses.static import solve_static
 from fopfem.solvers.system import System
 
 ITEM = ("checks", "slamming")

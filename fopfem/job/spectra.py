@@ -17,11 +17,11 @@ from fopfem.models.schema.seismic import Spectrum
 from fopfem.postproc.recipes import shaken
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.state import SpectrumTerm
-from fopfem.solvers.modal import ModalBasis, Modes
-from fopfem.solvers.piles.bed import PileSprings
-from fopfem.solvers.ritz import RIGID, Rest, ground_forces, with_p_delta_loads, with_shaken_residual
-from fopfem.solvers.spectrum import PeakRule, cqc_correlation, modal_loads, peak_rule, srss_correlation
-from fopfem.solvers.static import solve_static
+from fopfem.solvers.analyses.modal import ModalBasis, Modes
+from fopfem.solvers.analyses.ritz import RIGID, Rest, ground_forces, with_p_delta_loads, with_shaken_residual
+from fopfem.solvers.analyses.spectrum import PeakRule, cqc_correlation, modal_loads, peak_rule, srss_correlation
+from fopfem.solvers.analyses.static import solve_static
+from fopfem.solvers.foundations.piles.springs import PileSprings
 from fopfem.solvers.system import System
 
 PART = "modes"

@@ -18,9 +18,9 @@ from fopfem.postproc.solution import Solution
 from fopfem.postproc.stability.elastic import ElasticBuckling
 from fopfem.postproc.stability.forces import Carriers
 from fopfem.postproc.state import CaseResponse, Term
+from fopfem.solvers.analyses.static import LoadResponse, solve_static
 from fopfem.solvers.fixed_point import damped_fixed_point, fixed_point
 from fopfem.solvers.geometric import arm_slopes, shell_slopes
-from fopfem.solvers.static import LoadResponse, solve_static
 from fopfem.solvers.system import System
 
 OnGround = Callable[[Solution], Solution]

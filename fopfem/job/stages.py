@@ -16,7 +16,7 @@ from fopfem.job.verdict import with_limit_states
 from fopfem.loads.hull import added_on_shells, carried_on_shells, without_panel_method
 from fopfem.loads.mass import added_water, carried_masses
 from fopfem.loads.placed_mass import masses_from_cases
-from fopfem.models.audit.slips import warn_of_suspicious_values
+from fopfem.models.audit.suspicious_values import warn_of_suspicious_values
 from fopfem.models.combinations import combination_factors
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
@@ -25,7 +25,7 @@ from fopfem.models.schema.model import Model
 from fopfem.models.shells.quality import check_shells
 from fopfem.models.threads import Answer, side_by_side
 from fopfem.models.version import VERSION
-from fopfem.postproc.checks.records import Checked
+from fopfem.postproc.checks.engine.records import Checked
 from fopfem.postproc.checks.run import run_checks
 from fopfem.postproc.checks.steel import MemberChecks
 from fopfem.postproc.footing import FootingSolution
@@ -37,13 +37,13 @@ from fopfem.postproc.recipes import warn_of_large_motion, with_residual
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.stability.analysis import FrameStability
 from fopfem.postproc.state import CaseDefinition
-from fopfem.solvers.modal import ModalBasis
-from fopfem.solvers.piles.bed import PileSprings
+from fopfem.solvers.analyses.modal import ModalBasis
+from fopfem.solvers.foundations.piles.springs import PileSprings
 from fopfem.solvers.system import System, build_system
 
 if TYPE_CHECKING:
     from fopfem.job.sea_checks import SeaChecks
-    from fopfem.solvers.bed.contact import SlabContact
+    from fopfem.solvers.foundations.slab.contact import SlabContact
 
 Progress = Callable[[str, float], None]
 """Takes the name of the stage that starts, and the share of the job that is done."""
@@ -113,7 +113,7 @@ class _Job:
     @cached_property
     def _contact(self) -> "SlabContact":
         """One for all trials, as it keeps what it learns of the slab."""
-        from fopfem.solvers.bed.contact import SlabContact
+        from fopfem.solvers.foundations.slab.contact import SlabContact
 
         assert self.footing
         return SlabContact(self.system, self.footing.bed, piled=self.ground is not None)

@@ -17,7 +17,7 @@ from fopfem.models.schema.model import Model
 from fopfem.postproc.recipes import combined
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.state import CaseDefinition, Term
-from fopfem.solvers.static import LoadResponse, solve_static
+from fopfem.solvers.analyses.static import LoadResponse, solve_static
 from fopfem.solvers.system import System
 
 

@@ -13,9 +13,9 @@ from fopfem.models.schema.model import Model
 from fopfem.postproc.overview import base_sweep
 from fopfem.postproc.recipes import combined
 from fopfem.postproc.state import CaseDefinition, CaseResponse, Term
-from fopfem.solvers.piles.coupled import couple
-from fopfem.solvers.piles.linear import linearised
-from fopfem.solvers.static import LoadResponse, solve_static
+from fopfem.solvers.analyses.static import LoadResponse, solve_static
+from fopfem.solvers.foundations.piles.coupled import couple
+from fopfem.solvers.foundations.piles.linear import linearised
 from fopfem.solvers.stiffening import with_springs
 from fopfem.solvers.system import System
 

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from fopfem.models.schema.model import Model
+from fopfem.postproc.checks.engine.records import Checked
 from fopfem.postproc.checks.limit_states import limit_states
 from fopfem.postproc.checks.liquefaction import cover_liquefaction
 from fopfem.postproc.checks.load_factors import cover_load_factors
 from fopfem.postproc.checks.local_ice import cover_local_ice
-from fopfem.postproc.checks.records import Checked
 from fopfem.postproc.checks.steel.cover import cone_cover
 from fopfem.postproc.solution import Solution
 

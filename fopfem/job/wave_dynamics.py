@@ -20,8 +20,8 @@ from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.state import CaseDefinition, Term
-from fopfem.solvers.harmonic import ModalLoads, added_response, steady_weights
-from fopfem.solvers.static import solve_static
+from fopfem.solvers.analyses.harmonic import ModalLoads, added_response, steady_weights
+from fopfem.solvers.analyses.static import solve_static
 from fopfem.solvers.system import System
 
 PART = "wave inertia"

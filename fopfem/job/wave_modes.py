@@ -15,9 +15,9 @@ from fopfem.models.schema.model import Model
 from fopfem.postproc.overview import base_sweep
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.state import CaseDefinition, CaseResponse
-from fopfem.solvers.modal import ModalBasis, ModeSearch
-from fopfem.solvers.piles.linear import linearised
-from fopfem.solvers.ritz import OnSprings
+from fopfem.solvers.analyses.modal import ModalBasis, ModeSearch
+from fopfem.solvers.analyses.ritz import OnSprings
+from fopfem.solvers.foundations.piles.linear import linearised
 from fopfem.solvers.system import System
 
 MODE_COUNTS = (6, 18, 54, 162)

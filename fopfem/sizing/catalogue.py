@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fopfem.models.audit.slips import WIDEST_SECTION
+from fopfem.models.audit.suspicious_values import WIDEST_SECTION
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
 from fopfem.models.log import Log

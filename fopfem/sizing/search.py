@@ -16,8 +16,8 @@ from fopfem.models.schema.sections import Tube
 from fopfem.postproc.results import Results
 from fopfem.readers.model_file import ModelSource, open_model
 from fopfem.sizing.catalogue import Catalogue, CatalogueSource, read_catalogue
-from fopfem.sizing.forecast import UtilisationEstimate
-from fopfem.sizing.lots import SizingPlan, plan_lots
+from fopfem.sizing.estimate import UtilisationEstimate
+from fopfem.sizing.groups import SizingPlan, plan_lots
 from fopfem.sizing.outcome import SectionChoice, Sizing
 
 FREE_ROUNDS, MOST_ROUNDS = 6, 20

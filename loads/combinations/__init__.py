@@ -1,7 +1,7 @@
 """The combinations of a rule set, spelled out into a model's own ``load_cases`` and ``combinations``."""
 
+from fopfem.loads.combinations.builder import CombinationBuilder
 from fopfem.loads.combinations.components import with_joined_components
-from fopfem.loads.combinations.draft import CombinationBuilder
 from fopfem.models.log import Log
 from fopfem.models.schema.combine import Combine
 from fopfem.models.schema.model import Model

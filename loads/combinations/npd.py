@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from fopfem.loads.combinations.draft import EIGHT_HEADINGS, CombinationBuilder
+from fopfem.loads.combinations.builder import EIGHT_HEADINGS, CombinationBuilder
 from fopfem.loads.hull import carried_on_shells
 from fopfem.loads.lookup import required_site
 from fopfem.loads.mass import carried_masses

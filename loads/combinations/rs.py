@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from fopfem.loads.combinations.draft import EIGHT_HEADINGS, KINDS_OF_KEYS, CombinationBuilder, keys_of, kinds_of
+from fopfem.loads.combinations.builder import EIGHT_HEADINGS, KINDS_OF_KEYS, CombinationBuilder, keys_of, kinds_of
 from fopfem.loads.weight_cases import FIXED_KINDS, VARIABLE_KINDS
 from fopfem.models.errors import InputError
 from fopfem.models.schema.combine import Combine

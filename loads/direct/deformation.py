@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.lookup import in_groups, nodes_of
 from fopfem.loads.npd import RULES
 from fopfem.models.constants import DIRECTIONS, Array

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.cases import case_loads
 from fopfem.loads.elastic_response import ElasticResponse
 from fopfem.loads.history.gusts import gusty_wind

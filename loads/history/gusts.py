@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.hull import wind_panels
 from fopfem.loads.wind import wind_loads, wind_speed
 from fopfem.models.constants import Array

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.hull.drag import dragged_bodies
 from fopfem.loads.hull.shafts import bodies_of
 from fopfem.loads.hull.waves import wave_loads

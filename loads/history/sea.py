@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.current import current_profile
 from fopfem.loads.morison import LEAST_LENGTH_RATIO
 from fopfem.loads.morison.bare_piles import exposed_lengths

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from fopfem.loads.hull.sails import DragPanels
+from fopfem.loads.hull.drag_panels import DragPanels
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
 from fopfem.models.load_arrays import Loads

@@ -6,7 +6,7 @@ from fopfem.loads.hull.faces import normals, on_corners, rescaled
 from fopfem.loads.hull.panels import Stations, stations_on, wetted_panels
 from fopfem.loads.hull.rankine import influences
 from fopfem.loads.hull.shafts import upright
-from fopfem.loads.hull.skin import check_hull, wetted_surface
+from fopfem.loads.hull.wetted import check_hull, wetted_surface
 from fopfem.models.constants import Array
 from fopfem.models.log import Log, Step, Working
 from fopfem.models.masses import Masses

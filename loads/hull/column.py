@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fopfem.loads.hull.panels import Panels
-from fopfem.loads.hull.skin import NEAR
+from fopfem.loads.hull.wetted import NEAR
 from fopfem.models.constants import Array
 
 ROUND, NEARLY_ROUND = 0.02, 0.15

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from fopfem.loads.current import current_profile
+from fopfem.loads.hull.drag_panels import DragPanels
 from fopfem.loads.hull.faces import joined, on_faces
 from fopfem.loads.hull.flow import strip_heights, wave_motion, wet_share
-from fopfem.loads.hull.sails import DragPanels
 from fopfem.loads.hull.shafts import Bodies, bodies_of, upright
-from fopfem.loads.hull.skin import wetted_surface
+from fopfem.loads.hull.wetted import wetted_surface
 from fopfem.loads.waves.regular import RegularWave
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, some

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.hull.skin import WettedSurface
+from fopfem.loads.hull.wetted import WettedSurface
 from fopfem.loads.waves.regular import HALF_WAVE, RegularWave
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.shells.surface import Surface

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from fopfem.loads.hull.skin import NEAR, WettedSurface
+from fopfem.loads.hull.wetted import NEAR, WettedSurface
 from fopfem.models.constants import Array
 from fopfem.models.spans import ranks
 

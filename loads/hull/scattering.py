@@ -15,7 +15,7 @@ import numpy as np
 
 from fopfem.loads.hull.column import incident
 from fopfem.loads.hull.panels import Panels, Stations
-from fopfem.loads.hull.skin import NEAR
+from fopfem.loads.hull.wetted import NEAR
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item
 from fopfem.models.process_state import on_new_thread

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fopfem.loads.hull.skin import WettedSurface, wetted_surface
+from fopfem.loads.hull.wetted import WettedSurface, wetted_surface
 from fopfem.models.constants import Array
 from fopfem.models.graphs import components
 from fopfem.models.log import Log

@@ -11,7 +11,7 @@ import numpy as np
 
 from fopfem.loads.hull.flow import dynamic_head, strip_heights, wave_motion, wet_share
 from fopfem.loads.hull.shafts import Shaft
-from fopfem.loads.hull.skin import WettedSurface
+from fopfem.loads.hull.wetted import WettedSurface
 from fopfem.loads.waves.airy import airy_wave
 from fopfem.loads.waves.regular import RegularWave
 from fopfem.models.constants import GRAVITY, Array

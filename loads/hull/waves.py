@@ -10,8 +10,8 @@ from fopfem.loads.hull.faces import joined, normals, on_faces
 from fopfem.loads.hull.panels import Panels, stations_on, wetted_panels
 from fopfem.loads.hull.scattering import require_capytaine, scattered_at_stations
 from fopfem.loads.hull.shafts import bodies_of, upright
-from fopfem.loads.hull.skin import WettedSurface, check_hull, wetted_surface
 from fopfem.loads.hull.slender import SPLASH_ORDER, slender_points
+from fopfem.loads.hull.wetted import WettedSurface, check_hull, wetted_surface
 from fopfem.loads.waves.airy import linear_wavenumber
 from fopfem.loads.waves.regular import RegularWave
 from fopfem.models.constants import GRAVITY, Array

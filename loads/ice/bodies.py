@@ -2,10 +2,10 @@
 
 import math
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.ice.cone import STEEPEST
 from fopfem.loads.ice.contact import WIDER, IceContact
-from fopfem.loads.ice.scene import out_of_range
+from fopfem.loads.ice.interaction import out_of_range
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
 from fopfem.models.schema.ice import IsoIce, RsIce

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord, record_by_heading
+from fopfem.loads.calculation import CalculationRecord, record_by_heading
 from fopfem.loads.ice import ridge, vertical
 from fopfem.loads.ice.contact import WIDER
 from fopfem.loads.ice.pushes import IceForces, Push, ice_outcomes

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord
-from fopfem.loads.ice.scene import out_of_range
+from fopfem.loads.calculation import CalculationRecord
+from fopfem.loads.ice.interaction import out_of_range
 from fopfem.loads.legs import LegLoads, layers
 from fopfem.loads.lookup import required_site
 from fopfem.models.constants import GRAVITY

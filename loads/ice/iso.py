@@ -1,7 +1,7 @@
 """Crushing by ISO 19906:2010 A.8.2.4.3.3, as the IceFloe module of OpenFAST has it."""
 
-from fopfem.loads.calculation_sheet import CalculationRecord
-from fopfem.loads.ice.scene import out_of_range
+from fopfem.loads.calculation import CalculationRecord
+from fopfem.loads.ice.interaction import out_of_range
 from fopfem.models.schema.ice import IsoIce
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from fopfem.loads.calculation_sheet import CalculationRecord, record_by_heading
+from fopfem.loads.calculation import CalculationRecord, record_by_heading
 from fopfem.loads.ice.cone import STEEPEST
 from fopfem.loads.legs import LegLoads
 from fopfem.loads.legs.patch import Placed, placed

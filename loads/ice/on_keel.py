@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 from fopfem.loads.ice import ridge
-from fopfem.loads.ice.scene import IceInteraction, Obstacle
+from fopfem.loads.ice.interaction import IceInteraction, Obstacle
 from fopfem.loads.legs import UPRIGHT
 from fopfem.models.schema.ice import Ridge
 

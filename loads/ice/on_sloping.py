@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 from fopfem.loads.ice import cone, ralston
-from fopfem.loads.ice.scene import IceInteraction, Obstacle, out_of_range
+from fopfem.loads.ice.interaction import IceInteraction, Obstacle, out_of_range
 from fopfem.models.waterline import Leg
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from fopfem.loads.ice import rows, vertical
-from fopfem.loads.ice.scene import IceInteraction, LegLayout
+from fopfem.loads.ice.interaction import IceInteraction, LegLayout
 from fopfem.loads.ice.vertical import DENSE_PACK, SLOW_DRIFT, SMALL_FLOE, Regime
 
 _BRANCHES = {

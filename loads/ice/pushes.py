@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
+from fopfem.loads.calculation import CalculationRecord, blamed_on
 from fopfem.loads.ice import iso, on_keel, on_sloping, on_vertical, ridge, vertical
 from fopfem.loads.ice.bodies import waterline_legs, widest_bodies
 from fopfem.loads.ice.contact import IceContact, ice_extent
 from fopfem.loads.ice.icing import icing_thickness
-from fopfem.loads.ice.scene import IceInteraction, Obstacle
+from fopfem.loads.ice.interaction import IceInteraction, Obstacle
 from fopfem.loads.legs import UPRIGHT, is_main
 from fopfem.loads.lookup import required_site
 from fopfem.models.constants import Array

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.legs import LegLoads, layers
 from fopfem.models.constants import Array
 from fopfem.models.errors import some

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.current import current_profile
 from fopfem.loads.morison.bare_piles import bare_pile_loads
 from fopfem.loads.morison.kernel import Flow, Pieces, morison_forces

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.morison.kernel import Flow, Pieces, morison_forces
 from fopfem.loads.vsn import RULES
 from fopfem.models.constants import Array

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
+from fopfem.loads.calculation import CalculationRecord, blamed_on
 from fopfem.loads.npd import RULES
 from fopfem.loads.waves.airy import linear_wavenumber
 from fopfem.models.constants import GRAVITY, Array

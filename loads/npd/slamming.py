@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.lookup import in_groups, level_directions
 from fopfem.loads.npd import RULES
 from fopfem.loads.npd.icing import LEVELS, added_width

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.direct.deck import area_loads
 from fopfem.loads.hull.faces import point_loads
 from fopfem.loads.lookup import in_groups, still_water

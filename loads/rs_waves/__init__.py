@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
+from fopfem.loads.calculation import CalculationRecord, blamed_on
 from fopfem.loads.hull.drag import ROUGH_CYLINDER
 from fopfem.loads.legs import LegLoads
 from fopfem.loads.lookup import level_directions, required_site

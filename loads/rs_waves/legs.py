@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.ice.icing import icing_thickness
 from fopfem.loads.legs import LegLoads, is_main, layers
 from fopfem.models.constants import Array

@@ -2,7 +2,7 @@
 
 import math
 
-from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on, record_by_heading
+from fopfem.loads.calculation import CalculationRecord, blamed_on, record_by_heading
 from fopfem.loads.legs import LegLoads
 from fopfem.loads.legs.patch import Placed, placed
 from fopfem.loads.lookup import required_site

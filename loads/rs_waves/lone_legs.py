@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.combinations.twins import with_twins
 from fopfem.loads.lookup import model_of_case, required_site
 from fopfem.loads.rs_waves.legs import main_legs

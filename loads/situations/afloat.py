@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.situations.block import moved, rotation, steadied
 from fopfem.loads.situations.flotation import FloatingBody, root
 from fopfem.loads.vsn import RULES

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.mass import carried_masses
 from fopfem.loads.resultants import total_load
 from fopfem.loads.rigid_body import mass_and_centre

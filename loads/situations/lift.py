@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord
-from fopfem.loads.combinations.draft import keys_of
+from fopfem.loads.calculation import CalculationRecord
+from fopfem.loads.combinations.builder import keys_of
 from fopfem.loads.direct import direct_loads
 from fopfem.loads.mass import carried_masses
 from fopfem.loads.resultants import total_load

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
 from fopfem.models.log import Log

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.spectra.curve import ordinates
 from fopfem.models.constants import Array
 from fopfem.models.schema.seismic import STANDARD_DAMPING, EurocodeSpectrum

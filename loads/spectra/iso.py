@@ -2,7 +2,7 @@
 
 import math
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.spectra.curve import ordinates
 from fopfem.models.constants import Array
 from fopfem.models.schema.seismic import IsoSpectrum

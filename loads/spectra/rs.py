@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
+from fopfem.loads.calculation import CalculationRecord, blamed_on
 from fopfem.loads.spectra.curve import ordinates
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import InputError

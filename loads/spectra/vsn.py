@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
+from fopfem.loads.calculation import CalculationRecord, blamed_on
 from fopfem.loads.spectra.curve import ordinates
 from fopfem.loads.spectra.rs import dynamic_factor as curve_shape
 from fopfem.models.constants import GRAVITY, Array

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
+from fopfem.loads.calculation import CalculationRecord, blamed_on
 from fopfem.loads.vsn import RULES
 from fopfem.loads.vsn.wave import deck_underside
 from fopfem.models.constants import Array

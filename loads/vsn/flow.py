@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.current import along_heading
 from fopfem.loads.vsn import RULES
 from fopfem.models.constants import Array

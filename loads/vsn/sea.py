@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
+from fopfem.loads.calculation import CalculationRecord, blamed_on
 from fopfem.loads.cases import case_angles
 from fopfem.loads.elastic_response import ElasticResponse
 from fopfem.loads.hull import sea_on_shells

@@ -1,6 +1,6 @@
 """Vessels that come alongside or lie moored. VSN 51.3-85 3.5."""
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.elastic_response import ElasticResponse
 from fopfem.loads.impact import contact_loads, struck
 from fopfem.loads.lookup import level_directions, required_site

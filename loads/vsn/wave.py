@@ -2,7 +2,7 @@
 
 import math
 
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.vsn import RULES
 from fopfem.loads.waves.airy import linear_wavenumber
 from fopfem.loads.waves.breaking import highest_wave

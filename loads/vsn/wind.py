@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from fopfem.loads.calculation_sheet import CalculationRecord, blamed_on
+from fopfem.loads.calculation import CalculationRecord, blamed_on
 from fopfem.loads.elastic_response import ElasticResponse, SwayModes
 from fopfem.loads.hull import wind_panels
-from fopfem.loads.hull.sails import DragPanels
+from fopfem.loads.hull.drag_panels import DragPanels
 from fopfem.loads.lookup import level_directions, nodes_of, still_water
 from fopfem.loads.npd.icing import LEVELS, added_width
 from fopfem.loads.resultants import mixed, total_load

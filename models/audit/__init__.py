@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fopfem.models.audit.connectivity import Connectivity, wires_of
 from fopfem.models.audit.geometry import coincident_nodes, crossings, duplicate_members
 from fopfem.models.audit.scale import doubtful_scale
-from fopfem.models.audit.slips import doubt_input
-from fopfem.models.audit.wires import Connectivity, wires_of
+from fopfem.models.audit.suspicious_values import doubt_input
 from fopfem.models.errors import InputError, Item, item_text, some, unknown_name
 from fopfem.models.graphs import components
 from fopfem.models.log import Log

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fopfem.models.audit.wires import Connectivity
+from fopfem.models.audit.connectivity import Connectivity
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
 from fopfem.models.spans import ranks

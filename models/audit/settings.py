@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fopfem.models.audit.wires import Connectivity, wires_of
+from fopfem.models.audit.connectivity import Connectivity, wires_of
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, some
 from fopfem.models.immersion import morison_coefficients

@@ -8,8 +8,8 @@ from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.steels import is_concrete
-from fopfem.postproc.checks.governing import Verdict
-from fopfem.postproc.checks.records import CheckTable
+from fopfem.postproc.checks.engine.governing import Verdict
+from fopfem.postproc.checks.engine.records import CheckTable
 from fopfem.postproc.text_table import rounded_up
 
 OF_KIND = {

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from fopfem.loads.combinations.draft import KINDS_OF_KEYS
+from fopfem.loads.combinations.builder import KINDS_OF_KEYS
 from fopfem.loads.combinations.twins import is_named
 from fopfem.loads.doubtful_combinations import FACTORED_RULES, weather_of
 from fopfem.models.combinations import design_factors

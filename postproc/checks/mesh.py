@@ -11,7 +11,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.records import CheckTable, Unchecked
+from fopfem.postproc.checks.engine.records import CheckTable, Unchecked
 from fopfem.postproc.checks.walls import WallLayout, wall_layout
 from fopfem.postproc.shells.patches import KINK
 from fopfem.postproc.solution import Solution

@@ -6,8 +6,8 @@ from fopfem.loads.hull.shafts import Bodies, bodies_of
 from fopfem.models.constants import Array
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.records import Unchecked
-from fopfem.postproc.checks.tables import unchecked_rows
+from fopfem.postproc.checks.engine.records import Unchecked
+from fopfem.postproc.checks.engine.tables import unchecked_rows
 from fopfem.postproc.solution import Solution
 
 STATIONS = np.linspace(0, 1, 9)

@@ -9,11 +9,11 @@ from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.steels import is_concrete
 from fopfem.models.threads import side_by_side
+from fopfem.postproc.checks.engine.records import Checked, Unchecked
+from fopfem.postproc.checks.engine.tables import unchecked_rows
 from fopfem.postproc.checks.joints import joint_checks
 from fopfem.postproc.checks.piles.run import pile_checks
-from fopfem.postproc.checks.records import Checked, Unchecked
 from fopfem.postproc.checks.steel import MemberChecks
-from fopfem.postproc.checks.tables import unchecked_rows
 from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.state import CaseResponse
 

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from fopfem.models.limit_states import LimitState
-from fopfem.postproc.checks.governing import Verdict
+from fopfem.postproc.checks.engine.governing import Verdict
 
 Outcome = Literal["passes", "fails", "incomplete"]
 

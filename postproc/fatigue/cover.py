@@ -11,8 +11,8 @@ from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
 from fopfem.models.schema.fatigue import Fatigue
 from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.records import Unchecked
-from fopfem.postproc.checks.tables import unchecked_rows
+from fopfem.postproc.checks.engine.records import Unchecked
+from fopfem.postproc.checks.engine.tables import unchecked_rows
 from fopfem.postproc.fatigue.damage import Damage
 from fopfem.postproc.fatigue.hot_spots import HotSpots
 from fopfem.postproc.fatigue.lives import Condition

@@ -7,8 +7,8 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.log import Step
+from fopfem.postproc.checks.engine.records import SECONDARY, CheckTable, Rule
 from fopfem.postproc.checks.joints.tables import slot_tables
-from fopfem.postproc.checks.records import SECONDARY, CheckTable, Rule
 from fopfem.postproc.fatigue.hot_spots import POINTS, HotSpots
 from fopfem.postproc.fatigue.lives import ANGLES, SERVICE_LIFE, Condition, FatigueLives
 from fopfem.postproc.state import CaseResponse

@@ -14,11 +14,11 @@ from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
 from fopfem.models.schema.fatigue import Detail, Fatigue, Zone
 from fopfem.models.schema.model import Model
+from fopfem.postproc.checks.engine.records import Unchecked
 from fopfem.postproc.checks.joints.cover import left_missing, listed
 from fopfem.postproc.checks.joints.forces import joint_forces
 from fopfem.postproc.checks.joints.load_path import Neighbours
 from fopfem.postproc.checks.joints.run import joint_wear
-from fopfem.postproc.checks.records import Unchecked
 from fopfem.postproc.fatigue import factors
 from fopfem.postproc.fatigue.curves import SnCurve
 from fopfem.postproc.fatigue.lives import ANGLES

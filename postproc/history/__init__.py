@@ -9,7 +9,7 @@ import numpy as np
 from fopfem.models.constants import Array, Bulk
 from fopfem.models.limit_states import LimitState
 from fopfem.models.log import Log
-from fopfem.postproc.checks.records import Checked, Unchecked, joined_gaps
+from fopfem.postproc.checks.engine.records import Checked, Unchecked, joined_gaps
 from fopfem.postproc.state import WINDOW, CaseDefinition, CaseResponse
 
 MEASURES = ("shear", "overturning", "displacement")

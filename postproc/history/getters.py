@@ -70,7 +70,7 @@ class HistoryGetters:
         return self._spectrum(self.acceleration(node), periods, damping)
 
     def _spectrum(self, accelerations: Array, periods: Sequence[float] | Array, damping: float) -> Array:
-        from fopfem.solvers.transient.steps import response_spectrum
+        from fopfem.solvers.analyses.transient.steps import response_spectrum
 
         given, times = np.array(periods, float).ravel(), self._solution.cases[self._response.definition.name].times
         if not (np.isfinite(given) & (given >= 0)).all() or not 0 <= damping < 1:

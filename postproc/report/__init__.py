@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 from markupsafe import Markup
 
 from fopfem.models.errors import InputError, unknown_name
+from fopfem.postproc.locale.numbers import LANGUAGES
+from fopfem.postproc.locale.words import Words
 from fopfem.postproc.output import replacing, require_writable
 from fopfem.postproc.report import checks, fatigue, foundation, histories, model, reinforcement, response
 from fopfem.postproc.report.page import Blocks, Page, tag
 from fopfem.postproc.report.pictures import draw_pictures
-from fopfem.postproc.wording.numbers import LANGUAGES
-from fopfem.postproc.wording.words import Words
 
 if TYPE_CHECKING:
     from fopfem.postproc.results import Results

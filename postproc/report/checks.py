@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from markupsafe import Markup
 
 from fopfem.models.limit_states import LimitState
-from fopfem.postproc.checks.records import KINDS, CheckRecord, Unchecked
+from fopfem.postproc.checks.engine.records import KINDS, CheckRecord, Unchecked
 from fopfem.postproc.checks.verdict import NOT_ASSESSED, outside_the_verdict
+from fopfem.postproc.report.check_groups import ALONE, CheckGroup
 from fopfem.postproc.report.page import PAPER_ROWS, SCREEN_ROWS, Blocks, Page, bullets, tag
-from fopfem.postproc.report.ways import ALONE, CheckGroup
 from fopfem.postproc.report.worked import item_name, place, worked_check
 from fopfem.postproc.tables.table import Table, tabled
 

@@ -4,13 +4,13 @@ import numpy as np
 from markupsafe import Markup
 
 from fopfem.models.constants import DIRECTIONS, Array
+from fopfem.postproc.locale.numbers import SCALES
 from fopfem.postproc.piles import PileProperties, PileSolution, head_loads_by_heading, pile_line
 from fopfem.postproc.report.page import Blocks, Page, tag
 from fopfem.postproc.report.plots import Line, PlotPanel, plot
 from fopfem.postproc.report.typeset import number
 from fopfem.postproc.tables import foundation
 from fopfem.postproc.tables.table import beside, tabled
-from fopfem.postproc.wording.numbers import SCALES
 
 MOST_CASES = 4
 MOST_DEPTHS = 6

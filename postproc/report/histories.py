@@ -6,11 +6,11 @@ from fopfem.models.constants import Array
 from fopfem.postproc.case import Case
 from fopfem.postproc.history import MEASURES, peaks
 from fopfem.postproc.history.getters import suites
+from fopfem.postproc.locale.numbers import SCALES
 from fopfem.postproc.overview import greatest_displacement
 from fopfem.postproc.report.page import Blocks, Page
 from fopfem.postproc.report.plots import Line, PlotPanel, plot
 from fopfem.postproc.tables.table import tabled
-from fopfem.postproc.wording.numbers import SCALES
 
 MOST_PLOTS = 8
 MOST_FLOORS = 3

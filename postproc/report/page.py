@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any
 
 from markupsafe import Markup, escape
 
-from fopfem.postproc.checks.governing import Verdict
-from fopfem.postproc.report.ways import CheckGroup, ways_of
+from fopfem.postproc.checks.engine.governing import Verdict
+from fopfem.postproc.locale.numbers import SCALES
+from fopfem.postproc.locale.words import Words
+from fopfem.postproc.report.check_groups import CheckGroup, ways_of
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.tables.cases import TableSelection
 from fopfem.postproc.tables.table import Table, split_header
 from fopfem.postproc.text_table import four_digits
-from fopfem.postproc.wording.numbers import SCALES
-from fopfem.postproc.wording.words import Words
 
 if TYPE_CHECKING:
     from fopfem.postproc.results import Results

@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from fopfem.postproc.locale.numbers import SCALES
 from fopfem.postproc.overview import base_sweep, reaction_envelope
 from fopfem.postproc.report.page import PAPER_ROWS, Blocks, Page, tag
 from fopfem.postproc.report.plots import Line, PlotPanel, plot
 from fopfem.postproc.state import CaseDefinition
 from fopfem.postproc.tables import cases
 from fopfem.postproc.tables.table import beside, tabled
-from fopfem.postproc.wording.numbers import SCALES
 
 MOST_CURVES = 8
 MOST_PLOTS = 8

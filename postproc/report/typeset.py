@@ -10,9 +10,9 @@ from itertools import pairwise
 
 from markupsafe import Markup, escape
 
-from fopfem.postproc.checks.formula import evaluate
-from fopfem.postproc.wording.numbers import MINUS
-from fopfem.postproc.wording.words import GREEK, Words
+from fopfem.postproc.checks.engine.formula import evaluate
+from fopfem.postproc.locale.numbers import MINUS
+from fopfem.postproc.locale.words import GREEK, Words
 
 TEST, SUM, PRODUCT, POWER, ATOM = range(5)
 SIGNS = {ast.Add: (" + ", SUM), ast.Sub: (f" {MINUS} ", SUM), ast.Mult: (" · ", PRODUCT), ast.Div: (" / ", PRODUCT)}

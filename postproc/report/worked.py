@@ -8,8 +8,8 @@ from dataclasses import replace
 from markupsafe import Markup
 
 from fopfem.models.log import Step, Working
-from fopfem.postproc.checks.formula import evaluate, symbols
-from fopfem.postproc.checks.records import CheckRecord
+from fopfem.postproc.checks.engine.formula import evaluate, symbols
+from fopfem.postproc.checks.engine.records import CheckRecord
 from fopfem.postproc.report.page import Page, grade, tag
 from fopfem.postproc.report.typeset import ATOM, Setter, number, prose, rounded, symbol, taken
 

@@ -12,7 +12,7 @@ from fopfem.models.shells import Shells
 from fopfem.models.shells.surface import gauss_shapes, pieces_between, surface
 from fopfem.postproc.shells.results import ShellResults, straining_motion
 from fopfem.postproc.state import CaseResponse, Quantity
-from fopfem.solvers.static import LoadResponse
+from fopfem.solvers.analyses.static import LoadResponse
 
 ON_PLANE = 1e-7  # of the model's size
 

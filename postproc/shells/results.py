@@ -14,8 +14,8 @@ from fopfem.models.mesh import Mesh
 from fopfem.models.threads import each
 from fopfem.postproc.shells.patches import Patches, build_patches, turned
 from fopfem.postproc.state import CaseResponse, Quantity
+from fopfem.solvers.analyses.static import LoadResponse
 from fopfem.solvers.elements.shell import ShellBatch, ShellElements
-from fopfem.solvers.static import LoadResponse
 
 RESULTANTS = ("Nx", "Ny", "Nxy", "Mx", "My", "Mxy", "Qx", "Qy")
 Where = Literal["centre", "corners", "nodes"]

@@ -24,12 +24,12 @@ from fopfem.postproc.stability.foundation import lifted_springs, softened_soil, 
 from fopfem.postproc.stability.pile_columns import PileColumns, find_pile_columns
 from fopfem.postproc.stability.sway import Shapes, compression, envelope, sway_basis, worst_loadings
 from fopfem.postproc.state import WINDOW, CaseResponse
-from fopfem.solvers.buckling import Stressed
+from fopfem.solvers.analyses.buckling import Stressed
 from fopfem.solvers.factor import NotPositiveError
+from fopfem.solvers.foundations.piles.bowing import Bowing
+from fopfem.solvers.foundations.piles.linear import SoilMotion, on_secants, sideways_springs
+from fopfem.solvers.foundations.piles.springs import PileSprings
 from fopfem.solvers.geometric import Slopes, beam_slopes, least_forces
-from fopfem.solvers.piles.bed import PileSprings
-from fopfem.solvers.piles.bowing import Bowing
-from fopfem.solvers.piles.linear import SoilMotion, on_secants, sideways_springs
 from fopfem.solvers.system import System
 
 FIRST_ORDER = 10.0

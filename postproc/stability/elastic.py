@@ -9,8 +9,8 @@ from fopfem.postproc.buckling import BucklingModes, scaled_modes
 from fopfem.postproc.second_order import axial_forces
 from fopfem.postproc.stability.forces import Carriers, with_peaks
 from fopfem.postproc.state import CaseResponse
-from fopfem.solvers.buckling import Stressed
-from fopfem.solvers.modal import member_lines, refined_system
+from fopfem.solvers.analyses.buckling import Stressed
+from fopfem.solvers.analyses.modal import member_lines, refined_system
 from fopfem.solvers.refinement import Refined, refine
 from fopfem.solvers.system import System
 

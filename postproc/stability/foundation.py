@@ -11,8 +11,8 @@ from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.state import CaseResponse
 from fopfem.solvers.assembly import Block, assemble
 from fopfem.solvers.factor import Factor
-from fopfem.solvers.piles.bed import PileSprings
-from fopfem.solvers.piles.linear import SoilMotion, motion_sizes, soil_motion
+from fopfem.solvers.foundations.piles.linear import SoilMotion, motion_sizes, soil_motion
+from fopfem.solvers.foundations.piles.springs import PileSprings
 from fopfem.solvers.system import System
 
 

@@ -13,8 +13,8 @@ from fopfem.postproc.checks.steel.lengths import K_OF_CANTILEVER
 from fopfem.postproc.stability.chords import Chords
 from fopfem.postproc.stability.forces import Forces
 from fopfem.postproc.stability.sway import Shapes, part_in_modes
-from fopfem.solvers.piles.bowing import Bowing
-from fopfem.solvers.piles.linear import to_kernel
+from fopfem.solvers.foundations.piles.bowing import Bowing
+from fopfem.solvers.foundations.piles.linear import to_kernel
 from fopfem.solvers.system import System
 
 HELD = 10.0

@@ -4,9 +4,9 @@ from math import inf
 
 from fopfem.models.errors import some
 from fopfem.models.log import Log
-from fopfem.postproc.checks.book import RuleSet
-from fopfem.postproc.checks.records import Checked
-from fopfem.postproc.checks.tables import platform_tables
+from fopfem.postproc.checks.engine.records import Checked
+from fopfem.postproc.checks.engine.rule_set import RuleSet
+from fopfem.postproc.checks.engine.tables import platform_tables
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.stability.analysis import FIRST_ORDER, Buckle, Stability
 from fopfem.postproc.text_table import rounded_up

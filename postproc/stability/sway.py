@@ -14,7 +14,7 @@ from fopfem.models.spans import gauss
 from fopfem.postproc.stability.chords import Chords, greatest_in, sum_in
 from fopfem.postproc.stability.forces import STATIONS, Forces, concurrent_states
 from fopfem.postproc.state import CaseResponse, Term
-from fopfem.solvers.buckling import Stressed
+from fopfem.solvers.analyses.buckling import Stressed
 from fopfem.solvers.geometric import BEAM_POINTS, Slopes, least_forces
 from fopfem.solvers.system import System
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from fopfem.postproc.checks.governing import Verdict
-from fopfem.postproc.checks.records import KINDS, CheckTable
+from fopfem.postproc.checks.engine.governing import Verdict
+from fopfem.postproc.checks.engine.records import KINDS, CheckTable
 from fopfem.postproc.checks.verdict import NOT_ASSESSED
 from fopfem.postproc.tables.cases import PLACE, TableSelection, place_of
 from fopfem.postproc.tables.table import Table, beside, tabled

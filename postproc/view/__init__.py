@@ -36,7 +36,7 @@ def plot(
         from fopfem.postproc.view.window import Window
 
         return Window(picture, size, off_screen).stage.plotter
-    from fopfem.postproc.view.stage import Renderer
+    from fopfem.postproc.view.renderer import Renderer
 
     stage = Renderer(size, off_screen)
     stage.show(picture.scene)
@@ -77,7 +77,7 @@ def pngs(
 
 def gif(results: "Results", *, size: tuple[int, int] = FILM_SIZE, **options: Any) -> bytes:
     """A mode through its cycle, or a case through the phases of its wave. It is drawn as ``pngs`` are."""
-    from fopfem.postproc.view.film import Animation, as_gif
+    from fopfem.postproc.view.animation import Animation, as_gif
     from fopfem.postproc.view.offscreen import rendered
 
     first, size = _pictures(results, [options])[0], _checked_size(size)
@@ -87,7 +87,7 @@ def gif(results: "Results", *, size: tuple[int, int] = FILM_SIZE, **options: Any
 def _pictures(results: "Results", views: list[dict[str, Any]]) -> list["Picture"]:
     from fopfem.postproc.view.choices import checked_view
     from fopfem.postproc.view.compose import Picture
-    from fopfem.postproc.view.subject import ViewData
+    from fopfem.postproc.view.data import ViewData
 
     subject = ViewData(results)
     return [Picture(subject, checked_view(subject, options)) for options in views]

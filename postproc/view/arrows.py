@@ -9,12 +9,12 @@ from fopfem.models.constants import Array
 from fopfem.models.load_arrays import Loads, MemberLoads, intensities
 from fopfem.models.mesh import Members
 from fopfem.models.spans import ranks
+from fopfem.postproc.locale.words import Words
 from fopfem.postproc.view.colouring import Ranges
-from fopfem.postproc.view.moment import Snapshot
 from fopfem.postproc.view.scene import SceneLayer
 from fopfem.postproc.view.selection import Selection
 from fopfem.postproc.view.shapes import ARROW, TWO_HEADS, turned
-from fopfem.postproc.wording.words import Words
+from fopfem.postproc.view.snapshot import Snapshot
 
 MOST_ARROWS = 4000
 SHORTEST = 0.02

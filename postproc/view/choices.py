@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from fopfem.models.errors import InputError, some, unknown_name
+from fopfem.postproc.locale.numbers import LANGUAGES
 from fopfem.postproc.positions import chosen_positions
+from fopfem.postproc.view.data import ViewData
 from fopfem.postproc.view.fields import FIELDS, FORCES
-from fopfem.postproc.view.subject import ViewData
-from fopfem.postproc.wording.numbers import LANGUAGES
 
 CAMERAS = {"iso": (-58.0, 20.0), "front": (-90.0, 0.0), "side": (0.0, 0.0), "top": (-90.0, 90.0)}
 NAMES = ("members", "nodes", "shells")

@@ -5,15 +5,15 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from fopfem.models.constants import Array
+from fopfem.postproc.locale.numbers import SCALES
+from fopfem.postproc.locale.words import Words
+from fopfem.postproc.view.data import ViewData
 from fopfem.postproc.view.fields import FIELDS, Values
-from fopfem.postproc.view.moment import Snapshot
 from fopfem.postproc.view.palette import FAILED, INK, Scale, contour_scale, kind_scale, utilisation_scale
 from fopfem.postproc.view.scene import Legend, Tags
 from fopfem.postproc.view.selection import Selection
+from fopfem.postproc.view.snapshot import Snapshot
 from fopfem.postproc.view.structure import Pose
-from fopfem.postproc.view.subject import ViewData
-from fopfem.postproc.wording.numbers import SCALES
-from fopfem.postproc.wording.words import Words
 
 BARE = {"member": "#9aa7b3", "pile": "#9aa7b3", "shell": "#c9c7c0"}
 MOST_FAILURES = 12

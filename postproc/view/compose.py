@@ -6,20 +6,20 @@ from functools import cached_property
 import numpy as np
 
 from fopfem.models.constants import Array
+from fopfem.postproc.locale.words import Words
 from fopfem.postproc.view.arrows import load_layers
 from fopfem.postproc.view.choices import AXES, CAMERAS, View, field_of, position_of, shows_loads
 from fopfem.postproc.view.colouring import Colouring, Ranges, colouring
+from fopfem.postproc.view.data import ViewData
 from fopfem.postproc.view.diagram import diagram
-from fopfem.postproc.view.moment import Snapshot, greatest
 from fopfem.postproc.view.palette import ACCENT, INK, round_up
 from fopfem.postproc.view.scene import Scene, SceneLayer, Tags
 from fopfem.postproc.view.selection import Selection, selected
 from fopfem.postproc.view.shapes import box_corners
 from fopfem.postproc.view.site import site_layers
+from fopfem.postproc.view.snapshot import Snapshot, greatest
 from fopfem.postproc.view.structure import Pose, ghost_layers, structure_layers
-from fopfem.postproc.view.subject import ViewData
 from fopfem.postproc.view.symbols import symbol_layers
-from fopfem.postproc.wording.words import Words
 
 SWAY = 0.04
 """The greatest motion that is drawn unasked, as a share of the structure's size."""

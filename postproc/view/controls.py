@@ -8,9 +8,9 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.postproc.view.choices import AXES, CAMERAS, View, field_of, shows_loads
 from fopfem.postproc.view.compose import Picture
+from fopfem.postproc.view.data import ViewData
 from fopfem.postproc.view.fields import FIELDS, FORCES
 from fopfem.postproc.view.palette import round_up
-from fopfem.postproc.view.subject import ViewData
 
 Choice = tuple[str, dict[str, Any]]
 """A text, and the fields of the view that it sets."""

@@ -5,11 +5,11 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
 from fopfem.models.schema.sections import AnySection
-from fopfem.postproc.checks.records import CheckTable
+from fopfem.postproc.checks.engine.records import CheckTable
+from fopfem.postproc.locale.words import Words
 from fopfem.postproc.view.compose import Picture
 from fopfem.postproc.view.fields import FORCES
-from fopfem.postproc.view.moment import Snapshot
-from fopfem.postproc.wording.words import Words
+from fopfem.postproc.view.snapshot import Snapshot
 
 Rows = list[tuple[str, str]]
 """Names and values. A row with no value is a heading."""

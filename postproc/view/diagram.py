@@ -3,16 +3,16 @@
 import numpy as np
 
 from fopfem.models.constants import Array
+from fopfem.postproc.locale.numbers import SCALES
+from fopfem.postproc.locale.words import Words
 from fopfem.postproc.view.colouring import Ranges
 from fopfem.postproc.view.fields import FORCES
-from fopfem.postproc.view.moment import Snapshot
 from fopfem.postproc.view.palette import INK
 from fopfem.postproc.view.scene import Legend, SceneLayer, Tags, directions, merged
 from fopfem.postproc.view.selection import Selection
 from fopfem.postproc.view.shapes import lines, sheets
+from fopfem.postproc.view.snapshot import Snapshot
 from fopfem.postproc.view.structure import Pose
-from fopfem.postproc.wording.numbers import SCALES
-from fopfem.postproc.wording.words import Words
 
 NEGATIVE, POSITIVE = "#2f6db5", "#e8742a"
 HEIGHT = 0.08

@@ -8,8 +8,8 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.postproc.reinforcement import reinforcement_of
-from fopfem.postproc.view.moment import Snapshot
-from fopfem.postproc.view.subject import ViewData
+from fopfem.postproc.view.data import ViewData
+from fopfem.postproc.view.snapshot import Snapshot
 
 FORCES = {
     "N": ("Axial force N", "kN"),

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from fopfem.models.constants import Array
+from fopfem.postproc.locale.words import Words
 from fopfem.postproc.view.scene import Legend
-from fopfem.postproc.wording.words import Words
 
 INK, FAINT, ACCENT, PLAIN = "#1f2933", "#66727f", "#1769aa", "#a3a3a3"
 FAILED = "#a50034"

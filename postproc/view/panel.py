@@ -5,10 +5,10 @@ from functools import cached_property
 
 from PIL import Image
 
+from fopfem.postproc.locale.words import Words
 from fopfem.postproc.view.cards import RULE, OverlayImage, shortened, wrapped
 from fopfem.postproc.view.controls import Control
 from fopfem.postproc.view.palette import ACCENT, FAINT, INK
-from fopfem.postproc.wording.words import Words
 
 WIDTH, ROW, GAP, TOP = 300, 31, 12, 14
 LEFT, BOX, ARROW = 118, 170, 20

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from fopfem.models.constants import Array
+from fopfem.postproc.locale.words import Words
 from fopfem.postproc.view.choices import View, field_of
+from fopfem.postproc.view.data import ViewData
 from fopfem.postproc.view.fields import FIELDS
-from fopfem.postproc.view.subject import ViewData
-from fopfem.postproc.wording.words import Words
 
 TOLERANCE = 1e-3
 

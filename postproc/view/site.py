@@ -9,12 +9,12 @@ from fopfem.loads.waves.design import design_wave
 from fopfem.loads.waves.regular import RegularWave
 from fopfem.models.constants import Array
 from fopfem.models.log import Log
-from fopfem.postproc.view.moment import Snapshot
+from fopfem.postproc.locale.words import Words
+from fopfem.postproc.view.data import ViewData
 from fopfem.postproc.view.scene import SceneLayer, merged
 from fopfem.postproc.view.shapes import lines, sheets, walls
+from fopfem.postproc.view.snapshot import Snapshot
 from fopfem.postproc.view.soil import soil_layers
-from fopfem.postproc.view.subject import ViewData
-from fopfem.postproc.wording.words import Words
 
 WATER, SURFACE, SAND, SHORE = "#bfe0f2", "#3f97cf", "#ddd3bf", "#a8977a"
 STEPS = 49

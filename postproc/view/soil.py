@@ -5,10 +5,10 @@ from functools import partial
 import numpy as np
 
 from fopfem.models.constants import Array
+from fopfem.postproc.locale.words import Words
+from fopfem.postproc.view.data import ViewData
 from fopfem.postproc.view.scene import SceneLayer
 from fopfem.postproc.view.shapes import turned, walls
-from fopfem.postproc.view.subject import ViewData
-from fopfem.postproc.wording.words import Words
 
 SOILS = ("#b3a48c", "#7d7268", "#d3cbbd", "#8c9684", "#9c8474", "#bdbdb8", "#a5a37f", "#5f5854")
 MOST_KEYS = 12

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fopfem.models.constants import Array
+from fopfem.postproc.locale.words import Words
+from fopfem.postproc.view.data import ViewData
 from fopfem.postproc.view.palette import INK
 from fopfem.postproc.view.scene import Geometry, SceneLayer
 from fopfem.postproc.view.sections import circle, member_solids, swept
 from fopfem.postproc.view.selection import Selection
 from fopfem.postproc.view.shapes import balls, lines
-from fopfem.postproc.view.subject import ViewData
-from fopfem.postproc.wording.words import Words
 
 if TYPE_CHECKING:
     from fopfem.postproc.view.colouring import Colouring

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from fopfem.models.constants import Array
+from fopfem.postproc.locale.words import Words
+from fopfem.postproc.view.data import ViewData
 from fopfem.postproc.view.scene import SceneLayer, merged
 from fopfem.postproc.view.shapes import CONE, DRUM, balls, coils, lines, turned
-from fopfem.postproc.view.subject import ViewData
-from fopfem.postproc.wording.words import Words
 
 SUPPORT, SPRING, MASS, RELEASE, LINK, COUPLING = "#39434d", "#0b7a6b", "#7b5ea7", "#00b894", "#111111", "#b0578d"
 DOWN = np.array([0.0, 0.0, -1.0])

@@ -13,13 +13,13 @@ from vtkmodules.vtkRenderingCore import vtkCellPicker
 from fopfem.models.constants import Array
 from fopfem.models.errors import FopfemError
 from fopfem.postproc.view import panel as layout
+from fopfem.postproc.view.animation import FRAME_MILLISECONDS, Animation, can_play
 from fopfem.postproc.view.cards import table_card
 from fopfem.postproc.view.compose import Picture
 from fopfem.postproc.view.controls import Control, changed, controls
 from fopfem.postproc.view.details import details
-from fopfem.postproc.view.film import FRAME_MILLISECONDS, Animation, can_play
 from fopfem.postproc.view.panel import ControlPanel, Menu
-from fopfem.postproc.view.stage import MARGIN, Renderer
+from fopfem.postproc.view.renderer import MARGIN, Renderer
 from fopfem.postproc.view.structure import outline_layers
 
 DETAILS_WIDTH = 350

@@ -28,7 +28,7 @@ def draw(folder: Path, size: tuple[int, int]) -> None:
     from PIL.PngImagePlugin import PngInfo
 
     from fopfem.postproc.earlier_outputs import PICTURE_MARK
-    from fopfem.postproc.view.stage import Renderer
+    from fopfem.postproc.view.renderer import Renderer
 
     mark = PngInfo()
     mark.add_text("Comment", PICTURE_MARK)

@@ -4,7 +4,7 @@ import pytest
 from leg_models import posts, shafts
 
 from builders import tube
-from fopfem.models.audit.slips import warn_of_suspicious_values
+from fopfem.models.audit.suspicious_values import warn_of_suspicious_values
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
 

@@ -16,7 +16,7 @@ from fopfem.postproc import history, state
 from fopfem.postproc.view.choices import checked_view
 from fopfem.postproc.view.compose import Picture
 from fopfem.postproc.view.controls import changed, controls
-from fopfem.postproc.view.subject import ViewData
+from fopfem.postproc.view.data import ViewData
 
 SLOW = {"table": [[0, 0], [200, 1], [400, -0.5]], "damping": 0.7, "duration": 400}
 

@@ -14,12 +14,12 @@ from report_reading import TITLE, calculate, post, rows_after, worked_checks, wr
 
 import fopfem
 from fopfem.postproc import report
-from fopfem.postproc.checks.formula import evaluate
+from fopfem.postproc.checks.engine.formula import evaluate
+from fopfem.postproc.locale.words import Words, catalogue
 from fopfem.postproc.report.histories import thinned
 from fopfem.postproc.report.typeset import Setter, number, taken
 from fopfem.postproc.tables.table import tabled
 from fopfem.postproc.view import offscreen
-from fopfem.postproc.wording.words import Words, catalogue
 
 
 def shaken():

@@ -13,8 +13,8 @@ import pytest
 import fopfem
 from builders import line, tube
 from fopfem.models.constants import Array
-from fopfem.postproc import results_file
-from fopfem.postproc.tree import flatten, rebuild
+from fopfem.postproc.store import file as results_file
+from fopfem.postproc.store.tree import flatten, rebuild
 
 ODD = ["a/b", ".", "..", "%", "шторм 1", "a:0", "modes", "index", " x", "=1+1", "A" * 300, "a\\b", "1e3"]
 SPECTRUM = {"table": [[0, 1], [10, 1]], "directions": {"x": 1}}

@@ -9,7 +9,7 @@ from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
 from fopfem.postproc.shells.patches import build_patches
 from fopfem.postproc.shells.results import ShellResults
-from fopfem.solvers.static import solve_static
+from fopfem.solvers.analyses.static import solve_static
 from fopfem.solvers.system import build_system
 
 E, NU = 30e9, 0.2

@@ -14,7 +14,7 @@ from fopfem.cli import main
 from fopfem.models.limit_states import LIMIT_STATES
 from fopfem.models.schema.sections import Flanged
 from fopfem.postproc.checks.steel.bounds import cone_junctions, plate_slenderness, twisting_stress
-from fopfem.postproc.wording.words import Words
+from fopfem.postproc.locale.words import Words
 
 GIRDER = {"shape": "I", "h": 0.6, "b": 0.28, "tw": 0.014, "tf": 0.022}
 QUAKE = {"spectrum": {"table": [[0, 1], [9, 1]], "directions": {"x": 1}}}

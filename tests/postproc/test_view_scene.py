@@ -11,17 +11,17 @@ from view_models import portal
 import fopfem
 from builders import ROOT, STEEL, line, tube
 from fopfem.job import survey
+from fopfem.postproc.locale.words import SHARED, Words, catalogue
 from fopfem.postproc.view import arrows, panel
+from fopfem.postproc.view.animation import Animation
 from fopfem.postproc.view.cards import font
 from fopfem.postproc.view.choices import checked_view
 from fopfem.postproc.view.compose import Picture
 from fopfem.postproc.view.controls import changed, controls
+from fopfem.postproc.view.data import ViewData
 from fopfem.postproc.view.details import details
 from fopfem.postproc.view.fields import FIELDS
-from fopfem.postproc.view.film import Animation
 from fopfem.postproc.view.palette import FAILED, PLAIN, UTILISATION, contour_scale, utilisation_scale
-from fopfem.postproc.view.subject import ViewData
-from fopfem.postproc.wording.words import SHARED, Words, catalogue
 
 EI = STEEL["E"] * np.pi / 64 * (0.5**4 - 0.46**4)
 

@@ -2,8 +2,8 @@ from importlib.resources import files
 
 import numpy as np
 
+from fopfem.postproc.locale.words import HOLE, SHARED, Words, catalogue
 from fopfem.postproc.text_table import rounded_up
-from fopfem.postproc.wording.words import HOLE, SHARED, Words, catalogue
 
 
 def test_a_failure_is_never_rounded_to_one():
@@ -30,7 +30,7 @@ def test_names_inside_stored_text_stay_and_measures_take_a_decimal_comma():
 
 
 def test_each_line_of_the_catalogues_stands_once_and_keeps_its_holes():
-    folder = files("fopfem.postproc.wording") / "russian"
+    folder = files("fopfem.postproc.locale") / "russian"
     lines = [line for name in SHARED for line in (folder / f"{name}.txt").read_text("utf-8").splitlines()]
     assert len(lines) == len(catalogue())
     assert [text for text, ours in catalogue().items() if len(HOLE.findall(text)) != len(HOLE.findall(ours))] == []

@@ -22,7 +22,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 import fopfem
 from builders import ROOT, STEEL, line, tube
 from fopfem.models.threads import blas_threads
-from fopfem.postproc.guarded_file import GuardedFile
+from fopfem.postproc.store.guarded_file import GuardedFile
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs fork and resource limits")
 

@@ -10,7 +10,7 @@ from pydantic_core import to_jsonable_python
 from surface import PROMISED, surface
 
 import fopfem
-from fopfem.postproc.released_defaults import RELEASED_DEFAULTS
+from fopfem.postproc.store.released_defaults import RELEASED_DEFAULTS
 
 HERE = Path(__file__).parent
 

@@ -6,8 +6,8 @@ from footings import ellipse, load, oblong, slab, with_skirts
 
 import fopfem
 from fopfem.models.errors import InputError, UnstableError
-from fopfem.solvers.bed.influence import NodeInfluence
-from fopfem.solvers.bed.stiffness import any_shape, circle, rectangle
+from fopfem.solvers.foundations.slab.influence import NodeInfluence
+from fopfem.solvers.foundations.slab.stiffness import any_shape, circle, rectangle
 
 G, NU = 5e7, 0.3
 SOIL = {"shear_modulus": G, "nu": NU}

@@ -13,7 +13,7 @@ from fopfem.models.geometry import member_axes, rigid_arm
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
 from fopfem.models.mesh import build_mesh
-from fopfem.solvers.static import solve_static
+from fopfem.solvers.analyses.static import solve_static
 from fopfem.solvers.system import build_system
 
 NODES = 9

@@ -78,7 +78,7 @@ def test_the_bound_on_a_group_of_positions_misses_none(seed):
 
     from fopfem.models.log import Log
     from fopfem.models.mesh import build_mesh
-    from fopfem.solvers.buckling import Stressed
+    from fopfem.solvers.analyses.buckling import Stressed
     from fopfem.solvers.geometric import shell_slopes
     from fopfem.solvers.system import build_system
 

@@ -9,7 +9,7 @@ from builders import line, tube
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
 from fopfem.models.mesh import build_mesh
-from fopfem.solvers.static import solve_static
+from fopfem.solvers.analyses.static import solve_static
 from fopfem.solvers.system import build_system
 
 E, DIRECTIONS = 210e9, ("ux", "uy", "uz", "rx", "ry", "rz")

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.interpolate import interpn
 
 from builders import line, tube
-from fopfem.postproc.checks.snip_table import ECCENTRICITY, FACTORS, SLENDERNESS
+from fopfem.postproc.checks.engine.snip_table import ECCENTRICITY, FACTORS, SLENDERNESS
 
 TITLE = "<script>alert(1)</script> Опора & $x$"
 KEYS = {name: getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")}

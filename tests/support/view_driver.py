@@ -12,7 +12,7 @@ import fopfem
 from fopfem.postproc.view import panel
 from fopfem.postproc.view.choices import View
 from fopfem.postproc.view.compose import Picture
-from fopfem.postproc.view.subject import ViewData
+from fopfem.postproc.view.data import ViewData
 from fopfem.postproc.view.window import Window
 
 window = Window(Picture(ViewData(fopfem.load(sys.argv[1])), View()), (840, 480), off_screen=False)

@@ -21,13 +21,13 @@ from fopfem.models.masses import Masses
 from fopfem.models.schema.fatigue import USUAL_DAMPING, Exposure, Fatigue, WaveTable
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sea import Wave
-from fopfem.postproc.checks.records import Checked, Unchecked
+from fopfem.postproc.checks.engine.records import Checked, Unchecked
 from fopfem.postproc.fatigue.cover import cover_other_welds, without_margin
 from fopfem.postproc.fatigue.damage import Damage, history_damage, periodic_damage, summed
 from fopfem.postproc.fatigue.hot_spots import HotSpots, hot_spots
 from fopfem.postproc.fatigue.lives import SERVICE_LIFE, YEAR, Condition, FatigueLives
 from fopfem.postproc.solution import Solution
-from fopfem.solvers.modal import ModalBasis
+from fopfem.solvers.analyses.modal import ModalBasis
 from fopfem.solvers.system import System
 
 HARMONICS = 3

@@ -7,7 +7,7 @@ from fopfem.models.errors import InputError
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
-from fopfem.solvers.modal import ModalBasis, ModeSearch
+from fopfem.solvers.analyses.modal import ModalBasis, ModeSearch
 from fopfem.solvers.softening import AxialLoad
 from fopfem.solvers.system import System
 

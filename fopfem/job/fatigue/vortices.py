@@ -13,7 +13,7 @@ from fopfem.models.masses import Masses
 from fopfem.models.schema.fatigue import Vortex
 from fopfem.models.schema.model import Model
 from fopfem.postproc.solution import Solution
-from fopfem.solvers.static import solve_static
+from fopfem.solvers.analyses.static import solve_static
 from fopfem.solvers.system import System
 
 BLOCK = 60

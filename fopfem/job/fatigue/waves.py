@@ -16,9 +16,9 @@ from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sea import Wave
 from fopfem.postproc.state import Quantity
-from fopfem.solvers.harmonic import ModalLoads, added_response, steady_weights
-from fopfem.solvers.modal import ModalBasis
-from fopfem.solvers.static import solve_static
+from fopfem.solvers.analyses.harmonic import ModalLoads, added_response, steady_weights
+from fopfem.solvers.analyses.modal import ModalBasis
+from fopfem.solvers.analyses.static import solve_static
 from fopfem.solvers.system import System
 
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from fopfem.job.elastic import SolvedElastic
-from fopfem.job.history.clock import FEWEST, lasting_clock, table_clock
 from fopfem.job.history.loading import HistoryProblem
 from fopfem.job.history.records import earthquake, sampled_record
+from fopfem.job.history.time_grid import FEWEST, lasting_clock, table_clock
 from fopfem.job.secant import secant_foundations, standing_on
 from fopfem.job.statics import solve_and_keep
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.history import HistoryLoads, varying
 from fopfem.loads.history.sea import POINTS
 from fopfem.models.constants import Array
@@ -24,15 +24,15 @@ from fopfem.postproc.history import HistoryFacts, amplification
 from fopfem.postproc.recipes import in_time
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.state import CaseDefinition, CaseResponse, Term
+from fopfem.solvers.analyses.modal import ModalBasis
+from fopfem.solvers.analyses.ritz import with_p_delta_loads, with_residual_modes
+from fopfem.solvers.analyses.static import LoadResponse
+from fopfem.solvers.analyses.transient.direct import by_steps, rayleigh_factors
+from fopfem.solvers.analyses.transient.dynamic_load import DynamicLoad, Vibration, interpolation, refined_forces
+from fopfem.solvers.analyses.transient.modes import by_modes, forces_in_motion
+from fopfem.solvers.foundations.piles.springs import PileSprings
 from fopfem.solvers.inertia import translations
-from fopfem.solvers.modal import ModalBasis
-from fopfem.solvers.piles.bed import PileSprings
-from fopfem.solvers.ritz import with_p_delta_loads, with_residual_modes
-from fopfem.solvers.static import LoadResponse
 from fopfem.solvers.system import System
-from fopfem.solvers.transient.direct import by_steps, rayleigh_factors
-from fopfem.solvers.transient.drives import DynamicLoad, Vibration, interpolation, refined_forces
-from fopfem.solvers.transient.modes import by_modes, forces_in_motion
 
 ENOUGH = 0.9
 """Of a sudden load's strain energy: what the modes should hold."""

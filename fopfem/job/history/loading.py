@@ -8,10 +8,10 @@ from fopfem.job.secant import SecantLoad
 from fopfem.models.constants import Array
 from fopfem.models.piles import Piles
 from fopfem.models.series import TimeGrid, Varying
-from fopfem.solvers.modal import ModalBasis
-from fopfem.solvers.piles.linear import motion_sizes
-from fopfem.solvers.transient.drives import DynamicLoad
-from fopfem.solvers.transient.steps import Oscillators
+from fopfem.solvers.analyses.modal import ModalBasis
+from fopfem.solvers.analyses.transient.dynamic_load import DynamicLoad
+from fopfem.solvers.analyses.transient.steps import Oscillators
+from fopfem.solvers.foundations.piles.linear import motion_sizes
 
 NEAR_PEAK = 0.8
 """The soil's greatest motion is sought at the steps where some motion of the head is over this share of its peak."""

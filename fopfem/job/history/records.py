@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fopfem.job.history.clock import record_clock
 from fopfem.job.history.loading import HistoryProblem
+from fopfem.job.history.time_grid import record_clock
 from fopfem.job.modal_mass import cover_mass
-from fopfem.loads.calculation_sheet import CalculationRecord
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.ground_motion import ground_accelerations, record_span
 from fopfem.models.constants import Array
 from fopfem.models.load_arrays import forces_times, summed
@@ -16,11 +16,11 @@ from fopfem.models.mesh import Mesh
 from fopfem.models.schema.history import AXES, GroundMotion
 from fopfem.models.schema.model import Model
 from fopfem.models.series import TimeGrid, Varying
+from fopfem.solvers.analyses.modal import ModalBasis, Modes
+from fopfem.solvers.analyses.ritz import ground_forces, with_shaken_residual
+from fopfem.solvers.analyses.transient.dynamic_load import DynamicLoad
+from fopfem.solvers.analyses.transient.steps import Oscillators
 from fopfem.solvers.inertia import translations
-from fopfem.solvers.modal import ModalBasis, Modes
-from fopfem.solvers.ritz import ground_forces, with_shaken_residual
-from fopfem.solvers.transient.drives import DynamicLoad
-from fopfem.solvers.transient.steps import Oscillators
 
 MASS_THAT_COUNTS = 0.05
 STILL_GROWING = 1.005

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, get_origin
 
-from fopfem.models.audit.slips import doubt_input
+from fopfem.models.audit.suspicious_values import doubt_input
 from fopfem.models.errors import InputError, Item, some, suggestion
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model

@@ -12,9 +12,9 @@ from fopfem.models.errors import InputError, unknown_name
 from fopfem.models.log import Log
 from fopfem.models.schema.concrete import ConcreteChecks
 from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.cases import design_responses
+from fopfem.postproc.checks.engine.cases import design_responses
 from fopfem.postproc.state import CaseResponse, Quantity
-from fopfem.solvers.static import LoadResponse
+from fopfem.solvers.analyses.static import LoadResponse
 
 LOAD_CLASSES = ("constant", "random", "emergency")
 ITEM = ("checks", "concrete")

@@ -10,14 +10,14 @@ from fopfem.models.limit_states import DETAILING
 from fopfem.models.schema.concrete import Anchors, CompositeJoint, Rebar, bar_area
 from fopfem.postproc.checks.concrete.cases import ITEM
 from fopfem.postproc.checks.concrete.formulas import joints
-from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet, extended
+from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet, extended
 from fopfem.postproc.checks.concrete.formulas.strengths import strengths
 from fopfem.postproc.checks.concrete.kinds import DRY_INSIDE, ConcreteInputs
 from fopfem.postproc.checks.concrete.members.run import member_loadings, stations
 from fopfem.postproc.checks.concrete.sections.checks import Checker, Inputs, factors
 from fopfem.postproc.checks.concrete.unchecked import OF_ANCHORS, OF_COMPOSITE, listed_gaps
 from fopfem.postproc.checks.concrete.worst import Found, WorstPoints, worst_tables
-from fopfem.postproc.checks.records import Checked
+from fopfem.postproc.checks.engine.records import Checked
 
 SIGNS_OF_SPECTRUM = np.array([[1, 0, 0, 0, 0, 0], [-1, 0, 0, 0, 0, 0]])
 

@@ -12,12 +12,12 @@ from fopfem.models.schema.concrete import ConcreteChecks, Rebar, RingRebar, Shel
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.concrete.cases import Cases, Stretch
 from fopfem.postproc.checks.concrete.exposure import ZONES
-from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet
 from fopfem.postproc.checks.concrete.formulas.detailing import GRADIENTS, detailing_tables, limits
+from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet
 from fopfem.postproc.checks.concrete.formulas.strengths import ElementClass, record_strengths
 from fopfem.postproc.checks.concrete.unchecked import Gap, listed_gaps, of_cases, of_piece
 from fopfem.postproc.checks.concrete.worst import Found, worst_tables
-from fopfem.postproc.checks.records import Checked
+from fopfem.postproc.checks.engine.records import Checked
 
 VALUES_AT_ONCE = 60_000  # points times states
 NOISE = 10.0

@@ -14,7 +14,7 @@ from fopfem.postproc.checks.concrete.joints import joint_checks
 from fopfem.postproc.checks.concrete.kinds import ConcreteInputs
 from fopfem.postproc.checks.concrete.members.run import member_checks
 from fopfem.postproc.checks.concrete.shells.run import shell_checks
-from fopfem.postproc.checks.records import Checked
+from fopfem.postproc.checks.engine.records import Checked
 from fopfem.postproc.state import CaseResponse
 
 

@@ -15,8 +15,8 @@ from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.concrete.cases import Cases
 from fopfem.postproc.checks.concrete.formulas.detailing import ungraded
 from fopfem.postproc.checks.concrete.formulas.strengths import ElementClass
-from fopfem.postproc.checks.records import Unchecked
-from fopfem.postproc.checks.tables import unchecked_rows
+from fopfem.postproc.checks.engine.records import Unchecked
+from fopfem.postproc.checks.engine.tables import unchecked_rows
 
 Gap = tuple[Array, str, str]
 """Rows or a mask of them, what is not checked there, and the limit state."""

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.checks.book import FormulaValues
 from fopfem.postproc.checks.concrete.cases import LoadStates
-from fopfem.postproc.checks.concrete.formulas.book import UNSAID, ConcreteRuleSet
-from fopfem.postproc.checks.records import CheckTable
-from fopfem.postproc.checks.tables import check_table, rule_of
+from fopfem.postproc.checks.concrete.formulas.rule_set import UNSAID, ConcreteRuleSet
+from fopfem.postproc.checks.engine.records import CheckTable
+from fopfem.postproc.checks.engine.rule_set import FormulaValues
+from fopfem.postproc.checks.engine.tables import check_table, rule_of
 
 SHOWN = {
     "normal_section": ("T_u",),

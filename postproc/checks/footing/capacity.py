@@ -5,7 +5,7 @@ Depth factors are left out, as it advises where the skirts resist horizontal loa
 
 from math import exp, hypot, inf, pi, radians, sin, sqrt, tan
 
-from fopfem.postproc.checks.book import RuleSet
+from fopfem.postproc.checks.engine.rule_set import RuleSet
 
 COMMON = RuleSet()
 for _symbol, _unit, _meaning in (

@@ -9,7 +9,7 @@ from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
 from fopfem.models.schema.footing import FoundationChecks
 from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.book import FormulaValues
+from fopfem.postproc.checks.engine.rule_set import FormulaValues
 from fopfem.postproc.checks.footing.inputs import load_inputs, plan_inputs
 from fopfem.postproc.checks.footing.plan import GIVEN
 from fopfem.postproc.footing import FootingSolution

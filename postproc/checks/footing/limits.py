@@ -2,10 +2,10 @@
 
 from math import inf
 
-from fopfem.postproc.checks.book import Check, RuleSet
+from fopfem.postproc.checks.engine.records import SECONDARY
+from fopfem.postproc.checks.engine.rule_set import Check, RuleSet
 from fopfem.postproc.checks.footing.capacity import DRAINED, UNDRAINED
 from fopfem.postproc.checks.footing.plan import GIVEN
-from fopfem.postproc.checks.records import SECONDARY
 
 LIMITS = RuleSet(GIVEN, UNDRAINED, DRAINED)
 for _symbol, _unit, _meaning in (

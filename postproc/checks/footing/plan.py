@@ -2,7 +2,7 @@
 
 from math import acos, cos, hypot, inf, pi, sin, sqrt
 
-from fopfem.postproc.checks.book import RuleSet
+from fopfem.postproc.checks.engine.rule_set import RuleSet
 
 GIVEN = RuleSet()
 for _symbol, _unit, _meaning in (

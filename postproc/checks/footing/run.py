@@ -14,15 +14,15 @@ from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
 from fopfem.models.schema.footing import Eccentricity, ForCases, FoundationChecks
 from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.book import Check, FormulaValues, RuleSet
+from fopfem.postproc.checks.engine.formula import evaluate
+from fopfem.postproc.checks.engine.records import Checked, CheckTable, Unchecked
+from fopfem.postproc.checks.engine.rule_set import Check, FormulaValues, RuleSet
+from fopfem.postproc.checks.engine.tables import check_table, rule_of
 from fopfem.postproc.checks.footing.capacity import COMMON, DRAINED, UNDRAINED
 from fopfem.postproc.checks.footing.gaps import OF_SOIL, Gap, dry_weight_gaps, key_gaps, skirt_gaps
 from fopfem.postproc.checks.footing.inputs import Inputs, load_inputs, penetration_inputs, plan_inputs
 from fopfem.postproc.checks.footing.limits import LIMITS
 from fopfem.postproc.checks.footing.plan import CIRCLE, RECTANGLE
-from fopfem.postproc.checks.formula import evaluate
-from fopfem.postproc.checks.records import Checked, CheckTable, Unchecked
-from fopfem.postproc.checks.tables import check_table, rule_of
 from fopfem.postproc.footing import FootingSolution
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.state import CaseResponse

@@ -1,6 +1,6 @@
 """Simple joints by API RP 2A-WSD clause 4.3, from secondary sources."""
 
-from fopfem.postproc.checks.formula import interp
+from fopfem.postproc.checks.engine.formula import interp
 from fopfem.postproc.checks.joints.common import cited
 
 rule_set = cited("API RP 2A-WSD", 1, "(4.3-5)")

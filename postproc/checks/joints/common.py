@@ -7,8 +7,8 @@ capacity rises with beta and gamma and falls with theta, so that is the one with
 from dataclasses import replace
 from math import inf, pi, radians, sin, sqrt
 
-from fopfem.postproc.checks.book import RuleSet
-from fopfem.postproc.checks.formula import interp
+from fopfem.postproc.checks.engine.formula import interp
+from fopfem.postproc.checks.engine.rule_set import RuleSet
 
 SPENT = "the chord's own stress leaves the joint no capacity. Thicken the chord"
 

@@ -11,9 +11,9 @@ from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
 from fopfem.models.schema.joints import JointChecks
 from fopfem.models.schema.model import Model
+from fopfem.postproc.checks.engine.records import Unchecked
+from fopfem.postproc.checks.engine.tables import unchecked_rows
 from fopfem.postproc.checks.joints.flags import flags
-from fopfem.postproc.checks.records import Unchecked
-from fopfem.postproc.checks.tables import unchecked_rows
 
 
 def covered_braces(

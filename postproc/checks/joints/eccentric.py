@@ -4,8 +4,8 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.joints import Joints
-from fopfem.postproc.checks.book import FormulaValues, RuleSet
-from fopfem.postproc.checks.formula import evaluate
+from fopfem.postproc.checks.engine.formula import evaluate
+from fopfem.postproc.checks.engine.rule_set import FormulaValues, RuleSet
 from fopfem.postproc.state import CaseResponse
 
 MOST_ECCENTRIC = 0.25

@@ -7,7 +7,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.joints import Braces, Joints
 from fopfem.models.limit_states import DETAILING
-from fopfem.postproc.checks.book import FormulaValues
+from fopfem.postproc.checks.engine.rule_set import FormulaValues
 from fopfem.postproc.checks.joints.eccentric import MOST_ECCENTRIC
 
 STRETCHED = "outside the range of the joint formulas; the lesser of the actual and the limiting capacity is used"

@@ -7,8 +7,8 @@ from fopfem.models.joints import Braces
 from fopfem.models.kernels import kernel
 from fopfem.models.mesh import Mesh
 from fopfem.postproc.state import Quantity
+from fopfem.solvers.analyses.static import LoadResponse
 from fopfem.solvers.elements.beam_forces import section_forces
-from fopfem.solvers.static import LoadResponse
 
 FORCES = ("N", "M_ip", "M_op", "N_c", "M_y", "M_z")
 """The brace's at its end, then the mean of the chord's on both sides. Axial forces are positive in tension.

@@ -2,7 +2,7 @@
 
 from math import pi, sqrt
 
-from fopfem.postproc.checks.formula import interp
+from fopfem.postproc.checks.engine.formula import interp
 from fopfem.postproc.checks.joints.common import cited
 
 rule_set = cited("NORSOK N-004", 0, "(6.57)")

@@ -14,18 +14,18 @@ from fopfem.models.schema.joints import LONGEST_CAN
 from fopfem.models.schema.model import Model
 from fopfem.models.steels import strengths
 from fopfem.models.wear import greatest_wear
-from fopfem.postproc.checks.book import FormulaValues, RuleSet
-from fopfem.postproc.checks.cases import design_responses
-from fopfem.postproc.checks.formula import evaluate
+from fopfem.postproc.checks.engine.cases import design_responses
+from fopfem.postproc.checks.engine.formula import evaluate
+from fopfem.postproc.checks.engine.records import Checked, CheckTable
+from fopfem.postproc.checks.engine.rule_set import FormulaValues, RuleSet
+from fopfem.postproc.checks.engine.tables import check_table
 from fopfem.postproc.checks.joints.cover import covered_braces, listed, remarks, said_at
 from fopfem.postproc.checks.joints.eccentric import overloaded_by_eccentricity, undrawn_eccentricity
 from fopfem.postproc.checks.joints.flags import may_punch
 from fopfem.postproc.checks.joints.load_path import Neighbours
 from fopfem.postproc.checks.joints.search import worst_states
 from fopfem.postproc.checks.joints.tables import slot_tables
-from fopfem.postproc.checks.records import Checked, CheckTable
-from fopfem.postproc.checks.steel.rule_sets import STEEL_CODES
-from fopfem.postproc.checks.tables import check_table
+from fopfem.postproc.checks.steel.codes import STEEL_CODES
 from fopfem.postproc.state import CaseResponse
 
 API_SAFETY, API_SAFETY_INCREASED = 1.6, 1.2

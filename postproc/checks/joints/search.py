@@ -8,7 +8,7 @@ from fopfem.models.constants import Array
 from fopfem.models.graphs import components
 from fopfem.models.joints import Joints
 from fopfem.models.kernels import kernel
-from fopfem.postproc.checks.book import FormulaValues, RuleSet
+from fopfem.postproc.checks.engine.rule_set import FormulaValues, RuleSet
 from fopfem.postproc.checks.joints.forces import FORCES, planes, resolved
 from fopfem.postproc.checks.joints.load_path import ACROSS, SHARES, Neighbours
 from fopfem.postproc.state import CaseResponse

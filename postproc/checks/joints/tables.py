@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.checks.records import CheckTable
+from fopfem.postproc.checks.engine.records import CheckTable
 
 
 def slot_tables(table: CheckTable, node: Array, node_names: tuple[str, ...]) -> list[CheckTable]:

@@ -11,10 +11,10 @@ from fopfem.models.errors import InputError
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.pile_checks import PileChecks
-from fopfem.postproc.checks.book import FormulaValues
+from fopfem.postproc.checks.engine.records import Checked
+from fopfem.postproc.checks.engine.rule_set import FormulaValues
+from fopfem.postproc.checks.engine.tables import check_table, unchecked_rows
 from fopfem.postproc.checks.piles.axial_formulas import METHODS, common
-from fopfem.postproc.checks.records import Checked
-from fopfem.postproc.checks.tables import check_table, unchecked_rows
 from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.recipes import weight_factors
 from fopfem.postproc.state import CaseResponse

@@ -2,7 +2,7 @@
 
 from math import inf, pi
 
-from fopfem.postproc.checks.book import RuleSet
+from fopfem.postproc.checks.engine.rule_set import RuleSet
 
 common = RuleSet()
 for _given in (

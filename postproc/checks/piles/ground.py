@@ -8,9 +8,9 @@ from fopfem.models.constants import Array
 from fopfem.models.log import Log
 from fopfem.models.piles import Piles, spacings
 from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.cases import design_responses
-from fopfem.postproc.checks.records import Unchecked
-from fopfem.postproc.checks.tables import unchecked_rows
+from fopfem.postproc.checks.engine.cases import design_responses
+from fopfem.postproc.checks.engine.records import Unchecked
+from fopfem.postproc.checks.engine.tables import unchecked_rows
 from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.state import CaseResponse
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from fopfem.models.schema.pile_checks import PileLimits
-from fopfem.postproc.checks.book import RuleSet
-from fopfem.postproc.checks.records import CheckTable
-from fopfem.postproc.checks.tables import check_table
+from fopfem.postproc.checks.engine.records import CheckTable
+from fopfem.postproc.checks.engine.rule_set import RuleSet
+from fopfem.postproc.checks.engine.tables import check_table
 from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.state import CaseResponse
 

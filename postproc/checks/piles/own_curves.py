@@ -4,8 +4,8 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.postproc.checks.piles.shaft import PileShaft
-from fopfem.solvers.piles.curves import FAR, end_bearing, shaft_curves, stacked
-from fopfem.solvers.piles.limit_load import Slices
+from fopfem.solvers.foundations.piles.curves import FAR, end_bearing, shaft_curves, stacked
+from fopfem.solvers.foundations.piles.limit_load import Slices
 
 JOINED = 10
 """The capacity's slices that are solved as one."""

@@ -6,11 +6,11 @@ from fopfem.models.errors import InputError, unknown_name
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.pile_checks import PileChecks
-from fopfem.postproc.checks.cases import design_responses, named_responses
+from fopfem.postproc.checks.engine.cases import design_responses, named_responses
+from fopfem.postproc.checks.engine.records import Checked, Unchecked
 from fopfem.postproc.checks.piles.axial import axial_checks
 from fopfem.postproc.checks.piles.ground import ground_gaps
 from fopfem.postproc.checks.piles.sections import section_checks
-from fopfem.postproc.checks.records import Checked, Unchecked
 from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.state import CaseResponse
 

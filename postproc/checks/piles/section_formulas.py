@@ -2,7 +2,7 @@
 
 from math import pi
 
-from fopfem.postproc.checks.book import RuleSet
+from fopfem.postproc.checks.engine.rule_set import RuleSet
 from fopfem.postproc.checks.steel import tubes
 
 plain = RuleSet(tubes.rule_set)

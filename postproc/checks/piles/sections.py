@@ -18,15 +18,15 @@ from fopfem.models.schema.site import Site
 from fopfem.models.soil import pile_profile
 from fopfem.models.steels import design_resistance
 from fopfem.models.wear import wear_at
-from fopfem.postproc.checks.book import Check, FormulaValues, RuleSet
-from fopfem.postproc.checks.cases import design_responses
-from fopfem.postproc.checks.formula import evaluate
+from fopfem.postproc.checks.engine.cases import design_responses
+from fopfem.postproc.checks.engine.formula import evaluate
+from fopfem.postproc.checks.engine.records import Checked, CheckTable
+from fopfem.postproc.checks.engine.rule_set import Check, FormulaValues, RuleSet
+from fopfem.postproc.checks.engine.tables import check_table, rule_of
 from fopfem.postproc.checks.piles.columns import column_inputs
 from fopfem.postproc.checks.piles.ground import pile_gaps
-from fopfem.postproc.checks.records import Checked, CheckTable
-from fopfem.postproc.checks.steel.rule_sets import STEEL_CODES
+from fopfem.postproc.checks.steel.codes import STEEL_CODES
 from fopfem.postproc.checks.steel.water import sea_inputs
-from fopfem.postproc.checks.tables import check_table, rule_of
 from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.state import CaseResponse
 

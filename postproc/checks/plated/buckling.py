@@ -7,9 +7,9 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
-from fopfem.postproc.checks.records import Unchecked
+from fopfem.postproc.checks.engine.records import Unchecked
+from fopfem.postproc.checks.engine.tables import unchecked_rows
 from fopfem.postproc.checks.steel.bounds import UNREDUCED
-from fopfem.postproc.checks.tables import unchecked_rows
 from fopfem.postproc.checks.walls import wall_layout
 from fopfem.postproc.shells.results import ShellResults, chunks
 from fopfem.postproc.state import CaseResponse

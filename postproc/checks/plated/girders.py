@@ -13,9 +13,9 @@ from fopfem.models.schema.model import Model
 from fopfem.models.section_moduli import MODULI, moduli
 from fopfem.models.section_properties import section_properties
 from fopfem.models.wear import greatest_wear
-from fopfem.postproc.checks.book import RuleSet
+from fopfem.postproc.checks.engine.records import CheckTable
+from fopfem.postproc.checks.engine.rule_set import RuleSet
 from fopfem.postproc.checks.plated.sections import Shape, worn
-from fopfem.postproc.checks.records import CheckTable
 from fopfem.postproc.checks.steel.inputs import MemberInputs
 from fopfem.postproc.checks.steel.sweep import count_states, sweep
 from fopfem.postproc.state import CaseResponse

@@ -2,7 +2,7 @@
 
 from math import sqrt
 
-from fopfem.postproc.checks.book import RuleSet
+from fopfem.postproc.checks.engine.rule_set import RuleSet
 from fopfem.postproc.checks.steel import shapes, tubes
 
 _criterion = RuleSet()

@@ -15,15 +15,15 @@ from fopfem.models.schema.model import Model
 from fopfem.models.schema.plated import Grillage, PlatedChecks, StressCriterion
 from fopfem.models.steels import strengths
 from fopfem.models.wear import greatest_wear
-from fopfem.postproc.checks.cases import design_responses, named_responses
+from fopfem.postproc.checks.engine.cases import design_responses, named_responses
+from fopfem.postproc.checks.engine.records import Checked, CheckTable, Unchecked
+from fopfem.postproc.checks.engine.tables import unchecked_rows
 from fopfem.postproc.checks.plated import rules
 from fopfem.postproc.checks.plated.buckling import buckling_gaps
 from fopfem.postproc.checks.plated.girders import girder_inputs, girder_tables, is_girder
 from fopfem.postproc.checks.plated.sections import require_wall
 from fopfem.postproc.checks.plated.shells import shell_table
 from fopfem.postproc.checks.plated.strake import panel_tables
-from fopfem.postproc.checks.records import Checked, CheckTable, Unchecked
-from fopfem.postproc.checks.tables import unchecked_rows
 from fopfem.postproc.shells.results import ShellResults
 from fopfem.postproc.state import CaseResponse
 

@@ -4,10 +4,10 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.schema.plated import StressCriterion
-from fopfem.postproc.checks.book import FormulaValues
+from fopfem.postproc.checks.engine.records import CheckTable
+from fopfem.postproc.checks.engine.rule_set import FormulaValues
+from fopfem.postproc.checks.engine.tables import check_table
 from fopfem.postproc.checks.plated import rules
-from fopfem.postproc.checks.records import CheckTable
-from fopfem.postproc.checks.tables import check_table
 from fopfem.postproc.shells.results import ShellResults, chunks
 from fopfem.postproc.state import CaseResponse
 

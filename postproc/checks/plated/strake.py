@@ -12,10 +12,10 @@ from fopfem.models.schema.checks import WearZone
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.plated import Panel
 from fopfem.models.wear import wear_at
+from fopfem.postproc.checks.engine.records import CheckTable
+from fopfem.postproc.checks.engine.tables import platform_tables
 from fopfem.postproc.checks.plated import rules
 from fopfem.postproc.checks.plated.sections import Shape, require_wall, stiffener_properties, worn
-from fopfem.postproc.checks.records import CheckTable
-from fopfem.postproc.checks.tables import platform_tables
 
 SAFETY = {"special": 1.2, "primary": 1.1}
 """RS FOP II 3.1.3.2."""

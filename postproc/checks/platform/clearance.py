@@ -13,12 +13,12 @@ from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.platform import Clearance
 from fopfem.models.waterline import Slicer
-from fopfem.postproc.checks.cases import design_responses
+from fopfem.postproc.checks.engine.cases import design_responses
+from fopfem.postproc.checks.engine.records import Checked, CheckTable, Unchecked
+from fopfem.postproc.checks.engine.tables import platform_tables
 from fopfem.postproc.checks.platform.decks import DeckLevel, find_decks
 from fopfem.postproc.checks.platform.rules import rs_run_up, rule_set
-from fopfem.postproc.checks.records import Checked, CheckTable, Unchecked
 from fopfem.postproc.checks.steel.water import water_level
-from fopfem.postproc.checks.tables import platform_tables
 from fopfem.postproc.state import CaseResponse
 
 ITEM = ("checks", "platform", "clearance")

@@ -2,7 +2,7 @@
 
 from math import hypot, inf, sqrt
 
-from fopfem.postproc.checks.book import RuleSet
+from fopfem.postproc.checks.engine.rule_set import RuleSet
 
 ELEMENTARY = "the rule gives the limit alone, and the stress is a nominal one from statics"
 

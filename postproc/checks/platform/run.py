@@ -12,11 +12,11 @@ from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.platform import Lifting, Overturning, PadeyePlate, Sway
-from fopfem.postproc.checks.cases import design_responses, named_responses
+from fopfem.postproc.checks.engine.cases import design_responses, named_responses
+from fopfem.postproc.checks.engine.records import Checked, CheckTable, Unchecked
+from fopfem.postproc.checks.engine.tables import platform_tables
 from fopfem.postproc.checks.platform.clearance import clearance_checks
 from fopfem.postproc.checks.platform.rules import rule_set
-from fopfem.postproc.checks.records import Checked, CheckTable, Unchecked
-from fopfem.postproc.checks.tables import platform_tables
 from fopfem.postproc.state import CaseResponse
 
 ITEM = ("checks", "platform")

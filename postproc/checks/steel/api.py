@@ -2,7 +2,7 @@
 
 from math import inf, pi, sqrt
 
-from fopfem.postproc.checks.book import RuleSet
+from fopfem.postproc.checks.engine.rule_set import RuleSet
 from fopfem.postproc.checks.steel import shapes, tubes
 
 PAST_EULER = "its compression has reached the allowable Euler load of its column"

@@ -12,12 +12,12 @@ from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.steels import is_steel, strengths
-from fopfem.postproc.checks.records import CheckTable, Unchecked
+from fopfem.postproc.checks.engine.records import CheckTable, Unchecked
+from fopfem.postproc.checks.engine.tables import unchecked_rows
 from fopfem.postproc.checks.steel.bounds import UNREDUCED, cone_junctions, plate_slenderness, twisting_stress
+from fopfem.postproc.checks.steel.codes import STEEL_CODES, SteelCode
 from fopfem.postproc.checks.steel.deflection import is_beam
 from fopfem.postproc.checks.steel.inputs import MemberInputs, thinnest
-from fopfem.postproc.checks.steel.rule_sets import STEEL_CODES, SteelCode
-from fopfem.postproc.checks.tables import unchecked_rows
 from fopfem.postproc.state import CaseResponse
 
 Gap = tuple[Array, str, str]

@@ -7,13 +7,13 @@ import numpy as np
 from fopfem.models.columns import UPRIGHT, Columns
 from fopfem.models.constants import Array
 from fopfem.models.mesh import Members
-from fopfem.postproc.checks.book import FormulaValues, RuleSet
-from fopfem.postproc.checks.records import CheckTable
+from fopfem.postproc.checks.engine.records import CheckTable
+from fopfem.postproc.checks.engine.rule_set import FormulaValues, RuleSet
+from fopfem.postproc.checks.engine.tables import check_table
 from fopfem.postproc.checks.steel.sweep import blocks
-from fopfem.postproc.checks.tables import check_table
 from fopfem.postproc.deflection import member_motion
 from fopfem.postproc.state import CaseResponse
-from fopfem.solvers.static import LoadResponse
+from fopfem.solvers.analyses.static import LoadResponse
 
 STATIONS = 41
 SAMPLES = 20

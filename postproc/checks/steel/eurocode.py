@@ -5,7 +5,7 @@ No shape in Table 6.2 has a lower curve than c, or than d with plates over 40 mm
 
 from math import sqrt
 
-from fopfem.postproc.checks.book import RuleSet
+from fopfem.postproc.checks.engine.rule_set import RuleSet
 
 rule_set = RuleSet()
 

@@ -6,7 +6,7 @@ pressure on the tube's capped ends, so it is added here.
 
 from math import inf, sqrt
 
-from fopfem.postproc.checks.book import RuleSet
+from fopfem.postproc.checks.engine.rule_set import RuleSet
 
 COLLAPSED = "the pressure alone collapses it"
 

@@ -17,8 +17,8 @@ from fopfem.models.section_properties import tube_properties
 from fopfem.models.stated_walls import with_effective_walls
 from fopfem.models.steels import strengths
 from fopfem.models.wear import wear_at, worn_tube, zone_edges
+from fopfem.postproc.checks.steel.codes import SteelCode
 from fopfem.postproc.checks.steel.lengths import column_inputs, settings, swayed_factors
-from fopfem.postproc.checks.steel.rule_sets import SteelCode
 from fopfem.postproc.checks.steel.water import ballast, held_cases, sealed_members, water_level
 from fopfem.postproc.state import CaseDefinition
 

@@ -10,7 +10,7 @@ from fopfem.models.errors import some
 from fopfem.models.log import Log
 from fopfem.models.mesh import Members
 from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.records import CheckTable
+from fopfem.postproc.checks.engine.records import CheckTable
 from fopfem.postproc.state import CaseDefinition
 
 K_OF_CANTILEVER = 2.0

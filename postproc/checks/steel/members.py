@@ -10,12 +10,12 @@ from fopfem.models.errors import unknown_name
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.records import Checked, CheckTable, Unchecked
+from fopfem.postproc.checks.engine.records import Checked, CheckTable, Unchecked
+from fopfem.postproc.checks.steel.codes import STEEL_CODES, SteelCode
 from fopfem.postproc.checks.steel.cover import covered_members, partial_cover
 from fopfem.postproc.checks.steel.deflection import deflection_table, is_beam
 from fopfem.postproc.checks.steel.inputs import MemberInputs, member_inputs
 from fopfem.postproc.checks.steel.lengths import say_uncounted_holds, warn_of_raised_factors
-from fopfem.postproc.checks.steel.rule_sets import STEEL_CODES, SteelCode
 from fopfem.postproc.checks.steel.sweep import shared_compression, sweep
 from fopfem.postproc.checks.steel.water import sea_inputs
 from fopfem.postproc.state import CaseResponse

@@ -2,8 +2,8 @@
 
 from math import inf, pi, sqrt
 
-from fopfem.postproc.checks.book import RuleSet
-from fopfem.postproc.checks.records import SECONDARY
+from fopfem.postproc.checks.engine.records import SECONDARY
+from fopfem.postproc.checks.engine.rule_set import RuleSet
 from fopfem.postproc.checks.steel import eurocode, hydrostatic, shapes, tubes
 
 rule_set = RuleSet(tubes.rule_set)

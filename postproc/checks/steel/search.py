@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.checks.book import Check, FormulaValues, RuleSet
-from fopfem.postproc.checks.formula import compiled, symbols
+from fopfem.postproc.checks.engine.formula import compiled, symbols
+from fopfem.postproc.checks.engine.rule_set import Check, FormulaValues, RuleSet
 from fopfem.postproc.checks.steel.envelope import FORCES, envelope, resultants
 
 _FORCES = frozenset(FORCES)

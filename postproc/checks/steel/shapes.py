@@ -6,7 +6,7 @@ with its own design strengths f_d, f_v and f_k.
 
 from math import hypot, inf, sqrt
 
-from fopfem.postproc.checks.book import RuleSet
+from fopfem.postproc.checks.engine.rule_set import RuleSet
 from fopfem.postproc.checks.steel import tubes
 
 rule_set = RuleSet()

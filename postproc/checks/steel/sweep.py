@@ -6,13 +6,13 @@ from fopfem.models.columns import Columns
 from fopfem.models.constants import Array
 from fopfem.models.threads import each
 from fopfem.models.wear import zone_edges
-from fopfem.postproc.checks.book import Check, FormulaValues, RuleSet
-from fopfem.postproc.checks.records import CheckTable
+from fopfem.postproc.checks.engine.records import CheckTable
+from fopfem.postproc.checks.engine.rule_set import Check, FormulaValues, RuleSet
+from fopfem.postproc.checks.engine.tables import check_table
 from fopfem.postproc.checks.steel.envelope import FORCES, moment_peaks
 from fopfem.postproc.checks.steel.inputs import MemberInputs
 from fopfem.postproc.checks.steel.search import NOWHERE, WorstStations, search
-from fopfem.postproc.checks.steel.shaken import tube_states
-from fopfem.postproc.checks.tables import check_table
+from fopfem.postproc.checks.steel.spectral_resultants import tube_states
 from fopfem.postproc.state import CaseResponse
 
 BLOCK = 600_000

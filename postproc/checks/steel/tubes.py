@@ -2,7 +2,7 @@
 
 from math import cosh, exp, hypot, inf, pi, sqrt
 
-from fopfem.postproc.checks.book import RuleSet
+from fopfem.postproc.checks.engine.rule_set import RuleSet
 
 PAST_EULER = "its compression has reached the Euler load of its column"
 

@@ -6,9 +6,9 @@ the SNiP's successor, SP 16.13330.2017.
 
 from math import inf, pi, sqrt
 
-from fopfem.postproc.checks.book import RuleSet
-from fopfem.postproc.checks.formula import interp
-from fopfem.postproc.checks.snip_table import snip_table_74
+from fopfem.postproc.checks.engine.formula import interp
+from fopfem.postproc.checks.engine.rule_set import RuleSet
+from fopfem.postproc.checks.engine.snip_table import snip_table_74
 from fopfem.postproc.checks.steel import shapes, tubes
 
 UNEVEN = 1.1

@@ -7,8 +7,8 @@ are one equilibrium here: a rectangular stress block, with moments taken about t
 from math import hypot, inf, sqrt
 
 from fopfem.postproc.checks.concrete.formulas import symbols
-from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet, listed
-from fopfem.postproc.checks.formula import interp
+from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet, listed
+from fopfem.postproc.checks.engine.formula import interp
 
 rule_set = ConcreteRuleSet(symbols.rule_set)
 NO_STEEL = "the section cannot reach equilibrium, as it has no steel at a face that is stretched"

@@ -11,10 +11,10 @@ from fopfem.models.concrete import FOP, MPA
 from fopfem.models.constants import Array
 from fopfem.models.log import Log, Step, Working
 from fopfem.models.schema.concrete import Rebar, ShellRebar, bar_area
-from fopfem.postproc.checks.book import Check, RuleSet
 from fopfem.postproc.checks.concrete.formulas.strengths import ElementClass, strengths
-from fopfem.postproc.checks.records import CheckTable
-from fopfem.postproc.checks.tables import check_table
+from fopfem.postproc.checks.engine.records import CheckTable
+from fopfem.postproc.checks.engine.rule_set import Check, RuleSet
+from fopfem.postproc.checks.engine.tables import check_table
 
 WIDEST_SPACING, THINNEST_LINK, DEEPEST_WALL_WITHOUT_LINKS = 0.2, 0.006, 0.3
 GRADIENTS = (5, 10, 20, 30, np.inf)

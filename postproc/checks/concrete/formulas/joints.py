@@ -2,7 +2,7 @@
 
 from math import hypot, sqrt
 
-from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet, listed
+from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet, listed
 
 composite = listed(
     ConcreteRuleSet(),

@@ -3,9 +3,9 @@
 from math import hypot, sqrt
 
 from fopfem.postproc.checks.concrete.formulas import common
-from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet, listed
 from fopfem.postproc.checks.concrete.formulas.common import NO_STEEL
-from fopfem.postproc.checks.formula import interp
+from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet, listed
+from fopfem.postproc.checks.engine.formula import interp
 
 rule_set = listed(
     ConcreteRuleSet(common.rule_set),

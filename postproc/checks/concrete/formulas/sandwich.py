@@ -4,7 +4,7 @@ The sandwich model, as in EN 1992-2 Annex LL: two layers share the in-plane shea
 Struts in each layer carry its shear, which adds a pull along both sets of bars and a push on the concrete.
 """
 
-from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet, listed
+from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet, listed
 
 rule_set = listed(
     ConcreteRuleSet(),

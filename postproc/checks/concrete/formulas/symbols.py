@@ -4,7 +4,7 @@ A section is seen from the face that is being checked. A moment that stretches t
 A shell is a strip one metre wide.
 """
 
-from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet, listed
+from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet, listed
 
 rule_set = listed(
     ConcreteRuleSet(),

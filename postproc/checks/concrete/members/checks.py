@@ -6,10 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.checks.book import FormulaValues
 from fopfem.postproc.checks.concrete.cases import DesignForces, LoadStates
-from fopfem.postproc.checks.concrete.formulas.book import UNSAID, ConcreteRuleSet, extended
 from fopfem.postproc.checks.concrete.formulas.common import slender
+from fopfem.postproc.checks.concrete.formulas.rule_set import UNSAID, ConcreteRuleSet, extended
 from fopfem.postproc.checks.concrete.sections.checks import (
     Bending,
     Checker,
@@ -22,6 +21,7 @@ from fopfem.postproc.checks.concrete.sections.checks import (
 from fopfem.postproc.checks.concrete.sections.equilibrium import at_failure
 from fopfem.postproc.checks.concrete.sections.failure_surface import FailureSurface, ring_states
 from fopfem.postproc.checks.concrete.sections.strip import SIGNS, SectionStrip
+from fopfem.postproc.checks.engine.rule_set import FormulaValues
 
 SIGNS_OF_SPECTRUM = np.array([[n, 0, 0, 0, m, 0] for n in (1, -1) for m in (1, -1)])
 SHARES = (0.0, 0.25, 0.5, 0.75, 1.0)

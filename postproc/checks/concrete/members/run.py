@@ -30,8 +30,8 @@ from fopfem.postproc.checks.concrete.unchecked import (
     steel_joint_gaps,
 )
 from fopfem.postproc.checks.concrete.worst import Found, WorstPoints
-from fopfem.postproc.checks.records import Checked
-from fopfem.postproc.checks.tables import unchecked_rows
+from fopfem.postproc.checks.engine.records import Checked
+from fopfem.postproc.checks.engine.tables import unchecked_rows
 
 LEAST_STATIONS = 21
 """Between these a parabola rises by at most 0.25 % of its peak."""

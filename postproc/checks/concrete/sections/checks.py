@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.checks.book import FormulaValues
 from fopfem.postproc.checks.concrete.cases import DesignForces, LoadStates
-from fopfem.postproc.checks.concrete.formulas.book import KEYS, ConcreteRuleSet
+from fopfem.postproc.checks.concrete.formulas.rule_set import KEYS, ConcreteRuleSet
 from fopfem.postproc.checks.concrete.formulas.strengths import PRESTRESSED, SAFETY
 from fopfem.postproc.checks.concrete.sections.strip import SIGNS, SectionStrip, Values
 from fopfem.postproc.checks.concrete.worst import WorstPoints
+from fopfem.postproc.checks.engine.rule_set import FormulaValues
 
 Inputs = dict[str, Any]
 

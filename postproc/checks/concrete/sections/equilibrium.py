@@ -5,8 +5,8 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.kernels import kernel
 from fopfem.models.threads import in_parallel
-from fopfem.postproc.checks.book import FormulaValues
 from fopfem.postproc.checks.concrete.formulas.common import FULL_BLOCK
+from fopfem.postproc.checks.engine.rule_set import FormulaValues
 
 OVERHANG = 0.8
 """RS Concrete Appendix 2 (2.1.3.3-3): the share of a flange's overhang that counts once the block is below it."""

@@ -9,10 +9,9 @@ from math import sqrt
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.checks.book import FormulaValues
 from fopfem.postproc.checks.concrete.cases import DesignForces, LoadStates
 from fopfem.postproc.checks.concrete.formulas import common, sandwich
-from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet, extended
+from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet, extended
 from fopfem.postproc.checks.concrete.sections.checks import (
     Bending,
     Checker,
@@ -25,6 +24,7 @@ from fopfem.postproc.checks.concrete.sections.checks import (
 from fopfem.postproc.checks.concrete.sections.equilibrium import at_failure
 from fopfem.postproc.checks.concrete.sections.shapes import FACES
 from fopfem.postproc.checks.concrete.sections.strip import SIGNS, SectionStrip, blended
+from fopfem.postproc.checks.engine.rule_set import FormulaValues
 from fopfem.postproc.shells.results import RESULTANTS
 
 SIGNS_OF_SPECTRUM = np.array([[n, n, s, m, m, t, 0, 0] for n, s, m, t in product((1, -1), repeat=4)])

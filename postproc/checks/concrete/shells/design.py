@@ -8,10 +8,9 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.schema.concrete import MOST_STEEL, bar_area
-from fopfem.postproc.checks.book import FormulaValues
-from fopfem.postproc.checks.concrete.formulas.book import ConcreteRuleSet
 from fopfem.postproc.checks.concrete.formulas.common import FULL_BLOCK
 from fopfem.postproc.checks.concrete.formulas.detailing import DEEPEST_WALL_WITHOUT_LINKS, THINNEST_LINK, WIDEST_SPACING
+from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet
 from fopfem.postproc.checks.concrete.sections.checks import (
     Bending,
     at_strength,
@@ -22,6 +21,7 @@ from fopfem.postproc.checks.concrete.sections.checks import (
 )
 from fopfem.postproc.checks.concrete.sections.strip import SectionStrip
 from fopfem.postproc.checks.concrete.shells.checks import Walls, sheared
+from fopfem.postproc.checks.engine.rule_set import FormulaValues
 
 ROUNDING = 1 + 1e-6
 MARGIN = 1.02

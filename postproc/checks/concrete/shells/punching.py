@@ -9,13 +9,13 @@ from fopfem.loads.ice.local import strake_of
 from fopfem.models.constants import Array
 from fopfem.models.graphs import components
 from fopfem.models.log import Log
-from fopfem.postproc.checks.cases import design_responses
 from fopfem.postproc.checks.concrete.kinds import ConcreteInputs
 from fopfem.postproc.checks.concrete.unchecked import Gap
+from fopfem.postproc.checks.engine.cases import design_responses
 from fopfem.postproc.checks.walls import wall_layout
 from fopfem.postproc.shells.results import ShellResults, straining_motion
 from fopfem.postproc.state import Quantity
-from fopfem.solvers.static import LoadResponse
+from fopfem.solvers.analyses.static import LoadResponse
 
 LINE_LENGTH = 6.0
 """In thicknesses. Supports or ties that run on for longer are a line, beside which the sections take the shear."""

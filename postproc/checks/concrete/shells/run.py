@@ -24,13 +24,13 @@ from fopfem.postproc.checks.concrete.shells.design import required
 from fopfem.postproc.checks.concrete.shells.punching import punching_gaps
 from fopfem.postproc.checks.concrete.unchecked import UNREINFORCED, Gap, listed_gaps, steel_joint_gaps
 from fopfem.postproc.checks.concrete.worst import Found, WorstPoints
-from fopfem.postproc.checks.records import Checked
-from fopfem.postproc.checks.tables import unchecked_rows
+from fopfem.postproc.checks.engine.records import Checked
+from fopfem.postproc.checks.engine.tables import unchecked_rows
 from fopfem.postproc.reinforcement import Reinforcement
 from fopfem.postproc.shells.patches import turned
 from fopfem.postproc.shells.results import ShellResults
 from fopfem.postproc.state import Quantity
-from fopfem.solvers.static import LoadResponse
+from fopfem.solvers.analyses.static import LoadResponse
 
 PLATES = "checks.concrete: plates count in the checks, but add no stiffness or mass to the shells"
 

@@ -1,0 +1,1 @@
+"""What all checks share: rule sets, formulas, the search for the worst position, and records."""

@@ -1,0 +1,1 @@
+"""The analyses of a structure: static, modal, spectrum, buckling, P-delta, harmonic and transient."""

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
+from fopfem.models.messages import Message, joined
+
 Item = tuple[str | int, ...]
 """The keys that lead to a value in the model, such as ``("members", "L1", "section")``."""
 
@@ -43,9 +45,12 @@ def item_text(item: Item) -> str:
     return "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in item).removeprefix(".")
 
 
-def some(names: Sequence[str], most: int = 6) -> str:
+def some(names: Sequence[str], most: int = 6) -> Message:
     """The first few names, and how many more there are."""
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+    first = joined(", ", names[:most])
+    if len(names) <= most:
+        return first
+    return Message("{names} and {count} more", names=first, count=len(names) - most)
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

@@ -80,7 +80,7 @@ class Leg:
         return Facets(ends, normal, np.zeros((count, 4), int), np.zeros((count, 2, 4)))
 
     @cached_property
-    def skin(self) -> Facets:
+    def surface(self) -> Facets:
         return self.facets if self.cuts is None else self.facets.outer()
 
     def tilts(self, direction: Array) -> tuple[float, float]:

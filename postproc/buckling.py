@@ -6,7 +6,7 @@ import numpy as np
 
 from fopfem.models.constants import Array, Bulk
 from fopfem.models.mesh import Mesh
-from fopfem.postproc.state import CaseDefinition
+from fopfem.solvers.response.definition import CaseDefinition
 
 
 @dataclass(frozen=True)

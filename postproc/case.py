@@ -10,13 +10,12 @@ from fopfem.models.errors import InputError
 from fopfem.postproc.buckling import Buckling, shown
 from fopfem.postproc.checks.engine.governing import Verdict
 from fopfem.postproc.checks.engine.records import CheckRecord
-from fopfem.postproc.deflection import member_motion
 from fopfem.postproc.footing import FootingResponse, footing_response
 from fopfem.postproc.history.getters import HistoryGetters
 from fopfem.postproc.piles import PileLine, pile_line
 from fopfem.postproc.shells.getters import ShellGetters, checked_sign
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import Quantity
+from fopfem.solvers.response.case_response import CaseResponse, Quantity
 
 
 class Case(ShellGetters, HistoryGetters):
@@ -61,30 +60,30 @@ class Case(ShellGetters, HistoryGetters):
     def displacement(self, node: str | int, *, sign: int | None = None) -> Array:
         """``[ux, uy, uz, rx, ry, rz]``, global, in m and rad."""
         row = self._response.mesh.node(node)
-        return self._shown(lambda part: part.displacement[row], sign)
+        return self._shown(lambda load: load.displacement[row], sign)
 
     def reaction(self, node: str | int, *, sign: int | None = None) -> Array:
         """What supports, springs and piles exert on the node, in global axes."""
         row = self._response.mesh.node(node)
-        return self._shown(lambda part: part.reaction[part.supported == row].sum(axis=0), sign)
+        return self._shown(lambda load: load.reaction[load.supported == row].sum(axis=0), sign)
 
     def base_loads(self, *, sign: int | None = None) -> Array:
         """The resultant of the applied loads about (0, 0, -water_depth)."""
-        return self._shown(lambda part: part.base, sign)
+        return self._shown(lambda load: load.base, sign)
 
     def member_forces(self, member: str | int, at: float = 0.0, *, sign: int | None = None) -> Array:
         """``[N, Vy, Vz, T, My, Mz]`` in member axes at the share ``at`` of the length. Tension is positive."""
         forces = self._response.forces(*self._station(member, at))
-        return self._shown(lambda part: forces(part)[0, 0], sign)
+        return self._shown(lambda load: forces(load)[0, 0], sign)
 
     def member_displacement(self, member: str | int, at: float = 0.0, *, sign: int | None = None) -> Array:
         """``[ux, uy, uz]`` of the member's axis at the share ``at`` of the length, global."""
-        motion = member_motion(self._response, *self._station(member, at))
-        return self._shown(lambda part: motion(part)[0, 0], sign)
+        motion = self._response.member_lines(*self._station(member, at))
+        return self._shown(lambda load: motion(load)[0, 0], sign)
 
     def displacements(self, *, sign: int | None = None) -> Array:
         """``(..., nodes, 6)``: ``displacement`` of every node, in the order of ``Results.nodes``."""
-        return self._shown(lambda part: part.displacement[:], sign)
+        return self._shown(lambda load: load.displacement[:], sign)
 
     def end_forces(self, *, sign: int | None = None) -> Array:
         """``(..., members, 2, 6)``: ``member_forces`` at both ends, in the order of ``Results.members``."""
@@ -130,16 +129,14 @@ class Case(ShellGetters, HistoryGetters):
     def _shown(self, quantity: Quantity, sign: int | None) -> Array:
         """A fresh array, with the positions moved to the front."""
         values = self._response.extreme(quantity, checked_sign(sign))
-        if not _is_fresh(values, self._solution):
+        if not _is_fresh(values, self._response):
             values = values.copy()
         return self._positions_first(values)
 
 
-def _is_fresh(values: Array, solution: Solution) -> bool:
+def _is_fresh(values: Array, response: CaseResponse) -> bool:
     """Whether a large array was made for this call, so that handing it out needs no copy."""
     if values.size < 10_000:
         return False
-    stored = [
-        array for part in solution.load_responses.values() for array in vars(part).values() if hasattr(array, "ndim")
-    ]
+    stored = [array for load in response.sources.values() for array in vars(load).values() if hasattr(array, "ndim")]
     return all(isinstance(array, np.ndarray) and not np.may_share_memory(values, array) for array in stored)

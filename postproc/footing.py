@@ -8,10 +8,10 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
 from fopfem.models.mesh import Mesh
-from fopfem.postproc.state import CaseResponse, Quantity
 from fopfem.postproc.text_table import figure, paragraph, table
 from fopfem.solvers.analyses.static import LoadResponse
 from fopfem.solvers.foundations.slab import SlabSprings
+from fopfem.solvers.response.case_response import CaseResponse, Quantity
 
 DIRECTIONS = 72
 MOST_ROWS = 6
@@ -31,20 +31,20 @@ class FootingSolution:
         rows = np.append(self.bed.base.nodes, [] if self.bed.seabed is None else self.bed.seabed).astype(int)
         return rows[~(mesh.held[rows].any(axis=1) | mesh.springs[rows].any(axis=1))]
 
-    def forces(self, part: LoadResponse) -> Array:
-        return self.bed.forces(part.displacement[:])
+    def forces(self, load: LoadResponse) -> Array:
+        return self.bed.forces(load.displacement[:])
 
-    def motion(self, part: LoadResponse) -> Array:
-        return self.bed.rigid_motion(part.displacement[:])
+    def motion(self, load: LoadResponse) -> Array:
+        return self.bed.rigid_motion(load.displacement[:])
 
-    def settlement(self, part: LoadResponse) -> Array:
-        return -part.displacement[:][self.bed.base.nodes, 2]
+    def settlement(self, load: LoadResponse) -> Array:
+        return -load.displacement[:][self.bed.base.nodes, 2]
 
     def steady_forces(self, response: CaseResponse) -> Array:
         """``(nodes, 3, positions)`` of the bed on the slab, under all but the spectra."""
         forces = response.steady(self.forces)
         if response.definition.name in self.lifted:
-            moving = response.moving(lambda part: self.forces(part)[:, 2])  # a history is linear, and opens no gap
+            moving = response.moving(lambda load: self.forces(load)[:, 2])  # a history is linear, and opens no gap
             forces[:, 2] = np.maximum(forces[:, 2] - moving, 0.0) + moving
         return forces
 
@@ -52,7 +52,7 @@ class FootingSolution:
         """``(nodes, positions)``, compression positive, with a spectrum's swing added, or taken off by sign -1."""
         upward, spectral_peak = (
             self.steady_forces(response)[:, 2],
-            response.spectral_peak(lambda part: self.forces(part)[:, 2]),
+            response.spectral_peak(lambda load: self.forces(load)[:, 2]),
         )
         return (upward if spectral_peak is None else upward + (sign or 1) * spectral_peak) / self.bed.base.areas[
             :, None
@@ -61,18 +61,18 @@ class FootingSolution:
     def loads(self, response: CaseResponse, sign: int | None = None) -> Array:
         """``(6, positions)``: what the slab puts on the soil, about the base's centre."""
         steady = -self.bed.resultant(self.steady_forces(response))
-        spectral_peak = response.spectral_peak(lambda part: self.bed.resultant(self.forces(part)))
+        spectral_peak = response.spectral_peak(lambda load: self.bed.resultant(self.forces(load)))
         return steady if spectral_peak is None else steady + spectral_peak * (sign or np.where(steady < 0, -1, 1))
 
     def contact_area(self, response: CaseResponse) -> Array:
         """``(positions,)``: the area that stays in compression."""
-        if not response.definition.terms:
+        if not response.definition.has_signed_results:
             return np.full(response.definition.positions, np.nan)
         return self.bed.base.areas @ (self.pressure(response, -1) > 0)
 
     def greatest_motion(self, response: CaseResponse, first: int) -> Array:
         """``(positions,)``: the length of the shift (``first`` 0) or the tilt (3), with a spectrum at its worst."""
-        return np.linalg.norm(plan_states(response, lambda part: self.motion(part)[first : first + 2]), axis=0).max(
+        return np.linalg.norm(plan_states(response, lambda load: self.motion(load)[first : first + 2]), axis=0).max(
             axis=0
         )
 
@@ -86,7 +86,7 @@ def own_nodes(mesh: Mesh, found: FootingSolution | None) -> Array:
 
 
 def plan_states(response: CaseResponse, quantity: Quantity, steady: Array | None = None) -> Array:
-    """``(2, responses, positions)``: the values that a vector in plan takes; one state unless a spectrum moves it.
+    """``(2, states, positions)``: the values that a vector in plan takes; one state unless a spectrum moves it.
 
     Its two components do not peak together. Its peak along every direction bounds a convex figure (an ellipse, if
     directions combine by SRSS), and the states are the points at which ``DIRECTIONS`` tangents touch that figure.
@@ -94,7 +94,7 @@ def plan_states(response: CaseResponse, quantity: Quantity, steady: Array | None
     steady = response.steady(quantity) if steady is None else steady
     step, angles = 1e-4, np.arange(DIRECTIONS) * 2 * np.pi / DIRECTIONS
     near = angles + step * np.array([[-1.0], [1.0]])
-    peaks = response.spectral_peak(lambda part: np.stack([np.cos(near), np.sin(near)], axis=-1) @ quantity(part))
+    peaks = response.spectral_peak(lambda load: np.stack([np.cos(near), np.sin(near)], axis=-1) @ quantity(load))
     if peaks is None:
         return steady[:, None]
     peak, slope = peaks.mean(axis=0), (peaks[1] - peaks[0]) / (2 * step)

@@ -9,18 +9,18 @@ from fopfem.models.constants import Array
 from fopfem.postproc.footing import FootingSolution
 from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 
 def base_sweep(response: CaseResponse) -> tuple[Array, Array]:
     """The magnitudes of the base shear and the overturning moment, each ``(headings, phases)``."""
-    base = response.extreme(lambda part: part.base).reshape(6, *response.definition.grid)
+    base = response.extreme(lambda load: load.base).reshape(6, *response.definition.grid)
     return np.hypot(base[0], base[1]), np.hypot(base[3], base[4])
 
 
 def vertical_load(response: CaseResponse) -> float:
     """The upward base load where it is largest in magnitude."""
-    vertical = response.extreme(lambda part: part.base[2])
+    vertical = response.extreme(lambda load: load.base[2])
     return float(vertical[np.abs(vertical).argmax()])
 
 
@@ -32,7 +32,7 @@ def greatest_displacement(response: CaseResponse) -> tuple[float, str]:
 
 def squared_displacements(response: CaseResponse) -> Array:
     """``(nodes, positions)``."""
-    motion = response.extreme(lambda part: part.displacement[:][:, :3])
+    motion = response.extreme(lambda load: load.displacement[:][:, :3])
     return np.einsum("nap,nap->np", motion, motion)
 
 
@@ -50,16 +50,16 @@ class ReactionEnvelope:
 def reaction_envelope(solution: Solution) -> ReactionEnvelope:
     found = []
     for response in (window for name in solution.design_cases for window in solution.response(name).windows()):
-        steady, spectral_peak = (
-            response.steady(lambda part: part.reaction),
-            response.spectral_peak(lambda part: part.reaction),
+        steady, peak = (
+            response.steady(lambda load: load.reaction),
+            response.spectral_peak(lambda load: load.reaction),
         )
-        spectral_peak = np.zeros((1, 6, 1)) if spectral_peak is None else spectral_peak
-        size, upward, either_way = np.abs(steady) + spectral_peak, steady[:, 2], spectral_peak[:, 2]
+        peak = np.zeros((1, 6, 1)) if peak is None else peak
+        size, upward, either_way = np.abs(steady) + peak, steady[:, 2], peak[:, 2]
         columns = (np.hypot(size[:, 0], size[:, 1]), either_way - upward, either_way + upward)
         found.append(np.max([*columns, np.linalg.norm(size[:, 3:], axis=1)], axis=2))
     horizontal, down, up, moment = np.max(found, axis=0)
-    nodes = tuple(solution.mesh.node_names[row] for row in next(iter(solution.load_responses.values())).supported)
+    nodes = tuple(solution.mesh.node_names[row] for row in solution.supported)
     return ReactionEnvelope(nodes, horizontal, -down, up, moment)
 
 
@@ -69,10 +69,10 @@ def pile_envelope(solution: Solution, found: PileSolution, cases: Sequence[str] 
     """
     envelope, heads = np.zeros((len(found.piles), 6)), found.piles.first[:-1]
     for response in (window for name in cases or solution.design_cases for window in solution.response(name).windows()):
-        steady, spectral_peak = found.at_nodes(response, slice(None))
-        moment = np.sqrt((np.square(np.abs(steady[:, 10:]) + spectral_peak[:, 10:]).sum(axis=1)).max(axis=1))
-        steady, spectral_peak = steady[heads].swapaxes(0, 1), spectral_peak[heads].swapaxes(0, 1)
-        size, upper, lower = np.abs(steady) + spectral_peak, steady + spectral_peak, steady - spectral_peak
+        steady, peak = found.at_nodes(response, slice(None))
+        moment = np.sqrt((np.square(np.abs(steady[:, 10:]) + peak[:, 10:]).sum(axis=1)).max(axis=1))
+        steady, peak = steady[heads].swapaxes(0, 1), peak[heads].swapaxes(0, 1)
+        size, upper, lower = np.abs(steady) + peak, steady + peak, steady - peak
         at_head = np.max([-lower[6], upper[6], np.hypot(*size[7:9]), np.hypot(*size[1:3]), upper[0]], axis=2)
         envelope = np.maximum(envelope, np.insert(at_head, 3, np.maximum.reduceat(moment, heads), axis=0).T)
     return envelope

@@ -76,11 +76,11 @@ def _require_soft_springs(mesh: Mesh, found: PileSolution, number: int, beside: 
 def _require_idle_supports(solution: Solution, pile: str, on_pile: Array, held: Array) -> None:
     for name in solution.design_cases:
         for response in solution.response(name).windows():
-            if not response.definition.terms and not response.definition.spectrum_terms:
+            if not response.definition.has_signed_results and not response.definition.has_spectrum:
                 continue
-            supported = next(iter(solution.load_responses.values())).supported
+            supported = solution.supported
             forces = np.zeros(held.shape)
-            forces[supported] = np.abs(response.extreme(lambda part: part.reaction[:, :3])).max(axis=2)
+            forces[supported] = np.abs(response.extreme(lambda load: load.reaction[:, :3])).max(axis=2)
             if (taken := forces * held).max() > max(BYPASS * forces[on_pile].max(), 1e-9 * forces.max(), 1e-3):
                 node, way = np.unravel_index(taken.argmax(), taken.shape)
                 raise InputError(

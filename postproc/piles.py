@@ -9,10 +9,11 @@ from fopfem.models.constants import Array, Bulk
 from fopfem.models.errors import InputError
 from fopfem.models.piles import Piles
 from fopfem.postproc.checks.engine.governing import Verdict
-from fopfem.postproc.state import CaseResponse
 from fopfem.solvers.analyses.static import LoadResponse
 from fopfem.solvers.foundations.piles.curves import resistance
 from fopfem.solvers.foundations.piles.linear import LinearPiles
+from fopfem.solvers.response.case_response import CaseResponse
+from fopfem.solvers.response.step_results import StepResults
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,7 @@ class PileSolution:
     dynamic_basis: str
     lines: dict[str, Bulk]  # by case, (nodes, 12, positions): displacements and section forces in the piles' axes
     capacities: dict[str, PileCapacity] = field(default_factory=dict)  # of the piles that the checks' method covers
-    of_parts: dict[str, SecantPiles] = field(default_factory=dict)  # by the parts of those earthquakes
+    of_loads: dict[str, SecantPiles] = field(default_factory=dict)  # by the parts of those earthquakes
     of_modes: SecantPiles | None = None  # if the modes that are shown are an earthquake's
 
     @property
@@ -77,10 +78,10 @@ class PileSolution:
         """What the modes that are shown stand on."""
         return self.of_modes or SecantPiles(self.dynamic, self.dynamic_soil, self.dynamic_basis)
 
-    def under(self, response: CaseResponse, part: LoadResponse) -> SecantPiles:
+    def under(self, response: CaseResponse, load: LoadResponse) -> SecantPiles:
         """What a part of a spectrum or a history stands on."""
-        for name, secant in self.of_parts.items():
-            if response.load_responses[name] is part:
+        for name, secant in self.of_loads.items():
+            if response.sources.get(name) is load:
                 return secant
         return SecantPiles(self.dynamic, self.dynamic_soil, self.dynamic_basis)
 
@@ -90,8 +91,10 @@ class PileSolution:
         """
         name, heads = response.definition.name, self.piles.head[self.piles.pile[nodes]]
 
-        def linear(part: LoadResponse) -> Array:
-            return self.under(response, part).linear.lines[nodes] @ part.displacement[:][heads]
+        def linear(load: LoadResponse) -> Array:
+            if isinstance(load, StepResults):
+                return load.pile_lines[:][nodes, :12]
+            return self.under(response, load).linear.lines[nodes] @ load.displacement[:][heads]
 
         steady = (
             self.lines[name][:][nodes]
@@ -100,8 +103,8 @@ class PileSolution:
         )
         if response.definition.times is not None:
             steady = steady + response.moving(linear)
-        spectral_peak = response.spectral_peak(linear)
-        return steady, np.zeros((len(heads), 12, 1)) if spectral_peak is None else spectral_peak
+        peak = response.spectral_peak(linear)
+        return steady, np.zeros((len(heads), 12, 1)) if peak is None else peak
 
     def line(self, response: CaseResponse, pile: int) -> tuple[Array, Array | None]:
         """A pile's displacements, section forces and soil reactions ``(nodes, 15, positions)`` under the static loads,
@@ -115,10 +118,12 @@ class PileSolution:
         steady[:, 12] = -np.sign(steady[:, 0]) * resistance(self.shaft[nodes], np.abs(steady[:, 0]))
         steady[:, 13:] = -steady[:, 1:3] * (resistance(self.lateral[nodes], sideways) / (sideways + 1e-300))[:, None]
 
-        def linear(part: LoadResponse) -> Array:
-            secant = self.under(response, part)
+        def linear(load: LoadResponse) -> Array:
+            if isinstance(load, StepResults):
+                return load.pile_lines[nodes]
+            secant = self.under(response, load)
             unit = secant.linear.lines[nodes]
-            return np.concatenate([unit, -secant.soil[nodes, :, None] * unit[:, :3]], axis=1) @ part.displacement[head]
+            return np.concatenate([unit, -secant.soil[nodes, :, None] * unit[:, :3]], axis=1) @ load.displacement[head]
 
         steady += response.moving(linear)
         return steady, response.spectral_peak(linear)
@@ -163,9 +168,9 @@ class PileLine:
 def pile_line(solution: PileSolution | None, response: CaseResponse, name: str | int, sign: int | None) -> PileLine:
     solution = _required(solution)
     pile = solution.piles.row(name)
-    values, spectral_peak = solution.line(response, pile)
-    if spectral_peak is not None:
-        values = values + spectral_peak * (np.where(values < 0, -1, 1) if sign is None else sign)
+    values, peak = solution.line(response, pile)
+    if peak is not None:
+        values = values + peak * (np.where(values < 0, -1, 1) if sign is None else sign)
     values = np.moveaxis(values, -1, 0).reshape(*response.definition.shape, *values.shape[:-1])
     nodes = solution.piles.nodes(pile)
     distance, depth = solution.piles.distance[nodes].copy(), solution.piles.depth[nodes].copy()
@@ -225,11 +230,9 @@ def _required_penetration(capacity: PileCapacity, verdict: Verdict, name: str) -
 
 def head_loads_by_heading(solution: PileSolution, response: CaseResponse) -> Array:
     """``(2, headings)``: the greatest compression and tension at any pile's head."""
-    steady, spectral_peak = (values[:, 6] for values in solution.at_nodes(response, solution.piles.first[:-1]))
+    steady, peak = (values[:, 6] for values in solution.at_nodes(response, solution.piles.first[:-1]))
     return (
-        np.array([spectral_peak - steady, spectral_peak + steady])
-        .reshape(2, -1, *response.definition.grid)
-        .max(axis=(1, 3), initial=0.0)
+        np.array([peak - steady, peak + steady]).reshape(2, -1, *response.definition.grid).max(axis=(1, 3), initial=0.0)
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, some
-from fopfem.postproc.state import CaseDefinition
+from fopfem.solvers.response.definition import CaseDefinition
 
 Wanted = float | str | None
 """A number, ``"all"``, or None for that of the greatest base shear."""

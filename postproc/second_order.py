@@ -12,10 +12,10 @@ from fopfem.models.masses import Masses
 from fopfem.models.mesh import Mesh
 from fopfem.models.spans import Spans, gauss
 from fopfem.postproc.shells.results import ShellResults
-from fopfem.postproc.state import CaseResponse
 from fopfem.solvers.constraints import rigid_bodies
 from fopfem.solvers.elements.beam import compliance
 from fopfem.solvers.geometric import arm_forces
+from fopfem.solvers.response.case_response import CaseResponse
 
 PIECES, POINTS = 4, 3
 """A member's slope is a parabola on each of four pieces, which follows the full wave of a clamped column."""
@@ -42,9 +42,9 @@ class Arms:
             local = response.steady_forces(rows, end[:, None].astype(float))[:, 0, :3] * (1 - 2 * end)[:, None, None]
             forces.append(mesh.members.axes[rows].swapaxes(1, 2) @ local)
         if len(self.tied):
-            forces.append(response.steady(lambda part: part.tie_forces[np.searchsorted(mesh.tied_nodes, self.tied)]))
+            forces.append(response.steady(lambda load: load.tie_forces[np.searchsorted(mesh.tied_nodes, self.tied)]))
         if len(self.connectors):
-            pulls = response.steady(lambda part: _connector_forces(mesh, self.connectors, part.displacement[:]))
+            pulls = response.steady(lambda load: _connector_forces(mesh, self.connectors, load.displacement[:]))
             forces += [pulls, -pulls]
         forces.append(
             np.broadcast_to(np.outer(self.weights, (0, 0, -self_weight))[..., None], (len(self.weights), 3, positions))
@@ -120,9 +120,9 @@ def member_couples(response: CaseResponse) -> MemberLoads:
     spans = Spans.whole(rows).divided(np.full(len(rows), PIECES))
     at, metres = (values.reshape(len(rows), PIECES * POINTS) for values in spans.sampled(members, POINTS))
     couples = np.empty((len(rows), PIECES * POINTS, 2, positions))
-    motion = response.steady(lambda part: part.displacement[:])
+    motion = response.steady(lambda load: load.displacement[:])
     strain = response.steady(
-        lambda part: np.zeros((len(members), 3, part.base.shape[1])) if part.strain is None else part.strain
+        lambda load: np.zeros((len(members), 3, load.base.shape[1])) if load.strain is None else load.strain
     )
     size = max(BLOCK_VALUES // (PIECES * POINTS * positions), 1)
     for low in range(0, len(rows), size):

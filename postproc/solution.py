@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from fopfem.models.errors import UnstableError, unknown_name
+from fopfem.models.constants import Array
 from fopfem.models.limit_states import LimitState
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
@@ -17,9 +17,11 @@ from fopfem.postproc.history import HistoryFacts
 from fopfem.postproc.mass import Mass
 from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.shells.results import ShellResults
-from fopfem.postproc.state import CaseDefinition, CaseResponse
 from fopfem.solvers.analyses.modal import Modes
 from fopfem.solvers.analyses.static import LoadResponse
+from fopfem.solvers.response.case_response import CaseResponse
+from fopfem.solvers.response.cases import SolvedCases
+from fopfem.solvers.response.definition import CaseDefinition
 
 
 @dataclass(frozen=True)
@@ -41,13 +43,18 @@ class Solution:
     unsolved: dict[str, str] = field(default_factory=dict)  # load cases that stand only in combinations, and why
     limit_states: tuple[LimitState, ...] | None = None  # None if they were not assessed
 
+    @cached_property
+    def solved(self) -> SolvedCases:
+        return SolvedCases(self.mesh, self.shear, self.load_responses, self.cases, self.unsolved)
+
     @property
     def design_cases(self) -> tuple[str, ...]:
-        """The cases that the verdict rests on: the combinations, and each load case that is in none."""
-        inside = {
-            name for definition in self.cases.values() if definition.is_combination for name in definition.factors
-        }
-        return tuple(name for name in self.cases if name not in inside)
+        return self.solved.design_cases
+
+    @property
+    def supported(self) -> Array:
+        """The rows of the nodes that have reactions."""
+        return self.solved.supported
 
     @cached_property
     def shell_results(self) -> ShellResults:
@@ -59,11 +66,7 @@ class Solution:
         return outcome(self.verdict(), self.limit_states)
 
     def response(self, name: str | int) -> CaseResponse:
-        if str(name) in self.unsolved:
-            raise UnstableError(self.unsolved[str(name)], "Use a combination that holds it")
-        if str(name) not in self.cases:
-            raise unknown_name("load case or combination", str(name), self.cases)
-        return CaseResponse(self.mesh, self.shear, self.load_responses, self.cases[str(name)])
+        return self.solved.response(str(name))
 
     def verdict(self, case: str | None = None) -> Verdict:
         """Of one case, or of all design cases and fatigue."""

@@ -11,13 +11,14 @@ from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
 from fopfem.models.spans import gauss
-from fopfem.postproc.recipes import weight_factors
 from fopfem.postproc.second_order import axial_forces, membrane_forces, rigid_arms
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.stability.elastic import MOST_DIVISIONS, STEP
-from fopfem.postproc.state import CaseResponse, Term
 from fopfem.solvers.geometric import BEAM_POINTS, arm_slopes, beam_slopes, shell_slopes
 from fopfem.solvers.refinement import Refined
+from fopfem.solvers.response.case_response import CaseResponse
+from fopfem.solvers.response.combinations import weight_factors
+from fopfem.solvers.response.definition import Term
 from fopfem.solvers.softening import AxialLoad, Softening
 from fopfem.solvers.system import System
 
@@ -47,7 +48,7 @@ def _ruling_state(model: Model, solution: Solution) -> CaseResponse | None:
 
     def rank(response: CaseResponse) -> tuple[bool, bool, float]:
         held = [model.load_cases[name] for name in response.definition.factors]
-        weight = -float(response.steady(lambda part: part.base[2])[0])
+        weight = -float(response.steady(lambda load: load.base[2])[0])
         return any(case.is_earthquake for case in held), any(is_dynamic(model, case) for case in held), weight
 
     responses = [
@@ -62,7 +63,7 @@ def _mean(response: CaseResponse) -> CaseResponse:
     def averaged(term: Term) -> Term:
         if term.weights is not None:
             return replace(term, weights=term.weights.mean(axis=1, keepdims=True))
-        count = int(np.prod(response.load_responses[term.part].grid))
+        count = int(np.prod(response.load_responses[term.load].grid))
         return term if count == 1 else replace(term, weights=np.full((count, 1), 1 / count))
 
     terms = tuple(map(averaged, response.definition.terms))

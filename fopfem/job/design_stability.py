@@ -10,7 +10,7 @@ from fopfem.postproc.checks.engine.records import Checked
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.stability.analysis import FIRST_ORDER, Buckle, FrameStability, Stability
 from fopfem.postproc.stability.records import stability_checks
-from fopfem.postproc.state import CaseDefinition
+from fopfem.solvers.response.definition import CaseDefinition
 
 OnGround = Callable[[Log | None, Solution], Solution]
 """Solves the nonlinear foundation under every case. With no log it is a trial."""

@@ -13,10 +13,10 @@ from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
-from fopfem.postproc.deflection import member_motion
-from fopfem.postproc.state import CaseDefinition, CaseResponse, Term
 from fopfem.solvers.analyses.modal import ModeSearch
 from fopfem.solvers.analyses.static import solve_static
+from fopfem.solvers.response.definition import CaseDefinition, Term
+from fopfem.solvers.response.superposed import SuperposedResponse
 from fopfem.solvers.system import System
 
 MODE_COUNTS, ENOUGH_MASS = (6, 18, 54), 0.5
@@ -68,7 +68,6 @@ class SolvedElastic:
         load_response = solve_static(self.system, loads)
         if member is None:
             return load_response.displacement[nodes, :3].mean(axis=0)
-        response = CaseResponse(
-            self.system.mesh, self.system.beams.shear, {"": load_response}, CaseDefinition("", {}, terms=(Term(""),))
-        )
-        return member_motion(response, np.array([member]), np.array([[at]]))(load_response)[0, 0]
+        definition = CaseDefinition("", {}, terms=(Term(""),))
+        response = SuperposedResponse(self.system.mesh, definition, self.system.beams.shear, {"": load_response})
+        return response.member_lines(np.array([member]), np.array([[at]]))(load_response)[0, 0]

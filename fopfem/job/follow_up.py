@@ -12,7 +12,7 @@ from fopfem.models.schema.actions import Rigging
 from fopfem.models.schema.model import Model
 from fopfem.models.section_moduli import section_moduli
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 STATIONS = 5
 

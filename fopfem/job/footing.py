@@ -14,9 +14,9 @@ from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
 from fopfem.postproc.footing import FootingSolution
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseResponse
 from fopfem.solvers.assembly import Block
 from fopfem.solvers.foundations.slab import matched_bed, winkler_bed
+from fopfem.solvers.response.case_response import CaseResponse
 
 SEABED = "seabed"
 SOFTEST = 1e5

@@ -25,12 +25,12 @@ from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.waterline import Slicer
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseDefinition, Term
 from fopfem.solvers.analyses.harmonic import added_response
 from fopfem.solvers.analyses.modal import ModalBasis
 from fopfem.solvers.analyses.resonance import Excitation
 from fopfem.solvers.analyses.static import solve_static
 from fopfem.solvers.analyses.transient.dynamic_load import refined_forces
+from fopfem.solvers.response.definition import CaseDefinition, Term
 from fopfem.solvers.system import System
 
 PART = "ice modes"

@@ -9,11 +9,12 @@ from fopfem.models.constants import Array
 from fopfem.models.errors import UnstableError, some
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
-from fopfem.postproc.recipes import weight_factors
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseResponse, Term
 from fopfem.solvers.fixed_point import fixed_point
 from fopfem.solvers.foundations.slab.contact import ContactLostError, SlabContact
+from fopfem.solvers.response.case_response import CaseResponse
+from fopfem.solvers.response.combinations import weight_factors
+from fopfem.solvers.response.definition import Term
 
 OnPiles = Callable[[Solution], Solution]
 """Adds the yielding of the piles' soil to every case, and logs nothing."""
@@ -61,7 +62,7 @@ def _holds_weight(model: Model, response: CaseResponse) -> bool:
     cases = [model.load_cases[name] for name, factor in response.definition.factors.items() if factor]
     if not any(case.nodal or case.point or case.distributed or case.area or case.pressure for case in cases):
         return False
-    forces = response.steady(lambda part: part.base)[:3]
+    forces = response.steady(lambda load: load.base)[:3]
     return bool(forces[2].max() < -1e-9 * np.abs(forces).max())
 
 
@@ -84,7 +85,7 @@ def _gaps(solution: Solution, name: str, contact: SlabContact, on_piles: OnPiles
 
     def renewed(gaps: Array) -> Array:
         response = on_piles(_opened(alone, name, contact, gaps) if gaps.any() else alone).response(name)
-        closed = tuple(term for term in response.definition.terms if term.part != f"{name}:gaps")
+        closed = tuple(term for term in response.definition.terms if term.load != f"{name}:gaps")
         opened = _gaps_under(replace(response, definition=replace(response.definition, terms=closed)), contact)
         return np.zeros_like(gaps) if opened is None else opened
 
@@ -102,7 +103,7 @@ def _gaps(solution: Solution, name: str, contact: SlabContact, on_piles: OnPiles
 
 def _gaps_under(response: CaseResponse, contact: SlabContact) -> Array | None:
     try:
-        return contact.gaps(response.steady(lambda part: contact.bed.forces(part.displacement[:])[:, 2]))
+        return contact.gaps(response.steady(lambda load: contact.bed.forces(load.displacement[:])[:, 2]))
     except ContactLostError as lost:
         raise UnstableError(
             f"in case '{response.definition.name}'{response.definition.place(lost.position)}, the platform {lost.way}",

@@ -17,14 +17,15 @@ from fopfem.models.soil import Profile, pile_profile
 from fopfem.postproc.checks.piles.capacity import pile_capacities
 from fopfem.postproc.overview import base_sweep
 from fopfem.postproc.piles import PileLayer, PileSolution
-from fopfem.postproc.recipes import weight_factors
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseResponse, Term
 from fopfem.solvers.assembly import Block
 from fopfem.solvers.foundations.piles.coupled import Coupled, SoilFailsError, couple
 from fopfem.solvers.foundations.piles.curves import LEAST_RESIDUAL, variant
 from fopfem.solvers.foundations.piles.linear import SoilMotion, linearised, soil_secants
 from fopfem.solvers.foundations.piles.springs import PileSprings, build_bed, soil_curves
+from fopfem.solvers.response.case_response import CaseResponse
+from fopfem.solvers.response.combinations import weight_factors
+from fopfem.solvers.response.definition import Term
 from fopfem.solvers.system import System
 
 PART = "piles"
@@ -123,7 +124,7 @@ def stand_on_piles(model: Model, solution: Solution, system: System, ground: Pil
 
 def solve_case(model: Model, response: CaseResponse, coupled: Coupled) -> tuple[Array, Array]:
     definition, piles = response.definition, coupled.piles
-    linear = response.steady(lambda part: part.displacement[piles.head])
+    linear = response.steady(lambda load: load.displacement[piles.head])
     try:
         return coupled.solve(linear, weight_factors(model, definition), definition.grid[1])
     except SoilFailsError as failure:

@@ -12,7 +12,8 @@ from fopfem.postproc.checks.joints import joint_checks
 from fopfem.postproc.checks.steel import MemberChecks
 from fopfem.postproc.history import checked_in_windows
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseDefinition, CaseResponse, Term
+from fopfem.solvers.response.case_response import CaseResponse
+from fopfem.solvers.response.definition import CaseDefinition, Term
 
 Check = Callable[[Model, Solution, MemberChecks, dict[str, CaseDefinition], Log], Checked]
 """Runs all the checks of a model on some recipes of a solution."""

@@ -89,7 +89,7 @@ def secant_foundations(
 def standing_on(solution: Solution, foundation: Foundation, load_responses: list[str]) -> Solution:
     """Notes the piles under these ``load_responses``. The modes that are shown are those of the softest foundation."""
     assert solution.piles and solution.modes
-    piles = replace(solution.piles, of_parts=solution.piles.of_parts | dict.fromkeys(load_responses, foundation.piles))
+    piles = replace(solution.piles, of_loads=solution.piles.of_loads | dict.fromkeys(load_responses, foundation.piles))
     if piles.of_modes and solution.modes.frequencies[0] <= foundation.basis.modes.frequencies[0]:
         return replace(solution, piles=piles)
     return replace(solution, piles=replace(piles, of_modes=foundation.piles), modes=foundation.basis.modes)

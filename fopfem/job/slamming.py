@@ -20,8 +20,8 @@ from fopfem.models.schema.sea import Slamming
 from fopfem.postproc.checks.engine.records import Checked, CheckTable
 from fopfem.postproc.checks.engine.worst_of import exceeding, retitled, rows_where, worst_of
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import Term
 from fopfem.solvers.analyses.static import solve_static
+from fopfem.solvers.response.definition import Term
 from fopfem.solvers.system import System
 
 ITEM = ("checks", "slamming")

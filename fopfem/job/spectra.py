@@ -14,14 +14,14 @@ from fopfem.models.log import Log
 from fopfem.models.pile_stiffness import softens_piles
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.seismic import Spectrum
-from fopfem.postproc.recipes import shaken
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import SpectrumTerm
 from fopfem.solvers.analyses.modal import ModalBasis, Modes
 from fopfem.solvers.analyses.ritz import RIGID, Rest, ground_forces, with_p_delta_loads, with_shaken_residual
 from fopfem.solvers.analyses.spectrum import PeakRule, cqc_correlation, modal_loads, peak_rule, srss_correlation
 from fopfem.solvers.analyses.static import solve_static
 from fopfem.solvers.foundations.piles.springs import PileSprings
+from fopfem.solvers.response.combinations import add_spectra
+from fopfem.solvers.response.definition import SpectrumTerm
 from fopfem.solvers.system import System
 
 PART = "modes"
@@ -60,7 +60,7 @@ def with_spectra(
             spectrum_terms[name] = replace(secant, stiffer=spectrum_terms.get(name))
             solution = standing_on(solution, foundation, [secant.part])
     log.cover("earthquake", "checked", "by response spectrum")
-    cases = {name: shaken(definition, spectrum_terms) for name, definition in solution.cases.items()}
+    cases = {name: add_spectra(definition, spectrum_terms) for name, definition in solution.cases.items()}
     return replace(solution, load_responses=load_responses, cases=cases)
 
 

@@ -12,15 +12,16 @@ from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
 from fopfem.postproc.buckling import BucklingModes
-from fopfem.postproc.recipes import weight_factors
 from fopfem.postproc.second_order import member_couples, membrane_forces, rigid_arms
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.stability.elastic import ElasticBuckling
 from fopfem.postproc.stability.forces import Carriers
-from fopfem.postproc.state import CaseResponse, Term
 from fopfem.solvers.analyses.static import LoadResponse, solve_static
 from fopfem.solvers.fixed_point import damped_fixed_point, fixed_point
 from fopfem.solvers.geometric import arm_slopes, shell_slopes
+from fopfem.solvers.response.case_response import CaseResponse
+from fopfem.solvers.response.combinations import weight_factors
+from fopfem.solvers.response.definition import Term
 from fopfem.solvers.system import System
 
 OnGround = Callable[[Solution], Solution]
@@ -143,7 +144,7 @@ def _converged(case: ElasticBuckling, alone: Solution, on_ground: OnGround, item
     couples = member_couples(case.response)
 
     def p_delta_loads(response: CaseResponse) -> Array:
-        motion = response.steady(lambda part: part.displacement[:]).reshape(-1, definition.positions)
+        motion = response.steady(lambda load: load.displacement[:]).reshape(-1, definition.positions)
         nodal = on_shells.loads(membrane_forces(alone.shell_results, response), motion)
         nodal += on_arms.loads(arms.forces(response, self_weight), motion)
         return np.concatenate([nodal, member_couples(response).force.reshape(-1, definition.positions)])
@@ -154,7 +155,7 @@ def _converged(case: ElasticBuckling, alone: Solution, on_ground: OnGround, item
         return solve_static(system, Loads(definition.grid, along, nodal.reshape(-1, 6, definition.positions)))
 
     def again(loads: Array) -> Array:
-        load_responses = alone.load_responses | {definition.terms[-1].part: load_response(loads)}
+        load_responses = alone.load_responses | {definition.terms[-1].load: load_response(loads)}
         return p_delta_loads(on_ground(replace(alone, load_responses=load_responses)).response(definition.name))
 
     first = p_delta_loads(case.response)

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from fopfem.job.design_stability import DesignStability
-from fopfem.job.dynamics import EarlyModes, early_modes, modes_of, needs_modes, wants_early_modes, with_modes
+from fopfem.job.dynamics import modes_of, needs_modes, with_modes
 from fopfem.job.follow_up import follow_up
 from fopfem.job.footing import bed_springs, warn_of_tension, with_footing
 from fopfem.job.piles import PiledGround, head_springs, piled_ground, stand_on_piles, with_piles
@@ -23,7 +23,6 @@ from fopfem.models.masses import Masses
 from fopfem.models.mesh import Mesh, build_mesh
 from fopfem.models.schema.model import Model
 from fopfem.models.shells.quality import check_shells
-from fopfem.models.threads import Answer, side_by_side
 from fopfem.models.version import VERSION
 from fopfem.postproc.checks.engine.records import Checked
 from fopfem.postproc.checks.run import run_checks
@@ -33,12 +32,12 @@ from fopfem.postproc.history import checked_in_windows
 from fopfem.postproc.mass import summarise_mass
 from fopfem.postproc.pile_supports import require_piles_loaded
 from fopfem.postproc.piles import PileSolution
-from fopfem.postproc.recipes import warn_of_large_motion, with_residual
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.stability.analysis import FrameStability
-from fopfem.postproc.state import CaseDefinition
 from fopfem.solvers.analyses.modal import ModalBasis
 from fopfem.solvers.foundations.piles.springs import PileSprings
+from fopfem.solvers.response.definition import CaseDefinition
+from fopfem.solvers.response.equilibrium import warn_of_large_motion, with_residual
 from fopfem.solvers.system import System, build_system
 
 if TYPE_CHECKING:
@@ -83,12 +82,12 @@ def solve(model: Model, log: Log, progress: Progress, *, damaged: bool) -> tuple
     ground = piled_ground(model, mesh, log)
     job = _Job(model, _system(solution, ground.found if ground else None), masses, ground, solution.footing, progress)
     job, solution = _linear_cases(job, solution)
-    (solution, stability, sea_checks), early = _beside_early_modes(job, partial(_static_cases, job, solution))
+    solution, stability, sea_checks = _static_cases(job, solution)
     if job.model.analysis.foundation_case:
         job = replace(job, system=_system(solution, solution.piles))
     solution = _buckling(job, solution)
     steel = MemberChecks(job.model, mesh)
-    solution, basis = _dynamic_cases(job, solution, steel, early)
+    solution, basis = _dynamic_cases(job, solution)
     solution = _reviewed(job, solution, basis)
     solution = _checks(job, solution, steel, stability, sea_checks)
     solution = _fatigue(job, solution, basis)
@@ -150,13 +149,6 @@ def _linear_cases(job: _Job, solution: Solution) -> tuple[_Job, Solution]:
     return replace(job, model=model), with_summed_drag(model, solution, system, masses)
 
 
-def _beside_early_modes(job: _Job, stage: Callable[[], Answer]) -> tuple[Answer, EarlyModes | None]:
-    if not wants_early_modes(job.model):
-        return stage(), None
-    job.system.factor.share()
-    return side_by_side(stage, partial(early_modes, job.model, job.system, job.masses))
-
-
 def _static_cases(job: _Job, solution: Solution) -> tuple[Solution, DesignStability, "SeaChecks | None"]:
     """Adds the inertia in waves, P-delta and the nonlinear foundation. Gives the checks that these leave for later."""
     model, system, masses, log = job.model, job.system, job.masses, solution.log
@@ -184,32 +176,18 @@ def _buckling(job: _Job, solution: Solution) -> Solution:
     return with_buckling(job.model, solution, job.system, job.masses, solution.log)
 
 
-def _dynamic_cases(
-    job: _Job, solution: Solution, steel: MemberChecks, early: EarlyModes | None
-) -> tuple[Solution, ModalBasis | None]:
-    """Modes and spectra are mostly kernels and the checks mostly Python, so static cases are checked meanwhile."""
+def _dynamic_cases(job: _Job, solution: Solution) -> tuple[Solution, ModalBasis | None]:
     model = job.model
     job.progress("Modes", 0.5)
-    modes = partial(_modes_and_spectra, job, solution, early)
-    if needs_modes(model) and model.checks and model.checks.steel:
-        cases = solution.cases.items()
-        static = [
-            name for name, definition in cases if all(model.load_cases[case].is_static for case in definition.factors)
-        ]
-        solution, basis = side_by_side(partial(steel.sweep_ahead, map(solution.response, static)), modes)[1]
-    else:
-        solution, basis = modes()
+    basis = modes_of(model, job.system, job.masses, solution, None)
+    if basis:
+        solution = with_modes(model, solution, job.system, basis, solution.log, job.soil)
     if basis and any(case.timing for case in model.load_cases.values()):
         from fopfem.job.history import with_histories
 
         job.progress("Histories", 0.6)
         solution = with_histories(model, solution, job.system, job.masses, basis, solution.log, job.soil)
     return solution, basis
-
-
-def _modes_and_spectra(job: _Job, solution: Solution, early: EarlyModes | None) -> tuple[Solution, ModalBasis | None]:
-    basis = modes_of(job.model, job.system, job.masses, solution, early)
-    return with_modes(job.model, solution, job.system, basis, solution.log, job.soil) if basis else solution, basis
 
 
 def _reviewed(job: _Job, solution: Solution, basis: ModalBasis | None) -> Solution:
@@ -236,7 +214,7 @@ def _checks(
     as_solved = partial(checked_in_windows, solution.cases, partial(_check, job.model, solution, steel), solution.log)
     if sea_checks is None:
         return replace(solution, checked=as_solved() + buckled)
-    checked, in_sea = side_by_side(as_solved, partial(sea_checks, solution, _check))
+    checked, in_sea = as_solved(), sea_checks(solution, _check)
     return replace(solution, checked=in_sea.added_to(checked + buckled, solution.log))
 
 

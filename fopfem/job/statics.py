@@ -14,10 +14,10 @@ from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
-from fopfem.postproc.recipes import combined
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseDefinition, Term
 from fopfem.solvers.analyses.static import LoadResponse, solve_static
+from fopfem.solvers.response.combinations import combined
+from fopfem.solvers.response.definition import CaseDefinition, Term
 from fopfem.solvers.system import System
 
 

@@ -11,11 +11,13 @@ from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
 from fopfem.postproc.overview import base_sweep
-from fopfem.postproc.recipes import combined
-from fopfem.postproc.state import CaseDefinition, CaseResponse, Term
 from fopfem.solvers.analyses.static import LoadResponse, solve_static
 from fopfem.solvers.foundations.piles.coupled import couple
 from fopfem.solvers.foundations.piles.linear import linearised
+from fopfem.solvers.response.case_response import CaseResponse
+from fopfem.solvers.response.combinations import combined
+from fopfem.solvers.response.definition import CaseDefinition, Term
+from fopfem.solvers.response.superposed import SuperposedResponse
 from fopfem.solvers.stiffening import with_springs
 from fopfem.solvers.system import System
 
@@ -62,7 +64,7 @@ def _worst_storm(model: Model, system: System, masses: Masses) -> CaseResponse:
         load_responses |= solved
         definitions[name] = CaseDefinition(name, {name: 1.0}, headings, phases, tuple(map(Term, solved)))
     responses = [
-        CaseResponse(system.mesh, system.beams.shear, load_responses, combined(*storm, definitions))
+        SuperposedResponse(system.mesh, combined(*storm, definitions), system.beams.shear, load_responses)
         for storm in storms.items()
     ]
     worst = max(

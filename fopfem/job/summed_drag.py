@@ -12,7 +12,7 @@ from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseDefinition, Term
+from fopfem.solvers.response.definition import CaseDefinition, Term
 from fopfem.solvers.system import System
 
 

@@ -19,9 +19,9 @@ from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseDefinition, Term
 from fopfem.solvers.analyses.harmonic import ModalLoads, added_response, steady_weights
 from fopfem.solvers.analyses.static import solve_static
+from fopfem.solvers.response.definition import CaseDefinition, Term
 from fopfem.solvers.system import System
 
 PART = "wave inertia"
@@ -100,7 +100,7 @@ def _with_inertia(
     solution = replace(solution, load_responses=solution.load_responses | {part_name: part})
     cases, alternatives = dict(solution.cases), {}
     for name in moving:
-        static, base = cases[name], solution.response(name).steady(lambda part: part.base)
+        static, base = cases[name], solution.response(name).steady(lambda load: load.base)
         dynamic = replace(static, terms=(*static.terms, Term(part_name, weights=weights[name], inertia=True)))
         gains = _gains(base, base + part.base @ weights[name])
         raises = bool(gains.prod() >= 1)

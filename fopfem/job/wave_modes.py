@@ -14,10 +14,11 @@ from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
 from fopfem.postproc.overview import base_sweep
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseDefinition, CaseResponse
 from fopfem.solvers.analyses.modal import ModalBasis, ModeSearch
 from fopfem.solvers.analyses.ritz import OnSprings
 from fopfem.solvers.foundations.piles.linear import linearised
+from fopfem.solvers.response.case_response import CaseResponse
+from fopfem.solvers.response.definition import CaseDefinition
 from fopfem.solvers.system import System
 
 MODE_COUNTS = (6, 18, 54, 162)
@@ -86,7 +87,7 @@ def _steady(response: CaseResponse) -> CaseDefinition:
     terms = tuple(
         term
         for term in response.definition.terms
-        if response.load_responses[term.part].grid[1] == 1 and term.weights is None
+        if response.load_responses[term.load].grid[1] == 1 and term.weights is None
     )
     return replace(response.definition, terms=terms, phases=None, second_order=bool(terms))
 
@@ -134,11 +135,11 @@ def _on_secants(reduced: OnSprings, ground: PiledGround, peak: Solution, name: s
 
 def _rocking(response: CaseResponse) -> float:
     """The root of the sway with the base's gaps open, over that with them closed."""
-    closed = tuple(term for term in response.definition.terms if not term.part.endswith(":gaps"))
+    closed = tuple(term for term in response.definition.terms if not term.load.endswith(":gaps"))
     if len(closed) == len(response.definition.terms):
         return 1.0
     sways = [
-        np.linalg.norm(one.steady(lambda part: part.displacement[:][:, :2]), axis=1).max()
+        np.linalg.norm(one.steady(lambda load: load.displacement[:][:, :2]), axis=1).max()
         for one in (response, replace(response, definition=replace(response.definition, terms=closed)))
     ]
     return float(np.sqrt(max(sways[0] / sways[1], 1.0))) if sways[1] else 1.0

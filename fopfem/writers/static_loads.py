@@ -14,10 +14,10 @@ from fopfem.models.load_arrays import Loads, MemberLoads
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.schema.model import Model
-from fopfem.postproc.recipes import combined
-from fopfem.postproc.state import CaseDefinition
 from fopfem.solvers.elements.beam_loads import share_loads
 from fopfem.solvers.refinement import Refined
+from fopfem.solvers.response.combinations import combined
+from fopfem.solvers.response.definition import CaseDefinition
 from fopfem.solvers.system import System
 
 Angles = tuple[float | None, float | None]

@@ -113,16 +113,16 @@ def _last_sloping(scene: IceInteraction, obstacle: Obstacle, limit: float) -> Le
     return last
 
 
-def _factors(scene: IceInteraction, obstacle: Obstacle, density: float, terms: tuple[float, ...]) -> cone.Factors:
+def _factors(scene: IceInteraction, obstacle: Obstacle, density: float, terms: tuple[float, ...]) -> cone.ConeFactors:
     """The user's readings of the figures, and Ralston's forms for the rest."""
     calculation, given = scene.calculation, scene.ice.cone
-    read = {name: value for name in cone.Factors._fields if (value := getattr(given, name)) is not None}
+    read = {name: value for name in cone.ConeFactors._fields if (value := getattr(given, name)) is not None}
     worked = {}
     if not {"A3", "A4", "B1", "B2"} <= read.keys():
         friction = calculation.required(
             "f", scene.ice.friction, "", "friction of ice on the side", "friction", "3.1.2.3.18"
         )
-        worked = dict(zip(cone.Factors._fields[2:], ralston.slope_factors(obstacle.slope, friction), strict=True))
+        worked = dict(zip(cone.ConeFactors._fields[2:], ralston.slope_factors(obstacle.slope, friction), strict=True))
         if not ralston.SLOPES[0] <= obstacle.slope <= ralston.SLOPES[1]:
             out_of_range(
                 calculation,
@@ -147,7 +147,7 @@ def _factors(scene: IceInteraction, obstacle: Obstacle, density: float, terms: t
             ratio = ralston.weight_ratio(rho, obstacle.width, scene.flexural_strength, scene.thickness)
             x = ralston.crack_ratio(ratio, y)
             trial = dict(zip(("A1", "A2"), ralston.sheet_factors(x, y), strict=True))
-            load = cone.cone_loads(cone.Factors(**{**trial, **worked, **read}), *terms)[0]
+            load = cone.cone_loads(cone.ConeFactors(**{**trial, **worked, **read}), *terms)[0]
             trials.append((load, y, rho, ratio, x, trial))
         _, y, rho, ratio, x, trial = max(trials, key=lambda one: one[0])
         calculation.given("Y", y, "", "constant of the yield condition in Ralston's forms")
@@ -162,7 +162,7 @@ def _factors(scene: IceInteraction, obstacle: Obstacle, density: float, terms: t
                 "Y and the density behind RS FOP II Figure 3.1.2.3.18-2 are unknown, and those that give the most load "
                 "are taken. Set yield_factor and weight_density under cone to choose"
             )
-    for name in cone.Factors._fields:
+    for name in cone.ConeFactors._fields:
         if name in read:
             calculation.given(name, read[name], "", "factor read from the rule's figure")
         else:
@@ -171,4 +171,4 @@ def _factors(scene: IceInteraction, obstacle: Obstacle, density: float, terms: t
                 "Ralston's closed forms stand for RS FOP II Figures 3.1.2.3.18-2 to -6, with which they have not been "
                 "compared. Give A1 to B2 under cone to use the figures"
             )
-    return cone.Factors(**worked | read)
+    return cone.ConeFactors(**worked | read)

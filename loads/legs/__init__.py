@@ -37,7 +37,7 @@ class LegLoads:
     """
 
     def __init__(self, mesh: Mesh, headings: int) -> None:
-        self._frame, self.headings = mesh, headings
+        self._mesh, self.headings = mesh, headings
         self._on_members: dict[tuple[int, float], Array] = {}
         self._nodal: Array | None = None
         self._on_shells = np.zeros((len(mesh.shells), 3, headings))
@@ -69,16 +69,16 @@ class LegLoads:
         if leg.cuts is None:
             self._at_member(leg)[:3] += force
         else:
-            shares = leg.wetted.shape.mean(axis=1) * (leg.wetted.length / leg.wetted.length.sum())[:, None]
-            np.add.at(self._at_nodes()[:, :3], leg.wetted.nodes, shares[..., None, None] * force)
-            self._spread(leg, leg.wetted, shares.sum(axis=1)[:, None, None] * force, layer)
+            shares = leg.surface.shape.mean(axis=1) * (leg.surface.length / leg.surface.length.sum())[:, None]
+            np.add.at(self._at_nodes()[:, :3], leg.surface.nodes, shares[..., None, None] * force)
+            self._spread(leg, leg.surface, shares.sum(axis=1)[:, None, None] * force, layer)
 
     def couple(self, leg: Leg, moment: Array) -> None:
         if leg.cuts is None:
             self._at_member(leg)[3:] += moment
         else:
-            nodes = np.unique(leg.wetted.nodes)
-            self._at_nodes()[nodes] += share_out(self._frame.points[nodes], leg.centre)[:, :, 3:] @ moment
+            nodes = np.unique(leg.surface.nodes)
+            self._at_nodes()[nodes] += share_out(self._mesh.points[nodes], leg.centre)[:, :, 3:] @ moment
 
     def raised(self, leg: Leg, force: Array, z: float) -> None:
         """Adds the couple that makes a ``force`` on the leg act at another height."""
@@ -94,7 +94,7 @@ class LegLoads:
             return loads
         rows, at = (np.array(column) for column in zip(*self._on_members, strict=True))
         force = np.array(list(self._on_members.values()))[:, None]
-        return replace(loads, along=(member_loads(self._frame.members, Spans(rows, at, at), force),))
+        return replace(loads, along=(member_loads(self._mesh.members, Spans(rows, at, at), force),))
 
     def _spread(self, leg: Leg, facets: Facets, forces: Array, layer: Array | None) -> None:
         """Notes ``forces`` ``(facets, 3, headings)`` on strips that run up the shells through the layer."""
@@ -108,7 +108,7 @@ class LegLoads:
         corners = facets.ends[:, [0, 1, 1, 0]] + rises[[0, 0, 1, 1], None] * upward[:, None]
         in_upper_half = rises.sum() < 0
         at_points = np.repeat([not in_upper_half, in_upper_half], 2) / 2
-        is_corner = facets.nodes[:, :, None] == self._frame.shells.corner_nodes[shell][:, None]
+        is_corner = facets.nodes[:, :, None] == self._mesh.shells.corner_nodes[shell][:, None]
         shares = facets.shape.mean(axis=1, keepdims=True) @ (is_corner / is_corner.sum(axis=2, keepdims=True))
         axes, force = np.tile(np.eye(3), (len(shell), 1, 1)), at_points[:, None, None] * forces[:, None]
         self._strips.append(ShellLoads(shell, corners, shares.repeat(4, axis=1), axes, force))
@@ -118,5 +118,5 @@ class LegLoads:
 
     def _at_nodes(self) -> Array:
         if self._nodal is None:
-            self._nodal = np.zeros((len(self._frame.points), 6, self.headings))
+            self._nodal = np.zeros((len(self._mesh.points), 6, self.headings))
         return self._nodal

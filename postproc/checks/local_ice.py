@@ -26,7 +26,7 @@ def cover_local_ice(model: Model, mesh: Mesh, log: Log) -> None:
             "local_ice", "missing", f"a check of local ice pressure on members and concrete, for {some(others, 3)}"
         )
     if plating:
-        thinnest = min(mesh.shells.thickness[leg.shells_of(leg.skin)].min() for leg in plating)
+        thinnest = min(mesh.shells.thickness[leg.shells_of(leg.surface)].min() for leg in plating)
         has_keel = any(getattr(case.ice, "ridge", None) for case in model.load_cases.values())
         for need in _needs_of_plating(model.checks.plated, float(thinnest), has_keel):
             log.cover("local_ice", "missing", need)

@@ -110,12 +110,10 @@ def _unbent(solution: Solution, layout: WallLayout, coarse: Array) -> Array:
     shells, results = solution.mesh.shells, solution.shell_results
     responses = [solution.response(name) for name in solution.design_cases]
     pressed = np.zeros(len(shells), bool)
-    parts = {term.part for response in responses for term in response.definition.terms}
-    for name in parts | {
-        spectrum_term.part for response in responses for spectrum_term in response.definition.spectrum_terms
-    }:
-        if coarse.any() and (spread := solution.load_responses[name].on_shells) is not None:
-            spread = spread[:]
+    loads = {name: load for response in responses for name, load in response.sources.items()}
+    for load in loads.values():
+        if coarse.any() and load.on_shells is not None:
+            spread = load.on_shells[:]
             normal = np.abs(np.einsum("nap,na->np", spread, shells.normal)).max(axis=1)
             pressed |= normal > 1e-6 * np.abs(spread).max()
     unbent = coarse & (layout.greatest(pressed.astype(float)) == 0)

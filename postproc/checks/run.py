@@ -15,7 +15,7 @@ from fopfem.postproc.checks.joints import joint_checks
 from fopfem.postproc.checks.piles.run import pile_checks
 from fopfem.postproc.checks.steel import MemberChecks
 from fopfem.postproc.piles import PileSolution
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 
 def run_checks(

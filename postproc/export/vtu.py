@@ -14,8 +14,8 @@ from fopfem.models.errors import InputError, some
 from fopfem.postproc.earlier_outputs import VTK_HEAD
 from fopfem.postproc.output import replacing
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseResponse
 from fopfem.postproc.tables.cases import FORCES, PLACE, SHELL_FORCES, TableSelection, place_of, shell_values
+from fopfem.solvers.response.case_response import CaseResponse
 
 LINE, TRIANGLE, QUAD = 3, 5, 9
 TYPES = {"f8": "Float64", "i8": "Int64", "u1": "UInt8"}
@@ -102,7 +102,7 @@ def _at(
     solution: Solution, whole: CaseResponse, position: int, points: dict[str, Array], cells: dict[str, Array]
 ) -> str:
     response, count, cells = whole.only(position), len(solution.mesh.members), dict(cells)
-    motion = response.extreme(lambda part: part.displacement[:])[..., 0]
+    motion = response.extreme(lambda load: load.displacement[:])[..., 0]
     points = {"displacement [m]": motion[:, :3], "rotation [rad]": motion[:, 3:], **points}
     if count:
         forces = response.extreme(response.forces(np.arange(count), np.tile((0.0, 1.0), (count, 1))))[..., 0]
@@ -133,7 +133,7 @@ def _grid(solution: Solution, points: dict[str, Array], cells: dict[str, Array],
         f'<Piece NumberOfPoints="{len(mesh.points)}" NumberOfCells="{len(sizes)}">\n'
         f"<PointData>\n{_arrays(points)}{_names(mesh.node_names)}</PointData>\n"
         f"<CellData>\n{_arrays(cells)}{_names(members.names + shells.names)}</CellData>\n"
-        f"<Points>\n{_arrays({'Points': frame.points})}</Points>\n<Cells>\n{_arrays(topology)}</Cells>\n"
+        f"<Points>\n{_arrays({'Points': mesh.points})}</Points>\n<Cells>\n{_arrays(topology)}</Cells>\n"
         "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n"
     )
 

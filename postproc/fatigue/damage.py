@@ -11,7 +11,7 @@ from fopfem.postproc.checks.engine.records import SECONDARY, CheckTable, Rule
 from fopfem.postproc.checks.joints.tables import slot_tables
 from fopfem.postproc.fatigue.hot_spots import POINTS, HotSpots
 from fopfem.postproc.fatigue.lives import ANGLES, SERVICE_LIFE, Condition, FatigueLives
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 BLOCK = 2_000_000
 """The stresses that are held at once."""
@@ -56,10 +56,10 @@ def history_damage(spots: HotSpots, response: CaseResponse) -> tuple[Array, Arra
     """As ``periodic_damage``, of a whole history."""
     steps, forces = response.definition.positions, spots.forces()
     mean = (
-        sum(one.steady(lambda part: forces(part)[:, 0]).sum(axis=-1, keepdims=True) for one in response.windows())
+        sum(one.steady(lambda load: forces(load)[:, 0]).sum(axis=-1, keepdims=True) for one in response.windows())
         / steps
     )
-    sums = [spots.action_sums(one.steady(lambda part: forces(part)[:, 0]) - mean) for one in response.windows()]
+    sums = [spots.action_sums(one.steady(lambda load: forces(load)[:, 0]) - mean) for one in response.windows()]
     scf = spots.factors(np.sum(sums, axis=0))
     influence, count = spots.influence(scf), max(BLOCK // (POINTS * steps), 1)
     blocks = [slice(first, first + count) for first in range(0, len(spots), count)]

@@ -23,7 +23,7 @@ from fopfem.postproc.fatigue import factors
 from fopfem.postproc.fatigue.curves import SnCurve
 from fopfem.postproc.fatigue.lives import ANGLES
 from fopfem.postproc.fatigue.rainflow import rainflow
-from fopfem.postproc.state import Quantity
+from fopfem.solvers.response.case_response import Quantity
 
 POINTS = 2 * len(ANGLES)
 ALL = slice(None)
@@ -54,7 +54,7 @@ class HotSpots:
     def forces(self, rows: Array | slice = ALL) -> Quantity:
         """``(rows, 3, positions)``: each brace's axial force, and its moments in and out of the plane."""
         both = joint_forces(self.mesh, self.braces, np.arange(len(self))[rows])
-        return lambda part: both(part)[:, :3]
+        return lambda load: both(load)[:, :3]
 
     def action_sums(self, axial: Array) -> Array:
         """``(braces, ..., 4)``: the actions' shares of ``axial`` ``(braces, ..., steps)``, times its square, summed."""

@@ -10,7 +10,8 @@ from fopfem.models.constants import Array, Bulk
 from fopfem.models.limit_states import LimitState
 from fopfem.models.log import Log
 from fopfem.postproc.checks.engine.records import Checked, Unchecked, joined_gaps
-from fopfem.postproc.state import WINDOW, CaseDefinition, CaseResponse
+from fopfem.solvers.response.case_response import WINDOW, CaseResponse
+from fopfem.solvers.response.definition import CaseDefinition
 
 MEASURES = ("shear", "overturning", "displacement")
 
@@ -30,7 +31,7 @@ def peaks(response: CaseResponse) -> Array:
     """The greatest of each of ``MEASURES``."""
     found = np.zeros(len(MEASURES))
     for window in response.windows():
-        base, motion = window.steady(lambda part: part.base), window.steady(lambda part: part.displacement[:][:, :3])
+        base, motion = window.steady(lambda load: load.base), window.steady(lambda load: load.displacement[:][:, :3])
         reach = np.sqrt(np.einsum("nap,nap->np", motion, motion).max())
         found = np.maximum(found, [np.hypot(*base[:2]).max(), np.hypot(*base[3:5]).max(), reach])
     return found
@@ -39,7 +40,7 @@ def peaks(response: CaseResponse) -> Array:
 def amplification(response: CaseResponse) -> dict[str, float]:
     """Each of ``MEASURES`` over its peak with no inertia. One that the loads alone do not call up is left out."""
     dynamic, static = peaks(response), peaks(response.without_inertia())
-    size = float(np.abs(response.without_inertia().steady(lambda part: part.base)).max())
+    size = float(np.abs(response.without_inertia().steady(lambda load: load.base)).max())
     counts = static > np.maximum(1e-6 * dynamic, 1e-9 * size * np.array([1, 1, 0]))
     return {MEASURES[index]: float(dynamic[index] / static[index]) for index in np.flatnonzero(counts)}
 

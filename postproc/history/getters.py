@@ -10,7 +10,7 @@ from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, unknown_name
 from fopfem.postproc.history import HistoryFacts
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 
 class HistoryGetters:

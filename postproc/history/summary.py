@@ -17,7 +17,7 @@ def history_summary(solution: Solution) -> list[str]:
     notes = []
     for name, facts in list(solution.histories.items())[:MOST_ROWS]:
         response = solution.response(name)
-        times, shear = np.asarray(response.definition.times), np.hypot(*response.steady(lambda part: part.base[:2]))
+        times, shear = np.asarray(response.definition.times), np.hypot(*response.steady(lambda load: load.base[:2]))
         ratios = [f"{facts.amplification[key]:.2f}" if key in facts.amplification else "" for key in MEASURES]
         rows.append(
             [name, facts.method, f"{times[-1]:.5g}", f"{len(times):,}", f"{times[shear.argmax()]:.6g}", *ratios]

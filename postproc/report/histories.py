@@ -73,8 +73,8 @@ def _in_time(page: Page, name: str) -> Blocks:
             yield page.figure(plot([panel], say, height=2.0), say("What drives {}", name))
     node = greatest_displacement(response)[1]
     row, both = response.mesh.node(node), (response, response.without_inertia())
-    base = [one.steady(lambda part: part.base) for one in both]
-    motion = [one.steady(lambda part: part.displacement[row])[:3] for one in both]
+    base = [one.steady(lambda load: load.base) for one in both]
+    motion = [one.steady(lambda load: load.displacement[row])[:3] for one in both]
     panels = []
     for pair, first, count, label, unit in (
         (base, 0, 3, "force", "kN"),

@@ -28,7 +28,7 @@ def wanted_views(page: Page) -> dict[str, dict[str, Any]]:
     static = [
         name
         for name, definition in solution.cases.items()
-        if not definition.is_combination and not definition.spectrum_terms
+        if not definition.is_combination and not definition.has_spectrum
     ]
     static = [name for name in static if solution.cases[name].times is None]
     if static:

@@ -6,9 +6,9 @@ from fopfem.postproc.locale.numbers import SCALES
 from fopfem.postproc.overview import base_sweep, reaction_envelope
 from fopfem.postproc.report.page import PAPER_ROWS, Blocks, Page, tag
 from fopfem.postproc.report.plots import Line, PlotPanel, plot
-from fopfem.postproc.state import CaseDefinition
 from fopfem.postproc.tables import cases
 from fopfem.postproc.tables.table import beside, tabled
+from fopfem.solvers.response.definition import CaseDefinition
 
 MOST_CURVES = 8
 MOST_PLOTS = 8
@@ -26,7 +26,7 @@ def base_loads(page: Page) -> Blocks:
         "positive. The residual is the sum of loads and reactions, as a share of the loads.",
         say.short(float(solution.mesh.base_point[2])),
     )
-    if any(definition.spectrum_terms for definition in solution.cases.values()):
+    if any(definition.has_spectrum for definition in solution.cases.values()):
         yield page.note(
             "Under a spectrum, shear, overturning and displacement put together the peaks of their components, which "
             "do not act at once. They are upper bounds."
@@ -116,12 +116,13 @@ def spectra(page: Page) -> Blocks:
     solution, say = page.solution, page.say
     for name, definition in solution.cases.items():
         spectrum = None if definition.is_combination else page.results.model.load_cases[name].spectrum
-        if spectrum is None or solution.modes is None or not definition.spectrum_terms:
+        if spectrum is None or solution.modes is None or not definition.has_spectrum:
             continue
-        periods, gamma = definition.spectrum_terms[0].periods, definition.spectrum_terms[0].excitation
+        term = solution.response(name).spectra[0]
+        periods, gamma = term.periods, term.excitation
         if periods is None or gamma is None:
             periods, gamma = 1 / solution.modes.frequencies, solution.modes.excitation
-        weights = definition.spectrum_terms[0].rule.weights[:, : len(periods)].T  # participation times acceleration
+        weights = term.rule.weights[:, : len(periods)].T  # participation times acceleration
         accelerations = np.divide(weights, gamma, out=np.full_like(gamma, np.nan), where=gamma != 0)
         yield page.heading("Case {}", name)
         yield page.facts(

@@ -11,8 +11,8 @@ from fopfem.models.shell_loads import ShellLoads
 from fopfem.models.shells import Shells
 from fopfem.models.shells.surface import gauss_shapes, pieces_between, surface
 from fopfem.postproc.shells.results import ShellResults, straining_motion
-from fopfem.postproc.state import CaseResponse, Quantity
 from fopfem.solvers.analyses.static import LoadResponse
+from fopfem.solvers.response.case_response import CaseResponse, Quantity
 
 ON_PLANE = 1e-7  # of the model's size
 
@@ -56,7 +56,7 @@ def cut_forces(
         if len(cut) or len(cut_beams):
             parts = [_through_shells(results, cut, beyond, origin, up)] if len(cut) else []
             parts += [_through_members(response, cut_beams, beyond, origin, up)] if len(cut_beams) else []
-            return lambda part: np.sum([quantity(part) for quantity in parts], axis=0)
+            return lambda load: np.sum([quantity(load) for quantity in parts], axis=0)
     raise InputError("the plane cuts none of the shells and members", "Check its point and normal")
 
 
@@ -86,15 +86,15 @@ def _through_shells(results: ShellResults, rows: Array, beyond: Array, origin: A
     )
     np.add.at(lever, np.searchsorted(rows, past.shell), share[:, None, None] * rigid_arm(past.points - origin))
 
-    def quantity(part: LoadResponse) -> Array:
-        total = np.zeros(part.base.shape)
+    def quantity(load: LoadResponse) -> Array:
+        total = np.zeros(load.base.shape)
         for batch in results.elements.batches(rows):
             nodes = batch.nodes.ravel()
-            forces = (batch.stiffness() @ straining_motion(batch, part)).reshape(len(nodes), 6, -1)
+            forces = (batch.stiffness() @ straining_motion(batch, load)).reshape(len(nodes), 6, -1)
             total += resultant(results.mesh.points[nodes[beyond[nodes]]], forces[beyond[nodes]], origin)
-        if part.on_shells is not None:
-            total += np.einsum("nij,nip->jp", lever[:, :3], part.on_shells[rows[0] : rows[-1] + 1][rows - rows[0]])
-        for pieces in part.in_shells:
+        if load.on_shells is not None:
+            total += np.einsum("nij,nip->jp", lever[:, :3], load.on_shells[rows[0] : rows[-1] + 1][rows - rows[0]])
+        for pieces in load.in_shells:
             if len(cut := np.flatnonzero(np.isin(pieces.shell, rows))):
                 even = lever[np.searchsorted(rows, pieces.shell[cut]), None, :3]
                 units = _rows(pieces.directions, cut)[:, None] @ (
@@ -143,4 +143,4 @@ def _through_members(response: CaseResponse, rows: Array, beyond: Array, origin:
     # Member forces act on the face that looks towards the second node.
     facing = np.where(beyond[members.nodes[rows, 1]], 1.0, -1.0)[:, None, None]
     forces, to_global = response.forces(rows, at), facing * turning(members.axes[rows]).swapaxes(1, 2)
-    return lambda part: resultant(members.points(rows, at)[:, 0], to_global @ forces(part)[:, 0], origin)
+    return lambda load: resultant(members.points(rows, at)[:, 0], to_global @ forces(load)[:, 0], origin)

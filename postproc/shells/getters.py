@@ -9,7 +9,7 @@ from fopfem.models.errors import InputError
 from fopfem.postproc.shells.cuts import cut_forces
 from fopfem.postproc.shells.results import Field
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 Named = str | int | None
 

@@ -13,9 +13,10 @@ from fopfem.models.errors import InputError, some
 from fopfem.models.mesh import Mesh
 from fopfem.models.threads import each
 from fopfem.postproc.shells.patches import Patches, build_patches, turned
-from fopfem.postproc.state import CaseResponse, Quantity
 from fopfem.solvers.analyses.static import LoadResponse
 from fopfem.solvers.elements.shell import ShellBatch, ShellElements
+from fopfem.solvers.response.case_response import CaseResponse, Quantity
+from fopfem.solvers.response.step_results import StepResults
 
 RESULTANTS = ("Nx", "Ny", "Nxy", "Mx", "My", "Mxy", "Qx", "Qy")
 Where = Literal["centre", "corners", "nodes"]
@@ -59,24 +60,28 @@ class ShellResults:
                 matrices[number] = matrix
             return (matrix.reshape(len(motion), -1, motion.shape[1]) @ motion).reshape(*matrix.shape[:3], -1)
 
-        def quantity(part: LoadResponse) -> Array:
-            values = np.empty((len(rows), 1 if where == "centre" else 4, 8, part.base.shape[-1]))
+        def quantity(load: LoadResponse) -> Array:
+            if isinstance(load, StepResults):
+                return _of_steps(load.shell_forces[:][rows], self.shells.nodes[rows] >= 0, where)
+            values = np.empty((len(rows), 1 if where == "centre" else 4, 8, load.base.shape[-1]))
 
             def fill(number: int) -> None:
                 batch = replace(batches[number])
                 place = order[np.searchsorted(rows, batch.rows, sorter=order)]
-                values[place] = resultants(number, straining_motion(batch, part))
+                values[place] = resultants(number, straining_motion(batch, load))
 
             each(fill, range(len(batches)))
             return values
 
         return quantity
 
-    def membrane_forces(self, part: LoadResponse) -> Array:
+    def membrane_forces(self, load: LoadResponse) -> Array:
         """``(shells, 3, positions)``: the first three ``forces`` of all shells, at their centres."""
-        values = np.empty((len(self.shells), 3, part.base.shape[-1]))
+        if isinstance(load, StepResults):
+            return self.forces(np.arange(len(self.shells)))(load)[:, 0, :3]
+        values = np.empty((len(self.shells), 3, load.base.shape[-1]))
         for batch, matrix in self._membrane_matrices:
-            values[batch.rows] = matrix @ straining_motion(replace(batch), part)
+            values[batch.rows] = matrix @ straining_motion(replace(batch), load)
         return values
 
     @cached_property
@@ -88,8 +93,8 @@ class ShellResults:
         """``(rows, points, 2, 3, positions)``: sx, sy and sxy on the front face, the normal's, and on the back."""
         forces, thickness = self.forces(rows, where), self.shells.thickness[rows, None, None, None]
 
-        def quantity(part: LoadResponse) -> Array:
-            values = forces(part)
+        def quantity(load: LoadResponse) -> Array:
+            values = forces(load)
             membrane, bending = values[:, :, :3] / thickness, values[:, :, 3:6] * (6 / thickness**2)
             return np.stack([membrane + bending, membrane - bending], axis=2)
 
@@ -100,7 +105,7 @@ class ShellResults:
 
         def worst(chunk: Array) -> Array:
             stresses = self.stresses(chunk, where)
-            return np.linalg.norm(response.extreme(lambda part: _MISES @ stresses(part)), axis=3).max(axis=2)
+            return np.linalg.norm(response.extreme(lambda load: _MISES @ stresses(load)), axis=3).max(axis=2)
 
         return np.concatenate([worst(chunk) for chunk in chunks(response, rows)])
 
@@ -135,9 +140,9 @@ class ShellResults:
         mean = sparse.csr_array((share, (number[patch], np.arange(len(slots)))), shape=(wanted.sum(), len(slots)))
         corners = self.forces(around, "corners")
 
-        def quantity(part: LoadResponse) -> Array:
-            positions = part.base.shape[-1]
-            values = turned(corners(part).reshape(-1, 8, positions)[slots], turn)
+        def quantity(load: LoadResponse) -> Array:
+            positions = load.base.shape[-1]
+            values = turned(corners(load).reshape(-1, 8, positions)[slots], turn)
             means = (mean @ values.reshape(-1, 8 * positions)).reshape(-1, 8, positions)
             return means[number[patches.of_corner[rows]]]
 
@@ -150,17 +155,23 @@ def _at_points(at_corners: Array, where: Where) -> Array:
     return at_corners[:, [0, 1, 2, 2]] if at_corners.shape[1] == 3 else at_corners
 
 
-def straining_motion(batch: ShellBatch, part: LoadResponse) -> Array:
+def _of_steps(at_corners: Array, has_corner: Array, where: Where) -> Array:
+    if where == "corners":
+        return at_corners
+    shares = has_corner / has_corner.sum(axis=1, keepdims=True)
+    return np.einsum("nc,ncfp->nfp", shares, at_corners)[:, None]
+
+
+def straining_motion(batch: ShellBatch, load: LoadResponse) -> Array:
     """``(shells, 6 nodes, positions)``: the motion of a batch's nodes, less that which a temperature gives freely."""
     low = batch.nodes.min()
-    motion = part.displacement[low : batch.nodes.max() + 1][batch.nodes - low]
+    motion = load.displacement[low : batch.nodes.max() + 1][batch.nodes - low]
     motion = motion.reshape(len(batch.rows), 6 * batch.count, -1)
-    return motion if part.shell_strain is None else motion - batch.free_motion(part.shell_strain)
+    return motion if load.shell_strain is None else motion - batch.free_motion(load.shell_strain)
 
 
 def chunks(response: CaseResponse, rows: Array) -> list[Array]:
     """Runs of the rows that are small enough to evaluate at once."""
     definition = response.definition
-    widths = [response.load_responses[one.part].base.shape[-1] for one in definition.terms]
-    widths += [response.load_responses[one.part].base.shape[-1] for one in definition.spectrum_terms]
+    widths = [load.base.shape[-1] for load in response.sources.values()]
     return np.array_split(rows, 1 + len(rows) * max(definition.positions, *widths) // VALUES_AT_ONCE)

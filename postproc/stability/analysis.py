@@ -13,7 +13,6 @@ from fopfem.models.schema.model import Model
 from fopfem.models.threads import each
 from fopfem.postproc.checks.steel.lengths import K_OF_CANTILEVER
 from fopfem.postproc.footing import FootingSolution
-from fopfem.postproc.recipes import weight_factors
 from fopfem.postproc.second_order import Arms, rigid_arms
 from fopfem.postproc.shells.results import ShellResults
 from fopfem.postproc.solution import Solution
@@ -23,13 +22,14 @@ from fopfem.postproc.stability.forces import STATIONS, Carriers, Forces, with_pe
 from fopfem.postproc.stability.foundation import lifted_springs, softened_soil, standing_on
 from fopfem.postproc.stability.pile_columns import PileColumns, find_pile_columns
 from fopfem.postproc.stability.sway import Shapes, compression, envelope, sway_basis, worst_loadings
-from fopfem.postproc.state import WINDOW, CaseResponse
 from fopfem.solvers.analyses.buckling import Stressed
 from fopfem.solvers.factor import NotPositiveError
 from fopfem.solvers.foundations.piles.bowing import Bowing
 from fopfem.solvers.foundations.piles.linear import SoilMotion, on_secants, sideways_springs
 from fopfem.solvers.foundations.piles.springs import PileSprings
 from fopfem.solvers.geometric import Slopes, beam_slopes, least_forces
+from fopfem.solvers.response.case_response import WINDOW, CaseResponse
+from fopfem.solvers.response.combinations import weight_factors
 from fopfem.solvers.system import System
 
 FIRST_ORDER = 10.0
@@ -141,7 +141,7 @@ class FrameStability:
         for response in responses:
             carriers, least = self._carriers(response), []
             for _, window in _windows(response):
-                forces = with_peaks(carriers.steady(window), carriers.modal(window), response.definition.spectrum_terms)
+                forces = with_peaks(carriers.steady(window), carriers.modal(window), response.spectra)
                 least.append([least_forces(kind) for kind in forces])
             forces = Forces(*(np.stack(kind, axis=-1) for kind in zip(*least, strict=True)))
             if 1 / self.limit + self._bowing(forces) <= SURE:
@@ -198,7 +198,7 @@ class FrameStability:
             carriers.steady(response),
             carriers.modal(response),
         )
-        greatest = with_peaks(steady, modal, response.definition.spectrum_terms)
+        greatest = with_peaks(steady, modal, response.spectra)
         least, known, basis = sway_basis(system, envelope(chords, slopes, greatest), self.limit)
         sway, buckle, loadings = 1 / known, None, []
         if basis.size:

@@ -8,10 +8,10 @@ from fopfem.models.constants import Array
 from fopfem.postproc.buckling import BucklingModes, scaled_modes
 from fopfem.postproc.second_order import axial_forces
 from fopfem.postproc.stability.forces import Carriers, with_peaks
-from fopfem.postproc.state import CaseResponse
 from fopfem.solvers.analyses.buckling import Stressed
 from fopfem.solvers.analyses.modal import member_lines, refined_system
 from fopfem.solvers.refinement import Refined, refine
+from fopfem.solvers.response.case_response import CaseResponse
 from fopfem.solvers.system import System
 
 STEP = 0.9
@@ -53,9 +53,7 @@ class ElasticBuckling:
     def _stressed(self, divisions: Array) -> tuple[Stressed, Refined]:
         refined = refine(self.system.mesh, divisions)
         fine, carriers = refined_system(refined, self.system), replace(self.carriers, refined=refined)
-        forces = with_peaks(
-            carriers.steady(self.response), carriers.modal(self.response), self.response.definition.spectrum_terms
-        )
+        forces = with_peaks(carriers.steady(self.response), carriers.modal(self.response), self.response.spectra)
         kinds = zip(carriers.slopes(fine), forces, strict=True)
         return Stressed(fine, [kind for kind in kinds if len(kind[1])]), refined
 
@@ -68,13 +66,13 @@ class ElasticBuckling:
         axial = axial_forces(self.response, rows, at)
         force = np.abs(axial).max(axis=(1, 2), initial=0.0)
         stepped = np.abs(np.diff(axial, 2, axis=1)).max(axis=(1, 2), initial=0.0) > BENT * force.max(initial=0.0)
-        spectral_peak = (
-            self.response.spectral_peak(lambda part: self.response.forces(rows, at)(part)[:, :, 0])
+        peak = (
+            self.response.spectral_peak(lambda load: self.response.forces(rows, at)(load)[:, :, 0])
             if len(rows)
             else None
         )
-        if spectral_peak is not None:
-            force += spectral_peak.max(axis=(1, 2))
+        if peak is not None:
+            force += peak.max(axis=(1, 2))
         needed = np.ceil(members.length * np.sqrt(factor * force / (members.E * weakest)) / STEP)
         needed[stepped] = MOST_DIVISIONS
         return np.where(members.structural, np.clip(needed, 2, MOST_DIVISIONS), 1).astype(int)

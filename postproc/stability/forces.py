@@ -10,9 +10,11 @@ from fopfem.models.piles import Piles
 from fopfem.models.spans import gauss
 from fopfem.postproc.second_order import Arms, axial_forces, membrane_forces
 from fopfem.postproc.shells.results import ShellResults
-from fopfem.postproc.state import CaseDefinition, CaseResponse, SpectrumTerm, Term
 from fopfem.solvers.geometric import BEAM_POINTS, Slopes, arm_slopes, beam_slopes, pile_slopes, shell_slopes
 from fopfem.solvers.refinement import Refined
+from fopfem.solvers.response.case_response import CaseResponse
+from fopfem.solvers.response.definition import SpectrumTerm, Term
+from fopfem.solvers.response.superposed import modal_responses
 from fopfem.solvers.system import System
 
 STATIONS = np.concatenate([gauss(BEAM_POINTS)[0], (0.0, 1.0)])
@@ -57,7 +59,7 @@ class Carriers:
             rows, at = self.refined.spans.member, self.refined.spans.at(STATIONS)
         on_piles = np.zeros((0, positions))
         if piles := self.piles:
-            reactions = response.steady(lambda part: part.reaction[np.searchsorted(part.supported, piles.head), :3])
+            reactions = response.steady(lambda load: load.reaction[np.searchsorted(load.supported, piles.head), :3])
             on_piles = np.einsum("na,nap->np", piles.axes[:, 0], reactions)
         return Forces(
             axial_forces(response, rows, at).reshape(-1, 1, 1, positions),
@@ -68,15 +70,8 @@ class Carriers:
 
     def modal(self, response: CaseResponse) -> dict[str, Forces]:
         """In each state of the parts that the case's spectra combine."""
-        weightless, by_part = replace(self, self_weight=0.0), {}
-        for part in {
-            bound.part for spectrum_term in response.definition.spectrum_terms for bound in spectrum_term.bounds
-        }:
-            headings, phases = (np.zeros(count) for count in response.load_responses[part].grid)
-            by_part[part] = weightless.steady(
-                replace(response, definition=CaseDefinition(part, {}, headings, phases, (Term(part),)))
-            )
-        return by_part
+        weightless = replace(self, self_weight=0.0)
+        return {name: weightless.steady(modal) for name, modal in modal_responses(response).items()}
 
 
 def with_peaks(steady: Forces, modal: dict[str, Forces], spectrum_terms: tuple[SpectrumTerm, ...]) -> Forces:
@@ -84,7 +79,7 @@ def with_peaks(steady: Forces, modal: dict[str, Forces], spectrum_terms: tuple[S
     bounded = []
     for kind, forces in enumerate(steady):
         for spectrum_term in spectrum_terms if len(forces) else ():
-            peaks = np.max([one.rule.peak(modal[one.part][kind]).max(axis=-1) for one in spectrum_term.bounds], axis=0)
+            peaks = np.max([one.rule.peak(modal[one.load][kind]).max(axis=-1) for one in spectrum_term.bounds], axis=0)
             # No eigenvalue of a symmetric matrix exceeds its greatest row sum.
             reach = abs(spectrum_term.factor) * (peaks + peaks.swapaxes(1, 2)).sum(axis=2).max(axis=1) / 2
             forces = forces - (reach[:, None, None] * np.eye(forces.shape[1]))[..., None]
@@ -93,17 +88,17 @@ def with_peaks(steady: Forces, modal: dict[str, Forces], spectrum_terms: tuple[S
 
 
 def concurrent_states(spectrum_terms: tuple[SpectrumTerm, ...], values: dict[str, Array]) -> list[Term]:
-    """Terms whose ``n`` columns each mix the modes so that one of the ``values`` ``(n, responses)`` is at its peak.
+    """Terms whose ``n`` columns each mix the modes so that one of the ``values`` ``(n, states)`` is at its peak.
 
     A peak is of the first degree in the modal values, so its gradient is that mix.
     """
     terms = []
     for spectrum_term in spectrum_terms:
-        peaks = np.array([one.rule.peak(values[one.part]).max(axis=-1) for one in spectrum_term.bounds])
+        peaks = np.array([one.rule.peak(values[one.load]).max(axis=-1) for one in spectrum_term.bounds])
         for index, one in enumerate(spectrum_term.bounds):
-            modal = values[one.part]
+            modal = values[one.load]
             step = 1e-6 * np.abs(modal).max(axis=1)[:, None] + 1e-30
             stepped = one.rule.peak(modal[:, None] + step[..., None] * np.eye(modal.shape[1])).max(axis=-1)
             gradient = (stepped - peaks[index, :, None]) / step * (peaks.argmax(axis=0) == index)[:, None]
-            terms.append(Term(one.part, weights=abs(spectrum_term.factor) * gradient.T))
+            terms.append(Term(one.load, weights=abs(spectrum_term.factor) * gradient.T))
     return terms

@@ -8,21 +8,21 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.postproc.footing import FootingSolution
 from fopfem.postproc.piles import PileSolution
-from fopfem.postproc.state import CaseResponse
 from fopfem.solvers.assembly import Block, assemble
 from fopfem.solvers.factor import Factor
 from fopfem.solvers.foundations.piles.linear import SoilMotion, motion_sizes, soil_motion
 from fopfem.solvers.foundations.piles.springs import PileSprings
+from fopfem.solvers.response.case_response import CaseResponse
 from fopfem.solvers.system import System
 
 
 def softened_soil(piles: PileSolution, bed: PileSprings, response: CaseResponse) -> SoilMotion:
     """Each spring at its secant where a head moves most. The axial force is left to the geometric stiffness."""
-    steady, spectral_peak = piles.at_nodes(response, slice(None))
+    steady, peak = piles.at_nodes(response, slice(None))
     at_heads = steady[piles.piles.first[:-1]]
     moves = np.concatenate([at_heads[:, 0], -at_heads[:, 0], np.hypot(at_heads[:, 1], at_heads[:, 2])])
     motion = SoilMotion.greatest(bed, steady[..., np.unique(moves.argmax(axis=1))])
-    sizes = motion.sizes + motion_sizes(soil_motion(bed, spectral_peak))
+    sizes = motion.sizes + motion_sizes(soil_motion(bed, peak))
     return replace(motion, sizes=sizes, tension=np.zeros_like(motion.tension))
 
 

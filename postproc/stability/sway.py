@@ -13,9 +13,11 @@ from fopfem.models.constants import Array
 from fopfem.models.spans import gauss
 from fopfem.postproc.stability.chords import Chords, greatest_in, sum_in
 from fopfem.postproc.stability.forces import STATIONS, Forces, concurrent_states
-from fopfem.postproc.state import CaseResponse, Term
 from fopfem.solvers.analyses.buckling import Stressed
 from fopfem.solvers.geometric import BEAM_POINTS, Slopes, least_forces
+from fopfem.solvers.response.case_response import CaseResponse
+from fopfem.solvers.response.definition import Term
+from fopfem.solvers.response.superposed import with_modal_states
 from fopfem.solvers.system import System
 
 MOST_MODES, MOST_WITH_SHELLS = 144, 8
@@ -48,10 +50,7 @@ class SwayPosition:
     forces: Forces  # with one position
 
     def response(self, response: CaseResponse) -> CaseResponse:
-        alone = response.only(self.position)
-        return replace(
-            alone, definition=replace(alone.definition, terms=alone.definition.terms + self.terms, spectrum_terms=())
-        )
+        return with_modal_states(response.only(self.position), self.terms)
 
 
 def compression(axial: Array) -> Array:
@@ -174,8 +173,8 @@ def worst_loadings(
         )
 
     steady_work, modal_work = work(steady), {part: work(forces) for part, forces in modal.items()}
-    positions, terms = steady_work.argmax(axis=1), concurrent_states(response.definition.spectrum_terms, modal_work)
-    by_loading = steady_work[:, positions] + sum(modal_work[term.part] @ term.weights for term in terms)
+    positions, terms = steady_work.argmax(axis=1), concurrent_states(response.spectra, modal_work)
+    by_loading = steady_work[:, positions] + sum(modal_work[term.load] @ term.weights for term in terms)
     greatest, reached = by_loading.diagonal(), np.full(len(positions), -np.inf)
     loadings: list[SwayPosition] = []
     for trial in np.argsort(-greatest):
@@ -184,7 +183,7 @@ def worst_loadings(
         reached = np.maximum(reached, by_loading[:, trial])
         mixes = tuple(replace(term, weights=term.weights[:, [trial]]) for term in terms if term.weights is not None)
         forces = [
-            some[..., [positions[trial]]] + sum(modal[term.part][kind] @ term.weights for term in mixes)
+            some[..., [positions[trial]]] + sum(modal[term.load][kind] @ term.weights for term in mixes)
             for kind, some in enumerate(steady)
         ]
         loadings.append(SwayPosition(int(positions[trial]), mixes, Forces(*forces)))

@@ -77,7 +77,7 @@ def rebuild(root: Any, tree: Any, get: Callable[[str, Any], Any]) -> Any:
             if isinstance(plain, str):
                 return made[plain]
             hints = _hints(kind)
-            renamed = RENAMED | {"parts": "load_responses"}
+            renamed = RENAMED | {"parts": "load_responses", "part": "load", "of_parts": "of_loads"}
             known = {name: name if name in hints else renamed.get(name, name) for name in plain}
             if unknown := set(known.values()) - hints.keys():
                 raise UnknownFieldError(min(unknown))

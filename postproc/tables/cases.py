@@ -12,8 +12,9 @@ from fopfem.models.errors import InputError, some
 from fopfem.postproc.overview import base_sweep, greatest_displacement, vertical_load
 from fopfem.postproc.positions import Wanted, chosen_positions
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseDefinition, CaseResponse
 from fopfem.postproc.tables.table import Table, beside, tabled
+from fopfem.solvers.response.case_response import CaseResponse
+from fopfem.solvers.response.definition import CaseDefinition
 
 PLACE = "case, heading [deg], phase [deg], time [s]"
 MOTION = "ux [m], uy [m], uz [m], rx [rad], ry [rad], rz [rad]"
@@ -104,22 +105,22 @@ def base_loads(choice: TableSelection) -> Table:
     for response in map(choice.solution.response, choice.solution.cases if choice.case is None else choice.cases):
         places = (place_of(response.definition, one) for one in range(response.definition.positions))
         sweeps = (values.ravel() for values in base_sweep(response))
-        rows += beside(places, np.column_stack([response.extreme(lambda part: part.base).T, *sweeps]))
+        rows += beside(places, np.column_stack([response.extreme(lambda load: load.base).T, *sweeps]))
     return tabled(f"{PLACE}, {LOADS}, shear [N], overturning [N m]", rows)
 
 
 def displacements(choice: TableSelection) -> Table:
     labels = [(name,) for name in choice.solution.mesh.node_names]
     return choice.listed(
-        f"node, {MOTION}", labels, lambda response: response.extreme(lambda part: part.displacement[:])
+        f"node, {MOTION}", labels, lambda response: response.extreme(lambda load: load.displacement[:])
     )
 
 
 def reactions(choice: TableSelection) -> Table:
     solution = choice.solution
-    rows = next(iter(solution.load_responses.values())).supported if solution.load_responses else ()
+    rows = solution.supported
     labels = [(solution.mesh.node_names[row],) for row in rows]
-    return choice.listed(f"node, {LOADS}", labels, lambda response: response.extreme(lambda part: part.reaction))
+    return choice.listed(f"node, {LOADS}", labels, lambda response: response.extreme(lambda load: load.reaction))
 
 
 def member_forces(choice: TableSelection) -> Table:

@@ -35,7 +35,7 @@ class Animation:
             )
         self._subject, self._ranges = subject, Ranges()
         self._steps = [
-            (view, spectral_peak) for spectral_peak in np.cos(2 * np.pi * np.arange(MODE_FRAMES) / MODE_FRAMES).tolist()
+            (view, cycle_factor) for cycle_factor in np.cos(2 * np.pi * np.arange(MODE_FRAMES) / MODE_FRAMES).tolist()
         ]
         if view.case is not None and (times := subject.cases[view.case].times) is not None:
             self._steps = [(replace(view, time=time), 1.0) for time in _near(subject, view, times).tolist()]
@@ -55,8 +55,8 @@ class Animation:
         return len(self._steps)
 
     def frame(self, number: int) -> Picture:
-        view, spectral_peak = self._steps[number % len(self)]
-        return Picture(self._subject, view, self._ranges, spectral_peak)
+        view, cycle_factor = self._steps[number % len(self)]
+        return Picture(self._subject, view, self._ranges, cycle_factor)
 
 
 def _near(subject: ViewData, view: View, times: Array) -> Array:

@@ -27,12 +27,12 @@ SWAY = 0.04
 
 @dataclass(frozen=True)
 class Picture:
-    """Frames of a film share ``ranges``. ``spectral_peak`` is where a mode is in its cycle, from -1 to 1."""
+    """Frames of a film share ``ranges``. ``cycle_factor`` is where a mode is in its cycle, from -1 to 1."""
 
     subject: ViewData
     view: View
     ranges: Ranges = field(default_factory=Ranges)
-    spectral_peak: float = 1.0
+    cycle_factor: float = 1.0
 
     @cached_property
     def say(self) -> Words:
@@ -68,7 +68,7 @@ class Picture:
             position = position_of(subject, View(case))
             moment = self.moment if position == self.moment.position else Snapshot(subject, case, position)
             windows = subject.solution.response(case).windows()
-            nodes = (window.steady(lambda part: part.displacement[:][:, :3]) for window in windows)
+            nodes = (window.steady(lambda load: load.displacement[:][:, :3]) for window in windows)
             most = max(greatest(one.swapaxes(1, 2), *moment.motion) for one in nodes)
             return max(round_up(0.7 * SWAY * subject.size / most), 1.0) if most > 1e-12 * subject.size else 1.0
 
@@ -76,7 +76,7 @@ class Picture:
 
     @cached_property
     def can_deform(self) -> bool:
-        return bool(self.view.mode or (self.moment.response and self.moment.response.definition.terms))
+        return bool(self.view.mode or (self.moment.response and self.moment.response.definition.has_signed_results))
 
     @cached_property
     def scale(self) -> float:
@@ -89,7 +89,7 @@ class Picture:
     def pose(self) -> Pose:
         moment = self.moment
         nodes, members, piles = moment.rest
-        if factor := self.scale * self.spectral_peak * (SWAY * self.subject.size if self.view.mode else 1.0):
+        if factor := self.scale * self.cycle_factor * (SWAY * self.subject.size if self.view.mode else 1.0):
             nodes, members, piles = (one + factor * step for one, step in zip(moment.rest, moment.motion, strict=True))
         return Pose(nodes, {"member": members, "pile": piles}, moment.at)
 

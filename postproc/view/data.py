@@ -1,6 +1,6 @@
 """What is looked at: results, with what pictures work out from them kept for the next picture."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -16,9 +16,9 @@ from fopfem.models.piles import Piles
 from fopfem.models.schema.model import Model
 from fopfem.models.validation import collector_paused
 from fopfem.postproc.overview import base_sweep
-from fopfem.postproc.recipes import combined
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseDefinition
+from fopfem.solvers.response.combinations import combined
+from fopfem.solvers.response.definition import CaseDefinition
 
 if TYPE_CHECKING:
     from fopfem.postproc.results import Results
@@ -195,12 +195,11 @@ class ViewData:
         return carried_masses(model, mesh) + masses_from_cases(model, mesh, log) + carried_on_shells(model, mesh, log)
 
     def presses_shells(self, case: str) -> bool:
-        parts = self.solution.load_responses
-        held: list[Any] = (
-            [parts[term.part] for term in self.cases[case].terms]
-            if self.solved
-            else [one for _, one in self.loads(case)]
-        )
+        held: Iterable[Any]
+        if self.solved:
+            held = self.solution.response(case).sources.values()
+        else:
+            held = [loads for _, loads in self.loads(case)]
         return bool(len(self.mesh.shells)) and any(one.on_shells is not None for one in held)
 
     def base_shear(self, case: str) -> Array:

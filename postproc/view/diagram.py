@@ -33,7 +33,7 @@ def diagram(
     """Along members and piles. With a spectrum, both the upper and the lower value are drawn."""
     assert moment.response is not None
     subject, (title, unit), (axis, side) = moment.subject, FORCES[key], SIDES[key]
-    title, signs = f"{say(title)}, {say.unit(unit)}", (1, -1) if moment.response.definition.spectrum_terms else (None,)
+    title, signs = f"{say(title)}, {say.unit(unit)}", (1, -1) if moment.response.definition.has_spectrum else (None,)
     found = [(kind, moment.forces(kind, sign)[selection.rows[kind]]) for kind in pose.lines for sign in signs]
     noise = 1e-9 * max(np.abs(forces).max(initial=0.0) for _, forces in found)
     found = [(kind, forces[..., list(FORCES).index(key)]) for kind, forces in found if len(forces)]

@@ -1,6 +1,6 @@
 """The structure in one case at one heading and phase or one time, or in one mode."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,11 +8,10 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.load_arrays import Loads
-from fopfem.postproc.deflection import member_motion
-from fopfem.postproc.state import CaseResponse, Quantity
 from fopfem.postproc.view.data import ViewData
 from fopfem.solvers.analyses.modal import LINE_STATIONS
 from fopfem.solvers.analyses.static import LoadResponse
+from fopfem.solvers.response.case_response import CaseResponse, Quantity
 
 MANY_MEMBERS = 3000
 
@@ -79,15 +78,7 @@ class Snapshot:
                 (factor, loads, row % loads.grid[0] * loads.grid[1] + column % loads.grid[1])
                 for factor, loads in self.subject.loads(self.case)
             ]
-        found = []
-        for term in self.response.definition.terms:
-            # The other parts are not loads, but the soil's answer to them, or P-delta.
-            if (part := self.response.load_responses[term.part]).nodal is not None and not term.inertia:
-                nodal = np.zeros((len(self.subject.mesh.points), 6, part.base.shape[1]))
-                nodal[part.loaded] = part.nodal
-                loads = Loads(along=part.along, nodal=nodal, on_shells=part.on_shells)
-                found.append((term.factor, loads if term.series is None else _mixed(loads, term.series[0]), 0))
-        return found
+        return [(factor, loads, 0) for factor, loads in self.response.applied_loads(0)]
 
     @cached_property
     def on_shells(self) -> Array:
@@ -108,10 +99,10 @@ class Snapshot:
                 piles = np.einsum("nkij,nj->nki", unit, shape[solution.piles.piles.head]) @ self.subject.pile_axes
             most = greatest(shape[:, :3], members, piles) or 1.0
             return Places(shape[:, :3] / most, members[:, :: self._stride] / most, piles / most)
-        if self.response is not None and self.response.definition.terms:
-            nodes = self.response.steady(lambda part: part.displacement[:][:, :3])[..., 0]
+        if self.response is not None and self.response.definition.has_signed_results:
+            nodes = self.response.steady(lambda load: load.displacement[:][:, :3])[..., 0]
             if len(self.rows):
-                members = self.response.steady(member_motion(self.response, self.rows, self.at))[..., 0]
+                members = self.response.steady(self.response.member_lines(self.rows, self.at))[..., 0]
             piles = self._in_piles(0)[..., :3] @ self.subject.pile_axes
         return Places(nodes, members, piles)
 
@@ -119,22 +110,22 @@ class Snapshot:
     def displacements(self) -> Places:
         """As ``motion``, with the peaks of spectra on the side where each component is largest."""
         response, solved = self.response, self.subject.solution.piles
-        if response is None or not response.definition.spectrum_terms:
+        if response is None or not response.definition.has_spectrum:
             return self.motion
         _, members, piles = self.motion
         if len(self.rows):
-            members = self.value(member_motion(response, self.rows, self.at))
+            members = self.value(response.member_lines(self.rows, self.at))
         if solved is not None:
 
-            def moved(part: LoadResponse) -> Array:
-                unit = solved.under(response, part).linear.lines[self.subject.pile_nodes, :3]
+            def moved(load: LoadResponse) -> Array:
+                unit = solved.under(response, load).linear.lines[self.subject.pile_nodes, :3]
                 unit = self.subject.pile_axes.swapaxes(1, 2)[:, None] @ unit
-                return unit @ part.displacement[:][solved.piles.head, None]
+                return unit @ load.displacement[:][solved.piles.head, None]
 
-            spectral_peak = response.spectral_peak(moved)
-            assert spectral_peak is not None
-            piles = piles + spectral_peak[..., 0] * np.where(piles < 0, -1, 1)
-        return Places(self.value(lambda part: part.displacement[:][:, :3]), members, piles)
+            peak = response.spectral_peak(moved)
+            assert peak is not None
+            piles = piles + peak[..., 0] * np.where(piles < 0, -1, 1)
+        return Places(self.value(lambda load: load.displacement[:][:, :3]), members, piles)
 
     def _in_piles(self, sign: int | None) -> Array:
         """``(piles, k, 15)`` in the piles' axes. A ``sign`` of 0 leaves the spectra out."""
@@ -144,24 +135,11 @@ class Snapshot:
         if response.definition.times is not None:
             response, position = response.only(position), 0
         for pile in range(len(solved.piles)):
-            steady, spectral_peak = solved.line(response, pile)
+            steady, peak = solved.line(response, pile)
             values = steady[..., position]
             side = np.where(values < 0, -1, 1) if sign is None else sign
-            found.append(values if spectral_peak is None else values + side * spectral_peak[..., 0])
+            found.append(values if peak is None else values + side * peak[..., 0])
         return np.concatenate(found)[self.subject.pile_nodes]
-
-
-def _mixed(loads: Loads, factors: Array) -> Loads:
-    """The patterns of a history at one step. Pieces that move with the surface are taken at the nearest phase."""
-    nearest = np.arange(len(factors)) == factors.argmax()
-    along = tuple(
-        replace(one, force=one.force[:] @ factors[:, None])
-        if one.span.shape[2] == 1
-        else replace(one, span=one.span[:][..., nearest], force=one.force[:][..., nearest])
-        for one in loads.along
-    )
-    nodal, on_shells = (None if one is None else one[:] @ factors[:, None] for one in (loads.nodal, loads.on_shells))
-    return Loads(along=along, nodal=nodal, on_shells=on_shells)
 
 
 def greatest(*vectors: Array) -> float:

@@ -1,6 +1,5 @@
 """Response spectra. Every result is found in each mode first, and only then combined into a peak."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -27,11 +26,6 @@ class PeakRule:
     others: tuple[Array, ...] = ()  # more correlations, which may have one for each direction. The greatest peak counts
     headings: Array | None = None  # in degrees, by which x and y are turned
     turned: Array | None = None  # the weights at a heading of 90 degrees
-
-    @cached_property
-    def cache(self) -> dict[Hashable, Array]:
-        """Peaks that callers expect to need again."""
-        return {}
 
     @cached_property
     def _forms(self) -> tuple[Array, Array]:

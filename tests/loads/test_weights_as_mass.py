@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from history_models import spectrum_term
+from history_models import shaking
 from pytest import approx
 from shell_models import grid, rectangle
 
@@ -88,7 +88,7 @@ def test_mass_from_overrides_and_says_what_it_leaves_out():
 def test_histories_shake_weights_but_not_the_load_of_a_table():
     blast = weight(50, history={"table": [[0, 0], [0.1, 1]], "damping": 0.02})
     assert tonnes({"top": weight(100), "blast": blast}, {"a": {"top": 1, "blast": 1}}) == approx(100)
-    record = {"ground_motion": {"x": spectrum_term()}}
+    record = {"ground_motion": {"x": shaking()}}
     assert tonnes({"top": weight(100), "record": record}, {"a": {"top": 1, "record": 1}}) == approx(100)
 
 

@@ -6,7 +6,6 @@ from pytest import approx
 
 import fopfem
 from builders import line, tube
-from fopfem.postproc.deflection import member_motion
 
 WAVE = {"theory": "airy", "height": 6, "period": 10}
 POINTS = [{"member": "m2", "at": at, "force": [1e4, 0, -2e4]} for at in (0, 0.37, 1)]
@@ -69,11 +68,11 @@ def test_one_position_alone(results, tmp_path):
     rows, at = np.arange(3), np.tile([0.0, 0.6, 1.0], (3, 1))
     for one in (results, fopfem.load(tmp_path / "r.h5")):
         state = one._solution.response("shaken")
-        forces, motion = state.extreme(state.forces(rows, at)), state.extreme(member_motion(state, rows, at))
+        forces, motion = state.extreme(state.forces(rows, at)), state.extreme(state.member_lines(rows, at))
         for position in (0, 5, 11):
             alone = state.only(position)
             assert alone.extreme(alone.forces(rows, at))[..., 0] == approx(forces[..., position], abs=1e-5)
-            assert alone.extreme(member_motion(alone, rows, at))[..., 0] == approx(motion[..., position], abs=1e-7)
+            assert alone.extreme(alone.member_lines(rows, at))[..., 0] == approx(motion[..., position], abs=1e-7)
             assert alone.definition.angles(0) == ([0, 60, 200][position // 4], 90 * (position % 4))
 
 
@@ -90,7 +89,7 @@ def test_the_line_of_many_members_meets_their_nodes():
     model = line((0, 0, 0), (30, 0, 0), tube(1, 0.02), 300, supports={0: "fixed", 300: "fixed"})
     results = fopfem.run(model | {"load_cases": {"c": {"self_weight": True}}})
     state = results._solution.response("c")
-    motion = state.steady(member_motion(state, np.arange(300), np.ones((300, 1))))
+    motion = state.steady(state.member_lines(np.arange(300), np.ones((300, 1))))
     assert motion[:, 0, :, 0] == approx(results.case("c").displacements()[1:, :3])
 
 

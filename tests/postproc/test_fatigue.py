@@ -8,7 +8,7 @@ from fatigue_models import CUBIC, LIFE, members, scatter, sea_history, tower, y_
 import fopfem
 from builders import ROOT, line, shared, tube
 from fopfem.job.fatigue.waves import WaveResponse
-from fopfem.postproc.checks.engine.formula import rework
+from fopfem.postproc.checks.formula import rework
 from fopfem.postproc.fatigue import efthymiou
 
 AREA, MODULUS = np.pi / 4 * (0.5**2 - 0.46**2), np.pi / 32 * (0.5**4 - 0.46**4) / 0.5

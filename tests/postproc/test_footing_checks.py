@@ -6,7 +6,7 @@ from footings import ellipse, load, oblong, slab, with_skirts
 
 import fopfem
 from fopfem.models.errors import InputError
-from fopfem.postproc.checks.engine.formula import rework
+from fopfem.postproc.checks.formula import rework
 
 SOIL = {"shear_modulus": 5e7, "nu": 0.3}
 FACTORS = [{"sliding": 1.5, "bearing": 2.0}]

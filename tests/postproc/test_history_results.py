@@ -5,7 +5,7 @@ import tracemalloc
 import numpy as np
 import pytest
 from footings import load, oblong, slab
-from history_models import gap, monopile, push, record, small_jacket, spectrum_term, sprung
+from history_models import gap, monopile, push, record, shaking, small_jacket, sprung
 from pile_models import BED, single
 from pytest import approx
 
@@ -23,7 +23,7 @@ SLOW = {"table": [[0, 0], [200, 1], [400, -0.5]], "damping": 0.7, "duration": 40
 
 @pytest.fixture(scope="module")
 def shaken():
-    motion = {"x": spectrum_term(1), "y": spectrum_term(2), "floors": ["2a"]}
+    motion = {"x": shaking(1), "y": shaking(2), "floors": ["2a"]}
     cases = {"dead": {"self_weight": True}, "quake": {"ground_motion": motion}}
     checks = {"steel": "norsok-n004"}
     return small_jacket(load_cases=cases, combinations={"both": {"dead": 1.1, "quake": -1.3}}, checks=checks)
@@ -95,8 +95,7 @@ def test_history_opens_no_gap_under_a_base():
 
 def test_mean_of_peaks():
     cases = {
-        f"r{n}": {"ground_motion": {"x": spectrum_term(), "scale": scale, "suite": "s"}}
-        for n, scale in enumerate((1, -2, 6))
+        f"r{n}": {"ground_motion": {"x": shaking(), "scale": scale, "suite": "s"}} for n, scale in enumerate((1, -2, 6))
     }
     results = fopfem.run(sprung({}, load_cases=cases))
     first = np.abs(results.case("r0").displacement("m")).max(axis=0)
@@ -113,7 +112,7 @@ def test_mean_of_peaks():
     ],
 )
 def test_cases_that_cannot_act_together(other, words):
-    model = monopile({"ground_motion": {"x": spectrum_term()}}, combinations={"both": {"c": 1, "other": 1}})
+    model = monopile({"ground_motion": {"x": shaking()}}, combinations={"both": {"c": 1, "other": 1}})
     model["load_cases"]["other"] = other
     with pytest.raises(InputError, match=words):
         fopfem.run(model)

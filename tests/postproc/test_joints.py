@@ -8,8 +8,9 @@ import fopfem
 from builders import shared, tube
 from fopfem.models.joints import find_joints
 from fopfem.models.log import Log
-from fopfem.postproc.checks.engine.formula import evaluate, rework
+from fopfem.postproc.checks.engine.formula import evaluate
 from fopfem.postproc.checks.engine.rule_set import FormulaValues
+from fopfem.postproc.checks.formula import rework
 from fopfem.postproc.checks.joints import api, norsok
 from fopfem.postproc.checks.joints.forces import FORCES, joint_forces
 from fopfem.postproc.checks.joints.load_path import SHARES, Neighbours

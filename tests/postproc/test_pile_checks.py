@@ -7,7 +7,7 @@ from pytest import approx
 
 import fopfem
 from fopfem.models.schema.soils import VsnSoil
-from fopfem.postproc.checks.engine.formula import rework
+from fopfem.postproc.checks.formula import rework
 from fopfem.postproc.checks.piles import vsn_soil
 
 API = {"capacity": "api", "safety_factor": 1.5}

@@ -7,7 +7,7 @@ from shell_models import edge_load, grid, rectangle
 import fopfem
 from builders import STEEL, line, tube
 from fopfem.models.schema.sections import AngleSection, Flanged, Rectangle
-from fopfem.postproc.checks.engine.formula import rework
+from fopfem.postproc.checks.formula import rework
 from fopfem.postproc.checks.plated.sections import stiffener_properties
 
 CRITERION = {"safety_factor": 1.25, "design_yield": 300e6}

@@ -6,7 +6,7 @@ from joint_models import small_jacket
 
 import fopfem
 from builders import STEEL, line, tube
-from fopfem.postproc.checks.engine.formula import rework
+from fopfem.postproc.checks.formula import rework
 
 SITE = {"water_depth": 20, "water_level": 1.5, "morison": {"cd": 1.0, "cm": 2.0}}
 

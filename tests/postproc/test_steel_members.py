@@ -14,7 +14,8 @@ from steel_models import I_BEAM, MATERIALS, RULES, records, small_jacket, strut
 import fopfem
 from builders import STEEL, tube
 from fopfem.models.log import Log
-from fopfem.postproc.checks.engine.formula import evaluate, rework
+from fopfem.postproc.checks.engine.formula import evaluate
+from fopfem.postproc.checks.formula import rework
 from fopfem.postproc.checks.steel import MemberChecks, search, sweep
 
 TUBE = tube(0.5, 0.016)

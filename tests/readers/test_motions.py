@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from history_models import record, spectrum_term, sprung
+from history_models import record, shaking, sprung
 from pytest import approx
 
 import fopfem
@@ -110,4 +110,4 @@ def test_scaling_to_the_rules_peak():
 )
 def test_bad_motions(keys, words):
     with pytest.raises(InputError, match=words):
-        fopfem.run(sprung({"ground_motion": {"x": spectrum_term(), **keys}}, 0.05))
+        fopfem.run(sprung({"ground_motion": {"x": shaking(), **keys}}, 0.05))

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from history_models import record, small_jacket, spectrum_term, sprung
+from history_models import record, shaking, small_jacket, sprung
 from pile_models import CLAY, PLASTIC, loaded, ring, single
 from pytest import approx
 from scipy.linalg import eigh
@@ -107,7 +107,7 @@ def test_checks_meet_a_spectrum_from_every_side(others):
 
 
 def test_checks_meet_a_record_of_one_component_from_other_sides():
-    results = fopfem.run(four_legs({"quake": {"ground_motion": {"x": spectrum_term(count=60)}}}, checks=STEEL_CHECKS))
+    results = fopfem.run(four_legs({"quake": {"ground_motion": {"x": shaking(count=60)}}}, checks=STEEL_CHECKS))
     along, diagonal = (results.case(name).reaction("A1")[:, 2] for name in ("quake", "quake_turned45"))
     assert diagonal == approx(np.sqrt(2) * along, abs=1)
 
@@ -160,7 +160,7 @@ def test_a_rigid_structure_takes_its_whole_mass_however_many_modes_are_found(mod
     assert results.case("c").reaction("0")[0] == approx(2 * 6e3)
 
 
-@pytest.mark.parametrize("case", [{"spectrum": TABLE}, {"ground_motion": {"x": spectrum_term(), "step": 0.005}}])
+@pytest.mark.parametrize("case", [{"spectrum": TABLE}, {"ground_motion": {"x": shaking(), "step": 0.005}}])
 def test_one_mode_and_its_ritz_modes_give_the_answer_of_all_modes(case):
     def base(modes):
         model = line((0, 0, 0), (0, 0, 90), tube(3, 0.04), supports={"0": "fixed"}, load_cases={"c": case})
@@ -322,7 +322,7 @@ def test_the_registers_spectrum_is_checked_vertically_too():
     "case",
     [
         {"spectrum": TABLE | {"table": [[2, 1.25], [10, 0.25]]}},
-        {"ground_motion": {"x": spectrum_term(), "duration": 1}},
+        {"ground_motion": {"x": shaking(), "duration": 1}},
     ],
 )
 def test_an_earthquake_that_is_cut_short_leaves_the_verdict_incomplete(case):

@@ -74,13 +74,13 @@ def test_an_earthquake_that_pulls_on_the_bed_is_missing(kind, acceleration, pull
     """The resultant of a mass 15 m up leaves the kern of 40 / 6 m at 4.4 m/s2."""
     model = slab(oblong(), 4, 2, SOIL | {"groups": ["wall"], "shear_modulus": 5e9}) | {"site": None}
     model["materials"]["m"]["density"] = 1e-3
-    spectrum_term = {
+    shaking = {
         "spectrum": {"table": [[0, acceleration], [9, acceleration]], "directions": {"x": 1}},
         "ground_motion": {"x": {"step": 0.5, "values": [0, acceleration, acceleration]}},
     }
     model |= {
         "masses": {"2_1": {"mass": 6e6, "offset": [0, 0, 15]}},
-        "load_cases": {"dead": {"self_weight": True}, "quake": {kind: spectrum_term[kind]}},
+        "load_cases": {"dead": {"self_weight": True}, "quake": {kind: shaking[kind]}},
         "combinations": {"a": {"dead": 1, "quake": 1}},
         "analysis": {"modes": 3},
         "checks": {"foundation": CHECKS},

@@ -194,10 +194,10 @@ def test_directions(rule, moment):
 def test_a_spectrum_acts_both_ways_in_a_combination():
     cases = {"quake": {"spectrum": FLAT}, "pull": {"nodal": [{"node": 2, "force": [-500, 0, 0]}]}}
     combinations = {"plus": {"pull": 1, "quake": 2}, "minus": {"pull": 1, "quake": -2}}
-    results, spectral_peak = fopfem.run(chain(load_cases=cases, combinations=combinations)), 2e3 * np.sqrt(1.4)
+    results, amplitude = fopfem.run(chain(load_cases=cases, combinations=combinations)), 2e3 * np.sqrt(1.4)
     for name in combinations:
         found = [results.case(name).member_forces("m2", sign=sign)[0] for sign in (1, -1, None)]
-        assert found == approx([spectral_peak - 500, -spectral_peak - 500, -spectral_peak - 500])
+        assert found == approx([amplitude - 500, -amplitude - 500, -amplitude - 500])
         states = results._solution.response(name).force_states(np.array([1]), np.array([[0.5]]))
         assert states[0, 0, 0] == approx(found[:2])
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from footings import load, on_a_bed
-from history_models import push, spectrum_term, sprung
+from history_models import push, shaking, sprung
 from pytest import approx
 
 import fopfem
@@ -58,7 +58,7 @@ def test_a_model_with_nothing_to_buckle():
 
 
 def test_the_factors_that_are_asked_for_are_said_to_leave_out_a_history():
-    cases = {"dead": load("1", EULER / 4 / 5), "quake": {"ground_motion": {"x": spectrum_term(count=50)}}}
+    cases = {"dead": load("1", EULER / 4 / 5), "quake": {"ground_motion": {"x": shaking(count=50)}}}
     both = {"both": {"dead": 1, "quake": 1}}
     results = fopfem.run(post(cases, {"0": "fixed"}, 1, both, p_delta=["both"], buckling={"both": 1}))
     assert results.case("both").buckling().factors[0] == approx(5, rel=1e-3)

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from history_models import METHODS, gap, monopile, push, record, small_jacket, spectrum_term, sprung
+from history_models import METHODS, gap, monopile, push, record, shaking, small_jacket, sprung
 from pytest import approx
 from shell_models import grid, rectangle
 
@@ -42,7 +42,7 @@ def test_short_blast_is_an_impulse(method):
 def test_hht_follows_its_own_recurrence():
     """The scheme of Hilber, Hughes and Taylor for one mass, worked here step by step, at a coarse step."""
     alpha, step, omega, zeta = -0.3, 0.05, 2 * np.pi, 0.1
-    ground = spectrum_term(count=80, step=step)
+    ground = shaking(count=80, step=step)
     motion = {"x": ground, "method": "direct", "alpha": alpha, "step": step, "damping": zeta, "floors": ["m"]}
     case = fopfem.run(sprung({"ground_motion": motion})).case("c")
     beta, gamma, c, k = (1 - alpha) ** 2 / 4, 0.5 - alpha, 2 * zeta * omega, omega**2
@@ -66,9 +66,9 @@ def test_sudden_load_on_a_simple_span(method):
     case = fopfem.run(model).case("c")
     area, inertia = np.pi / 4 * (0.8**2 - 0.76**2), np.pi / 64 * (0.8**4 - 0.76**4)
     n = np.arange(1, 200, 2)
-    spectral_peak = 1 - np.cos(np.outer(case.times, (n * np.pi / 20) ** 2 * np.sqrt(210e9 * inertia / (7850 * area))))
-    moment = spectral_peak @ (4e4 * 20**2 / (n * np.pi) ** 3 * np.sin(0.3 * n * np.pi))
-    sag = spectral_peak @ (4e4 * 20**4 / (210e9 * inertia * (n * np.pi) ** 5) * np.sin(0.3 * n * np.pi))
+    amplitude = 1 - np.cos(np.outer(case.times, (n * np.pi / 20) ** 2 * np.sqrt(210e9 * inertia / (7850 * area))))
+    moment = amplitude @ (4e4 * 20**2 / (n * np.pi) ** 3 * np.sin(0.3 * n * np.pi))
+    sag = amplitude @ (4e4 * 20**4 / (210e9 * inertia * (n * np.pi) ** 5) * np.sin(0.3 * n * np.pi))
     assert gap(np.abs(case.member_forces("m1", 0.3)[:, 4]), np.abs(moment)) < 6e-3
     assert gap(-case.member_displacement("m1", 0.3)[:, 2], sag) < 1e-3
 
@@ -83,8 +83,8 @@ def test_sudden_load_on_a_strip_of_shells(method):
     case = fopfem.run(model | {"load_cases": {"c": {"nodal": tip, "history": history}}}).case("c")
     rigidity, roots = 30e9 * 0.2**3 / 12, np.array([1.87510, 4.69409, 7.85476, 10.99554])
     omega = roots**2 * np.sqrt(rigidity / 500) / 100
-    spectral_peak = 1 - np.sinc(omega * 0.005 / np.pi) * np.cos(np.outer(case.times - 0.005, omega))
-    assert gap(case.displacement("10_0")[:, 2], spectral_peak @ (4e6 / rigidity / roots**4)) < 0.025
+    amplitude = 1 - np.sinc(omega * 0.005 / np.pi) * np.cos(np.outer(case.times - 0.005, omega))
+    assert gap(case.displacement("10_0")[:, 2], amplitude @ (4e6 / rigidity / roots**4)) < 0.025
     assert case.shell_forces("s0_0").shape == (len(case.times), 8)
 
 
@@ -134,7 +134,7 @@ def el_centro():
     folder = ROOT.parent / "shared/data/motions"
     names = {"x": "180-hor1", "y": "270-hor2", "z": "-UP"}
     if not folder.exists():
-        return {axis: spectrum_term(seed, 320) for seed, axis in enumerate(names)}
+        return {axis: shaking(seed, 320) for seed, axis in enumerate(names)}
     files = {axis: str(folder / f"RSN6_IMPVALL.I_I-ELC{name}.AT2") for axis, name in names.items()}
     motion = read_model({"load_cases": {"c": {"ground_motion": files}}}).load_cases["c"].ground_motion
     return {axis: record([0, *one.values[1:320]], one.step) for axis, one in motion.records.items()}
@@ -213,7 +213,7 @@ def test_jacket_under_el_centro_matches_opensees(method):
 
 def test_the_methods_agree_where_their_damping_does():
     """Rayleigh's damping at T is zeta (T / T1 + T2 / T) / (1 + T2 / T1): here 0.05 (5 + 0.1) / 1.5 = 0.17."""
-    motion = {"x": spectrum_term(), "step": 0.005}
+    motion = {"x": shaking(), "step": 0.005}
     direct = fopfem.run(sprung({"ground_motion": motion | {"method": "direct", "rayleigh": [0.2, 0.1]}}))
     modal = fopfem.run(sprung({"ground_motion": motion | {"damping": 0.17}}))
     assert gap(direct.case("c").base_loads(), modal.case("c").base_loads()) < 2e-3

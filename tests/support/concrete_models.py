@@ -5,7 +5,7 @@ import pytest
 from shell_models import grid, rectangle
 
 import fopfem
-from fopfem.postproc.checks.engine.formula import rework
+from fopfem.postproc.checks.formula import rework
 
 RULES = {"code": "rs-concrete", "load_class": "random", "role": "overall"}
 FOP = {"code": "rs-fop", "safety_factor": 0.8}

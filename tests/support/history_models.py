@@ -27,7 +27,7 @@ def record(values, step=0.01):
     return {"step": step, "values": np.asarray(values, float).tolist()}
 
 
-def spectrum_term(seed=0, count=400, step=0.01):
+def shaking(seed=0, count=400, step=0.01):
     """Smoothed noise under an envelope, with a peak of 3 m/s2."""
     values = np.convolve(np.random.default_rng(seed).normal(size=count), np.hanning(9), "same") * np.hanning(count)
     return record(3 * values / np.abs(values).max(), step)

@@ -12,7 +12,7 @@ from typing import Literal, get_args, get_origin, get_type_hints
 import fopfem
 from fopfem.cli import COMMANDS, main
 from fopfem.models.validation import is_entry, keys_of, types_of
-from fopfem.postproc.checks.engine.formula import rework
+from fopfem.postproc.checks.formula import rework
 from fopfem.postproc.solution import Solution
 
 PROMISED = Path(__file__).parents[1] / "product" / "surface.json"
@@ -73,7 +73,7 @@ def python_names():
 
 def formulas():
     """The functions that the docs name by their module, and that take and give plain values."""
-    found = signature("postproc.checks.engine.formula.rework", rework)
+    found = signature("postproc.checks.formula.rework", rework)
     for page in DOCS.glob("*.md"):
         for module, name in re.findall(
             r"`(?:fopfem\.)?((?:loads|postproc|models|solvers)\.[\w.]+)\.(\w+)`", page.read_text("utf-8")

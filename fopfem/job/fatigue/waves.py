@@ -15,10 +15,10 @@ from fopfem.models.log import Log
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sea import Wave
-from fopfem.postproc.state import Quantity
 from fopfem.solvers.analyses.harmonic import ModalLoads, added_response, steady_weights
 from fopfem.solvers.analyses.modal import ModalBasis
 from fopfem.solvers.analyses.static import solve_static
+from fopfem.solvers.response.case_response import Quantity
 from fopfem.solvers.system import System
 
 

@@ -21,9 +21,7 @@ from fopfem.models.schema.history import History, Timing
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.postproc.history import HistoryFacts, amplification
-from fopfem.postproc.recipes import in_time
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseDefinition, CaseResponse, Term
 from fopfem.solvers.analyses.modal import ModalBasis
 from fopfem.solvers.analyses.ritz import with_p_delta_loads, with_residual_modes
 from fopfem.solvers.analyses.static import LoadResponse
@@ -32,6 +30,9 @@ from fopfem.solvers.analyses.transient.dynamic_load import DynamicLoad, Vibratio
 from fopfem.solvers.analyses.transient.modes import by_modes, forces_in_motion
 from fopfem.solvers.foundations.piles.springs import PileSprings
 from fopfem.solvers.inertia import translations
+from fopfem.solvers.response.combinations import add_histories
+from fopfem.solvers.response.definition import CaseDefinition, Term
+from fopfem.solvers.response.superposed import SuperposedResponse
 from fopfem.solvers.system import System
 
 ENOUGH = 0.9
@@ -83,10 +84,10 @@ def with_histories(
         vibration = _vibration(timing, loading, (6 * np.array(floors, int)[:, None] + range(3)).ravel(), calculation)
         own[name] = _recipe(name, foundation.system if foundation else system, loading, vibration, load_responses)
         if foundation:
-            solution = standing_on(solution, foundation, [term.part for term in own[name].terms])
+            solution = standing_on(solution, foundation, [term.load for term in own[name].terms])
         floor = vibration.accelerations[loading.clock.lead :].reshape(loading.clock.count, len(floors), 3)
         floor += loading.traces.get("ground", np.zeros((1, 3)))[:, None]
-        ratios = amplification(CaseResponse(mesh, solution.shear, load_responses, own[name]))
+        ratios = amplification(SuperposedResponse(mesh, own[name], solution.shear, load_responses))
         facts[name] = HistoryFacts(
             timing.method, timing.damping, ratios, loading.traces, timing.floors, floor, timing.suite
         )
@@ -95,7 +96,7 @@ def with_histories(
         calculation.record(
             *(("Earthquake record", "3.1.2.4.6") if name in records else ("Time history", "linear analysis"))
         )
-    cases = {name: in_time(definition, own) for name, definition in solution.cases.items()}
+    cases = {name: add_histories(definition, own) for name, definition in solution.cases.items()}
     return replace(solution, load_responses=load_responses, cases=cases, histories=facts)
 
 
@@ -131,10 +132,8 @@ def _table(course: HistoryLoads, basis: ModalBasis) -> HistoryProblem:
     times, values = np.array(history.table).T
     slope = np.abs(np.diff(values) / np.diff(times)).max()
     # A jump sets every mode swinging, and a ramp by its slope times 2 / w. Quick modes carry more force than energy.
-    spectral_peak = np.minimum(abs(values[0]) + slope * periods / np.pi, np.abs(values).max()) / (
-        np.abs(values).max() or 1.0
-    )
-    ringing = np.flatnonzero(spectral_peak * _base_shares(basis, np.sum(forces, axis=0)[:, 0]) > BASE_THAT_COUNTS)
+    peak = np.minimum(abs(values[0]) + slope * periods / np.pi, np.abs(values).max()) / (np.abs(values).max() or 1.0)
+    ringing = np.flatnonzero(peak * _base_shares(basis, np.sum(forces, axis=0)[:, 0]) > BASE_THAT_COUNTS)
     clock = table_clock(history, ruling, float(periods[ringing.max(initial=0)]), course.natural_period, calculation)
     quickest = slope * periods[-1]
     with_mass = np.count_nonzero(basis.system.constraints.reduced(basis.inertia.matrix).diagonal())

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -13,8 +14,9 @@ from fopfem.models.log import Log
 from fopfem.models.schema.concrete import ConcreteChecks
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.engine.cases import design_responses
-from fopfem.postproc.state import CaseResponse, Quantity
 from fopfem.solvers.analyses.static import LoadResponse
+from fopfem.solvers.response.case_response import CaseResponse, Quantity
+from fopfem.solvers.response.superposed import SuperposedResponse
 
 LOAD_CLASSES = ("constant", "random", "emergency")
 ITEM = ("checks", "concrete")
@@ -43,7 +45,7 @@ class LoadStates:
         return LoadStates(self.index[keep], self.case[keep], self.position[keep], self.cycle[keep], self.of_case)
 
     def value(self, key: str) -> Array:
-        """``(1, responses)``, or ``(1, 1)`` if all are alike. LoadStates taken point by point keep their two axes."""
+        """``(1, states)``, or ``(1, 1)`` if all are alike. LoadStates taken point by point keep their two axes."""
         values = np.atleast_2d(self.of_case[key][self.case])
         return values[:1, :1] if (values == values[0, 0]).all() else values
 
@@ -67,7 +69,7 @@ class LoadStates:
 
 @dataclass(frozen=True)
 class DesignForces:
-    """Forces ``(components, points, responses)``."""
+    """Forces ``(components, points, states)``."""
 
     forces: Array
     prestress: Array | None  # the part of them that tendons cause
@@ -97,7 +99,7 @@ class Cases:
         classes = [settings.load_classes.get(name, settings.load_class or "constant") for name in self.names]
         service = settings.service
         self.rare = np.array(
-            [c == "emergency" or bool(one.spectrum_terms) for c, one in zip(classes, definitions, strict=True)]
+            [c == "emergency" or one.has_spectrum for c, one in zip(classes, definitions, strict=True)]
         )
         if service is None:
             service = tuple(name for name, left in zip(self.names, self.rare, strict=True) if not left)
@@ -131,10 +133,10 @@ class Cases:
                 if key in ("service", "endurance") and name in inside:
                     problem, remedy = "is part of a combination, and so of no verdict", "Make it a combination too"
                 elif key == "endurance" and (
-                    definition.phases is None or definition.grid[1] < 2 or definition.spectrum_terms
+                    definition.phases is None or definition.grid[1] < 2 or definition.has_spectrum
                 ):
                     problem, remedy = "has no cycle of phases", "Name a case with a wave, and no spectrum"
-                elif key == "lasting" and (definition.positions > 1 or definition.spectrum_terms):
+                elif key == "lasting" and (definition.positions > 1 or definition.has_spectrum):
                     problem, remedy = "is not steady", "Name one with no headings, phases or spectrum"
                 if problem:
                     raise InputError(f"case '{name}' {problem}", remedy, item=(*ITEM, key))
@@ -153,22 +155,22 @@ class Cases:
 
     def _stretch(self, solved: dict[int, CaseResponse], signs: Array, first: int) -> Stretch:
         definitions = [response.definition for response in solved.values()]
-        positions = [np.tile(np.arange(one.positions), len(signs) if one.spectrum_terms else 1) for one in definitions]
+        positions = [np.tile(np.arange(one.positions), len(signs) if one.has_spectrum else 1) for one in definitions]
         counts, position = list(map(len, positions)), np.concatenate(positions)
         cycle = np.cumsum(position % np.repeat([one.grid[1] for one in definitions], counts) == 0)
         states = LoadStates(
             np.arange(len(position)), np.repeat(list(solved), counts), first + position, cycle, self.of_case
         )
-        return Stretch(list(solved.values()), signs, responses)
+        return Stretch(list(solved.values()), signs, states)
 
     def loadings(self, quantity: Quantity, noise: Array) -> Callable[[Stretch], DesignForces]:
         """From a quantity ``(components, points, positions)``. Values under ``noise`` are rounding, and become 0."""
         found: dict[int, Array] = {}
 
-        def once(part: LoadResponse) -> Array:
-            if id(part) not in found:
-                found[id(part)] = quantity(part)
-            return found[id(part)]
+        def once(load: LoadResponse) -> Array:
+            if id(load) not in found:
+                found[id(load)] = quantity(load)
+            return found[id(load)]
 
         def cleaned(blocks: list[Array]) -> Array:
             values = np.concatenate(blocks, axis=2)
@@ -176,20 +178,17 @@ class Cases:
                 component[np.abs(component) < least] = 0.0
             return values
 
-        tendons = {
-            name: once(self.solved[0].load_responses[f"{name}:0"]) for name in self.tendons
-        }  # on the linear structure
+        linear = cast(SuperposedResponse, self.solved[0]).load_responses
+        tendons = {name: once(linear[f"{name}:0"]) for name in self.tendons}
         lasting = cleaned([self.lasting.steady(once)]) if self.lasting else None
 
         def loading(stretch: Stretch) -> DesignForces:
             blocks, prestress = [], []
             for response in stretch.solved:
-                steady, spectral_peak = response.steady(once), response.spectral_peak(once)
-                if spectral_peak is not None:
+                steady, peak = response.steady(once), response.spectral_peak(once)
+                if peak is not None:
                     away, signs = np.where(steady < 0, -1, 1), stretch.signs[..., None, None]
-                    steady = np.concatenate(
-                        [steady + np.where(sign, sign, away) * spectral_peak for sign in signs], axis=2
-                    )
+                    steady = np.concatenate([steady + np.where(sign, sign, away) * peak for sign in signs], axis=2)
                 blocks.append(steady)
                 if tendons:
                     own = sum(response.definition.factors.get(name, 0.0) * one for name, one in tendons.items())

@@ -15,7 +15,7 @@ from fopfem.postproc.checks.concrete.kinds import ConcreteInputs
 from fopfem.postproc.checks.concrete.members.run import member_checks
 from fopfem.postproc.checks.concrete.shells.run import shell_checks
 from fopfem.postproc.checks.engine.records import Checked
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 
 def concrete_checks(model: Model, mesh: Mesh, responses: Sequence[CaseResponse], log: Log) -> Checked:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from fopfem.models.errors import InputError, Item, unknown_name
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 
 def design_responses(responses: Sequence[CaseResponse]) -> list[CaseResponse]:

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from fopfem.postproc.checks.engine.records import CheckRecord
 from fopfem.postproc.checks.engine.snip_table import snip_table_74
 
 Values = Mapping[str, Any]
@@ -54,14 +53,6 @@ def evaluate(formula: str, values: Values) -> Any:
     """The value of a formula in the symbols of ``values``. A division by zero gives infinity."""
     with np.errstate(all="ignore"):
         return compiled(formula)(values)
-
-
-def rework(record: CheckRecord) -> dict[str, float]:
-    """Every step of a record worked again from its inputs alone, and the result under ``"utilisation"``."""
-    values: dict[str, float] = {}
-    for step in record.inputs:
-        values[step.symbol] = float(evaluate(step.formula, values)) if step.formula else step.value
-    return values | {"utilisation": float(evaluate(record.formula, values))}
 
 
 @lru_cache(maxsize=4096)

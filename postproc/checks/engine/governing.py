@@ -9,7 +9,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, unknown_name
 from fopfem.postproc.checks.engine.records import KINDS, Checked, CheckRecord, CheckTable
-from fopfem.postproc.state import CaseDefinition
+from fopfem.solvers.response.definition import CaseDefinition
 
 
 def _worst_first(entry: tuple[str, float, CheckTable, int]) -> tuple[bool, float]:

@@ -13,8 +13,8 @@ from fopfem.postproc.checks.engine.rule_set import FormulaValues
 from fopfem.postproc.checks.footing.inputs import load_inputs, plan_inputs
 from fopfem.postproc.checks.footing.plan import GIVEN
 from fopfem.postproc.footing import FootingSolution
-from fopfem.postproc.recipes import weight_factors
 from fopfem.postproc.solution import Solution
+from fopfem.solvers.response.combinations import weight_factors
 
 Gap = tuple[str, str]
 """A reason, and the limit state that it leaves missing."""

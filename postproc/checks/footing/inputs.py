@@ -12,7 +12,7 @@ from fopfem.models.schema.footing import Penetration
 from fopfem.models.shells import Shells
 from fopfem.models.shells.surface import surface
 from fopfem.postproc.footing import FootingSolution, plan_states
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 Inputs = dict[str, Any]
 
@@ -38,7 +38,7 @@ def plan_inputs(base: Base, shells: Shells) -> Inputs:
 
 
 def load_inputs(found: FootingSolution, response: CaseResponse) -> Inputs:
-    """``(vertical signs, moment responses, positions)``.
+    """``(vertical signs, moment states, positions)``.
 
     Under a spectrum the vertical force takes both signs and the moment runs round its envelope, while the
     horizontal force and the torque stay at their greatest.
@@ -48,19 +48,19 @@ def load_inputs(found: FootingSolution, response: CaseResponse) -> Inputs:
     picks = np.eye(6)
 
     def in_plan(rows: Array) -> Array:
-        return plan_states(response, lambda part: -rows @ bed.resultant(found.forces(part)), rows @ steady)
+        return plan_states(response, lambda load: -rows @ bed.resultant(found.forces(load)), rows @ steady)
 
     # A moment about +y moves the resultant towards +x, and one about +x towards -y.
     moving = base.axes @ np.array([picks[4], -picks[3]])
     moment, at_tips = in_plan(moving), in_plan(moving + base.skirt_depth * base.axes @ picks[:2])
-    spectral_peak = response.spectral_peak(lambda part: bed.resultant(found.forces(part)))
+    peak = response.spectral_peak(lambda load: bed.resultant(found.forces(load)))
     alpha = np.arctan2(moment[1], moment[0])
     rise = np.stack([np.cos(alpha), np.sin(alpha)], axis=-1) @ (base.corners / base.moments).T
     toe, heel = base.corners[rise.argmax(axis=-1)], base.corners[rise.argmin(axis=-1)]
     return {
-        "N": -steady[2] + (0.0 if spectral_peak is None else spectral_peak[2] * np.array([1.0, -1.0])[:, None, None]),
+        "N": -steady[2] + (0.0 if peak is None else peak[2] * np.array([1.0, -1.0])[:, None, None]),
         "H": np.linalg.norm(in_plan(picks[:2]), axis=0).max(axis=0),
-        "T": np.abs(steady[5]) + (0.0 if spectral_peak is None else spectral_peak[5]),
+        "T": np.abs(steady[5]) + (0.0 if peak is None else peak[5]),
         **dict(zip(("M_u", "M_v", "M_tu", "M_tv"), (*moment, *at_tips), strict=True)),
         "alpha": alpha,
         **{f"{axis}_toe": toe[..., index] for index, axis in enumerate("uv")},

@@ -25,7 +25,7 @@ from fopfem.postproc.checks.footing.limits import LIMITS
 from fopfem.postproc.checks.footing.plan import CIRCLE, RECTANGLE
 from fopfem.postproc.footing import FootingSolution
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 ITEM = ("base",)
 KEYS = ("checks", "foundation")

@@ -6,7 +6,7 @@ from fopfem.models.constants import Array
 from fopfem.models.joints import Joints
 from fopfem.postproc.checks.engine.formula import evaluate
 from fopfem.postproc.checks.engine.rule_set import FormulaValues, RuleSet
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 MOST_ECCENTRIC = 0.25
 """In chord diameters. VSN 51.3-85 1.2.5."""

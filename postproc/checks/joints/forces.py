@@ -6,9 +6,9 @@ from fopfem.models.constants import Array
 from fopfem.models.joints import Braces
 from fopfem.models.kernels import kernel
 from fopfem.models.mesh import Mesh
-from fopfem.postproc.state import Quantity
 from fopfem.solvers.analyses.static import LoadResponse
 from fopfem.solvers.elements.beam_forces import section_forces
+from fopfem.solvers.response.case_response import Quantity
 
 FORCES = ("N", "M_ip", "M_op", "N_c", "M_y", "M_z")
 """The brace's at its end, then the mean of the chord's on both sides. Axial forces are positive in tension.
@@ -40,8 +40,8 @@ def resolved(mesh: Mesh, ends: Array, weights: Array) -> Quantity:
     needed, index = np.unique(ends, return_inverse=True)
     at = (needed % 2)[:, None].astype(float)
 
-    def quantity(part: LoadResponse) -> Array:
-        forces = section_forces(mesh.members, part.start_forces, part.along, needed // 2, at)[:, 0]
+    def quantity(load: LoadResponse) -> Array:
+        forces = section_forces(mesh.members, load.start_forces, load.along, needed // 2, at)[:, 0]
         found = np.empty((len(ends), 6, forces.shape[2]))
         _resolve(forces, index.reshape(ends.shape), np.ascontiguousarray(weights), found)
         return found

@@ -26,7 +26,7 @@ from fopfem.postproc.checks.joints.load_path import Neighbours
 from fopfem.postproc.checks.joints.search import worst_states
 from fopfem.postproc.checks.joints.tables import slot_tables
 from fopfem.postproc.checks.steel.codes import STEEL_CODES
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 API_SAFETY, API_SAFETY_INCREASED = 1.6, 1.2
 """API RP 2A-WSD 4.3.2."""
@@ -105,7 +105,7 @@ def joint_checks(model: Model, mesh: Mesh, responses: Sequence[CaseResponse], lo
                 leaning[rows] |= passing & (np.ravel(opened) > 1)
         failing[rows] |= table.utilisation > 1
         tables += slot_tables(table, braces.node[rows], mesh.node_names)
-        if response.definition.spectrum_terms:
+        if response.definition.has_spectrum:
             log.assume(
                 "checks.joints: a spectrum gives no signs, and so no load path. In its cases each brace takes the "
                 "worst of K, Y and X action that its neighbours allow, with both signs of its and the chord's forces"

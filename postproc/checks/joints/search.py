@@ -11,7 +11,7 @@ from fopfem.models.kernels import kernel
 from fopfem.postproc.checks.engine.rule_set import FormulaValues, RuleSet
 from fopfem.postproc.checks.joints.forces import FORCES, planes, resolved
 from fopfem.postproc.checks.joints.load_path import ACROSS, SHARES, Neighbours
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 BLOCK = 40_000
 """Braces times positions that are held at once."""
@@ -37,20 +37,20 @@ def worst_states(
     ends, weights = planes(response.mesh, joints.braces, np.arange(count))
     for rows in _blocks(joints, response.definition.positions):
         quantity = resolved(response.mesh, ends[rows], weights[rows])
-        steady, spectral_peak = response.steady(quantity), response.spectral_peak(quantity)
-        if spectral_peak is None:
+        steady, peak = response.steady(quantity), response.spectral_peak(quantity)
+        if peak is None:
             shares = neighbours.shares(steady[:, 0], rows)
             given = np.flatnonzero(~np.isnan(action[rows]))
             shares[given] = np.eye(4)[action[rows[given]].astype(int), :, None]
             _raise(steady, shares, rows, strengths, most, position, found)
             continue
         # A peak has no sign, and so no load path. Capacity is concave in the chord's forces: a corner is worst.
-        forces = steady + np.copysign(spectral_peak, steady)
+        forces = steady + np.copysign(peak, steady)
         for kind in np.flatnonzero(allowed[rows].any(axis=0)):
             chosen = np.where(allowed[rows, kind], kind, allowed[rows].argmax(axis=1))
             shares = np.repeat(np.eye(4)[chosen, :, None], steady.shape[2], axis=2)
             for signs in product((1.0, -1.0), repeat=len(_SIGNED)):
-                forces[:, _SIGNED] = steady[:, _SIGNED] + np.array(signs)[:, None] * spectral_peak[:, _SIGNED]
+                forces[:, _SIGNED] = steady[:, _SIGNED] + np.array(signs)[:, None] * peak[:, _SIGNED]
                 _raise(forces, shares, rows, strengths, most, position, found)
     return dict(zip((*FORCES, *SHARES), found.T, strict=True)), position
 

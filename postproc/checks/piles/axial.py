@@ -16,8 +16,8 @@ from fopfem.postproc.checks.engine.rule_set import FormulaValues
 from fopfem.postproc.checks.engine.tables import check_table, unchecked_rows
 from fopfem.postproc.checks.piles.axial_formulas import METHODS, common
 from fopfem.postproc.piles import PileSolution
-from fopfem.postproc.recipes import weight_factors
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
+from fopfem.solvers.response.combinations import weight_factors
 
 CALCULATED = 1.4
 """VSN 51.3-85 5.5: Kn of a capacity that is calculated."""
@@ -42,13 +42,13 @@ def axial_checks(
     for response in responses:
         case = response.definition.name
         factors = {"SF": _safety_factor(settings, case, case in design, log), "g_k": settings.reliability_factor}
-        steady, spectral_peak = found.at_nodes(response, piles.first[:-1])
-        force, spectral_peak, weight = (
+        steady, peak = found.at_nodes(response, piles.first[:-1])
+        force, peak, weight = (
             steady[:, 6],
-            spectral_peak[:, 6],
+            peak[:, 6],
             weights @ weight_factors(model, response.definition),
         )
-        pulled |= ((force + spectral_peak).max(axis=1) > weight) & (case in design)
+        pulled |= ((force + peak).max(axis=1) > weight) & (case in design)
         for method in dict.fromkeys(one.method for one in capacities if one):
             rule_set, *clauses = METHODS[method]
             for check in common.checks:
@@ -56,7 +56,7 @@ def axial_checks(
                 rows = np.flatnonzero((methods == method) & ~(no_tension & pulls))
                 if not (len(rows) and (factor := factors[symbol])):
                     continue
-                worst = force[rows] + spectral_peak[rows] if pulls else force[rows] - spectral_peak[rows]
+                worst = force[rows] + peak[rows] if pulls else force[rows] - peak[rows]
                 position = worst.argmax(axis=1) if pulls else worst.argmin(axis=1)
                 loads: dict[str, Any] = {"N": worst[range(len(rows)), position], "W": weight[rows], symbol: factor}
                 inputs = loads | _soil_inputs(found, rows, factor * (loads["N"] - loads["W"]), pulls)

@@ -8,7 +8,7 @@ from fopfem.models.schema.model import Model
 from fopfem.models.section_properties import tube_properties
 from fopfem.postproc.checks.steel.inputs import SLENDERNESS_OF_LEG
 from fopfem.postproc.checks.steel.lengths import K_OF_CANTILEVER
-from fopfem.postproc.state import CaseDefinition
+from fopfem.solvers.response.definition import CaseDefinition
 
 NO_LENGTH = 1e-6
 
@@ -30,6 +30,6 @@ def column_inputs(
     limited = scoured > 0 if definition.second_order else np.minimum(K_OF_CANTILEVER * scoured / length, 1)
     by_axis = {"L_": length, "k_": 1.0, "k_s": limited, "cm_": 1.0, "EI_": bending * worn.min(axis=1, keepdims=True)}
     values = {stem + axis: value for stem, value in by_axis.items() for axis in "yz"}
-    static = not definition.spectrum_terms and definition.times is None
+    static = not definition.has_spectrum and definition.times is None
     values |= {"lam_max": SLENDERNESS_OF_LEG, "amplify": not (definition.second_order and static)}
     return {symbol: np.broadcast_to(np.asarray(value, float), row.shape) for symbol, value in values.items()}

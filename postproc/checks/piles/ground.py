@@ -12,7 +12,7 @@ from fopfem.postproc.checks.engine.cases import design_responses
 from fopfem.postproc.checks.engine.records import Unchecked
 from fopfem.postproc.checks.engine.tables import unchecked_rows
 from fopfem.postproc.piles import PileSolution
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 APART_BY_RS, APART = 3.0, 6.0
 """The diameters between piles beyond which each acts alone: by RS FOP II 4.2.2.2.3, and else where O'Neill's
@@ -72,8 +72,6 @@ def _deflections(found: PileSolution, responses: Sequence[CaseResponse]) -> Arra
     """The greatest of each head, in the design cases."""
     greatest = np.zeros(len(found.piles))
     for response in design_responses(responses):
-        steady, spectral_peak = found.at_nodes(response, found.piles.first[:-1])
-        greatest = np.maximum(
-            greatest, np.linalg.norm(np.abs(steady[:, 1:3]) + spectral_peak[:, 1:3], axis=1).max(axis=1)
-        )
+        steady, peak = found.at_nodes(response, found.piles.first[:-1])
+        greatest = np.maximum(greatest, np.linalg.norm(np.abs(steady[:, 1:3]) + peak[:, 1:3], axis=1).max(axis=1))
     return greatest

@@ -7,7 +7,7 @@ from fopfem.postproc.checks.engine.records import CheckTable
 from fopfem.postproc.checks.engine.rule_set import RuleSet
 from fopfem.postproc.checks.engine.tables import check_table
 from fopfem.postproc.piles import PileSolution
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 
 def _rule_set(name: str, unit: str, meaning: str) -> RuleSet:
@@ -28,8 +28,8 @@ BOOKS = (
 
 def limit_tables(limits: PileLimits, found: PileSolution, response: CaseResponse) -> list[CheckTable]:
     piles = found.piles
-    size = np.abs(response.extreme(lambda part: part.displacement[:][piles.head]))
-    apart = response.extreme(lambda part: (rise := part.displacement[:][piles.head, 2])[:, None] - rise)
+    size = np.abs(response.extreme(lambda load: load.displacement[:][piles.head]))
+    apart = response.extreme(lambda load: (rise := load.displacement[:][piles.head, 2])[:, None] - rise)
     moves = {
         "settlement": size[:, 2],
         "differential_settlement": np.abs(apart).max(axis=1),

@@ -12,7 +12,7 @@ from fopfem.postproc.checks.piles.axial import axial_checks
 from fopfem.postproc.checks.piles.ground import ground_gaps
 from fopfem.postproc.checks.piles.sections import section_checks
 from fopfem.postproc.piles import PileSolution
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 ITEM = ("checks", "piles")
 

@@ -28,7 +28,7 @@ from fopfem.postproc.checks.piles.ground import pile_gaps
 from fopfem.postproc.checks.steel.codes import STEEL_CODES
 from fopfem.postproc.checks.steel.water import sea_inputs
 from fopfem.postproc.piles import PileSolution
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 OF_A_COLUMN = frozenset({"P", "L_y", "lam_max"})
 NOT_OF_A_SECTION = OF_A_COLUMN | {"L_r"}
@@ -187,10 +187,10 @@ class _Forces:
     """
 
     def __init__(self, found: PileSolution, response: CaseResponse, node: Array, *, of_column: bool = False) -> None:
-        steady, spectral_peak = (values[:, 6:] for values in found.at_nodes(response, slice(None)))
-        if response.definition.spectrum_terms:
-            axial = np.hstack([steady[:, 0] + spectral_peak[:, 0], steady[:, 0] - spectral_peak[:, 0]])
-            steady = np.tile(np.abs(steady) + spectral_peak, 2)
+        steady, peak = (values[:, 6:] for values in found.at_nodes(response, slice(None)))
+        if response.definition.has_spectrum:
+            axial = np.hstack([steady[:, 0] + peak[:, 0], steady[:, 0] - peak[:, 0]])
+            steady = np.tile(np.abs(steady) + peak, 2)
             steady[:, 0] = axial
         self._node, self._values = node, steady
         N, Vy, Vz, T, My, Mz = steady.swapaxes(0, 1)
@@ -205,7 +205,7 @@ class _Forces:
         self.greatest = {symbol: values[node] for symbol, values in most.items()}
 
     def at(self, pile: Array, station: Array) -> dict[str, Array]:
-        """``(stations, responses)``"""
+        """``(stations, states)``"""
         N, Vy, Vz, T, My, Mz = self._values[self._node[pile, station]].swapaxes(0, 1)
         column = {symbol: values[self._node[pile, station]] for symbol, values in self._column.items()}
         return column | {"N": N, "C": -N, "V": np.sqrt(Vy**2 + Vz**2), "T": np.abs(T), "M": np.sqrt(My**2 + Mz**2)}

@@ -12,7 +12,7 @@ from fopfem.postproc.checks.engine.tables import unchecked_rows
 from fopfem.postproc.checks.steel.bounds import UNREDUCED
 from fopfem.postproc.checks.walls import wall_layout
 from fopfem.postproc.shells.results import ShellResults, chunks
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 FLAT = 0.01
 """Radians through which a wall may turn over one shell, and count as a plate."""
@@ -48,8 +48,8 @@ def buckling_gaps(
 def _compression(results: ShellResults, response: CaseResponse, rows: Array) -> Array:
     """The greatest principal compression at any corner and position, for each metre."""
     forces = results.forces(rows, "corners")
-    steady = response.steady(lambda part: _PARTS @ forces(part)[:, :, :3])
-    spectral_peak = response.spectral_peak(lambda part: _PARTS @ forces(part)[:, :, :3])
-    spectral_peak = np.zeros_like(steady) if spectral_peak is None else spectral_peak
-    shear = np.linalg.norm(np.abs(steady[:, :, 1:]) + spectral_peak[:, :, 1:], axis=2)
-    return (steady[:, :, 0] + spectral_peak[:, :, 0] + shear).max(axis=(1, 2))
+    steady = response.steady(lambda load: _PARTS @ forces(load)[:, :, :3])
+    peak = response.spectral_peak(lambda load: _PARTS @ forces(load)[:, :, :3])
+    peak = np.zeros_like(steady) if peak is None else peak
+    shear = np.linalg.norm(np.abs(steady[:, :, 1:]) + peak[:, :, 1:], axis=2)
+    return (steady[:, :, 0] + peak[:, :, 0] + shear).max(axis=(1, 2))

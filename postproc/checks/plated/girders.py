@@ -18,7 +18,7 @@ from fopfem.postproc.checks.engine.rule_set import RuleSet
 from fopfem.postproc.checks.plated.sections import Shape, worn
 from fopfem.postproc.checks.steel.inputs import MemberInputs
 from fopfem.postproc.checks.steel.sweep import count_states, sweep
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 
 def is_girder(model: Model) -> Array:

@@ -25,7 +25,7 @@ from fopfem.postproc.checks.plated.sections import require_wall
 from fopfem.postproc.checks.plated.shells import shell_table
 from fopfem.postproc.checks.plated.strake import panel_tables
 from fopfem.postproc.shells.results import ShellResults
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 ITEM = ("checks", "plated")
 LEAST_GRILLAGE_AREA = 10.0

@@ -9,7 +9,7 @@ from fopfem.postproc.checks.engine.rule_set import FormulaValues
 from fopfem.postproc.checks.engine.tables import check_table
 from fopfem.postproc.checks.plated import rules
 from fopfem.postproc.shells.results import ShellResults, chunks
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 FORCES = ("N_x", "N_y", "N_xy", "M_x", "M_y", "M_xy")
 PEAKS = ("a_1", "a_2", "a_3")
@@ -46,13 +46,13 @@ def _worst(
         return np.stack([membrane + bending, membrane - bending], axis=2)
 
     steady = response.steady(forces)
-    sizes, spectral_peak = np.abs(parts(steady)), response.spectral_peak(lambda part: parts(forces(part)))
-    if spectral_peak is None:
-        spectral_peak = np.zeros((*sizes.shape[:-1], 1))
-    spectral_peak = np.broadcast_to(spectral_peak, sizes.shape)
-    squares = np.array([1.0, 3.0, 3.0]) @ (sizes + spectral_peak) ** 2
+    sizes, peak = np.abs(parts(steady)), response.spectral_peak(lambda load: parts(forces(load)))
+    if peak is None:
+        peak = np.zeros((*sizes.shape[:-1], 1))
+    peak = np.broadcast_to(peak, sizes.shape)
+    squares = np.array([1.0, 3.0, 3.0]) @ (sizes + peak) ** 2
     point, face, position = np.unravel_index(squares.reshape(len(rows), -1).argmax(axis=1), squares.shape[1:])
     every = np.arange(len(rows))
     return np.column_stack(
-        [steady[every, point, :6, position], spectral_peak[every, point, face, :, position], FACES[face]]
+        [steady[every, point, :6, position], peak[every, point, face, :, position], FACES[face]]
     ), position

@@ -19,7 +19,7 @@ from fopfem.postproc.checks.engine.tables import platform_tables
 from fopfem.postproc.checks.platform.decks import DeckLevel, find_decks
 from fopfem.postproc.checks.platform.rules import rs_run_up, rule_set
 from fopfem.postproc.checks.steel.water import water_level
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 ITEM = ("checks", "platform", "clearance")
 SETTLEMENT = Unchecked("platform", ("deck",), "settlement and subsidence are not taken off its height", True, DETAILING)
@@ -71,7 +71,7 @@ def clearance_checks(
 def _by_the_rules(given: Clearance, underside: float, responses: Sequence[CaseResponse], log: Log) -> list[CheckTable]:
     inputs: dict[str, float | None] = {"z_d": underside}
     if rs := given.rs:
-        inputs |= {"Delta_100": rs.level_peak, "h_100": rs.wave_height, "lambda_100": rs.wave_length}
+        inputs |= {"Delta_100": rs.level_swing, "h_100": rs.wave_height, "lambda_100": rs.wave_length}
         inputs |= {"D": rs.leg_diameter, "h_raf": rs.rafted_ice, "h_lev": rs.level_ice}
         if not rs.rafted_ice and not rs.level_ice:
             log.assume("checks.platform.clearance.rs: no ice is given, so the clearance is that for waves alone")

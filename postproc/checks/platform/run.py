@@ -17,7 +17,7 @@ from fopfem.postproc.checks.engine.records import Checked, CheckTable, Unchecked
 from fopfem.postproc.checks.engine.tables import platform_tables
 from fopfem.postproc.checks.platform.clearance import clearance_checks
 from fopfem.postproc.checks.platform.rules import rule_set
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 ITEM = ("checks", "platform")
 PARTS = {
@@ -59,7 +59,7 @@ def _sway(mesh: Mesh, given: Sway, responses: Sequence[CaseResponse], log: Log) 
             log.warn(
                 f"checks.platform.sway: '{response.definition.name}' has load factors, but VSN 51.3-85 1.2.8 takes none"
             )
-        moves = np.linalg.norm(response.extreme(lambda part: part.displacement[:][nodes, :2]), axis=1)
+        moves = np.linalg.norm(response.extreme(lambda load: load.displacement[:][nodes, :2]), axis=1)
         node, position = np.unravel_index(moves.argmax(), moves.shape)
         inputs = {"u": moves.max(), "h": height}
         tables += platform_tables(rule_set, response.definition.name, "block", inputs, int(position), given.top[node])
@@ -77,7 +77,7 @@ def _overturning(
     levers = np.column_stack([np.cross(along, mesh.base_point - mesh.points[start]), along])
 
     def tipping(response: CaseResponse) -> Array:
-        return response.extreme(lambda part: levers @ part.base, 1)
+        return response.extreme(lambda load: levers @ load.base, 1)
 
     known = {response.definition.name: response for response in responses}
     still, weight, lift = {}, np.zeros(len(start)), np.zeros(len(start))

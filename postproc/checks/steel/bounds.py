@@ -10,7 +10,7 @@ from fopfem.models.schema.checks import WearZone
 from fopfem.models.schema.sections import AngleSection, AnySection, Flanged, Rectangle
 from fopfem.models.section_properties import section_properties
 from fopfem.models.wear import greatest_wear
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 UNREDUCED = 0.2**2
 """EN 1993-1-1 6.3.1 and 6.3.2.2: up to this share of the elastic buckling stress, the curves reduce nothing."""

@@ -18,7 +18,7 @@ from fopfem.postproc.checks.steel.bounds import UNREDUCED, cone_junctions, plate
 from fopfem.postproc.checks.steel.codes import STEEL_CODES, SteelCode
 from fopfem.postproc.checks.steel.deflection import is_beam
 from fopfem.postproc.checks.steel.inputs import MemberInputs, thinnest
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 Gap = tuple[Array, str, str]
 """Which members, what is not checked in them, and the limit state that this leaves missing."""

@@ -11,9 +11,8 @@ from fopfem.postproc.checks.engine.records import CheckTable
 from fopfem.postproc.checks.engine.rule_set import FormulaValues, RuleSet
 from fopfem.postproc.checks.engine.tables import check_table
 from fopfem.postproc.checks.steel.sweep import blocks
-from fopfem.postproc.deflection import member_motion
-from fopfem.postproc.state import CaseResponse
 from fopfem.solvers.analyses.static import LoadResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 STATIONS = 41
 SAMPLES = 20
@@ -52,12 +51,12 @@ def deflection_table(response: CaseResponse, columns: Columns, rows: Array, span
     )
 
 
-def _sag(response: CaseResponse, columns: Columns, rows: Array, at: Array, part: LoadResponse) -> Array:
+def _sag(response: CaseResponse, columns: Columns, rows: Array, at: Array, load: LoadResponse) -> Array:
     """``(rows, k, positions)``"""
     members, tips, loose = response.mesh.members, columns.tips[rows, 0], columns.loose[rows, 0]
     first, last = members.ends.reshape(-1, 3)[tips].swapaxes(0, 1)[:, :, None]
     share = ((members.points(rows, at) - first) * (last - first)).sum(axis=2) / ((last - first) ** 2).sum(axis=2)
     share = np.where(loose[:, :1] != loose[:, 1:], loose[:, :1], share)[..., None, None]
-    moved = part.displacement[:][members.nodes.ravel()[tips], :3]
-    relative = member_motion(response, rows, at)(part) - (1 - share) * moved[:, :1] - share * moved[:, 1:]
+    moved = load.displacement[:][members.nodes.ravel()[tips], :3]
+    relative = response.member_lines(rows, at)(load) - (1 - share) * moved[:, :1] - share * moved[:, 1:]
     return np.einsum("rc,rkcp->rkp", members.axes[rows, 2], relative)

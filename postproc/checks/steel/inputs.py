@@ -20,7 +20,7 @@ from fopfem.models.wear import wear_at, worn_tube, zone_edges
 from fopfem.postproc.checks.steel.codes import SteelCode
 from fopfem.postproc.checks.steel.lengths import column_inputs, settings, swayed_factors
 from fopfem.postproc.checks.steel.water import ballast, held_cases, sealed_members, water_level
-from fopfem.postproc.state import CaseDefinition
+from fopfem.solvers.response.definition import CaseDefinition
 
 SLENDERNESS_OF_LEG, SLENDERNESS_OF_BRACE = 100.0, 120.0
 """VSN 51.3-85 Table 1: rows 1a, and 1b and 2a."""

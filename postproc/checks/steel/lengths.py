@@ -11,7 +11,7 @@ from fopfem.models.log import Log
 from fopfem.models.mesh import Members
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.engine.records import CheckTable
-from fopfem.postproc.state import CaseDefinition
+from fopfem.solvers.response.definition import CaseDefinition
 
 K_OF_CANTILEVER = 2.0
 """Euler's, for a fixed foot and a free head."""

@@ -18,19 +18,15 @@ from fopfem.postproc.checks.steel.inputs import MemberInputs, member_inputs
 from fopfem.postproc.checks.steel.lengths import say_uncounted_holds, warn_of_raised_factors
 from fopfem.postproc.checks.steel.sweep import shared_compression, sweep
 from fopfem.postproc.checks.steel.water import sea_inputs
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 
 class MemberChecks:
     """A static case is swept again only if it has changed, and so may be swept ahead of the others."""
 
     def __init__(self, model: Model, mesh: Mesh) -> None:
-        self._model, self._frame, self._log = model, mesh, Log()
+        self._model, self._mesh, self._log = model, mesh, Log()
         self._swept: dict[str, tuple[CaseResponse, list[CheckTable]]] = {}
-
-    def sweep_ahead(self, responses: Iterable[CaseResponse]) -> None:
-        for response in responses if self._inputs else ():
-            self._tables(response)
 
     def checked(self, responses: Iterable[CaseResponse], log: Log) -> Checked:
         if not self._asked:
@@ -40,13 +36,13 @@ class MemberChecks:
             return Checked(unchecked=left_out)
         log.extend(self._log)
         tables = [table for response in responses for table in self._tables(response)]
-        say_uncounted_holds(self._model, self._frame.members, inputs.columns, tables, log)
-        warn_of_raised_factors(inputs.values, self._frame.members, tables, log)
+        say_uncounted_holds(self._model, self._mesh.members, inputs.columns, tables, log)
+        warn_of_raised_factors(inputs.values, self._mesh.members, tables, log)
         return Checked(tuple(tables), left_out + partial_cover(self._model, inputs, self._rules, covered, tables, log))
 
     @property
     def _asked(self) -> bool:
-        return bool(self._model.checks and self._model.checks.steel and len(self._frame.members))
+        return bool(self._model.checks and self._model.checks.steel and len(self._mesh.members))
 
     @cached_property
     def _rules(self) -> SteelCode:
@@ -56,23 +52,23 @@ class MemberChecks:
     @cached_property
     def _cover(self) -> tuple[Array, tuple[Unchecked, ...]]:
         _require_named_cases(self._model)
-        return covered_members(self._model, self._frame)
+        return covered_members(self._model, self._mesh)
 
     @cached_property
     def _inputs(self) -> MemberInputs | None:
         """None if no member is checked."""
         if not self._asked or not self._cover[0].any():
             return None
-        return member_inputs(self._model, self._frame, self._rules, self._cover[0], self._log)
+        return member_inputs(self._model, self._mesh, self._rules, self._cover[0], self._log)
 
     def _tables(self, response: CaseResponse) -> list[CheckTable]:
-        definition, model, members = response.definition, self._model, self._frame.members
+        definition, model, members = response.definition, self._model, self._mesh.members
         name = definition.name
-        if name in self._swept and response.is_unchanged(self._swept[name][0]):
+        if name in self._swept and self._swept[name][0].definition is definition:
             return self._swept[name][1]
         assert model.checks and self._inputs
         checks, inputs, covered = model.checks, self._inputs.in_case(model, definition), self._cover[0]
-        static = not definition.spectrum_terms and definition.times is None
+        static = not definition.has_spectrum and definition.times is None
         case = sea_inputs(model, definition) | {
             # The share of a spectrum or a history in the moments is still of first order.
             "amplify": float(not (definition.second_order and static)),

@@ -12,8 +12,7 @@ from fopfem.postproc.checks.engine.tables import check_table
 from fopfem.postproc.checks.steel.envelope import FORCES, moment_peaks
 from fopfem.postproc.checks.steel.inputs import MemberInputs
 from fopfem.postproc.checks.steel.search import NOWHERE, WorstStations, search
-from fopfem.postproc.checks.steel.spectral_resultants import tube_states
-from fopfem.postproc.state import CaseResponse
+from fopfem.solvers.response.case_response import CaseResponse
 
 BLOCK = 600_000
 """Members times stations times states that are held at once."""
@@ -26,13 +25,13 @@ RIVAL = 0.95
 
 
 def blocks(rows: Array, stations: int, response: CaseResponse) -> list[Array]:
-    states = max([count_states(response), *(one.rule.weights.shape[1] for one in response.definition.spectrum_terms)])
+    states = max([count_states(response), *(one.rule.weights.shape[1] for one in response.spectra)])
     count = min(-(-len(rows) * stations * states // BLOCK), len(rows))
     return np.array_split(rows, count) if count else []
 
 
 def count_states(response: CaseResponse) -> int:
-    return response.definition.positions * (2 if response.definition.spectrum_terms else 1)
+    return response.definition.positions * (2 if response.definition.has_spectrum else 1)
 
 
 def shared_compression(response: CaseResponse, columns: Columns) -> Array:
@@ -45,7 +44,7 @@ def shared_compression(response: CaseResponse, columns: Columns) -> Array:
         at = response.stations(rows, 2)
         axial = (
             response.force_states(rows, at)[:, :, 0]
-            if response.definition.spectrum_terms
+            if response.definition.has_spectrum
             else response.steady(response.axial(rows, at))
         )
         found[rows] = -axial.min(axis=1)
@@ -76,7 +75,7 @@ def sweep(
     def look(block: Array, at: Array) -> Array:
         """Searches these stations, and returns the peaks between them."""
         forces, fixed = (
-            tube_states(response, block, at, alike[block]),
+            response.force_states(block, at, alike[block]),
             FormulaValues(rule_set, inputs.at(block, at) | case),
         )
         compression[block] = np.maximum(compression[block], -forces[:, :, 0].min(axis=1))
@@ -95,7 +94,7 @@ def sweep(
         each(lambda block: look(block, np.sort(peaks[block])), blocks(np.flatnonzero(peaks.any(axis=1)), 2, response))
 
     with np.errstate(all="ignore"):
-        close = members.is_tapered[rows] | bool(response.definition.spectrum_terms)
+        close = members.is_tapered[rows] | response.definition.has_spectrum
         cover(rows[~close], stations)
         found, at = np.array([(best.utilisation[rows], best.at[rows]) for best in worst]).swapaxes(0, 1)
         close |= ((at > 0) & (at < 1) & (found > RIVAL * found.max(axis=0))).any(axis=0) & (stations < CLOSE)
@@ -118,7 +117,7 @@ def _table(
     rows = np.flatnonzero(best.utilisation > NOWHERE)
     forces, at, names = best.forces[rows].T[:, :, None], best.at[rows], inputs.members.names
     sheet = FormulaValues(rule_set, inputs.at(rows, at[:, None]) | case | dict(zip(FORCES, forces, strict=True)))
-    name, position = response.definition.name, best.response[rows] % response.definition.positions
+    name, position = response.definition.name, best.state[rows] % response.definition.positions
     return check_table(
         rule_set, check, sheet, kind="member", case=name, names=names, rows=rows, position=position, at=at
     )

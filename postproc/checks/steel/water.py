@@ -9,7 +9,7 @@ from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.rs_sea import RsWave
 from fopfem.models.schema.sea import Wave
-from fopfem.postproc.state import CaseDefinition
+from fopfem.solvers.response.definition import CaseDefinition
 
 LONGEST_VSN_WAVE = 1.4
 """VSN 51.3-85 3.3.5: times the mean length. The longest wave reaches deepest."""

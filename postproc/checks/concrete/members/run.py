@@ -169,5 +169,5 @@ def member_loadings(
 ) -> Iterator[tuple[LoadStates, DesignForces]]:
     forces, area = job.cases.solved[0].forces(rows, at), job.mesh.members.properties[rows, 0].min()
     noise = NOISE * area * np.repeat([1, np.sqrt(area) / 6], 3)
-    loading = job.cases.loadings(lambda part: np.moveaxis(forces(part).reshape(at.size, 6, -1), 1, 0), noise)
+    loading = job.cases.loadings(lambda load: np.moveaxis(forces(load).reshape(at.size, 6, -1), 1, 0), noise)
     return ((stretch.states, loading(stretch)) for stretch in stretches)

@@ -1,6 +1,7 @@
 """A bound that rules out the punching of concrete shells: RS FOP II 3.2.6.1.10."""
 
 from collections.abc import Iterator
+from typing import cast
 
 import numpy as np
 
@@ -14,8 +15,9 @@ from fopfem.postproc.checks.concrete.unchecked import Gap
 from fopfem.postproc.checks.engine.cases import design_responses
 from fopfem.postproc.checks.walls import wall_layout
 from fopfem.postproc.shells.results import ShellResults, straining_motion
-from fopfem.postproc.state import Quantity
 from fopfem.solvers.analyses.static import LoadResponse
+from fopfem.solvers.response.case_response import Quantity
+from fopfem.solvers.response.superposed import SuperposedResponse
 
 LINE_LENGTH = 6.0
 """In thicknesses. Supports or ties that run on for longer are a line, beside which the sections take the shear."""
@@ -95,7 +97,7 @@ def _concentrated(job: ConcreteInputs) -> Array:
 def _pushed(job: ConcreteInputs, name: str) -> Array:
     """The nodes that a case loads although it spreads nothing over their shells."""
     mesh, pushed = job.mesh, [np.zeros(0, int)]
-    for key, part in job.cases.solved[0].load_responses.items():
+    for key, part in cast(SuperposedResponse, job.cases.solved[0]).load_responses.items():
         if key.startswith(f"{name}:") and part.loaded is not None:
             spread = np.zeros(0, int) if part.on_shells is None else part.on_shells[:].any(axis=(1, 2))
             pushed.append(np.setdiff1d(part.loaded, mesh.shells.corner_nodes[spread]))
@@ -123,18 +125,18 @@ def _forces_at(job: ConcreteInputs, nodes: Array) -> Quantity:
     slot[nodes] = np.arange(len(nodes))
     known: dict[int, Array] = {}
 
-    def quantity(part: LoadResponse) -> Array:
-        if id(part) in known:
-            return known[id(part)]
-        positions = part.base.shape[-1]
+    def quantity(load: LoadResponse) -> Array:
+        if id(load) in known:
+            return known[id(load)]
+        positions = load.base.shape[-1]
         forces, reactions = np.zeros((2, len(nodes) + 1, 6, positions))
         for batch, stiffness in batches:
-            carried = stiffness @ straining_motion(batch, part)
+            carried = stiffness @ straining_motion(batch, load)
             np.add.at(forces, slot[batch.nodes], carried.reshape(*batch.nodes.shape, 6, positions))
-        if part.on_shells is not None:
-            forces[:-1, :3] -= (sharing @ part.on_shells[:].reshape(len(shells), -1)).reshape(-1, 3, positions)
-        reactions[slot[part.supported]] = part.reaction
-        known[id(part)] = np.array([forces, forces - reactions])[:, :-1]
-        return known[id(part)]
+        if load.on_shells is not None:
+            forces[:-1, :3] -= (sharing @ load.on_shells[:].reshape(len(shells), -1)).reshape(-1, 3, positions)
+        reactions[slot[load.supported]] = load.reaction
+        known[id(load)] = np.array([forces, forces - reactions])[:, :-1]
+        return known[id(load)]
 
     return quantity

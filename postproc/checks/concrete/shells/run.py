@@ -29,8 +29,8 @@ from fopfem.postproc.checks.engine.tables import unchecked_rows
 from fopfem.postproc.reinforcement import Reinforcement
 from fopfem.postproc.shells.patches import turned
 from fopfem.postproc.shells.results import ShellResults
-from fopfem.postproc.state import Quantity
 from fopfem.solvers.analyses.static import LoadResponse
+from fopfem.solvers.response.case_response import Quantity
 
 PLATES = "checks.concrete: plates count in the checks, but add no stiffness or mass to the shells"
 
@@ -141,7 +141,7 @@ def _check(job: ConcreteInputs, kinds: Sequence[Kind], rows: Array) -> tuple[lis
         loading = cases.loadings(along_bars, NOISE * np.array([h] * 3 + [h**2 / 6] * 3 + [h] * 2))
 
         def walls_in(stretch: Stretch) -> Walls:
-            return Walls(Checker(job.rule_set, worst, stretch.responses), placed, loading(stretch))
+            return Walls(Checker(job.rule_set, worst, stretch.states), placed, loading(stretch))
 
         def sweep() -> Iterator[Walls]:
             """One stretch is kept for all the passes of the design. Those of a long history are worked out again."""
@@ -163,9 +163,9 @@ def _check(job: ConcreteInputs, kinds: Sequence[Kind], rows: Array) -> tuple[lis
     return [one for some_found in found for one in some_found], Reinforcement(**steel, widths=by_case), compression
 
 
-def _along_bars(averaged: Quantity, slots: Array, angles: Array, part: LoadResponse) -> Array:
+def _along_bars(averaged: Quantity, slots: Array, angles: Array, load: LoadResponse) -> Array:
     """``(8, points, positions)``, at some of the shells' corners."""
-    values = averaged(part)[slots // 4, slots % 4]
+    values = averaged(load)[slots // 4, slots % 4]
     return np.ascontiguousarray(np.moveaxis(turned(values, angles) if angles.any() else values, 1, 0))
 
 

@@ -1,13 +1,13 @@
-"""The displaced line of members, by integrating their strains."""
+"""The displaced line of elastic members, by integrating their strains."""
 
 import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.geometry import rigid_arm, turning
 from fopfem.models.spans import gauss
-from fopfem.postproc.state import CaseResponse, Quantity
 from fopfem.solvers.analyses.static import LoadResponse
 from fopfem.solvers.elements.beam import IDENTITY, LEVER, compliance
+from fopfem.solvers.response.case_response import CaseResponse, Quantity
 
 EVEN_MARKS = np.linspace(0.0, 1.0, 5)
 TAPERED_MARKS = (1 - np.cos(np.linspace(0.0, np.pi, 25))) / 2
@@ -20,10 +20,10 @@ def member_motion(response: CaseResponse, rows: Array, at: Array) -> Quantity:
     batches = [slice(first, first + ROWS_AT_ONCE) for first in range(0, len(rows), ROWS_AT_ONCE)]
     motions = [_motion(response, rows[batch], at[batch]) for batch in batches]
 
-    def motion(part: LoadResponse) -> Array:
+    def motion(load: LoadResponse) -> Array:
         if not motions:
-            return np.zeros((*at.shape, 3, part.base.shape[-1]))
-        return np.concatenate([one(part) for one in motions])
+            return np.zeros((*at.shape, 3, load.base.shape[-1]))
+        return np.concatenate([of_batch(load) for of_batch in motions])
 
     return motion
 
@@ -57,14 +57,14 @@ def _motion(response: CaseResponse, rows: Array, at: Array) -> Quantity:
     # The first end's own motion is that which meets the nodes in every direction not released.
     fit = np.linalg.pinv((joined * _carried(length * (0.0, 1.0))).reshape(-1, 12, 6))
 
-    def motion(part: LoadResponse) -> Array:
-        strain = flexibility @ response.forces(rows, samples)(part)
-        if part.strain is not None:
-            strain[:, :, [0, 4, 5]] += part.strain[rows, None]
+    def motion(load: LoadResponse) -> Array:
+        strain = flexibility @ response.forces(rows, samples)(load)
+        if load.strain is not None:
+            strain[:, :, [0, 4, 5]] += load.strain[rows, None]
         kinks = _carried(-samples * length) @ strain * metres[..., None, None]
         bent = np.cumsum(kinks.reshape(len(rows), -1, len(points), *kinks.shape[2:]).sum(axis=2), axis=1)
         line = _carried(marks * length) @ np.concatenate([np.zeros_like(bent[:, :1]), bent], axis=1)
-        ends = to_ends @ part.displacement[:][members.nodes[rows]]
+        ends = to_ends @ load.displacement[:][members.nodes[rows]]
         start = fit @ (joined * (ends - line[:, [0, -1]])).reshape(len(rows), 12, -1)
         line += _carried(marks * length) @ start[:, None]
         # A member that adds no stiffness is bent by its carriers without force: close that gap along the chord.

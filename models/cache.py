@@ -1,0 +1,38 @@
+"""Answers that are costly to find, and are needed more than once."""
+
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar, TypeVarTuple
+
+import numpy as np
+
+Answer = TypeVar("Answer")
+Arguments = TypeVarTuple("Arguments")
+
+
+class Cache:
+    """Keeps the answers of pure functions.
+
+    The key is the function with all its arguments, so an answer cannot go stale. Numbers, text, arrays and tuples of
+    these are compared by value, and other objects by identity. Callers must not change an answer.
+    """
+
+    def __init__(self) -> None:
+        self._entries: dict[Hashable, tuple[Any, tuple[Any, ...]]] = {}
+
+    def call(self, function: Callable[[*Arguments], Answer], *arguments: *Arguments) -> Answer:
+        """``function(*arguments)``, worked out on the first call only."""
+        key = function, _key(arguments)
+        if key not in self._entries:
+            # The arguments are held, so that no other object can take their identity.
+            self._entries[key] = function(*arguments), arguments
+        return self._entries[key][0]
+
+
+def _key(value: Any) -> Hashable:
+    if isinstance(value, tuple):
+        return tuple(_key(item) for item in value)
+    if isinstance(value, np.ndarray):
+        return value.shape, value.dtype.str, value.tobytes()
+    if value is None or isinstance(value, str | int | float | np.generic):
+        return value
+    return "identity", id(value)

@@ -235,7 +235,8 @@ class _CombinationChanges:
         if any(self._greatest(case) < load_factor - FACTORS_APART for case in weights if case in self.model.load_cases):
             raised = {case: max(factor, load_factor) for case, factor in weights.items() if factor > 0}
             yield f"a factor of {load_factor:g} on the weights, and no weather, in", weights | raised
-        if unfactored := [case for case in held if self._greatest(case) <= 1]:
+        unfactored = [case for case in held if self._greatest(case) <= 1]
+        if unfactored:
             plain = {case: min(factor, 1.0) for case, factor in weights.items()}
             text = f"a factor of {load_factor:g} on {some(unfactored)} in"
             yield text, factors | plain | dict.fromkeys(unfactored, load_factor)

@@ -102,7 +102,8 @@ def _spans(
     root, deflection, buckling = np.array([ENDS[kind] for kind in kinds]).T
     under_point = deflection * span**3 / bending
     from_root = np.zeros(len(rows))
-    if len(overhangs := np.flatnonzero(cantilever & members.structural & members.is_tube & np.isnan(given))):
+    overhangs = np.flatnonzero(cantilever & members.structural & members.is_tube & np.isnan(given))
+    if len(overhangs):
         from_root[overhangs] = np.maximum(_at_tips(mesh, columns, overhangs, flexibility) - under_point[overhangs], 0)
     pressed = np.zeros(number.max() + 1)
     np.maximum.at(pressed, number, compression[piece])

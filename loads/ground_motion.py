@@ -32,7 +32,8 @@ def ground_accelerations(motion: GroundMotion, times: Array, calculation: Calcul
         )
         samples = np.round(times / record.step, 9)
         found[:, AXES.index(axis)] = factor * np.interp(samples, np.arange(len(record.values)), record.values, right=0)
-        if (peak := abs(factor) * peaks[axis]) > STRONGEST:
+        peak = abs(factor) * peaks[axis]
+        if peak > STRONGEST:
             calculation.warn(f"the record along {axis} peaks at {peak / GRAVITY:.3g} g. Check its units and its scale")
     if times[-1] < (length := record_span(motion)[1]) * (1 - 1e-9):
         calculation.warn(f"only {times[-1]:g} s of the record's {length:g} s are used. Remove duration to use all")
@@ -48,7 +49,8 @@ def _share_after(record: Record, time: float) -> float:
 
 
 def _to_peak(motion: GroundMotion, peaks: dict[str, float], calculation: CalculationRecord) -> float:
-    if (target := motion.peak) is None:
+    target = motion.peak
+    if target is None:
         return 1.0
     if isinstance(target, RsPeak):
         with blamed_on((*calculation.item, "peak")):

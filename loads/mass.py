@@ -31,7 +31,8 @@ def carried_masses(model: Model, mesh: Mesh) -> Masses:
     level, density = fills(model)
     ballasted = np.array([isinstance(given, Fill) for given in model.member_settings("flooded")], bool)
     for kind, own in (("flood", ~ballasted), ("ballast", ballasted)):
-        if len(rows := np.flatnonzero(own & (density > 0))):
+        rows = np.flatnonzero(own & (density > 0))
+        if len(rows):
             spans, area, _ = contents(model, mesh, rows, level)
             mass = area * density[spans.member, None]
             if kind == "flood" and (inside := mesh.members.enclosed[spans.member]).any():

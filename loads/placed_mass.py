@@ -58,7 +58,8 @@ def masses_from_cases(model: Model, mesh: Mesh, log: Log) -> Masses:
     placed = {name: _placed(model, mesh, name, log) for name in names}
     for name, weights in placed.items():
         share = max((shares[name] for shares in loadings if name in shares), key=abs)
-        if mass := weights.downward(share).amounts.sum():
+        mass = weights.downward(share).amounts.sum()
+        if mass:
             log.assume(f"load_cases.{name}: {mass:.6g} kg of its weight moves with the structure, as mass")
     _say_what_is_no_mass(model, mesh, set(names), log)
     sums = [_joined([placed[name].downward(share) for name, share in shares.items()]) for shares in loadings]
@@ -91,7 +92,8 @@ def _as_named(model: Model, mesh: Mesh, factors: dict[str, float], log: Log) -> 
             "case places on nodes, members and decks"
         )
     shown = dict.fromkeys(name for shares in weight_shares(model) for name in shares) if uses_mass(model) else {}
-    if left_out := _with_weight(model, mesh, [name for name in shown if name not in factors]):
+    left_out = _with_weight(model, mesh, [name for name in shown if name not in factors])
+    if left_out:
         log.warn(
             f"analysis.mass_from: it leaves out {some(left_out)}, so those weights have no inertia. "
             "Name them too, or remove mass_from"
@@ -102,7 +104,8 @@ def _as_named(model: Model, mesh: Mesh, factors: dict[str, float], log: Log) -> 
 def _say_what_is_no_mass(model: Model, mesh: Mesh, counted: set[str], log: Log) -> None:
     cases = model.load_cases
     doubtful = [name for name, case in cases.items() if name not in counted and not case.kind and may_be_weight(case)]
-    if not (doubtful := _with_weight(model, mesh, doubtful)):
+    doubtful = _with_weight(model, mesh, doubtful)
+    if not doubtful:
         return
     text = f"the downward loads of {some(doubtful)} are no mass, as no kind or combination shows them to be weights"
     # A lesser load beside a topside that does count is one that the user has chosen to leave off.

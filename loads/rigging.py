@@ -15,6 +15,7 @@ def cover_lifting_gear(model: Model, log: Log) -> None:
     lifting = model.checks and model.checks.platform and model.checks.platform.lifting
     given = {(gear.kind, gear.sling) for gear in lifting.gear.values()} if lifting else set()
     for kind in ("sling", "padeye"):
-        if bare := [name for name in slings if (kind, name) not in given]:
+        bare = [name for name in slings if (kind, name) not in given]
+        if bare:
             note = f"give a {kind} under checks.platform.lifting.gear for {some(bare, 2)}"
             log.cover("lifting", "missing", note)

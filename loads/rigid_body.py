@@ -23,7 +23,8 @@ def rigid_inertia(mesh: Mesh, masses: Masses, kinds: tuple[str, ...]) -> Loads:
         arms = mesh.members.points(line.member, line.spans.at(gauss(line.force.shape[1])[0])) - mesh.base_point
         motion = turning(mesh.members.axes[line.member])[:, None] @ rigid_arm(arms)
         along.append(MemberLoads(line.member, line.span, line.force * motion))
-    if not len(shells := mesh.shells):
+    shells = mesh.shells
+    if not len(shells):
         return Loads((1, 6), tuple(along), nodal)
     riding = sum((masses.shells[kind] for kind in kinds if kind in masses.shells), np.zeros((len(shells), 4, 3, 3)))
     motion = rigid_arm(mesh.points - mesh.base_point)[:, :3]

@@ -62,7 +62,8 @@ def flows_together(model: Model, name: str, factors: dict[str, float], log: Log)
         if len(waves) > 1:
             apart += waves
         highest = sorted(waves, key=lambda case: -abs(factors[case]) * getattr(cases[case], keys[0]).height)[:1]
-        if len(names := (*highest, *(case for case in holders if case not in waves))) < 2:
+        names = (*highest, *(case for case in holders if case not in waves))
+        if len(names) < 2:
             continue
         factor = math.copysign(max(abs(factors[case]) for case in names), factors[names[0]])
         shares = tuple(round(factors[case] / factor, 12) for case in names)
@@ -93,7 +94,8 @@ def _of_two_methods(cases: dict[str, LoadCase]) -> list[str]:
 
 
 def _refuse_histories(cases: dict[str, LoadCase], holders: list[str], name: str) -> None:
-    if history := next((case for case in holders if cases[case].history), None):
+    history = next((case for case in holders if cases[case].history), None)
+    if history:
         others = some([case for case in holders if case != history])
         raise InputError(
             f"the flow of the history '{history}' and that of {others} act together, and their drags do not add",

@@ -90,7 +90,8 @@ def _say(found: list[Shedding], given: Vortex, others: list[str], log: Log) -> N
         f"fatigue.vortex: spans are uniform beams with {given.ends} ends, under their greatest compression"
         + (f". Members that are not tubes are not screened: {some(others, 4)}" if others else "")
     )
-    if locked := list(dict.fromkeys(tube.member for tube in found if tube.vibration)):
+    locked = list(dict.fromkeys(tube.member for tube in found if tube.vibration))
+    if locked:
         note = f"{some(locked, 2)} can lock in. Stiffen it or fit strakes, as its vibration gets no fatigue life"
         log.cover("vortex_shedding", "missing", note)
     else:

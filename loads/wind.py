@@ -135,7 +135,8 @@ def _largest_dimension(points: Array) -> float:
 def _on_members(
     model: Model, members: Members, spans: Spans, given: Array, case: LoadCase, averaging: float, toward: Array
 ) -> MemberLoads:
-    if (missing := (np.isnan(given) & ~members.is_tube)[spans.member]).any():
+    missing = (np.isnan(given) & ~members.is_tube)[spans.member]
+    if missing.any():
         raise InputError(
             "it stands in the wind, is not a tube, and has no drag coefficient",
             "Give the wind a cd, or the member or its group a wind_cd, which is 0 inside a wind area",
@@ -153,7 +154,8 @@ def _on_members(
 
     # Cut where a tube's coefficient steps, so that the load does not depend on where the nodes are.
     ends = exposure(spans, spans.at((0.0, 1.0)))[2]
-    if len(rows := np.flatnonzero((ends[:, 0] != ends[:, 1]) & np.isnan(given[spans.member]))):
+    rows = np.flatnonzero((ends[:, 0] != ends[:, 1]) & np.isnan(given[spans.member]))
+    if len(rows):
         stepped, cuts = spans[rows], np.full((len(spans), 1), np.nan)
         low, step = stepped.start, stepped.end - stepped.start
         for _ in range(4):

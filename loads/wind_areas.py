@@ -16,7 +16,8 @@ def chosen_areas(model: Model, wind: Wind, level: float, item: Item) -> dict[str
         if name not in model.wind_areas:
             raise unknown_name("wind area", name, model.wind_areas, (*item, "areas", index))
         areas[name] = model.wind_areas[name]
-        if (height := areas[name].centre[2]) <= level:
+        height = areas[name].centre[2]
+        if height <= level:
             raise InputError(
                 f"its centre is at z = {height:g} m, and the wind blows only above z = {level:g} m",
                 "Give the centre in global coordinates",

@@ -74,7 +74,8 @@ def _firm(nodes: Array, structural: Array, grounded: Array) -> Array:
     firm = structural.copy()
     while True:
         free = (np.bincount(nodes[firm].ravel(), minlength=len(grounded)) == 1) & ~grounded
-        if not (loose := firm & free[nodes].any(axis=1)).any():
+        loose = firm & free[nodes].any(axis=1)
+        if not loose.any():
             return firm
         firm &= ~loose
 

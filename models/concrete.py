@@ -52,7 +52,8 @@ def tabled(code: str, key: str, number: float) -> float:
 
 def frost_factor(code: str, concrete: Concrete, of: str = "strength") -> float:
     """RS FOP II Table 3.2.4.1.13-1 item 3 and 3.2.4.1.14, or RS Concrete II (1.2.2) and 1.2.3."""
-    if (cold := concrete.winter_temperature) is None or cold >= 0:
+    cold = concrete.winter_temperature
+    if cold is None or cold >= 0:
         return 1.0
     if code == RULES:
         loss = np.interp(concrete.frost_grade or 0, FROST_GRADES, FROST_LOSS[of][concrete.frost == "sheltered"])

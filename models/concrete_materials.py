@@ -10,7 +10,8 @@ def with_concrete(model: Model, log: Log) -> Model:
     code = model.checks.concrete.code if model.checks and model.checks.concrete else FOP
     materials = {}
     for name, material in model.materials.items():
-        if (concrete := material.concrete) is None:
+        concrete = material.concrete
+        if concrete is None:
             continue
         require_covered(code, concrete, name)
         given, values, said = material.model_fields_set, {"E": material.E, "density": material.density}, []

@@ -57,7 +57,8 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     """A remedy for a name that is not among ``known``."""
     names = list(known)
     folded = {other.casefold(): other for other in names}
-    if nearest := get_close_matches(name.casefold(), folded, n=1):
+    nearest = get_close_matches(name.casefold(), folded, n=1)
+    if nearest:
         return f"Did you mean '{folded[nearest[0]]}'?"
     return f"Choose from {some(names, 12)}" if names else "None is defined: add it"
 

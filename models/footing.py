@@ -90,7 +90,8 @@ def _require_one_level(shells: Shells, rows: Array, level: Array) -> None:
             item=("footing",),
         )
     heights = shells.corners[rows, :, 2]
-    if (off := ~level[rows] | (heights.max(axis=1) - heights.min() > shells.thickness[rows].max())).any():
+    off = ~level[rows] | (heights.max(axis=1) - heights.min() > shells.thickness[rows].max())
+    if off.any():
         raise InputError(
             f"a bed is flat and level, but shells {some([shells.names[row] for row in rows[off]])} slope or lie "
             f"above its lowest point at z = {heights.min():g} m",

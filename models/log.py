@@ -58,7 +58,8 @@ class Log:
     def cover(self, name: str, status: Status, note: str) -> None:
         """Says that a part of a limit state is checked, ruled out or missing. A missing part outranks the rest."""
         assert name in LIMIT_STATES, name
-        if (state := LimitState(name, status, note)) not in self.covered:
+        state = LimitState(name, status, note)
+        if state not in self.covered:
             self.covered.append(state)
 
     def extend(self, other: "Log") -> None:

@@ -63,7 +63,8 @@ class Members:
     def section_at(self, member: Array, at: Array) -> SectionProperties:
         """Section properties, each shaped like ``at``."""
         values = np.repeat(self.properties[member].T[:, :, None], at.shape[1], axis=2)
-        if (tapered := self.is_tapered[member]).any():
+        tapered = self.is_tapered[member]
+        if tapered.any():
             rows = member[tapered]
             poisson = (self.E / (2 * self.G) - 1)[rows, None]
             own = tube_properties(*self.tube_at(rows, at[tapered]), poisson)
@@ -125,7 +126,8 @@ def _rows(names: tuple[str, ...]) -> dict[str, int]:
 
 
 def _row(rows: dict[str, int], kind: str, name: str | int, item: Item) -> int:
-    if (row := rows.get(str(name))) is None:
+    row = rows.get(str(name))
+    if row is None:
         raise unknown_name(kind, str(name), rows, item)
     return row
 
@@ -205,14 +207,16 @@ def _build_members(model: Model, rows: dict[str, int], points: Array) -> Members
             ends[row] += (member.offsets.i, member.offsets.j)
         if member.releases:
             released[row] = [one in end for end in (member.releases.i, member.releases.j) for one in DIRECTIONS]
-        if (key := (member.section, member.material)) not in kinds:
+        key = (member.section, member.material)
+        if key not in kinds:
             kinds[key] = len(table)
             table.append(_kind_of_member(model, name))
         kind.append(kinds[key])
     values = np.array(table).reshape(-1, 25)[kind]
     chord = ends[:, 1] - ends[:, 0]
     length = np.linalg.norm(chord, axis=1)
-    if (short := length < SHORTEST_MEMBER).any():
+    short = length < SHORTEST_MEMBER
+    if short.any():
         item = ("members", list(members)[int(short.argmax())])
         raise InputError("its two ends are at one point", "Move a node, or join the two with a rigid link", item=item)
     return Members(
@@ -237,9 +241,11 @@ def _build_members(model: Model, rows: dict[str, int], points: Array) -> Members
 def _kind_of_member(model: Model, name: str) -> list[float]:
     """The numbers that all members of one section and material share."""
     member = model.members[name]
-    if (section := model.sections.get(member.section)) is None:
+    section = model.sections.get(member.section)
+    if section is None:
         raise unknown_name("section", member.section, model.sections, ("members", name, "section"))
-    if (material := model.materials.get(member.material)) is None:
+    material = model.materials.get(member.material)
+    if material is None:
         raise unknown_name("material", member.material, model.materials, ("members", name, "material"))
     tube = (0.0, 0.0, 0.0, 0.0)
     if isinstance(section, Tube):

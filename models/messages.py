@@ -48,7 +48,8 @@ def _argument(value: Any) -> Argument:
 def joined(separator: str, parts: Iterable[Argument]) -> Message:
     """As ``separator.join(parts)``, with each part still open to translation. The separator holds no word."""
     arguments = {f"part{index}": part for index, part in enumerate(parts)}
-    return Message(separator.join(f"{{{name}}}" for name in arguments), **arguments)
+    template = separator.join(f"{{{name}}}" for name in arguments)
+    return Message(template, **arguments)
 
 
 def about(subject: str, text: Message) -> Message:

@@ -41,7 +41,8 @@ def with_pile_members(model: Model, log: Log) -> Model:
     more, piles = _Additions(model), {}
     for name, pile in model.piles.items():
         for key in ("head", "top"):
-            if (node := getattr(pile, key)) is not None and node not in model.nodes:
+            node = getattr(pile, key)
+            if node is not None and node not in model.nodes:
                 raise unknown_name("node", node, model.nodes, ("piles", name, key))
         head = np.array(model.nodes[pile.head])
         piles[name] = _to_seabed(more, name, _through_leg(more, name, pile, log) if pile.top else pile, head)
@@ -131,7 +132,8 @@ def _leg(model: Model, pile: Pile, down: Array, item: Item) -> tuple[list[str], 
 
 
 def _bore(model: Model, host: str, pile: Tube, item: Item) -> float:
-    if (section := model.sections.get(model.members[host].section)) is None:
+    section = model.sections.get(model.members[host].section)
+    if section is None:
         raise unknown_name("section", model.members[host].section, model.sections, ("members", host, "section"))
     bore = np.min(np.array(getattr(section, "D", 0.0)) - 2 * np.array(getattr(section, "t", 0.0)))
     if bore <= pile.D:

@@ -116,7 +116,8 @@ def scoured_length(model: Model, pile: Pile, *, local: bool = True) -> float:
 def pile_tube(model: Model, name: str, item: Item) -> Tube:
     if name not in model.sections:
         raise unknown_name("section", name, model.sections, item)
-    if not isinstance(section := model.sections[name], Tube):
+    section = model.sections[name]
+    if not isinstance(section, Tube):
         raise InputError(f"section '{name}' is not a tube", "Soil curves need a pile of shape: tube", item=item)
     return section.model_copy(update={"t": effective_wall(section.D, section.t, section.properties)})
 
@@ -133,7 +134,8 @@ def build_piles(model: Model, mesh: Mesh, profiles: list[Profile]) -> Piles:
     directions = np.array([pile_direction(pile) for pile in model.piles.values()])
     distances, rows = [], []
     for number, (name, pile) in enumerate(model.piles.items()):
-        if (first := int(np.argmax(heads == heads[number]))) < number:
+        first = int(np.argmax(heads == heads[number]))
+        if first < number:
             other = list(model.piles)[first]
             raise InputError(
                 f"pile '{other}' has this head too", "Give each its own node", item=("piles", name, "head")

@@ -79,7 +79,8 @@ def stated_properties(section: AnySection) -> dict[str, float]:
 def section_properties(section: AnySection, poisson: float) -> SectionProperties:
     """The properties of any section; of a tapered tube, at its first end."""
     own = _shape_properties(section, poisson)
-    if not (stated := stated_properties(section)):
+    stated = stated_properties(section)
+    if not stated:
         return own
     # The outline displaces the same water, whatever area is stated.
     hollow = own.hollow and max(own.hollow + own.A - stated.get("A", own.A), 0.0)

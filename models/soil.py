@@ -105,7 +105,8 @@ def _require_contiguous(layer: SoilLayer, above: float, title: str, item: Item) 
 def _effective_weight(layer: SoilLayer, water: float, needed: bool, title: str, item: Item, log: Log) -> float:
     least, most = EFFECTIVE_WEIGHTS
     if layer.total_unit_weight:
-        if (weight := layer.total_unit_weight - water) < least:
+        weight = layer.total_unit_weight - water
+        if weight < least:
             raise InputError(
                 f"{title} has a total unit weight of {layer.total_unit_weight:g} N/m3, hardly more than water's "
                 "or less, which looks like an effective one",
@@ -139,7 +140,8 @@ def _warn_of_units(layer: SoilLayer, title: str, item: Item, log: Log) -> None:
         ("f_limit", 5e3, "96 kPa"),
         ("q_limit", 2e5, "10 MPa"),
     ):
-        if (value := np.max(getattr(layer, key, least))) < least:
+        value = np.max(getattr(layer, key, least))
+        if value < least:
             log.warn(
                 f"{item_text(item)}: {title} has {key} = {value:g}, less than {least:g}. "
                 f"Bare numbers are SI: write it like '{example}'"

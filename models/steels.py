@@ -45,7 +45,8 @@ def _latin(grade: str) -> str:
 def design_resistance(grade: str, thickness: float, item: Item = ()) -> float:
     """VSN 51.3-85 Table 10: Ry of a steel, named in Cyrillic or Latin letters."""
     known = {_latin(name): rows for name, rows in GRADES.items()}
-    if (rows := known.get(_latin(grade))) is None:
+    rows = known.get(_latin(grade))
+    if rows is None:
         raise unknown_name("steel of VSN 51.3-85 Table 10 called", grade, known if grade.isascii() else GRADES, item)
     for least, greatest, resistance in rows:
         if least - 1e-6 <= 1000 * thickness <= greatest + 1e-6:
@@ -64,7 +65,8 @@ def strengths(model: Model, key: str, needed: Array, rules: str) -> Array:
     for row, (name, member) in enumerate(model.members.items()):
         if not needed[row]:
             continue
-        if (pair := (member.material, member.section)) not in found:
+        pair = (member.material, member.section)
+        if pair not in found:
             material, item = model.materials[member.material], ("materials", member.material)
             value = getattr(material, key)
             if value is None and key == "Ry" and material.grade:

@@ -54,7 +54,8 @@ def in_parallel(function: Callable[..., None], count: int, work: int, *arguments
 
 def each(function: Callable[[Any], Answer], items: Sequence[Any]) -> list[Answer]:
     """``function`` of each item, on several threads. The calls must write to no place in common."""
-    if (threads := min(_threads(), len(items))) <= 1:
+    threads = min(_threads(), len(items))
+    if threads <= 1:
         return [function(item) for item in items]
     errors = np.geterr()
 
@@ -72,7 +73,8 @@ def side_by_side(first: Callable[[], Answer], second: Callable[[], Other]) -> tu
     Each has half the threads, and all once the other has ended. Work whose rounding depends on their number must use
     ``steady_threads``.
     """
-    if (threads := _threads()) < 2:
+    threads = _threads()
+    if threads < 2:
         return first(), second()
     shares = [[count, count] for count in (threads - threads // 2, threads // 2)]  # now, and at the start
 

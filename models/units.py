@@ -91,12 +91,14 @@ def unit_factor(unit: str, target: str) -> float:
         raise ValueError(f"the unit '{unit}' has several meanings. Write t for 1000 kg, tf for its weight, or knot")
     if re.search(r"\bgrad(e?s?|ians?)\b", unit):  # a degree in Norwegian, and 0.9 of one to pint
         raise ValueError(f"the unit '{unit}' has several meanings. Write deg or rad")
-    if slip := re.search(r"\b(Mm|mPa|mN)(?![^\W\d])", unit):
+    slip = re.search(r"\b(Mm|mPa|mN)(?![^\W\d])", unit)
+    if slip:
         meant = {"Mm": "mm", "mPa": "MPa", "mN": "MN"}[slip[1]]
         raise ValueError(f"{slip[1]} differs from {meant} by a factor of 1e9. Write {meant} if that is meant")
     for table, key in ((_RUSSIAN, str), (_RECASED, str.casefold)):
         latin = _WORD.sub(lambda word, table=table, key=key: table.get(key(word[0]), word[0]), unit)  # type: ignore[misc]
-        if (factor := _converted(latin.replace("⋅", "*"), target)) is not None:
+        factor = _converted(latin.replace("⋅", "*"), target)
+        if factor is not None:
             return factor
     wanted = f"cannot be converted to {target}" if target else "does not belong on a plain number"
     raise ValueError(f"the unit '{unit}' {wanted}. Give a bare SI number, or a unit of the right kind")

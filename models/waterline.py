@@ -87,7 +87,8 @@ class Leg:
         """The mean tilt of the side that faces something moving along ``direction``, and its standard deviation."""
         if self.cuts is None:
             return self.taper, 0.0
-        if (key := tuple(direction)) not in self._tilts:
+        key = tuple(direction)
+        if key not in self._tilts:
             self._tilts[key] = _tilts(self.cuts.facing(direction), direction)
         return self._tilts[key]
 
@@ -275,7 +276,8 @@ class Slicer:
         return list(kept["legs", z])
 
     def _cut_shells(self, z: float) -> list[Leg]:
-        if not len(rows := _crossing(self._shell_heights, z)):
+        rows = _crossing(self._shell_heights, z)
+        if not len(rows):
             return []
         from scipy.sparse import coo_array
         from scipy.sparse.csgraph import connected_components
@@ -315,7 +317,8 @@ class Slicer:
 
 
 def _tilts(front: Facets, direction: Array) -> tuple[float, float]:
-    if not (widths := front.widths(direction)).size:
+    widths = front.widths(direction)
+    if not widths.size:
         return 0.0, 0.0
     mean = np.average(front.tilt, weights=widths)
     return float(mean), float(np.sqrt(np.average((front.tilt - mean) ** 2, weights=widths)))

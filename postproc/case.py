@@ -40,12 +40,14 @@ class Case(ShellGetters, HistoryGetters):
     @property
     def headings(self) -> Array | None:
         """In degrees; None if the results have no heading axis."""
-        return None if (headings := self._response.definition.headings) is None else headings.copy()
+        headings = self._response.definition.headings
+        return None if headings is None else headings.copy()
 
     @property
     def phases(self) -> Array | None:
         """In degrees; None if the results have no phase axis."""
-        return None if (phases := self._response.definition.phases) is None else phases.copy()
+        phases = self._response.definition.phases
+        return None if phases is None else phases.copy()
 
     @property
     def factors(self) -> dict[str, float]:

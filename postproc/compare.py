@@ -93,7 +93,8 @@ def _figures(results: Results) -> Iterator[tuple[str, float]]:
         for index, header in enumerate(found.headers if found.rows else ()):
             yield f"{prefix}: {header}", max(row[index] for row in found.rows)
     for kind in KINDS:
-        if ranking := results._verdict.ranking(kind):
+        ranking = results._verdict.ranking(kind)
+        if ranking:
             yield f"{kind}: greatest utilisation", ranking[0][1]
             yield f"{kind}: failing", sum(entry[1] > 1 for entry in ranking)
 

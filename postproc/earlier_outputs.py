@@ -38,7 +38,8 @@ FIRST_HEADERS = re.compile(
 
 
 def is_results(path: Path) -> bool:
-    return (head := head_of(path)).startswith(HDF5_SIGNATURE) and RESULTS_FORMAT.encode() in head
+    head = head_of(path)
+    return head.startswith(HDF5_SIGNATURE) and RESULTS_FORMAT.encode() in head
 
 
 def _may_hold_results(path: Path) -> bool:
@@ -104,7 +105,8 @@ def _starts(pattern: str) -> Recogniser:
 
 
 def _is_picture(path: Path) -> bool:
-    return (head := head_of(path, 4 * SECTOR_BYTES)).startswith((b"\x89PNG", b"GIF8")) and PICTURE_MARK.encode() in head
+    head = head_of(path, 4 * SECTOR_BYTES)
+    return head.startswith((b"\x89PNG", b"GIF8")) and PICTURE_MARK.encode() in head
 
 
 def _never(path: Path) -> bool:

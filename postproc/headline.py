@@ -28,7 +28,8 @@ def headline(solution: Solution) -> dict[str, Any]:
     for name, found in solution.buckling.items():
         row[f"{name} buckling factor"] = float(found.factors.min(initial=float("inf")))
     for name in solution.design_cases:
-        shear, overturning = base_sweep(state := solution.response(name))
+        state = solution.response(name)
+        shear, overturning = base_sweep(state)
         row[f"{name} shear [N]"], row[f"{name} overturning [N m]"] = float(shear.max()), float(overturning.max())
         row[f"{name} displacement [m]"] = greatest_displacement(state)[0]
     return row | {"warnings": " | ".join(solution.log.warnings)}

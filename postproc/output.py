@@ -46,7 +46,8 @@ def _require_ours(path: Path, inputs: tuple[Path, ...], is_earlier: Recogniser) 
     if is_results(target) or target.suffix.lower() in OWN_SUFFIXES:
         return
     folders = [*target.parents[:2], *(one.resolve().parent for one in inputs)]
-    if model := model_that_names(target, folders):
+    model = model_that_names(target, folders)
+    if model:
         raise InputError(
             f"this is an input of {model.name}, and would be overwritten", "Choose another name", file=str(path)
         )

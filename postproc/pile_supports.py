@@ -22,7 +22,8 @@ UNIT_LOADS = "piles"
 
 def require_piles_loaded(model: Model, solution: Solution) -> None:
     """A support may stop a head from turning, keep a model in its plane, or move the head by a settlement."""
-    if (found := solution.piles) is None:
+    found = solution.piles
+    if found is None:
         return
     mesh = solution.mesh
     ties = np.concatenate([mesh.links, mesh.guides, mesh.couplings, mesh.connectors])
@@ -63,7 +64,8 @@ def _require_none_in_its_path(mesh: Mesh, found: PileSolution, number: int, unit
 def _require_soft_springs(mesh: Mesh, found: PileSolution, number: int, beside: Array) -> None:
     stiffness = found.initial[number].diagonal()[:3]
     springs = mesh.springs[:, :3] * beside
-    if (stiff := springs > stiffness).any():
+    stiff = springs > stiffness
+    if stiff.any():
         node, way = np.argwhere(stiff)[0]
         raise InputError(
             f"this spring of {springs[node, way]:.3g} N/m in {DIRECTIONS[way]} is stiffer than pile "
@@ -81,7 +83,8 @@ def _require_idle_supports(solution: Solution, pile: str, on_pile: Array, held: 
             supported = solution.supported
             forces = np.zeros(held.shape)
             forces[supported] = np.abs(response.extreme(lambda load: load.reaction[:, :3])).max(axis=2)
-            if (taken := forces * held).max() > max(BYPASS * forces[on_pile].max(), 1e-9 * forces.max(), 1e-3):
+            taken = forces * held
+            if taken.max() > max(BYPASS * forces[on_pile].max(), 1e-9 * forces.max(), 1e-3):
                 node, way = np.unravel_index(taken.argmax(), taken.shape)
                 raise InputError(
                     f"in case '{name}' this support takes {taken.max() / 1e3:.4g} kN in {DIRECTIONS[way]} from the "

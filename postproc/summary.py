@@ -63,13 +63,15 @@ def _mass(solution: Solution) -> list[str]:
         f"Mass {figure(mass.total, 1e3)} t at ({centre}) m: structure {figure(mass.structure, 1e3)} t, "
         f"lumped {figure(mass.lumped, 1e3)} t"
     ]
-    if more := [f"{kind} {figure(amount, 1e3)} t" for kind, amount in apart.items() if amount]:
+    more = [f"{kind} {figure(amount, 1e3)} t" for kind, amount in apart.items() if amount]
+    if more:
         lines += paragraph(f"  apart from it: {', '.join(more)}")
     return lines
 
 
 def _periods(solution: Solution) -> list[str]:
-    if (modes := solution.modes) is None:
+    modes = solution.modes
+    if modes is None:
         return []
     periods = ", ".join(f"{1 / frequency:#.4g}" for frequency in modes.frequencies[:6])
     shares = ", ".join(
@@ -93,7 +95,8 @@ def _stability(solution: Solution) -> list[str]:
             if factors
             else f"No buckling in {name}"
         )
-    if second_order := [name for name, definition in solution.cases.items() if definition.second_order]:
+    second_order = [name for name, definition in solution.cases.items() if definition.second_order]
+    if second_order:
         lines += paragraph(f"P-delta is included in {some(second_order)}")
     return lines
 
@@ -108,7 +111,8 @@ def _cases(solution: Solution) -> list[str]:
         loads = (sweeps[name][0].max(), vertical_load(response), sweeps[name][1].max())
         rows.append([name, *_rounded(loads), figure(motion, 1e-3), node, f"{response.definition.residual:.0e}"])
     lines = table(rows, left=(0, 5))
-    if others := [definition.residual for name, definition in solution.cases.items() if name not in heaviest]:
+    others = [definition.residual for name, definition in solution.cases.items() if name not in heaviest]
+    if others:
         lines.append(f"  and {len(others)} more with less overturning; residuals up to {max(others):.0e}")
     return lines
 
@@ -157,7 +161,8 @@ def _reactions(solution: Solution) -> list[str]:
 
 
 def _piles(solution: Solution) -> list[str]:
-    if (found := solution.piles) is None:
+    found = solution.piles
+    if found is None:
         return []
     envelope = pile_envelope(solution, found)
     shown = np.sort(np.argsort(-envelope[:, :2].max(axis=1), kind="stable")[:MOST_PILES])
@@ -239,7 +244,8 @@ def _limit_states(states: tuple[LimitState, ...]) -> list[str]:
 
 
 def _verdict(solution: Solution) -> list[str]:
-    if (outcome := solution.outcome) is None:
+    outcome = solution.outcome
+    if outcome is None:
         return []
     verdict, states = solution.verdict(), solution.limit_states
     rankings = {kind: verdict.ranking(kind) for kind in KINDS}

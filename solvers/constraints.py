@@ -100,7 +100,8 @@ def _resolved(mesh: Mesh, ties: Sequence[Ties]) -> tuple[sparse.csr_array, Array
     follow = _placed(np.flatnonzero(~tied), size) @ _placed(np.flatnonzero(~tied), size).T
     follow = (follow + _placed(every, size) @ sparse.vstack([one.weights for one in ties])).tocsr()
     for _ in range(LONGEST_CHAIN):
-        if not (open_ended := tied[follow.indices]).any():
+        open_ended = tied[follow.indices]
+        if not open_ended.any():
             return follow, tied
         unknown = follow.indices[open_ended.argmax()]
         follow = follow @ follow

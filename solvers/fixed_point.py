@@ -21,7 +21,8 @@ def damped_fixed_point(function: Callable[[Array], Array], start: Array) -> Arra
     for _ in range(PLAIN_STEPS):
         steps.append(function(steps[-1]))
     before, last = steps[-2] - steps[-3], steps[-1] - steps[-2]
-    if not (overshoot := -(before * last).sum() / ((before**2).sum() + 1e-300)) > 0:
+    overshoot = -(before * last).sum() / ((before**2).sum() + 1e-300)
+    if not overshoot > 0:
         return None
     share = 1 / (1 + overshoot)
     return fixed_point(lambda x: x + share * (function(x) - x), share * start, LONG_HISTORY, share * TOLERANCE)

@@ -24,7 +24,8 @@ def stable_factor(matrix: sparse.csr_array, scale: Array, own: Array, node_names
     """The factor of a stiffness whose rows are the unknowns ``own``, and have diagonals of about ``scale``."""
     if not len(own):
         return Factor(matrix)
-    if (slack := scale <= 1e-24 * scale.max()).any():
+    slack = scale <= 1e-24 * scale.max()
+    if slack.any():
         raise _mechanism(own[slack.argmax()], node_names)
     try:
         factor = Factor(matrix)

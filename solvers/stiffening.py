@@ -24,7 +24,8 @@ def with_springs(system: System, springs: Block) -> System:
 
 def with_own_motion(system: System) -> System:
     """For modes: the members that add no stiffness also vibrate on their own, while they ride on the structure."""
-    if (riding := system.appurtenances) is None or not len(riding.ties.tied):
+    riding = system.appurtenances
+    if riding is None or not len(riding.ties.tied):
         return system
     own, constraints = riding.ties.tied, system.constraints
     whole = assemble(

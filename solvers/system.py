@@ -48,7 +48,8 @@ def build_system(
     structure = np.diff(stiffness.indptr[::6]) > 0
     for one in ties:
         structure[one.tied // 6] = structure[one.weights.indices // 6] = True
-    if appurtenances := build_appurtenances(mesh, beams, structure):
+    appurtenances = build_appurtenances(mesh, beams, structure)
+    if appurtenances:
         ties.append(appurtenances.ties)
     constraints = build_constraints(mesh, ties, log)
     reduced = constraints.reduced(stiffness)

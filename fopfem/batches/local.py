@@ -35,7 +35,8 @@ class _Worker:
             return crashed(f"its process ended with status {process.returncode}; it may have run out of memory")
 
     def stop(self) -> None:
-        if process := self._process:
+        process = self._process
+        if process:
             self._process = None
             process.kill()
             process.wait()

@@ -26,10 +26,13 @@ def read_parameters(path: Path) -> list[tuple[Row, Row]]:
     sheet, start = _find_header(read_sheets(read_bytes(path), path, None, "batch", Log()), path)
     (line, cells), *rows = sheet.rows[start:]
     headers = ["name" if str(cell).casefold() == "name" else str(cell) for cell in cells]
-    if (rows := without_comments(rows)) and _starts_with_units([row for _, row in rows]):
+    rows = without_comments(rows)
+    if rows and _starts_with_units([row for _, row in rows]):
         for column, (header, cell) in enumerate(zip(headers, rows.pop(0)[1], strict=False)):
-            if (unit := str(cell).strip("[]()- ")) and header != "name":
-                if (own := _split(header)[1]) not in ("", unit):
+            unit = str(cell).strip("[]()- ")
+            if unit and header != "name":
+                own = _split(header)[1]
+                if own not in ("", unit):
                     raise InputError(f"a column has the units {own} and {unit}", "Keep one", file=sheet.file, line=line)
                 headers[column] = header if own else f"{header} [{unit}]"
     pairs = (pair for _, row in rows for pair in zip(headers, row, strict=False))

@@ -43,7 +43,8 @@ class Variant:
 
     def warn_of_new_cases(self, log: Log) -> None:
         """A misspelt name would make a new case, and leave the one that was meant as it was."""
-        if named := [path[:2] for path in self.changes if path[0] in ("load_cases", "combinations") and path[1:]]:
+        named = [path[:2] for path in self.changes if path[0] in ("load_cases", "combinations") and path[1:]]
+        if named:
             with suppress(InputError):  # the table may be what completes the model
                 base = read_model(self.model)
                 for table, name in named:

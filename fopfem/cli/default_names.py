@@ -17,7 +17,8 @@ def results_path(model: Path) -> Path:
 
 
 def _is_of_another(results: Path, model: Path) -> bool:
-    if name := model_of(results):
+    name = model_of(results)
+    if name:
         other = model.parent / name
         return other.exists() and not (model.exists() and other.samefile(model))
     others = [results.with_suffix(suffix) for suffix in OWN_SUFFIXES if suffix != model.suffix.lower()]

@@ -24,7 +24,8 @@ from fopfem.solvers.system import System
 
 
 def axial_load(model: Model, solution: Solution, masses: Masses, log: Log) -> AxialLoad | None:
-    if (response := _ruling_state(model, solution)) is None:
+    response = _ruling_state(model, solution)
+    if response is None:
         return None
     log.assume(f"analysis.p_delta: the modes are softened by the steady axial forces of '{response.definition.name}'")
     arms = rigid_arms(solution.mesh, masses)
@@ -63,7 +64,7 @@ def _mean(response: CaseResponse) -> CaseResponse:
     def averaged(term: Term) -> Term:
         if term.weights is not None:
             return replace(term, weights=term.weights.mean(axis=1, keepdims=True))
-        count = int(np.prod(response.load_responses[term.load].grid))
+        count = int(np.prod(response.sources[term.load].grid))
         return term if count == 1 else replace(term, weights=np.full((count, 1), 1 / count))
 
     terms = tuple(map(averaged, response.definition.terms))

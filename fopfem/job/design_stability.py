@@ -70,7 +70,8 @@ class DesignStability:
                 solution = of_second_order(mesh.model, solution, mesh.system, mesh.masses, trial, name, ("checks",))
             except UnstableError:
                 self._collapsed.add(name)
-        if solved := [name for name in names if name not in self._collapsed]:
+        solved = [name for name in names if name not in self._collapsed]
+        if solved:
             log.assume(
                 f"checks: the frame sways at under {FIRST_ORDER:g} times the load, "
                 f"so P-delta is included in {some(solved)}"

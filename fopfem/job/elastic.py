@@ -57,7 +57,8 @@ class SolvedElastic:
         ):
             from fopfem.job.storm_secant import on_storm_secant
 
-            if softened := on_storm_secant(model, self.system, self.masses):
+            softened = on_storm_secant(model, self.system, self.masses)
+            if softened:
                 self.log.assume(f"{subject} stand on the piles' secant stiffness in the static part of the worst storm")
                 return softened
         if model.piles:

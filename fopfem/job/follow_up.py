@@ -21,7 +21,8 @@ def follow_up(model: Model, solution: Solution, log: Log) -> None:
     cover_lifting_gear(model, log)
     blows = {name for name, case in model.load_cases.items() if case.collision or case.dropped_object or case.berthing}
     for name, definition in solution.cases.items():
-        if (case := model.load_cases.get(name)) and case.rigging:
+        case = model.load_cases.get(name)
+        if case and case.rigging:
             _padeyes(
                 solution.response(name), case.rigging, CalculationRecord(RULES, log, ("load_cases", name, "rigging"))
             )

@@ -31,7 +31,8 @@ NO_LIFT_OFF = "Remove lift_off: false, or add ballast"
 
 def with_footing(model: Model, mesh: Mesh, log: Log) -> tuple[Mesh, FootingSolution | None]:
     """The bed, and the frame with the seabed node if the bed needs one."""
-    if (given := model.footing) is None:
+    given = model.footing
+    if given is None:
         if model.checks and model.checks.foundation:
             raise InputError("there is no bed to check", "Give footing", item=("checks", "foundation"))
         return mesh, None
@@ -100,7 +101,8 @@ def bed_springs(found: FootingSolution | None) -> list[Block]:
 
 def warn_of_tension(solution: Solution, log: Log) -> None:
     """Of the design cases in which the bed pulls on the slab. Unless the pull is slight, their results do not hold."""
-    if (footing := solution.footing) is None:
+    footing = solution.footing
+    if footing is None:
         return
     pulls = defaultdict(list)
     for response in map(solution.response, solution.design_cases):

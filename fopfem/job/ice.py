@@ -158,7 +158,8 @@ def _sines(load: _Drifting, basis: ModalBasis, log: Log) -> list[tuple[str, Sine
         if AMPLITUDE * added > NEGLIGIBLE
     ]
     quicker = excitation.of_quicker_modes(load.shortest, load.damping)
-    if np.isfinite(left_out := excitation.of_modes_left_out(load.shortest)):
+    left_out = excitation.of_modes_left_out(load.shortest)
+    if np.isfinite(left_out):
         quicker = float(np.hypot(quicker, left_out))
     elif len(periods) >= MODE_COUNTS[-1]:
         log.cover(
@@ -192,7 +193,8 @@ def _twin(variants: dict[int, IceCase], step: int | None, case: LoadCase, togeth
     if id(case) not in variants or any(other.ice and other.ice.variant_of for other in together):
         return case
     variant = variants[id(case)]
-    if not (sine := variant.ice.sine):
+    sine = variant.ice.sine
+    if not sine:
         return variant.case
     in_time = any(other.wave or (other.timing and id(other) not in variants) for other in together)
     if in_time != (step is not None):
@@ -202,7 +204,8 @@ def _twin(variants: dict[int, IceCase], step: int | None, case: LoadCase, togeth
 
 def with_ice_sines(model: Model, solution: Solution, system: System, basis: ModalBasis) -> Solution:
     """Turns the whole ice load of each case with a sine, which stands there already, into its steady vibration."""
-    if not (ice_cases := _with_sine(model, system.mesh)):
+    ice_cases = _with_sine(model, system.mesh)
+    if not ice_cases:
         return solution
     load_responses, cases = (
         solution.load_responses | {PART: solve_static(system, basis.inertia.loads(basis.vectors))},

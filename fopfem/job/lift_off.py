@@ -92,7 +92,8 @@ def _gaps(solution: Solution, name: str, contact: SlabContact, on_piles: OnPiles
     first = renewed(np.zeros((len(contact.springs), solution.cases[name].positions)))
     if not first.any():
         return None
-    if (gaps := fixed_point(renewed, first)) is None:
+    gaps = fixed_point(renewed, first)
+    if gaps is None:
         raise UnstableError(
             f"in case '{name}', the slab lifts and the piles' soil yields without coming to rest",
             "Add ballast, widen the base or lengthen the piles",

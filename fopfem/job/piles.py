@@ -78,7 +78,8 @@ def _layers(model: Model, piles: Piles, number: int, profile: Profile, log: Log)
 
 def _warn_of_groups(piles: Piles, log: Log) -> None:
     gaps = spacings(piles)
-    if len(close := np.argwhere(np.triu(gaps <= APART * (1 + 1e-9), 1))):
+    close = np.argwhere(np.triu(gaps <= APART * (1 + 1e-9), 1))
+    if len(close):
         pairs = some([f"{piles.names[one]} and {piles.names[other]}" for one, other in close], 3)
         log.warn(
             f"piles: {pairs} are no more than {APART:g} diameters apart (the least is {gaps.min():.2g}), so RS FOP II "

@@ -39,7 +39,8 @@ def _unloaded(solution: Solution, spared: Collection[str]) -> Solution:
         for name, definition in solution.cases.items()
         if name not in spared and (definition.positions > 1 or definition.spectrum_terms)
     }
-    if piles := solution.piles:
+    piles = solution.piles
+    if piles:
         piles = replace(piles, lines={name: line for name, line in piles.lines.items() if name not in empty})
     return replace(solution, cases=solution.cases | empty, piles=piles)
 

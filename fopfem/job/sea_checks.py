@@ -63,7 +63,8 @@ def _alternative_checks(
         return None
     definitions = {name: alternative.definition for name, alternative in alternatives.items()}
     other = replace(solution, cases=definitions, log=Log())
-    if second_order := tuple(name for name in definitions if solution.cases[name].second_order):
+    second_order = tuple(name for name in definitions if solution.cases[name].second_order)
+    if second_order:
         from fopfem.job.stability import with_p_delta
 
         analysis = model.analysis.model_copy(update={"p_delta": second_order})

@@ -100,7 +100,8 @@ def _design_cases(solution: Solution, bed: PileSprings, loads: Mapping[str, Seca
     cases, at_rest = [], np.zeros((len(bed.length), 12, 1))
     for name in solution.design_cases:
         held = solution.cases[name].factors
-        if factors := {case: abs(factor) for case, factor in held.items() if case in loads}:
+        factors = {case: abs(factor) for case, factor in held.items() if case in loads}
+        if factors:
             cases.append(_Together(factors, SoilMotion.greatest(bed, solution.piles.lines.get(name, at_rest)[:])))
     return cases
 

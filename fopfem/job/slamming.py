@@ -34,18 +34,21 @@ def slam_checks(model: Model, solution: Solution, system: System, check: Check) 
     held = dict.fromkeys(name for definition in design for name, factor in definition.factors.items() if factor)
     if not len(solution.mesh.members) or not (waves := [name for name in held if has_waves(model.load_cases[name])]):
         return []
-    if own := [name for name in waves if model.load_cases[name].slamming]:
+    own = [name for name in waves if model.load_cases[name].slamming]
+    if own:
         log.cover("slamming", "checked", f"as a load of {some(own)}")
     keys = model.checks.slamming if isinstance(model.checks.slamming, Slamming) else Slamming()
-    if not (slams := {name: slam for name in waves if (slam := _slam(model, solution, name, keys))}):
+    slams = {name: slam for name in waves if (slam := _slam(model, solution, name, keys))}
+    if not slams:
         log.cover("slamming", "ruled out", "no member more than 25 degrees from upright lies in the wave zone")
         return []
     load_responses = {f"{name}:slam": solve_static(system, slam.loads) for name, slam in slams.items()}
     cases = {}
     for definition in design:
-        if terms := [
+        terms = [
             Term(f"{name}:slam", factor) for name, factor in definition.factors.items() if factor and name in slams
-        ]:
+        ]
+        if terms:
             cases[definition.name] = replace(definition, terms=(*definition.terms, *terms))
     struck = np.unique(np.concatenate([slam.members for slam in slams.values()]))
     loaded = replace(
@@ -95,10 +98,12 @@ def _slam(model: Model, solution: Solution, name: str, keys: Slamming) -> LocalS
     def on(wanted: Array) -> LocalSlam | None:
         return local_slam(model, mesh, case, keys, wave, wanted, headings, phases) if wanted.any() else None
 
-    if left_out := on(exposed & ~asked):
+    left_out = on(exposed & ~asked)
+    if left_out:
         names = some([mesh.members.names[row] for row in left_out.members], 2)
         log.cover("slamming", "missing", f"checks.slamming for {names}, in the wave zone")
-    if slam := on(exposed & asked):
+    slam = on(exposed & asked)
+    if slam:
         calculation = CalculationRecord(RULES, log, ("load_cases", name))
         note_slam(calculation, mesh.members, model.site.water_density, keys, slam.struck)
         calculation.governs("a local load, in the checks of the struck members and their joints alone")

@@ -48,7 +48,8 @@ def with_spectra(
         load_responses[part] = solve_static(system, with_p_delta_loads(basis, modal_loads(basis)))
         return {name: _shaking(model, solution, name, part, modes, basis.modes, rest, logs[name]) for name in names}
 
-    if fixed := [name for name in spectra if name not in softening or not model.load_cases[name].pile_stiffness]:
+    fixed = [name for name in spectra if name not in softening or not model.load_cases[name].pile_stiffness]
+    if fixed:
         spectrum_terms = shake(fixed, PART, system, basis)
     if softening:
         assert bed
@@ -58,7 +59,7 @@ def with_spectra(
         for name, foundation in foundations.items():
             secant = shake([name], f"{name}:{PART}", foundation.system, foundation.basis)[name]
             spectrum_terms[name] = replace(secant, stiffer=spectrum_terms.get(name))
-            solution = standing_on(solution, foundation, [secant.part])
+            solution = standing_on(solution, foundation, [secant.load])
     log.cover("earthquake", "checked", "by response spectrum")
     cases = {name: add_spectra(definition, spectrum_terms) for name, definition in solution.cases.items()}
     return replace(solution, load_responses=load_responses, cases=cases)

@@ -58,12 +58,14 @@ def _say_limits(model: Model, response: CaseResponse, found: BucklingModes, log:
     definition = response.definition
     if len(found.factors) and found.factors[0] < 1:
         log.warn(
-            f"analysis.buckling: case '{definition.name}'{definition.place(found.position)} is past elastic buckling, which "
+            f"analysis.buckling: case '{definition.name}'{definition.place(found.position)} is past elastic "
+            "buckling, which "
             f"comes at {found.factors[0]:.3g} of its load, near {found.places[0]}. Its first-order results do not hold"
         )
     if any(model.load_cases[name].spectrum for name in definition.factors):
         log.assume(f"analysis.buckling: the factors of '{definition.name}' leave out its spectrum, which has no sign")
-    if moving := [name for name in definition.factors if model.load_cases[name].timing]:
+    moving = [name for name in definition.factors if model.load_cases[name].timing]
+    if moving:
         log.warn(
             f"analysis.buckling: the factors of '{definition.name}' are on its static loads alone, and leave out the "
             f"history {some(moving)}. Find them for a static case of the history's peak load"
@@ -117,7 +119,8 @@ def _warn_of_first_order_holders(model: Model, log: Log) -> None:
         if not holders:
             break
         listed |= holders
-    if left := sorted(listed - set(model.analysis.p_delta)):
+    left = sorted(listed - set(model.analysis.p_delta))
+    if left:
         log.warn(
             f"analysis.p_delta: a combination takes no P-delta from the cases that it holds, so there is none in "
             f"{some(left)}. List the combinations themselves"

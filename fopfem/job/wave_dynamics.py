@@ -93,7 +93,8 @@ def _with_inertia(
     for name in periods:
         definition = solution.cases[name]
         weights[name], shares[name] = _weights(cycles.of(definition), modes.of_case[name], definition, damping)
-    if not (moving := [name for name in periods if shares[name] >= NEGLIGIBLE]):
+    moving = [name for name in periods if shares[name] >= NEGLIGIBLE]
+    if not moving:
         log.cover("wave_dynamics", "ruled out", f"inertia adds at most {max(shares.values()):.2%} to the response")
         return solution, {}
     part = solve_static(system, modes.basis.inertia.loads(modes.basis.vectors))
@@ -118,11 +119,14 @@ def _wave_periods(model: Model, solution: Solution) -> dict[str, float]:
     periods: dict[str, float] = {}
     for name in solution.design_cases:
         held = {case: model.load_cases[case] for case, factor in solution.cases[name].factors.items() if factor}
-        if own := [period for case in held.values() if (period := _period(case))]:
+        own = [period for case in held.values() if (period := _period(case))]
+        if own:
             periods[name] = min(own)
-        if by_rule := [case for case, keys in held.items() if keys.wave and keys.wave.theory == "vsn"]:
+        by_rule = [case for case, keys in held.items() if keys.wave and keys.wave.theory == "vsn"]
+        if by_rule:
             solution.log.cover("wave_dynamics", "checked", f"the dynamic factor of VSN 51.3-85 in {some(by_rule)}")
-        if in_time := [case for case, keys in held.items() if keys.history and (keys.wave or keys.history.sea)]:
+        in_time = [case for case, keys in held.items() if keys.history and (keys.wave or keys.history.sea)]
+        if in_time:
             solution.log.cover("wave_dynamics", "checked", f"the history {some(in_time)}")
     return periods
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from fopfem.solvers.analyses.ritz import OnSprings
 from fopfem.solvers.foundations.piles.linear import linearised
 from fopfem.solvers.response.case_response import CaseResponse
 from fopfem.solvers.response.definition import CaseDefinition
+from fopfem.solvers.response.superposed import SuperposedResponse
 from fopfem.solvers.system import System
 
 MODE_COUNTS = (6, 18, 54, 162)
@@ -58,7 +60,8 @@ def storm_modes(
     """For the cases of ``periods``, which gives each one's shortest wave period. None if no mass can move."""
     loaded = {name: _steady(solution.response(name)) for name in periods}
     highest = HARMONICS / min(periods.values())
-    if (basis := _lowest_modes(model, replace(solution, cases=loaded), system, masses, highest, solution.log)) is None:
+    basis = _lowest_modes(model, replace(solution, cases=loaded), system, masses, highest, solution.log)
+    if basis is None:
         return None
     count, lifts = len(basis.modes.frequencies), solution.footing and solution.footing.lift_off
     peaks = {name: _at_peak(solution, name, on_ground) for name in periods} if ground or lifts else {}
@@ -85,9 +88,7 @@ def storm_modes(
 def _steady(response: CaseResponse) -> CaseDefinition:
     """The loads that do not pass with the wave, which are all that ``axial_load`` needs."""
     terms = tuple(
-        term
-        for term in response.definition.terms
-        if response.load_responses[term.load].grid[1] == 1 and term.weights is None
+        term for term in response.definition.terms if response.sources[term.load].grid[1] == 1 and term.weights is None
     )
     return replace(response.definition, terms=terms, phases=None, second_order=bool(terms))
 
@@ -115,7 +116,11 @@ def _at_peak(solution: Solution, name: str, on_ground: OnGround) -> Solution:
     """The case alone on its nonlinear foundation, at the position of its greatest overturning moment."""
     response = solution.response(name)
     peak = response.only(int(base_sweep(response)[1].argmax()))
-    return on_ground(replace(solution, load_responses=dict(peak.load_responses), cases={name: peak.definition}))
+    return on_ground(
+        replace(
+            solution, load_responses=dict(cast(SuperposedResponse, peak).load_responses), cases={name: peak.definition}
+        )
+    )
 
 
 def _on_secants(reduced: OnSprings, ground: PiledGround, peak: Solution, name: str) -> tuple[Array, Array]:

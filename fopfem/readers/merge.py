@@ -53,7 +53,8 @@ def plain(value: Any, item: Item = ()) -> Any:
     if isinstance(value, Mapping):
         keys: Keys = {}
         for key, inner in value.items():
-            if (name := str(key)) in keys:
+            name = str(key)
+            if name in keys:
                 raise InputError(f"'{name}' is given twice, as a number and as text", "Keep one", item=(*item, name))
             keys[name] = plain(inner, (*item, name))
         return keys
@@ -167,7 +168,8 @@ def require_nulls_matched(keys: Keys, item: Item = ()) -> None:
                 known = [other for other in keys if keys[other] is not None]
                 remedy = suggestion(name, known) if known else "Remove it, or give it a value"
                 raise InputError("null deletes an included entry, but none has this name", remedy, item=(*item, name))
-            if (fields := keys_of(options)) and name not in fields:
+            fields = keys_of(options)
+            if fields and name not in fields:
                 raise InputError(f"unknown key '{name}'", suggestion(name, fields), item=(*item, name))
 
 

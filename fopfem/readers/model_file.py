@@ -55,7 +55,8 @@ def open_model(source: ModelSource, log: Log) -> Source:
             return Source(source)
     elif isinstance(source, Mapping):
         _require_short_tables(source)
-        if (model := _complete_model(source)) is not None:
+        model = _complete_model(source)
+        if model is not None:
             return Source(model)
     elif not isinstance(source, str | PathLike):
         raise InputError(f"{source!r:.60} is not a model", "Give the path of a file, a dict or a Model")
@@ -72,7 +73,8 @@ def open_model(source: ModelSource, log: Log) -> Source:
 def _require_short_tables(keys: Mapping[str, Any]) -> None:
     """Before validation, which takes a minute for a table at the limit."""
     for key in MOST_ENTRIES:
-        if isinstance(table := keys.get(key), Mapping):
+        table = keys.get(key)
+        if isinstance(table, Mapping):
             require_few_enough(key, len(table))
 
 
@@ -85,7 +87,8 @@ def _complete_model(keys: Mapping[str, Any]) -> Model | None:
         # Validation makes one name of 5 and "5" without a word.
         tables = [(getattr(model, table), keys.get(table, ())) for table in NAMED]
         tables += zip(model.combinations.values(), keys.get("combinations", {}).values(), strict=False)
-        if isinstance(analysis := keys.get("analysis"), Mapping):
+        analysis = keys.get("analysis")
+        if isinstance(analysis, Mapping):
             tables.append((model.analysis.mass_from or (), analysis.get("mass_from") or ()))
         if all(len(kept) == len(given) for kept, given in tables):
             return model
@@ -109,7 +112,8 @@ def _finished(keys: Keys, layers: list[ModelLayer], reading: "_Reading") -> Mode
             if layer.account.has_unread_combinations and not (keys.get("combinations") or keys.get("combine")):
                 reading.log.cover("load_factors", "missing", "the included file's combinations are not read. Give them")
     for key in GENERATORS:
-        if (entries := generated(key, keys, layers, reading.read, reading.log)) is not None:
+        entries = generated(key, keys, layers, reading.read, reading.log)
+        if entries is not None:
             given = tuple(layers)
             layers.insert(0, ModelLayer(entries, lambda _, key=key, given=given: place_of((key,), given)))  # type: ignore[misc]
             keys = override(entries, {**keys, key: None})
@@ -178,7 +182,8 @@ class _Reading:
                 raw = self.read(path)
                 _require_no_cycle(path, chain)
                 _require_no_table(path)
-            if own := foreign_layer(raw, path, self.read):
+            own = foreign_layer(raw, path, self.read)
+            if own:
                 parts.append((own.keys, [own]))
                 continue
             parse = json_layer if path.suffix.lower() == ".json" else yaml_layer
@@ -220,7 +225,8 @@ def _waivers(value: Any) -> list[str]:
 def _require_known_format(given: Any) -> None:
     if given in (None, f"fopfem/{FORMAT}"):
         return
-    if (version := re.fullmatch(r"fopfem/(\d{1,6})(\.\d+)*", str(given))) and int(version[1]) > FORMAT:
+    version = re.fullmatch(r"fopfem/(\d{1,6})(\.\d+)*", str(given))
+    if version and int(version[1]) > FORMAT:
         problem, remedy = f"{given} is newer than fopfem/{FORMAT}, which this version reads", "Upgrade fopfem"
     else:
         problem, remedy = f"{given!r:.60} is not a format of this program", f"Write format: fopfem/{FORMAT}"
@@ -233,7 +239,8 @@ def _require_no_table(path: Path) -> None:
 
 
 def _require_no_cycle(path: Path, chain: tuple[Path, ...]) -> None:
-    if (target := path.resolve()) in chain:
+    target = path.resolve()
+    if target in chain:
         circle = " -> ".join(one.name for one in (*chain[chain.index(target) :], target))
         raise InputError(f"the files include each other: {circle}", "Remove one of these includes")
     if len(chain) > DEEPEST_INCLUDE:

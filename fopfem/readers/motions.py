@@ -41,7 +41,8 @@ _BETWEEN = re.compile(r"[\s,;]+|(?<=[\d.])(?=-)")  # fixed columns leave no spac
 
 def with_records(keys: Keys, folder: Path, read: ReadFile, log: Log) -> Keys:
     """The keys with each record's step and values in the place of its file."""
-    if not isinstance(cases := keys.get("load_cases"), dict):
+    cases = keys.get("load_cases")
+    if not isinstance(cases, dict):
         return keys
     cases = dict(cases)
     for name, case in cases.items():
@@ -63,7 +64,8 @@ def _record(given: Keys, folder: Path, read: ReadFile, log: Log, item: Item) -> 
         path = beside(folder, str(given["file"]))
         lines = decode(read(path), str(path), log, names_matter=False).split("\n")
         for number, line in enumerate(lines[:10]):
-            if header := _NEW_HEADER.match(line) or _OLD_HEADER.match(line):
+            header = _NEW_HEADER.match(line) or _OLD_HEADER.match(line)
+            if header:
                 return _peer(lines, number, header, given, path)
         return _columns(lines, given, path, log)
     except InputError as error:
@@ -72,13 +74,15 @@ def _record(given: Keys, folder: Path, read: ReadFile, log: Log, item: Item) -> 
 
 
 def _peer(lines: list[str], number: int, header: re.Match[str], given: Keys, path: Path) -> Keys:
-    if extra := [key for key in ("step", "column") if key in given]:
+    extra = [key for key in ("step", "column") if key in given]
+    if extra:
         raise InputError(f"'{path.name}' is a PEER file, with one record and its own step", f"Remove {extra[0]}")
     try:
         count, step, about = int(header[1]), to_si(header[2]), lines[max(number - 1, 0)]
     except ValueError:
         raise InputError("NPTS or DT is too large", "Correct it", file=str(path), line=number + 1) from None
-    if kind := re.match(r"\s*(VELOCITY|DISPLACEMENT)", about, re.IGNORECASE):
+    kind = re.match(r"\s*(VELOCITY|DISPLACEMENT)", about, re.IGNORECASE)
+    if kind:
         raise InputError(f"it holds {kind[1].lower()}", "Give the AT2 file", file=str(path), line=number)
     named = re.search(r"UNITS\s+OF\s+([^\s,.;]+)", about, re.IGNORECASE)
     own = UNITS.get(_spelled(named[1])) if named else None
@@ -120,7 +124,8 @@ def _rows(lines: list[str], path: Path) -> tuple[list[SampleRow], str]:
     rows = []
     for place, text in enumerate(texts[start:], start + 1):
         text = text.replace(",", ".") if commas else text
-        if values := _numbers(text, path, place):
+        values = _numbers(text, path, place)
+        if values:
             rows.append(SampleRow(place, values, _BETWEEN.split(text)[0].isdigit()))
     return rows, "\n".join(lines[:start])
 
@@ -143,7 +148,8 @@ def _columns(lines: list[str], given: Keys, path: Path, log: Log) -> Keys:
     if len(rows) < 2 and not (rows and given.get("column") == "all"):
         raise InputError(f"'{path.name}' holds no record", "Give a PEER AT2 file, or columns of numbers")
     factor, named = _factor(given.get("units"), path), {_spelled(one) for one in _BRACKETED.findall(top)}
-    if (own := {UNITS[one] for one in named & UNITS.keys()}) and factor not in own:
+    own = {UNITS[one] for one in named & UNITS.keys()}
+    if own and factor not in own:
         said = ", ".join(sorted(named & UNITS.keys()))
         raise InputError(f"the header of '{path.name}' says {said}, not {given['units']}", "Correct one of them")
     times, samples, to_a_line = _samples(rows, given, path)
@@ -260,7 +266,8 @@ def _spelled(units: Any) -> str:
 
 
 def _factor(units: Any, path: Path) -> float:
-    if (factor := UNITS.get(_spelled(units))) is None:
+    factor = UNITS.get(_spelled(units))
+    if factor is None:
         problem = f"is in '{units!s:.40}', an unknown unit of acceleration" if units else "does not give its units"
         raise InputError(
             f"'{path.name}' {problem}", f"Write {{file: {path.name}, units: ...}} with one of {', '.join(UNITS)}"

@@ -32,7 +32,8 @@ def read_bytes(path: Path) -> bytes:
             raise InputError(f"there is no file '{path}'", hint if hint.endswith("?") else "Check the name and folder")
         if not path.is_file():
             raise InputError(f"'{path}' is not an ordinary file", "Save its content to a file, and name that")
-        if (size := path.stat().st_size) > LARGEST_FILE:
+        size = path.stat().st_size
+        if size > LARGEST_FILE:
             raise InputError(
                 f"'{path}' holds {size >> 20} MB, and the limit is {LARGEST_FILE >> 20} MB", "Check that it is a model"
             )

@@ -41,7 +41,8 @@ def idle_supports(draft: ModelBuilder, keys: Keys) -> Keys:
         entries = keys[table].values() if isinstance(keys.get(table), dict) else ()
         used.update(_names([entry.get(key) for entry in entries if isinstance(entry, dict)]))
     kept = keys["nodes"] if isinstance(keys.get("nodes"), dict) else {}
-    if idle := [node for node in draft.keys.get("nodes", ()) if node not in used and kept.get(node) is not None]:
+    idle = [node for node in draft.keys.get("nodes", ()) if node not in used and kept.get(node) is not None]
+    if idle:
         draft.account.notes.append(f"Nothing is joined to the nodes {some(idle)}, so they are held still.")
     return {"supports": dict.fromkeys(idle, "fixed")} if idle else {}
 

@@ -9,7 +9,8 @@ from fopfem.readers.model_file import ModelSource
 
 
 def with_waivers(model: ModelSource, waive: Iterable[str]) -> ModelSource:
-    if not (names := [waive] if isinstance(waive, str) else list(waive)):
+    names = [waive] if isinstance(waive, str) else list(waive)
+    if not names:
         return model
     if isinstance(model, str | PathLike):
         return {"include": [model], "waive": names}

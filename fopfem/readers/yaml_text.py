@@ -59,7 +59,8 @@ def _require_short_tables(text: str, file: str) -> None:
     for key, most in MOST_ENTRIES.items():
         if len(text) < 10 * most:
             continue
-        if heading := re.search(rf"^{key}:[ ]*(?:#.*)?\n(?:[ ]*(?:#.*)?\n)*?( +)[^\s#{{]", text, re.MULTILINE):
+        heading = re.search(rf"^{key}:[ ]*(?:#.*)?\n(?:[ ]*(?:#.*)?\n)*?( +)[^\s#{{]", text, re.MULTILINE)
+        if heading:
             following = re.compile(r"\n[^\s#]").search(text, heading.end())
             entries = re.compile(rf"\n{heading[1]}(?!-\s)[^\s#\]}}]")
             count = sum(
@@ -90,7 +91,8 @@ def json_layer(text: str, file: str) -> ModelLayer:
     _require_short_tables(text, file)
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        if len(keys := dict(pairs)) < len(pairs):
+        keys = dict(pairs)
+        if len(keys) < len(pairs):
             raise KeyError
         return keys
 
@@ -179,7 +181,8 @@ def _build(text: str, lines: _Lines | None) -> Any:
                 raise InputError(f"*{event.anchor} has no anchor", f"Define &{event.anchor} in full above", line=line)
             (value, size, height), anchor = anchors[event.anchor], None
             _limit_depth(len(stack) + height, line)
-            if (aliased := aliased + size) > MOST_ALIASED:
+            aliased = aliased + size
+            if aliased > MOST_ALIASED:
                 raise InputError(f"aliases stand for over {MOST_ALIASED:,} values", "Nest fewer of them", line=line)
         else:
             continue

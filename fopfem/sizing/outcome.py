@@ -82,11 +82,13 @@ class Sizing:
         return "\n".join([*table(rows, left=(0, 6)), "", *(line for text in texts for line in paragraph(text))])
 
     def _verdict(self) -> str:
-        if failing := [choice.name for choice in self.choices if not choice.passes]:
+        failing = [choice.name for choice in self.choices if not choice.passes]
+        if failing:
             return f"FAILS: no size that passes was found for {some(failing)}. Add heavier tubes, or change the layout"
         if self._harmed:
             return f"FAILS: the sizes found leave {some(self._harmed)} failing or unchecked. Keep the groups near them"
-        if others := [f"{record.kind} {record.item}" for record in self.results.governing() if not record.passes]:
+        others = [f"{record.kind} {record.item}" for record in self.results.governing() if not record.passes]
+        if others:
             return f"FAILS, as the input did, where nothing was sized: {some(others)}. The sized tubes pass"
         if self.results.verdict != "passes":
             missing = [state.name for state in self.results.limit_states if state.status == "missing"]

@@ -113,11 +113,13 @@ def _trials(
             results = found
             if number < FREE_ROUNDS - 1:
                 continue
-        if (trial := next((one for one in trials if one.design == design), None)) is None:
+        trial = next((one for one in trials if one.design == design), None)
+        if trial is None:
             aims *= 0.8
             continue
         reached, results = np.array([used for used, _ in trial.used]), trial.results
-        if (failing := reached > target).any():
+        failing = reached > target
+        if failing.any():
             aims[failing] *= np.clip(target / reached[failing], 0.7, 0.98)
             holding = design
         elif trial.harmed:

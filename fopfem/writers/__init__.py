@@ -43,7 +43,8 @@ def convert(
     The last two hold the static ``cases``, by default all, each at one ``heading`` and ``phase``.
     """
     path, log, names = Path(output), Log(), [cases] if isinstance(cases, str) else list(map(str, cases))
-    if (suffix := path.suffix.lower()) not in TIDY + FOREIGN:
+    suffix = path.suffix.lower()
+    if suffix not in TIDY + FOREIGN:
         remedy = "End it in .yaml, .json, .py for OpenSeesPy, or .inp for CalculiX"
         raise InputError("the name does not show what to write", remedy, file=str(path))
     if suffix in TIDY and (names or heading is not None or phase is not None):

@@ -79,10 +79,12 @@ def _require_linear(model: Model) -> None:
 
 def _require_plain_elements(mesh: Mesh) -> None:
     program = "the file for another program"
-    if not (structural := mesh.members.structural).all():
+    structural = mesh.members.structural
+    if not structural.all():
         item = ("members", mesh.members.names[structural.argmin()])
         raise cannot_hold(program, "members with no stiffness", "Make them structural, or remove them", item)
-    if (changed := (mesh.shells.stiffness_factor != 1).any(axis=1)).any():
+    changed = (mesh.shells.stiffness_factor != 1).any(axis=1)
+    if changed.any():
         item = ("shells", mesh.shells.names[changed.argmax()])
         raise cannot_hold(program, "a stiffness_factor", "Change the material's E instead", item)
 
@@ -120,7 +122,8 @@ def spring_matrices(mesh: Mesh) -> Array:
 def principal(matrix: Array) -> list[tuple[float, Array]]:
     """A symmetric matrix as a sum of terms, each a value times the outer square of a vector."""
     scale = np.sqrt(np.abs(matrix.diagonal()))
-    if not len(used := np.flatnonzero(scale > 1e-9 * scale.max())):
+    used = np.flatnonzero(scale > 1e-9 * scale.max())
+    if not len(used):
         return []
     values, vectors = np.linalg.eigh((matrix / np.outer(*[np.where(scale > 0, scale, 1.0)] * 2))[np.ix_(used, used)])
     whole = np.eye(len(matrix))[:, used] @ (scale[used, None] * vectors)

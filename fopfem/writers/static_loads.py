@@ -82,7 +82,8 @@ def _position(
         zip(("heading", "phase"), angles, (definition.headings, definition.phases), strict=True)
     ):
         if given is not None and own is not None:
-            if (other := ~np.isclose(own, given, rtol=0, atol=1e-3)).all():
+            other = ~np.isclose(own, given, rtol=0, atol=1e-3)
+            if other.all():
                 remedy = f"Choose from {some([f'{one:g}' for one in own], 12)}"
                 raise InputError(f"case '{definition.name}' has no {word} of {given:g} degrees", remedy)
             shear.swapaxes(0, axis)[other] = -1.0

@@ -123,7 +123,8 @@ class CombinationBuilder:
         joined, entries = {name}, [{combination, *factors} for combination, factors in self.model.combinations.items()]
         for _ in entries:
             turning = {other for other in joined if other not in self.cases or _turns(self.cases[other])}
-            if not (more := {other for entry in entries if entry & turning for other in entry} - joined):
+            more = {other for entry in entries if entry & turning for other in entry} - joined
+            if not more:
                 break
             joined |= more
         return [other for other in self.cases if other in joined]
@@ -174,12 +175,12 @@ class CombinationBuilder:
         self._announce_other_rules()
         combinations = self.combinations | model.combinations
         used = {case for factors in combinations.values() for case in factors}
-        if dropped := [
-            name for name in self.cases if name in self.sources - used - set(model.analysis.mass_from or ())
-        ]:
+        dropped = [name for name in self.cases if name in self.sources - used - set(model.analysis.mass_from or ())]
+        if dropped:
             self.log.assume(f"combine: variants in the combinations take the place of the cases {some(dropped)}")
         cases = {name: case for name, case in self.cases.items() if name not in dropped}
-        if alone := self.left_out():
+        alone = self.left_out()
+        if alone:
             self.log.warn(
                 f"combine: no combination of {self.rules} holds {some(alone)}, so each is checked alone, unfactored. "
                 "Add a combination, or give it kind: none"

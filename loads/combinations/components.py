@@ -34,7 +34,8 @@ def with_joined_components(model: Model, log: Log, *, both_horizontals: bool) ->
                 label += "_joined"
             cases[label] = whole
             log.assume(f"combine: {some([name, *parts])} are components of one earthquake, and act together in {label}")
-    if apart := [name for name in quakes if name in wanted - joined and not _is_combined(model, name, quakes)]:
+    apart = [name for name in quakes if name in wanted - joined and not _is_combined(model, name, quakes)]
+    if apart:
         log.warn(
             f"combine: {some(apart)} may be a component of another earthquake, and acts apart from it. Write the "
             "components in one case, or join their cases in a combination"

@@ -58,7 +58,8 @@ def npd_combinations(draft: CombinationBuilder, given: Combine, *, damaged: bool
     rows |= {name: ([_at_level(draft, name, 0.0)], 0.0) for name in draft.of_kind("snow")}
     rare = {name: getattr(draft.cases[name].spectrum, "probability", None) for name in draft.of_kind("seismic")}
     rows |= {name: ([name], 0.0) for name, probability in rare.items() if probability != 1e-4}
-    if unknown := [name for name, probability in rare.items() if probability is None]:
+    unknown = [name for name, probability in rare.items() if probability is None]
+    if unknown:
         draft.log.assume(f"combine: the earthquakes {', '.join(unknown)} are those of a hundred years")
     _warn_of_growth(draft, given)
     prefix, state = ("damaged", "damaged structure") if damaged else ("uls", "ultimate limit state")
@@ -73,7 +74,8 @@ def npd_combinations(draft: CombinationBuilder, given: Combine, *, damaged: bool
     if damaged:
         draft.sources.update(rows)
         return
-    if (collapse := given.collapse_factors) is None:
+    collapse = given.collapse_factors
+    if collapse is None:
         problem = "the load factors of progressive collapse stand in the NPD's Regulation of 1984"
         raise InputError(problem, "Give collapse_factors, with the keys of a set under factors", item=("combine",))
     for main, storm in PROGRESSIVE.items():
@@ -128,7 +130,8 @@ def _completed(draft: CombinationBuilder, given: Combine) -> dict[str, Weather]:
         item = ("combine", "return_periods", "10", "water_level")
         raise InputError(f"{RULES} {CLAUSE} has no water level of 10 years", "Remove it", item=item)
     for years in ("10", "10000"):
-        if (current := periods[years].current) and current.tidal is not None and current.wind_driven is None:
+        current = periods[years].current
+        if current and current.tidal is not None and current.wind_driven is None:
             problem = f"{RULES} 3.2.2 gives only the wind-driven current of 100 years"
             raise InputError(problem, "Give wind_driven", item=("combine", "return_periods", years, "current"))
 

@@ -31,7 +31,8 @@ def rs_combinations(draft: CombinationBuilder, given: Combine) -> None:
                 draft.combine("_".join(label), lasting | held, CLAUSE, f"extreme {main}, wind and current")
     everyday: dict[str, list[str]] = {"ice": [], "wave": []}
     for name in draft.of_kind("average"):
-        if not (kinds := [kind for kind in everyday if keys_of(draft.cases[name]).intersection(KINDS_OF_KEYS[kind])]):
+        kinds = [kind for kind in everyday if keys_of(draft.cases[name]).intersection(KINDS_OF_KEYS[kind])]
+        if not kinds:
             raise InputError("an average case holds ice or a wave", "Add one", item=("load_cases", name, "kind"))
         everyday[kinds[0]].append(name)
     for quake in draft.of_kind("seismic"):

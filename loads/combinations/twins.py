@@ -69,7 +69,8 @@ def _without_twins(pattern: str, twins: Mapping[str, list[str]], written: list[s
     strangers = [twin for name in twins if not is_named(name, (pattern,)) for twin in twins[name]]
     if "*" not in pattern or not any(is_named(twin, (pattern,)) for twin in strangers):
         return [pattern]
-    if names := [name for name in written if is_named(name, (pattern,))]:
+    names = [name for name in written if is_named(name, (pattern,))]
+    if names:
         return names
     raise unknown_name("design case", pattern, written, ("checks",))
 

@@ -118,7 +118,8 @@ def _short_term(draft: CombinationBuilder, given: Combine) -> None:
     """Table 3 has no row for these, so each acts in full with the weights, in calm weather."""
     for name in draft.of_kind("vessel", "helicopter", "erection"):
         kind = draft.kind(name)
-        if not (factor := given.helicopter_factor if kind == "helicopter" else load_factor(kind)):
+        factor = given.helicopter_factor if kind == "helicopter" else load_factor(kind)
+        if not factor:
             problem = (
                 "VSN 51.3-85 Table 2 takes the helicopter's factor from OAT GA-80, which the program does not hold"
             )

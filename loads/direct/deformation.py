@@ -59,7 +59,8 @@ def _heated(model: Model, mesh: Mesh, given: Temperature, calculation: Calculati
     middle = spans.heights(members).mean(axis=1)
     share = np.bincount(spans.member, (spans.end - spans.start) * ((middle > bottom) & (middle <= top)), len(members))
     expansion = np.array([model.materials[member.material].expansion for member in model.members.values()], float)
-    if (missing := np.isnan(expansion) & (share > 0)).any():
+    missing = np.isnan(expansion) & (share > 0)
+    if missing.any():
         item = ("materials", model.members[members.names[missing.argmax()]].material)
         raise InputError("a load case heats it, and it has no expansion", "Give expansion, per kelvin", item=item)
     if not share.any():
@@ -87,7 +88,8 @@ def _settled(mesh: Mesh, case: LoadCase, calculation: CalculationRecord) -> Arra
             nodes_of(mesh, [one.node], (*calculation.item, index, "node")),
             np.append(one.movement, np.radians(one.rotation)),
         )
-        if (loose := (motion != 0) & ~mesh.held[nodes]).any():
+        loose = (motion != 0) & ~mesh.held[nodes]
+        if loose.any():
             node, direction = np.argwhere(loose)[0]
             raise InputError(
                 f"no support holds node '{mesh.node_names[nodes[node]]}' in {DIRECTIONS[direction]}",

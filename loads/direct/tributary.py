@@ -75,7 +75,8 @@ def _nearest_edge(panel: DeckPanel, known: dict[bytes, list[TributaryStrip] | No
     """None unless the panel is convex. Most panels of a deck are alike, and so are ``known``."""
     origin = panel.edges[0, 0]
     shape = panel.edges - origin
-    if (key := (shape.round(10) + 0.0).tobytes()) not in known:
+    key = (shape.round(10) + 0.0).tobytes()
+    if key not in known:
         corners = convex_corners(panel)
         known[key] = nearest_edge_strips(shape, corners) if corners else None
     strips = known[key]
@@ -103,7 +104,8 @@ def lever_strips(edges: Array, direction: Array, outline: Array | None = None) -
         for first in range(0, len(rows), 2):
             left, right = along[first : first + 2, 2:]
             start, end = bounds[::2].clip(left, right), bounds[1::2].clip(left, right)
-            if not (loaded := (end - start).sum(axis=0)).any():
+            loaded = (end - start).sum(axis=0)
+            if not loaded.any():
                 continue
             moment = ((end - start) * ((start + end) / 2 - left)).sum(axis=0)
             on_right = moment / np.maximum(right - left, 1e-300)

@@ -72,7 +72,8 @@ class HistoryLoads:
     @property
     def repeat(self) -> float | None:
         """The time after which the waves repeat."""
-        if sea := self.history.sea:
+        sea = self.history.sea
+        if sea:
             return max(self.history.duration or 0.0, FEWEST_WAVES * sea.peak_period)
         return self.case.wave.period if self.case.wave else None
 
@@ -183,11 +184,13 @@ class HistoryLoads:
             found += [varying(one, clock, self._phase(one.positions, clock)) for one in loads]
         if self.history.relative_velocity:
             calculation.assume("relative velocity is taken on members, and not on shells")
-        if sea := self.history.sea:
+        sea = self.history.sea
+        if sea:
             if sea.spreading:
                 raise calculation.error("shells in the water take a long-crested sea", "Remove spreading")
             count = round(self._waves.period / clock.step)
-            if hull := sea_on_hull(model, self.mesh, case, self._waves, count, calculation):
+            hull = sea_on_hull(model, self.mesh, case, self._waves, count, calculation)
+            if hull:
                 found.append(varying(hull[0], clock, _repeated(hull[1].T)))
         return found
 

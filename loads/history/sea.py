@@ -96,7 +96,8 @@ def sea_points(
     at, metres = spans.sampled(members, POINTS)
     shape, given = outline(members, site, spans, at), table[spans.member]
     cd, cm = np.where(shape.thickness > 0, given[:, 2:4], given[:, :2]).T
-    if (missing := np.isnan(cd + cm)).any():
+    missing = np.isnan(cd + cm)
+    if missing.any():
         raise InputError(
             "the sea loads it, and it lacks a Morison coefficient",
             "Give cd and cm under morison, for the site, the member's group or the member",
@@ -190,7 +191,8 @@ def _pieces(members: Members, site: Site, rows: Array, waves: Waves) -> Spans:
 
 def _check_widths(members: Members, spans: Spans, width: Array, waves: Waves, calculation: CalculationRecord) -> None:
     length = _ruling_length(waves)
-    if (wide := LEAST_LENGTH_RATIO * width > length).any():
+    wide = LEAST_LENGTH_RATIO * width > length
+    if wide.any():
         calculation.warn(
             f"too wide for Morison's formula: {some([members.names[row] for row in np.unique(spans.member[wide])])}. "
             f"The wave length at the peak is {length / width.max():.2f} diameters, and NPD 1987 3.2.3.1 asks for "

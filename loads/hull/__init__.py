@@ -81,7 +81,8 @@ def sea_on_shells(
     model: Model, mesh: Mesh, case: LoadCase, headings: Array, phases: Array, log: Log, item: Item
 ) -> list[Loads]:
     """The case's wave and current, at headings and phases in degrees."""
-    if (site := model.site) is None or not (mesh.shells.corners[..., 2] < site.water_level).any():
+    site = model.site
+    if site is None or not (mesh.shells.corners[..., 2] < site.water_level).any():
         return []
     from fopfem.loads.hull.drag import water_drag
     from fopfem.loads.hull.waves import wave_loads

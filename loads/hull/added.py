@@ -26,7 +26,8 @@ def added_water(model: Model, mesh: Mesh, log: Log) -> Masses:
             log.cover("load_range", "missing", "hull.added_water is false, so no water moves with the shells")
         return Masses()
     check_hull(mesh, wetted, "added water", "added_water: false", log, ("hull", "added_water"))
-    if not len((panels := wetted_panels(wetted)).corners):
+    panels = wetted_panels(wetted)
+    if not len(panels.corners):
         return Masses()
     stations = stations_on(panels, model.hull.panel_size)
     panels, pressures = stations.panels, -site.water_density * _potentials(stations)

@@ -55,7 +55,8 @@ def _touched(shells: Shells, fill: BallastFill, bottom: float, top: float) -> Su
     above = bottom if bottom > room.bottom else -np.inf
     below = top if top < room.top or room.is_open else np.inf
     faces = sides.space == fill.row
-    if not (grounded := faces & sides.grounded).any():
+    grounded = faces & sides.grounded
+    if not grounded.any():
         return on_faces(shells, faces, below, above)
     parts = ((faces & ~grounded, above), (grounded, max(above, sides.seabed)))
     return joined([on_faces(shells, own, below, low) for own, low in parts])
@@ -73,7 +74,8 @@ def ballast_masses(model: Model, mesh: Mesh, log: Log) -> dict[str, Array]:
             volume, corners = _moving_volume(shells, fill, layer, bottom, top)
             kinds[kind] = kinds.get(kind, 0.0) + layer.density * corners
             amounts[layer.name] += layer.density * volume
-    if on_soil := [fill.room.name for fill in fills if fill.room.on_soil]:
+    on_soil = [fill.room.name for fill in fills if fill.room.on_soil]
+    if on_soil:
         log.warn(
             f"The ballast in {some(on_soil)} rests on the seabed, as there is no slab under it. It presses on the "
             "walls and sways with them, but its weight is not in the base loads or in the total of ballast"
@@ -97,7 +99,8 @@ def _moving_volume(
     slices = [_touched(shells, fill, low, high) for low, high in pairwise(heights)]
     volumes = np.diff([fill.sides.volume(fill.row, z) for z in heights])
     volumes -= [shells.thickness[at.shell] @ at.area / 2 for at in slices]
-    if (volume := float(volumes.sum())) <= 0:
+    volume = float(volumes.sum())
+    if volume <= 0:
         raise InputError(
             f"in {fill.room.name}, it has no room between z = {bottom:g} and {top:g} m beside the walls and slabs",
             "Raise its top. Slabs reach half their thickness above their mid-surface",

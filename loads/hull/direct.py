@@ -51,7 +51,8 @@ def temperature_loads(mesh: Mesh, case: LoadCase, item: Item) -> Loads:
     for index, given in enumerate(case.shell_temperature):
         own = (*item, "shell_temperature", index)
         rows = shells.in_groups(given.groups, (*own, "groups"))
-        if len(bare := rows[np.isnan(shells.expansion[rows])]):
+        bare = rows[np.isnan(shells.expansion[rows])]
+        if len(bare):
             raise InputError(
                 f"{item_text(own)} heats or cools it, and it has no coefficient of expansion",
                 "Give expansion, in 1/K",

@@ -64,7 +64,8 @@ def water_drag(
     parts = [wetted.under_water(faces)]
     if crest:
         parts.append(on_faces(wetted.shells, faces & (heights.min(axis=1) < crest)[:, None], above=wetted.level))
-    if not len(at := joined(parts)):
+    at = joined(parts)
+    if not len(at):
         return []
     z, strip = at.points[:, 2:] - wetted.level, strip_heights(wetted, at, 2)
     profile = current_profile(case.current, site, log, (*item, "current")) if case.current else None

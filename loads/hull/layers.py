@@ -93,7 +93,8 @@ def _stack(model: Model, sides: WetSides, row: int, names: list[str], log: Log) 
     for place, layer in enumerate(layers):
         if layer.lateral is None:
             break
-        if (pores := model.ballast[layer.name].pore_density) is None:
+        pores = model.ballast[layer.name].pore_density
+        if pores is None:
             pores = liquid
             state = f"saturated with the liquid above it, of {liquid:g} kg/m3" if liquid else "dry"
             log.assume(f"ballast.{layer.name}: with no pore_density it is taken as {state}")

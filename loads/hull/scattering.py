@@ -118,7 +118,8 @@ def _inside_waterplane(panels: Panels, k: float) -> Array:
     """Scattered points just under the waterplane. One too narrow to have an irregular frequency near gets none."""
     ends = np.stack([panels.corners, np.roll(panels.corners, -1, axis=1)], axis=2)
     awash: Array = ends[..., 2].min(axis=2) > -2 * NEAR
-    if not len(lines := ends[awash][..., :2]):
+    lines = ends[awash][..., :2]
+    if not len(lines):
         return np.zeros((0, 3))
     random, margin = np.random.default_rng(0), 0.7 / k
     marks = np.unique(lines.reshape(-1, 2).round(4), axis=0)

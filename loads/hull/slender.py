@@ -66,7 +66,8 @@ def slender_points(shafts: list[Shaft], wetted: WettedSurface, at: Surface, leng
     for number, shaft in enumerate(shafts):
         width = shaft.at(z, [cut.mean_width for cut in shaft.cuts])
         share = np.clip((LARGE - width / length) / (LARGE - SLENDER), 0.0, 1.0) * shaft.alone(z)
-        if len(rows := np.flatnonzero(joined[number] & (nearest == number) & (share > 0))):
+        rows = np.flatnonzero(joined[number] & (nearest == number) & (share > 0))
+        if len(rows):
             offset = offsets[number, rows]
             axis = at.points[rows, :2] - offset
             sets.append(SlenderPoints(shaft, rows, share[rows, None], z[rows, None], axis, offset, strip[rows]))

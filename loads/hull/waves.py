@@ -46,7 +46,8 @@ def wave_loads(
             log.cover("load_range", "missing", "hull.diffraction is none, so the waves do not press on the shells")
         return []
     check_hull(mesh, wetted, "wave pressure", "diffraction: none", log, item)
-    if not len((panels := wetted_panels(wetted)).corners):
+    panels = wetted_panels(wetted)
+    if not len(panels.corners):
         return []
     k, weight = linear_wavenumber(wave.period, site.depth), site.water_density * GRAVITY
     scattered, method, sizes = _solution(model, mesh, panels, k, headings, log, item)
@@ -106,7 +107,8 @@ def _points(wetted: WettedSurface, splash: float) -> Surface:
 def _solution(
     model: Model, mesh: Mesh, panels: Panels, k: float, headings: Array, log: Log, item: Item
 ) -> tuple[Scattered, str, list[Step]]:
-    if column := _column(model, panels, log):
+    column = _column(model, panels, log)
+    if column:
         radius = Step("a", column.radius, "m", "radius of the outer face", "that of a cylinder of the same volume")
         return lambda points, _: column.scattered(k, headings, points), "MacCamy and Fuchs", [radius]
     require_capytaine(item)

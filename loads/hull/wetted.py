@@ -51,7 +51,8 @@ def wetted_surface(model: Model, mesh: Mesh, log: Log) -> WettedSurface:
 def _skin(model: Model, mesh: Mesh, log: Log) -> WettedSurface:
     shells, sides = mesh.shells, wet_sides(model, mesh.points, mesh.shells, log)
     seabed, level = sea_levels(model.site)
-    rows = np.flatnonzero(push := sides.push(SEA))
+    push = sides.push(SEA)
+    rows = np.flatnonzero(push)
     reach = shells.thickness[rows] / 2 + _growth(model.site, shells.centre[rows, 2])
     points = mesh.points + _moves(len(mesh.points), shells, rows, -push[rows, None] * shells.normal[rows], reach)
     # What stands on a slab that rests on the seabed reaches down to the seabed itself.
@@ -83,19 +84,22 @@ def _moves(count: int, shells: Shells, rows: Array, outward: Array, reach: Array
 def check_hull(mesh: Mesh, wetted: WettedSurface, what: str, way_out: str, log: Log, item: Item) -> None:
     """Flow is solved round closed bodies only. ``what`` names the result, and ``way_out`` the key to do without it."""
     shells = mesh.shells
-    if len(plates := np.flatnonzero(wetted.outside.all(axis=1) & wetted.wetted)):
+    plates = np.flatnonzero(wetted.outside.all(axis=1) & wetted.wetted)
+    if len(plates):
         log.warn(
             f"Shells with the sea on both faces get no {what}: {some([shells.names[row] for row in plates])}. "
             "If they are large, add that at their nodes"
         )
         log.cover("load_range", "missing", f"shells with the sea on both faces get no {what}")
-    if not len(rows := np.flatnonzero(wetted.hull.any(axis=1) & wetted.wetted)):
+    rows = np.flatnonzero(wetted.hull.any(axis=1) & wetted.wetted)
+    if not len(rows):
         return
     sides = shell_sides(shells.nodes[rows])
     heights = np.zeros(len(mesh.points))
     heights[shells.corner_nodes] = wetted.shells.corners[..., 2]
     low, high = np.sort(heights[sides.nodes], axis=1).T
-    if (loose := (sides.sharers % 2 == 1) & (low < wetted.level - NEAR) & (high > wetted.seabed + NEAR)).any():
+    loose = (sides.sharers % 2 == 1) & (low < wetted.level - NEAR) & (high > wetted.seabed + NEAR)
+    if loose.any():
         names = [shells.names[row] for row in np.unique(rows[sides.shell[loose]])]
         raise InputError(
             f"the {what} needs a closed hull, and under water it is open at the edges of shells {some(names)}",

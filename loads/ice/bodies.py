@@ -19,7 +19,8 @@ def waterline_legs(ice: RsIce | IsoIce, contact: IceContact, site: Site, calcula
     if h >= site.depth:
         raise calculation.error(f"ice {h:g} m thick would be aground in {site.depth:g} m of water", "Check thickness")
     legs = slicer.named(level, ice.legs, calculation.item)
-    if others := [leg.name for leg in slicer.legs(level) if leg not in legs]:
+    others = [leg.name for leg in slicer.legs(level) if leg not in legs]
+    if others:
         calculation.assume(f"only the named legs take the ice, and not {some(others)}")
     if not ice.legs and (flat := contact.lying_members(legs)):
         out_of_range(

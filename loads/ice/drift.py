@@ -62,7 +62,8 @@ def warn_near_natural_periods(model: Model, mesh: Mesh, frequencies: Iterable[fl
         if isinstance(case.ice, RsIce) and not case.history:
             item, headings = ("load_cases", name, "ice"), np.array(case.headings or (0.0,))
             outcomes = ice_outcomes(Slicer(model_of_case(model, name), mesh), case, headings, Log(), item)
-            if periods := [outcome.period for outcome in outcomes if outcome.period]:
+            periods = [outcome.period for outcome in outcomes if outcome.period]
+            if periods:
                 _compare(np.array(periods), natural, CalculationRecord("RS FOP II", log, item))
 
 
@@ -122,7 +123,8 @@ def _place(
     on_axis = push.force * (0, 0, 1) if getattr(ice, "vertical_load", None) == "axis" else np.zeros(3)
     at_heading = np.arange(loads.headings) == outcome.heading
     for z, share, layer in zip(heights, weights / weights.sum(), layers(heights, metres), strict=True):
-        if there := slicer.follow(leg, z):
+        there = slicer.follow(leg, z)
+        if there:
             leg = there
         else:
             outcome.calculation.warn(
@@ -144,7 +146,8 @@ def _place_on_step(
         shares /= shares.sum()
     for body, share in zip(over, shares, strict=True):
         loads.on_front(body, direction, share * force, heading, layer)
-    if (rest := 1 - shares.sum()) > 1e-12:
+    rest = 1 - shares.sum()
+    if rest > 1e-12:
         loads.on_front(wide, direction, rest * force, heading)
         loads.raised(wide, np.outer(rest * force, np.arange(loads.headings) == heading), z)
 

@@ -60,9 +60,8 @@ def leg_icing_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: It
         raise calculation.error(
             "no member or shell passes between the tides", "Check bottom and top, which are heights"
         )
-    if level := [
-        row for row in slicer.lying_within(icing.bottom, icing.top) if abs(mesh.members.axes[row, 0, 2]) < 1e-6
-    ]:
+    level = [row for row in slicer.lying_within(icing.bottom, icing.top) if abs(mesh.members.axes[row, 0, 2]) < 1e-6]
+    if level:
         names = some([mesh.members.names[row] for row in level])
         out_of_range(
             calculation,

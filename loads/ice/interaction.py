@@ -156,7 +156,8 @@ class IceInteraction:
     def layouts(self, obstacles: list[Obstacle]) -> list[LegLayout]:
         """One for each row that may be the front: there are two where the ice heads straight for a corner."""
         width, m = max(one.width for one in obstacles), max(one.shape_factor for one in obstacles)
-        if (count := len(obstacles)) == 1:
+        count = len(obstacles)
+        if count == 1:
             return [LegLayout(width, m)]
         if min(one.width for one in obstacles) < 0.95 * width:
             self.calculation.assume("the legs differ in width, and all are taken as wide as the widest")

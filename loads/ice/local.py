@@ -99,7 +99,8 @@ def _press(given: IcePressure, patch: Placed, loads: LegLoads, heading: int, cal
     formula = f"sigma_c (1 + 2 sqrt(2 / A_1)){sloping}; at most 10 MPa"
     calculation.step("p", inside, "Pa", "pressure in the ice strake", formula, "(3.1.2.3.23)")
     (low, high), edge = patch.heights, math.inf
-    if (strake := given.strake) is None:
+    strake = given.strake
+    if strake is None:
         calculation.assume("the patch lies in the ice strake. Give strake to have its extent worked out")
     else:
         calculation.given("Delta_100", strake.level_swing, "m", "100-year swing of the sea's level")

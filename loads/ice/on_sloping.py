@@ -104,9 +104,11 @@ def _last_sloping(scene: IceInteraction, obstacle: Obstacle, limit: float) -> Le
     last, beyond = obstacle.leg, None
     steps = iter(np.linspace(scene.site.water_level, limit, 25)[1:])
     while beyond is None or abs(beyond - last.centre[2]) > 1e-6:
-        if (z := next(steps, None) if beyond is None else (beyond + last.centre[2]) / 2) is None:
+        z = next(steps, None) if beyond is None else (beyond + last.centre[2]) / 2
+        if z is None:
             break
-        if (leg := scene.slicer.follow(last, z)) and _slopes(scene, obstacle, leg):
+        leg = scene.slicer.follow(last, z)
+        if leg and _slopes(scene, obstacle, leg):
             last = leg
         else:
             beyond = z

@@ -98,7 +98,8 @@ def _by_rs(scene: IceInteraction, legs: list[Leg], heading: int) -> list[IceForc
     obstacles = [scene.obstacle(leg) for leg in legs]
     main = [one for one, counts in zip(obstacles, is_main(legs), strict=True) if counts or ice.legs or ice.lone_leg]
     group = [one for one in main if not one.is_sloping]
-    if minor := [one.leg.name for one in obstacles if one not in main]:
+    minor = [one.leg.name for one in obstacles if one not in main]
+    if minor:
         if ice.width or ice.slope:
             raise calculation.error(
                 f"width and slope would also go to {some(minor)}", "Name those that take them under legs"
@@ -218,7 +219,8 @@ def _note_relief(scene: IceInteraction, obstacle: Obstacle, lift: float) -> None
     """The pressure that gives Ralston's B1 is even across the width, so its centre is that of the front."""
     calculation, leg, direction = scene.calculation, obstacle.leg, scene.direction
     front = leg.facets.facing(direction)
-    if not (widths := front.widths(direction)).sum():
+    widths = front.widths(direction)
+    if not widths.sum():
         return
     arm = float(np.average((leg.centre - front.middle) @ direction, weights=widths))
     calculation.step(

@@ -82,7 +82,8 @@ class LegLoads:
 
     def raised(self, leg: Leg, force: Array, z: float) -> None:
         """Adds the couple that makes a ``force`` on the leg act at another height."""
-        if rise := z - leg.centre[2]:
+        rise = z - leg.centre[2]
+        if rise:
             self.couple(leg, np.cross((0, 0, rise), force, axis=0))
 
     def loads(self) -> Loads:

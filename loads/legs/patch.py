@@ -72,7 +72,8 @@ def placed(patch: Patch, slicer: Slicer, direction: Array, calculation: Calculat
         )
     leg = legs[0]
     side = leg.centre @ across(direction) + patch.offset
-    if not (middle := _strip(leg.facets.facing(direction), direction, side, 1e-3)):
+    middle = _strip(leg.facets.facing(direction), direction, side, 1e-3)
+    if not middle:
         raise calculation.error(f"an offset of {patch.offset:g} m misses {leg.name}", "Give less than half its width")
     calculation.given("z", patch.z, "m", "height of the patch's centre")
     calculation.given("b", patch.width, "m", "width of the patch")

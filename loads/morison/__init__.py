@@ -41,7 +41,8 @@ def sea_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, phases:
     wave = design_wave(case.wave, case.current, site, log, (*item, "wave")) if case.wave else None
     headings, phases = np.radians(np.asarray(headings, float)), np.radians(np.asarray(phases, float))
     table = own = morison_coefficients(model)
-    if by_vsn := CalculationRecord(RULES, log, item) if vsn.follows_vsn(case) else None:
+    by_vsn = CalculationRecord(RULES, log, item) if vsn.follows_vsn(case) else None
+    if by_vsn:
         site, table = vsn.grown_site(site, by_vsn), vsn.with_rule_coefficients(table, members, by_vsn)
     flow = _flow(case, wave, site, headings, phases, log, item)
     spans = wet_pieces(members, site, np.flatnonzero((table[:, 4] > 0) & ~members.enclosed), wave, flow.heights)
@@ -92,7 +93,8 @@ def _flow(
     if case.current and vsn.follows_vsn(case):
         heights, speeds = vsn.linear_current(heights, speeds, angle, CalculationRecord(RULES, log, (*item, "current")))
         angle, thinning = 0.0, float(speeds.sum())
-    if not (sheared := bool((speeds != speeds[0]).any()) or thinning != 0):
+    sheared = bool((speeds != speeds[0]).any()) or thinning != 0
+    if not sheared:
         heights, speeds = heights[:1], speeds[:1]
     heading, phase = np.repeat(headings, len(phases)), np.tile(phases, len(headings))
     drift = heading + np.radians(angle)
@@ -126,7 +128,8 @@ def _pieces(members: Members, site: Site, spans: Spans, table: Array, wave: Regu
     else:
         cm = np.zeros(len(spans))
     for key, values in (("cd", cd), ("cm", cm)):
-        if (missing := np.isnan(values)).any():
+        missing = np.isnan(values)
+        if missing.any():
             raise InputError(
                 f"the sea loads it, and it has no Morison coefficient {key}",
                 f"Give {key} under morison, for the site, the member's group or the member",
@@ -149,7 +152,8 @@ def _pieces(members: Members, site: Site, spans: Spans, table: Array, wave: Regu
 def _check_widths(members: Members, spans: Spans, pieces: Pieces, wave: RegularWave, log: Log, item: Item) -> bool:
     """True if any is too wide."""
     width = (pieces.width[:, :1] + pieces.width[:, 1:] * spans.at((0.0, 1.0))).max(axis=1)
-    if (wide := LEAST_LENGTH_RATIO * width > wave.length).any():
+    wide = LEAST_LENGTH_RATIO * width > wave.length
+    if wide.any():
         names = [members.names[row] for row in np.unique(spans.member[wide])]
         log.warn(
             f"{item_text(item)}: too wide for Morison's formula: {some(names)}. Wave length over diameter is "

@@ -19,7 +19,8 @@ def exposed_lengths(model: Model) -> dict[str, float]:
     lengths = {}
     for name, pile in model.piles.items():
         deep = scoured_length(model, pile) > SHORT_BARE * _diameter(model, name, 0.0)
-        if (length := scoured_length(model, pile, local=deep)) > 1e-6:
+        length = scoured_length(model, pile, local=deep)
+        if length > 1e-6:
             lengths[name] = length
     return lengths
 
@@ -29,7 +30,8 @@ def bare_pile_loads(model: Model, mesh: Mesh, site: Site, flow: Flow, of_members
 
     A length that is the lowest share of the scoured depth takes the flow of that share of the site's depth.
     """
-    if not (lengths := exposed_lengths(model)):
+    lengths = exposed_lengths(model)
+    if not lengths:
         return None
     piles, length = [model.piles[name] for name in lengths], np.array(list(lengths.values()))
     heads = np.array([mesh.node(pile.head) for pile in piles])

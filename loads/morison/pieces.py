@@ -120,7 +120,8 @@ def _cut(piece: Array, parts: Array, marked: Array, mark: Array) -> tuple[Array,
     start, end = parts[rows, 0], parts[rows, 1]
     at = np.clip(mark[np.searchsorted(marked, piece[rows])], start, end)
     inside = ((at > start) & (at < end)).any(axis=1)
-    if not len(rows := rows[inside]):
+    rows = rows[inside]
+    if not len(rows):
         return piece, parts
     parts[rows, 1] = at[inside]
     return np.append(piece, piece[rows]), np.concatenate([parts, np.stack([at[inside], end[inside]], axis=1)])

@@ -81,7 +81,8 @@ def flooding_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Ite
     along = []
     for sign, state in ((-1.0, model), (1.0, model.model_copy(update={"members": model.members | holed}))):
         for pieces in buoyancy(state, mesh, item).along:
-            if (own := np.isin(pieces.member, rows)).any():
+            own = np.isin(pieces.member, rows)
+            if own.any():
                 along.append(MemberLoads(pieces.member[own], pieces.span[own], sign * pieces.force[own], pieces.first))
     loads = Loads(along=tuple(along))
     if not calculation.step("G", -total_load(mesh, loads)[2, 0], "N", "weight of the water let in", "rho g V", "5.4"):

@@ -44,7 +44,8 @@ def local_slam(
     """
     members = mesh.members
     wanted = wanted & (np.abs(members.axes[:, 0, 2]) < UPRIGHT)
-    if (struck := struck_pieces(model, mesh, case, slam, wave, wanted, headings, phases)) is None:
+    struck = struck_pieces(model, mesh, case, slam, wave, wanted, headings, phases)
+    if struck is None:
         return None
     runs = member_runs(mesh)
     run, direction = runs.of_member, runs.direction

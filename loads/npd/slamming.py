@@ -64,7 +64,8 @@ def struck_pieces(
     spans = site_spans(members, site, np.flatnonzero(wanted & ~members.enclosed))
     spans = spans.cut_at_heights(members, site.water_level + np.array([wave.trough, wave.crest, *LEVELS]))
     middle = spans.heights(members).mean(axis=1) - site.water_level
-    if not len(spans := spans[(middle > wave.trough) & (middle < wave.crest)]):
+    spans = spans[(middle > wave.trough) & (middle < wave.crest)]
+    if not len(spans):
         return None
     rise = np.ptp(spans.heights(members), axis=1) * PIECES_A_HEIGHT / wave.height
     spans = spans.divided(np.ceil(np.maximum(spans.lengths(members) * PIECES_A_LENGTH / wave.length, rise)).astype(int))
@@ -124,7 +125,8 @@ def slamming_loads(
     assert case.wave
     wave, grid = design_wave(case.wave, case.current, site, log, (*item, "wave")), (len(headings), len(phases))
     wanted = in_groups(model, slam.groups, (*calculation.item, "groups"))
-    if (struck := struck_pieces(model, mesh, case, slam, wave, wanted, headings, phases)) is None:
+    struck = struck_pieces(model, mesh, case, slam, wave, wanted, headings, phases)
+    if struck is None:
         calculation.warn("no member lies between the trough and the crest, so none is struck")
         return Loads(grid)
     spans = struck.spans

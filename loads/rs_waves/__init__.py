@@ -88,7 +88,8 @@ def _sea(
     sea = Sea(wave, site, frequency, k, extreme, legs, headings, calculation)
     if wave.pontoon and wave.pontoon.height >= site.depth:
         raise calculation.error("the pontoon reaches the water's surface", "Remove it: such a body is a leg")
-    if (joined := np.any([leg.joined & ~sea.in_pontoon for leg in legs], axis=0)).any():
+    joined = np.any([leg.joined & ~sea.in_pontoon for leg in legs], axis=0)
+    if joined.any():
         raise calculation.error(
             f"the legs join in one body below about z = {legs[0].z[joined][0]:.3g} m",
             "Give it as the pontoon of RS FOP II 3.1.2.1.8.2, with its full height from the seabed",
@@ -202,7 +203,8 @@ def _spacing(sea: Sea, deviations: Array, directions: Array) -> Array:
 
 
 def _pontoon_diameter(sea: Sea, pontoon: Pontoon) -> float:
-    if (area := pontoon.area) is None:
+    area = pontoon.area
+    if area is None:
         level = int(abs(sea.above_seabed - pontoon.height / 2).argmin())
         area = sum(cut.area for cut in dict.fromkeys(leg.cuts[level] for leg in sea.legs))
         if area < 1.1 * sum(leg.cuts[(~sea.in_pontoon).sum() - 1].area for leg in sea.legs):

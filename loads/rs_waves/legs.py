@@ -93,7 +93,8 @@ def main_legs(slicer: Slicer, site: Site, case: LoadCase, calculation: Calculati
     """Those that the formulas load, at the waterline."""
     names = case.rs_wave.legs if case.rs_wave else None
     legs = slicer.named(site.water_level, names, calculation.item)
-    if not (legs := [leg for leg, main in zip(legs, is_main(legs), strict=True) if main or names]):
+    legs = [leg for leg, main in zip(legs, is_main(legs), strict=True) if main or names]
+    if not legs:
         raise calculation.error("no upright leg passes through the water's surface", "Use wave and current, by Morison")
     return legs
 
@@ -104,7 +105,8 @@ def columns(
     """In layers at most ``step`` thick, as deep as a wave is felt."""
     legs = main_legs(slicer, site, case, calculation)
     zones = [(zone.bottom, zone.top, zone.thickness) for zone in site.marine_growth]
-    if icing := case.leg_icing:
+    icing = case.leg_icing
+    if icing:
         zones.append((icing.bottom, icing.top, icing_thickness(icing.temperature, icing.days)))
     marks = [height for zone in zones for height in zone[:2]]
     if case.rs_wave and case.rs_wave.pontoon:
@@ -118,7 +120,8 @@ def columns(
     for top in legs:
         cuts, bare, joined, last = [], np.zeros(len(z)), np.zeros(len(z), bool), top
         for level, height in enumerate(z):
-            if cut := slicer.follow(last, height):
+            cut = slicer.follow(last, height)
+            if cut:
                 joined[level] = cut in counted
                 bare[level], last = cut.mean_width * (not joined[level]), cut
                 counted.add(cut)

@@ -52,7 +52,8 @@ def _damaged(model: Model, lost: tuple[str, ...], log: Log) -> Model:
                 log.warn(f"load_cases.{name}.{key}: what stood on the lost members is gone. Move it if it stays aboard")
                 cases[name] = cases[name].model_copy(update={key: left})
     left_standing = only(model, set(model.members) - set(lost), model.shells)
-    if gone := [name for name in model.masses if name not in left_standing.masses]:
+    gone = [name for name in model.masses if name not in left_standing.masses]
+    if gone:
         log.warn(f"situation.lost: the masses at {some(gone)} stood on the lost members alone, and are gone")
     log.assume(f"situation: {some(lost, 20)} and the loads on them are taken out of the model")
     log.record(Working("Lost members", "NPD 1987 section 5", branch=f"without {', '.join(lost)}"))

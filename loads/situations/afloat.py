@@ -40,7 +40,8 @@ def on_ways(block: Model, site: Site | None, launch: Launch, log: Log) -> Model:
         )
     span = float(np.linalg.norm((bow - stern)[:2]))
     ahead = (bow - stern)[:2] / span
-    if (fall := math.degrees(math.atan2(stern[2] - bow[2], span))) < 0 or abs(fall - launch.slope) > 1:
+    fall = math.degrees(math.atan2(stern[2] - bow[2], span))
+    if fall < 0 or abs(fall - launch.slope) > 1:
         calculation.warn(
             f"the cradles' nodes fall by {fall:.3g} degrees toward the bow, and the ways by {launch.slope:g}. "
             "Check the turn, unless the cradles differ in height"
@@ -237,6 +238,7 @@ def _six_supports(block: Model, ends: Array, calculation: CalculationRecord) -> 
     names = np.array(list(block.nodes))[np.unique(ends)].tolist()
     names = [name for name in names if name not in followers | set(block.guides) | set(block.couplings)]
     points = np.array([block.nodes[name] for name in names])
-    if not (supports := steadied(names, rigid_arm(points - points.mean(axis=0))[:, :3], (0, 1, 2))):
+    supports = steadied(names, rigid_arm(points - points.mean(axis=0))[:, :3], (0, 1, 2))
+    if not supports:
         raise calculation.error("the block's nodes lie in one line, so it can roll", "Model its width")
     return supports

@@ -75,16 +75,20 @@ def _checks_of(checks: Checks, cases: list[str]) -> tuple[Checks, list[str]]:
     """Those that apply to a loose block in these ``cases``, and the keys of the others."""
     kept: dict[str, Any] = {key: getattr(checks, key) for key in checks.model_fields_set}
     left_out = [key for key in IN_PLACE_CHECKS if kept.pop(key, None)]
-    if platform := kept.pop("platform", None):
+    platform = kept.pop("platform", None)
+    if platform:
         left_out += [f"platform.{key}" for key, value in platform if value and key != "lifting"]
         if platform.lifting:
             kept["platform"] = {"lifting": platform.lifting}
-    if deflection := kept.pop("deflection", None):
-        if named := tuple(name for name in deflection.cases if name in cases):
+    deflection = kept.pop("deflection", None)
+    if deflection:
+        named = tuple(name for name in deflection.cases if name in cases)
+        if named:
             kept["deflection"] = deflection.model_copy(update={"cases": named})
         else:
             left_out.append("deflection")
-    if increased := kept.pop("one_third_increase", None):
+    increased = kept.pop("one_third_increase", None)
+    if increased:
         kept["one_third_increase"] = tuple(name for name in increased if name in cases)
     return Checks(**kept), [f"checks.{key}" for key in left_out]
 
@@ -96,7 +100,8 @@ def _analysis_of(model: Model, cases: list[str], log: Log) -> Analysis:
         named = kept.get(key)
         if not isinstance(named, tuple | dict):
             continue
-        if others := [name for name in named if name not in cases]:
+        others = [name for name in named if name not in cases]
+        if others:
             log.warn(
                 f"analysis.{key}: the situation has no case {some(others)}, so that is left out. Its cases are "
                 f"{some(sorted(cases), 20)}"

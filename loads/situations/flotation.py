@@ -47,7 +47,8 @@ class FloatingBody:
                 "Give ballast and decks as masses, and pontoons as sealed tubes. A hull of shells cannot be floated",
             )
         mesh = build_mesh(block)
-        if not (mass := mass_and_centre(mesh, carried_masses(block, mesh), WEIGHED))[0] > 0:
+        mass = mass_and_centre(mesh, carried_masses(block, mesh), WEIGHED)
+        if not mass[0] > 0:
             raise calculation.error("the block has no mass", "Give its materials a density")
         return cls(block, mesh, site.water_density, GRAVITY * mass[0], mass[1])
 
@@ -78,7 +79,8 @@ class FloatingBody:
 
     def floating(self, calculation: CalculationRecord) -> tuple[Array, float]:
         """The turn to the nearest stable attitude, and the water level there."""
-        if (most := self.lift(self.extent[1])[0]) <= self.weight:
+        most = self.lift(self.extent[1])[0]
+        if most <= self.weight:
             raise calculation.error(
                 f"the block weighs {self.weight / 1e6:.4g} MN, and displaces {most / 1e6:.4g} MN at most, so it sinks",
                 "Seal flooded members, or add pontoons as members",
@@ -103,7 +105,8 @@ class FloatingBody:
             # Downhill even where the attitude is unstable, and no further than the moment keeps its sense.
             step = axes @ (axes.T @ left / np.maximum(np.abs(sizes), 1e-6))
             step *= min(1.0, LARGEST_STEP / np.linalg.norm(step))
-            if (after := arms(rotation((*step, 0.0)) @ turn) @ step) < -0.2 * (before := left @ step):
+            after = arms(rotation((*step, 0.0)) @ turn) @ step
+            if after < -0.2 * (before := left @ step):
                 step *= before / (before - after)
             turn = rotation((*step, 0.0)) @ turn
         raise UnstableError(

@@ -55,7 +55,8 @@ def on_hook(block: Model, whole: Model, lift: Lift, weights: tuple[str, ...], lo
         raise calculation.error(
             "the slings lie in one plane, so the block can tip", "Give padeyes that are not in a line"
         )
-    if (height := mass_and_centre(mesh, masses, WEIGHED)[1][2]) >= hook[2]:
+    height = mass_and_centre(mesh, masses, WEIGHED)[1][2]
+    if height >= hook[2]:
         raise calculation.error(
             f"the centre of gravity, at z = {height:.4g} m, is not below the hook", "Raise hook_height"
         )
@@ -85,7 +86,8 @@ def on_hook(block: Model, whole: Model, lift: Lift, weights: tuple[str, ...], lo
         "members": slings,
     }
     for table, entries in more.items():
-        if taken := [name for name in entries if name in getattr(block, table)]:
+        taken = [name for name in entries if name in getattr(block, table)]
+        if taken:
             raise InputError("the lift needs this name", "Rename it", item=(table, taken[0]))
     misfits = tuple(LackOfFit(member=f"sling-{name}", excess=excess) for name, excess in lift.excess.items())
     rigging = Rigging(slings=tuple(slings), dynamic_factor=lift.dynamic_factor)
@@ -121,6 +123,7 @@ def _loads_of(model: Model, names: tuple[str, ...], log: Log) -> dict[str, tuple
             raise InputError(
                 problem, "Remove it: the block's own weight is always lifted", item=("situation", "weights", index)
             )
-        if left := sorted(keys_of(model.load_cases[name]) - {*DIRECT, "self_weight", "buoyancy"}):
+        left = sorted(keys_of(model.load_cases[name]) - {*DIRECT, "self_weight", "buoyancy"})
+        if left:
             log.warn(f"situation.weights: of case '{name}', {some(left)} is not lifted. Give that weight as masses")
     return {key: tuple(one for name in names for one in getattr(model.load_cases[name], key)) for key in DIRECT}

@@ -96,7 +96,8 @@ def worked(spectrum: RsSpectrum, periods: Array, mesh: Mesh, calculation: Calcul
         curve = curve_parameters(spectrum.soil, spectrum.soil_thickness)
     if life not in _LIVES:
         calculation.assume(f"k_tau for {life:g} years is interpolated in RS FOP II Table 3.1.2.4.8-1")
-    if (height := spectrum.height) is None:
+    height = spectrum.height
+    if height is None:
         height = float(mesh.points[:, 2].max() - mesh.base_point[2])
         calculation.assume(f"the structure's height for k_H is {height:.4g} m, from the seabed to the highest node")
     if spectrum.structure is None and seismicity > 8:

@@ -71,7 +71,8 @@ def caspian_wave(given: CaspianWave, site: Site, calculation: CalculationRecord)
         ("period", "T", "s", "mean period"),
         ("length", "lambda_mean", "m", "mean length for that height"),
     ):
-        if own := getattr(given, key):
+        own = getattr(given, key)
+        if own:
             values[key] = calculation.given(symbol, own, unit, meaning)
             continue
         with blamed_on(calculation.item):

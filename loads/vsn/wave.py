@@ -96,7 +96,8 @@ def compare_crest(regular: RegularWave, calculation: CalculationRecord) -> None:
         )
         return
     calculation.step("crest_exact", exact.crest, "m", "crest of the same wave by the stream function", "for comparison")
-    if (short := 1 - regular.crest / exact.crest) > LOW_CREST:
+    short = 1 - regular.crest / exact.crest
+    if short > LOW_CREST:
         calculation.warn(
             f"the crest of {RULES} (9), {regular.crest:.2f} m, is {short:.1%} under the stream function's "
             f"{exact.crest:.2f} m. Do not set the air gap by it"

@@ -65,7 +65,8 @@ def vsn_wind_loads(
         on_members, sums = _on_members(model, mesh, case, level, floor, pressure, toward)
         on_areas, more = _on_areas(model, mesh, wind, level, pressure, directions, calculation)
         loads, sums = [on_members, on_areas], sums + more
-        if drag_panels := wind_panels(model, mesh, log, item):
+        drag_panels = wind_panels(model, mesh, log, item)
+        if drag_panels:
             on_shells, more = _on_shells(drag_panels, level, floor, pressure, toward)
             loads, sums = [*loads, on_shells], sums + more
         static, pulsation = sums
@@ -106,7 +107,8 @@ def _on_members(
     spans = spans[spans.heights(members).mean(axis=1) > floor]
     if not len(spans):
         return Loads(grid), np.zeros((2, grid[0]))
-    if (missing := np.isnan(cd[spans.member])).any():
+    missing = np.isnan(cd[spans.member])
+    if missing.any():
         raise InputError(
             f"it stands in the wind, and {RULES} 3.2.6 takes its aerodynamic coefficient from SNiP II-6-74, "
             "which the program does not hold",

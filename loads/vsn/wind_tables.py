@@ -19,7 +19,8 @@ def velocity_pressure(speed: float) -> float:
 
 
 def _at_height(height: Array | float, heights: tuple[float, ...], values: tuple[float, ...]) -> Array:
-    if (top := np.max(height, initial=0.0)) > HEIGHTS[-1]:
+    top = np.max(height, initial=0.0)
+    if top > HEIGHTS[-1]:
         raise InputError(
             f"it meets the structure {top:.4g} m above the sea, and VSN 51.3-85 Tables 4 and 7 end at 150 m",
             "Check the heights, or load the parts above that directly",

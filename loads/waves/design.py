@@ -72,7 +72,8 @@ def _doppler_shift(wave: Wave, current: Current, site: Site, log: Log, item: Ite
     # The wave has crossed open water, so blockage by the structure plays no part.
     heights, speeds = free_profile(current, site, log, (*item[:-1], "current"))
     speeds = along_heading(speeds, current.angle)
-    if (period := apparent_period(wave.period, heights, speeds)) is None:
+    period = apparent_period(wave.period, heights, speeds)
+    if period is None:
         raise InputError(
             f"an opposing current of up to {-speeds.min():.3g} m/s blocks a wave of {wave.period:g} s",
             "Check the period, and the current's speed and angle",

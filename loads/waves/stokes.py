@@ -30,7 +30,8 @@ def _wavenumber(height: float, period: float, depth: float) -> float:
     k = linear_wavenumber(period, depth) * (1 + 1e-9)
     if excess(k) > 0:
         for _ in range(25):
-            if excess(lower := 0.98 * k) <= 0:
+            lower = 0.98 * k
+            if excess(lower) <= 0:
                 return bisect(excess, lower, k)
             k = lower
     raise UnstableError(

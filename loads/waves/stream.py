@@ -119,7 +119,8 @@ def _solve(state: Array, height: float, depth: float) -> Array | None:
     with np.errstate(all="ignore"):
         for _ in range(10):
             residual, jacobian = _equations(state, height, depth)
-            if not (error := np.abs(residual).max()) < 10 * height:
+            error = np.abs(residual).max()
+            if not error < 10 * height:
                 break
             if error < 1e-10 * height + 1e-15:
                 return state if _is_one_wave(state, height, depth) else None

@@ -33,7 +33,8 @@ def surface_wave(model: Model, name: str) -> RegularWave:
         waves.append(own := design_wave(case.wave, case.current, site, Log(), (*item, "wave")))
         if case.wave.theory in ("airy", "vsn") or not is_within_range(case.wave, own):
             waves.append(steep_wave(own.height, own.period, site.depth))
-    if rs := case.rs_wave:
+    rs = case.rs_wave
+    if rs:
         from fopfem.loads.rs_waves import USUAL_WAVES
         from fopfem.loads.rs_waves.formulas import extreme_factor
 

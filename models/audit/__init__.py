@@ -92,7 +92,8 @@ def _without_length(wires: Connectivity) -> Iterator[InputError]:
 def _loose(model: Model, wires: Connectivity) -> Iterator[InputError]:
     named = {node for member in model.members.values() for node in member.nodes}
     for row in np.flatnonzero(~wires.used & ~wires.grounded):
-        if (name := wires.nodes[row]) not in named:
+        name = wires.nodes[row]
+        if name not in named:
             yield InputError("nothing is joined to this node", "Join it, or remove it", item=("nodes", name))
 
 

@@ -101,7 +101,8 @@ def _too_wide(model: Model) -> Iterator[InputError]:
     if not model.nodes:
         return
     points = np.array(list(model.nodes.values()))
-    if (size := np.ptp(points, axis=0).max()) > WIDEST:
+    size = np.ptp(points, axis=0).max()
+    if size > WIDEST:
         furthest = np.abs(points - np.median(points, axis=0)).max(axis=1).argmax()
         problem = f"the structure is {size:g} m across, and the limit is {WIDEST:g} m"
         yield InputError(problem, "Check its sizes and their units", item=("nodes", list(model.nodes)[furthest]))
@@ -144,7 +145,8 @@ def _short_waves(model: Model, entries: list[tuple[Item, BaseModel]]) -> Iterato
         first, second = (model.nodes.get(node) for node in member.nodes)
         if not (first and second) or min(first[2], second[2]) > model.site.water_level:
             continue
-        if (length := math.dist(first, second)) > MOST_WAVE_LENGTHS * wave_length:
+        length = math.dist(first, second)
+        if length > MOST_WAVE_LENGTHS * wave_length:
             yield InputError(
                 f"waves of {period:g} s are {wave_length:.3g} m long, and member '{name}', of {length:g} m, "
                 f"spans over {MOST_WAVE_LENGTHS:,} of them",

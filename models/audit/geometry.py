@@ -28,7 +28,8 @@ def coincident_nodes(wires: Connectivity) -> Iterator[InputError]:
     rows = rows[np.argsort(wires.points[rows] @ _SKEW, kind="stable")]
     along, found = wires.points[rows] @ _SKEW, set()
     for step in range(1, 64):
-        if not len(near := np.flatnonzero(along[step:] - along[:-step] <= TOUCHING)):
+        near = np.flatnonzero(along[step:] - along[:-step] <= TOUCHING)
+        if not len(near):
             break
         first, second = np.sort([rows[near], rows[near + step]], axis=0)
         close = np.linalg.norm(wires.points[first] - wires.points[second], axis=1) <= TOUCHING

@@ -29,7 +29,8 @@ def doubtful_scale(model: Model, wires: Connectivity) -> Iterator[InputError]:
 
 def _millimetres(model: Model, wires: Connectivity) -> Iterator[InputError]:
     remedy = "Bare numbers are metres: divide by 1000, or write the unit, as in '{:g} mm' or a header x [mm]"
-    if (size := np.ptp(wires.points, axis=0).max()) > LARGEST_STRUCTURE:
+    size = np.ptp(wires.points, axis=0).max()
+    if size > LARGEST_STRUCTURE:
         far = np.abs(wires.points - np.median(wires.points, axis=0)).max(axis=1).argmax()
         problem = f"the structure is {size:g} m across, which looks like millimetres"
         yield InputError(problem, remedy.format(size), item=("nodes", wires.nodes[far]))
@@ -39,7 +40,8 @@ def _millimetres(model: Model, wires: Connectivity) -> Iterator[InputError]:
     seen = set()
     for key in ("shell_groups", "shells"):
         for name, entry in getattr(model, key).items():
-            if (thickness := entry.thickness or 0.0) > THICKEST_SHELL and thickness not in seen:
+            thickness = entry.thickness or 0.0
+            if thickness > THICKEST_SHELL and thickness not in seen:
                 seen.add(thickness)
                 problem = f"{thickness:g} m looks like millimetres"
                 yield InputError(problem, remedy.format(thickness), item=(key, name, "thickness"))

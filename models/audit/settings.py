@@ -65,7 +65,8 @@ def _factors_as_lengths(model: Model, wires: Connectivity) -> Iterator[InputErro
     lengths = dict(zip(model.members, model.member_settings("buckling_length"), strict=True))
     longer = np.array([max(lengths[name] or (np.inf,)) for name in wires.members])
     short = (longer <= GREATEST_K) & (longer < LEAST_DEPTHS * _depths(model, wires)) & (longer < wires.length / 2)
-    if names := [wires.members[row] for row in np.flatnonzero(short)]:
+    names = [wires.members[row] for row in np.flatnonzero(short)]
+    if names:
         problem = f"{longer[short][0]:g} m is under {LEAST_DEPTHS} depths of the section, in {some(names)}"
         remedy = "It is in metres: a factor on the member's length is k"
         yield InputError(problem, remedy, item=("members", names[0], "buckling_length"))
@@ -83,11 +84,13 @@ def _enclosed_by_nothing(model: Model, site: Site, wires: Connectivity) -> Itera
         offsets = points[:, None] - start
         along = ((offsets * axis).sum(axis=2) / wires.length[hosts] ** 2).clip(0, 1)
         inside = (np.linalg.norm(offsets - along[..., None] * axis, axis=2) <= radius).any(axis=1)
-        if len(outside := points[~inside & (points[:, 2] > -site.water_depth)]) >= len(_ALONG) / 2:
+        outside = points[~inside & (points[:, 2] > -site.water_depth)]
+        if len(outside) >= len(_ALONG) / 2:
             bare[wires.members[row]] = outside
     if bare and model.shells:
         bare = _outside_shells(model, bare)
-    if names := list(bare):
+    names = list(bare)
+    if names:
         problem = f"no member or shell stands round {some(names)}, yet waves, wind and ice pass them by"
         remedy = "It is for a member inside another. Remove it; a member that holds no water is flooded: false"
         yield InputError(problem, remedy, item=("members", names[0], "enclosed"))

@@ -27,19 +27,21 @@ def _warn_of_solid_sections(model: Model, log: Log) -> None:
     if not solid:
         return
     members = list(zip(model.members.items(), model.member_settings("flooded"), strict=True))
-    if names := [name for (name, one), fill in members if isinstance(fill, Fill) and one.section in solid]:
+    names = [name for (name, one), fill in members if isinstance(fill, Fill) and one.section in solid]
+    if names:
         log.warn(
             f"flooded: the sections of {some(names)} enclose nothing, so they hold no ballast. Use a tube or a box"
         )
     if model.site and any(case.buoyancy for case in model.load_cases.values()):
         level = model.site.water_level
-        if names := [
+        names = [
             name
             for (name, one), fill in members
             if fill is not True
             and getattr(solid.get(one.section), "shape", "") == "general"
             and any(model.nodes[node][2] < level for node in one.nodes if node in model.nodes)
-        ]:
+        ]
+        if names:
             log.warn(
                 f"buoyancy: {some(names)} have general sections, which displace their area A alone. If they are "
                 "sealed and hollow, use a tube or a box, or add the rest as a load; if not, set flooded: true"
@@ -49,7 +51,8 @@ def _warn_of_solid_sections(model: Model, log: Log) -> None:
 def warn_of_suspicious_values(model: Model, log: Log) -> None:
     for name, material in model.materials.items():
         for key, (least, most, unit, usual) in RANGES.items():
-            if (value := getattr(material, key)) and not least <= value <= most:
+            value = getattr(material, key)
+            if value and not least <= value <= most:
                 log.warn(
                     f"materials.{name}.{key}: {value:g} {unit} is outside {least:g} to {most:g}, and looks like "
                     f"another unit ({usual}). Bare numbers are SI; a unit may follow the number"
@@ -58,7 +61,8 @@ def warn_of_suspicious_values(model: Model, log: Log) -> None:
                     doubt_input(f"materials.{name}.{key}", log)
     for name, section in model.sections.items():
         sizes = [getattr(section, key, None) or 0.0 for key in ("D", "b", "h", "width")]
-        if (width := max(max(size) if isinstance(size, tuple) else size for size in sizes)) > WIDEST_SECTION:
+        width = max(max(size) if isinstance(size, tuple) else size for size in sizes)
+        if width > WIDEST_SECTION:
             log.warn(f"sections.{name}: it is {width:g} m across. If that is millimetres, write '{width:g} mm'")
             doubt_input(f"sections.{name}", log)
     _warn_of_solid_sections(model, log)

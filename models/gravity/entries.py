@@ -51,7 +51,8 @@ def _add_caisson(parts: Parts, gravity: Gravity, plan: Plan, heights: list[float
     parts.node_set("roof_slab", parts.slab(points, covered, roof, ["roof_slab", "caisson"]))
     tops, tips = [], []
     for wall, chain in plan.lines:
-        if group := {"caisson": "outer_wall", "cells": "cell_walls"}.get(wall.key):
+        group = {"caisson": "outer_wall", "cells": "cell_walls"}.get(wall.key)
+        if group:
             rows = [parts.nodes(points[chain], z) for z in heights]
             parts.group(group, wall.thickness)
             parts.wall(rows, [group, "caisson"])

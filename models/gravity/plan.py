@@ -72,7 +72,8 @@ def _outer_walls(caisson: Caisson) -> list[Wall]:
     else:
         corners = np.zeros(0)
     sides = list(zip(corners.tolist(), np.roll(corners, -1).tolist(), strict=True))
-    if (shortest := min((abs(b - a) for a, b in sides), default=radius)) <= caisson.wall:
+    shortest = min((abs(b - a) for a, b in sides), default=radius)
+    if shortest <= caisson.wall:
         problem = f"a {'side' if sides else 'radius'} of {shortest:g} m is no more than the wall's thickness"
         raise InputError(problem, "Check the units, and give each corner once", item=("gravity", "caisson"))
     walls = [Wall("caisson", "the outer wall", caisson.wall, a, b) for a, b in sides]
@@ -84,7 +85,8 @@ def _outer_walls(caisson: Caisson) -> list[Wall]:
 
 
 def _shaft_walls(gravity: Gravity, outer: list[Wall], outline: Array) -> list[Wall]:
-    if not (shafts := gravity.shafts):
+    shafts = gravity.shafts
+    if not shafts:
         return []
     walls = []
     for number, at in enumerate(shafts.at, 1):

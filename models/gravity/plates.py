@@ -53,7 +53,8 @@ def fill(points: Array, lines: list[list[int]], size: float) -> Plate:
     for number in range(1, len(faces) + 1):
         made = without_flat_corners(xyz, [[row[node] for node in cell] for cell in answer["cells"][str(number)]])
         areas = np.array([area(plan[cell]) for cell in made])
-        if len(folded := np.flatnonzero(areas * areas.sum() <= 0)):
+        folded = np.flatnonzero(areas * areas.sum() <= 0)
+        if len(folded):
             place = plan[made[folded[0]]].mean()
             raise InputError(
                 f"the slab cannot be meshed near x = {place.real:.2f}, y = {place.imag:.2f} m",

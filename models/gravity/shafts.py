@@ -71,7 +71,8 @@ def checked_profile(gravity: Gravity, roof: float, water_level: float) -> ShaftP
             raise InputError(problem, "Give a larger diameter", item=("gravity", "ice_cone", "diameter"))
         widest = max(widest, cone.diameter + cone.wall)
     for (first, a), (second, b) in combinations(enumerate(shafts.at, 1), 2):
-        if (apart := abs(complex(*a) - complex(*b))) <= widest:
+        apart = abs(complex(*a) - complex(*b))
+        if apart <= widest:
             problem = f"shafts {first} and {second} are {apart:g} m apart, and {widest:g} m across at their widest"
             raise InputError(problem, "Move them apart", item=(*item, "at"))
     size = min(gravity.element_size, LONGEST_ROW * pi * min(shafts.diameter) / FEWEST_ROUND_A_CIRCLE)
@@ -105,7 +106,8 @@ def add_shaft(parts: Parts, profile: ShaftProfile, number: int, foot: Array, bel
     parts.node_set(f"{name}_top", rows[-1])
     parts.node_set("shaft_tops", rows[-1])
     parts.compartment(name, centre, (profile.roof + shafts.top) / 2)
-    if cone := profile.cone:
+    cone = profile.cone
+    if cone:
         parts.group("cones", cone.wall)
         parts.keys["shell_groups"][f"cone{number}"] = axes
         _add_cone(parts, profile, cone, number, closed, size)

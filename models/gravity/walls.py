@@ -108,7 +108,8 @@ def require_room(pieces: list[WallSegment]) -> None:
             leaving.setdefault(joint, []).append((direction, piece))
     for joint, arms in leaving.items():
         for (a, one), (b, other) in combinations(arms, 2):
-            if (angle := abs(np.angle(a / b, deg=True))) < SHARPEST_JOINT:
+            angle = abs(np.angle(a / b, deg=True))
+            if angle < SHARPEST_JOINT:
                 place = one.points(1)[one.joints.index(joint)]
                 raise _clash(one, other, f"meet at only {angle:.0f} degrees", place)
     lines = [piece.points(min(ceil(4 * piece.length / piece.wall.thickness), 2000)) for piece in pieces]
@@ -126,7 +127,8 @@ def require_room(pieces: list[WallSegment]) -> None:
     neighbours = (ends[a, :, None] == ends[b, None, :]).any(axis=(1, 2))
     # Walls that cross each other may come close there, but two joints may not all but coincide.
     room = np.where(joined[wall[a], wall[b]], 0.5, 1.0) * (half[a] + half[b])
-    if len(close := np.flatnonzero(~neighbours & (gap < room - SAME_POINT))):
+    close = np.flatnonzero(~neighbours & (gap < room - SAME_POINT))
+    if len(close):
         worst = close[
             np.lexsort((wall[a[close]] == wall[b[close]], gap[close].round(6), joined[wall[a], wall[b]][close]))[0]
         ]

@@ -72,7 +72,8 @@ def _add_leg(framing: Framing, layout: Layout, jacket: Jacket, leg: str) -> None
         framing.member(f"can-{end}", ends, cans[level], "legs")
         return end
 
-    if (foot := layout.foot(leg)) != joints[0]:
+    foot = layout.foot(leg)
+    if foot != joints[0]:
         framing.node(foot, layout.point(leg, layout.bottom))
         if cans and layout.levels[0] - layout.bottom < rise + SHORTEST:
             framing.member(f"leg-{leg}-0", (foot, joints[0]), cans[0], "legs")

@@ -70,6 +70,7 @@ class Gaps:
     def _diameter(self, name: str) -> float:
         if name not in self.sections:
             raise unknown_name("section", name, self.sections, ("jacket", "sections"))
-        if not isinstance(section := self.sections[name], Tube):
+        section = self.sections[name]
+        if not isinstance(section, Tube):
             raise InputError(f"section '{name}' is not a tube", "Remove the key, and give offsets", item=ITEM)
         return section.D

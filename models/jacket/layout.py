@@ -104,7 +104,8 @@ def require_one_value(values: Sequence[Any], *item: str) -> None:
 
 def lay_out(jacket: Jacket, site: Site | None) -> Layout:
     bottom, levels = _heights(jacket, site)
-    if (gap := min((*jacket.spacing[0], *jacket.spacing[1]))) < 2 * SHORTEST:
+    gap = min((*jacket.spacing[0], *jacket.spacing[1]))
+    if gap < 2 * SHORTEST:
         raise InputError(f"the legs are {gap:g} m apart", "Check the value and its unit", item=("jacket", "spacing"))
     slope = np.array([1 / batter if batter else 0.0 for batter in jacket.batter])
     if jacket.grid is None:

@@ -101,7 +101,8 @@ def by_brace(mesh: Mesh, settings: JointChecks, node: Array, value: Callable[[Jo
     """A number from each brace's entry in ``settings.at``; NaN where there is none."""
     values = np.full(len(mesh.points), np.nan)
     for name, joint in settings.at.items():
-        if (given := value(joint)) is not None:
+        given = value(joint)
+        if given is not None:
             values[mesh.node(name)] = given
     return values[node]
 

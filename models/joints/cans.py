@@ -31,7 +31,8 @@ def given_cans(model: Model, mesh: Mesh, settings: JointChecks, node: Array, cho
         found[rows], source[rows] = (can.t, can.length), number
     members = mesh.members
     wall, room = members.wall[chord].min(axis=(1, 2)), members.diameter[chord].min(axis=(1, 2)) / 2
-    if (wrong := (found[:, 0] < wall - SAME) | (found[:, 0] > room)).any():
+    wrong = (found[:, 0] < wall - SAME) | (found[:, 0] > room)
+    if wrong.any():
         row = wrong.argmax()
         raise InputError(
             f"t = {found[row, 0]:g} m is not between the wall of the chord at '{mesh.node_names[node[row]]}', "

@@ -164,7 +164,8 @@ def _named_chord(mesh: Mesh, tubes: Tubes, here: list[int], names: tuple[str, ..
     by_member = {end // 2: end for end in here}
     ends = []
     for name in names:
-        if (row := mesh.member(name, item)) not in by_member:
+        row = mesh.member(name, item)
+        if row not in by_member:
             known = ", ".join(mesh.members.names[row] for row in by_member)
             raise InputError(f"member '{name}' is not a tube welded at this node", f"Choose from {known}", item=item)
         ends.append(by_member[row])

@@ -22,7 +22,8 @@ LONGEST_RUN = 900
 
 def run_gmsh(task: str, given: Mapping[str, Any], item: Item, step: bytes = b"") -> Any:
     """The answer of a task of ``process``. gmsh sees no file of the user's, only a copy of ``step``."""
-    if (spec := find_spec("gmsh")) is None or spec.origin is None:
+    spec = find_spec("gmsh")
+    if spec is None or spec.origin is None:
         raise InputError(
             "meshing needs gmsh, which is not installed",
             "Run pip install gmsh. It has no wheel for Linux on ARM: there, install it with conda",

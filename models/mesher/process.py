@@ -60,7 +60,8 @@ def step(gmsh: Any, task: dict[str, Any], folder: Path) -> dict[str, Any]:
         return found
     parts = occ.fragment(faces, [])[1] if len(faces) > 1 else [faces]
     occ.synchronize()
-    if cuts := _cuts_opposite_seams(gmsh.model):
+    cuts = _cuts_opposite_seams(gmsh.model)
+    if cuts:
         whole = gmsh.model.getEntities(2)
         halves = dict(zip(whole, occ.fragment(whole, cuts)[1], strict=False))
         parts = [[half for face in part for half in halves[face]] for part in parts]

@@ -74,6 +74,7 @@ class Combine(Entry):
                 "the load factors stand in the NPD's Regulation of 1984, which the program does not hold. Give "
                 "factors, with permanent, variable, deformation and environmental under a name for each set"
             )
-        if strange := [years for years in self.return_periods if years not in ("10", "100", "10000")]:
+        strange = [years for years in self.return_periods if years not in ("10", "100", "10000")]
+        if strange:
             raise ValueError(f"NPD 1987 Table 3.7.1 has no return period '{strange[0]}'. Give 10, 100 and 10000")
         return self

@@ -155,7 +155,8 @@ class Rebar(Bars):
         self.require_inside(self.axis_distance, h, "h")
         self.require_inside(self.axis_distance, b, "b")
         require_room(self.bottom + self.top + 2 * self.side, area)
-        if (core := self.core) and (core.h >= h or core.b >= b or 2 * core.tf >= core.h or core.tw > core.b):
+        core = self.core
+        if core and (core.h >= h or core.b >= b or 2 * core.tf >= core.h or core.tw > core.b):
             raise ValueError(f"the core is no I inside {b:g} by {h:g} m. Check its h, b, tw and tf")
 
 
@@ -328,7 +329,8 @@ class ConcreteChecks(Entry):
             )
         if self.code == "rs-fop" and self.composite:
             raise ValueError("RS FOP II 3.2 has no rules for composite joints. Remove them, or give code: rs-concrete")
-        if both := sorted(self.anchors.keys() & self.composite.keys()):
+        both = sorted(self.anchors.keys() & self.composite.keys())
+        if both:
             raise ValueError(f"'{both[0]}' names a joint in both anchors and composite. Rename one")
         if self.ice_strake and self.ice_strake[0] >= self.ice_strake[1]:
             raise ValueError("the ice strake has no height. Give [bottom, top], as heights z")

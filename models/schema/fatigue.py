@@ -19,7 +19,8 @@ Intercept = Annotated[Number, Field(ge=5, le=60)]
 
 
 def require_whole(shares: Iterable[float], what: str) -> None:
-    if abs((total := sum(shares)) - 1) > ROUNDING:
+    total = sum(shares)
+    if abs(total - 1) > ROUNDING:
         raise ValueError(f"the probabilities of the {what} sum to {total:.6g}, not 1. Add what is missing, or rescale")
 
 
@@ -219,7 +220,8 @@ class Vortex(Entry):
         if not self.current and self.wind_speed is None:
             raise ValueError("there is no flow to shed vortices. Give current, wind_speed or both")
         needed = ["in_line", "cross_flow"] * bool(self.current) + ["cross_wind"] * (self.wind_speed is not None)
-        if absent := [key for key in needed if getattr(self, key) is None]:
+        absent = [key for key in needed if getattr(self, key) is None]
+        if absent:
             raise ValueError(f"NPD 1987 3.2.3.3 gives no reduced velocity of onset. Give {' and '.join(absent)}")
         return self
 
@@ -253,6 +255,7 @@ class Fatigue(Entry):
             raise ValueError(f"a life cannot be judged without them. Give {' and '.join(missing)}")
         if self.waves and self.scatter:
             raise ValueError("waves and scatter each describe the whole sea, which would count twice. Remove one")
-        if (total := sum(one.probability or 0 for one in self.histories.values())) > 1 + ROUNDING:
+        total = sum(one.probability or 0 for one in self.histories.values())
+        if total > 1 + ROUNDING:
             raise ValueError(f"the probabilities of the histories sum to {total:.6g}, more than 1. Rescale them")
         return self

@@ -176,7 +176,8 @@ class History(Timing):
         _require_step(min(after[0] - before[0] for before, after in pairwise(self.table)), "two rows of the table")
         if self.table[0][0]:
             raise ValueError(f"the table starts at {self.table[0][0]:g} s. Add a row for time 0")
-        if others := [key for key in ("sea", "gusts", "ice_period", "relative_velocity") if getattr(self, key)]:
+        others = [key for key in ("sea", "gusts", "ice_period", "relative_velocity") if getattr(self, key)]
+        if others:
             raise ValueError(f"a table scales steady loads, so {others[0]} cannot go with it. Remove one")
         return self
 
@@ -188,7 +189,8 @@ def require_one_history(keys: dict[str, Any]) -> None:
             f"a ground motion cannot share a case with {', '.join(others)}. "
             "Give it a case of its own, and join the two under combinations"
         )
-    if not (history := keys.get("history")):
+    history = keys.get("history")
+    if not history:
         return
     wave = any(key in keys for key in ("wave", "sea_state", "caspian_wave"))
     moving_water = wave or history.sea

@@ -59,7 +59,8 @@ class PileSettings(Entry):
 
     @model_validator(mode="after")
     def _segments_fit(self) -> Self:
-        if (total := sum(segment.length for segment in self.segments)) > self.length * (1 + 1e-9):
+        total = sum(segment.length for segment in self.segments)
+        if total > self.length * (1 + 1e-9):
             raise ValueError(f"the segments are {total:g} m long, and the pile {self.length:g} m. Shorten them")
         if self.drilled and self.drilled.driven >= self.length:
             raise ValueError("the driven length leaves nothing to drill. Shorten it, or remove drilled")

@@ -146,7 +146,8 @@ def _known_rules(value: Any) -> Any:
     if isinstance(value, dict) and "rules" in value:
         if "table" in value:
             raise ValueError("a spectrum comes from a table or from rules, not both. Remove one")
-        if (rules := str(value["rules"])) not in _KINDS:
+        rules = str(value["rules"])
+        if rules not in _KINDS:
             raise ValueError(f"'{rules:.60}' is not one of {', '.join(_KINDS)}. {suggestion(rules, _KINDS)}")
     return value
 

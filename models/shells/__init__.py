@@ -87,7 +87,8 @@ class Shells:
 
     def row(self, name: str | int, item: Item = ()) -> int:
         """The row of a shell; ``item`` is where the model names it."""
-        if (row := self._rows.get(str(name))) is None:
+        row = self._rows.get(str(name))
+        if row is None:
             raise unknown_name("shell", str(name), self._rows, item)
         return row
 
@@ -176,11 +177,13 @@ def group_setting(
     which = np.array([values.get(value, -1) for value in own], int) if own and values else np.full(len(names), -1)
     is_open, giver = which < 0, np.zeros(len(names), int)
     for number, (name, group) in enumerate(shell_groups.items()):
-        if (value := getattr(group, key)) is None:
+        value = getattr(group, key)
+        if value is None:
             continue
         rows = groups[name][is_open[groups[name]]]
         index = values.setdefault(value, len(values))
-        if len(clash := rows[(which[rows] >= 0) & (which[rows] != index)]):
+        clash = rows[(which[rows] >= 0) & (which[rows] != index)]
+        if len(clash):
             raise InputError(
                 f"'{list(shell_groups)[giver[clash[0]]]}' gives a different {key} to shells that are in both groups: "
                 + some([names[row] for row in clash]),
@@ -204,7 +207,8 @@ def _node_rows(names: tuple[str, ...], entries: list[Shell], rows: Mapping[str, 
     repeats = (np.diff(ordered) == 0).any(axis=1)
     _refuse(names, repeats, "it names a node twice", "Give a triangle three nodes, and a quadrilateral four")
     order = np.lexsort(ordered.T)
-    if len(twins := np.flatnonzero((np.diff(ordered[order], axis=0) == 0).all(axis=1))):
+    twins = np.flatnonzero((np.diff(ordered[order], axis=0) == 0).all(axis=1))
+    if len(twins):
         problem = f"it has the same nodes as shell '{names[order[twins].min()]}', which would double the wall"
         later = order[twins + 1][np.argsort(order[twins])]
         _refuse(names, later, problem, "Keep one, and give it both groups")
@@ -229,7 +233,8 @@ def _normal_and_area(names: tuple[str, ...], nodes: Array, corners: Array) -> tu
 
 
 def _refuse(names: tuple[str, ...], faulty: Array, problem: str, remedy: str) -> None:
-    if found := [names[row] for row in (np.flatnonzero(faulty) if faulty.dtype == bool else faulty)]:
+    found = [names[row] for row in (np.flatnonzero(faulty) if faulty.dtype == bool else faulty)]
+    if found:
         others = f". The same fault is in {some(found[1:])}" if found[1:] else ""
         raise InputError(problem + others, remedy, item=("shells", found[0]))
 

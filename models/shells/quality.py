@@ -53,7 +53,8 @@ def check_shells(mesh: Mesh, log: Log) -> None:
         "no edge joins them to the other shells, and they have no support, member or tie of their own. "
         "Join the meshes along their edges",
     )
-    if len(prods := _prodding_members(mesh)):
+    prods = _prodding_members(mesh)
+    if len(prods):
         log.warn(
             f"members {some([mesh.members.names[row] for row in prods])}: an end meets a shell at a single node, so "
             "the joint's stiffness and stresses depend on the mesh. Spread it over a ring of nodes with couplings"

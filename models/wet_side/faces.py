@@ -84,7 +84,8 @@ class Faces:
     def point_before(self, faces: Array, bottom: float, top: float) -> Array:
         """A point just in front of one of the faces, between two heights where they reach there."""
         z = (max(bottom, self.low[faces].min()) + min(top, self.high[faces].max())) / 2
-        if len(segments := self.slice(faces, z)):
+        segments = self.slice(faces, z)
+        if len(segments):
             start, end = segments[np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1).argmax()]
             return np.array([*((start + end) / 2 + 1e-4 * np.array([start[1] - end[1], end[0] - start[0]])), z])
         return self.triangles[faces[0] // 2, 0].mean(axis=0)

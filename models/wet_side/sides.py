@@ -94,7 +94,8 @@ def _wet_sides(model: Model, points: Array, shells: Shells, log: Log) -> WetSide
     space = np.where(given >= DRY, given, space)
     kept: list[Enclosure] = []
     for row, name in enumerate(names):
-        if len(faces := np.flatnonzero(space == row)):
+        faces = np.flatnonzero(space == row)
+        if len(faces):
             space[faces] = len(kept)
             kept.append(_enclosure(name, spaces, faces))
         elif name in model.compartments:
@@ -130,7 +131,8 @@ def _named(model: Model, spaces: Spaces) -> tuple[Array, list[str]]:
             continue
         point = np.array(compartment.point)
         near = (one for one, (low, high) in enumerate(boxes) if ((low <= point) & (point <= high)).all())
-        if (one := next((one for one in near if spaces.faces.surround(found[one], point)), None)) is None:
+        one = next((one for one in near if spaces.faces.surround(found[one], point)), None)
+        if one is None:
             raise InputError(
                 f"the shells enclose no space round {list(compartment.point)}",
                 "Move the point inside. If it is, the sea gets in by a hole or an unmerged seam: close that, "
@@ -156,7 +158,8 @@ def _overrides(model: Model, shells: Shells, names: list[str]) -> Array:
     columns = []
     for key in ("front", "back"):
         for name, group in model.shell_groups.items():
-            if (word := getattr(group, key)) is not None and word not in known:
+            word = getattr(group, key)
+            if word is not None and word not in known:
                 raise unknown_name("space or compartment", word, known, ("shell_groups", name, key))
         words, which = group_setting(shells.names, shells.groups, model.shell_groups, key)
         columns.append(np.array([*(known[word] for word in words), DRY - 1])[which])
@@ -167,7 +170,8 @@ def _report(model: Model, shells: Shells, sides: WetSides, searched: Array, log:
     for one in sides.compartments:
         if one.name not in model.compartments:
             log.assume(f"The shells enclose {one.volume:.4g} m3 from z = {one.bottom:g} to {one.top:g} m: {one.name}.")
-    if grounded := [one.name for one in sides.compartments if one.on_soil]:
+    grounded = [one.name for one in sides.compartments if one.on_soil]
+    if grounded:
         log.assume(f"The seabed is taken to seal {some(grounded)} from the sea.")
     if model.site is None:
         return
@@ -182,7 +186,8 @@ def _report(model: Model, shells: Shells, sides: WetSides, searched: Array, log:
     hovering = (
         searched & (under == SEA) & (high - low < 1e-3) & (low < sides.seabed + NARROW_GAP + shells.thickness / 2)
     )
-    if (hovering := hovering & (low > sides.seabed)).any():
+    hovering = hovering & (low > sides.seabed)
+    if hovering.any():
         log.warn(
             f"Shells {some([shells.names[row] for row in np.flatnonzero(hovering)])} lie "
             f"{low[hovering].min() + model.site.water_depth:.3g} m above the seabed, so the sea is under them. "

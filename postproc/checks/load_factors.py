@@ -31,10 +31,12 @@ class _Held:
 
 def cover_load_factors(model: Model, log: Log, *, damaged: bool) -> None:
     """A ``damaged`` structure is an accident's, and its weather may stand unfactored."""
-    if not (checks := model.checks):
+    checks = model.checks
+    if not checks:
         return
     held = _holding(model, checks)
-    if unused := [name for name in model.load_cases if not held[name] and model.load_cases[name].kind != "none"]:
+    unused = [name for name in model.load_cases if not held[name] and model.load_cases[name].kind != "none"]
+    if unused:
         log.warn(f"combinations: every one that holds {some(unused)} gives it a factor of 0, so it is in no check")
         log.cover("load_factors", "missing", f"a combination with a factor other than 0 on {some(unused, 3)}")
     weather = {

@@ -21,7 +21,8 @@ def cover_local_ice(model: Model, mesh: Mesh, log: Log) -> None:
         return
     concrete = is_concrete(model, mesh, "shell")
     plating = [leg for leg in legs if leg.cuts is not None and not concrete[leg.shells].any()]
-    if others := sorted({leg.name for leg in legs if leg not in plating}):
+    others = sorted({leg.name for leg in legs if leg not in plating})
+    if others:
         log.cover(
             "local_ice", "missing", f"a check of local ice pressure on members and concrete, for {some(others, 3)}"
         )

@@ -39,7 +39,8 @@ def share_at_junction(length: Array) -> Array:
 def mesh_gaps(model: Model, solution: Solution, log: Log) -> tuple[Unchecked, ...]:
     """The checked shells whose mesh is too coarse to show that they pass."""
     shells = solution.mesh.shells
-    if not (tables := [table for table in solution.verdict().tables if table.kind == "shell"]):
+    tables = [table for table in solution.verdict().tables if table.kind == "shell"]
+    if not tables:
         return ()
     layout, (checked, utilisation) = wall_layout(solution.mesh), _utilisations(model, len(shells), tables)
     judged = checked & ~layout.bedded & (layout.size > shells.thickness)
@@ -117,7 +118,8 @@ def _unbent(solution: Solution, layout: WallLayout, coarse: Array) -> Array:
             normal = np.abs(np.einsum("nap,na->np", spread, shells.normal)).max(axis=1)
             pressed |= normal > 1e-6 * np.abs(spread).max()
     unbent = coarse & (layout.greatest(pressed.astype(float)) == 0)
-    if not len(rows := np.flatnonzero(unbent)):
+    rows = np.flatnonzero(unbent)
+    if not len(rows):
         return unbent
     shear, stress = np.zeros((2, len(shells)))
     for window in (window for response in responses for window in response.windows()):

@@ -28,7 +28,8 @@ def export(
     require_format(path)
     require_writable(path, inputs)
     choice.require_axes()
-    if grid := GRIDS.get(path.suffix.lower()):
+    grid = GRIDS.get(path.suffix.lower())
+    if grid:
         if tables:
             raise InputError("this format holds no tables", f"End the name with {', '.join(SUFFIXES)}", file=str(path))
         return grid(path, choice, inputs)

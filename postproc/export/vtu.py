@@ -35,7 +35,8 @@ def write_vtu(path: Path, choice: TableSelection, inputs: Iterable[Path]) -> lis
         text = _grid(solution, points, cells, {})
     else:
         response = solution.response(choice.case)
-        if len(positions := choice.positions(response)) > 1:
+        positions = choice.positions(response)
+        if len(positions) > 1:
             raise InputError(
                 "a VTU file holds one heading, phase and time", "Give one, or write a .pvd series", file=str(path)
             )

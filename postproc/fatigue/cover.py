@@ -72,7 +72,8 @@ def _doubts(
         yield SPECTRAL, lambda condition: condition.route == "scatter", SPECTRAL_MARGIN
     if short_seas:
         yield SHORT_SEA, lambda condition: condition.route == "histories" and condition.name in short_seas, SEED_MARGIN
-    if (least := _least_cm(model, spots.mesh)) < POTENTIAL_CM:
+    least = _least_cm(model, spots.mesh)
+    if least < POTENTIAL_CM:
         slopes = np.array([curve.m2 for curve in spots.curves])
         yield STORM_CM, lambda condition: condition.route != "histories", (POTENTIAL_CM / max(least, 0.01)) ** slopes
 

@@ -78,7 +78,8 @@ class HotSpots:
     def by_curve(self, damage: Callable[[SnCurve, Array], Array], values: Array, rows: slice = ALL) -> Array:
         """``damage(curve, values)``, with each brace of ``rows`` on its own curve."""
         curves = self.curves[rows]
-        if len(kinds := dict.fromkeys(curves)) == 1:
+        kinds = dict.fromkeys(curves)
+        if len(kinds) == 1:
             return damage(curves[0], values)
         found = dict[int, Array]()
         for curve in kinds:
@@ -90,7 +91,8 @@ class HotSpots:
         """The damage of one pass of a ``stress`` ``(rows, ..., steps)`` that repeats."""
 
         def miner(curve: SnCurve, series: Array) -> Array:
-            row, ranges, counts = rainflow(flat := series.reshape(-1, series.shape[-1]), repeats=True)
+            flat = series.reshape(-1, series.shape[-1])
+            row, ranges, counts = rainflow(flat, repeats=True)
             return np.bincount(row, counts * curve.damage(ranges), len(flat)).reshape(series.shape[:-1])
 
         return self.by_curve(miner, stress, rows)
@@ -117,7 +119,8 @@ def hot_spots(model: Model, mesh: Mesh, given: Fatigue, log: Log) -> tuple[HotSp
     by_formula = np.ones(len(braces), bool)
     curves, design_factor = [], []
     for row, (detail, height) in enumerate(zip(details, mesh.points[braces.node, 2], strict=True)):
-        if own := detail.braces.get(mesh.members.names[braces.end[row] // 2]) or detail.scf or given.scf:
+        own = detail.braces.get(mesh.members.names[braces.end[row] // 2]) or detail.scf or given.scf
+        if own:
             scf[row], by_formula[row] = factors.given_factors(own), False
         zones = [zone for zone in given.zones if zone.bottom <= height <= zone.top]
         layers: list[Detail | Zone | Fatigue] = [detail, *zones, given]

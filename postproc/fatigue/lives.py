@@ -104,9 +104,11 @@ class FatigueLives:
         """A joint's brace with the shortest life, or the one that is named."""
         if not self.joints:
             raise InputError("no joint has a fatigue life", "Give waves, scatter or histories under fatigue")
-        if not (rows := [row for row, joint in enumerate(self.joints) if joint == str(name)]):
+        rows = [row for row, joint in enumerate(self.joints) if joint == str(name)]
+        if not rows:
             raise unknown_name("joint with a fatigue life", str(name), dict.fromkeys(self.joints))
-        if not (named := [row for row in rows if brace is None or self.braces[row] == str(brace)]):
+        named = [row for row in rows if brace is None or self.braces[row] == str(brace)]
+        if not named:
             raise unknown_name(f"brace at joint '{name}' called", str(brace), [self.braces[row] for row in rows])
         return self.row(max(named, key=lambda row: self.damage[row].max()))
 

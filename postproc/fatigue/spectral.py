@@ -91,7 +91,8 @@ def rayleigh_damage(spots: HotSpots, levels: Array, moments: Iterable[Moments], 
             below, found = above, SeaDamage(*map(np.zeros_like, above))
         low, high = edges[index : index + 2]
         for amplitude, share, height in zip(AMPLITUDES, SHARES, heights, strict=True):
-            if not len(seas := np.flatnonzero((height > low) & ((height <= high) | (high == levels[-1])))):
+            seas = np.flatnonzero((height > low) & ((height <= high) | (high == levels[-1])))
+            if not len(seas):
                 continue
             mix = np.minimum((height[seas] ** 2 - low**2) / (high**2 - low**2), 1.0)
             zeroth, second, sums = (

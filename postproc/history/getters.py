@@ -20,7 +20,8 @@ class HistoryGetters:
     @property
     def times(self) -> Array | None:
         """In seconds; None if the results have no time axis."""
-        return None if (times := self._response.definition.times) is None else times.copy()
+        times = self._response.definition.times
+        return None if times is None else times.copy()
 
     @property
     def amplification(self) -> dict[str, float]:
@@ -39,7 +40,8 @@ class HistoryGetters:
     def between(self, start: float, end: float) -> Self:
         """The same case from one time to another, for getters that would be too large over all of it."""
         times = np.asarray(self._timed.definition.times)
-        if not len(steps := np.flatnonzero((times >= start - 1e-9) & (times <= end + 1e-9))):
+        steps = np.flatnonzero((times >= start - 1e-9) & (times <= end + 1e-9))
+        if not len(steps):
             raise InputError(f"no step lies from {start:g} to {end:g} s", f"Give times from 0 to {times[-1]:g} s")
         return self._changed(self._response.during(steps))
 

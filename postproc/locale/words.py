@@ -57,7 +57,8 @@ def _patterns() -> list[tuple[re.Pattern[str], list[str], str]]:
     """Each with its holes and the text after each. Those with the most fixed text come first."""
     found = []
     for english in sorted(catalogue(), key=lambda text: -len(HOLE.sub("", text))):
-        if len(parts := HOLE.split(english)) > 1:
+        parts = HOLE.split(english)
+        if len(parts) > 1:
             found.append((re.compile("(.*?)".join(map(re.escape, parts[::2]))), parts[1:], catalogue()[english]))
     return found
 
@@ -89,9 +90,11 @@ class Words(Numbers):
             return catalogue()[text]
         if self.lang == "en" or not re.search("[A-Za-z]{2}", text):
             return text
-        if other := catalogue().get(text[0].swapcase() + text[1:]):
+        other = catalogue().get(text[0].swapcase() + text[1:])
+        if other:
             return (other[0].upper() if text[0].isupper() else other[0].lower()) + other[1:]
-        if about := KEY.fullmatch(text):
+        about = KEY.fullmatch(text)
+        if about:
             return about[1] + self.stored(about[2])
         pieces = text.split("; ")
         for pattern, parts, russian in _patterns() if len(text) < 600 else ():

@@ -87,7 +87,8 @@ def html(page: Page) -> str:
     sections: list[Markup] = []
     contents: list[Markup] = []
     for title, section in SECTIONS.items():
-        if blocks := [block for block in section(page) if block]:
+        blocks = [block for block in section(page) if block]
+        if blocks:
             name, anchor = f"{len(sections) + 1}. {say(title)}", title.lower().replace(" ", "-")
             contents.append(tag("a", name, href=f"#{anchor}"))
             sections.append(tag("section", tag("h2", name), Markup("\n").join(blocks), id=anchor))

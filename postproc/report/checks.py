@@ -102,7 +102,8 @@ def verdict(page: Page) -> Blocks:
         yield page.heading("What governs")
         yield page.table(_linked(page, _leading(page)))
     for partly, title in ((False, "What was not checked"), (True, "What was checked only in part")):
-        if chosen := [_gap(page, gap) for gap in gaps if gap.partly == partly]:
+        chosen = [_gap(page, gap) for gap in gaps if gap.partly == partly]
+        if chosen:
             yield page.heading(title)
             yield page.table(tabled("kind, count, reason, items", chosen), words=["kind", "reason"])
     yield page.heading("Warnings")
@@ -111,7 +112,8 @@ def verdict(page: Page) -> Blocks:
 
 
 def _limit_states(page: Page) -> Blocks:
-    if not (states := page.solution.limit_states):
+    states = page.solution.limit_states
+    if not states:
         return
     say = page.say
     rows = [
@@ -175,7 +177,8 @@ def utilisations(page: Page) -> Blocks:
     if any(way.worst.at is not None for way in page.ways):
         yield page.note("Under 'at' is the place of the check, as a share of the length from the first end.")
     for kind in KINDS:
-        if not (ranking := page.verdict.ranking(kind)):
+        ranking = page.verdict.ranking(kind)
+        if not ranking:
             continue
         yield page.heading(PLURALS.get(kind, kind))
         if kind in ALONE:

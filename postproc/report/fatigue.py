@@ -9,9 +9,11 @@ FACTORS = ("SCF axial crown", "SCF axial saddle", "SCF in plane", "SCF out of pl
 
 
 def fatigue(page: Page) -> Blocks:
-    if (found := page.solution.fatigue) is None:
+    found = page.solution.fatigue
+    if found is None:
         return
-    if (lives := tables.fatigue_lives(page.choice)).rows:
+    lives = tables.fatigue_lives(page.choice)
+    if lives.rows:
         printed = max(PAPER_ROWS, sum(value > 1 for value in lives.column("utilisation")))
         shown = lives.only("joint", "brace", "life", "design factor", "utilisation", "side", "place", "curve")
         yield page.table(shown, words=["side", "place", "curve"], on_paper=printed)
@@ -29,6 +31,7 @@ def fatigue(page: Page) -> Blocks:
         if causes:
             yield page.heading("What does the damage at {} ({})", joint, brace)
             yield page.table(tabled("condition, heading [deg], share [%]", causes), on_paper=MOST_CAUSES)
-    if (shedding := tables.vortex_shedding(page.choice)).rows:
+    shedding = tables.vortex_shedding(page.choice)
+    if shedding.rows:
         yield page.heading("Vortex shedding")
         yield page.table(shedding, words=["flow", "vibration"], on_paper=PAPER_ROWS)

@@ -35,7 +35,8 @@ def _matrix(page: Page, stiffness: Array) -> Markup:
 
 
 def piles(page: Page) -> Blocks:
-    if (found := page.solution.piles) is None:
+    found = page.solution.piles
+    if found is None:
         return
     say, table = page.say, foundation.piles(page.choice)
     yield page.table(table, {"sway": "mm", "settlement": "mm"}, context="pile")
@@ -49,7 +50,8 @@ def piles(page: Page) -> Blocks:
     if page.solution.cases:
         yield _lines(page, found, name)
     yield from _curves(page, pile, name)
-    if capacity := pile.capacity:
+    capacity = pile.capacity
+    if capacity:
         ways = {"compression": capacity.compression, "tension": capacity.tension}
         lines = [Line(values / 1e3, capacity.depth, say(way)) for way, values in ways.items()]
         lines.append(
@@ -118,7 +120,8 @@ def _curves(page: Page, pile: PileProperties, name: str) -> Blocks:
         ("z", "t", pile.tz, np.inf, [tip], say("The t-z and Q-z curves of {}, as it was solved", name)),
     ):
         lines = []
-        if len(depths := pile.depth[curves[:, :, 1].max(axis=1) > 0]):
+        depths = pile.depth[curves[:, :, 1].max(axis=1) > 0]
+        if len(depths):
             wanted = depths[0] + min(np.ptp(depths), deepest) * np.linspace(0.05, 0.95, MOST_DEPTHS)
             stations = np.unique([np.abs(pile.depth - depth).argmin() for depth in wanted])
             labels = (f"{say.fixed(float(pile.depth[row]), 1)} {say.unit('m')}" for row in stations)
@@ -139,7 +142,8 @@ def _trimmed(curves: Array) -> list[Array]:
 
 
 def footing(page: Page) -> Blocks:
-    if (found := page.solution.footing) is None:
+    found = page.solution.footing
+    if found is None:
         return
     say, base = page.say, found.bed.base
     yield page.facts(

@@ -47,7 +47,8 @@ def histories(page: Page) -> Blocks:
     yield page.heading("Each peak over its peak with no inertia")
     ratios = [(name, *map(facts.amplification.get, MEASURES)) for name, facts in solution.histories.items()]
     yield page.table(tabled("case, shear, overturning, displacement", ratios))
-    if found := suites(solution):
+    found = suites(solution)
+    if found:
         yield page.heading("Means of the peaks")
         means = [
             (suite, len(names), *np.mean([most[one] for one in names], 0).tolist()) for suite, names in found.items()

@@ -47,7 +47,8 @@ def model(page: Page) -> Blocks:
     )
     if len(mesh.members):
         facts.append(("Beam theory", say("Timoshenko" if page.solution.shear else "Euler and Bernoulli")))
-    if second_order := [name for name, definition in page.solution.cases.items() if definition.second_order]:
+    second_order = [name for name, definition in page.solution.cases.items() if definition.second_order]
+    if second_order:
         facts.append(("P-delta is included in", ", ".join(second_order)))
     yield page.facts(facts)
     yield page.picture("model", say("The model, coloured by group"))
@@ -59,7 +60,8 @@ def model(page: Page) -> Blocks:
     yield page.table(tabled("material, grade, E [Pa], ν, density [kg/m3], fy [Pa], Ry [Pa]", rows))
     yield from _sections(page)
     yield from _keyed(page, "Piles", "pile", given.piles)
-    if len(shells := mesh.shells):
+    shells = mesh.shells
+    if len(shells):
         yield page.heading("Shells")
         rows = [
             (
@@ -121,7 +123,8 @@ def _keyed(page: Page, title: str, what: str, entries: dict[str, Any]) -> Blocks
 
 def site(page: Page) -> Blocks:
     given, say = page.results.model, page.say
-    if sea := given.site:
+    sea = given.site
+    if sea:
         facts = {"Water depth [m]": sea.water_depth, "Still water level [m]": sea.water_level}
         facts["Density of the water [kg/m3]"] = sea.water_density
         lines: list[tuple[str, Any]] = [(name, say.short(value)) for name, value in facts.items()]
@@ -145,7 +148,8 @@ def site(page: Page) -> Blocks:
 
 
 def assumptions(page: Page) -> Blocks:
-    if found := page.solution.log.assumptions:
+    found = page.solution.log.assumptions
+    if found:
         yield page.note("The program made these choices where the model was silent.")
         yield bullets(map(page.say.stored, found))
 
@@ -168,7 +172,8 @@ def mass(page: Page) -> Blocks:
 def loads(page: Page) -> Blocks:
     say, workings = page.say, page.solution.log.workings
     yield from _keyed(page, "Load cases", "case", page.results.model.load_cases)
-    if definitions := [definition for definition in page.solution.cases.values() if definition.is_combination]:
+    definitions = [definition for definition in page.solution.cases.values() if definition.is_combination]
+    if definitions:
         yield page.heading("Combinations")
         ruled = {one.case: one for one in workings if one.title == "Combination"}
         rows = [
@@ -184,6 +189,7 @@ def loads(page: Page) -> Blocks:
             for definition in definitions
         ]
         yield page.table(tabled("combination, factors and cases, situation, clause", rows), words=["situation"])
-    if worked := [one for one in workings if (one.title != "Combination" or one.steps) and not is_detail(one)]:
+    worked = [one for one in workings if (one.title != "Combination" or one.steps) and not is_detail(one)]
+    if worked:
         yield page.heading("How the loads, stiffnesses and strengths were found")
         yield Markup().join(worked_load(page, one) for one in worked)

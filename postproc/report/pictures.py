@@ -40,15 +40,18 @@ def wanted_views(page: Page) -> dict[str, dict[str, Any]]:
     if untimed:
         moves = {name: squared_displacements(solution.response(name)).max(axis=0) for name in untimed}
         views["displacement"] = _at_greatest(solution, moves) | {"field": "displacement", "site": False}
-    if (steel := solution.checked.reinforcement) is not None:
+    steel = solution.checked.reinforcement
+    if steel is not None:
         views["steel"] = {"field": "steel", "site": False}
         views |= {"cracks": {"field": "crack_width", "site": False}} if "" in steel.widths else {}
-    if (bed := solution.footing) and untimed:
+    bed = solution.footing
+    if bed and untimed:
         pressures = {name: bed.pressure(solution.response(name)).max(axis=0) for name in untimed}
         views["bed"] = _at_greatest(solution, pressures) | {"field": "bed_pressure", "camera": "top", "scale": 0}
     for mode in range(1, min(len(solution.modes.frequencies), MODE_PICTURES) + 1) if solution.modes else ():
         views[f"mode {mode}"] = {"mode": mode, "site": False}
-    if factors := {name: found.factors[0] for name, found in solution.buckling.items() if len(found.factors)}:
+    factors = {name: found.factors[0] for name, found in solution.buckling.items() if len(found.factors)}
+    if factors:
         views["buckling"] = {"buckling": min(factors, key=factors.__getitem__), "site": False}
     return views
 

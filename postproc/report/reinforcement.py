@@ -12,7 +12,8 @@ BARS = ("front x", "front y", "back x", "back y")
 
 def reinforcement(page: Page) -> Blocks:
     yield from _shell_steel(page)
-    if details := [one for one in page.solution.log.workings if is_detail(one)]:
+    details = [one for one in page.solution.log.workings if is_detail(one)]
+    if details:
         yield page.heading("Detailing")
         rows = [
             (one.title, one.clause, *(with_unit(page, step) for step in one.inputs), one.inputs[1].meaning)
@@ -22,7 +23,8 @@ def reinforcement(page: Page) -> Blocks:
 
 
 def _shell_steel(page: Page) -> Blocks:
-    if (found := page.solution.checked.reinforcement) is None:
+    found = page.solution.checked.reinforcement
+    if found is None:
         return
     shells = page.solution.mesh.shells
     tonnage = found.tonnage(shells)

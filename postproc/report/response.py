@@ -47,7 +47,8 @@ def _reactions(page: Page) -> Blocks:
     found, mesh, footing = reaction_envelope(page.solution), page.solution.mesh, page.solution.footing
     on_bed = {mesh.node_names[row] for row in footing.nodes_on_bed_alone(mesh)} if footing else set()
     values = np.column_stack([found.horizontal, found.least_vertical, found.most_vertical, found.moment])
-    if rows := [row for row in beside(zip(found.nodes, strict=True), values) if row[0] not in on_bed]:
+    rows = [row for row in beside(zip(found.nodes, strict=True), values) if row[0] not in on_bed]
+    if rows:
         yield page.heading("Reactions, over the design cases")
         rows.sort(key=lambda row: -max(map(abs, row[1:4])))
         headers = "node, horizontal [N], least upward [N], most upward [N], moment [N m]"
@@ -90,7 +91,8 @@ def _sweep(page: Page, definition: CaseDefinition, plotted: bool) -> Blocks:
 
 
 def modes(page: Page) -> Blocks:
-    if (found := page.solution.modes) is None:
+    found = page.solution.modes
+    if found is None:
         return
     say, table = page.say, cases.modes(page.choice)
     yield page.table(table, on_paper=2 * PAPER_ROWS)
@@ -139,9 +141,11 @@ def spectra(page: Page) -> Blocks:
         )
         lines = []
         for axis, letter in enumerate("xyz"):
-            if factor := spectrum.directions.get(letter):  # type: ignore[call-overload]
+            factor = spectrum.directions.get(letter)  # type: ignore[call-overload]
+            if factor:
                 lines.append(Line(periods, accelerations[:, axis], say("along {}", letter), dots=True, look=axis))
-                if curve := getattr(spectrum, "table", None):
+                curve = getattr(spectrum, "table", None)
+                if curve:
                     known, values = np.array(curve).T
                     lines.append(Line(known, factor * values, look=axis))
         lines.append(Line([0], [0], look=7))  # brings the origin into view

@@ -30,7 +30,8 @@ Set = tuple[Markup, int]  # and how tightly it binds
 
 def symbol(name: str) -> Markup:
     """``gamma_M`` as γ with a subscript. What follows a comma or a bracket says which one it is, and stays text."""
-    if not (match := re.fullmatch(r"([A-Za-z][A-Za-z0-9]*)(?:_(\w+))?((?:[,(].*)?)", name)):
+    match = re.fullmatch(r"([A-Za-z][A-Za-z0-9]*)(?:_(\w+))?((?:[,(].*)?)", name)
+    if not match:
         return prose(name)
     head, low, rest = match.groups()
     low = ",".join(GREEK.get(part, part) for part in (low or "").split("_"))

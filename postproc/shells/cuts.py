@@ -95,7 +95,8 @@ def _through_shells(results: ShellResults, rows: Array, beyond: Array, origin: A
         if load.on_shells is not None:
             total += np.einsum("nij,nip->jp", lever[:, :3], load.on_shells[rows[0] : rows[-1] + 1][rows - rows[0]])
         for pieces in load.in_shells:
-            if len(cut := np.flatnonzero(np.isin(pieces.shell, rows))):
+            cut = np.flatnonzero(np.isin(pieces.shell, rows))
+            if len(cut):
                 even = lever[np.searchsorted(rows, pieces.shell[cut]), None, :3]
                 units = _rows(pieces.directions, cut)[:, None] @ (
                     _levers(shells, pieces, cut, beyond, origin, up) - even

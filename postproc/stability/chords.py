@@ -39,7 +39,8 @@ def find_chords(model: Model, mesh: Mesh, shear: bool) -> Chords:
     columns = spans = find_columns(mesh, bending, heads)
     length, k = (settings(model, key, 2) for key in ("buckling_length", "k"))
     given = np.where(np.isnan(length), columns.length, length) * np.nan_to_num(k, nan=1.0)
-    if len(holds := _holds_along(mesh, columns, given < (1 - 1e-6) * columns.length)):
+    holds = _holds_along(mesh, columns, given < (1 - 1e-6) * columns.length)
+    if len(holds):
         spans = find_columns(mesh, bending, np.union1d(heads, holds))
     flexibility = spans.length**2 / (np.pi**2 * spans.bending)
     if shear:  # Engesser's

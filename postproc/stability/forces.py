@@ -58,7 +58,8 @@ class Carriers:
         if self.refined:
             rows, at = self.refined.spans.member, self.refined.spans.at(STATIONS)
         on_piles = np.zeros((0, positions))
-        if piles := self.piles:
+        piles = self.piles
+        if piles:
             reactions = response.steady(lambda load: load.reaction[np.searchsorted(load.supported, piles.head), :3])
             on_piles = np.einsum("na,nap->np", piles.axes[:, 0], reactions)
         return Forces(

@@ -26,11 +26,14 @@ def stability_checks(solution: Solution, by_case: dict[str, Stability], log: Log
     tables = []
     for name, stability in by_case.items():
         buckles = [stability.buckle] if stability.buckle else []
-        if (asked := solution.buckling.get(name)) and len(asked.factors):
+        asked = solution.buckling.get(name)
+        if asked and len(asked.factors):
             buckles.append(Buckle(float(asked.factors[0]), asked.position, asked.places[0]))
-        if first := min(buckles, key=lambda buckle: buckle.factor, default=None):
+        first = min(buckles, key=lambda buckle: buckle.factor, default=None)
+        if first:
             tables += platform_tables(rule_set, name, "frame", {"lam_cr": first.factor}, first.position, first.place)
-    if second_order := [name for name in by_case if solution.cases[name].second_order]:
+    second_order = [name for name in by_case if solution.cases[name].second_order]
+    if second_order:
         log.cover("stability", "checked", f"forces are of second order in {some(second_order, 3)}")
     factors = [one.sway for name, one in by_case.items() if name not in second_order and one.sway >= FIRST_ORDER]
     if factors:

@@ -236,7 +236,8 @@ def _text(file: h5py.File, name: str) -> str:
 def _require_format(file: h5py.File, path: Path) -> None:
     if _text(file, "format") != RESULTS_FORMAT:
         raise InputError("this HDF5 file is another program's", "Give the file that fopfem run wrote", file=str(path))
-    if (version := int(file.attrs["format_version"])) > VERSION:
+    version = int(file.attrs["format_version"])
+    if version > VERSION:
         raise InputError(
             f"it has format {version}, from {_text(file, 'program')}, and this version reads up to {VERSION}",
             "Upgrade fopfem",

@@ -79,7 +79,8 @@ def rebuild(root: Any, tree: Any, get: Callable[[str, Any], Any]) -> Any:
             hints = _hints(kind)
             renamed = RENAMED | {"parts": "load_responses", "part": "load", "of_parts": "of_loads"}
             known = {name: name if name in hints else renamed.get(name, name) for name in plain}
-            if unknown := set(known.values()) - hints.keys():
+            unknown = set(known.values()) - hints.keys()
+            if unknown:
                 raise UnknownFieldError(min(unknown))
             values = {field: built(hints[field], plain[name], f"{path}/{name}") for name, field in known.items()}
             made[path] = kind(**values)

@@ -147,7 +147,8 @@ def shell_forces(choice: TableSelection) -> Table:
 def modes(choice: TableSelection) -> Table:
     masses = ", ".join([*(f"mass {axis} [kg]" for axis in "xyz"), *(f"sum {axis} [%]" for axis in "xyz")])
     headers = f"mode, frequency [Hz], period [s], {masses}"
-    if (found := choice.solution.modes) is None:
+    found = choice.solution.modes
+    if found is None:
         return tabled(headers, ())
     free = np.where(found.free_mass > 1e-12 * found.free_mass.max(), found.free_mass, np.nan)
     columns = [

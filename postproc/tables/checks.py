@@ -85,7 +85,8 @@ def reinforcement(choice: TableSelection) -> Table:
     layers = [f"{face} {axis}" for face in ("front", "back") for axis in "xy"]
     bars = ", ".join(f"{need} {layer} [m2/m]" for need in ("given", "required") for layer in layers)
     headers = f"shell, {bars}, given links [m2/m2], required links [m2/m2], crack width [m]"
-    if (found := choice.solution.checked.reinforcement) is None:
+    found = choice.solution.checked.reinforcement
+    if found is None:
         return tabled(headers, ())
     count, rows = len(found.links), np.flatnonzero(~np.isnan(found.links))
     widths = np.fmax.reduce(found.widths.get(choice.case or "", found.given * np.nan), axis=(1, 2))

@@ -20,7 +20,8 @@ def piles(choice: TableSelection) -> Table:
     headers = "pile, head, penetration [m], required penetration [m], push [N], pull [N], shear [N], moment [N m]"
     headers += ", sway [m], settlement [m]"
     solution, verdict = choice.solution, choice.solution.verdict()
-    if (found := solution.piles) is None:
+    found = solution.piles
+    if found is None:
         return tabled(headers, ())
     each = {name: pile_properties(found, solution.mesh.node_names, name, verdict) for name in found.piles.names}
     labels = ((name, one.head, float(one.depth[-1]), one.required_penetration) for name, one in each.items())
@@ -44,7 +45,8 @@ def pile_lines(choice: TableSelection) -> Table:
 
 def pile_stiffness(choice: TableSelection) -> Table:
     rows: list[Sequence[Any]] = []
-    if found := choice.solution.piles:
+    found = choice.solution.piles
+    if found:
         for pile, name in enumerate(found.piles.names):
             for basis, matrices in (("initial", found.initial), ("dynamic", found.modal.linear.stiffness)):
                 rows += beside(((name, basis, *label) for label in STIFFNESS_ROWS), matrices[pile])
@@ -53,7 +55,8 @@ def pile_stiffness(choice: TableSelection) -> Table:
 
 def pile_curves(choice: TableSelection) -> Table:
     rows: list[Sequence[Any]] = []
-    if found := choice.solution.piles:
+    found = choice.solution.piles
+    if found:
         for pile, name in enumerate(found.piles.names):
             nodes = found.piles.nodes(pile)
             depths = found.piles.depth[nodes].tolist()
@@ -74,7 +77,8 @@ def footing(choice: TableSelection) -> Table:
 
 def footing_loads(choice: TableSelection) -> Table:
     rows: list[Sequence[Any]] = []
-    if found := choice.solution.footing:
+    found = choice.solution.footing
+    if found:
         for response in (window for name in choice.cases for window in choice.solution.response(name).windows()):
             places = (place_of(response.definition, one) for one in range(response.definition.positions))
             rows += beside(places, found.loads(response).T)

@@ -148,7 +148,8 @@ def load_layers(moment: Snapshot, selection: Selection, ranges: Ranges, say: Wor
     for name, (points, vector, clear, leaves) in found.items():
         (key, colour, longest, shape, sign), magnitude = KINDS[name], np.linalg.norm(vector, axis=1)
         most = ranges.of(name, magnitude)[1]
-        if len(drawn := np.flatnonzero(magnitude > max(SHORTEST * most, NOISE))):
+        drawn = np.flatnonzero(magnitude > max(SHORTEST * most, NOISE))
+        if len(drawn):
             drawn = drawn[:: -(-len(drawn) // (2 * MOST_ARROWS))]
             length = longest * size * magnitude / most
             back = np.where(leaves, 0.0, clear + length)[drawn, None]

@@ -86,7 +86,8 @@ def _is_pair(value: Any) -> bool:
 
 def _check_numbers(view: View) -> None:
     for key in ("heading", "phase", "time", "scale", "above"):
-        if (value := getattr(view, key)) is not None and not _is_number(value):
+        value = getattr(view, key)
+        if value is not None and not _is_number(value):
             raise InputError(f"{key} = {value!r} is not a number", "Give a finite one")
     for key in ("limits", "levels"):
         pair = getattr(view, key)
@@ -106,7 +107,8 @@ def _check_numbers(view: View) -> None:
 def _check_mode(subject: ViewData, view: View) -> None:
     if view.mode is None:
         return
-    if not (count := len(subject.mode_values(view.buckling))):
+    count = len(subject.mode_values(view.buckling))
+    if not count:
         if view.buckling is not None:
             raise InputError(f"case '{view.buckling}' never buckles, so it has no shape")
         raise InputError("there are no modes to show", "Run the model with analysis: {modes: 12}, and view its results")

@@ -122,7 +122,8 @@ def _extreme(values: Values, selection: Selection, sign: int) -> tuple[str, int,
     found = []
     for kind, items in values.items.items():
         rows = selection.rows[kind]
-        if not np.isnan(shown := items[rows]).all():
+        shown = items[rows]
+        if not np.isnan(shown).all():
             index = np.unravel_index(np.nanargmax(sign * shown), shown.shape)
             found.append((kind, int(rows[index[0]]), int(index[1]) if shown.ndim > 1 else None, float(shown[index])))
     return max(found, key=lambda entry: sign * entry[3])
@@ -148,13 +149,15 @@ def _utilisation(values: Values, shown: Array, moment: Snapshot, selection: Sele
     if subject.solution.outcome == "incomplete":
         notes.append(say("The verdict is incomplete"))
     for kind in ("foundation", "platform"):  # which have no part of their own to colour
-        if ranked := subject.solution.verdict(moment.case).ranking(kind):
+        ranked = subject.solution.verdict(moment.case).ranking(kind)
+        if ranked:
             value = ranked[0][1]
             notes.append(f"{say(kind.title())}: {say.utilisation(value)}")
             marks = (Mark(kind, 0, notes[-1], FAILED), *marks) if value > 1 else marks
     if len(selection.rows["joint"]):
         notes.append(say("Balls are joints, and are counted too"))
     gaps = subject.solution.checked.unchecked
-    if partly := {(gap.kind, name) for gap in gaps if gap.partly and gap.kind in values.items for name in gap.items}:
+    partly = {(gap.kind, name) for gap in gaps if gap.partly and gap.kind in values.items for name in gap.items}
+    if partly:
         notes.append(say("Checked only in part: {count}", count=len(partly)))
     return Colouring(values.items, replace(scale, legend=replace(scale.legend, notes=tuple(notes))), marks)

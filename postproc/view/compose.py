@@ -89,7 +89,8 @@ class Picture:
     def pose(self) -> Pose:
         moment = self.moment
         nodes, members, piles = moment.rest
-        if factor := self.scale * self.cycle_factor * (SWAY * self.subject.size if self.view.mode else 1.0):
+        factor = self.scale * self.cycle_factor * (SWAY * self.subject.size if self.view.mode else 1.0)
+        if factor:
             nodes, members, piles = (one + factor * step for one, step in zip(moment.rest, moment.motion, strict=True))
         return Pose(nodes, {"member": members, "pile": piles}, moment.at)
 
@@ -180,6 +181,7 @@ class Picture:
             kinds = {"joint": "nodes", "member": "members", "shell": "shells", "pile": "piles"}
             counts = {word: len(subject.names(kind)) for kind, word in kinds.items()}
             first += [f"{say(word)}: {say.number(count)}" for word, count in counts.items() if count]
-        if words := self.selection.described(view, say):
+        words = self.selection.described(view, say)
+        if words:
             notes.append(words)
         return ["  ·  ".join(first), *notes]

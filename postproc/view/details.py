@@ -142,7 +142,8 @@ def _check(picture: Picture, kind: str, name: str) -> Rows:
         return []
     gaps = [gap for gap in subject.solution.checked.unchecked if gap.kind == kind and name in gap.items]
     reasons = [(say("Not covered" if gap.partly else "Reason"), say.stored(gap.reason)) for gap in gaps]
-    if not (found := _governing(picture, kind, name)):
+    found = _governing(picture, kind, name)
+    if not found:
         return [(say("Not checked"), ""), *reasons]
     record = subject.solution.verdict().record(*found)
     place = say.place(record.heading, record.phase, record.time, record.at)

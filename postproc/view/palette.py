@@ -52,9 +52,11 @@ def kind_scale(values: Array, names: Sequence[str], title: str, say: Words) -> S
     """``values`` are rows of ``names``, or NaN. A name keeps its colour whatever else is shown."""
     rows, counts = np.unique(values[~np.isnan(values)].astype(int), return_counts=True)
     entries = [(KINDS[row % len(KINDS)], names[row], int(count)) for row, count in zip(rows, counts, strict=True)]
-    notes = (say("and {count} more: colours repeat", count=more),) if (more := len(rows) - len(KINDS)) > 0 else ()
+    more = len(rows) - len(KINDS)
+    notes = (say("and {count} more: colours repeat", count=more),) if more > 0 else ()
     entries = entries[: len(KINDS)]
-    if without := int(np.isnan(values).sum()):
+    without = int(np.isnan(values).sum())
+    if without:
         entries.append((PLAIN, say("none"), without))
     colours, shown, numbers = zip(*entries, strict=True) if entries else ((), (), ())
 

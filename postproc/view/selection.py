@@ -75,7 +75,8 @@ def selected(subject: ViewData, view: View) -> Selection:
     between = {kind: np.flatnonzero(within(points)) for kind, points in middles.items()}
     keep = {kind: chosen & within(middles[kind]) for kind, chosen in keep.items()}
     nodes &= within(mesh.points) & subject.own_nodes
-    if only := FIELDS[field_of(subject, view)].only:
+    only = FIELDS[field_of(subject, view)].only
+    if only:
         keep = {
             kind: chosen & (kind == "shell") & np.isin(np.arange(len(chosen)), only(subject))
             for kind, chosen in keep.items()

@@ -66,11 +66,13 @@ def site_layers(moment: Snapshot, say: Words) -> list[SceneLayer]:
     level = max(own, default=site.water_level)
     still = at_height(plan, level)
     surface, key = still, say("still water, z = {z} m", z=level)
-    if found := wave_of(moment):
+    found = wave_of(moment)
+    if found:
         wave, level = found
         assert moment.case is not None
         heading, phase = (np.radians(angle or 0.0) for angle in subject.cases[moment.case].angles(moment.position))
-        if (time := subject.cases[moment.case].time(moment.position)) is not None:
+        time = subject.cases[moment.case].time(moment.position)
+        if time is not None:
             for case in (subject.model.load_cases[name] for name in held):
                 if case.wave and case.history:
                     heading, phase = np.radians(case.history.heading or 0.0), 2 * np.pi * time / case.wave.period

@@ -129,7 +129,8 @@ class Snapshot:
 
     def _in_piles(self, sign: int | None) -> Array:
         """``(piles, k, 15)`` in the piles' axes. A ``sign`` of 0 leaves the spectra out."""
-        if (solved := self.subject.solution.piles) is None:
+        solved = self.subject.solution.piles
+        if solved is None:
             return np.zeros((*self.subject.pile_nodes.shape, 15))
         response, position, found = self.subject.solution.response(str(self.case)), self.position, []
         if response.definition.times is not None:

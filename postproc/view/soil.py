@@ -16,7 +16,8 @@ MOST_KEYS = 12
 
 def soil_layers(subject: ViewData, rim: Array, say: Words) -> list[SceneLayer]:
     """As a core round each pile; and, if all stand in one borehole, on the far walls of a pit under the ``rim``."""
-    if (solved := subject.solution.piles) is None:
+    solved = subject.solution.piles
+    if solved is None:
         return []
     seabed, points = subject.mesh.base_point[2], subject.pile_points
     one_borehole = len({pile.soil for pile in subject.model.piles.values()}) == 1

@@ -50,7 +50,8 @@ def line_layer(
     else:
         sections = list(subject.model.sections.values())
         solids = member_solids(subject.mesh.members, sections, subject.section_of, rows, pose.at, line)
-    if (paint := colouring.paint(kind)) is not None:
+    paint = colouring.paint(kind)
+    if paint is not None:
         paint = np.broadcast_to(paint.reshape(len(paint), -1), line.shape[:2]).ravel()[solids.stations]
     if paint is not None and not colouring.is_smooth:
         return SceneLayer(
@@ -69,7 +70,8 @@ def shell_layer(subject: ViewData, pose: Pose, rows: Array, colouring: "Colourin
     """Each shell has its own corners, as its values may jump at a fold."""
     corners = pose.nodes.astype(np.float32)[subject.mesh.shells.corner_nodes[rows]]
     geometry = Geometry(corners.reshape(-1, 3), np.arange(4 * len(rows)).reshape(-1, 4))
-    if (paint := colouring.paint("shell")) is not None:
+    paint = colouring.paint("shell")
+    if paint is not None:
         paint = np.broadcast_to(paint[rows].reshape(len(rows), -1), (len(rows), 4)).ravel()
     return SceneLayer("shells", geometry, colouring.colours("shell"), paint, kind="shell", rows=rows)
 
@@ -91,14 +93,16 @@ def structure_layers(
         for kind in pose.lines
         if len(selection.rows[kind])
     ]
-    if len(rows := selection.rows["shell"]):
+    rows = selection.rows["shell"]
+    if len(rows):
         layers.append(shell_layer(subject, pose, rows, colouring))
         edges, sharp = shell_edges(subject, rows)
         if len(rows) <= FINE_MESH and not sharp.all():
             layers.append(SceneLayer("mesh", lines(pose.nodes[edges[~sharp]]), (INK,), opacity=0.16))
         if sharp.any():
             layers.append(SceneLayer("folds", lines(pose.nodes[edges[sharp]]), (INK,), opacity=0.7))
-    if len(rows := selection.rows["joint"]) and (paint := colouring.paint("joint")) is not None:
+    rows = selection.rows["joint"]
+    if len(rows) and (paint := colouring.paint("joint")) is not None:
         geometry = balls(pose.nodes[rows], joint_radii(subject, rows), 16 if len(rows) < 1000 else 8)
         paint, owners = (
             paint[rows].repeat(len(geometry.points) // len(rows)),

@@ -73,7 +73,8 @@ def _springs(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Itera
 
 def _bed(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[SceneLayer]:
     """A few of the springs under a slab stand for them all."""
-    if (footing := subject.solution.footing) is not None and shown[footing.bed.base.nodes].any():
+    footing = subject.solution.footing
+    if footing is not None and shown[footing.bed.base.nodes].any():
         rows = footing.bed.base.nodes[shown[footing.bed.base.nodes]]
         boxes = (subject.mesh.points[rows, :2] // (subject.size / 16)).astype(int)
         rows, size = rows[np.unique(boxes, axis=0, return_index=True)[1]], 0.008 * subject.size
@@ -84,13 +85,15 @@ def _bed(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[
 def _masses(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[SceneLayer]:
     masses = {subject.mesh.node(name): one for name, one in subject.model.masses.items()}
     heaviest = max((one.mass for one in masses.values()), default=0.0)
-    if masses := {row: one for row, one in masses.items() if shown[row]}:
+    masses = {row: one for row, one in masses.items() if shown[row]}
+    if masses:
         rows, offsets = np.array(list(masses)), np.array([one.offset for one in masses.values()])
         share = np.cbrt(np.array([one.mass for one in masses.values()]) / (heaviest or 1.0))
         radius = _sizes(subject, rows) * np.maximum(share, 0.35)
         radius = np.maximum(radius, 1.4 * subject.girth[rows] - np.linalg.norm(offsets, axis=1))
         meshes = [balls(nodes[rows] + offsets, radius)]
-        if (away := offsets.any(axis=1)).any():
+        away = offsets.any(axis=1)
+        if away.any():
             yield SceneLayer(
                 "mass arms", lines(np.stack([nodes[rows], nodes[rows] + offsets], 1)[away]), (MASS,), width=2
             )
@@ -107,14 +110,16 @@ def _member_ends(subject: ViewData, nodes: Array, line: Array, rows: Array, say:
         clear = np.minimum((subject.girth[joints[member, end]] + 1.2 * radius) / members.length[rows[member]], 0.3)
         centres = ends[member, end] + clear[:, None] * (ends[member, 1 - end] - ends[member, end])
         yield SceneLayer("releases", balls(centres, radius, 12), (RELEASE,), key=say("released end"), sign="●")
-    if (offset := (members.ends[rows] != subject.mesh.points[joints]).any(axis=2)).any():
+    offset = (members.ends[rows] != subject.mesh.points[joints]).any(axis=2)
+    if offset.any():
         geometry = lines(np.stack([nodes[joints][offset], ends[offset]], axis=1))
         yield SceneLayer("offsets", geometry, (LINK,), width=3, key=say("offset"), sign="━")
 
 
 def _links(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[SceneLayer]:
     mesh = subject.mesh
-    if len(guided := mesh.guides[shown[mesh.guides[:, 1]], 1]):
+    guided = mesh.guides[shown[mesh.guides[:, 1]], 1]
+    if len(guided):
         axis = mesh.guide_axes[shown[mesh.guides[:, 1]]]
         radius = np.maximum(1.35 * subject.girth[guided], 0.004 * subject.size)
         axis = 0.5 * radius[:, None] * axis / np.linalg.norm(axis, axis=1, keepdims=True)
@@ -126,7 +131,8 @@ def _links(subject: ViewData, nodes: Array, shown: Array, say: Words) -> Iterato
         ("connector", mesh.connectors, SPRING, 2),
         ("coupling", mesh.couplings, COUPLING, 1),
     ):
-        if len(pairs := pairs[shown[pairs].all(axis=1)]):
+        pairs = pairs[shown[pairs].all(axis=1)]
+        if len(pairs):
             opacity = 1.0 if len(pairs) < 40 else 0.45
             yield SceneLayer(
                 name, lines(nodes[pairs]), (colour,), opacity=opacity, width=width, key=say(name), sign="╱"

@@ -45,7 +45,8 @@ class TagSheet:
 
     def _name(self, text: str, colour: str, x: float, y: float) -> bool:
         width = width_of(text, 11) + 4
-        if claimed := self._claim(x - width / 2, y - 7, width, 14):
+        claimed = self._claim(x - width / 2, y - 7, width, 14)
+        if claimed:
             self.card.box(x - width / 2, y - 7, width, 14, (255, 255, 255, 205), radius=3)
             self.card.text(x, y, text, colour, 11, anchor="mm")
         return claimed
@@ -76,7 +77,8 @@ def axes_card(right: Array, up: Array, zoom: float) -> Image.Image:
     """The global axes, for a camera with these directions. It is drawn large and shrunk, to smooth its lines."""
     card = OverlayImage(90, 90, 3 * zoom)
     for name, step in zip("xyz", np.column_stack([right, -up]), strict=True):
-        if (length := np.hypot(*step)) > 0.1:
+        length = np.hypot(*step)
+        if length > 0.1:
             tip, along = 45 + 28 * step, step / length
             side = 3 * along[::-1] * (1, -1)
             head = np.array([tip, tip - 8 * along + side, tip - 8 * along - side])

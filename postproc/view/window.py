@@ -132,7 +132,8 @@ class Window:
     def _press(self) -> None:
         self._last = self._pointer()
         x, y = self._last / self.stage.zoom
-        if menu := self.menu:
+        menu = self.menu
+        if menu:
             self.menu = None
             index = menu.choice_at(x, y)
             return self._render(panel=True) if index is None else self.choose(menu.control, index)
@@ -158,7 +159,8 @@ class Window:
             self._slide(row, x)
 
     def _slide(self, row: int, x: float) -> None:
-        if (index := self.panel.slid_to(row, x)) != self.panel.controls[row].current:
+        index = self.panel.slid_to(row, x)
+        if index != self.panel.controls[row].current:
             self.choose(self.panel.controls[row], index)
 
     def _move(self) -> None:

@@ -211,7 +211,8 @@ def _report(mesh: Mesh, found: int, count: int, counts: Array, log: Log) -> None
     if found != count:
         reason = "the last frequency is repeated" if found > count else "the mass can move in no more ways"
         log.assume(f"analysis.modes: {found} modes are given for {count}, as {reason}")
-    if len(capped := np.flatnonzero(counts >= MOST_DIVISIONS)):
+    capped = np.flatnonzero(counts >= MOST_DIVISIONS)
+    if len(capped):
         log.warn(
             f"analysis.modes: {some([mesh.members.names[row] for row in capped])} would need more than "
             f"{MOST_DIVISIONS} elements, so the highest modes may be over 0.1 % too stiff. Ask for fewer modes"

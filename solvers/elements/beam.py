@@ -165,7 +165,8 @@ def _tip_stiffness(members: Members, flexibility: Array) -> tuple[Array, Array]:
     codes = members.released @ (1 << np.arange(12))
     for code in np.unique(codes[codes > 0]):
         rows = np.flatnonzero(codes == code)
-        if (release := _release(tuple(members.released[rows[0]].tolist()))) is None:
+        release = _release(tuple(members.released[rows[0]].tolist()))
+        if release is None:
             raise _loose_member(members, rows[0])
         scale = np.ones((len(rows), 6, 1))
         scale[:, :3] = 1 / members.length[rows, None, None]

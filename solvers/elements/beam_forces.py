@@ -27,7 +27,8 @@ def section_forces(members: Members, start: Array, along: Iterable[MemberLoads],
 
 def section_axial(members: Members, start: Array, along: Iterable[MemberLoads], rows: Array, at: Array) -> Array:
     """``(rows, k, positions)``: the first of ``section_forces``. Loads across the members are not worked through."""
-    if lengthwise := [pieces for pieces in along if pieces.first == 0]:
+    lengthwise = [pieces for pieces in along if pieces.first == 0]
+    if lengthwise:
         return section_forces(members, start, lengthwise, rows, at)[:, :, 0]
     return np.broadcast_to(rows_of(start, rows)[:, :1], (*at.shape, start.shape[2]))
 
@@ -63,7 +64,8 @@ def summed_forces(
     passes = []
     for pieces, factor in along if len(rows) else ():
         bounds = np.searchsorted(pieces.member, np.stack([rows, rows + 1], axis=1))
-        if (low := bounds.min()) < (high := bounds.max()):
+        low = bounds.min()
+        if low < (high := bounds.max()):
             span, force = np.ascontiguousarray(pieces.span[low:high]), np.ascontiguousarray(pieces.force[low:high])
             passes.append((bounds - low, span, force, pieces.first, float(factor), _integrals(force.shape[1])))
     added = np.zeros((*at.shape, 6, 1)) if coarse is None else np.ascontiguousarray(coarse)

@@ -30,7 +30,8 @@ def _share_pieces(beams: Beams, series: Series, pieces: MemberLoads, nodal: Arra
     if pieces.force.shape[3] != nodal.shape[2]:
         raise ValueError("the pieces of a load must have one force for each position of its grid")
     given = pieces.force.shape[1]
-    if (needed := (given + series.terms.shape[2]) // 2) > given:
+    needed = (given + series.terms.shape[2]) // 2
+    if needed > given:
         own = np.flatnonzero(np.isin(pieces.member, series.rows))
         force = pieces.part(own, np.zeros(len(own)), np.ones(len(own)), needed)
         pieces = MemberLoads(pieces.member[own], pieces.span[own], np.ascontiguousarray(force), pieces.first)

@@ -114,7 +114,8 @@ def _basis(
 
 def require_fatigue_inputs(model: Model) -> None:
     """What can be refused before anything is solved."""
-    if (given := model.fatigue) is None:
+    given = model.fatigue
+    if given is None:
         return
     for key in ("load_cases", "combinations"):
         if SERVICE_LIFE in getattr(model, key):
@@ -131,7 +132,8 @@ def require_fatigue_inputs(model: Model) -> None:
 
 def _of_history(solution: Solution, spots: HotSpots, name: str, exposure: Exposure) -> Damage:
     state = solution.response(name)
-    if (times := state.definition.times) is None:
+    times = state.definition.times
+    if times is None:
         item = ("fatigue", "histories", name)
         raise InputError("the case has no course in time", "Name a case with a history or a ground_motion", item=item)
     damage, scf = history_damage(spots, state)
@@ -144,7 +146,8 @@ def _short_seas(model: Model, solution: Solution, given: Fatigue) -> set[str]:
     waves: dict[tuple[float, float], float] = defaultdict(float)
     sea_states = {}
     for name in dict.fromkeys(held for history in given.histories for held in solution.cases[history].factors):
-        if (history := model.load_cases[name].history) and (sea := history.sea):
+        history = model.load_cases[name].history
+        if history and (sea := history.sea):
             sea_states[name] = sea.significant_height, sea.peak_period
             waves[sea_states[name]] += (history.duration or 0.0) / sea.peak_period
     short = [sea_state for sea_state, count in waves.items() if count < FEWEST_WAVES]

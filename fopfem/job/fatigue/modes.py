@@ -35,7 +35,8 @@ def modes_for_waves(
 
     if basis and enough(basis):
         return basis
-    if counts := [count for count in MODE_COUNTS if not basis or count > len(basis.modes.frequencies)]:
+    counts = [count for count in MODE_COUNTS if not basis or count > len(basis.modes.frequencies)]
+    if counts:
         try:
             basis = ModeSearch(system, masses, model.analysis.divisions, axial).until(enough, counts)
         except InputError as error:

@@ -148,7 +148,8 @@ def _warn_of_rare_waves(response: WaveResponse, spots: HotSpots, whole: Array, r
     assert response.model.fatigue
     whole, rare = (one[np.arange(len(spots)), whole.argmax(axis=1)] for one in (whole, rare))
     used = whole * (response.model.fatigue.years or 0.0) * spots.design_factor * spots.wanted
-    if len(rows := np.flatnonzero((used > NEAR_LIMIT) & (rare > RARE_SHARE * whole))):
+    rows = np.flatnonzero((used > NEAR_LIMIT) & (rare > RARE_SHARE * whole))
+    if len(rows):
         mesh, braces = spots.mesh, spots.braces
         names = [
             f"{mesh.node_names[braces.node[row]]} ({mesh.members.names[braces.end[row] // 2]})"

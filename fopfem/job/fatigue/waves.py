@@ -50,7 +50,8 @@ class WaveResponse:
     def warn_once(self, warnings: list[str]) -> None:
         """Of warnings that differ only in their figures and names, the first."""
         for text in warnings:
-            if (kind := re.sub(r"[\d.]+", "", text.partition(": ")[2])[:24]) not in self._said:
+            kind = re.sub(r"[\d.]+", "", text.partition(": ")[2])[:24]
+            if kind not in self._said:
                 self._said.add(kind)
                 self.log.warn(text)
 

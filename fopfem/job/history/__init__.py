@@ -124,7 +124,8 @@ def _recipe(
 
 def _table(course: HistoryLoads, basis: ModalBasis) -> HistoryProblem:
     history, calculation, periods = course.history, course.calculation, 1 / basis.modes.frequencies
-    if not (loads := course.steady()):
+    loads = course.steady()
+    if not loads:
         raise calculation.error("the case holds no load for the table to scale", "Add its loads beside history")
     forces = [refined_forces(basis, one) for one in loads]
     shares = _energy_shares(basis, np.sum(forces, axis=0)[:, 0])
@@ -197,7 +198,8 @@ def _vibration(timing: Timing, loading: HistoryProblem, watched: Array, calculat
             f"to {np.sqrt(factors[0] * factors[1]):.2g} between them"
         )
     for period in (first, loading.ruling):
-        if (damping := factors[0] * period / (4 * np.pi) + factors[1] * np.pi / period) > OVERDAMPED * timing.damping:
+        damping = factors[0] * period / (4 * np.pi) + factors[1] * np.pi / period
+        if damping > OVERDAMPED * timing.damping:
             calculation.warn(
                 f"the mode of {period:.3g} s gets a damping of {damping:.2g}, not {timing.damping:g}, which lowers its "
                 f"response. Give rayleigh periods on either side of it"
@@ -225,9 +227,8 @@ def _warn_of_missed_peaks(
         added = vibration.inertia.factors[rows]
         dynamic = np.maximum(dynamic, np.abs(added).max(axis=0) / frequencies)
         whole = max(whole, np.linalg.norm((added + loads) / frequencies, axis=1).max())
-    if len(
-        coarse := np.flatnonzero((dynamic > VIBRATION_THAT_COUNTS * whole) & (frequencies * clock.step > 1 / FEWEST))
-    ):
+    coarse = np.flatnonzero((dynamic > VIBRATION_THAT_COUNTS * whole) & (frequencies * clock.step > 1 / FEWEST))
+    if len(coarse):
         period = 1 / frequencies[coarse[-1]]
         calculation.warn(
             f"a step of {clock.step:.3g} s is too coarse for mode {coarse[-1] + 1}, of {period:.3g} s, whose vibration "

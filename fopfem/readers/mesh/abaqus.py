@@ -73,9 +73,11 @@ class _Reader:
         if not rows:
             return None
         shift = np.zeros(3) if len(rows[0]) >= 7 else np.append(rows[0], [0, 0])[:3]
-        if len(turn := rows[-1]) < 7:
+        turn = rows[-1]
+        if len(turn) < 7:
             return np.eye(3), shift
-        if not (axis := turn[3:6] - turn[:3]).any():
+        axis = turn[3:6] - turn[:3]
+        if not axis.any():
             raise ValueError("the axis of the rotation has no length")
         matrix = Rotation.from_rotvec(axis / np.linalg.norm(axis) * turn[6], degrees=True).as_matrix()
         return matrix, matrix @ (shift - turn[:3]) + turn[:3]
@@ -162,7 +164,8 @@ class _Reader:
         for row in block.rows(self.cursor):
             if "GENERATE" in block.options:
                 first, last, step = [*map(int, filter(None, row)), 1][:3]
-                if len(numbers := range(first, last + 1, step)) > 10**7:
+                numbers = range(first, last + 1, step)
+                if len(numbers) > 10**7:
                     raise ValueError("the range has over ten million numbers")
                 known = self.mesh.points if kind == "NSET" else self.mesh.cells
                 items += [name for number in numbers if (name := f"{source.prefix}{number}") in known]
@@ -185,7 +188,8 @@ class _Reader:
                 continue
             for cell in self._items(scope, "ELSET", word):
                 corners = self.mesh.cells[cell].nodes
-                if edge := re.fullmatch(r"E([1-4])", side.upper()):
+                edge = re.fullmatch(r"E([1-4])", side.upper())
+                if edge:
                     nodes += (corners * 2)[int(edge[1]) - 1 :][:2]
                 else:
                     nodes += corners

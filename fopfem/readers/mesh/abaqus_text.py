@@ -28,7 +28,8 @@ def blocks(raw: bytes, path: Path, read: Read, cursor: Cursor) -> list[Block]:
         source = [*decode(raw, str(path), names_matter=False).split("\n"), ""]
         lines = enumerate(source, 1)
         for number, text in lines:
-            if not (text := text.strip()) or text.startswith("**"):
+            text = text.strip()
+            if not text or text.startswith("**"):
                 continue
             if not text.startswith("*"):
                 if found:
@@ -41,7 +42,8 @@ def blocks(raw: bytes, path: Path, read: Read, cursor: Cursor) -> list[Block]:
             keyword, *given = text[1:].split(",")
             pairs = (one.partition("=") for one in given)
             options = {name.strip().upper(): value.strip().strip('"') for name, _, value in pairs}
-            if (keyword := " ".join(keyword.upper().split())) != "INCLUDE":
+            keyword = " ".join(keyword.upper().split())
+            if keyword != "INCLUDE":
                 found.append(Block(keyword, options, (str(path), number)))
             if keyword in ("INCLUDE", "NODE", "ELEMENT") and "INPUT" in options:
                 other = beside(path.parent, options["INPUT"])

@@ -65,13 +65,15 @@ def mesh_entries(settings: MeshFile, site: Site | None, keys: Keys, folder: Path
         whole = [
             name for name, entry in own.items() if entry and (not key or (isinstance(entry, dict) and key in entry))
         ]
-        if replaced := [name for name in whole if name in entries[table]]:
+        replaced = [name for name in whole if name in entries[table]]
+        if replaced:
             log.warn(f"The model replaces the mesh's {table} {some(replaced)}. To keep both, give mesh.prefix.")
     return {table: entry for table, entry in entries.items() if entry}
 
 
 def _table(keys: Keys, name: str) -> Keys:
-    return table if isinstance(table := keys.get(name), dict) else {}
+    table = keys.get(name)
+    return table if isinstance(table, dict) else {}
 
 
 def _in_metres(settings: MeshFile, path: Path, read: Read, log: Log) -> MeshCells:
@@ -117,7 +119,8 @@ def _shells(mesh: MeshCells, settings: MeshFile, shell_groups: Keys, prefix: str
         for name, own in groups.items()
     }
     for key in ("thickness", "material"):
-        if (value := getattr(settings, key)) is not None:
+        value = getattr(settings, key)
+        if value is not None:
             giving = {name for name, group in shell_groups.items() if isinstance(group, dict) and group.get(key)}
             for shell in shells.values():
                 if giving.isdisjoint(shell["group"]):
@@ -134,12 +137,14 @@ def _members(mesh: MeshCells, settings: MeshFile, prefix: str, log: Log) -> Keys
         if group not in with_lines:
             raise unknown_name("group of lines", group, with_lines, item)
         for name in (name for name in dict.fromkeys(mesh.groups[group]) if name in lines):
-            if other := members.get(prefix + name):
+            other = members.get(prefix + name)
+            if other:
                 raise InputError(f"line {name} is also in '{other['group']}'", "Give each line one section", item=item)
             members[prefix + name] = {"nodes": [prefix + node for node in mesh.cells[name].nodes], "group": group}
             members[prefix + name].update(plain(given))
     beams = [name for name, cell in mesh.cells.items() if cell.kind == "beam"]
-    if lost := [name for name in beams if prefix + name not in members]:
+    lost = [name for name in beams if prefix + name not in members]
+    if lost:
         groups = [name for name in with_lines if lost[0] in mesh.groups[name]]
         raise InputError(
             f"the line elements {some(lost)} have no section",
@@ -150,7 +155,8 @@ def _members(mesh: MeshCells, settings: MeshFile, prefix: str, log: Log) -> Keys
     if beams:
         log.warn("The mesh's beams and rods become members without the file's orientations, offsets or releases.")
         log.cover("input", "missing", "the orientations, offsets and releases of the mesh's beams are not read")
-    if marks := [name for name in mesh.cells if name in lines and prefix + name not in members]:
+    marks = [name for name in mesh.cells if name in lines and prefix + name not in members]
+    if marks:
         log.assume(f"The mesh's {len(marks)} lines that are not in mesh.members only mark edges, and add no stiffness.")
     return members
 
@@ -160,7 +166,8 @@ def _ties(mesh: MeshCells, prefix: str) -> dict[str, Keys]:
     for cell in mesh.cells.values():
         if cell.kind in ("rigid", "coupling"):
             leader, *others = (prefix + node for node in cell.nodes)
-            if others := [node for node in others if node != leader]:
+            others = [node for node in others if node != leader]
+            if others:
                 table = ties["rigid_links" if cell.kind == "rigid" else "couplings"]
                 if cell.kind == "coupling" and leader in table:
                     problem = f"node {leader} has two distributing couplings"
@@ -183,7 +190,8 @@ def _nodes(mesh: MeshCells, entries: Keys, keys: Keys, prefix: str, log: Log) ->
     """Nodes that nothing joins are left out, since they would be a mechanism."""
     used = {*_joined(entries), *_joined(keys)}
     nodes = {prefix + name: list(point) for name, point in mesh.points.items() if prefix + name in used}
-    if idle := [name for name in mesh.points if prefix + name not in used]:
+    idle = [name for name in mesh.points if prefix + name not in used]
+    if idle:
         log.assume(f"Nodes of the mesh that nothing joins are left out, of their sets too: {some(idle)}.")
     sets = {
         name: [prefix + node for node in dict.fromkeys(given) if prefix + node in used]

@@ -67,7 +67,8 @@ def read_msh(raw: bytes, path: Path, _: Read) -> MeshCells:
     if not re.search(rb"\$MeshFormat[ \r]*\n", raw):  # an editor saved it as UTF-16, or with other line ends
         raw = decode(raw, str(path), names_matter=False).encode()
     with Cursor(str(path)).reading("MSH"):
-        if not (header := re.search(rb"\$MeshFormat\s+([\d.]+) +([01]) +([48])", raw)):
+        header = re.search(rb"\$MeshFormat\s+([\d.]+) +([01]) +([48])", raw)
+        if not header:
             raise InputError("it has no $MeshFormat section", "Save the mesh as MSH 4.1 or 2.2. Scripts are not run")
         version, size = header[1].decode(), f"<u{int(header[3])}" if header[2] == b"1" else None
         if version not in ("2", "2.0", "2.1", "2.2", "4.1") or b"$PartitionedEntities" in raw:

@@ -105,7 +105,8 @@ def _cards(raw: bytes, path: Path, read: Read, cursor: Cursor, chain: tuple[Path
     first = 0
     for number, text in enumerate([*lines[start:], "ENDDATA"], start + 1):
         cursor.file, cursor.line = str(path), number
-        if not (line := text.partition("$")[0].rstrip().expandtabs(8).upper()):
+        line = text.partition("$")[0].rstrip().expandtabs(8).upper()
+        if not line:
             continue
         head, fields = _fields(line)
         if not head or head[0] in "+*":

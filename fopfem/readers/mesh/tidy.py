@@ -28,7 +28,8 @@ def require_known_names(mesh: MeshCells) -> None:
                 raise InputError(problem, "Export the mesh with all its nodes", item=FILE)
     for kind, sets, known in (("element", mesh.groups, mesh.cells), ("node", mesh.node_sets, mesh.points)):
         for name, items in sets.items():
-            if missing := [item for item in items if item not in known]:
+            missing = [item for item in items if item not in known]
+            if missing:
                 problem = f"the set '{name}' names {kind} {some(missing)}, which is not in the file"
                 raise InputError(problem, "Export the whole mesh, or correct the set", item=FILE)
 
@@ -79,7 +80,8 @@ def drop_ignored(mesh: MeshCells, settings: MeshFile, log: Log) -> None:
         log.assume(f"As asked, the mesh is read without {_counted(mesh, dropped)}.")
     mesh.cells = {name: cell for name, cell in mesh.cells.items() if name not in dropped}
     mesh.groups = {name: [cell for cell in cells if cell not in dropped] for name, cells in mesh.groups.items()}
-    if lost := [name for name, cell in mesh.cells.items() if cell.kind == "other"]:
+    lost = [name for name, cell in mesh.cells.items() if cell.kind == "other"]
+    if lost:
         raise InputError(
             f"the mesh has {_counted(mesh, lost)}, which cannot be used: {some(lost, 3)}",
             "Mesh with three- and four-node shells and two-node lines, or leave these out with "

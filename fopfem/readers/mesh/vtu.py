@@ -22,7 +22,8 @@ def read_vtu(raw: bytes, path: Path, _: Read) -> MeshCells:
         grid, mesh = _grid(raw), MeshCells()
         cells = [(block.type, nodes) for block in grid.cells for nodes in block.data.tolist()]
         # meshio passes over the cell types that it does not know.
-        if (stated := sum(map(int, re.findall(rb"NumberOfCells\s*=\s*[\"']\s*(\d+)", raw)))) != len(cells):
+        stated = sum(map(int, re.findall(rb"NumberOfCells\s*=\s*[\"']\s*(\d+)", raw)))
+        if stated != len(cells):
             problem = f"only {len(cells)} of its {stated} cells are of a type that can be read"
             raise InputError(problem, "Save it in one piece, with triangles, quads and lines only")
         nodes = _numbers_and_groups(grid.point_data, len(grid.points), mesh.node_sets, mesh)

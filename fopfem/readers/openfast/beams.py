@@ -66,7 +66,8 @@ class BeamBuilder:
             raise row.error("its two joints are at one point", "Move one, or remove the member")
         table = f"property sets with {BEAMS[kind][0]}"
         first, second = (row.refers(f"MPropSetID{end}", self.properties[kind], table) for end in "12")
-        if (values := _material(first)) != _material(second):
+        values = _material(first)
+        if values != _material(second):
             raise row.error("its two property sets differ in material", "Split it: SubDyn refuses this too")
         material = self.materials[values]
         self.draft.put(("materials", material), dict(zip(("E", "G", "density"), values, strict=True)), first.line)
@@ -75,7 +76,8 @@ class BeamBuilder:
         if section not in self.draft.keys.get("sections", ()):
             self.draft.put(("sections", section), self._section(kind, row, first, second), first.line)
         member: Keys = {"nodes": nodes, "section": section, "material": material}
-        if roll := self._roll(kind, row, nodes):
+        roll = self._roll(kind, row, nodes)
+        if roll:
             member["roll"] = roll
         self.draft.put(("members", name), member, row.line)
 
@@ -116,7 +118,8 @@ class BeamBuilder:
         if kind == "1c":
             return spin
         along = chord(self.draft, nodes)
-        if (axes := cosines(row, "COSMID", self.matrices)) is not None:
+        axes = cosines(row, "COSMID", self.matrices)
+        if axes is not None:
             if np.linalg.norm(np.cross(axes[2], along)) > 10 * ALIGNED * np.linalg.norm(along):
                 raise row.error("the third row of its cosine matrix does not lie along it", "Correct the matrix")
             return roll_of_y(along, axes[0])

@@ -25,7 +25,8 @@ def add_support(draft: ModelBuilder, name: str, row: TableRow, read: ReadFile) -
     held = np.array([row.flag(column) for column in _HELD])
     if held.any():
         draft.put(("supports", name), [one for one, fixed in zip(DIRECTIONS, held, strict=True) if fixed], row.line)
-    if not (soil := row.text("SSIfile", "").strip()):
+    soil = row.text("SSIfile", "").strip()
+    if not soil:
         return
     if held.all():
         draft.account.ignored.append(f"the soil file of joint {name}, which is fixed")
@@ -88,7 +89,8 @@ def add_spring(
     stiffness = np.zeros((6, 6))
     for i, j in _PAIRS:
         stiffness[i, j] = stiffness[j, i] = properties.number(f"k{i + 1}{j + 1}")
-    if (axes := cosines(row, "COSMID" if row.has("COSMID") else "MSpin/COSMID", matrices)) is not None:
+    axes = cosines(row, "COSMID" if row.has("COSMID") else "MSpin/COSMID", matrices)
+    if axes is not None:
         stiffness = turning(axes).T @ stiffness @ turning(axes)
     if len(loose) == 1:
         _add_ground_spring(draft, loose[0], row, stiffness)

@@ -65,13 +65,15 @@ class TableRow:
         raise self.error(f"{column} is {word!r:.40}", "Give a finite number, with a decimal point")
 
     def whole(self, column: str, default: int | None = None) -> int:
-        if (value := self.number(column, default)) != int(value):
+        value = self.number(column, default)
+        if value != int(value):
             raise self.error(f"{column} is {value:g}", "Give a whole number")
         return int(value)
 
     def flag(self, column: str) -> bool:
         word = self.text(column)
-        if (plain := word.lower().strip(".")) not in ("1", "t", "true", "0", "f", "false"):
+        plain = word.lower().strip(".")
+        if plain not in ("1", "t", "true", "0", "f", "false"):
             raise self.error(f"{column} is {word!r:.40}", "Give 1 or 0, or True or False")
         return plain in ("1", "t", "true")
 
@@ -80,7 +82,8 @@ class TableRow:
         return str(self.whole(column))
 
     def refers(self, column: str, rows: dict[str, "TableRow"], table: str) -> "TableRow":
-        if (name := self.name(column)) not in rows:
+        name = self.name(column)
+        if name not in rows:
             raise self.error(f"{column} = {name} is not among the {table}", "Correct the id, or add that row")
         return rows[name]
 
@@ -134,7 +137,8 @@ class Fields:
 
     def scalar(self, name: str) -> TableRow | None:
         """The field as a row whose one column is ``name``."""
-        if not (found := self._scalars.get(name.lower())):
+        found = self._scalars.get(name.lower())
+        if not found:
             return None
         number, line = self._lines[found[-1]]
         row = TableRow(self.file, number, "", {name.lower(): 0}, tokens(line)[:1])
@@ -144,13 +148,15 @@ class Fields:
         return row
 
     def required(self, name: str) -> TableRow:
-        if (row := self.scalar(name)) is None:
+        row = self.scalar(name)
+        if row is None:
             raise self._missing(f"the field {name}")
         return row
 
     def matrix(self, name: str) -> tuple[int, list[float]] | None:
         """The line of a field, and all the numbers on it and on the unnamed lines below."""
-        if not (found := self._scalars.get(name.lower())):
+        found = self._scalars.get(name.lower())
+        if not found:
             return None
         values: list[float] = []
         for index in range(found[0], len(self._lines)):
@@ -190,7 +196,8 @@ class Fields:
         """A table by the ids in its first column."""
         named: dict[str, TableRow] = {}
         for row in self.rows(mark, label, required=required):
-            if (name := row.name(min(row.columns, key=row.columns.__getitem__))) in named:
+            name = row.name(min(row.columns, key=row.columns.__getitem__))
+            if name in named:
                 raise row.error(f"this id is on line {named[name].line} too", "Give each row its own id")
             named[name] = row
         return named
@@ -214,7 +221,8 @@ class Fields:
     @staticmethod
     def _refuse_decimal_comma(row: TableRow, text: str) -> None:
         # A comma divides values in Fortran, so 1,5 would shift every column after it.
-        if found := _DECIMAL_COMMA.search(text):
+        found = _DECIMAL_COMMA.search(text)
+        if found:
             raise row.error(f"'{found[0]}' may be one number or two", "Use a decimal point, or a space between values")
 
     def _missing(self, what: str) -> InputError:

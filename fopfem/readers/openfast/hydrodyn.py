@@ -55,7 +55,8 @@ def hydrodyn_layer(text: str, path: Path, read: ReadFile) -> ModelLayer:
 
     def follow_up(keys: Keys, layers: Sequence[ModelLayer]) -> ModelLayer:
         late = ModelBuilder(draft.account)
-        if given := without_nulls({"site": keys.get("site")}):
+        given = without_nulls({"site": keys.get("site")})
+        if given:
             with reported(Site, ("site",)):
                 site = Site.model_validate(given["site"])
             structures = [layer for layer in layers if layer.account and layer.account.format == "SubDyn"]
@@ -69,11 +70,13 @@ def hydrodyn_layer(text: str, path: Path, read: ReadFile) -> ModelLayer:
 
 
 def _refuse_platform_loads(fields: Fields, account: Account) -> None:
-    if (model := fields.scalar("PotMod")) and model.whole("PotMod"):
+    model = fields.scalar("PotMod")
+    if model and model.whole("PotMod"):
         problem = "potential-flow data cannot be used"
         account.cannot("potential-flow", "PotMod", model.line, problem, "all members take Morison loads")
     for name in ("AddF0", "AddCLin", "AddBLin", "AddBQuad"):
-        if (found := fields.matrix(name)) and any(found[1]):
+        found = fields.matrix(name)
+        if found and any(found[1]):
             if name.startswith("AddB"):
                 account.ignored.append(f"the damping {name}")
             else:
@@ -122,7 +125,8 @@ def _strips(fields: Fields, account: Account) -> dict[str, HydroMember]:
         if np.linalg.norm(points[1] - points[0]) < 1e-6:
             raise row.error("its two joints are at one point", "Move one, or remove the member")
         sizes = np.zeros((2, 2))
-        if rectangular := row.whole("MSecGeom", 1) != 1:
+        rectangular = row.whole("MSecGeom", 1) != 1
+        if rectangular:
             instead = "it is the circle round its section, with the site's coefficients"
             account.cannot("rectangular-members", row.subject, row.line, "water sees only round members", instead)
         else:
@@ -175,7 +179,8 @@ class _Coefficients:
     def along(self, piece: HydroSegment) -> Array:
         """The sets at a piece's ends and wherever their slope changes between."""
         row = piece.strip.row
-        if (model := row.whole("MCoefMod")) == 1:
+        model = row.whole("MCoefMod")
+        if model == 1:
             return self.simple_set()[None]
         if model == 3:
             given = row.refers("MemberID", self.by_member, "member-based coefficients")
@@ -233,7 +238,8 @@ def _dress(
     if len({fills.get(piece.strip.name) for piece in pieces}) > 1:
         problem = f"SubDyn member {name} is filled in two ways along its length"
         draft.account.cannot("varying-flooding", row.subject, row.line, problem, "the longest part decides")
-    if fill := fills.get(longest.name):
+    fill = fills.get(longest.name)
+    if fill:
         density = site.water_density if fill[1] is None else fill[1]
         like_the_sea = (fill[0], density) == (site.water_level, site.water_density)
         draft.put(("members", name, "flooded"), like_the_sea or {"level": fill[0], "density": density}, row.line)

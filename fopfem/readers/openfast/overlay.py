@@ -86,14 +86,16 @@ def overlay(
             problem = f"{loose:.3g} m of it lies along no SubDyn beam"
             account.cannot("unmatched-members", strip.row.subject, strip.row.line, problem, _UNMATCHED)
     for name, points, size in zip(names, ends, sizes, strict=True):
-        if fault := _wrong_cover(points, size[:, 0].max(), pieces.get(name, []), site):
+        fault = _wrong_cover(points, size[:, 0].max(), pieces.get(name, []), site)
+        if fault:
             file, line = structure.place(("members", name))
             account.cannot("unmatched-members", f"SubDyn member {name}", line, fault, _UNMATCHED, file)
-    if dry := [
+    dry = [
         name
         for name, top in zip(names, ends[..., 2].max(axis=1), strict=True)
         if name not in pieces and top > site.water_level
-    ]:
+    ]
+    if dry:
         account.notes.append(f"It leaves out SubDyn members {some(dry)}, which wave crests load here all the same.")
     if shifts:
         account.warnings.append(

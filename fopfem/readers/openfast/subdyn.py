@@ -50,7 +50,8 @@ def subdyn_layer(text: str, path: Path, read: ReadFile) -> ModelLayer:
 
 def _add_analysis(fields: Fields, draft: ModelBuilder) -> None:
     theory, divisions = fields.required("FEMMod"), fields.required("NDiv")
-    if (switch := theory.whole("FEMMod")) not in (1, 3):
+    switch = theory.whole("FEMMod")
+    if switch not in (1, 3):
         raise theory.error(f"FEMMod is {switch}", "Give 1 for Euler-Bernoulli beams or 3 for Timoshenko beams")
     draft.put(("analysis", "beam"), "euler" if switch == 1 else "timoshenko", theory.line)
     draft.put(("analysis", "divisions"), divisions.whole("NDiv"), divisions.line)
@@ -71,11 +72,13 @@ def _add_members(
         nodes = [row.refers(f"MJointID{end}", joints, "joints").name("JointID") for end in "12"]
         if nodes[0] == nodes[1]:
             raise row.error(f"it starts and ends at joint {nodes[0]}", "Correct one of the two")
-        if (kind := member_type(row)) in BEAMS:
+        kind = member_type(row)
+        if kind in BEAMS:
             beams.add(name, row, nodes)
         elif kind == "3":
             links.append((row, nodes))
-            if density := row.refers("MPropSetID1", rigid, "rigid link properties").number("MatDens"):
+            density = row.refers("MPropSetID1", rigid, "rigid link properties").number("MatDens")
+            if density:
                 bodies[nodes[0]].append(_rod(density, chord(draft, nodes), row.line))
         elif kind == "5":
             properties = row.refers("MPropSetID1", springs, "spring properties")
@@ -103,7 +106,8 @@ def _concentrated(row: TableRow) -> _Body:
     xx, yy, zz = (row.number(f"JM{axes}") for axes in ("XX", "YY", "ZZ"))
     xy, xz, yz = (row.number(f"JM{axes}", default) for axes in ("XY", "XZ", "YZ"))
     offset = np.array([row.number(f"MCG{axis}", default) for axis in "XYZ"])
-    if (mass := row.number("JMass")) < 0:
+    mass = row.number("JMass")
+    if mass < 0:
         raise row.error(f"JMass is {mass:g}", "Give a mass of at least 0")
     return _Body(mass, offset, np.array([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]]), row.line)
 
@@ -137,12 +141,14 @@ def _close_account(fields: Fields, draft: ModelBuilder, interface: dict[str, Tab
     account.ignored.append(
         "time stepping, damping, modal reduction, initial position, output settings, unused properties"
     )
-    if (seismic := fields.scalar("SeismicInp")) and seismic.flag("SeismicInp"):
+    seismic = fields.scalar("SeismicInp")
+    if seismic and seismic.flag("SeismicInp"):
         account.ignored.append("the ground motion, since loads come from load_cases")
     report_unread(fields, account, ("PropSetID", "NOutCnt", "RBSurge"))
     if interface:
         account.notes.append(
             f"The interface joints {some(list(interface), 12)} are free unless the model ties them with rigid_links."
         )
-    if materials := list(draft.keys.get("materials", ())):
+    materials = list(draft.keys.get("materials", ()))
+    if materials:
         account.notes.append(f"It gives no yield strength: checks need fy under materials for {some(materials, 12)}.")

@@ -64,19 +64,22 @@ class Card:
         return self.text(first, last).upper()
 
     def label(self, first: int, last: int) -> str:
-        if not (label := self.text(first, last)):
+        label = self.text(first, last)
+        if not label:
             raise self.error(f"columns {first}-{last} are blank", "Write the name there")
         return label
 
     def choice(self, first: int, last: int, *allowed: str) -> str:
         """One of the words, or nothing."""
-        if (word := self.word(first, last)) and word not in allowed:
+        word = self.word(first, last)
+        if word and word not in allowed:
             raise self.error(f"columns {first}-{last} hold {word!r}", f"Write one of {', '.join(allowed)}")
         return word
 
     def number(self, first: int, last: int, default: float = 0.0) -> float:
         """An exponent may have lost its E, as in 1.64+4."""
-        if not (word := self.word(first, last)):
+        word = self.word(first, last)
+        if not word:
             return default
         match = _NUMBER.fullmatch(word.replace("\u2212", "-"))
         if not match or abs(value := float(f"{match[1]}e{match[2] or match[3] or 0}")) > 1e20:
@@ -100,7 +103,8 @@ class CardDeck:
         case, before = None, ""
         for line, row in rows:
             row = row.rstrip()
-            if not (named := _NAME.match(row[:8].upper())):
+            named = _NAME.match(row[:8].upper())
+            if not named:
                 raise InputError(
                     f"{row!r:.40} is no card", "Start a card in column 1, a comment with *", file=file, line=line
                 )
@@ -133,6 +137,7 @@ class CardDeck:
 def by_label(cards: list[Card], first: int, last: int) -> dict[str, Card]:
     table: dict[str, Card] = {}
     for card in cards:
-        if (other := table.setdefault(card.label(first, last), card)) is not card:
+        other = table.setdefault(card.label(first, last), card)
+        if other is not card:
             raise card.error(f"{card.label(first, last)} is given on line {other.line} too", "Rename or remove one")
     return table

@@ -85,7 +85,8 @@ def _add_case(source: SacsSource, name: str, head: Card, parts: Parts) -> None:
 def _combinations(source: SacsSource, heads: dict[str, Card]) -> dict[str, Card]:
     known = dict(heads)
     for card in source.deck.take("LCOMB"):
-        if (name := card.label(7, 10)) in heads:
+        name = card.label(7, 10)
+        if name in heads:
             raise card.error(f"{name} is a load case too", "Rename one")
         terms = source.table("combinations").get(name, {})
         for first in range(12, 72, 10):
@@ -105,7 +106,8 @@ def _factors(source: SacsSource, cases: dict[str, Card]) -> dict[str, float]:
     selections = source.deck.take("LCSEL")
     if any(card.word(7, 8) in ("", "ST") for card in selections):
         source.note("All load cases and combinations are run, whichever LCSEL selects.")
-    if masses := [name for card in selections if card.word(7, 8) == "DY" for name in _listed(card)]:
+    masses = [name for card in selections if card.word(7, 8) == "DY" for name in _listed(card)]
+    if masses:
         source.note(
             f"LCSEL offers {some(masses)} as mass for modes: to count them, give analysis.mass_from.", warn=True
         )
@@ -181,7 +183,8 @@ def _add_line(source: SacsSource, card: Card, span: Span, is_backward: bool, key
     if is_backward:
         start, first, end, last = 1 - end, last, 1 - start, first
     for piece in span.pieces:
-        if (high := min(end, piece.end)) - (low := max(start, piece.start)) > 1e-12:
+        high = min(end, piece.end)
+        if high - (low := max(start, piece.start)) > 1e-12:
             load: Keys = {"member": piece.name, **_axes(card)}
             for place, key, share in (("start", "w", low), ("end", "w_end", high)):
                 load[place] = (share - piece.start) / (piece.end - piece.start)

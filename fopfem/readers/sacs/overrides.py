@@ -26,7 +26,8 @@ class Overrides:
         self.of_members = in_force(source, "MEMOV")
         for card in self.of_members:
             self.cards[frozenset((card.label(8, 11), card.label(12, 15)))].append(card)
-        if many := next((cards for cards in self.cards.values() if len(cards) > MOST_CARDS), None):
+        many = next((cards for cards in self.cards.values() if len(cards) > MOST_CARDS), None)
+        if many:
             raise many[-1].error(f"over {MOST_CARDS} cards override the same members", "Give one for each segment")
 
     def _cannot(self, card: Card, subject: str, what: str) -> None:
@@ -51,7 +52,8 @@ class Overrides:
 
     def apply(self, piece: MemberSegment, count: int, density: float, settings: Keys) -> float:
         """Changes one of a member's ``count`` pieces and its settings. Returns the density that gives its weight."""
-        if not (cards := self._cards(piece.card, piece.segment, count)):
+        cards = self._cards(piece.card, piece.segment, count)
+        if not cards:
             return density
         # A member's fields win over its group's, one by one. A zero counts as a blank.
         row = " " * 18
@@ -60,10 +62,12 @@ class Overrides:
             row += given[first - 1 : last].ljust(last + 1 - first)
         card = Card(cards[-1].name, row, cards[-1].file, cards[-1].line)
         subject, units, own = f"member {piece.name}", self.source.sea_units, piece.properties
-        if flooding := card.choice(20, 20, "F", "N"):
+        flooding = card.choice(20, 20, "F", "N")
+        if flooding:
             piece.is_flooded = flooding == "F"
         density = card.number(21, 26) * units.density or density
-        if area := card.number(27, 33) * units.size**2:
+        area = card.number(27, 33) * units.size**2
+        if area:
             if own and piece.shape != "tapered_tube":
                 density *= area / own.A
             else:

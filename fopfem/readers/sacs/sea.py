@@ -42,7 +42,8 @@ def require_same_mudline(source: SacsSource, card: Card, first: int, last: int) 
 
 
 def _table(source: SacsSource, name: str) -> list[Card]:
-    if len(cards := in_force(source, name)) > MOST_ROWS:
+    cards = in_force(source, name)
+    if len(cards) > MOST_ROWS:
         raise cards[-1].error(f"the table has over {MOST_ROWS} rows", "Shorten it")
     return cards
 
@@ -67,7 +68,8 @@ def add_site(source: SacsSource) -> None:
     density = card.number(17, 24) * units.density or WATER_DENSITY
     site = {"water_depth": -mudline, "water_level": round(mudline + depth, 12), "water_density": density}
     source.draft.put(("site",), site, card.line)
-    if zones := [zone for pair in pairwise([*growth, None]) for zone in _zones(source, *pair) if zone["thickness"]]:
+    zones = [zone for pair in pairwise([*growth, None]) for zone in _zones(source, *pair) if zone["thickness"]]
+    if zones:
         source.draft.put(("site", "marine_growth"), zones, growth[0].line)
 
 
@@ -121,7 +123,8 @@ def add_coefficients(source: SacsSource) -> None:
 def _row(source: SacsSource, card: Card) -> tuple[float, ...]:
     if card.text(62):
         source.cannot("maccamy-fuchs", card, "CDM", "it asks for MacCamy-Fuchs diffraction", "Cm stays as given")
-    if kind := card.choice(5, 6, "AP", "WE", "WD"):
+    kind = card.choice(5, 6, "AP", "WE", "WD")
+    if kind:
         if kind != "AP":
             source.cannot("wake-encounter", card, "CDM", "Cd and Cm depend on the wake", "they are API's constants")
         return API

@@ -64,7 +64,8 @@ class SacsSource:
         return self.draft.keys.get(key, {})
 
     def joint(self, card: Card, first: int) -> str:
-        if (name := card.label(first, first + 3)) not in self.points:
+        name = card.label(first, first + 3)
+        if name not in self.points:
             raise card.error(f"there is no joint {name}", suggestion(name, self.points))
         return name
 
@@ -74,14 +75,16 @@ class SacsSource:
         Of two members between the same joints, the first in the deck takes all the loads.
         """
         joints = card.label(8, 11), card.label(12, 15)
-        if not (found := [one for one in (joints, joints[::-1]) if one in self.spans]):
+        found = [one for one in (joints, joints[::-1]) if one in self.spans]
+        if not found:
             raise card.error(f"there is no member {'-'.join(joints)}", "Check the joints in columns 8-15")
         first = min(found, key=lambda one: self.spans[one].pieces[0].card.line)
         return self.spans[first], first != joints
 
     def factor(self, card: Card, first: int, last: int) -> float:
         """1 if it is blank."""
-        if not (factor := card.number(first, last, 1.0)):
+        factor = card.number(first, last, 1.0)
+        if not factor:
             problem = f"the factor in columns {first}-{last} is 0, which SACS may read as a blank, and so as 1"
             self.cannot("zero-factors", card, card.name, problem, "it removes those loads")
         return factor

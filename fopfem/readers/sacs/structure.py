@@ -32,7 +32,8 @@ def add_joints(source: SacsSource) -> list[Card]:
         point[2] += source.lift
         source.points[name] = np.array(point)
         source.draft.put(("nodes", name), point, card.line)
-        if held := _marked(card, _FIXITIES.get(card.word(55, 60), card.row[54:60].upper()), "1F", "02 "):
+        held = _marked(card, _FIXITIES.get(card.word(55, 60), card.row[54:60].upper()), "1F", "02 ")
+        if held:
             source.draft.put(("supports", name), held, card.line)
         heads += [name] * (card.word(55, 60) == "PILEHD")
     for card in by_label([card for card in cards if card.word(55, 60) == "ELASTI"], 7, 10).values():
@@ -53,11 +54,13 @@ def _add_spring(source: SacsSource, name: str, card: Card) -> None:
     given = zip(DIRECTIONS, card.numbers(12, 7, 6), units, strict=True)
     rates = {direction: value * unit for direction, value, unit in given if value}
     held = source.table("supports").pop(name, [])
-    if loose := [direction for direction in rates if direction not in held]:
+    loose = [direction for direction in rates if direction not in held]
+    if loose:
         raise card.error(f"joint {name} is sprung in {loose[0]}, and not fixed in it", "Mark it 1 on its first card")
     if card.text(73, 80):
         source.cannot("skew-axes", card, f"joint {name}", "its springs have axes of their own", "they are global")
-    if rest := [direction for direction in held if direction not in rates]:
+    rest = [direction for direction in held if direction not in rates]
+    if rest:
         source.draft.put(("supports", name), rest, card.line)
     source.draft.put(("springs", name), rates, card.line)
 
@@ -174,7 +177,8 @@ def _roll(source: SacsSource, card: Card, ends: Array) -> float:
         raise card.error("its two ends are at one point", "Move a joint, or correct the offsets")
     if not card.text(42, 45):
         return card.number(36, 41)
-    if (roll := roll_towards(ends[1] - ends[0], source.points[source.joint(card, 42)] - ends[0])) is None:
+    roll = roll_towards(ends[1] - ends[0], source.points[source.joint(card, 42)] - ends[0])
+    if roll is None:
         raise card.error("its reference joint lies on its axis", "Name another in columns 42-45")
     return roll + card.number(36, 41)
 
@@ -226,7 +230,8 @@ def add_plates(source: SacsSource, groups: Groups) -> None:
             raise card.error(f"{subject} lacks its thickness, E or Poisson's ratio", "Give them here or on its PGRUP")
         material = {"E": modulus * 1e3 * units.stress, "nu": card.number(55, 59, group.number(24, 29))}
         material["density"] = _density(source, card.number(70, 74), group.number(73, 80))
-        if strength := card.number(60, 64) or group.number(30, 35):
+        strength = card.number(60, 64) or group.number(30, 35)
+        if strength:
             material["fy"] = strength * units.stress
         if group.word(17) not in ("", "I") or group.text(42, 48) or group.text(58, 64):
             problem = "it is stiffened, corrugated, or a membrane or shear plate"
@@ -239,5 +244,6 @@ def add_plates(source: SacsSource, groups: Groups) -> None:
         source.draft.put(("shells", name), shell, card.line)
         # Seastate's waves and wind act on members and named areas.
         source.draft.put(("shell_groups", label), {"front": "dry", "back": "dry", "wind_cd": 0.0}, group.line)
-        if (site := source.table("site")) and min(source.points[node][2] for node in nodes) < site["water_level"]:
+        site = source.table("site")
+        if site and min(source.points[node][2] for node in nodes) < site["water_level"]:
             source.cannot("wet-plates", card, subject, "it is under water", "it has no buoyancy and takes no wave load")

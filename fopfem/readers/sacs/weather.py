@@ -21,7 +21,8 @@ def _cannot(source: SacsSource, waiver: str, card: Card, problem: str, instead: 
 
 
 def _site(source: SacsSource, card: Card) -> Keys:
-    if not (site := source.table("site")):
+    site = source.table("site")
+    if not site:
         raise card.error("the deck has no water", "Give the water depth in columns 41-48 of LDOPT")
     return site
 
@@ -50,7 +51,8 @@ def _wave(source: SacsSource, card: Card) -> Keys:
         return {}
     require_same_mudline(source, card, 45, 50)
     wave: Keys = {"theory": THEORIES[theory], "height": card.number(13, 18) * source.sea_units.length, "period": period}
-    if (factor := card.number(5, 8) or 1.0) != 1:
+    factor = card.number(5, 8) or 1.0
+    if factor != 1:
         wave["kinematics_factor"] = factor
     if theory == "AIRC":
         wave["stretching"] = "none"
@@ -60,7 +62,8 @@ def _wave(source: SacsSource, card: Card) -> Keys:
         source.note("Wave loads take the local acceleration alone, where Seastate adds the convective one.")
     start, step, count = card.number(52, 58), card.number(59, 64), max(int(card.number(67, 68)), 1)
     phases: list[float] | int = 36
-    if (unit := card.choice(51, 51, "D", "T", "L")) in ("D", "T") or not (start or step):
+    unit = card.choice(51, 51, "D", "T", "L")
+    if unit in ("D", "T") or not (start or step):
         scale = 360 / period if unit == "T" else 1.0
         phases = list(dict.fromkeys((start + step * place) * scale for place in range(count)))
     else:
@@ -84,7 +87,8 @@ def _current(source: SacsSource, cards: list[Card], case: Keys) -> Keys:
     if not headings:
         return {}
     current: Keys = {"angle": headings[0] - case.get("headings", [0.0])[0]}
-    if blockage := first.number(41, 48):
+    blockage = first.number(41, 48)
+    if blockage:
         current["blockage"] = blockage
     if len(set(speeds)) == 1:
         return current | {"speed": speeds[0]}

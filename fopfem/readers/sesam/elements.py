@@ -39,7 +39,8 @@ def _at_nodes(references: SesamRecord, count: int) -> list[list[int]]:
     """Each node's geometry, hinge, eccentricity and axes. Where one number is -1, a list of them follows."""
     lists, start = [], 12
     for index in range(8, 12):
-        if (number := references.whole(index)) == -1:
+        number = references.whole(index)
+        if number == -1:
             lists.append([references.whole(start + node) for node in range(count)])
             start += count
         else:
@@ -78,7 +79,8 @@ class _Builder:
         elif element.kind == BEAM:
             keys: Keys = {"nodes": element.nodes, "section": self.sections.between(geometry, references, subject)}
             keys |= {"material": material, **self._placing(element, references, arms, axes)}
-            if releases := self._releases(references, subject, hinges, arms):
+            releases = self._releases(references, subject, hinges, arms)
+            if releases:
                 keys["releases"] = releases
             source.draft.put(("members", element.name), keys, element.record.line)
             assert element.chord is not None
@@ -98,7 +100,8 @@ class _Builder:
     def _placing(self, element: Element, references: SesamRecord, arms: Array, axes: list[int]) -> Keys:
         first, second = (self.source.points[node] for node in element.nodes)
         chord = element.chord = second + arms[1] - first - arms[0]
-        if (length := math.hypot(*chord)) < SHORTEST_MEMBER:
+        length = math.hypot(*chord)
+        if length < SHORTEST_MEMBER:
             raise element.record.error(f"the ends of element {element.name} are at one point", "Move a node")
         keys: Keys = {}
         if arms.any():
@@ -108,7 +111,8 @@ class _Builder:
         if directions[0] != directions[1]:
             subject = f"element {element.name}"
             self.source.cannot("twisted-beams", references, subject, "its ends' axes differ", "it takes the first's")
-        if (roll := roll_towards(chord, np.array(directions[0]))) is None:
+        roll = roll_towards(chord, np.array(directions[0]))
+        if roll is None:
             raise references.error(f"the z axis of element {element.name} lies along it", "Correct its GUNIVEC")
         return keys | ({"roll": roll} if roll else {})
 
@@ -118,13 +122,15 @@ class _Builder:
             if not number:
                 continue
             hinge = self._record("BELFIX", number, references)
-            if (option := hinge.whole(1)) not in (1, 2, 3, 4):
+            option = hinge.whole(1)
+            if option not in (1, 2, 3, 4):
                 raise hinge.error(f"OPT is {option}, not 1 to 4")
             values, rigid = hinge.numbers(4, 6), 1 if option in (1, 3) else -1
             if any(value not in (0, rigid) for value in values):
                 problem = "its hinge is flexible"
                 self.source.cannot("flexible-hinges", hinge, subject, problem, "flexible directions are rigid")
-            if free := [one for one, value in zip(DIRECTIONS, values, strict=True) if value == 0]:
+            free = [one for one, value in zip(DIRECTIONS, values, strict=True) if value == 0]
+            if free:
                 releases[end] = free
                 if (hinge.whole(2) and free != list(DIRECTIONS[3:])) or (option < 3 and arm.any()):
                     problem = "its hinge is in axes other than its own, or at the node of an eccentric end"
@@ -135,7 +141,8 @@ class _Builder:
         source, node, subject = self.source, element.nodes[0], f"element {element.name}"
         name = "MGMASS" if element.kind == MASS else "MGSPRNG"
         record = self._record(name, references.whole(1), references)
-        if (size := record.whole(1)) not in (3, 6):
+        size = record.whole(1)
+        if size not in (3, 6):
             raise record.error(f"it is for {size} directions, not 3 or 6")
         pairs = list(combinations_with_replacement(range(size), 2))
         terms = dict(zip(pairs, record.numbers(2, len(pairs)), strict=True))

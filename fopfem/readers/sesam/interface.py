@@ -24,7 +24,8 @@ NO_EFFECT = {
 
 def sesam_layer(text: str, path: Path, read: ReadFile) -> ModelLayer:
     source = SesamSource(SesamRecords(text, str(path)), ModelBuilder(Account("Sesam", str(path))))
-    if more := source.records.take("IDENT")[1:] or source.records.take("GELMNT2"):
+    more = source.records.take("IDENT")[1:] or source.records.take("GELMNT2")
+    if more:
         raise more[0].error("the file holds an assembly of superelements", "Export the structure as one superelement")
     _take_units(source)
     add_nodes(source)
@@ -58,7 +59,8 @@ def _add_sets(source: SesamSource) -> None:
     elements: dict[str, dict[str, None]] = defaultdict(dict)
     for record in source.records.take("GSETMEMB"):
         name, fields = names[record.whole(1)], range(5, record.whole(0))
-        if (kind := record.whole(3)) == 1 and fields:
+        kind = record.whole(3)
+        if kind == 1 and fields:
             name = f"set_{name}" if name in source.points else name
             nodes = source.table("node_sets").get(name, [])
             nodes += [record.refers(index, source.nodes, "node") for index in fields]
@@ -86,7 +88,8 @@ def _close_account(source: SesamSource) -> None:
         account.has_unread_combinations = True
     ignored = {"damping": None}
     for name, records in source.records.unread.items():
-        if kind := next((kind for kind, starts in NO_EFFECT.items() if name.startswith(starts)), None):
+        kind = next((kind for kind, starts in NO_EFFECT.items() if name.startswith(starts)), None)
+        if kind:
             ignored[kind] = None
         else:
             problem = f"this record is not read, and the file has {len(records)}"

@@ -47,7 +47,8 @@ def add_load_cases(source: SesamSource) -> None:
         cases[number] = _Case(record.line, gravity=np.array(record.numbers(4, 3)) * source.length)
     for name, add in _LOADS.items():
         for record in records.take(name):
-            if (case := cases.get(record.whole(0))) is None:
+            case = cases.get(record.whole(0))
+            if case is None:
                 case = cases[record.whole(0)] = _Case(record.line)
             if record.whole(2):
                 subject = f"load case {names[record.whole(0)]}"
@@ -61,7 +62,8 @@ def add_load_cases(source: SesamSource) -> None:
             case.keys["nodal"].append({"node": node, "force": load[:3].tolist(), "moment": load[3:].tolist()})
         source.draft.put(("load_cases", names[number]), dict(case.keys), case.line)
     for record in sums:
-        if (case := cases.get(record.whole(1))) and not record.whole(2) and "settlement" not in case.keys:
+        case = cases.get(record.whole(1))
+        if case and not record.whole(2) and "settlement" not in case.keys:
             _compare(source, names[record.whole(1)], case.total, record)
 
 
@@ -89,7 +91,8 @@ def _echoes_gravity(source: SesamSource, case: _Case, record: SesamRecord) -> bo
 def _add_gravity(source: SesamSource, case: _Case, gravity: Array, record: SesamRecord) -> None:
     elements = [element for element in source.elements.values() if element.mass]
     masses = source.table("masses")
-    if stiff := next((element for element in elements if element.has_stiff_ends), None):
+    stiff = next((element for element in elements if element.has_stiff_ends), None)
+    if stiff:
         problem = "its eccentric ends may have weight in Sestra"
         source.cannot("stiff-ends", record, f"element {stiff.name}", problem, "loads act between its offset ends")
     if math.dist(gravity, (0, 0, -GRAVITY)) < 1e-3 * GRAVITY:
@@ -163,7 +166,8 @@ def _add_surface(source: SesamSource, case: _Case, record: SesamRecord) -> None:
     kind = abs(record.whole(1))
     if kind == 3 or (shell := _loaded(source, record, (QUAD, TRIANGLE), kind in (1, 2))) is None:
         return  # type 3 only marks a wet face for a wave program
-    if (count := record.whole(5)) != len(shell.nodes) * (1 if kind == 1 else 3):
+    count = record.whole(5)
+    if count != len(shell.nodes) * (1 if kind == 1 else 3):
         raise record.error(f"{count} values do not fit the {len(shell.nodes)} nodes of element {shell.name}")
     shapes, areas = _patches(source, shell)
     values = shapes @ np.array(record.numbers(8, count)).reshape(len(shell.nodes), -1) * source.force / source.length**2
@@ -172,7 +176,8 @@ def _add_surface(source: SesamSource, case: _Case, record: SesamRecord) -> None:
 
 def _add_edge(source: SesamSource, case: _Case, record: SesamRecord) -> None:
     is_known = abs(record.whole(1)) == 1 and record.whole(5) == 6 and 1 <= record.whole(7) <= 4
-    if shell := _loaded(source, record, (QUAD,), is_known):
+    shell = _loaded(source, record, (QUAD,), is_known)
+    if shell:
         nodes = [shell.nodes[(record.whole(7) - 1 + step) % 4] for step in (0, 1)]
         ends = np.array(record.numbers(9, 6)).reshape(2, 3) * source.force / source.length
         case.push(nodes, (ends + ends.sum(axis=0)) * math.dist(*(source.points[node] for node in nodes)) / 6)

@@ -47,7 +47,8 @@ def add_restraints(source: SesamSource) -> None:
         node, codes = record.refers(0, source.nodes, "node"), record.six(1)
         if not set(codes) <= {0, FIXED, PRESCRIBED, DEPENDENT, RETAINED}:
             raise record.error("a code is not one of 0 to 4")
-        if held := [one for one, code in zip(DIRECTIONS, codes, strict=True) if code in (FIXED, PRESCRIBED)]:
+        held = [one for one, code in zip(DIRECTIONS, codes, strict=True) if code in (FIXED, PRESCRIBED)]
+        if held:
             source.draft.put(("supports", node), held, record.line)
         if DEPENDENT in codes and node not in followers:
             problem = "it is dependent, and no BLDEP says on what"

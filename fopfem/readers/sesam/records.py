@@ -65,18 +65,21 @@ class SesamRecord:
         return self.values[index] if index < len(self.values) else 0.0
 
     def whole(self, index: int) -> int:
-        if (value := self.number(index)) != int(value) or abs(value) > 1e15:
+        value = self.number(index)
+        if value != int(value) or abs(value) > 1e15:
             raise self.error(f"value {index + 1} is {value:g}, not a whole number")
         return int(value)
 
     def six(self, index: int) -> list[float]:
         """The values that follow a count of directions at ``index``, filled up to six."""
-        if (count := self.whole(index)) not in (3, 6):
+        count = self.whole(index)
+        if count not in (3, 6):
             raise self.error(f"it is for {count} directions, not 3 or 6")
         return self.numbers(index + 1, count) + [0.0] * (6 - count)
 
     def refers(self, index: int, table: Mapping[int, T], kind: str) -> T:
-        if (key := self.whole(index)) not in table:
+        key = self.whole(index)
+        if key not in table:
             raise self.error(f"there is no {kind} {key}")
         return table[key]
 
@@ -108,7 +111,8 @@ class SesamRecords:
     def by_number(self, *names: str, index: int = 0) -> dict[int, SesamRecord]:
         table: dict[int, SesamRecord] = {}
         for record in (one for name in names for one in self.take(name)):
-            if (first := table.setdefault(record.whole(index), record)) is not record:
+            first = table.setdefault(record.whole(index), record)
+            if first is not record:
                 raise record.error(f"number {record.whole(index)} is given on line {first.line} too", "Remove one")
         return table
 

@@ -26,13 +26,16 @@ class Materials:
         record, source = references.refers(1, self.records, "material"), self.source
         if record.name != "MISOSEL":
             return None
-        if (name := self.names[record.whole(0)]) not in source.table("materials"):
+        name = self.names[record.whole(0)]
+        if name not in source.table("materials"):
             stress = source.force / source.length**2
             modulus, poisson, density = record.numbers(1, 3)
             keys = {"E": modulus * stress, "nu": poisson, "density": density * stress / source.length**2}
-            if expansion := record.optional(5):
+            expansion = record.optional(5)
+            if expansion:
                 keys["expansion"] = expansion
-            if (strength := record.optional(7) * stress) >= LOWEST_YIELD:
+            strength = record.optional(7) * stress
+            if strength >= LOWEST_YIELD:
                 keys["fy"] = strength
             elif strength:
                 note = f"The yield strength of {name} is {strength:g} Pa, and is left out: checks need fy."
@@ -62,7 +65,8 @@ class Sections:
             problem = "it tapers, and is not a pipe"
             self.source.cannot("tapered-sections", references, subject, problem, "it has its first section throughout")
             return first
-        if (name := self.tapers.get((first, second))) is None:
+        name = self.tapers.get((first, second))
+        if name is None:
             name = self.tapers[first, second] = self.names.give(-len(self.tapers) - 1, f"{first}_{second}")
             taper = {"shape": "tapered_tube", **{key: [end[key] for end in ends] for key in "Dt"}}
             self.source.draft.put(("sections", name), taper, references.line)
@@ -73,9 +77,11 @@ class Sections:
 
     def _named(self, number: int, references: SesamRecord) -> str:
         stated, outline = self.stated.get(number), self.shapes.get(number)
-        if (record := stated or outline) is None:
+        record = stated or outline
+        if record is None:
             raise references.error(f"there is no section {number}")
-        if (name := self.names[number]) in self.areas:
+        name = self.names[number]
+        if name in self.areas:
             return name
         section = outline and _shape(outline, self.source.length)
         own = section and properties_of(section)

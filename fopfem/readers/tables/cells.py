@@ -60,7 +60,8 @@ def nested_entry(values: dict[Item, Any], headers: list[Cell], columns: list[Tab
             raise ValueError(f"the cell under '{header}' is empty. Fill it in")
 
     def build(paths: list[Item], depth: int) -> Any:
-        if whole := [path for path in paths if len(path) == depth]:
+        whole = [path for path in paths if len(path) == depth]
+        if whole:
             if len(paths) > 1:
                 raise ValueError(f"{'.'.join(map(str, whole[0]))} is given both whole and in parts. Keep one form")
             return values[whole[0]]
@@ -71,7 +72,8 @@ def nested_entry(values: dict[Item, Any], headers: list[Cell], columns: list[Tab
         if not steps or not isinstance(paths[0][depth], int):
             return inner
         size = next(column.size for column in columns if column and column.path[: depth + 1] == paths[0][: depth + 1])
-        if absent := [n for n in range(size) if n not in inner]:
+        absent = [n for n in range(size) if n not in inner]
+        if absent:
             what = ".".join(map(str, paths[0][:depth])) or "a row"
             raise ValueError(f"{what} has {size} values, and there is no column for number {absent[0] + 1}. Add it")
         return [inner[n] for n in range(size)]

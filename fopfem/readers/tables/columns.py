@@ -50,7 +50,8 @@ def _headers(column: TableColumn, key: str) -> tuple[str, ...]:
     path, bare = column.path, _BARE.get(key)
     if not path:
         return bare[0] if bare and not column.numeric else () if column.listed and column.numeric else ("value",)
-    if isinstance(last := path[-1], str):
+    last = path[-1]
+    if isinstance(last, str):
         return (".".join(map(str, path)),)
     if bare and len(path) == 1:
         return bare[last]

@@ -15,7 +15,8 @@ def _mark(digits: str, exponent: str | None) -> str:
     """The decimal mark that a number proves, if any."""
     if _EITHER.fullmatch(digits) and not exponent:
         return ""
-    if (grouped := _GROUPED.fullmatch(digits)) and not _EITHER.fullmatch(digits):
+    grouped = _GROUPED.fullmatch(digits)
+    if grouped and not _EITHER.fullmatch(digits):
         return "." if grouped[2] == "," else ","
     return "," if "," in digits else "." if "." in digits else ""
 
@@ -34,11 +35,14 @@ class Decimals:
 
     def plain(self, cell: str, unit: str) -> str:
         """The cell with a decimal point, and with its column's ``unit`` unless it has its own."""
-        if not (found := _VALUE.fullmatch(cell)):
+        found = _VALUE.fullmatch(cell)
+        if not found:
             return cell
         sign, digits, exponent, own = found.groups()
-        if not (mark := _mark(digits, exponent)) and _EITHER.fullmatch(digits):
-            if (mark := digits[-4]) != self.mark:
+        mark = _mark(digits, exponent)
+        if not mark and _EITHER.fullmatch(digits):
+            mark = digits[-4]
+            if mark != self.mark:
                 raise ValueError(
                     f"in '{cell}' the {'comma' if mark == ',' else 'point'} may mark decimals or thousands. "
                     f"Write {sign}{digits.replace(mark, '')} or {sign}{digits}0"

@@ -63,7 +63,8 @@ def _csv_sheets(text: str, file: str) -> Iterator[Worksheet]:
         line = 1
         try:
             for cells in reader:
-                if any(trimmed := [cell.strip() for cell in cells]):
+                trimmed = [cell.strip() for cell in cells]
+                if any(trimmed):
                     rows.append((line, list(trimmed)))
                 line = reader.line_num + 1
         except csv.Error as failure:

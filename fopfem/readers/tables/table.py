@@ -69,13 +69,15 @@ class TableReader:
             below = [_split(f"[{str(cell).strip('[]()')}]")[1] for cell in rows.pop(0)[1]] + [""] * len(units)
             units = [self._one_unit(pair, sheet.file, line) for pair in zip(units, below, strict=False)]
         title = " ".join(str(cell) for _, row in sheet.rows[:start] for cell in row)
-        if (unit := _UNIT_IN_TITLE.search(title)) and not any(units):
+        unit = _UNIT_IN_TITLE.search(title)
+        if unit and not any(units):
             self.log.warn(
                 f"The title of {Path(sheet.file).name} mentions {unit[0]}, but its columns have no units and are read "
                 f"as SI. Put the unit in each header that needs it, as in [{unit[0]}]."
             )
             doubt_input(Path(sheet.file).name, self.log)
-        if not (rows := without_comments(rows)):
+        rows = without_comments(rows)
+        if not rows:
             raise InputError("the table has no rows", "Add them, or remove the key", file=sheet.file, line=line)
         numbers = (
             cell
@@ -129,7 +131,8 @@ class TableReader:
                 line=1,
             )
         sheet = sheets[-rank]
-        if len(rivals := dict.fromkeys(sheets[-n].file for points, _, n in found if points >= min(best, 2))) > 1:
+        rivals = dict.fromkeys(sheets[-n].file for points, _, n in found if points >= min(best, 2))
+        if len(rivals) > 1:
             titles = [file.rpartition("#")[2] for file in rivals]
             problem = f"the sheets {some(titles)} could each be this table"
             raise InputError(problem, f"Name one after the file, as in {Path(next(iter(rivals))).name}")
@@ -182,7 +185,8 @@ class TableReader:
             if index >= len(headers) or headers[index] == "":
                 hint = "; numbers with decimal commas need semicolons between them" if delimiter == "," else ""
                 raise ValueError(f"the value in column {index + 1} has no header. Head that column, or empty it{hint}")
-            if (column := columns[index]) is None:
+            column = columns[index]
+            if column is None:
                 continue
             if isinstance(cell, Unreadable):
                 raise ValueError(f"{cell.problem}. {cell.remedy}")

@@ -27,7 +27,8 @@ def zones(model: Model, settings: ConcreteChecks, heights: Array, outer: Array, 
         )
     # What crosses the water level takes the zone with the narrower cracks.
     zone = np.where(low < level if settings.code == FOP else high <= level, 0, 2)
-    if strake := settings.ice_strake or strake_of(model):
+    strake = settings.ice_strake or strake_of(model)
+    if strake:
         zone[(low < strake[1]) & (high > strake[0])] = 1
         if not settings.ice_strake:
             log.assume(

@@ -88,7 +88,8 @@ class WorstPoints:
         """``utilisation`` ``(points, states)`` is worked out from the sheet unless it is given."""
         rule = rule_of(rule_set, rule_set.named[key], SHOWN.get(key, ()))
         values = rule_set.utilisation(key, sheet) if utilisation is None else utilisation
-        if np.isnan(greatest := np.max(values)):
+        greatest = np.max(values)
+        if np.isnan(greatest):
             raise ArithmeticError(f"{rule.clause} gave no utilisation")
         floor = 1.0 if rule.check == "detailing" else UNSAID  # detailing has a record only where it fails
         if greatest <= floor:
@@ -101,7 +102,8 @@ class WorstPoints:
         by_case = np.maximum.reduceat(values, starts, axis=1) if len(cases) < len(states) else values
         most = np.full(shape, UNSAID)
         most[:, cases] = by_case[self._points].max(axis=1)
-        if (leads := most > best).any():
+        leads = most > best
+        if leads.any():
             best[leads], source[leads] = most[leads], self._count
             inputs = {step.symbol: sheet[step.symbol] for step in rule.steps if not step.formula}
             self._offers[self._count] = _Offer(Formula(rule_set, key, label), inputs, states, values, by_case)

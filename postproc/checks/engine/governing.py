@@ -47,7 +47,8 @@ class Verdict:
         if not self.checked.tables and not self.checked.unchecked:
             raise InputError("no check was run", "Give checks in the model, as checks: {steel: norsok-n004}")
         for one in (kind,) if kind else KINDS:
-            if found := self._of(one, name):
+            found = self._of(one, name)
+            if found:
                 if check is not None and check not in (known := [record.check for record in found]):
                     raise unknown_name(f"check of {one} '{name}' called", check, dict.fromkeys(known))
                 return sorted((r for r in found if check in (None, r.check)), key=lambda record: -record.utilisation)

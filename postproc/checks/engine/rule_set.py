@@ -111,7 +111,8 @@ class FormulaValues(dict[str, Any]):
         self.rule_set = rule_set
 
     def __missing__(self, symbol: str) -> Any:
-        if not (formula := self.rule_set.steps[symbol].formula):
+        formula = self.rule_set.steps[symbol].formula
+        if not formula:
             raise KeyError(symbol)
         self[symbol] = value = compiled(formula)(self)
         return value

@@ -63,7 +63,8 @@ def key_gaps(checks: FoundationChecks, footing: FootingSolution, solution: Solut
     of_service = {f"movement.{key} (4.2.1.5)": not getattr(moves, key, None) for key in ("settlement", "shift", "tilt")}
     # Whether skirts count is settled by their load, in skirt_gaps.
     for lacks, limit_state in ((required, "foundation"), (of_skirts | of_service, DETAILING)):
-        if keys := [key for key, lacking in lacks.items() if lacking]:
+        keys = [key for key, lacking in lacks.items() if lacking]
+        if keys:
             yield f"checks.foundation lacks {', '.join(keys)}", limit_state
 
 

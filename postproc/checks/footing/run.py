@@ -106,9 +106,11 @@ class _Checker:
     def constants(self) -> Inputs:
         given, values = self.given, plan_inputs(self.base, self.solution.mesh.shells)
         values["r"] = given.roughness or 1.0  # between skirts' tips, soil slides on soil
-        if clay := given.undrained:
+        clay = given.undrained
+        if clay:
             values |= {"su": clay.su, "kappa": clay.su_increase, "K_ru": clay.skirt_reaction or 0.0}
-        if sand := given.drained:
+        sand = given.drained
+        if sand:
             values |= {"phi": sand.phi, "gamma": sand.unit_weight}
         return values
 
@@ -133,13 +135,16 @@ class _Checker:
     def _limits(self, response: CaseResponse) -> Iterator[tuple[str, Inputs]]:
         """Each check of ``LIMITS`` that applies, known by a symbol of its ratio, with its further inputs."""
         name, given, found = response.definition.name, self.given, self.found
-        if (pressure := given.base_pressure) and _covers(pressure, name):
+        pressure = given.base_pressure
+        if pressure and _covers(pressure, name):
             peak = np.maximum(found.pressure(response).max(axis=0), 0.0)
             more = {"p_ult": pressure.limit, "k_p": pressure.nonuniformity, "p_bed": peak}
             yield from ((symbol, more) for symbol in ("p_edge", "p_bed", "p_design"))
-        if (off := given.eccentricity) and _covers(off, name):
+        off = given.eccentricity
+        if off and _covers(off, name):
             yield "e_allowed" if off.limit else "e_kern", {"k_e": off.factor, "e_max": off.limit}
-        if (moves := given.movement) and _covers(moves, name):
+        moves = given.movement
+        if moves and _covers(moves, name):
             if moves.settlement:
                 elastic = response.extreme(found.settlement, 1).max(axis=0)
                 yield "S", {"S_el": elastic, "S_con": moves.consolidation or 0.0, "S_ult": moves.settlement}
@@ -149,7 +154,8 @@ class _Checker:
                 yield "theta", {"theta": found.greatest_motion(response, 3), "theta_ult": np.radians(moves.tilt)}
         if given.penetration and is_named(name, (given.penetration.case,)):
             yield "N_needed", penetration_inputs(self.base, self.solution.mesh.shells, given.penetration)
-        if (skirts := given.skirt_pressure) and _covers(skirts, name):
+        skirts = given.skirt_pressure
+        if skirts and _covers(skirts, name):
             applies = {"P_load": True, "P_clay": _covers(given.undrained, name), "P_sand": _covers(given.drained, name)}
             yield from ((symbol, {"P_ult": skirts.limit}) for symbol, holds in applies.items() if holds)
 
@@ -171,14 +177,16 @@ class _Checker:
             return
         factored = {name for name in names if any(_covers(entry, name) for entry in given.factors)}
         with_soil = {name for name in names if _covers(given.undrained, name) or _covers(given.drained, name)}
-        if left := [name for name in names if name not in factored & with_soil]:
+        left = [name for name in names if name not in factored & with_soil]
+        if left:
             yield f"sliding and bearing in {some(left, 4)}: no factors or no soil strength covers them", "foundation"
         yield OF_SOIL, DETAILING
 
     def _gaps_of_cases_left_out(self) -> Iterator[Gap]:
         """A design case that a criterion leaves out is bounded by its limit, or for the eccentricity by the kern."""
         for key in ("base_pressure", "eccentricity", "skirt_pressure"):
-            if (entry := getattr(self.given, key)) is None:
+            entry = getattr(self.given, key)
+            if entry is None:
                 continue
             bound = Eccentricity(factor=1) if key == "eccentricity" else entry.model_copy(update={"cases": None})
             checker = replace(self, given=self.given.model_copy(update={key: bound}), log=Log())
@@ -187,7 +195,8 @@ class _Checker:
                 for name in self.solution.design_cases
                 if not _covers(entry, name)
             }
-            if beyond := [name for name, utilisation in used.items() if not utilisation <= 1]:
+            beyond = [name for name, utilisation in used.items() if not utilisation <= 1]
+            if beyond:
                 yield f"checks.foundation.{key} leaves out {some(beyond, 4)}, where it may govern", "foundation"
             elif used:
                 note = f"the cases that {key} leaves out reach {max(used.values()):.2f} of its bound"

@@ -187,7 +187,8 @@ def joint_wear(mesh: Mesh, checks: Checks, braces: Braces, wanted: Array) -> Arr
     rise = np.abs(braces.axis[:, 2]) * braces.footprint_length / 2
     heights = np.column_stack([mesh.points[braces.node, 2], braces.footprint[:, 2, None] + np.outer(rise, [-1, 1])])
     wear = greatest_wear(checks.wear, heights) * wanted
-    if (gone := wear >= np.minimum(braces.nominal_wall, braces.t)).any():
+    gone = wear >= np.minimum(braces.nominal_wall, braces.t)
+    if gone.any():
         name = mesh.node_names[braces.node[gone.argmax()]]
         raise InputError(f"it takes a whole wall at joint '{name}'", "Check the units", item=("checks", "wear"))
     return wear

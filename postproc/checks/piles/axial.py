@@ -80,7 +80,8 @@ def axial_checks(
 
 
 def _safety_factor(settings: PileChecks, case: str, needed: bool, log: Log) -> float | None:
-    if factor := settings.safety_factors.get(case, settings.safety_factor):
+    factor = settings.safety_factors.get(case, settings.safety_factor)
+    if factor:
         return factor
     if settings.capacity == "vsn-51.3-85":
         log.assume(f"checks.piles: Kn = {CALCULATED:g} where no safety factor is given, by VSN 51.3-85 5.5")

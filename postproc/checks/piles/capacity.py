@@ -34,7 +34,8 @@ def pile_capacities(model: Model, piles: Piles, profiles: list[Profile], log: Lo
         if key not in alike:
             shaft = sliced(name, pile, piles, number, profiles[number])
             alike[key] = _capacity(shaft, settings, log)
-        if capacity := alike[key]:
+        capacity = alike[key]
+        if capacity:
             found[name] = capacity
     return found
 

@@ -45,7 +45,8 @@ def section_checks(
     own = piles.sections
     inputs = {"D_0": own.diameter[row], "t_0": own.wall[row], "E": own.E[row], "E_g": own.grout_E[row]}
     inputs["wear"] = wear_at(checks.wear, piles.points[node, 2])
-    if (gone := (inputs["wear"] >= inputs["t_0"]).any(axis=1)).any():
+    gone = (inputs["wear"] >= inputs["t_0"]).any(axis=1)
+    if gone.any():
         name = piles.names[gone.argmax()]
         raise InputError(f"it takes the whole wall of pile '{name}'", "Check the units", item=("checks", "wear"))
     composite = (inputs["E_g"] > 0) & bool(settings.grout_strength)
@@ -252,7 +253,8 @@ def _tables(
         if rivals.any():
             used = in_all_states(check, *np.nonzero(rivals))
             worst[rivals], responses[rivals] = used.max(axis=1), used.argmax(axis=1)
-        if len(rows := np.flatnonzero(worst.max(axis=1) >= 0)):
+        rows = np.flatnonzero(worst.max(axis=1) >= 0)
+        if len(rows):
             place = (rows, worst[rows].argmax(axis=1))
             inputs: dict[str, Any] = {symbol: values[place] for symbol, values in sections.items()}
             inputs |= {symbol: one[range(len(rows)), responses[place]] for symbol, one in forces.at(*place).items()}

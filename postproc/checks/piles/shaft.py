@@ -54,7 +54,8 @@ class PileShaft:
 
     def require(self, values: Array, what: str, keys: str, *, at_tip: bool = False) -> Array:
         first = self.tip if at_tip else 0
-        if (missing := np.isnan(values[first : self.tip + 1])).any():
+        missing = np.isnan(values[first : self.tip + 1])
+        if missing.any():
             index = int(self.layer[first + missing.argmax()])
             raise InputError(
                 f"{layer_title(index, self.profile.layers[index])} has no {what} by VSN 51.3-85 for pile '{self.name}'",

@@ -34,7 +34,8 @@ GIRDER_BUCKLING = "the criteria of RS FOP II are on stress, and leave out buckli
 
 
 def plated_checks(model: Model, mesh: Mesh, responses: Sequence[CaseResponse], log: Log) -> Checked:
-    if (checks := model.checks) is None or (given := checks.plated) is None:
+    checks = model.checks
+    if checks is None or (given := checks.plated) is None:
         return Checked()
     tables: list[CheckTable] = []
     for index, criterion in enumerate(given.stress):
@@ -48,7 +49,8 @@ def plated_checks(model: Model, mesh: Mesh, responses: Sequence[CaseResponse], l
         for response in design
         if response.definition.name not in local or _is_overall(model, response)
     ]
-    if len(shells := _rows_in(tables, "shell")):
+    shells = _rows_in(tables, "shell")
+    if len(shells):
         wear = greatest_wear(checks.wear, mesh.shells.corners[:, :, 2])
         gaps += buckling_gaps(ShellResults(mesh), design, shells, wear, log)
         gaps += _cases_left_out("shell", mesh.shells.names, tables, overall)
@@ -77,7 +79,8 @@ def _cases_left_out(
     left = {
         case: np.setdiff1d(rows, _rows_in((table for table in tables if table.case == case), kind)) for case in cases
     }
-    if not (left := {case: own for case, own in left.items() if len(own)}):
+    left = {case: own for case, own in left.items() if len(own)}
+    if not left:
         return ()
     reason = f"no criterion under checks.plated.stress holds in {some(list(left), 3)}"
     return unchecked_rows(kind, names, [(own, reason) for own in left.values()], partly=True)
@@ -126,7 +129,8 @@ def _stress(
     entries = list(model.members.values())
     used = {mesh.shells.material_names[row] for row in np.unique(mesh.shells.material[shells])}
     for name in sorted(used | {entries[row].material for row in girders}):
-        if (material := model.materials[name]).concrete:
+        material = model.materials[name]
+        if material.concrete:
             raise InputError(f"'{name}' is concrete", "Name groups of steel", item=(*item, "groups"))
         if material.fy and given.design_yield > material.fy:
             problem = f"design_yield is above the fy of '{name}', {material.fy / 1e6:g} MPa"
@@ -167,7 +171,8 @@ def _grillage(
                 f"checks.plated.grillages: '{response.definition.name}' has no ice_pressure, so its loads stand for it"
             )
         for name, patch in patches.items():
-            if (contact := patch.contact_area or patch.width * patch.height) > area * (1 + 1e-9):
+            contact = patch.contact_area or patch.width * patch.height
+            if contact > area * (1 + 1e-9):
                 raise InputError(
                     f"its pressure is that of {contact:g} m2, but RS FOP II 3.1.4.3 takes that of {area:g} m2",
                     f"Give contact_area: {area:g}",

@@ -31,7 +31,8 @@ def panel_tables(
     inputs = {"p": _pressure(name, panel, strength, log), "R_d": panel.design_yield, "gamma": SAFETY[panel.role]}
     inputs |= {"t_0": panel.thickness, "wear": wear, "a": panel.spacing, "L": panel.span}
     if panel.stiffener and panel.flange_width:
-        if (section := model.sections.get(panel.stiffener)) is None:
+        section = model.sections.get(panel.stiffener)
+        if section is None:
             raise unknown_name("section", panel.stiffener, model.sections, item)
         if not isinstance(section, Shape):
             raise InputError(f"a {section.shape} section has no web", "Use a tee, an angle or a rectangle", item=item)

@@ -70,12 +70,14 @@ def clearance_checks(
 
 def _by_the_rules(given: Clearance, underside: float, responses: Sequence[CaseResponse], log: Log) -> list[CheckTable]:
     inputs: dict[str, float | None] = {"z_d": underside}
-    if rs := given.rs:
+    rs = given.rs
+    if rs:
         inputs |= {"Delta_100": rs.level_swing, "h_100": rs.wave_height, "lambda_100": rs.wave_length}
         inputs |= {"D": rs.leg_diameter, "h_raf": rs.rafted_ice, "h_lev": rs.level_ice}
         if not rs.rafted_ice and not rs.level_ice:
             log.assume("checks.platform.clearance.rs: no ice is given, so the clearance is that for waves alone")
-    if vsn := given.vsn:
+    vsn = given.vsn
+    if vsn:
         inputs |= {"H_max": vsn.highest_level, "eta": vsn.crest, "dh": vsn.surge, "H_t": vsn.tide}
     return platform_tables(rule_set, design_responses(responses)[0].definition.name, "deck", inputs)
 
@@ -97,9 +99,8 @@ def _crests(model: Model, mesh: Mesh, responses: Sequence[CaseResponse], log: Lo
 
     crests = {}
     for definition in (response.definition for response in responses):
-        if held := [
-            name for name, factor in definition.factors.items() if factor and has_waves(model.load_cases[name])
-        ]:
+        held = [name for name, factor in definition.factors.items() if factor and has_waves(model.load_cases[name])]
+        if held:
             levels = [still_water(model_of_case(model, name)) for name in held]
             crests[definition.name] = max(water_level(model, definition), *levels), sum(map(crest, held))
     return crests

@@ -100,7 +100,8 @@ def _of_members(model: Model, framing: _Framing, water: float) -> Iterator[DeckL
     yield from (DeckLevel(source, z, z) for source, z in lowest.items())
     beams = np.flatnonzero(floor & ~members.is_tube)
     _, level, counts = np.unique(members.ends[beams, 0, 2].round(0), return_inverse=True, return_counts=True)
-    if len(beams := beams[counts[level] >= FLOOR_BEAMS]):
+    beams = beams[counts[level] >= FLOOR_BEAMS]
+    if len(beams):
         row = beams[framing.underside[beams].argmin()]
         yield DeckLevel(f"the member {members.names[row]}", float(framing.underside[row]))
 

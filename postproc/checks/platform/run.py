@@ -51,7 +51,8 @@ def platform_checks(model: Model, mesh: Mesh, responses: Sequence[CaseResponse],
 def _sway(mesh: Mesh, given: Sway, responses: Sequence[CaseResponse], log: Log) -> list[CheckTable]:
     item = (*ITEM, "sway")
     nodes = np.array([mesh.node(name, (*item, "top", index)) for index, name in enumerate(given.top)])
-    if (height := mesh.points[nodes, 2].mean() - given.bottom) <= 0:
+    height = mesh.points[nodes, 2].mean() - given.bottom
+    if height <= 0:
         raise InputError("bottom is not below the top nodes", "Give it as a height, z up", item=(*item, "bottom"))
     tables = []
     for response in named_responses(responses, given.cases, (*item, "cases")):
@@ -82,7 +83,8 @@ def _overturning(
     known = {response.definition.name: response for response in responses}
     still, weight, lift = {}, np.zeros(len(start)), np.zeros(len(start))
     for index, name in enumerate(given.weights):
-        if (case := model.load_cases.get(name)) is None or name not in known:
+        case = model.load_cases.get(name)
+        if case is None or name not in known:
             raise unknown_name("load case", name, model.load_cases, (*item, "weights", index))
         if known[name].definition.positions > 1 or (
             case.buoyancy and case.model_fields_set - {"buoyancy", "kind", "water_level"}
@@ -147,13 +149,15 @@ def _lifting(model: Model, mesh: Mesh, given: Lifting, responses: Sequence[CaseR
         factors = response.definition.factors
         if max(factors.values()) <= 1:
             log.warn(
-                f"checks.platform.lifting: '{response.definition.name}' has no load factor. VSN 51.3-85 takes {LIFTED:g}"
+                f"checks.platform.lifting: '{response.definition.name}' has no load factor. "
+                f"VSN 51.3-85 takes {LIFTED:g}"
             )
             log.cover(
                 "load_factors", "missing", f"the factor {LIFTED:g} on the lifted weight in {response.definition.name}"
             )
         own = [rigged[name].dynamic_factor or 0.0 for name in factors if name in rigged]
-        if not (onshore := given.dynamic_factor or max(own, default=0.0)):
+        onshore = given.dynamic_factor or max(own, default=0.0)
+        if not onshore:
             log.assume("checks.platform.lifting: the lift is at sea, with dynamic factors of 2 on padeyes, else 1.35")
         for name, gear in given.gear.items():
             axial = _sling_force(mesh, given, name, response)
@@ -169,7 +173,8 @@ def _lifting(model: Model, mesh: Mesh, given: Lifting, responses: Sequence[CaseR
                 "n": SAFETY[PARTS[gear.kind]],
                 "F_u": gear.breaking_load,
             }
-            if plate := gear.plate:
+            plate = gear.plate
+            if plate:
                 inputs |= {"fu": plate.fu, "t": plate.thickness, "d_h": plate.hole, "d_p": plate.pin}
                 inputs |= {"r": plate.radius, "e": plate.height, "w": plate.width}
             position = int(axial.max(axis=0).argmax())
@@ -196,16 +201,18 @@ def _cover_other_lifts(
 ) -> None:
     """A design case that is left out is bounded if it pulls no sling harder than the ``chosen`` do."""
     names = {response.definition.name for response in chosen}
-    if not (others := [response for response in design_responses(responses) if response.definition.name not in names]):
+    others = [response for response in design_responses(responses) if response.definition.name not in names]
+    if not others:
         return
     checked = {
         gear: max(_sling_force(mesh, lifting, gear, response).max() for response in chosen) for gear in lifting.gear
     }
-    if heavier := [
+    heavier = [
         response.definition.name
         for response in others
         if any(_sling_force(mesh, lifting, gear, response).max() > (1 + 1e-9) * most for gear, most in checked.items())
-    ]:
+    ]
+    if heavier:
         log.cover("lifting", "missing", f"checks.platform.lifting leaves out {some(heavier, 4)}, where it may govern")
 
 

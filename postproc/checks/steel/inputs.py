@@ -99,7 +99,8 @@ def _least_bending(members: Members, zones: tuple[WearZone, ...], checked: Array
     inertia[skew] = (inertia.mean(axis=1) - np.hypot((inertia[:, 0] - inertia[:, 1]) / 2, product))[skew, None]
     tubes = np.flatnonzero(members.is_tube)
     diameter, wall = thinnest(members, zones, tubes)
-    if (gone := (wall <= 0).any(axis=1) & checked[tubes]).any():
+    gone = (wall <= 0).any(axis=1) & checked[tubes]
+    if gone.any():
         name = members.names[tubes[gone.argmax()]]
         raise InputError(f"it takes the whole wall of member '{name}'", "Check the units", item=("checks", "wear"))
     inertia[tubes] = tube_properties(np.maximum(diameter, 1e-9), np.maximum(wall, 1e-12), 0.3).Iy.min(axis=1)[:, None]

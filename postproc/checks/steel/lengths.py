@@ -31,7 +31,8 @@ def settings(model: Model, key: str, width: int = 1) -> Array:
     """``(members, width)``: a numeric setting of every member, NaN where it has none."""
     given = model.member_settings(key)
     values = np.full((len(given), width), np.nan)
-    if rows := [row for row, value in enumerate(given) if value is not None]:
+    rows = [row for row, value in enumerate(given) if value is not None]
+    if rows:
         values[rows] = np.reshape([given[row] for row in rows], (-1, width))
     return values
 
@@ -43,12 +44,15 @@ def column_inputs(model: Model, columns: Columns, checked: Array, log: Log) -> d
     silent = np.isnan(k) & np.isnan(length)
     told = checked & silent[:, 0]
     for name, text in ROLES.items():
-        if (rows := told & (role == name) & ~columns.sways.all(axis=1)).any():
+        rows = told & (role == name) & ~columns.sways.all(axis=1)
+        if rows.any():
             log.assume(f"checks: k = 1 for {text}: {some(names[rows].tolist(), 3)}")
-    if (rows := told & columns.sways.any(axis=1)).any():
+    rows = told & columns.sways.any(axis=1)
+    if rows.any():
         source = "the frame's own sway" if model.checks and model.checks.stability else f"k = {K_OF_CANTILEVER:g}"
         log.assume(f"checks: {source} gives the lengths of columns that can sway: {some(names[rows].tolist(), 3)}")
-    if (rows := checked & np.isnan(cm[:, 0])).any():
+    rows = checked & np.isnan(cm[:, 0])
+    if rows.any():
         log.assume(f"checks: cm = 1, as for a uniform moment, where none is given: {some(names[rows].tolist(), 3)}")
     factor = np.where(silent & columns.sways, K_OF_CANTILEVER, np.nan_to_num(k, nan=1.0))
     values = {

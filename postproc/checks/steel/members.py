@@ -32,7 +32,8 @@ class MemberChecks:
         if not self._asked:
             return Checked()
         covered, left_out = self._cover
-        if (inputs := self._inputs) is None:
+        inputs = self._inputs
+        if inputs is None:
             return Checked(unchecked=left_out)
         log.extend(self._log)
         tables = [table for response in responses for table in self._tables(response)]
@@ -76,7 +77,8 @@ class MemberChecks:
         }
         compression, tables = shared_compression(response, inputs.columns), []
         for rule_set, kind in ((self._rules.tubes, members.is_tube), (self._rules.shapes, ~members.is_tube)):
-            if len(rows := np.flatnonzero(covered & kind)):
+            rows = np.flatnonzero(covered & kind)
+            if len(rows):
                 tables += sweep(rule_set, response, inputs, case, rows, checks.stations, compression)
         sagging = checks.deflection
         if sagging and name in sagging.cases and len(rows := np.flatnonzero(covered & is_beam(members))):

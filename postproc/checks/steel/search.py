@@ -117,7 +117,8 @@ def search(
         if check.slack > 1:
             bound[bound > 0] *= check.slack
         top = bound.argmax(axis=1)
-        if len(row := np.flatnonzero(bound[every, top] > best.utilisation[rows])):
+        row = np.flatnonzero(bound[every, top] > best.utilisation[rows])
+        if len(row):
             open_runs(check, best, row, top[row])
             bound[every, top] = NOWHERE
             row, cell = np.nonzero(bound > best.utilisation[rows, None] + TIE)

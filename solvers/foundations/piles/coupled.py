@@ -58,13 +58,15 @@ class Coupled:
         front, done, scales = new_front(self.bed), 0, self._scales(start, factors)
         while True:
             rest = (values[done:] for values in (start, factors, scales, corrections, lines))
-            if (done := done + sweep(self.bed, self.heads, front, *rest)) == len(start):
+            done = done + sweep(self.bed, self.heads, front, *rest)
+            if done == len(start):
                 return
             # Load stepping from rest, where the jump from the last position was too much.
             front, shares = new_front(self.bed), np.arange(1, RAMP + 1)[:, None] / RAMP
             ramp, ramp_lines = np.zeros((RAMP, start.shape[1])), np.zeros((RAMP, *lines.shape[1:]))
             loads = (shares * start[done], shares * factors[done], shares[:, 0] ** 2 * scales[done])
-            if (reached := sweep(self.bed, self.heads, front, *loads, ramp, ramp_lines)) < RAMP:
+            reached = sweep(self.bed, self.heads, front, *loads, ramp, ramp_lines)
+            if reached < RAMP:
                 last = ramp_lines[reached - 1] - ramp_lines[max(reached - 2, 0)] * (reached > 1) if reached else None
                 raise SoilFailsError(first + done, reached / RAMP, *self._weakest(last, start[done]))
             corrections[done], lines[done] = ramp[-1], ramp_lines[-1]

@@ -141,7 +141,8 @@ def tip_curve(profile: Profile, depth: float, diameter: float, wall: float, inne
     here = np.array([depth])
     index = int(profile.layer_at(here, above=True)[0])
     soil = profile.layers[index]
-    if (unit := end_bearing(profile, soil, here, diameter)) is None:
+    unit = end_bearing(profile, soil, here, diameter)
+    if unit is None:
         if isinstance(soil, LinearBed):
             return linear_curves(np.array([soil.tip_stiffness]))
         raise InputError(

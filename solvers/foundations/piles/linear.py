@@ -128,7 +128,8 @@ def _require_held(piles: Piles, bed: PileSprings, stiffness: Array) -> None:
     heads = bed.first[:-1]
     scales = (*bed.bars[heads].T, bed.bending[heads, 0, 0])
     for own, (scale, way) in enumerate(zip(scales, ("along", "about", "across"), strict=True)):
-        if (loose := ~(stiffness[:, own, own] > 1e-13 * scale)).any():
+        loose = ~(stiffness[:, own, own] > 1e-13 * scale)
+        if loose.any():
             raise UnstableError(
                 f"the soil does not hold the pile {way} its axis",
                 "Give its layers some stiffness",

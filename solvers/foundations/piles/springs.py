@@ -41,7 +41,8 @@ def soil_curves(model: Model, piles: Piles, profiles: list[Profile], shares: Arr
     for number, (pile, profile) in enumerate(zip(model.piles.values(), profiles, strict=True)):
         top, diameter = piles.depth[piles.nodes(number)], piles.sections.diameter[piles.nodes(number)]
         settings = (pile.soil, pile.scour, pile.loading, pile.p_multiplier, pile.y_multiplier)
-        if (key := (*settings, top.round(9).tobytes(), diameter.tobytes())) not in made:
+        key = (*settings, top.round(9).tobytes(), diameter.tobytes())
+        if key not in made:
             depth = (top[:, None] + np.diff(top, append=top[-1])[:, None] * shares).ravel()
             layer = np.minimum(profile.layer_at(depth), profile.layer_at(top[-1:], above=True))
             place = (depth, layer, np.repeat(diameter, len(shares)))

@@ -58,7 +58,8 @@ class SlabContact:
         if self._smooth is None or (found := self._in_rounds(self._smooth, linear)) is None:
             self._by_nodes.learn(pulling)
             found = np.zeros(linear.shape)
-            if (lost := self._sweep(self._by_nodes, linear, found)) is not None:
+            lost = self._sweep(self._by_nodes, linear, found)
+            if lost is not None:
                 raise ContactLostError(int(lifting[lost]), "finds no stable contact with the bed")
         gaps[:, lifting] = found
         return gaps
@@ -76,7 +77,8 @@ class SlabContact:
         """With no other support, the resultant must press down within the base's outline."""
         base = self.bed.base
         down, about_x, about_y = (self.bed.arms[:, 2].T @ linear)[2:5]
-        if (floats := down <= NEGLIGIBLE * np.abs(linear).sum(axis=0)).any():
+        floats = down <= NEGLIGIBLE * np.abs(linear).sum(axis=0)
+        if floats.any():
             worst = int(np.where(floats, down, np.inf).argmin())
             raise ContactLostError(int(positions[worst]), f"floats off: its net weight is {down[worst] / 1e6:.4g} MN")
         at = base.axes @ np.array([-about_y, about_x]) / down
@@ -114,7 +116,8 @@ class SlabContact:
             own = gaps[:, position] > 0
             # The last position's gaps are a good start, except where they leave too little to stand on.
             for lifted in (own if own.any() else (force < 0) | (gaps[:, position - 1] > 0), force < 0):
-                if (found := self._pivot(influence, force, lifted)) is not None:
+                found = self._pivot(influence, force, lifted)
+                if found is not None:
                     gaps[:, position] = found
                     break
             else:

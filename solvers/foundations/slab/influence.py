@@ -34,7 +34,8 @@ class NodeInfluence:
         self._forces = np.zeros((0, len(bed.base.nodes)))
 
     def learn(self, rows: Array) -> None:
-        if len(new := rows[self._slot[rows] < 0]):
+        new = rows[self._slot[rows] < 0]
+        if len(new):
             gaps = np.zeros((len(self._slot), len(new)))
             gaps[new, np.arange(len(new))] = 1.0
             self._slot[new] = len(self._forces) + np.arange(len(new))

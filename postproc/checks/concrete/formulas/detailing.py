@@ -44,7 +44,8 @@ def limits(piece: ElementClass, h: float, eta: float) -> list[Limit]:
 
 def _end_stops(piece: ElementClass, eta: float) -> Iterator[Limit]:
     """A stop bears the plate's whole strength."""
-    if (plates := piece.plates) and plates.end_stop:
+    plates = piece.plates
+    if plates and plates.end_stop:
         fop = piece.code == FOP
         clause = "RS FOP II (3.2.6.5.5), (3.2.6.5.7-1)" if fop else "RS Concrete I (3.3.6)"
         bearing = (1.6 * eta if fop else 1.2) * strengths(piece, 0)["Rb"]
@@ -102,7 +103,8 @@ def _rules(piece: ElementClass, h: float) -> Iterator[Limit]:
         yield Limit("RS Concrete I 3.2.5", "Spacing of stirrups", links.spacing, min(0.75 * h, 0.5), least=False)
     if isinstance(bars, ShellRebar):
         yield Limit("RS Concrete I 3.2.9", "Thickness of a wall", h, 0.08 if any(piece.sea) else 0.06)
-        if areas := [area for area in bars.front + bars.back if area]:
+        areas = [area for area in bars.front + bars.back if area]
+        if areas:
             spacing = bar_area(bars.diameter) / min(areas)
             yield Limit("RS Concrete I 3.2.4", "Spacing of bars", spacing, WIDEST_SPACING, least=False)
     if plates and plates.connectors:

@@ -192,7 +192,8 @@ def record_strengths(piece: ElementClass, material: str, log: Log) -> None:
     title = f"Strengths of '{material}', {concrete.strength_class} with {piece.bars.bar_class} bars"
     log.record(Working(title, TABLE_NAMES[piece.code], steps[: None if values["Rp"] else -1]))
     conditions = ["frost", "tall_lifts", *["dry_air"] * (piece.code != FOP)]
-    if silent := [key for key in conditions if key not in concrete.model_fields_set]:
+    silent = [key for key in conditions if key not in concrete.model_fields_set]
+    if silent:
         log.assume(
             f"materials.{material}: a service factor is 1 where its condition is not stated: {', '.join(silent)}"
         )

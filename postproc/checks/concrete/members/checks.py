@@ -137,14 +137,16 @@ class MemberStations:
             return strip.stretched(M) | {"N": forces[0], "M": np.abs(M), "Q": np.linalg.norm(Q, axis=0)}
 
         checker.shear(label, loading, strip.faces[0], sheared)
-        if len(repeated := checker.states.where("repeated")):
+        repeated = checker.states.where("repeated")
+        if len(repeated):
             forces = subset(loading.forces, repeated)
             checker.repeated_shear(label, sheared(forces), planes(forces, self.ring)[plane][1])
         # The stress of N is that on the whole section, whose area the strip for Mz may lack.
         N = N * strip.faces[0]["F"] / self.strips[0].faces[0]["F"]
         inputs = {"N_1": N, "N_2": N, "Q": sheared(loading.forces)["Q"], "tau_T": tau_T}
         checker.centroid(label, strip, checker.states, "principal_compression", inputs)
-        if len(service := checker.states.where("service")):
+        service = checker.states.where("service")
+        if len(service):
             checker.centroid(label, strip, service, "inclined_formation inclined_cracks", inputs)
 
     def _bending(self, plane: int, loading: DesignForces, states: LoadStates, ratio: str) -> Bending:
@@ -172,10 +174,12 @@ class MemberStations:
     def _service(self, plane: int, loading: DesignForces) -> None:
         checker, strip = self.checker, self.strips[plane]
         labels = [""] if self.ring else [f"{name} face" for name in strip.names]
-        if len(service := checker.states.where("service")):
+        service = checker.states.where("service")
+        if len(service):
             for label, inputs in zip(labels, self._bending(plane, loading, service, "n_s").cracks(), strict=False):
                 checker.offer("crack_width", label, service, inputs)
-        if len(repeated := checker.states.where("repeated")):
+        repeated = checker.states.where("repeated")
+        if len(repeated):
             for face, inputs in enumerate(self._bending(plane, loading, repeated, "n_e").cycles()):
                 checker.offer("bar_endurance concrete_endurance", labels[face % len(labels)], repeated, inputs)
         if plane or not must_not_crack(strip):

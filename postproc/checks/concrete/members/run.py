@@ -75,7 +75,8 @@ def member_checks(job: ConcreteInputs) -> Checked:
             raise InputError(problem, "Remove it, or give code: rs-concrete", item=("sections", name, "rebar", "core"))
         kinds.append(Kind(own, piece, section.D if isinstance(section, Tube) else section.h))
         found += _check_kind(job, kinds[-1], section, slenderness, torsion)
-    if len(cracked := np.flatnonzero(torsion > 1)):
+    cracked = np.flatnonzero(torsion > 1)
+    if len(cracked):
         told = some([members.names[row] for row in cracked], 3)
         job.log.warn(f"checks.concrete: in {told}, {TWISTED}. Size them by other means")
     twisted = np.flatnonzero((torsion > 0) & (torsion <= 1))
@@ -113,7 +114,8 @@ def _slenderness(job: ConcreteInputs, rows: Array) -> Array:
         for key in ("buckling_length", "k")
     )
     silent = np.isnan(k) & np.isnan(length)
-    if told := [members.names[row] for row in rows if silent[row, 0]]:
+    told = [members.names[row] for row in rows if silent[row, 0]]
+    if told:
         job.log.assume(f"checks.concrete: k = 1 between braced points, or 2 where a column can sway: {some(told, 3)}")
     k = np.where(silent & columns.sways, 2.0, np.nan_to_num(k, nan=1.0))
     of_sways = [

@@ -117,7 +117,8 @@ class Checker:
         self, keys: str, label: str, states: LoadStates, *inputs: Inputs, rule_set: ConcreteRuleSet | None = None
     ) -> FormulaValues:
         """Offers those of the checks ``keys`` that the rule set has."""
-        sheet = (rule_set := rule_set or self.rule_set).sheet(*inputs)
+        rule_set = rule_set or self.rule_set
+        sheet = rule_set.sheet(*inputs)
         for key in keys.split():
             assert key in KEYS, key
             if key in rule_set.named:

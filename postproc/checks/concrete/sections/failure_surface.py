@@ -91,7 +91,8 @@ class FailureSurface:
 def surfaces(section: Rectangle | Flanged, upright: SectionStrip) -> tuple[FailureSurface, ...]:
     """With the rules' limits on the block and on overhangs, and with none. A section with no steel has neither."""
     top = {key: float(value[0, 0]) for key, value in upright.faces[0].items()}
-    if not len(steel := _steel(section, top)):
+    steel = _steel(section, top)
+    if not len(steel):
         return ()
     cells, counted = [], []
     for low, high, width in upright.slabs[0]:

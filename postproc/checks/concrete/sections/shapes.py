@@ -58,7 +58,8 @@ def flat_strips(piece: ElementClass, section: Rectangle | Flanged) -> list[Secti
         elif section.shape == "box":
             web, side_flanges = 2 * section.tw, [(h, section.tw)] * 2
     flange, area = {}, 0.0
-    if core := bars.core:
+    core = bars.core
+    if core:
         flange = {"Ap": core.b * core.tf, "ap": (h - core.h + core.tf) / 2, "L_p": 2 * (core.b + core.tf)}
         area = 2 * core.b * core.tf + core.tw * (core.h - 2 * core.tf)
     steel = [{"As": own, "a": a} | flange for own in (bars.top, bars.bottom)]

@@ -44,7 +44,8 @@ class Layers:
 
     def along(self, direction: int, pulls: tuple[int, int] = (1, 1)) -> Inputs:
         """N and M, as seen from the front, with all that they rest on."""
-        if (key := (direction, *pulls)) not in self._found:
+        key = (direction, *pulls)
+        if key not in self._found:
             inputs = self.inputs | dict(zip(("along_y", "pull_f", "pull_b"), key, strict=True))
             inputs["amp"] = self.amp[direction]
             sheet = sandwich.rule_set.sheet(inputs, {"side": 1.0})
@@ -131,7 +132,8 @@ class Walls:
         after = forces[..., states.following()]
         for sign in SIGNS:
             one, other = (own[2] / 2 + sign * own[5] / self.z for own in (forces, after))
-            if (turns := (one * other < 0) & (states.value("repeated") > 0)).any():
+            turns = (one * other < 0) & (states.value("repeated") > 0)
+            if turns.any():
                 found.append(Layers(forces + np.where(turns, one / (one - other), 0) * (after - forces), self.z))
         return found
 
@@ -192,11 +194,13 @@ class Walls:
             for label, inputs in zip(labels, bending.cycles() if cyclic else bending.cracks(), strict=True):
                 yield self.checker.offer(key, label, states, own, inputs, rule_set=self.layered)
 
-        if len(service := self.checker.states.where("service")):
+        service = self.checker.states.where("service")
+        if len(service):
             for face, sheet in enumerate(offer("crack_width", service, (1, 1), False)):
                 cases, starts, _ = service.runs
                 widths[:, face, cases] = np.maximum.reduceat(sheet["w"], starts, axis=1)
-        if len(repeated := self.checker.states.where("repeated")):
+        repeated = self.checker.states.where("repeated")
+        if len(repeated):
             list(offer("bar_endurance", repeated, (1, 1), True))
             for pulls in ((0, 0), (1, 0), (0, 1)):
                 list(offer("concrete_endurance", repeated, pulls, True))
@@ -216,13 +220,15 @@ class Walls:
     def _transverse(self) -> None:
         checker, strip, forces = self.checker, self.strips[0], self.loading.forces
         checker.shear("", self.loading, strip.faces[0], lambda own: sheared(self.strips, own))
-        if len(repeated := checker.states.where("repeated")):
+        repeated = checker.states.where("repeated")
+        if len(repeated):
             checker.repeated_shear("", sheared(self.strips, subset(forces, repeated)), subset(forces[6:], repeated))
         inputs = {"Q": np.hypot(*forces[6:]), "tau_T": 0.0}
         if must_not_crack(strip):
             inputs |= dict(zip(("N_1", "N_2"), _principal(forces), strict=True))
         checker.centroid("", strip, checker.states, "principal_compression", inputs)
-        if len(service := checker.states.where("service")):
+        service = checker.states.where("service")
+        if len(service):
             checker.centroid("", strip, service, "inclined_formation inclined_cracks", inputs)
 
     def _uncracked(self) -> None:

@@ -157,7 +157,8 @@ def _raised(
             return areas
         utilisation = used(_part(bending, points), areas[points])
         failing = (utilisation.max(axis=2).T > 1) & (areas[points] < most[points])
-        if not (short := failing.any(axis=1)).any():
+        short = failing.any(axis=1)
+        if not short.any():
             return areas
         # The faces help each other, so they are sized together, in the worst state of each.
         points, failing = points[short], failing[short]

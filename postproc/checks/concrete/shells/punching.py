@@ -61,7 +61,8 @@ def _under_ice(job: ConcreteInputs) -> Array:
     strake = job.settings.ice_strake or strake_of(job.model) or (level, level)
     for case in job.model.load_cases.values():
         bands = [strake] if case.ice else []
-        if patch := case.ice_pressure:
+        patch = case.ice_pressure
+        if patch:
             bands.append((patch.z - patch.height / 2, patch.z + patch.height / 2))
         for low, high in bands:
             reached |= (heights.min(axis=1) <= high) & (heights.max(axis=1) >= low)

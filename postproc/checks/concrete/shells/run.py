@@ -121,7 +121,7 @@ def _check(job: ConcreteInputs, kinds: Sequence[Kind], rows: Array) -> tuple[lis
     strips = [joined(own) for own in zip(*(wall_strips(kind.piece, kind.h) for kind in kinds), strict=True)]
     angles = np.radians([getattr(kind.piece.bars, "angle", 0.0) for kind in kinds])
     stretches = cases.stretches(SIGNS_OF_SPECTRUM)
-    sized = [one for one in stretches if len(one.responses.where("design"))]
+    sized = [one for one in stretches if len(one.states.where("design"))]
     steel: dict[str, Array] = {key: np.full((count, 2, 2), np.nan) for key in ("given", "strength", "cracks", "all")}
     steel |= {key: np.full(count, np.nan) for key in ("given_links", "links")}
     steel["given"][rows] = np.stack([strip.bars for strip in strips], axis=2)[kind_of[rows]]

@@ -30,7 +30,7 @@ LIMIT_STATES = {
     "wave_dynamics": "Dynamic response to waves",
     "ice_vibration": "Vibration under ice",
     "local_ice": "Local ice pressure",
-    "earthquake": "LoadResponse to earthquakes",
+    "earthquake": "Response to earthquakes",
     "impact": "Impact beyond the elastic range",
     "lifting": "Lifting gear",
     "afloat": "Stability afloat",

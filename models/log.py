@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from fopfem.models.limit_states import LIMIT_STATES, LimitState, Status
+from fopfem.models.messages import Message
 
 
 @dataclass(frozen=True)
@@ -36,17 +37,17 @@ class Log:
     Each is kept once.
     """
 
-    warnings: list[str] = field(default_factory=list)
-    assumptions: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+    assumptions: list[Message] = field(default_factory=list)
     workings: list[Working] = field(default_factory=list)
     covered: list[LimitState] = field(default_factory=list)
 
-    def warn(self, text: str) -> None:
+    def warn(self, text: Message) -> None:
         """Something that may make the answer wrong: give the value, the limit and the remedy."""
         if text not in self.warnings:
             self.warnings.append(text)
 
-    def assume(self, text: str) -> None:
+    def assume(self, text: Message) -> None:
         """A choice that the program made because the model was silent."""
         if text not in self.assumptions:
             self.assumptions.append(text)
@@ -55,7 +56,7 @@ class Log:
         if working not in self.workings:
             self.workings.append(working)
 
-    def cover(self, name: str, status: Status, note: str) -> None:
+    def cover(self, name: str, status: Status, note: Message) -> None:
         """Says that a part of a limit state is checked, ruled out or missing. A missing part outranks the rest."""
         assert name in LIMIT_STATES, name
         state = LimitState(name, status, note)

@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any, Self
 
-import numpy as np
-
 Argument = str | int | float
 """A ``Message`` is translated in its turn. Other text, such as a user's name for a member, stays as it is."""
 
@@ -38,7 +36,7 @@ def _argument(value: Any) -> Argument:
     """Only what a results file can hold."""
     if isinstance(value, Message):
         return value
-    if isinstance(value, np.generic | np.ndarray):
+    if hasattr(value, "item"):  # numpy's scalars. The command line imports this module, and starts without numpy
         value = value.item()
     if not isinstance(value, Argument):
         raise TypeError(f"a message takes text and numbers, not {value!r}")

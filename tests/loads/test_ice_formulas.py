@@ -67,7 +67,7 @@ def test_no_position_of_a_ridge_gives_more_than_those_tried(seed):
 
 
 def ralston_loads(x):
-    factors = cone.Factors(*ralston.sheet_factors(x, 2.711), *ralston.slope_factors(60, 0.15))
+    factors = cone.ConeFactors(*ralston.sheet_factors(x, 2.711), *ralston.slope_factors(60, 0.15))
     return cone.cone_loads(factors, 1, 0.7e6, 1, 916.2, 2.5, 5, 1.5)
 
 

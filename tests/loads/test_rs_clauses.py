@@ -27,6 +27,8 @@ def test_every_function_that_the_pages_name_exists():
 @pytest.mark.parametrize("module", FORMULAS)
 def test_every_formula_is_on_a_page(module):
     for name, function in inspect.getmembers(import_module(f"fopfem.{module}"), inspect.isfunction):
-        is_formula = "sheet" not in inspect.signature(function).parameters and "log" not in function.__annotations__
+        is_formula = (
+            "calculation" not in inspect.signature(function).parameters and "log" not in function.__annotations__
+        )
         if function.__module__ == f"fopfem.{module}" and is_formula and not name.startswith("_"):
             assert f"{module}.{name}" in NAMES

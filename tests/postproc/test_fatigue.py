@@ -15,7 +15,7 @@ AREA, MODULUS = np.pi / 4 * (0.5**2 - 0.46**2), np.pi / 32 * (0.5**4 - 0.46**4) 
 KINDS = ("axial_crown", "axial_saddle", "in_plane", "out_of_plane")
 SCF = {"chord": dict(zip(KINDS, (2, 5, 3, 4), strict=True)), "brace": dict(zip(KINDS, (1, 2, 1, 1), strict=True))}
 ALONG = np.array([1, 0, 1]) / 2**0.5
-SHAPE = efthymiou.Shape(*np.array([[0.5], [12.5], [0.5], [20.0], [45.0]]))
+SHAPE = efthymiou.JointShape(*np.array([[0.5], [12.5], [0.5], [20.0], [45.0]]))
 WAVE = {"height": 4, "period": 6, "per_year": 1e5, "heading": 20}
 
 

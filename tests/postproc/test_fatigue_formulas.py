@@ -95,7 +95,7 @@ def test_the_damage_of_pure_drag_is_its_closed_form(slope):
 
 def test_efthymiou_at_a_plain_joint():
     """Model-derived, term by term from the printed formulas, at beta = tau = 0.5, gamma = 12.5 and alpha = 20."""
-    square = efthymiou.Shape(*np.array([[0.5], [12.5], [0.5], [20.0], [90.0]]))
+    square = efthymiou.JointShape(*np.array([[0.5], [12.5], [0.5], [20.0], [90.0]]))
     assert efthymiou.y_axial(square, 0.5).ravel() == pytest.approx([2.789, 6.466, 2.661, 6.655], rel=1e-3)
     assert efthymiou.x_axial(square, 0.5).ravel() == pytest.approx([1.539, 9.830, 2.461, 8.040], rel=1e-3)
     assert efthymiou.in_plane(square).ravel() == pytest.approx([2.130, 2.461], rel=1e-3)
@@ -105,7 +105,7 @@ def test_efthymiou_at_a_plain_joint():
 
 
 def test_a_k_joint_with_a_wide_gap_bends_as_two_y_joints():
-    shape = efthymiou.Shape(*np.array([[0.5, 0.4], [14, 14], [0.5, 0.6], [20, 20], [45, 60.0]]))
+    shape = efthymiou.JointShape(*np.array([[0.5, 0.4], [14, 14], [0.5, 0.6], [20, 20], [45, 60.0]]))
     pairs, central = (np.array([0, 1]), np.array([1, 0])), np.zeros(2, bool)
     assert efthymiou.k_out_of_plane(shape, *pairs, np.full(2, 20.0), central) == pytest.approx(
         efthymiou.out_of_plane(shape)
@@ -128,6 +128,6 @@ def test_a_kt_joint_bends_as_table_b4_gives(beta):
             kept = 1 - 0.08 * (b[one] * 20) ** 0.5 * np.exp(-0.8 * x)
             added += alone[two] * kept * 2.05 * b.max() ** 0.5 * np.exp(-1.3 * x)
         expected.append(own + added)
-    shape = efthymiou.Shape(b, *np.full((3, 3), [[20], [0.5], [20]]), np.array([45, 90, 45.0]))
+    shape = efthymiou.JointShape(b, *np.full((3, 3), [[20], [0.5], [20]]), np.array([45, 90, 45.0]))
     pairs = *np.array(list(gaps)).T, np.array(list(gaps.values())), np.array([False, True, False])
     assert efthymiou.k_out_of_plane(shape, *pairs)[0] == pytest.approx(expected)

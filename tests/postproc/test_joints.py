@@ -360,7 +360,7 @@ def recorded(results, case, braces):
     return [found[nodes[node], members[end // 2]] for node, end in zip(braces.node, braces.end, strict=True)]
 
 
-@pytest.mark.parametrize(("steel", "book"), [("norsok-n004", norsok.rule_set), ("api-wsd", api.rule_set)])
+@pytest.mark.parametrize(("steel", "rule_set"), [("norsok-n004", norsok.rule_set), ("api-wsd", api.rule_set)])
 def test_the_worst_position_is_found_and_its_record_works_again(steel, rule_set, monkeypatch, tmp_path):
     monkeypatch.setattr("fopfem.postproc.checks.joints.search.BLOCK", 500)
     static = {"checks": {"steel": steel, "slamming": False}, "analysis": {"wave_dynamics": False}}

@@ -109,7 +109,7 @@ def test_a_failing_write_leaves_the_earlier_file_whole(results, path, monkeypatc
 
 def test_a_killed_write_leaves_the_earlier_file_whole(path):
     script = (
-        "import os, sys, fopfem; from fopfem.postproc import results_file;"
+        "import os, sys, fopfem; from fopfem.postproc.store import file as results_file;"
         "results_file.flatten = lambda *arguments: os._exit(9); fopfem.load(sys.argv[1]).save(sys.argv[1])"
     )
     before = path.read_bytes()

@@ -32,7 +32,7 @@ def picture(results, **options):
 
 
 def points(results, layer, **options):
-    return picture(results, **options).scene.layer(layer).mesh.points
+    return picture(results, **options).scene.layer(layer).geometry.points
 
 
 def cantilever(**case):
@@ -118,7 +118,7 @@ def test_a_buckling_mode_is_euler_s():
 def test_a_moment_diagram_lies_on_the_tension_side_and_has_its_kink(key, axis):
     load = {"member": "m1", "at": 0.37, "force": (-1e4 * np.eye(3)[axis]).tolist()}
     shown = picture(fopfem.run(cantilever(point=[load])), case="c", diagram=key)
-    tips = shown.scene.layer("diagram").mesh.points[1:-1]
+    tips = shown.scene.layer("diagram").geometry.points[1:-1]
     assert tips[:, axis] / tips[0, axis] == pytest.approx(np.maximum(1 - tips[:, 0] / 3.7, 0), abs=1e-6)
     assert tips[0, axis] > 0
     assert np.isclose(tips[:, 0], 3.7).any()
@@ -136,7 +136,7 @@ def test_arrows_show_factored_loads_where_they_act():
     assert loads.spread[:, 2] == pytest.approx(-3e3)
     assert loads.points[:, 0] == pytest.approx([2.5, 10])
     assert loads.concentrated == pytest.approx(np.array([[0, 7.5e3, 0, 0, 0, 0], [0, 0, 0, 10.5e3, 0, 0]]))
-    assert shown.scene.layer("line loads").mesh.points[:, 2].min() == pytest.approx(0.25)
+    assert shown.scene.layer("line loads").geometry.points[:, 2].min() == pytest.approx(0.25)
 
 
 def test_a_load_shorter_than_the_spacing_of_arrows_is_not_lost():
@@ -155,7 +155,7 @@ def test_wave_loads_end_at_the_drawn_surface(results, heading, phase):
     def surface(at):
         return 2 * np.cos(k * at[:, heading // 90] - np.radians(phase))
 
-    drawn = shown.scene.layer("surface").mesh.points
+    drawn = shown.scene.layer("surface").geometry.points
     assert drawn[:, 2] == pytest.approx(surface(drawn), abs=1e-3)
     loads = arrows.sampled(shown.moment, shown.selection)
     assert (loads.spread.any(axis=1) == (loads.along[:, 2] < surface(loads.along))).all()
@@ -250,7 +250,7 @@ def test_a_pile_moves_with_its_head_and_stands_in_its_layers(options):
     for moved in (shown.moment.motion, shown.moment.displacements):
         assert moved.piles[0, 0] == pytest.approx(moved.nodes[0], rel=1e-6)
         assert moved.piles[0, 0].any()
-    heights = shown.scene.layer("core 0").mesh.points[:, 2]
+    heights = shown.scene.layer("core 0").geometry.points[:, 2]
     assert (heights.min(), heights.max()) == pytest.approx((-15, -10), abs=0.3)
     if "case" in options:
         moments = picture(results, field="My", **options).colouring.values["pile"][0]
@@ -342,8 +342,8 @@ def test_any_walk_through_the_controls_gives_a_valid_view(model, carry_out):
         view = changed(shown.subject, shown.view, choices[random.integers(len(choices))][1])
         shown = Picture(shown.subject, checked_view(shown.subject, vars(view)))
         for layer in shown.scene.layers:
-            assert np.isfinite(layer.mesh.points).all()
-            assert layer.mesh.cells.max() < len(layer.mesh.points)
+            assert np.isfinite(layer.geometry.points).all()
+            assert layer.geometry.cells.max() < len(layer.geometry.points)
             assert not re.search("[a-z]{3}", layer.key)
             if layer.kind:
                 assert details(shown, layer.kind, int(layer.rows[0]))[1]

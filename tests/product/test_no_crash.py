@@ -89,7 +89,7 @@ def test_a_disk_that_fills_gives_an_error_and_leaves_the_earlier_files(results, 
 import gc, fopfem
 from fopfem.batches import local, worker
 from fopfem.postproc import export
-local._Worker.run = lambda self, job: worker.Outcome({"status": "ok", "message": "long" * 99})
+local._Worker.run = lambda self, job: worker.BatchResult({"status": "ok", "message": "long" * 99})
 def status(write, *arguments, **keywords):
     try:
         write(*arguments, **keywords)

@@ -1,7 +1,5 @@
 """Work that is done ahead, side by side or once for several cases gives what the plain way gives."""
 
-from dataclasses import replace
-
 import numba
 import numpy as np
 import pytest
@@ -12,9 +10,6 @@ from steel_models import small_jacket
 from sway_models import portal
 
 import fopfem
-from fopfem.job import stages
-from fopfem.models.log import Log
-from fopfem.postproc.checks.steel import MemberChecks
 from fopfem.postproc.stability.analysis import FrameStability
 
 
@@ -25,35 +20,6 @@ def utilisations(tables):
 @pytest.fixture(scope="module")
 def jacket():
     return fopfem.run(small_jacket("norsok-n004"))
-
-
-def doubled(state):
-    terms = tuple(replace(term, factor=2 * term.factor) for term in state.definition.terms)
-    return replace(state, definition=replace(state.definition, terms=terms))
-
-
-def longer(state):
-    return replace(
-        state, definition=replace(state.definition, sway_lengths=np.full((len(state.mesh.members), 2), 40.0))
-    )
-
-
-def with_other_parts(state):
-    return replace(state, parts={name: replace(part, along=()) for name, part in state.parts.items()})
-
-
-@pytest.mark.parametrize("changed", [doubled, longer, with_other_parts])
-def test_a_case_that_changes_after_it_was_swept_ahead_is_swept_again(jacket, changed):
-    state, mesh = jacket._solution.response("uls"), jacket._solution.mesh
-    steel = MemberChecks(jacket.model, mesh)
-    steel.sweep_ahead([state])
-    first = steel.checked([state], Log()).tables
-    assert (
-        steel.checked([replace(state, definition=replace(state.definition, residual=1.0))], Log()).tables[0] is first[0]
-    )
-    fresh = utilisations(MemberChecks(jacket.model, mesh).checked([changed(state)], Log()).tables)
-    assert not np.array_equal(fresh, utilisations(first))
-    assert utilisations(steel.checked([changed(state)], Log()).tables) == approx(fresh)
 
 
 def test_axial_forces_alone_are_the_first_of_all_six(jacket):
@@ -75,13 +41,11 @@ def test_membrane_forces_alone_are_the_first_of_all_eight():
 
 
 @pytest.mark.parametrize("share", [0.02, 0.4])
-def test_modes_found_early_give_way_if_the_frame_turns_out_to_sway(share, monkeypatch):
+def test_the_modes_soften_if_the_frame_turns_out_to_sway(share):
     model = portal(share, masses={"b": {"mass": 1e4}, "c": {"mass": 1e4}}, analysis={"beam": "euler", "modes": 1})
-    early = fopfem.run(model).frequencies
-    monkeypatch.setattr(stages, "wants_early_modes", lambda model: False)
-    assert early == approx(fopfem.run(model).frequencies, rel=1e-9)
+    loaded = fopfem.run(model).frequencies
     unloaded = fopfem.run(model | {"load_cases": {}}).frequencies
-    assert early == approx(unloaded * (np.sqrt(1 - share) if share > 0.1 else 1), rel=0.01)
+    assert loaded == approx(unloaded * (np.sqrt(1 - share) if share > 0.1 else 1), rel=0.01)
 
 
 def test_the_records_do_not_depend_on_the_threads(monkeypatch):

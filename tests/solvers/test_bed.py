@@ -172,7 +172,7 @@ def test_a_storm_alone_does_not_stop_the_run_and_results_are_kept(tmp_path):
 def test_without_lift_off_tension_is_warned_of_and_with_none_nothing_is_added():
     assert any("pulls on the slab in both, heading" in one for one in fopfem.run(swept(GLUED, 4)).warnings)
     light, linear = (fopfem.run(swept(bed, 0.1)) for bed in (LIFTING, GLUED))
-    assert light._solution.parts.keys() == linear._solution.parts.keys()
+    assert light._solution.load_responses.keys() == linear._solution.load_responses.keys()
     assert light.case("both").displacements() == pytest.approx(linear.case("both").displacements())
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from fopfem.models.constants import Array, Bulk
 from fopfem.models.errors import some
 from fopfem.models.log import Step
+from fopfem.models.messages import Message
 from fopfem.postproc.reinforcement import Reinforcement
 
 KINDS = ("member", "pile", "shell", "joint", "foundation", "platform")
@@ -124,7 +125,7 @@ class Unchecked:
 
     kind: str
     items: tuple[str, ...]
-    reason: str
+    reason: Message
     partly: bool = False
     limit_state: str = ""
 

@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from fopfem.loads.cases import case_angles, turning_loads
+from fopfem.loads.cases import turning_loads
+from fopfem.loads.context import LoadContext, case_angles
 from fopfem.loads.current import summed_current
 from fopfem.loads.elastic_response import ElasticResponse
 from fopfem.loads.lookup import model_of_case
@@ -22,6 +23,7 @@ from fopfem.models.load_arrays import Loads, summed
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.mesh import Mesh
+from fopfem.models.problem import Problem
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 
@@ -116,7 +118,9 @@ class FlowLoads:
     def of_case(self, name: str, case: LoadCase) -> Loads:
         """Of a variant of the case ``name`` that holds flows alone."""
         model, item = model_of_case(self.model, name), ("load_cases", name)
-        return summed(turning_loads(model, self.mesh, case, self.masses, self.elastic, Log(), item))
+        return summed(
+            turning_loads(LoadContext(Problem(model, self.mesh, self.masses), case, item, Log(), self.elastic))
+        )
 
     def cross_term(self, flows: Flows, phases: tuple[float, ...] | None = None) -> Loads:
         """For a factor of 1, at the wave's own phases.

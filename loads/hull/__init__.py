@@ -29,7 +29,7 @@ def without_panel_method(mesh: Mesh) -> Iterator[None]:
     try:
         yield
     finally:
-        del mesh.cache[UNSOLVED]
+        mesh.cache.pop(UNSOLVED, None)
 
 
 def carried_on_shells(model: Model, mesh: Mesh, log: Log) -> Masses:

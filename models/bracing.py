@@ -55,7 +55,7 @@ def member_ends(mesh: Mesh, bending: Array, anchored: Array) -> Ends:
     outer = away[other, :, None] * away[other, None] * ~released[other, :1, None]
     hold = fixed[body[node], :, None] * np.eye(3)
     outer[stiffer] = np.eye(3)
-    hold += np.column_stack([np.bincount(end, one, len(node)) for one in outer.reshape(-1, 9).T]).reshape(-1, 3, 3)
+    hold += np.column_stack([np.bincount(end, term, len(node)) for term in outer.reshape(-1, 9).T]).reshape(-1, 3, 3)
 
     def anywhere(holds: Array) -> Array:
         return np.bincount(end[holds], minlength=len(node)) > 0

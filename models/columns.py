@@ -102,8 +102,8 @@ def _holds(members: Members, hold: Array, rows: Array, axis: int) -> Array:
     across = members.axes[rows, 1:]
     hold = across @ hold @ across.swapaxes(1, 2)
     # One slanting tie holds neither axis: the member slides past it.
-    own, other = hold[:, 1 - axis, 1 - axis], hold[:, axis, axis]
-    aligned = (own >= HOLDS) & (other <= HOLDS * own)
+    about_axis, other = hold[:, 1 - axis, 1 - axis], hold[:, axis, axis]
+    aligned = (about_axis >= HOLDS) & (other <= HOLDS * about_axis)
     return (weakest(hold) >= HOLDS) | (aligned & ~members.is_tube[rows])
 
 
@@ -132,10 +132,10 @@ def _walk(members: Members, ends: Ends, crossed: Array, bending: Array, axis: in
 def _numbered(walks: list[_Walk], tips: Array) -> tuple[Array, Array]:
     key = tips.min(axis=2) * 2 * len(tips) + tips.max(axis=2)
     _, first, column = np.unique(key.ravel(), return_index=True, return_inverse=True)
-    found = []
+    pairs = []
     for axis, walk in enumerate(walks):
         place = 2 * walk.pairs[:, 0] + axis
-        kept = first[column[place]] == place
-        found.append(np.column_stack([column[place[kept]], walk.pairs[kept, 1]]))
-    pieces = np.concatenate(found)
+        is_first = first[column[place]] == place
+        pairs.append(np.column_stack([column[place[is_first]], walk.pairs[is_first, 1]]))
+    pieces = np.concatenate(pairs)
     return column.reshape(-1, 2), pieces[np.argsort(pieces[:, 0], kind="stable")]

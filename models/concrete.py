@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from fopfem.models.errors import InputError
+from fopfem.models.messages import Message
 from fopfem.models.schema.concrete import Concrete
 
 FOP, RULES = "rs-fop", "rs-concrete"
@@ -27,7 +28,7 @@ TABLES = {
     },
 }
 """In MPa; ``heavy`` and ``light`` are moduli. A row of fewer than five values starts at B30."""
-TABLE_NAMES = {FOP: "RS FOP II Table 3.2.4.1.12", RULES: "RS Concrete I Table 2.1.9"}
+TABLE_NAMES = {FOP: Message("RS FOP II Table 3.2.4.1.12"), RULES: Message("RS Concrete I Table 2.1.9")}
 DENSITY = {"heavy": 2500.0, "light": 2000.0}
 """Within RS Concrete II 1.1.18: 2400 or 1900 kg/m3 of concrete, and 100 of bars."""
 POISSON, SHEAR_SHARE, EXPANSION = 0.2, 0.4, 1e-5

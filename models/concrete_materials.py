@@ -2,6 +2,7 @@
 
 from fopfem.models.concrete import FOP, SHEAR_SHARE, TABLE_NAMES, modulus, require_covered
 from fopfem.models.log import Log
+from fopfem.models.messages import Message, joined
 from fopfem.models.schema.model import Model
 
 
@@ -14,17 +15,29 @@ def with_concrete(model: Model, log: Log) -> Model:
         if concrete is None:
             continue
         require_covered(code, concrete, name)
-        given, values, said = material.model_fields_set, {"E": material.E, "density": material.density}, []
-        if "E" not in given:
+        stated = material.model_fields_set
+        values = {"E": material.E, "density": material.density}
+        defaults = []
+        if "E" not in stated:
             values["E"] = modulus(code, concrete)
-            said.append(f"E = {values['E'] / 1e9:.4g} GPa by {TABLE_NAMES[code]}{', in frost' * bool(concrete.frost)}")
-        if not given & {"nu", "G"}:
+            source = Message("{table}, in frost", table=TABLE_NAMES[code]) if concrete.frost else TABLE_NAMES[code]
+            defaults.append(Message("E = {modulus:.4g} GPa by {table}", modulus=values["E"] / 1e9, table=source))
+        if not stated & {"nu", "G"}:
             values["G"] = SHEAR_SHARE * values["E"]
-            said.append(f"nu = {material.nu:g} and, in members, G = {SHEAR_SHARE:g} E")
-        if "density" not in given:
-            said.append(f"{material.density:g} kg/m3 with its bars, within RS Concrete II 1.1.18")
-        if said:
-            log.assume(f"materials.{name}: {concrete.strength_class} has {'; '.join(said)}")
+            defaults.append(Message("nu = {nu:g} and, in members, G = {share:g} E", nu=material.nu, share=SHEAR_SHARE))
+        if "density" not in stated:
+            defaults.append(
+                Message("{density:g} kg/m3 with its bars, within RS Concrete II 1.1.18", density=material.density)
+            )
+        if defaults:
+            log.assume(
+                Message(
+                    "materials.{name}: {grade} has {defaults}",
+                    name=name,
+                    grade=concrete.strength_class,
+                    defaults=joined("; ", defaults),
+                )
+            )
         materials[name] = material.model_copy(update=values)
-        materials[name].model_fields_set.intersection_update(given)
+        materials[name].model_fields_set.intersection_update(stated)
     return model.model_copy(update={"materials": model.materials | materials}) if materials else model

@@ -13,6 +13,7 @@ from fopfem.models.schema.model import Model
 from fopfem.models.shells import Shells
 from fopfem.models.shells.edges import shell_sides
 from fopfem.models.shells.surface import surface
+from fopfem.models.wet_side.sides import SOIL, wet_sides
 
 LEVEL = 0.999
 """The least upward share of the normal of a shell that counts as level."""
@@ -46,8 +47,6 @@ class Base:
 
 
 def find_base(model: Model, mesh: Mesh, groups: tuple[str, ...] | None, log: Log) -> Base:
-    from fopfem.models.wet_side.sides import SOIL, wet_sides
-
     shells = mesh.shells
     space = wet_sides(model, mesh.points, shells, log).space if model.site else np.zeros((len(shells), 2), int)
     level = np.abs(shells.normal[:, 2]) >= LEVEL
@@ -124,10 +123,10 @@ def _shape(area: float, moments: Array, corners: Array) -> str:
 
 def skirt_tips(shells: Shells, skirts: Array) -> tuple[Array, Array]:
     """The skirts' free edges ``(edges, 2, 3)``, and the area that each shows from below."""
-    found = shell_sides(shells.nodes)
-    free = (found.sharers == 1) & np.isin(found.shell, skirts)
-    ends = shells.corners[found.shell[free, None], found.corner[free]]
-    areas = np.linalg.norm((ends[:, 1] - ends[:, 0])[:, :2], axis=1) * shells.thickness[found.shell[free]]
+    edges = shell_sides(shells.nodes)
+    free = (edges.sharers == 1) & np.isin(edges.shell, skirts)
+    ends = shells.corners[edges.shell[free, None], edges.corner[free]]
+    areas = np.linalg.norm((ends[:, 1] - ends[:, 0])[:, :2], axis=1) * shells.thickness[edges.shell[free]]
     return ends[areas > 1e-9], areas[areas > 1e-9]
 
 

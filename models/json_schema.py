@@ -28,14 +28,14 @@ class _AsWritten(GenerateJsonSchema):
         return {"anyOf": [full, *([full["items"]] if isinstance(full.get("items"), dict) else []), dict(SCALAR)]}
 
     def tuple_schema(self, schema: Any) -> Any:
-        found = super().tuple_schema(schema)
+        json_schema = super().tuple_schema(schema)
         if "variadic_item_index" in schema and schema["items_schema"][0]["type"] in (
             "tuple",
             "definition-ref",
             "model",
         ):
-            return {"anyOf": [found, {"type": "string"}]}  # rows may come from a table
-        return found
+            return {"anyOf": [json_schema, {"type": "string"}]}  # rows may come from a table
+        return json_schema
 
     def tagged_union_schema(self, schema: Any) -> Any:
         return {"anyOf": super().tagged_union_schema(schema)["oneOf"]}
@@ -59,5 +59,5 @@ def json_schema() -> dict[str, Any]:
             choices = value["anyOf"] if value.keys() == {"anyOf"} else [value]
             if entry is schema and (key == "include" or "additionalProperties" in value):
                 choices = [*choices, {"type": "string"}]  # the name of a file, or of a table
-            entry["properties"][key] = {"anyOf": [*(one for one in choices if one != NULL), NULL], **about}
+            entry["properties"][key] = {"anyOf": [*(choice for choice in choices if choice != NULL), NULL], **about}
     return {"$schema": _AsWritten.schema_dialect, **schema, "title": "fopfem model"}

@@ -64,5 +64,5 @@ class Log:
             self.covered.append(state)
 
     def extend(self, other: "Log") -> None:
-        for own, more in zip(vars(self).values(), vars(other).values(), strict=True):
-            own += [entry for entry in more if entry not in own]
+        for entries, more in zip(vars(self).values(), vars(other).values(), strict=True):
+            entries += [entry for entry in more if entry not in entries]

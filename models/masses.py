@@ -19,12 +19,12 @@ class NodeMasses:
         cls, nodes: Array, mass: Array, offset: Array | None = None, inertia: Array | None = None
     ) -> "NodeMasses":
         """Rigid bodies at ``offset`` from the nodes, with ``inertia`` ``(n, 3, 3)`` about their own centres."""
-        own = np.zeros((len(nodes), 6, 6))
-        own[:, :3, :3] = mass[:, None, None] * np.eye(3)
+        matrices = np.zeros((len(nodes), 6, 6))
+        matrices[:, :3, :3] = mass[:, None, None] * np.eye(3)
         if inertia is not None:
-            own[:, 3:, 3:] = inertia
+            matrices[:, 3:, 3:] = inertia
         arm = rigid_arm(np.zeros((len(nodes), 3)) if offset is None else offset)
-        return cls(nodes, arm.swapaxes(1, 2) @ own @ arm)
+        return cls(nodes, arm.swapaxes(1, 2) @ matrices @ arm)
 
 
 @dataclass(frozen=True)

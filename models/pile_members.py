@@ -9,6 +9,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, some, unknown_name
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.piles import pile_direction, pile_material, pile_tube
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.piles import Guide, Pile
@@ -18,7 +19,7 @@ from fopfem.models.schema.structure import Member
 OFF_LINE = 0.005
 """Metres by which a node of a leg or sleeve may miss the pile's axis."""
 SHORTEST_STUB = 0.05  # diameters
-GROUT_BOND = "piles are grouted into legs or sleeves, and there is no method for the bond"
+GROUT_BOND = Message("piles are grouted into legs or sleeves, and there is no method for the bond")
 
 
 @dataclass
@@ -60,7 +61,11 @@ def _without_supports_on_heads(model: Model, log: Log) -> Model:
     replaced = [node for node, held in model.supports.items() if node in heads and {"ux", "uy", "uz"} <= set(held)]
     if not replaced:
         return model
-    log.warn(f"supports: {some(replaced, 4)} are heads of piles, which carry them in place of those supports")
+    log.warn(
+        Message(
+            "supports: {nodes} are heads of piles, which carry them in place of those supports", nodes=some(replaced, 4)
+        )
+    )
     supports = {node: held for node, held in model.supports.items() if node not in replaced}
     return model.model_copy(update={"supports": supports})
 
@@ -77,11 +82,11 @@ def _through_leg(more: _Additions, name: str, pile: Pile, log: Log) -> Pile:
     pile_material(model, pile.material, (*item, "material"))
     axis = tuple(down.tolist())
     inner = [more.add("nodes", f"{name}@{node}", model.nodes[node], item) for node in nodes]
-    for node, own in zip(nodes, inner, strict=True):
+    for node, inner_node in zip(nodes, inner, strict=True):
         if pile.grout or node == pile.top:
-            more.add("rigid_links", own, (node,), item)
+            more.add("rigid_links", inner_node, (node,), item)
         else:
-            more.add("guides", own, Guide(node=node, axis=axis), item)
+            more.add("guides", inner_node, Guide(node=node, axis=axis), item)
     if pile.grout:
         log.cover("grout_bond", "missing", GROUT_BOND)
     flooded = dict(zip(model.members, model.member_settings("flooded"), strict=True))
@@ -102,7 +107,10 @@ def _through_leg(more: _Additions, name: str, pile: Pile, log: Log) -> Pile:
             )
         if model.site and flooded[host] is not True and model.nodes[pile.head][2] < model.site.water_level:
             log.warn(
-                f"piles.{name}: it runs through members that are sealed, which overrates their buoyancy. Flood them"
+                Message(
+                    "piles.{name}: it runs through members that are sealed, which overrates their buoyancy. Flood them",
+                    name=name,
+                )
             )
     return pile.model_copy(update={"head": inner[0], "top": None, "grout": None, "direction": axis})
 

@@ -46,7 +46,7 @@ class Piles:
     """Nodes of all piles in one list, each pile from its head to its tip. Axes are a member's, with x down the pile."""
 
     names: tuple[str, ...]
-    head: Array  # (piles,) rows of the frame's nodes
+    head: Array  # (piles,) rows of the mesh's nodes
     axes: Array  # (piles, 3, 3)
     first: Array  # (piles + 1,) each pile's first node
     distance: Array  # (nodes,) from the head

@@ -25,9 +25,9 @@ def meetings(lines: Array, others: Array) -> tuple[Array, Array]:
 
 def crossings(lines: Array, others: Array) -> Array:
     """The points at which lines cross others, away from the ends of both."""
-    own, theirs = meetings(lines, others)
-    row, column = np.nonzero((abs(own - 0.5) < 0.5 - 1e-10) & (abs(theirs - 0.5) < 0.5 - 1e-10))
-    return lines[row, 0] + own[row, column, None] * (lines[row, 1] - lines[row, 0])
+    ours, theirs = meetings(lines, others)
+    row, column = np.nonzero((abs(ours - 0.5) < 0.5 - 1e-10) & (abs(theirs - 0.5) < 0.5 - 1e-10))
+    return lines[row, 0] + ours[row, column, None] * (lines[row, 1] - lines[row, 0])
 
 
 def points_along(line: Array, points: Array, tolerance: float) -> Array:

@@ -24,19 +24,21 @@ def section_moduli(model: Model) -> dict[str, Array]:
 
 
 def moduli(section: Flanged | AngleSection | Rectangle) -> tuple[float, ...]:
-    own = section_properties(section, 0.3)
+    of_shape = section_properties(section, 0.3)
     width, height, y, z = np.array(plates(section)).T
     corner_y = y + np.outer([-1, -1, 1, 1], width / 2)
     corner_z = z + np.outer([-1, 1, -1, 1], height / 2)
     # Stress from a unit moment about each axis, which need not be principal.
-    stress = np.abs([own.Iz * corner_z - own.Iyz * corner_y, own.Iy * corner_y - own.Iyz * corner_z])
-    stress /= own.Iy * own.Iz - own.Iyz**2
+    stress = np.abs(
+        [of_shape.Iz * corner_z - of_shape.Iyz * corner_y, of_shape.Iy * corner_y - of_shape.Iyz * corner_z]
+    )
+    stress /= of_shape.Iy * of_shape.Iz - of_shape.Iyz**2
     bending = 1 / stress.max(axis=(1, 2))
-    shear = (_shear_area(y, width, height, own.Iz), _shear_area(z, height, width, own.Iy))
+    shear = (_shear_area(y, width, height, of_shape.Iz), _shear_area(z, height, width, of_shape.Iy))
     if isinstance(section, Flanged):
         webs = slice(1 if section.shape == "tee" else 2, None)
         flange = width[0] * height[0] * abs(z[0])
-        junction = (*1 / stress[:, :, webs].max(axis=(1, 2)), own.Iy * width[webs].sum() / flange)
+        junction = (*1 / stress[:, :, webs].max(axis=(1, 2)), of_shape.Iy * width[webs].sum() / flange)
     elif isinstance(section, Rectangle):
         junction = (*2 * bending, shear[1] / 0.75)  # it has no flange: half-way out
     else:
@@ -46,12 +48,12 @@ def moduli(section: Flanged | AngleSection | Rectangle) -> tuple[float, ...]:
     if isinstance(section, Rectangle):
         odd, aspect = np.arange(1, 12, 2), min(max(section.b, section.h) / thickest, 20)
         series = np.sum(1 / (odd**2 * np.cosh(odd * np.pi * aspect / 2)))  # Saint-Venant's
-        torsion = own.J / (thickest * (1 - 8 / np.pi**2 * series))
+        torsion = of_shape.J / (thickest * (1 - 8 / np.pi**2 * series))
     elif isinstance(section, Flanged) and section.shape == "box":
         torsion = 2 * (section.b - section.tw) * (section.h - section.tf) * min(section.tw, section.tf)  # Bredt
-        torsion *= min(own.J / section_properties(section.model_copy(update={"properties": None}), 0.3).J, 1.0)
+        torsion *= min(of_shape.J / section_properties(section.model_copy(update={"properties": None}), 0.3).J, 1.0)
     else:
-        torsion = own.J / thickest
+        torsion = of_shape.J / thickest
     return *bending, *shear, torsion, *junction, thickest
 
 

@@ -72,19 +72,19 @@ def plates(section: Flanged | AngleSection | Rectangle) -> list[Plate]:
 
 def stated_properties(section: AnySection) -> dict[str, float]:
     """What the section gives in place of its shape's own values."""
-    given = None if isinstance(section, General) else section.properties
-    return {key: value for key, value in given or () if value is not None}
+    stated = None if isinstance(section, General) else section.properties
+    return {key: value for key, value in stated or () if value is not None}
 
 
 def section_properties(section: AnySection, poisson: float) -> SectionProperties:
     """The properties of any section; of a tapered tube, at its first end."""
-    own = _shape_properties(section, poisson)
+    of_shape = _shape_properties(section, poisson)
     stated = stated_properties(section)
     if not stated:
-        return own
+        return of_shape
     # The outline displaces the same water, whatever area is stated.
-    hollow = own.hollow and max(own.hollow + own.A - stated.get("A", own.A), 0.0)
-    return own._replace(**stated, hollow=hollow)
+    hollow = of_shape.hollow and max(of_shape.hollow + of_shape.A - stated.get("A", of_shape.A), 0.0)
+    return of_shape._replace(**stated, hollow=hollow)
 
 
 def _shape_properties(section: AnySection, poisson: float) -> SectionProperties:

@@ -7,6 +7,7 @@ import numpy as np
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import InputError, Item, item_text, unknown_name
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.piles import Pile
 from fopfem.models.schema.soils import Sand, Scour, SoftClay, SoilLayer
@@ -69,8 +70,14 @@ def along_layer(layer: SoilLayer, pair: tuple[float, float], depth: Array) -> Ar
     return np.interp(depth, (layer.top, layer.bottom), pair)
 
 
-def layer_title(index: int, layer: SoilLayer) -> str:
-    return f"layer {index + 1} ({layer.name or layer.type}, {layer.top:g} to {layer.bottom:g} m)"
+def layer_title(index: int, layer: SoilLayer) -> Message:
+    return Message(
+        "layer {number} ({name}, {top:g} to {bottom:g} m)",
+        number=index + 1,
+        name=layer.name or layer.type,
+        top=layer.top,
+        bottom=layer.bottom,
+    )
 
 
 def pile_scour(model: Model, pile: Pile) -> Scour:
@@ -78,22 +85,26 @@ def pile_scour(model: Model, pile: Pile) -> Scour:
 
 
 def pile_profile(model: Model, pile: str, log: Log) -> Profile:
-    given = model.piles[pile]
-    if given.soil not in model.soils:
-        raise unknown_name("soil", given.soil, model.soils, ("piles", pile, "soil"))
-    layers = model.soils[given.soil]
+    entry = model.piles[pile]
+    if entry.soil not in model.soils:
+        raise unknown_name("soil", entry.soil, model.soils, ("piles", pile, "soil"))
+    layers = model.soils[entry.soil]
     water = GRAVITY * (model.site.water_density if model.site else 0.0)
     weights = []
     for index, layer in enumerate(layers):
-        item, title = ("soils", given.soil, index), layer_title(index, layer)
+        item, title = ("soils", entry.soil, index), layer_title(index, layer)
         _require_contiguous(layer, layers[index - 1].bottom if index else 0.0, title, item)
         needed = any(isinstance(lower, SoftClay | Sand) for lower in layers[index:])
         weights.append(_effective_weight(layer, water, needed, title, item, log))
         _warn_of_units(layer, title, item, log)
-    scour = pile_scour(model, given)
+    scour = pile_scour(model, entry)
     if scour.local and scour.overburden_depth is None:
-        log.assume("scour: with no overburden_depth, local scour takes away overburden at every depth, as general does")
-    return Profile(given.soil, layers, np.array(weights), scour)
+        log.assume(
+            Message(
+                "scour: with no overburden_depth, local scour takes away overburden at every depth, as general does"
+            )
+        )
+    return Profile(entry.soil, layers, np.array(weights), scour)
 
 
 def _require_contiguous(layer: SoilLayer, above: float, title: str, item: Item) -> None:
@@ -122,13 +133,25 @@ def _effective_weight(layer: SoilLayer, water: float, needed: bool, title: str, 
         return np.nan
     if water and layer.unit_weight > most:
         log.warn(
-            f"{item_text(item)}: {title} has unit_weight {layer.unit_weight:g} N/m3, more than {most:g}, which looks "
-            "like a total unit weight and overrates the soil. Give the effective one, or use total_unit_weight"
+            Message(
+                "{item}: {layer} has unit_weight {weight:g} N/m3, more than {most:g}, which looks like a total unit "
+                "weight and overrates the soil. Give the effective one, or use total_unit_weight",
+                item=item_text(item),
+                layer=title,
+                weight=layer.unit_weight,
+                most=most,
+            )
         )
     elif layer.unit_weight < least:
         log.warn(
-            f"{item_text(item)}: {title} has unit_weight {layer.unit_weight:g} N/m3, less than {least:g}. "
-            "Bare numbers are SI: write it like '8 kN/m3'"
+            Message(
+                "{item}: {layer} has unit_weight {weight:g} N/m3, less than {least:g}. "
+                "Bare numbers are SI: write it like '8 kN/m3'",
+                item=item_text(item),
+                layer=title,
+                weight=layer.unit_weight,
+                least=least,
+            )
         )
     return layer.unit_weight
 
@@ -143,6 +166,14 @@ def _warn_of_units(layer: SoilLayer, title: str, item: Item, log: Log) -> None:
         value = np.max(getattr(layer, key, least))
         if value < least:
             log.warn(
-                f"{item_text(item)}: {title} has {key} = {value:g}, less than {least:g}. "
-                f"Bare numbers are SI: write it like '{example}'"
+                Message(
+                    "{item}: {layer} has {key} = {value:g}, less than {least:g}. "
+                    "Bare numbers are SI: write it like '{example}'",
+                    item=item_text(item),
+                    layer=title,
+                    key=key,
+                    value=value,
+                    least=least,
+                    example=example,
+                )
             )

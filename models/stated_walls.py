@@ -8,6 +8,7 @@ import numpy as np
 from fopfem.models.errors import some
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sections import Properties, TaperedTube, Tube
 
@@ -41,7 +42,7 @@ def thinned_sections(model: Model) -> dict[str, tuple[float, float]]:
 
 
 def with_effective_walls(model: Model, mesh: Mesh, log: Log | None = None) -> Mesh:
-    """The frame as the checks of steel see it. It is not one to analyse."""
+    """The mesh with the walls that the checks of steel take. It is not one to analyse."""
     thinned = thinned_sections(model)
     sections = {row: member.section for row, member in enumerate(model.members.values()) if member.section in thinned}
     if not sections:
@@ -49,6 +50,17 @@ def with_effective_walls(model: Model, mesh: Mesh, log: Log | None = None) -> Me
     wall = mesh.members.wall.copy()
     wall[list(sections)] = [thinned[name] for name in sections.values()]
     if log:
-        walls = [f"{name} {1000 * min(thinned[name]):.3g} mm" for name in dict.fromkeys(sections.values())]
-        log.assume(f"checks: tubes are checked with the wall that their stated properties allow: {some(walls)}")
+        note_effective_walls(model, log)
     return replace(mesh, members=replace(mesh.members, wall=wall))
+
+
+def note_effective_walls(model: Model, log: Log) -> None:
+    thinned = thinned_sections(model)
+    used = dict.fromkeys(member.section for member in model.members.values() if member.section in thinned)
+    if used:
+        walls = [Message("{section} {wall:.3g} mm", section=name, wall=1000 * min(thinned[name])) for name in used]
+        log.assume(
+            Message(
+                "checks: tubes are checked with the wall that their stated properties allow: {walls}", walls=some(walls)
+            )
+        )

@@ -60,13 +60,13 @@ def design_resistance(grade: str, thickness: float, item: Item = ()) -> float:
 
 def strengths(model: Model, key: str, needed: Array, rules: str) -> Array:
     """``fy`` or ``Ry`` of the members that are ``needed``; NaN for the others."""
-    found: dict[tuple[str, str], float] = {}
+    strengths: dict[tuple[str, str], float] = {}
     values = np.full(len(needed), np.nan)
     for row, (name, member) in enumerate(model.members.items()):
         if not needed[row]:
             continue
         pair = (member.material, member.section)
-        if pair not in found:
+        if pair not in strengths:
             material, item = model.materials[member.material], ("materials", member.material)
             value = getattr(material, key)
             if value is None and key == "Ry" and material.grade:
@@ -78,8 +78,8 @@ def strengths(model: Model, key: str, needed: Array, rules: str) -> Array:
                     f"Give {key}{' or grade' * (key == 'Ry')}, or mark the member check: false",
                     item=item,
                 )
-            found[pair] = value
-        values[row] = found[pair]
+            strengths[pair] = value
+        values[row] = strengths[pair]
     return values
 
 

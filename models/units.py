@@ -91,10 +91,10 @@ def unit_factor(unit: str, target: str) -> float:
         raise ValueError(f"the unit '{unit}' has several meanings. Write t for 1000 kg, tf for its weight, or knot")
     if re.search(r"\bgrad(e?s?|ians?)\b", unit):  # a degree in Norwegian, and 0.9 of one to pint
         raise ValueError(f"the unit '{unit}' has several meanings. Write deg or rad")
-    slip = re.search(r"\b(Mm|mPa|mN)(?![^\W\d])", unit)
-    if slip:
-        meant = {"Mm": "mm", "mPa": "MPa", "mN": "MN"}[slip[1]]
-        raise ValueError(f"{slip[1]} differs from {meant} by a factor of 1e9. Write {meant} if that is meant")
+    wrong_case = re.search(r"\b(Mm|mPa|mN)(?![^\W\d])", unit)
+    if wrong_case:
+        meant = {"Mm": "mm", "mPa": "MPa", "mN": "MN"}[wrong_case[1]]
+        raise ValueError(f"{wrong_case[1]} differs from {meant} by a factor of 1e9. Write {meant} if that is meant")
     for table, key in ((_RUSSIAN, str), (_RECASED, str.casefold)):
         latin = _WORD.sub(lambda word, table=table, key=key: table.get(key(word[0]), word[0]), unit)  # type: ignore[misc]
         factor = _converted(latin.replace("⋅", "*"), target)
@@ -108,11 +108,11 @@ def _converted(unit: str, target: str) -> float | None:
     registry = _registry()
     spelled = re.sub(r"(?<=[^\W\d])(-?\d)", r"**\1", f"1{unit}" if unit.startswith("/") else unit)
     try:
-        given, wanted = registry.Quantity(1.0, spelled), registry.Quantity(1.0, target or "dimensionless")
+        written, wanted = registry.Quantity(1.0, spelled), registry.Quantity(1.0, target or "dimensionless")
         # To pint an angle is a plain number, so 5 deg would pass for 0.087, and 5 % for an angle.
-        if wanted.dimensionless and given.to_root_units().units != wanted.to_root_units().units:
+        if wanted.dimensionless and written.to_root_units().units != wanted.to_root_units().units:
             return None
-        return float(given.to(wanted.units).magnitude)
+        return float(written.to(wanted.units).magnitude)
     except Exception:  # pint raises a dozen kinds
         return None
 

@@ -35,10 +35,10 @@ class Parts:
     def group(self, name: str, thickness: float, material: str | None = None) -> None:
         self.keys["shell_groups"][name] = {"thickness": thickness, "material": material or self.material}
 
-    def shell(self, nodes: Sequence[str], groups: Sequence[str], **own: float) -> None:
+    def shell(self, nodes: Sequence[str], groups: Sequence[str], **overrides: float) -> None:
         """Named after its first group."""
         self._counts[groups[0]] += 1
-        self.keys["shells"][f"{groups[0]}_{self._counts[groups[0]]}"] = {"nodes": nodes, "group": groups, **own}
+        self.keys["shells"][f"{groups[0]}_{self._counts[groups[0]]}"] = {"nodes": nodes, "group": groups, **overrides}
 
     def slab(self, points: Array, cells: Iterable[list[int]], z: float, groups: Sequence[str]) -> list[str]:
         """Returns its nodes."""
@@ -49,11 +49,11 @@ class Parts:
             self.shell([names[point] for point in cell], groups)
         return list(names.values())
 
-    def wall(self, rows: Sequence[list[str]], groups: Sequence[str], **own: float) -> None:
+    def wall(self, rows: Sequence[list[str]], groups: Sequence[str], **overrides: float) -> None:
         """Quads between rows of nodes, from the bottom up. Seen from above, normals are to the right of a row."""
         for lower, upper in pairwise(rows):
             for (a, b), (d, c) in zip(pairwise(lower), pairwise(upper), strict=True):
-                self.shell([a, b, c, d], groups, **own)
+                self.shell([a, b, c, d], groups, **overrides)
 
     def node_set(self, name: str, nodes: Iterable[str]) -> None:
         self.keys["node_sets"][name] = list(dict.fromkeys([*self.keys["node_sets"].get(name, ()), *nodes]))

@@ -55,7 +55,9 @@ def caisson_plan(gravity: Gravity) -> Plan:
     sides = [
         [face for face, cells in enumerate(plate.faces) if any(edge <= set(cell) for cell in cells)] for edge in edges
     ]
-    room = components(np.array([(one[0], one[-1]) for one in sides], int).reshape(-1, 2), len(inside))
+    room = components(
+        np.array([(neighbours[0], neighbours[-1]) for neighbours in sides], int).reshape(-1, 2), len(inside)
+    )
     rooms = {room[face]: point for face, point in enumerate(inside) if face not in open_faces}
     return Plan(plate, lines, rings, open_faces, _named(list(rooms.values()), cells))
 
@@ -114,7 +116,10 @@ def _cell_walls(cells: Cells, outline: Array) -> list[Wall]:
     far, first = 2 * np.abs(outline).max(), cells.rings[0] / 2 if cells.rings else 0.0
     walls = [Wall("cells", f"the wall at x = {x:g}", cells.wall, x - 1j * far, x + 1j * far) for x in cells.x]
     walls += [Wall("cells", f"the wall at y = {y:g}", cells.wall, 1j * y + far, 1j * y - far) for y in cells.y]
-    walls += [Wall("cells", f"the ring of diameter {one:g}", cells.wall, 0j, radius=one / 2) for one in cells.rings]
+    walls += [
+        Wall("cells", f"the ring of diameter {diameter:g}", cells.wall, 0j, radius=diameter / 2)
+        for diameter in cells.rings
+    ]
     for sector in range(cells.sectors or 0):
         angle = cells.first_wall + 360 * sector / (cells.sectors or 1)
         direction = complex(np.exp(1j * np.radians(angle)))
@@ -144,6 +149,6 @@ def _cell_numbers(point: complex, cells: Cells | None) -> tuple[int, ...]:
         return ()
     if not (cells.sectors or cells.rings):
         return 1 + sum(x < point.real for x in cells.x), 1 + sum(y < point.imag for y in cells.y)
-    ring = sum(one / 2 < abs(point) for one in cells.rings) if cells.rings else 1
+    ring = sum(diameter / 2 < abs(point) for diameter in cells.rings) if cells.rings else 1
     turn = (float(np.angle(point, deg=True)) - cells.first_wall) % 360 / 360
     return (ring, 1 + int(turn * cells.sectors)) if ring and cells.sectors else (ring,)

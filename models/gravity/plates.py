@@ -43,8 +43,8 @@ def fill(points: Array, lines: list[list[int]], size: float) -> Plate:
     for hole in loops[1 : len(loops) - len(faces)]:
         hosts = (face for face in faces if hole[0] not in face[0] and contains(points[face[0]], points[hole[0]]))
         next(hosts).append(hole)
-    given = [{"loops": face, "corners": _grid_corners(points, face)} for face in faces]
-    answer = run_gmsh("plates", {"points": in_plan(points).tolist(), "faces": given, "size": size}, ("gravity",))
+    surfaces = [{"loops": face, "corners": _grid_corners(points, face)} for face in faces]
+    answer = run_gmsh("plates", {"points": in_plan(points).tolist(), "faces": surfaces, "size": size}, ("gravity",))
     row = {number: row for row, number in enumerate(dict.fromkeys(answer["given"] + answer["numbers"]))}
     xyz = np.zeros((len(row), 3))
     xyz[[row[number] for number in answer["numbers"]]] = answer["points"]

@@ -16,7 +16,7 @@ FINEST = 0.2
 def divided(joints: Array, pieces: list[WallSegment], size: float) -> tuple[Array, list[list[int]]]:
     """The points in plan, and each piece as a chain of them."""
     samples = [piece.points(ceil(piece.length / _usual_step(piece.wall, size) / FINEST)) for piece in pieces]
-    cloud, owner = np.concatenate(samples), np.repeat(np.arange(len(pieces)), [len(one) for one in samples])
+    cloud, owner = np.concatenate(samples), np.repeat(np.arange(len(pieces)), [len(sample) for sample in samples])
     ends, tree = np.array([piece.joints for piece in pieces])[owner], KDTree(in_plan(cloud))
     a, b = tree.query_pairs(size / 2, output_type="ndarray").T
     apart = (ends[a, :, None] != ends[b, None, :]).all(axis=(1, 2))

@@ -56,15 +56,15 @@ class WallSegment:
 
 def cut(walls: list[Wall]) -> tuple[Array, list[WallSegment]]:
     """The joints and the pieces. Where straight walls overlap, the earlier one stands."""
-    found = [end for wall in walls if not wall.radius for end in (wall.start, wall.end)]
-    for one, other in combinations(walls, 2):
-        points = np.array(_crossings(one, other), complex)
-        found += list(points[one.find(points)[1] & other.find(points)[1]])
+    corners = [end for wall in walls if not wall.radius for end in (wall.start, wall.end)]
+    for earlier, other in combinations(walls, 2):
+        points = np.array(_crossings(earlier, other), complex)
+        corners += list(points[earlier.find(points)[1] & other.find(points)[1]])
     for wall in walls:
-        if wall.radius and wall.find(np.array(found, complex))[1].sum() < 2:
-            found += list(wall.at(np.arange(4) * pi / 2))
-    plan = in_plan(np.array(found))
-    joints = np.array(found)[sorted({min(near) for near in KDTree(plan).query_ball_point(plan, SAME_POINT)})]
+        if wall.radius and wall.find(np.array(corners, complex))[1].sum() < 2:
+            corners += list(wall.at(np.arange(4) * pi / 2))
+    plan = in_plan(np.array(corners))
+    joints = np.array(corners)[sorted({min(near) for near in KDTree(plan).query_ball_point(plan, SAME_POINT)})]
     pieces: dict[object, WallSegment] = {}
     for wall in walls:
         along, on = wall.find(joints)
@@ -80,22 +80,22 @@ def in_plan(points: Array) -> Array:
     return np.stack([points.real, points.imag], axis=-1)
 
 
-def _crossings(one: Wall, other: Wall) -> list[complex]:
+def _crossings(first: Wall, other: Wall) -> list[complex]:
     """Of two circles, or of lines without end."""
-    one, other = sorted((one, other), key=lambda wall: wall.radius)
-    gap = other.start - one.start
-    if one.radius:
+    first, other = sorted((first, other), key=lambda wall: wall.radius)
+    gap = other.start - first.start
+    if first.radius:
         if abs(gap) < SAME_POINT:
             return []
-        foot = (abs(gap) ** 2 + one.radius**2 - other.radius**2) / (2 * abs(gap))
-        middle, direction, half = one.start + foot * gap / abs(gap), 1j * gap / abs(gap), one.radius**2 - foot**2
+        foot = (abs(gap) ** 2 + first.radius**2 - other.radius**2) / (2 * abs(gap))
+        middle, direction, half = first.start + foot * gap / abs(gap), 1j * gap / abs(gap), first.radius**2 - foot**2
     else:
-        direction = (one.end - one.start) / abs(one.end - one.start)
+        direction = (first.end - first.start) / abs(first.end - first.start)
         local = gap / direction
         if not other.radius:
             run = (other.end - other.start) / direction
             return [] if abs(run.imag) < 1e-9 * abs(run) else [other.start - local.imag / run.imag * run * direction]
-        middle, half = one.start + local.real * direction, other.radius**2 - local.imag**2
+        middle, half = first.start + local.real * direction, other.radius**2 - local.imag**2
     return [middle + sign * half**0.5 * direction for sign in (1, -1)] if half > 0 else []
 
 
@@ -107,11 +107,11 @@ def require_room(pieces: list[WallSegment]) -> None:
         for joint, direction in zip(piece.joints, (fine[1] - fine[0], fine[-2] - fine[-1]), strict=True):
             leaving.setdefault(joint, []).append((direction, piece))
     for joint, arms in leaving.items():
-        for (a, one), (b, other) in combinations(arms, 2):
+        for (a, first), (b, other) in combinations(arms, 2):
             angle = abs(np.angle(a / b, deg=True))
             if angle < SHARPEST_JOINT:
-                place = one.points(1)[one.joints.index(joint)]
-                raise _clash(one, other, f"meet at only {angle:.0f} degrees", place)
+                place = first.points(1)[first.joints.index(joint)]
+                raise _clash(first, other, f"meet at only {angle:.0f} degrees", place)
     lines = [piece.points(min(ceil(4 * piece.length / piece.wall.thickness), 2000)) for piece in pieces]
     points, owner = np.concatenate(lines), np.repeat(np.arange(len(lines)), [len(line) for line in lines])
     half = np.array([piece.wall.thickness / 2 for piece in pieces])[owner]
@@ -136,8 +136,8 @@ def require_room(pieces: list[WallSegment]) -> None:
         raise _clash(pieces[owner[a[worst]]], pieces[owner[b[worst]]], problem, points[a[worst]])
 
 
-def _clash(one: WallSegment, other: WallSegment, problem: str, place: complex) -> InputError:
-    first, second = sorted((one.wall, other.wall), key=lambda wall: wall.key)
+def _clash(segment: WallSegment, other: WallSegment, problem: str, place: complex) -> InputError:
+    first, second = sorted((segment.wall, other.wall), key=lambda wall: wall.key)
     return InputError(
         f"{first.name} and {second.name} {problem}, near x = {place.real + 0:.2f}, y = {place.imag + 0:.2f} m",
         "Move one, so that they either cross clearly or stand apart",

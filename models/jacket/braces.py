@@ -27,7 +27,7 @@ def add_bracing(framing: Framing, layout: Layout, jacket: Jacket, gaps: Gaps) ->
 
 def _midspan(framing: Framing, face: Face, level: int, leg: str, horizontals: list[str]) -> Seat:
     """For a brace that leans toward ``leg``."""
-    node = framing.middle(f"{face.name}-{level}", [f"{one}-{level}" for one in face.legs])
+    node = framing.middle(f"{face.name}-{level}", [f"{leg}-{level}" for leg in face.legs])
     return Seat(node, f"{leg}-{level}", horizontals[level])
 
 

@@ -14,7 +14,7 @@ from fopfem.models.schema.jacket import Jacket
 from fopfem.models.schema.site import Site
 
 SHORTEST = 0.1
-"""No piece is made shorter than this, in metres: it would be a slip in the input, and spoil the stiffness matrix."""
+"""No piece is made shorter than this, in metres: it would be a mistake in the input, and spoil the stiffness matrix."""
 
 Value = TypeVar("Value")
 

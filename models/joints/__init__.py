@@ -12,6 +12,7 @@ from fopfem.models.joints.cans import given_cans, thick_length, thinnest_wall
 from fopfem.models.joints.chords import SAME, Gaps, Tubes, find_chords, tube_ends
 from fopfem.models.member_ends import matches
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.schema.joints import LONGEST_CAN, Joint, JointChecks
 from fopfem.models.schema.model import Model
 from fopfem.models.stated_walls import with_effective_walls
@@ -24,8 +25,8 @@ FLATTEST = np.sin(np.radians(5))
 NEAR_PARALLEL = 0.25
 """The least difference of two braces' cotangents for the crossing of their axes to say anything of the joint."""
 
-ALONG_CHORD = "a tube lies along the chord, and its connection is not checked"
-OFF_CAN = "a brace's footprint runs off the can, so the thinner wall beside it is used. Lengthen the can"
+ALONG_CHORD = Message("a tube lies along the chord, and its connection is not checked")
+OFF_CAN = Message("a brace's footprint runs off the can, so the thinner wall beside it is used. Lengthen the can")
 
 
 @dataclass(frozen=True)
@@ -93,17 +94,17 @@ class Joints:
 
 
 def joint_settings(model: Model) -> JointChecks:
-    given = model.checks.joints if model.checks else True
-    return JointChecks(check=given) if isinstance(given, bool) else given
+    settings = model.checks.joints if model.checks else True
+    return JointChecks(check=settings) if isinstance(settings, bool) else settings
 
 
 def by_brace(mesh: Mesh, settings: JointChecks, node: Array, value: Callable[[Joint], Any]) -> Array:
     """A number from each brace's entry in ``settings.at``; NaN where there is none."""
     values = np.full(len(mesh.points), np.nan)
     for name, joint in settings.at.items():
-        given = value(joint)
-        if given is not None:
-            values[mesh.node(name)] = given
+        stated = value(joint)
+        if stated is not None:
+            values[mesh.node(name)] = stated
     return values[node]
 
 
@@ -118,13 +119,13 @@ def find_joints(model: Model, mesh: Mesh) -> Joints:
     axis = _unit(tubes.away[chord[:, 0]] - tubes.away[chord[:, 1]] * (chord[:, 1:] >= 0))
     steep = np.linalg.norm(np.cross(axis, tubes.away[end]), axis=1) >= FLATTEST
     brace = (end[:, None] != chord).all(axis=1)
-    kept = brace & steep
+    is_brace = brace & steep
     flat = np.unique(tubes.node[end[brace & ~steep]])
-    among = np.isin(flat, tubes.node[end[kept]])
+    among = np.isin(flat, tubes.node[end[is_brace]])
     partly[ALONG_CHORD], left_out[ALONG_CHORD] = flat[among].tolist(), flat[~among].tolist()
-    braces, off_can = _braces(model, mesh, tubes, end[kept], chord[kept], axis[kept])
+    braces, off_can = _braces(model, mesh, tubes, end[is_brace], chord[is_brace], axis[is_brace])
     partly[OFF_CAN] = np.unique(braces.node[off_can]).tolist()
-    pairs = _pairs(mesh, tubes, settings, braces, number[kept], chords)
+    pairs = _pairs(mesh, tubes, settings, braces, number[is_brace], chords)
     return Joints(braces, pairs, *({text: rows for text, rows in gaps.items() if rows} for gaps in (left_out, partly)))
 
 
@@ -136,8 +137,8 @@ def _unit(vectors: Array) -> Array:
     return vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
 
 
-def _dot(one: Array, other: Array) -> Array:
-    return np.einsum("ij,ij->i", one, other)
+def _dot(first: Array, other: Array) -> Array:
+    return np.einsum("ij,ij->i", first, other)
 
 
 def _braces(model: Model, mesh: Mesh, tubes: Tubes, end: Array, chord: Array, axis: Array) -> tuple[Braces, Array]:
@@ -192,15 +193,15 @@ def _pairs(mesh: Mesh, tubes: Tubes, settings: JointChecks, braces: Braces, numb
     """``number`` is each brace's row in ``chords``."""
     through = np.flatnonzero(tubes.onward >= 0)
     run = components(np.column_stack([through, tubes.onward[through]]) // 2, len(mesh.members))[chords[:, 0] // 2]
-    one, two = matches(run, run)
+    first, two = matches(run, run)
     points, width = mesh.points[tubes.node[chords[:, 0]]], tubes.diameter[_both_sides(chords)].max(axis=1)
-    near = np.linalg.norm(points[one] - points[two], axis=1) <= np.minimum(width[one], width[two]) + SAME
-    brace, link = matches(number, one[near])
+    near = np.linalg.norm(points[first] - points[two], axis=1) <= np.minimum(width[first], width[two]) + SAME
+    brace, link = matches(number, first[near])
     index, other = matches(two[near][link], number)
     brace = brace[index]
     facing = _dot(braces.radial[brace], braces.radial[other])
-    kept = (brace != other) & (np.abs(facing) >= ONE_PLANE)
-    brace, other, same = brace[kept], other[kept], facing[kept] > 0
+    in_plane = (brace != other) & (np.abs(facing) >= ONE_PLANE)
+    brace, other, same = brace[in_plane], other[in_plane], facing[in_plane] > 0
 
     axis, length = braces.axis[brace], braces.footprint_length
     ahead = _dot(braces.footprint[other] - braces.footprint[brace], axis)

@@ -14,33 +14,33 @@ from fopfem.models.schema.model import Model
 
 def given_cans(model: Model, mesh: Mesh, settings: JointChecks, node: Array, chord: Array) -> tuple[Array, Array]:
     """The wall and length of the can that the model gives each ``chord`` ``(n, 2)`` of members; NaN with none."""
-    entries, found = list(model.members.values()), np.full((len(node), 2), np.nan)
-    given: list[tuple[Array, Can, Item]] = []
+    entries, sizes = list(model.members.values()), np.full((len(node), 2), np.nan)
+    stated: list[tuple[Array, Can, Item]] = []
     for name, can in sorted(settings.cans.items(), key=lambda entry: (entry[0] in model.sections, -entry[1].t)):
         item = ("checks", "joints", "cans", name)
-        own = np.array([name in (member.section, member.group) for member in entries])
-        if not own.any() and name not in model.sections:
-            known = {one for member in entries for one in (member.section, member.group) if one}
+        is_named = np.array([name in (member.section, member.group) for member in entries])
+        if not is_named.any() and name not in model.sections:
+            known = {label for member in entries for label in (member.section, member.group) if label}
             raise unknown_name("member with the section or group", name, sorted(known), item)
-        given.append((np.asarray(own[chord].any(axis=1)), can, item))
+        stated.append((np.asarray(is_named[chord].any(axis=1)), can, item))
     for name, joint in settings.at.items():
         if joint.can:
-            given.append((node == mesh.node(name), joint.can, ("checks", "joints", "at", name, "can")))
+            stated.append((node == mesh.node(name), joint.can, ("checks", "joints", "at", name, "can")))
     source = np.full(len(node), -1)
-    for number, (rows, can, _) in enumerate(given):
-        found[rows], source[rows] = (can.t, can.length), number
+    for number, (rows, can, _) in enumerate(stated):
+        sizes[rows], source[rows] = (can.t, can.length), number
     members = mesh.members
     wall, room = members.wall[chord].min(axis=(1, 2)), members.diameter[chord].min(axis=(1, 2)) / 2
-    wrong = (found[:, 0] < wall - SAME) | (found[:, 0] > room)
+    wrong = (sizes[:, 0] < wall - SAME) | (sizes[:, 0] > room)
     if wrong.any():
         row = wrong.argmax()
         raise InputError(
-            f"t = {found[row, 0]:g} m is not between the wall of the chord at '{mesh.node_names[node[row]]}', "
+            f"t = {sizes[row, 0]:g} m is not between the wall of the chord at '{mesh.node_names[node[row]]}', "
             f"{wall[row]:g} m, and half its diameter",
             "Check the value and its unit",
-            item=given[source[row]][2],
+            item=stated[source[row]][2],
         )
-    return found[:, 0], found[:, 1]
+    return sizes[:, 0], sizes[:, 1]
 
 
 def _pieces(members: Members, tubes: Tubes, ends: Array, reach: Array) -> Iterator[tuple[Array, Array, Array, Array]]:

@@ -11,6 +11,7 @@ from fopfem.models.errors import InputError
 from fopfem.models.graphs import components
 from fopfem.models.member_ends import away_from_nodes, matches, meetings, onward_ends
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.schema.joints import Joint
 
 IN_LINE = np.cos(np.radians(20))
@@ -20,19 +21,19 @@ SAME = 1e-6
 LONGEST_LINK = 3.0
 """In chord diameters: a longer rigid link is not taken to stand for the way from a chord's axis to its wall."""
 
-NO_CHORD = "no tube runs through it, and none is wider than the rest: it is not a simple joint. Name its chord"
-MITRE = "equal tubes meet in a mitre, at the corner of a plane frame: it is not a simple joint"
-ON_BEAM = "tubes meet a member that is not a steel tube: it is not a simple joint"
-SLIDES = "a tube is free to slide there, so it is not welded"
-LINKED = "a rigid link joins its tube to others. Draw a welded brace to the chord's node, with offsets"
-BUTTED = "a rigid link joins its tube to others, and that connection is not checked"
-WITH_LINK = "tubes on a rigid link to it are left out of its check and of its load path"
-WITH_BEAM = "the connections of the members that are not steel tubes are not checked"
-CHORD_ENDS = "the chord ends at the node, and is taken to run on past the braces"
+NO_CHORD = Message("no tube runs through it, and none is wider than the rest: it is not a simple joint. Name its chord")
+MITRE = Message("equal tubes meet in a mitre, at the corner of a plane frame: it is not a simple joint")
+ON_BEAM = Message("tubes meet a member that is not a steel tube: it is not a simple joint")
+SLIDES = Message("a tube is free to slide there, so it is not welded")
+LINKED = Message("a rigid link joins its tube to others. Draw a welded brace to the chord's node, with offsets")
+BUTTED = Message("a rigid link joins its tube to others, and that connection is not checked")
+WITH_LINK = Message("tubes on a rigid link to it are left out of its check and of its load path")
+WITH_BEAM = Message("the connections of the members that are not steel tubes are not checked")
+CHORD_ENDS = Message("the chord ends at the node, and is taken to run on past the braces")
 UNCHECKED_WELDS = (NO_CHORD, LINKED, WITH_LINK)
 """Of these, those where a brace is welded to the wall of a tube. The rest are detailing."""
 
-Gaps = dict[str, list[int]]
+Gaps = dict[Message, list[int]]
 """Nodes, by what is wrong with them."""
 
 
@@ -62,7 +63,7 @@ def tube_ends(mesh: Mesh, steel: Array) -> Tubes:
     return Tubes(node, away, diameter, members.wall.ravel(), welded, onward)
 
 
-def find_chords(mesh: Mesh, tubes: Tubes, steel: Array, given: Mapping[str, Joint]) -> tuple[Array, Gaps, Gaps]:
+def find_chords(mesh: Mesh, tubes: Tubes, steel: Array, settings: Mapping[str, Joint]) -> tuple[Array, Gaps, Gaps]:
     """``(chords, 2)`` ends, the second -1 where the chord stops; the nodes left out; and those covered in part."""
     members, count = mesh.members, len(mesh.points)
     bearing = np.repeat(members.structural & ~members.enclosed, 2)
@@ -77,8 +78,8 @@ def find_chords(mesh: Mesh, tubes: Tubes, steel: Array, given: Mapping[str, Join
     partly: Gaps = defaultdict(list)
     body = components(mesh.links, count)
     linked = (welded > 0) & (np.bincount(body, welded)[body] > welded) & (welded != 2)
-    named = {mesh.node(name, ("checks", "joints", "at", name)): name for name in given}
-    hung, askew, holders = _on_links(mesh, tubes, body, [node for node, name in named.items() if given[name].chord])
+    named = {mesh.node(name, ("checks", "joints", "at", name)): name for name in settings}
+    hung, askew, holders = _on_links(mesh, tubes, body, [node for node, name in named.items() if settings[name].chord])
     plain[hung] = linked[hung] = True
     left[ON_BEAM] += np.flatnonzero(plain & (welded + sliding > 0) & (beams > 0)).tolist()
     left[SLIDES] += np.flatnonzero(plain & (beams == 0) & (sliding > 0) & (welded + sliding > 1)).tolist()
@@ -87,7 +88,7 @@ def find_chords(mesh: Mesh, tubes: Tubes, steel: Array, given: Mapping[str, Join
     left[BUTTED] += np.setdiff1d(on_links, askew).tolist()
 
     for node, name in named.items():
-        if plain[node] and given[name].check:
+        if plain[node] and settings[name].check:
             problem = "no steel tubes meet at an angle at this node"
             raise InputError(problem, "Name a joint's node", item=("checks", "joints", "at", name))
     ends = np.flatnonzero(tubes.welded & ~plain[tubes.node])
@@ -97,18 +98,19 @@ def find_chords(mesh: Mesh, tubes: Tubes, steel: Array, given: Mapping[str, Join
     sizes = (tubes.diameter.round(6).tolist(), tubes.wall.round(6).tolist(), tubes.onward.tolist())
     chords = []
     for node, here in sorted(by_node.items()):
-        if node in named and (chosen := given[named[node]].chord):
-            found = [_named_chord(mesh, tubes, here, chosen, named[node])]
+        chosen = settings[named[node]].chord if node in named else None
+        if chosen:
+            pairs = [_named_chord(mesh, tubes, here, chosen, named[node])]
         else:
-            found = _chords_at(here, *sizes)
-            if beams[node] and not _carries_all(found, here, sizes[0]):
-                found = []
-        if not found:
+            pairs = _chords_at(here, *sizes)
+            if beams[node] and not _carries_all(pairs, here, sizes[0]):
+                pairs = []
+        if not pairs:
             flat = np.linalg.matrix_rank(tubes.away[here], tol=0.1) < 3
             left[ON_BEAM if beams[node] else MITRE if flat else NO_CHORD].append(node)
             continue
-        chords += found
-        remarks = ((beams[node], WITH_BEAM), (found[0][1] < 0, CHORD_ENDS), (sliding[node], SLIDES))
+        chords += pairs
+        remarks = ((beams[node], WITH_BEAM), (pairs[0][1] < 0, CHORD_ENDS), (sliding[node], SLIDES))
         for holds, text in (*remarks, (node in holders, WITH_LINK)):
             if holds:
                 partly[text].append(node)
@@ -124,18 +126,18 @@ def _on_links(mesh: Mesh, tubes: Tubes, body: Array, chords: list[int]) -> tuple
     np.maximum.at(width, tubes.node, tubes.diameter * tubes.welded)
     nodes = np.flatnonzero((width > 0) & (np.bincount(body)[body] > 1))
     ending = np.setdiff1d(nodes, [*tubes.node[tubes.onward >= 0], *chords]) if len(nodes) else nodes
-    one, other = matches(body[ending], body[nodes])
-    one, other = ending[one], nodes[other]
-    near = np.linalg.norm(mesh.points[one] - mesh.points[other], axis=1) <= LONGEST_LINK * width[other]
-    near &= width[one] < width[other] - SAME
-    one, other = one[near], other[near]
+    first, other = matches(body[ending], body[nodes])
+    first, other = ending[first], nodes[other]
+    near = np.linalg.norm(mesh.points[first] - mesh.points[other], axis=1) <= LONGEST_LINK * width[other]
+    near &= width[first] < width[other] - SAME
+    first, other = first[near], other[near]
     ends = np.flatnonzero(tubes.welded)
     axis = np.zeros((len(body), 3))
     widest = ends[tubes.diameter[ends] == width[tubes.node[ends]]]
     axis[tubes.node[widest]] = tubes.away[widest]
-    link, end = matches(one, tubes.node[ends])
+    link, end = matches(first, tubes.node[ends])
     askew = link[np.abs(np.einsum("ij,ij->i", tubes.away[ends[end]], axis[other[link]])) < IN_LINE]
-    return one, one[askew], set(other[askew].tolist())
+    return first, first[askew], set(other[askew].tolist())
 
 
 def _chords_at(ends: list[int], diameter: list[float], wall: list[float], onward: list[int]) -> list[tuple[int, int]]:
@@ -147,16 +149,16 @@ def _chords_at(ends: list[int], diameter: list[float], wall: list[float], onward
     widest = [end for end in ends if diameter[end] == most]
     if len(widest) == 1:
         end, other = widest[0], onward[widest[0]]
-        rest = max((diameter[one] for one in ends if one not in (end, other)), default=0.0)
+        rest = max((diameter[third] for third in ends if third not in (end, other)), default=0.0)
         return [(end, other if other >= 0 and diameter[other] >= rest else -1)]
     return [run for run, size in zip(runs, sizes, strict=True) if size == best]
 
 
-def _carries_all(found: list[tuple[int, int]], ends: list[int], diameter: list[float]) -> bool:
+def _carries_all(chords: list[tuple[int, int]], ends: list[int], diameter: list[float]) -> bool:
     """True if one chord runs through and is wider than its braces, so that they are welded to it and not to a beam."""
-    if len(found) != 1 or found[0][1] < 0:
+    if len(chords) != 1 or chords[0][1] < 0:
         return False
-    return min(diameter[end] for end in found[0]) > max(diameter[end] for end in ends if end not in found[0])
+    return min(diameter[end] for end in chords[0]) > max(diameter[end] for end in ends if end not in chords[0])
 
 
 def _named_chord(mesh: Mesh, tubes: Tubes, here: list[int], names: tuple[str, ...], node: str) -> tuple[int, int]:

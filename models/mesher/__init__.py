@@ -20,7 +20,7 @@ LONGEST_RUN = 900
 """Seconds."""
 
 
-def run_gmsh(task: str, given: Mapping[str, Any], item: Item, step: bytes = b"") -> Any:
+def run_gmsh(task: str, arguments: Mapping[str, Any], item: Item, step: bytes = b"") -> Any:
     """The answer of a task of ``process``. gmsh sees no file of the user's, only a copy of ``step``."""
     spec = find_spec("gmsh")
     if spec is None or spec.origin is None:
@@ -32,7 +32,9 @@ def run_gmsh(task: str, given: Mapping[str, Any], item: Item, step: bytes = b"")
     with TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "shapes.step").write_bytes(step)
-        (folder / "task.json").write_text(json.dumps({"task": task, "home": str(Path(spec.origin).parent), **given}))
+        (folder / "task.json").write_text(
+            json.dumps({"task": task, "home": str(Path(spec.origin).parent), **arguments})
+        )
         command = [sys.executable, "-P", str(Path(__file__).absolute().with_name("process.py")), name]
         try:
             run = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, timeout=LONGEST_RUN)

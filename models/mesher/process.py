@@ -50,14 +50,14 @@ def step(gmsh: Any, task: dict[str, Any], folder: Path) -> dict[str, Any]:
     occ.importShapes(str(folder / "shapes.step"), highestDimOnly=False, format="step")
     occ.synchronize()
     faces = gmsh.model.getEntities(2)
-    found: dict[str, Any] = {
+    meshed: dict[str, Any] = {
         "solids": len(gmsh.model.getEntities(3)),
         "curves": sum(not len(gmsh.model.getAdjacencies(*curve)[0]) for curve in gmsh.model.getEntities(1)),
         "area": sum(occ.getMass(*face) for face in faces),
         "labels": [gmsh.model.getEntityName(*face) for face in faces],
     }
-    if found["solids"] or not 0 < found["area"] <= task["largest_area"]:
-        return found
+    if meshed["solids"] or not 0 < meshed["area"] <= task["largest_area"]:
+        return meshed
     parts = occ.fragment(faces, [])[1] if len(faces) > 1 else [faces]
     occ.synchronize()
     cuts = _cuts_opposite_seams(gmsh.model)
@@ -71,7 +71,7 @@ def step(gmsh: Any, task: dict[str, Any], folder: Path) -> dict[str, Any]:
     gmsh.option.setNumber("Mesh.MeshSizeFromPoints", 0)
     gmsh.option.setNumber("Mesh.MeshSizeMax", task["size"])
     _rule_bands(gmsh.model)
-    return {**found, **_meshed(gmsh, task["size"]), "parts": [[str(tag) for _, tag in part] for part in parts]}
+    return {**meshed, **_meshed(gmsh, task["size"]), "parts": [[str(tag) for _, tag in part] for part in parts]}
 
 
 def _bands(model: Any) -> Iterator[tuple[int, list[int], list[int]]]:
@@ -122,7 +122,9 @@ def _meshed(gmsh: Any, size: float) -> dict[str, Any]:
     for _, face in gmsh.model.getEntities(2):
         _, tags, nodes = gmsh.model.mesh.getElements(2, face)
         cells[face] = [
-            cell for one, flat in zip(tags, nodes, strict=True) for cell in flat.reshape(len(one), -1).tolist()
+            cell
+            for cell_tags, flat in zip(tags, nodes, strict=True)
+            for cell in flat.reshape(len(cell_tags), -1).tolist()
         ]
         if not cells[face]:
             raise RuntimeError(f"surface {face} got no elements")

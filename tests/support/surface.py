@@ -1,11 +1,10 @@
-"""Everything that a release promises to keep. To add what is new to surface.json, run this file."""
+"""What the user docs show, and a release so promises to keep. To add what is new to surface.json, run this file."""
 
 import inspect
 import json
 import re
-from dataclasses import fields, is_dataclass
+from dataclasses import is_dataclass
 from functools import cached_property
-from importlib import import_module
 from pathlib import Path
 from typing import Literal, get_args, get_origin, get_type_hints
 
@@ -13,13 +12,12 @@ import fopfem
 from fopfem.cli import COMMANDS, main
 from fopfem.models.validation import is_entry, keys_of, types_of
 from fopfem.postproc.checks.formula import rework
-from fopfem.postproc.solution import Solution
 
 PROMISED = Path(__file__).parents[1] / "product" / "surface.json"
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = [page for page in (Path(__file__).parents[2] / "docs").glob("*.md") if page.stem != "architecture"]
 # The docs use these words for other things.
-INTERNAL = {f"FatigueLives.{name}" for name in ("row", "joints", "braces", "curves", "scf", "frequencies")} | {
-    "PileCapacity.tip"
+INTERNAL = {f"Results.fatigue.{name}" for name in ("row", "joints", "braces", "curves", "scf", "frequencies")} | {
+    "Results.pile.capacity.tip"
 }
 
 
@@ -40,48 +38,34 @@ def signature(name, function):
 
 
 def python_names():
-    """The names in ``__all__``, and those members of all that they hand out which the docs name."""
-    found, waiting, seen = set(), [], set()
-    documented = {
-        word
-        for page in DOCS.glob("*.md")
-        for code in re.findall(r"`[^`\n]+`", page.read_text("utf-8"))
-        for word in re.findall(r"\w+", code)
-    }
+    """The names in ``__all__``, and those members of all that they hand out which the docs name.
 
-    def add(name, thing):
+    A class that is not exported goes by the way to it, as ``Results.mass``, since its own name is no promise.
+    """
+    code = [span for page in DOCS for span in re.findall(r"`[^`\n]+`", page.read_text("utf-8"))]
+    documented = set(re.findall(r"\w+", " ".join(code)))
+    exported = {name: getattr(fopfem, name) for name in fopfem.__all__}
+    names = signature("postproc.checks.formula.rework", rework)
+    names |= {f"FopfemError.{name}" for name in vars(fopfem.FopfemError(""))}
+
+    def add(path, thing, outer):
         thing = thing.fget if isinstance(thing, property) else thing
         thing = thing.func if isinstance(thing, cached_property) else thing
-        found.update(signature(name, thing) if inspect.isfunction(thing) else [name])
-        waiting.extend(
-            classes_in(thing.__annotations__.get("return")) if inspect.isfunction(thing) else classes_in(thing)
-        )
+        names.update(signature(path, thing) if inspect.isfunction(thing) else [path])
+        for kind in classes_in(thing.__annotations__.get("return") if inspect.isfunction(thing) else thing):
+            is_listed_elsewhere = kind in exported.values() and path not in exported
+            if not (is_listed_elsewhere or kind in outer or is_entry(kind) or issubclass(kind, str)):
+                add_members(path, kind, (*outer, kind))
 
-    for name in fopfem.__all__:
-        add(name, getattr(fopfem, name))
-    found |= {f"FopfemError.{name}" for name in vars(fopfem.FopfemError(""))}
-    while waiting:
-        if (kind := waiting.pop()) in seen or is_entry(kind):
-            continue
-        seen.add(kind)
+    def add_members(path, kind, outer):
         members = {name: getattr(kind, name) for name in dir(kind) if not hasattr(Exception, name)}
         for name, thing in (members | (get_type_hints(kind) if is_dataclass(kind) else {})).items():
-            if name in documented and not name.startswith("_") and f"{kind.__name__}.{name}" not in INTERNAL:
-                add(f"{kind.__name__}.{name}", thing)
-    return found
+            if name in documented and not name.startswith("_") and f"{path}.{name}" not in INTERNAL:
+                add(f"{path}.{name}", thing, outer)
 
-
-def formulas():
-    """The functions that the docs name by their module, and that take and give plain values."""
-    found = signature("postproc.checks.formula.rework", rework)
-    for page in DOCS.glob("*.md"):
-        for module, name in re.findall(
-            r"`(?:fopfem\.)?((?:loads|postproc|models|solvers)\.[\w.]+)\.(\w+)`", page.read_text("utf-8")
-        ):
-            function = getattr(import_module(f"fopfem.{module}"), name, None)
-            if inspect.isfunction(function) and not any(map(classes_in, get_type_hints(function).values())):
-                found |= signature(f"{module}.{name}", function)
-    return found
+    for name, thing in exported.items():
+        add(name, thing, exported.values() if inspect.isfunction(thing) else ())
+    return names
 
 
 def model_keys(options=(fopfem.Model,), path="model"):
@@ -97,23 +81,13 @@ def model_keys(options=(fopfem.Model,), path="model"):
     return found
 
 
-def stored_fields(kind=Solution, path="stored", inside=()):
-    found = set()
-    for one in fields(kind):
-        found.add(place := f"{path}/{one.name}")
-        for inner in classes_in(get_type_hints(kind)[one.name]):
-            if inner not in (*inside, kind):
-                found |= stored_fields(inner, place, (*inside, kind))
-    return found
-
-
 def flags():
     options = [(name, one) for name in COMMANDS for one in main.get_command(None, name).params]
     return {f"fopfem {name} {flag}" for name, one in options for flag in (*one.opts, *one.secondary_opts)}
 
 
 def surface():
-    return python_names() | formulas() | model_keys() | stored_fields() | flags()
+    return python_names() | model_keys() | flags()
 
 
 if __name__ == "__main__":

@@ -8,7 +8,11 @@ from fopfem.models.messages import Message
 
 @dataclass(frozen=True)
 class Step:
-    """One named value in a calculation, in SI. An input has no formula."""
+    """One named value in a calculation, in SI.
+
+    ``formula`` is a Python expression in the symbols of the lines above. A value that no closed formula gives has a
+    ``description`` in words instead. An input has neither.
+    """
 
     symbol: str
     value: float
@@ -16,6 +20,7 @@ class Step:
     meaning: str = ""
     formula: str = ""
     clause: str = ""
+    description: str = ""
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,17 @@
-"""A calculation sheet, filled in line by line as a rule's load is worked out."""
+"""The working of a load that a rule prescribes, with its warnings and its errors."""
 
-import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 
 from fopfem.models.errors import InputError, Item, item_text, some
-from fopfem.models.log import Log, Step, Working
+from fopfem.models.formula_steps import WorkingBuilder
+from fopfem.models.log import Log, Step
+from fopfem.models.messages import Message, about, joined
 
 
 @contextmanager
 def blamed_on(item: Item) -> Iterator[None]:
-    """Gives ``item`` to the refusals of formulas, which know nothing of the model."""
+    """Gives ``item`` to the errors of formulas, which know nothing of the model."""
     try:
         yield
     except InputError as error:
@@ -19,80 +19,71 @@ def blamed_on(item: Item) -> Iterator[None]:
         raise
 
 
-@dataclass
-class CalculationRecord:
-    """``given`` and ``step`` write a value down and hand it back, so the record is what was computed with.
+class CalculationRecord(WorkingBuilder):
+    """The working of one load. See ``WorkingBuilder`` for ``given``, ``compute``, ``equate`` and ``describe``.
 
-    ``rules`` goes before each clause, and ``item`` is where the model asks for the load.
+    Parameters
+    ----------
+    rules
+        The name of the rules, which goes before each clause. It may be empty.
+    log
+        Takes the working, the warnings and the assumptions.
+    item
+        The key of the model that asks for the load, such as ``("load_cases", "storm", "ice")``.
     """
 
-    rules: str
-    log: Log
-    item: Item
-    inputs: list[Step] = field(default_factory=list)
-    steps: list[Step] = field(default_factory=list)
-    branches: list[str] = field(default_factory=list)
-
-    def given(self, symbol: str, value: float, unit: str, meaning: str) -> float:
-        _write(self.inputs, Step(symbol, float(value), unit, meaning))
-        return value
+    def __init__(self, rules: str, log: Log, item: Item) -> None:
+        super().__init__(rules)
+        self.log = log
+        self.item = item
 
     def required(self, symbol: str, value: float | None, unit: str, meaning: str, key: str, clause: str) -> float:
-        """An input that only some branches need."""
+        """An input that only some branches need. If it is None, the error asks for ``key`` of the model."""
         if value is None:
             raise self.error(f"{self.rules} {clause} needs {symbol}, the {meaning}", f"Give {key}")
         return self.given(symbol, value, unit, meaning)
 
     def step(self, symbol: str, value: float, unit: str, meaning: str, formula: str, clause: str = "") -> float:
-        _write(self.steps, Step(symbol, float(value), unit, meaning, formula, clause and f"{self.rules} {clause}"))
-        return value
+        """To be replaced by ``compute`` or ``describe``."""
+        return self._write(self.steps, Step(symbol, float(value), unit, meaning, formula, self.cite(clause)), value)
 
     def fresh(self, *, silent: bool = False) -> "CalculationRecord":
-        """An empty sheet for the same load. A ``silent`` one is for a trial, and tells the user nothing."""
+        """An empty record for the same load. A ``silent`` one is for a trial, and tells the user nothing."""
         return CalculationRecord(self.rules, Log() if silent else self.log, self.item)
 
-    def governs(self, branch: str) -> None:
-        if branch not in self.branches:
-            self.branches.append(branch)
+    def warn(self, text: Message) -> None:
+        self.log.warn(about(item_text(self.item), text))
 
-    def warn(self, text: str) -> None:
-        self.log.warn(f"{item_text(self.item)}: {text}")
-
-    def assume(self, text: str) -> None:
-        self.log.assume(f"{item_text(self.item)}: {text}")
+    def assume(self, text: Message) -> None:
+        self.log.assume(about(item_text(self.item), text))
 
     def error(self, problem: str, remedy: str) -> InputError:
         return InputError(problem, remedy, item=self.item)
 
-    def record(self, title: str, clause: str) -> None:
+    def record(self, title: str, clause: str = "") -> None:
+        """Puts the working in the log. ``title`` is a ``Message``."""
         case = str(self.item[1]) if len(self.item) > 1 else ""
-        lines = tuple(self.inputs), tuple(self.steps)
-        self.log.record(Working(title, f"{self.rules} {clause}", *lines, "; ".join(self.branches), case))
-
-
-def _write(lines: list[Step], line: Step) -> None:
-    same = (other for other in lines if (other.symbol, other.formula) == (line.symbol, line.formula))
-    if not any(math.isclose(other.value, line.value, rel_tol=1e-7) for other in same):
-        lines.append(line)
+        self.log.record(self.working(title, clause, case))
 
 
 def record_by_heading(
-    title: str, clause: str, calculations: Iterable[tuple[float, list[str], CalculationRecord]]
+    title: Message, clause: str, calculations: Iterable[tuple[float, list[str], CalculationRecord]]
 ) -> None:
-    """Records the sheets of each heading and set of legs, with one working for all that read the same."""
-    by_heading: dict[tuple[float, str], tuple[list[str], CalculationRecord]] = {}
+    """Records the calculation of each heading and set of legs, with one working for all that read the same."""
+    legs_by_heading: dict[tuple[float, str], list[str]] = {}
+    by_content: dict[str, CalculationRecord] = {}
     for heading, legs, calculation in calculations:
-        text = repr(
-            [
-                [(line.symbol, f"{line.value:.7g}") for line in calculation.inputs + calculation.steps],
-                calculation.branches,
-            ]
-        )
-        by_heading.setdefault((heading, text), ([], calculation))[0].extend(legs)
-    by_legs: dict[tuple[str, ...], tuple[list[str], CalculationRecord]] = {}
-    for (heading, text), (legs, calculation) in by_heading.items():
-        by_legs.setdefault((text, *legs), ([], calculation))[0].append(f"{heading:g}")
-    for (_, *legs), (headings, calculation) in by_legs.items():
-        calculation.record(
-            f"{title} on {some(legs, 8)}, heading{'s' * (len(headings) > 1)} {', '.join(headings)}", clause
-        )
+        lines = [(line.symbol, f"{line.value:.7g}") for line in calculation.inputs + calculation.steps]
+        content = repr([lines, calculation.branches])
+        by_content.setdefault(content, calculation)
+        legs_by_heading.setdefault((heading, content), []).extend(legs)
+    headings_by_legs: dict[tuple[str, tuple[str, ...]], list[Message]] = {}
+    for (heading, content), legs in legs_by_heading.items():
+        headings_by_legs.setdefault((content, tuple(legs)), []).append(Message("{heading:g}", heading=heading))
+    for (content, names), headings in headings_by_legs.items():
+        parts = {"title": title, "legs": some(names, 8), "headings": joined(", ", headings)}
+        if len(headings) > 1:
+            full_title = Message("{title} on {legs}, headings {headings}", **parts)
+        else:
+            full_title = Message("{title} on {legs}, heading {headings}", **parts)
+        by_content[content].record(full_title, clause)

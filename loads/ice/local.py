@@ -10,6 +10,7 @@ from fopfem.loads.lookup import required_site
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
 from fopfem.models.facets import plan_direction
+from fopfem.models.formula import formula
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
@@ -17,6 +18,9 @@ from fopfem.models.schema.ice import IcePressure
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.waterline import Slicer
+
+MOST_PRESSURE = 10e6
+"""In Pa: RS FOP II (3.1.2.3.23)."""
 
 
 def strake_extent(level_swing: float, thickness: float) -> float:
@@ -54,14 +58,32 @@ def strake_pressure(mean_strength: float, area: float, slope: float | None = Non
     return min(mean_strength * (1 + 2 * math.sqrt(2 / area)) * sloping, 10e6)
 
 
-def pressure_below(strake_pressure: float) -> float:
-    """p_b, for half the keel's depth under the strake. RS FOP II 3.1.2.3.24."""
-    return max(strake_pressure / 4, 2e6)
+@formula("p", "Pa")
+def pressure_in_strake(sigma_c: float, A_1: float, alpha: float) -> float:
+    """RS FOP II (3.1.2.3.23): pressure in the ice strake."""
+    return (
+        min(sigma_c * (1 + 2 * math.sqrt(2 / A_1)) * math.sqrt(min(max(alpha, 18), 72)) / 8.5, MOST_PRESSURE)
+        if alpha <= STEEPEST
+        else min(sigma_c * (1 + 2 * math.sqrt(2 / A_1)), MOST_PRESSURE)
+    )
 
 
-def pressure_above(strake_pressure: float) -> float:
-    """p_a, as high as a ridge's sail. RS FOP II 3.1.2.3.24."""
-    return max(strake_pressure / 8, 1.5e6)
+@formula("p_b", "Pa")
+def pressure_below(p: float) -> float:
+    """RS FOP II 3.1.2.3.24: pressure below the strake.
+
+    It holds for half the keel's depth.
+    """
+    return max(p / 4, 2e6)
+
+
+@formula("p_a", "Pa")
+def pressure_above(p: float) -> float:
+    """RS FOP II 3.1.2.3.24: pressure above the strake.
+
+    It holds as high as a ridge's sail.
+    """
+    return max(p / 8, 1.5e6)
 
 
 def ice_pressure_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, log: Log, item: Item) -> Loads:

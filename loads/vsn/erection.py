@@ -2,6 +2,8 @@
 
 import math
 
+from fopfem.models.formula import formula
+
 LIFTED = 1.2
 """The load factor on what is lifted: Table 2, row 3d."""
 SAFETY = {"padeye": 4.0, "sling": 6.0, "light shackle": 6.0, "heavy shackle": 5.0, "other gear": 2.0}
@@ -10,14 +12,37 @@ HEAVY_SHACKLE = 50e3
 """In kg."""
 
 
+def dynamic_factor(*, at_padeye: bool, onshore_factor: float | None = None) -> float:
+    """k_d of a lift at sea, unless one is given for the shore. VSN 51.3-85 3.6.2."""
+    if onshore_factor:
+        return onshore_factor
+    return 2.0 if at_padeye else 1.35
+
+
+@formula("F", "N")
+def design_force(k_d: float, T: float) -> float:
+    """VSN 51.3-85 3.6.2: design force along the sling."""
+    return LIFTED * k_d * T
+
+
 def rigging_force(static: float, *, at_padeye: bool, onshore_factor: float | None = None) -> float:
     """The design force along a sling, with the dynamic factor at sea or one for the shore. VSN 51.3-85 3.6.2."""
-    return LIFTED * static * (onshore_factor or (2.0 if at_padeye else 1.35))
+    return design_force(dynamic_factor(at_padeye=at_padeye, onshore_factor=onshore_factor), static)
 
 
-def padeye_side_force(static: float) -> float:
-    """Across the padeye's plane, at the centre of its hole. VSN 51.3-85 3.6.4."""
-    return 0.06 * LIFTED * static
+@formula("F_side", "N")
+def padeye_side_force(T: float) -> float:
+    """VSN 51.3-85 3.6.4: and across its plane, at the hole."""
+    return 0.06 * LIFTED * T
+
+
+@formula("R", "N")
+def least_strength(K: float, F: float) -> float:
+    """VSN 51.3-85 3.6.5: least load at the tensile strength.
+
+    ``K`` is one of ``SAFETY``.
+    """
+    return K * F
 
 
 def breaking_load(design_force: float, part: str) -> float:
@@ -25,9 +50,13 @@ def breaking_load(design_force: float, part: str) -> float:
     return SAFETY[part] * design_force
 
 
-def way_load(weight: float, buoyancy: float, slope: float) -> float:
-    """On each of the two ways. VSN 51.3-85 Appendix 4 (1) and (2); the buoyancy includes the pontoons' own."""
-    return (weight - buoyancy) * math.cos(math.radians(slope)) / 2
+@formula("P", "N")
+def way_load(D_c: float, Delta: float, beta: float) -> float:
+    """VSN 51.3-85 Appendix 4 (1), (2): load on each way.
+
+    The buoyancy ``Delta`` includes that of the pontoons.
+    """
+    return (D_c - Delta) * math.cos(math.radians(beta)) / 2
 
 
 def way_pressure(load: float, offset: float, distance: float, stern: float, bow: float) -> float:
@@ -57,6 +86,10 @@ def tipping_margin(weight: float, weight_arm: float, buoyancy: float, buoyancy_a
     return buoyancy * buoyancy_arm - weight * weight_arm
 
 
-def pivot_pressure(weight: float, buoyancy: float, length: float) -> float:
-    """On a metre of way under the stern's cradle, once the bow floats. VSN 51.3-85 Appendix 4 (7)."""
-    return (weight - buoyancy) / (2 * length)
+@formula("q", "N/m")
+def pivot_pressure(D_c: float, Delta: float, l_1: float) -> float:
+    """VSN 51.3-85 Appendix 4 (7): load under the pivot.
+
+    It acts on a metre of way under the stern's cradle, once the bow floats.
+    """
+    return (D_c - Delta) / (2 * l_1)

@@ -4,20 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fopfem.models.constants import Array, Bulk
-from fopfem.models.mesh import Mesh
+from fopfem.models.constants import Array
+from fopfem.solvers.analyses.buckling_modes import BucklingModes
 from fopfem.solvers.response.definition import CaseDefinition
-
-
-@dataclass(frozen=True)
-class BucklingModes:
-    """Of one case, in the position that buckles first. Each shape's longest translation is 1 m."""
-
-    position: int
-    factors: Array
-    shapes: Bulk  # (nodes, 6, modes)
-    lines: Bulk  # (members, stations, 3, modes), as those of Modes
-    places: tuple[str, ...]  # the member or node that moves most in each
 
 
 @dataclass(frozen=True)
@@ -34,13 +23,3 @@ class Buckling:
 def shown(found: BucklingModes, definition: CaseDefinition) -> Buckling:
     shapes = np.moveaxis(found.shapes[:], -1, 0).copy()
     return Buckling(found.factors.copy(), *definition.angles(found.position), found.places, shapes)
-
-
-def scaled_modes(mesh: Mesh, position: int, factors: Array, shapes: Array, lines: Array) -> BucklingModes:
-    at_nodes, along = np.linalg.norm(shapes[:, :3], axis=1), np.linalg.norm(lines, axis=2).max(axis=1)
-    names = [f"node {name}" for name in mesh.node_names] + [f"member {name}" for name in mesh.members.names]
-    sizes = np.concatenate([at_nodes, 0.999 * along])  # a member only where it moves more than its nodes
-    longest = np.maximum(at_nodes.max(axis=0), along.max(axis=0, initial=0.0))
-    longest = np.where(longest > 0, longest, 1.0)
-    places = tuple(names[row] for row in sizes.argmax(axis=0))
-    return BucklingModes(position, factors, shapes / longest, (lines / longest).astype(np.float32), places)

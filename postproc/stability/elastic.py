@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.buckling import BucklingModes, scaled_modes
 from fopfem.postproc.second_order import axial_forces
 from fopfem.postproc.stability.forces import Carriers, with_peaks
 from fopfem.solvers.analyses.buckling import Stressed
+from fopfem.solvers.analyses.buckling_modes import BucklingModes, scaled_modes
 from fopfem.solvers.analyses.modal import member_lines, refined_system
 from fopfem.solvers.refinement import Refined, refine
 from fopfem.solvers.response.case_response import CaseResponse

@@ -1,6 +1,6 @@
 """The first-order response to loads, at all their positions at once."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -79,6 +79,13 @@ def solve_static(system: System, loads: Loads) -> LoadResponse:
         tie_forces=tie_forces,
         in_shells=loads.in_shells,
     )
+
+
+def solve_and_keep(system: System, loads: Loads) -> LoadResponse:
+    """As ``solve_static``, and keeps the nodal loads for pictures."""
+    nodal = np.zeros((0, 6, loads.positions)) if loads.nodal is None else loads.nodal
+    loaded = np.flatnonzero(nodal.any(axis=(1, 2)))
+    return replace(solve_static(system, loads), loaded=loaded, nodal=nodal[loaded])
 
 
 def imbalance(mesh: Mesh, response: LoadResponse) -> Array:

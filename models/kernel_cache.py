@@ -1,10 +1,10 @@
-"""Amendments to numba's cache: when it is renewed, how it is read, and what happens when it is damaged."""
+"""Amendments to numba's cache: when it is renewed, and what happens when it is damaged."""
 
 import pickle
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -71,42 +71,22 @@ def surviving_damage(dispatcher: Any) -> Any:
     return dispatcher
 
 
-def read_without_compiler(dispatcher: Any) -> Any:
-    """Before it reads a cached kernel, numba imports all that it could compile, for a quarter of a second. The
-    kernel needs only the allocator. This reaches into numba, and leaves a version that differs as it is.
-    """
-    with suppress(ImportError, AttributeError):
-        from numba.core.runtime import rtsys
-
-        load, start = dispatcher._cache.load_overload, rtsys.initialize
-        dispatcher._cache.load_overload = lambda types, context: load(types, _Unrefreshed(context, start))
-    return dispatcher
-
-
-class _Unrefreshed:
-    def __init__(self, context: Any, start: Callable[[Any], None]) -> None:
-        self._context, self.refresh = context, partial(start, context)
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._context, name)
-
-
 def stamped(function: Callable[..., Any], options: str) -> Callable[..., Any]:
-    """Names a function after all that its module has taken from others.
+    """Adds to a function's name a checksum of all that its module imports from others.
 
     numba renews its cache only when a kernel's own file changes. After an upgrade it would otherwise go on running
     the old callees, constants and tuples of other files.
     """
-    taken: list[Any] = [options]
+    imported: list[Any] = [options]
     for name, value in function.__globals__.items():
         if isinstance(value, numba.core.dispatcher.Dispatcher):
             if value.py_func.__globals__ is not function.__globals__:
-                taken.append((value.py_func.__qualname__, _checksum(value.py_func.__code__.co_filename)))
+                imported.append((value.py_func.__qualname__, _checksum(value.py_func.__code__.co_filename)))
         elif isinstance(value, type) and issubclass(value, tuple):
-            taken.append(getattr(value, "_fields", ()))
+            imported.append(getattr(value, "_fields", ()))
         elif name.isupper() and _is_numbers(value):
-            taken.append(value.tolist() if isinstance(value, np.ndarray) else value)
-    function.__qualname__ += f"_{zlib.crc32(repr(taken).encode()):08x}"
+            imported.append(value.tolist() if isinstance(value, np.ndarray) else value)
+    function.__qualname__ += f"_{zlib.crc32(repr(imported).encode()):08x}"
     return function
 
 

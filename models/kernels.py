@@ -5,7 +5,7 @@ from typing import Any
 
 import numba
 
-from fopfem.models.kernel_cache import read_without_compiler, stamped, surviving_damage
+from fopfem.models.kernel_cache import stamped, surviving_damage
 
 _OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}}
 
@@ -19,7 +19,7 @@ def kernel(function: Callable[..., Any]) -> Any:
     """
     function = stamped(function, repr(_OPTIONS))
     try:
-        return read_without_compiler(surviving_damage(numba.njit(cache=True, nogil=True, **_OPTIONS)(function)))
+        return surviving_damage(numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     except RuntimeError:  # numba has tried the package's folder, and then the user's cache
         uncached.append(function.__name__)
         return numba.njit(nogil=True, **_OPTIONS)(function)

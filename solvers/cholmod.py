@@ -64,7 +64,7 @@ class Cholmod:
 
     def take_triangle(self) -> sparse.csc_array:
         """L. This empties the factor."""
-        starts, rows, values = (np.asarray(part).ravel() for part in _call(cholmod.getfactor, self._factor).CCS)
+        starts, rows, values = (np.asarray(array).ravel() for array in _call(cholmod.getfactor, self._factor).CCS)
         return sparse.csc_array((values, rows, starts))
 
     def _entries(self) -> int:

@@ -1,13 +1,12 @@
 """One Cholesky factor for all right-hand sides."""
 
-from typing import Any
-
 import numpy as np
 from scipy import sparse
 
 from fopfem.models.constants import Array
 from fopfem.models.kernels import kernel
 from fopfem.models.threads import in_parallel
+from fopfem.solvers.cholmod import Cholmod
 
 FEW_COLUMNS = 3
 LARGEST_COPY = 400_000
@@ -21,50 +20,52 @@ class NotPositiveError(ArithmeticError):
 
 
 class Factor:
-    """``matrix = G G'``, with G a permuted lower triangle. CHOLMOD makes it, or SuperLU where that is missing.
+    """The Cholesky factor ``matrix = G G'`` by CHOLMOD, with G a permuted lower triangle.
 
     cvxopt solves one column at a time, so blocks of columns go through a copy of the triangle in a kernel of ours.
+    Each method takes and returns an array of shape ``(unknowns, columns)``.
+
+    Raises ``NotPositiveError`` unless the matrix is positive definite.
     """
 
     def __init__(self, matrix: sparse.csr_array) -> None:
         self.size = matrix.shape[0]
-        self._cholmod: Any = None
+        self._cholmod: Cholmod | None = None
         self._triangle: tuple[Array, ...] = ()
         self._shared = False
         if not self.size:
             return
         try:
-            self._cholmod = _by_cholmod(matrix)
-        except ImportError:
-            self._triangle = _by_superlu(matrix)
+            self._cholmod = Cholmod(matrix)
+        except ArithmeticError:
+            raise NotPositiveError from None
 
     def solve(self, columns: Array) -> Array:
-        return self._apply(columns, (SOLVE,), True, True)
+        """The inverse of the matrix, times the columns."""
+        return self._apply(columns, (SOLVE,), forward=True, backward=True)
 
     def forward(self, columns: Array) -> Array:
         """The inverse of G, times the columns."""
-        return self._apply(columns, (PERMUTE, LOWER), True, False)
+        return self._apply(columns, (PERMUTE, LOWER), forward=True, backward=False)
 
     def backward(self, columns: Array) -> Array:
         """The inverse of G', times the columns."""
-        return self._apply(columns, (UPPER, UNPERMUTE), False, True)
+        return self._apply(columns, (UPPER, UNPERMUTE), forward=False, backward=True)
 
     def share(self) -> None:
         """Call this before two threads use it. It then changes no more."""
-        if self._can_copy():
+        if self._cholmod is not None and self._can_copy(self._cholmod):
             self._copy_triangle()
         self._shared = True
 
-    def _can_copy(self) -> bool:
-        if self._cholmod is None or self._shared or self.size > LARGEST_COPY:
-            return False
-        return bool(self._cholmod.has_room_for_triangle())
+    def _can_copy(self, cholmod: Cholmod) -> bool:
+        return not self._shared and self.size <= LARGEST_COPY and cholmod.has_room_for_triangle()
 
-    def _apply(self, columns: Array, steps: tuple[int, ...], forward: bool, backward: bool) -> Array:
+    def _apply(self, columns: Array, steps: tuple[int, ...], *, forward: bool, backward: bool) -> Array:
         if not columns.size:
             return np.zeros(columns.shape)
         if self._cholmod is not None:
-            if columns.shape[1] <= FEW_COLUMNS or not self._can_copy():
+            if columns.shape[1] <= FEW_COLUMNS or not self._can_copy(self._cholmod):
                 return self._cholmod.solve(columns, steps)
             self._copy_triangle()
         answer = np.array(columns, float, order="C")
@@ -74,8 +75,11 @@ class Factor:
         return answer
 
     def _copy_triangle(self) -> None:
+        """Moves the factor out of CHOLMOD, whose memory is freed before the copy is packed."""
+        assert self._cholmod is not None
         order = self._cholmod.solve(np.arange(self.size, dtype=float)[:, None], (PERMUTE,))
-        triangle, self._cholmod = self._cholmod.take_triangle(), None
+        triangle = self._cholmod.take_triangle()
+        self._cholmod = None
         self._triangle = _packed(triangle, order.ravel())
 
 
@@ -83,28 +87,6 @@ def _packed(triangle: sparse.csc_array, order: Array) -> tuple[Array, ...]:
     triangle.eliminate_zeros()
     triangle.sort_indices()
     return triangle.indptr.astype(np.int64), triangle.indices.astype(np.uint32), triangle.data, order.astype(np.int64)
-
-
-def _by_cholmod(matrix: sparse.csr_array) -> Any:
-    from fopfem.solvers.cholmod import Cholmod
-
-    try:
-        return Cholmod(matrix)
-    except ArithmeticError:
-        raise NotPositiveError from None
-
-
-def _by_superlu(matrix: sparse.csr_array) -> tuple[Array, ...]:
-    from scipy.sparse.linalg import splu
-
-    try:
-        lu = splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
-    except RuntimeError:
-        raise NotPositiveError from None
-    pivots = lu.U.diagonal()
-    if (pivots <= 0).any() or (lu.perm_r != lu.perm_c).any():
-        raise NotPositiveError
-    return _packed(sparse.csc_array(lu.L @ sparse.diags_array(np.sqrt(pivots))), np.argsort(lu.perm_c))
 
 
 @kernel
@@ -119,6 +101,14 @@ def _substitute(
     backward: bool,
     columns: Array,
 ) -> None:
+    """Forward and back substitution, in place.
+
+    low, high: the range of ``columns`` to solve for.
+    starts, rows, values: the lower triangle in compressed columns, each with its diagonal first.
+    order: for each row of the triangle, its row in the matrix.
+    forward, backward: whether to apply the inverse of G, and then that of G'.
+    columns: ``(unknowns, columns)``, the right-hand sides, which become the solutions.
+    """
     size = len(order)
     for first in range(low, high, COLUMNS_AT_ONCE):
         width = min(COLUMNS_AT_ONCE, high - first)

@@ -12,14 +12,9 @@ from fopfem.solvers.eigen import greatest_eigenpairs, lowest_modes
 from fopfem.solvers.factor import Factor, NotPositiveError
 
 
-@pytest.fixture(params=["cholmod", "cholmod alone", "superlu"])
+@pytest.fixture(params=["cholmod", "cholmod alone"])
 def library(request, monkeypatch):
-    def missing(matrix):
-        raise ImportError
-
-    if request.param == "superlu":
-        monkeypatch.setattr(factor, "_by_cholmod", missing)
-    elif request.param == "cholmod alone":
+    if request.param == "cholmod alone":
         monkeypatch.setattr(factor, "LARGEST_COPY", 0)
 
 

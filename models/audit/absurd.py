@@ -10,28 +10,37 @@ from pydantic import BaseModel
 
 from fopfem.models.constants import GRAVITY
 from fopfem.models.errors import InputError, Item
+from fopfem.models.schema.fatigue import CountedWave, Detail, Scatter, ScatterCell
+from fopfem.models.schema.gravity import Caisson, Shafts, Skirts
+from fopfem.models.schema.history import IrregularSea
+from fopfem.models.schema.jacket import Jacket, JacketDeck
 from fopfem.models.schema.model import Model
+from fopfem.models.schema.rs_sea import RsWave
+from fopfem.models.schema.sea import CaspianWave, SeaState, Wave
+from fopfem.models.schema.shells import ShellGroup
+from fopfem.models.schema.site import Site
+from fopfem.models.schema.structure import LumpedMass
 
 PERIOD, HEIGHT = (0.1, 1e5, "s"), (1e-9, 1e3, "m")
 SEA_HEIGHT = (1e-4, 100.0, "m")
-RANGES: dict[str, dict[str, tuple[float, float, str]]] = {
-    "Wave": {"period": PERIOD, "height": HEIGHT, "length": (0.01, 1e6, "m")},
-    "CaspianWave": {"period": PERIOD, "height": HEIGHT, "length": (0.01, 1e6, "m")},
-    "CountedWave": {"period": PERIOD, "height": HEIGHT},
-    "RsWave": {"period": PERIOD, "height": HEIGHT},
-    "SeaState": {"peak_period": PERIOD, "significant_height": SEA_HEIGHT},
-    "IrregularSea": {"peak_period": PERIOD, "significant_height": SEA_HEIGHT, "shortest_period": PERIOD},
-    "ScatterCell": {"peak_period": PERIOD, "significant_height": SEA_HEIGHT},
-    "Scatter": {"shortest_period": PERIOD},
-    "LumpedMass": {"mass": (0.0, 1e15, "kg")},
-    "ShellGroup": {"thickness": (1e-9, 1e4, "m")},
-    "Detail": {"chord_length": (1e-3, 1e3, "m")},
-    "Jacket": {"spacing": (0.01, 1e3, "m")},
-    "Deck": {"beam_spacing": (1e-3, 1e3, "m")},
-    "Caisson": dict.fromkeys(("diameter", "length", "width", "height"), (0.01, 1e3, "m")),
-    "Skirts": {"depth": (1e-3, 300.0, "m")},
-    "Shafts": {"diameter": (0.01, 1e3, "m"), "top": (0.0, 1e3, "m")},
-    "Site": {"water_depth": (0.01, 1e6, "m")},
+RANGES: dict[type[BaseModel], dict[str, tuple[float, float, str]]] = {
+    Wave: {"period": PERIOD, "height": HEIGHT, "length": (0.01, 1e6, "m")},
+    CaspianWave: {"period": PERIOD, "height": HEIGHT, "length": (0.01, 1e6, "m")},
+    CountedWave: {"period": PERIOD, "height": HEIGHT},
+    RsWave: {"period": PERIOD, "height": HEIGHT},
+    SeaState: {"peak_period": PERIOD, "significant_height": SEA_HEIGHT},
+    IrregularSea: {"peak_period": PERIOD, "significant_height": SEA_HEIGHT, "shortest_period": PERIOD},
+    ScatterCell: {"peak_period": PERIOD, "significant_height": SEA_HEIGHT},
+    Scatter: {"shortest_period": PERIOD},
+    LumpedMass: {"mass": (0.0, 1e15, "kg")},
+    ShellGroup: {"thickness": (1e-9, 1e4, "m")},
+    Detail: {"chord_length": (1e-3, 1e3, "m")},
+    Jacket: {"spacing": (0.01, 1e3, "m")},
+    JacketDeck: {"beam_spacing": (1e-3, 1e3, "m")},
+    Caisson: dict.fromkeys(("diameter", "length", "width", "height"), (0.01, 1e3, "m")),
+    Skirts: {"depth": (1e-3, 300.0, "m")},
+    Shafts: {"diameter": (0.01, 1e3, "m"), "top": (0.0, 1e3, "m")},
+    Site: {"water_depth": (0.01, 1e6, "m")},
 }
 """By the entry's class and key: the least and the greatest size, and the unit."""
 WIDEST = 1e6
@@ -80,7 +89,7 @@ def _keys_to_follow(entry: type[BaseModel]) -> list[str]:
 
 
 def _out_of_range(entry: BaseModel, item: Item) -> Iterator[InputError]:
-    for key, (least, most, unit) in RANGES.get(type(entry).__name__, {}).items():
+    for key, (least, most, unit) in RANGES.get(type(entry), {}).items():
         for value in _numbers(getattr(entry, key, None)):
             if value and not least <= abs(value) <= most:
                 yield InputError(
@@ -134,7 +143,7 @@ def _short_waves(model: Model, entries: list[tuple[Item, BaseModel]]) -> Iterato
     periods = [
         (period, (*item, key))
         for item, entry in entries
-        for key, limits in RANGES.get(type(entry).__name__, {}).items()
+        for key, limits in RANGES.get(type(entry), {}).items()
         if limits is PERIOD and (period := getattr(entry, key))
     ]
     if not (periods and model.site):

@@ -202,3 +202,9 @@ def test_too_many_nodes_are_refused_before_they_are_read(tmp_path, monkeypatch, 
         monkeypatch.setitem(MOST_ENTRIES, "nodes", most)
         with pytest.raises(InputError, match=words):
             fopfem.read_model(source)
+
+
+def test_a_spacing_of_deck_beams_that_is_not_physical_is_refused():
+    model = {"include": [fopfem.example("jacket")], "jacket": {"deck": {"beam_spacing": 4000}}}
+    with pytest.raises(fopfem.InputError, match=r"jacket\.deck\.beam_spacing: 4000 m is not of a physical size"):
+        fopfem.read_model(model)

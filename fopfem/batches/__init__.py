@@ -32,6 +32,7 @@ def batch(
     workers: int | None = None,
     scheduler: str | None = None,
     save: Location | None = None,
+    encoding: str | None = None,
     progress: Callable[[Row, int], None] | None = None,
 ) -> list[Row]:
     """Runs each model file, once for each row of ``table`` if there is one, and returns a row for each run.
@@ -42,7 +43,7 @@ def batch(
     if workers is not None and (scheduler or workers < 1):
         raise InputError(f"workers = {workers} cannot be used", "Give 1 or more local workers, or a scheduler")
     paths = [Path(one) for one in ([models] if isinstance(models, str | PathLike) else models)]
-    planned = variants(paths, table)
+    planned = variants(paths, table, encoding)
     inputs = [*paths, *([Path(table)] if isinstance(table, str | PathLike) else [])]
     if output is not None:
         require_table_name(Path(output))
@@ -105,7 +106,7 @@ class _Batch:
         for index, variant in enumerate(self.planned):
             log = Log()
             try:
-                source = open_model(variant.source(), log)
+                source = open_model(variant.source(), log, encoding=variant.encoding)
                 variant.warn_of_new_cases(log)
             except FopfemError as error:
                 self._record(index, {"status": "bad input", "message": str(error)})

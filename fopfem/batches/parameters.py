@@ -12,7 +12,7 @@ from fopfem.readers.tables.cells import cell_text, require_no_comment, require_n
 from fopfem.readers.tables.columns import REMARKS
 from fopfem.readers.tables.decimals import Decimals
 from fopfem.readers.tables.sheets import HEADER_WITHIN, Cell, Unreadable, Worksheet, read_sheets
-from fopfem.readers.text import read_bytes
+from fopfem.readers.text import InputFiles
 
 Row = dict[str, Any]
 _HEADER = re.compile(r"(.*?)\s*(?:\[([^\]\d][^\]]*)\]|\((.+)\))?", re.DOTALL)
@@ -21,9 +21,10 @@ _NAME = re.compile(r"[\d.,]+(?:[-_][^\W\d]|_|[^\W\deEdD]+\d\d)")
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?")
 
 
-def read_parameters(path: Path) -> list[tuple[Row, Row]]:
+def read_parameters(path: Path, encoding: str | None) -> list[tuple[Row, Row]]:
     """For each row: its cells by header, and its values by key."""
-    sheet, start = _find_header(read_sheets(read_bytes(path), path, None, "batch", Log()), path)
+    files = InputFiles(Log()).with_encoding(encoding)
+    sheet, start = _find_header(read_sheets(path, None, "batch", files), path)
     (line, cells), *rows = sheet.rows[start:]
     headers = ["name" if str(cell).casefold() == "name" else str(cell) for cell in cells]
     rows = without_comments(rows)

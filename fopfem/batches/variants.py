@@ -25,6 +25,7 @@ class Variant:
     model: Path
     shown: dict[str, Any]  # by header, as the table has it
     changes: dict[tuple[str, ...], Any]
+    encoding: str | None
 
     @property
     def file_name(self) -> str:
@@ -36,7 +37,11 @@ class Variant:
             return self.model
         keys: dict[str, Any] = {"include": [self.model]}
         indexed = any(step.isdigit() for path in self.changes for step in path)
-        base = read_model(self.model).model_dump(mode="json", by_alias=True, exclude_unset=True) if indexed else {}
+        base = (
+            read_model(self.model, encoding=self.encoding).model_dump(mode="json", by_alias=True, exclude_unset=True)
+            if indexed
+            else {}
+        )
         for path, value in self.changes.items():
             _change(keys, base, path, value)
         return keys
@@ -46,7 +51,7 @@ class Variant:
         named = [path[:2] for path in self.changes if path[0] in ("load_cases", "combinations") and path[1:]]
         if named:
             with suppress(InputError):  # the table may be what completes the model
-                base = read_model(self.model)
+                base = read_model(self.model, encoding=self.encoding)
                 for table, name in named:
                     if name not in (known := getattr(base, table)):
                         log.warn(f"the table adds {table}.{name}, which the model lacks. {suggestion(name, known)}")
@@ -71,10 +76,12 @@ def _change(keys: Any, base: Any, path: tuple[str, ...], value: Any) -> None:
             keys = keys[place]
 
 
-def variants(models: list[Path], table: str | PathLike[str] | Iterable[Mapping[str, Any]] | None) -> list[Variant]:
+def variants(
+    models: list[Path], table: str | PathLike[str] | Iterable[Mapping[str, Any]] | None, encoding: str | None = None
+) -> list[Variant]:
     rows: list[tuple[Mapping[str, Any], Mapping[str, Any]]] = [({}, {})]
     if isinstance(table, str | PathLike):
-        rows = [*read_parameters(Path(table))]
+        rows = [*read_parameters(Path(table), encoding)]
     elif table is not None:
         rows = [(row, row) for row in table]
     if not models or not rows:
@@ -86,7 +93,9 @@ def variants(models: list[Path], table: str | PathLike[str] | Iterable[Mapping[s
             own = str(number if values.get("name") in (None, "") else values["name"])
             name = stem if table is None else own if len(models) == 1 else f"{stem}-{own}"
             changes = {_path(header): value for header, value in values.items() if header != "name"}
-            found.append(Variant(name, model, {key: one for key, one in shown.items() if key != "name"}, changes))
+            found.append(
+                Variant(name, model, {key: one for key, one in shown.items() if key != "name"}, changes, encoding)
+            )
     twice, count = Counter(one.file_name.casefold() for one in found).most_common(1)[0]
     if count > 1:
         raise InputError(f"{count} runs would have the name '{twice[:-3]}'", "Give each model and row its own")

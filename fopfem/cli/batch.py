@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from fopfem.cli import OUR_FAULT
-from fopfem.cli.common import FILE, show
+from fopfem.cli.common import FILE, encoding_option, show
 from fopfem.models.errors import InputError, UnstableError
 
 STATUSES = {"crashed": OUR_FAULT, "bad input": InputError.exit_status, "unstable": UnstableError.exit_status}
@@ -22,6 +22,7 @@ STATUSES = {"crashed": OUR_FAULT, "bad input": InputError.exit_status, "unstable
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
 @click.option("--save", type=FILE, metavar="FOLDER", help="Save each run's results file here.")
 @click.option("--strict", is_flag=True, help="Exit with status 1 unless the verdict of every run is that it passes.")
+@encoding_option
 def batch(models: tuple[Path, ...], table: Path | None, output: Path, strict: bool, **options: Any) -> None:
     """Run MODELS, each once for every row of --table, and gather one table. A stopped batch resumes."""
     from fopfem import batches

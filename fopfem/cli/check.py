@@ -6,6 +6,7 @@ import click
 
 from fopfem.cli.common import (
     FILE,
+    encoding_option,
     example_option,
     model_path,
     show,
@@ -20,13 +21,14 @@ from fopfem.cli.common import (
 @click.argument("model", type=FILE, required=False)
 @example_option
 @waive_option
-def check(model: Path | None, example: str | None, waive: tuple[str, ...]) -> None:
+@encoding_option
+def check(model: Path | None, example: str | None, waive: tuple[str, ...], encoding: str | None) -> None:
     """List all that is wrong or doubtful in MODEL, and build its loads, without solving it."""
     source = model_path(model, example)
     from fopfem.job import findings
 
     with working():
-        found = findings.check(source, waive=waive)
+        found = findings.check(source, waive=waive, encoding=encoding)
     show(found.description)
     show_assumptions(found.assumptions)
     show_warnings(found.warnings)

@@ -29,6 +29,9 @@ example_option = click.option("--example", metavar="NAME", help="Use a packaged 
 waive_option = click.option(
     "--waive", metavar="NAME", multiple=True, help="Accept a loss in reading another program's file. May be repeated."
 )
+encoding_option = click.option(
+    "--encoding", metavar="NAME", help="Of the input files that are not UTF-8, such as cp1251 or cp1252."
+)
 
 
 def model_path(path: Path | None, example: str | None) -> Path:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from fopfem.cli.common import FILE, show, show_assumptions, show_warnings, waive_option, working
+from fopfem.cli.common import FILE, encoding_option, show, show_assumptions, show_warnings, waive_option, working
 
 
 @click.command()
@@ -14,6 +14,7 @@ from fopfem.cli.common import FILE, show, show_assumptions, show_warnings, waive
 @click.option("--case", "cases", metavar="NAME", multiple=True, help="A case to write. May be repeated.")
 @click.option("--heading", type=float, metavar="DEG", help="By default, that of the greatest base shear.")
 @click.option("--phase", type=float, metavar="DEG", help="By default, that of the greatest base shear.")
+@encoding_option
 def convert(
     model: Path,
     output: Path,
@@ -21,6 +22,7 @@ def convert(
     cases: tuple[str, ...],
     heading: float | None,
     phase: float | None,
+    encoding: str | None,
 ) -> None:
     """Write MODEL to OUT, which ends in .yaml, .json, .py for OpenSeesPy, or .inp for CalculiX.
 
@@ -30,7 +32,7 @@ def convert(
     from fopfem import writers
 
     with working():
-        done = writers.convert(model, output, waive=waive, cases=cases, heading=heading, phase=phase)
+        done = writers.convert(model, output, waive=waive, encoding=encoding, cases=cases, heading=heading, phase=phase)
     show_assumptions(done.assumptions)
     show_warnings(done.warnings)
     show(f"Wrote {output}")

@@ -10,7 +10,6 @@ from fopfem.models.errors import FopfemError, InputError
 from fopfem.models.log import Log
 from fopfem.postproc.results import Results
 from fopfem.readers.model_file import ModelSource, Source, open_model
-from fopfem.readers.waiving import with_waivers
 
 
 @dataclass(frozen=True)
@@ -26,11 +25,11 @@ class Findings:
     description: str = ""
 
 
-def check(model: ModelSource, *, waive: Iterable[str] = ()) -> Findings:
+def check(model: ModelSource, *, waive: Iterable[str] = (), encoding: str | None = None) -> Findings:
     """Lists the faults of a model, each with its file and line. It raises none of them, and solves nothing."""
     log = Log()
     try:
-        source = open_model(with_waivers(model, waive), log)
+        source = open_model(model, log, waive=waive, encoding=encoding)
     except FopfemError as error:
         return Findings((error, *error.others), tuple(log.warnings), tuple(log.assumptions))
     found = audit(source.model)

@@ -1,13 +1,13 @@
 """Keys that stand for many entries, such as ``jacket``."""
 
-from importlib import import_module
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
 from pydantic import BaseModel
 
 from fopfem.models.audit.absurd import require_plausible
-from fopfem.models.log import Log
+from fopfem.models.jacket import jacket_entries
 from fopfem.models.schema.gravity import Gravity
 from fopfem.models.schema.jacket import Jacket
 from fopfem.models.schema.mesh import MeshFile
@@ -16,36 +16,47 @@ from fopfem.models.schema.site import Site
 from fopfem.models.validation import reported
 from fopfem.readers.layer import Keys, ModelLayer, place_of
 from fopfem.readers.merge import plain, without_nulls
-from fopfem.readers.mesh.cells import Read
+from fopfem.readers.text import InputFiles
 
-GENERATORS: dict[str, tuple[type[BaseModel], str, str]] = {
-    "jacket": (Jacket, "fopfem.models.jacket", "jacket_entries"),
-    "gravity": (Gravity, "fopfem.models.gravity.entries", "gravity_entries"),
-    "mesh": (MeshFile, "fopfem.readers.mesh.entries", "mesh_entries"),
-}
-"""By key: its schema, and the module and name of a function from it and the site to plain model keys."""
+Settings = TypeVar("Settings", bound=BaseModel)
+FilesBySource = Mapping[str | None, InputFiles]
+"""What reads the files that each model file names. None stands for a model that is given in Python."""
 
 
-def generated(key: str, keys: Keys, layers: list[ModelLayer], read: Read, log: Log) -> Keys | None:
-    """The entries that the generator ``key`` makes, or None if the model does not use it."""
-    given = without_nulls({name: keys.get(name) for name in (key, "site")})
-    if key not in given:
-        return None
-    schema, module, function = GENERATORS[key]
-    settings = _validated(schema, key, given)
-    require_plausible(settings, (key,))
-    site = _validated(Site, "site", given) if "site" in given else None
-    make = getattr(import_module(module), function)
-    if schema is MeshFile:  # its file lies beside the model file that names it
-        naming, _ = place_of((key, "file") if isinstance(given[key], dict) else (key,), layers)
-        return make(settings, site, without_nulls(keys), Path(naming or "").parent, read, log)
-    if schema is Jacket and settings.brace_gap is not None:  # the gaps follow from the tubes' diameters
-        with reported(Model, ()):
-            sections = Model.model_validate(without_nulls({"sections": keys.get("sections")})).sections
-        return plain(make(settings, site, sections))
-    return plain(make(settings, site))
+def _jacket(keys: Keys, layers: list[ModelLayer], files: FilesBySource) -> Keys:
+    settings, site = _settings_and_site(Jacket, "jacket", keys)
+    if settings.brace_gap is None:
+        return plain(jacket_entries(settings, site))
+    with reported(Model):  # the gaps follow from the tubes' diameters
+        sections = Model.model_validate(without_nulls({"sections": keys.get("sections")})).sections
+    return plain(jacket_entries(settings, site, sections))
 
 
-def _validated(schema: type[BaseModel], key: str, given: Keys) -> Any:
+def _gravity(keys: Keys, layers: list[ModelLayer], files: FilesBySource) -> Keys:
+    from fopfem.models.gravity.entries import gravity_entries  # imports scipy.spatial
+
+    return plain(gravity_entries(*_settings_and_site(Gravity, "gravity", keys)))
+
+
+def _mesh(keys: Keys, layers: list[ModelLayer], files: FilesBySource) -> Keys:
+    """Its file lies beside the model file that names it, and has that file's encoding."""
+    from fopfem.readers.mesh.entries import mesh_entries  # imports scipy.spatial
+
+    settings, site = _settings_and_site(MeshFile, "mesh", keys)
+    source, _ = place_of(("mesh", "file") if isinstance(keys["mesh"], dict) else ("mesh",), layers)
+    return mesh_entries(settings, site, without_nulls(keys), Path(source or "").parent, files[source])
+
+
+GENERATORS = {"jacket": _jacket, "gravity": _gravity, "mesh": _mesh}
+"""By key: a function from the merged keys, the layers behind them and their files, to the plain keys that it adds."""
+
+
+def _settings_and_site(schema: type[Settings], key: str, keys: Keys) -> tuple[Settings, Site | None]:
+    present = without_nulls({name: keys.get(name) for name in (key, "site")})
     with reported(schema, (key,)):
-        return schema.model_validate(given[key])
+        settings = schema.model_validate(present[key])
+    require_plausible(settings, (key,))
+    if "site" not in present:
+        return settings, None
+    with reported(Site, ("site",)):
+        return settings, Site.model_validate(present["site"])

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from fopfem.models.errors import InputError, Item
@@ -11,8 +10,6 @@ from fopfem.readers.account import Account
 Keys = dict[str, Any]
 Place = tuple[str | None, int | None]
 """A file and a line."""
-ReadFile = Callable[[Path], bytes]
-"""Reads a further file, and notes it as an input."""
 FollowUp = Callable[[Keys, Sequence["ModelLayer"]], "ModelLayer"]
 
 DEEPEST = 40
@@ -25,7 +22,7 @@ class ModelLayer:
 
     ``needs`` names items that this source cannot give, each with the error to raise if no other gives it.
     ``follow_up`` makes the keys that depend on other sources, from the merged keys and all the layers.
-    A ``part`` is a table, which answers for its own rows only.
+    A layer that ``is_table`` answers for its own rows only.
     """
 
     keys: Keys
@@ -33,7 +30,7 @@ class ModelLayer:
     needs: Mapping[Item, InputError] = field(default_factory=dict)
     account: Account | None = None
     follow_up: FollowUp | None = None
-    part: bool = False
+    is_table: bool = False
 
     @classmethod
     def from_rows(cls, keys: Keys, file: str, places: Mapping[Item, Place]) -> "ModelLayer":

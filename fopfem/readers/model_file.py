@@ -1,7 +1,7 @@
 """From a file, a dict or a ``Model`` to one validated model with nothing left to include or generate."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from itertools import takewhile
@@ -14,18 +14,29 @@ from fopfem.models.errors import FopfemError, InputError, Item, suggestion
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
 from fopfem.models.validation import collector_paused
-from fopfem.readers.foreign import foreign_layer
-from fopfem.readers.generators import GENERATORS, generated
+from fopfem.readers.foreign import foreign_layer, require_not_binary
+from fopfem.readers.generators import GENERATORS
 from fopfem.readers.layer import Keys, ModelLayer, place_of, reach
-from fopfem.readers.merge import NAMED, Afresh, clashes, override, plain, require_nulls_matched, underlay, without_nulls
+from fopfem.readers.merge import (
+    NAMED,
+    Afresh,
+    clashes,
+    is_deleted,
+    override,
+    plain,
+    require_nulls_matched,
+    underlay,
+    without_nulls,
+)
 from fopfem.readers.motions import with_records
 from fopfem.readers.tables import with_tables
-from fopfem.readers.text import beside, decode, read_bytes
-from fopfem.readers.yaml_text import json_layer, yaml_layer
+from fopfem.readers.text import InputFiles, beside, require_text
+from fopfem.readers.yaml_text import declared_encoding, json_layer, yaml_layer
 
 FORMAT = 1
 DEEPEST_INCLUDE = 20
-MOST_FILES = 1000
+READING_KEYS = ("include", "waive", "encoding")
+"""They say how to read a model, and are no part of the result."""
 
 ModelSource = str | PathLike[str] | Mapping[str, Any] | Model
 
@@ -43,15 +54,30 @@ class Source:
         _locate(error, self.layers)
 
 
-def read_model(model: ModelSource) -> Model:
-    """The validated model of a file, a dict or a ``Model``, with includes, tables and generators spelled out."""
-    return open_model(model, Log()).model
+def read_model(model: ModelSource, *, waive: Iterable[str] = (), encoding: str | None = None) -> Model:
+    """Reads and validates a model.
+
+    Args:
+        model: The path of a model file or of another program's file, a dict of the same keys, or a ``Model``.
+        waive: The names of the losses to accept in reading another program's file, as under the key ``waive``.
+        encoding: That of the files which are not UTF-8, such as ``"cp1251"``. A file's key ``encoding`` comes first.
+
+    Returns:
+        The model in SI units, with angles in degrees. Its includes, tables, records and generators are expanded into
+        plain entries.
+
+    Raises:
+        InputError: For the first fault, with its file, line and remedy.
+    """
+    return open_model(model, Log(), waive=waive, encoding=encoding).model
 
 
 @collector_paused()
-def open_model(source: ModelSource, log: Log) -> Source:
+def open_model(source: ModelSource, log: Log, *, waive: Iterable[str] = (), encoding: str | None = None) -> Source:
+    """As ``read_model``, with the files that were read. The ``log`` takes the readers' warnings and assumptions."""
+    files = InputFiles(log).with_encoding(encoding)
     if isinstance(source, Model):
-        if not source.include and all(getattr(source, key) is None for key in GENERATORS):
+        if not _needs_reading(vars(source)):
             return Source(source)
     elif isinstance(source, Mapping):
         _require_short_tables(source)
@@ -60,14 +86,18 @@ def open_model(source: ModelSource, log: Log) -> Source:
             return Source(model)
     elif not isinstance(source, str | PathLike):
         raise InputError(f"{source!r:.60} is not a model", "Give the path of a file, a dict or a Model")
-    reading = _Reading(log)
+    reader = _IncludeReader({waive} if isinstance(waive, str) else set(waive))
     if isinstance(source, Model | Mapping):
-        keys, layers = reading.spell_out(ModelLayer(plain(source), lambda _: (None, None)), Path(), ())
+        keys, layers = reader.expand(ModelLayer(plain(source), lambda _: (None, None)), None, files, ())
     else:
-        keys, layers = reading.side_by_side({(): Path(source)}, [], ())
+        keys, layers = reader.merge_files({(): Path(source)}, [], files, ())
     with _located(layers):
-        model = _finished(keys, layers, reading)
-    return Source(model, tuple(dict.fromkeys(reading.files)), tuple(layers))
+        model = _finished(keys, layers, reader, log)
+    return Source(model, tuple(dict.fromkeys(files.paths)), tuple(layers))
+
+
+def _needs_reading(keys: Mapping[str, Any]) -> bool:
+    return keys.get("include") not in (None, ()) or any(keys.get(key) is not None for key in ("encoding", *GENERATORS))
 
 
 def _require_short_tables(keys: Mapping[str, Any]) -> None:
@@ -80,7 +110,7 @@ def _require_short_tables(keys: Mapping[str, Any]) -> None:
 
 def _complete_model(keys: Mapping[str, Any]) -> Model | None:
     """The short way for a dict that needs nothing but validation. Anything doubtful takes the long one."""
-    if keys.get("include") is not None or any(keys.get(key) is not None for key in GENERATORS):
+    if _needs_reading(keys):
         return None
     with suppress(InputError, TypeError):
         model = Model(**keys)
@@ -95,7 +125,7 @@ def _complete_model(keys: Mapping[str, Any]) -> Model | None:
     return None
 
 
-def _finished(keys: Keys, layers: list[ModelLayer], reading: "_Reading") -> Model:
+def _finished(keys: Keys, layers: list[ModelLayer], reader: "_IncludeReader", log: Log) -> Model:
     """Runs the follow-ups and generators, whose layers go under the others, and validates."""
     needs = [need for layer in layers for need in layer.needs.items()]
     for item, error in sorted(needs, key=lambda need: need[1].line is None):
@@ -108,14 +138,13 @@ def _finished(keys: Keys, layers: list[ModelLayer], reading: "_Reading") -> Mode
             layers.insert(0, layer.follow_up(keys, layers))
             keys = underlay(keys, layers[0].keys)
         if layer.account:
-            layer.account.settle(reading.waived, reading.log)
+            layer.account.settle(reader.waived, log)
             if layer.account.has_unread_combinations and not (keys.get("combinations") or keys.get("combine")):
-                reading.log.cover("load_factors", "missing", "the included file's combinations are not read. Give them")
-    for key in GENERATORS:
-        entries = generated(key, keys, layers, reading.read, reading.log)
-        if entries is not None:
-            given = tuple(layers)
-            layers.insert(0, ModelLayer(entries, lambda _, key=key, given=given: place_of((key,), given)))  # type: ignore[misc]
+                log.cover("load_factors", "missing", "the included file's combinations are not read. Give them")
+    for key, generate in GENERATORS.items():
+        if not is_deleted(keys.get(key)):
+            entries = generate(keys, layers, reader.files_by_source)
+            layers.insert(0, _generated_layer(key, entries, tuple(layers)))
             keys = override(entries, {**keys, key: None})
     _require_short_tables(keys)
     require_nulls_matched(keys)
@@ -124,8 +153,13 @@ def _finished(keys: Keys, layers: list[ModelLayer], reading: "_Reading") -> Mode
     except InputError as error:
         _suggest_included(error, keys, layers)
         raise
-    _say_dropped_properties(model, layers, reading.log)
+    _say_dropped_properties(model, layers, log)
     return model
+
+
+def _generated_layer(key: str, entries: Keys, layers: tuple[ModelLayer, ...]) -> ModelLayer:
+    """All of its entries stand where the generator's key does."""
+    return ModelLayer(entries, lambda _: place_of((key,), layers))
 
 
 def _say_dropped_properties(model: Model, layers: list[ModelLayer], log: Log) -> None:
@@ -151,61 +185,70 @@ def _suggest_included(error: InputError, keys: Keys, layers: list[ModelLayer]) -
 
 
 @dataclass
-class _Reading:
-    """Follows includes. Each step returns merged keys, and the layers behind them from the first laid to the last."""
+class _IncludeReader:
+    """Follows includes. Each method returns merged keys, and the layers behind them from the lowest to the highest.
 
-    log: Log
-    files: list[Path] = field(default_factory=list)
-    waived: set[str] = field(default_factory=set)
+    ``chain`` holds the files that are being read, from the outermost in.
+    """
 
-    def spell_out(self, own: ModelLayer, folder: Path, chain: tuple[Path, ...]) -> tuple[Keys, list[ModelLayer]]:
-        """One model file over all that it includes. ``chain`` holds the files that are being read."""
-        layers = [own]
-        with _located(layers):
-            _require_known_format(own.keys.get("format"))
-            keys = {key: value for key, value in own.keys.items() if key not in ("format", "include", "waive")}
-            self.waived.update(_waivers(own.keys.get("waive")))
-            paths = {item: beside(folder, name) for item, name in _includes(own.keys.get("include"))}
-            keys = with_records(keys, folder, self.read, self.log)
-            keys, tables = with_tables(keys, folder, self.read, self.log)
-        base, under = self.side_by_side(paths, [own], chain)
-        layers = under + layers + tables
-        return override(base, keys), layers
+    waived: set[str]
+    files_by_source: dict[str | None, InputFiles] = field(default_factory=dict)
 
-    def side_by_side(
-        self, paths: dict[Item, Path], naming: list[ModelLayer], chain: tuple[Path, ...]
+    def expand(
+        self, layer: ModelLayer, path: Path | None, files: InputFiles, chain: tuple[Path, ...]
+    ) -> tuple[Keys, list[ModelLayer]]:
+        """One model file with its records and tables, laid over all that it includes. A dict has no ``path``."""
+        folder = path.parent if path else Path()
+        with _located([layer]):
+            _require_known_format(layer.keys.get("format"))
+            files = files.with_encoding(layer.keys.get("encoding"))
+            self.files_by_source[str(path) if path else None] = files
+            self.waived.update(_waivers(layer.keys.get("waive")))
+            paths = {item: beside(folder, name) for item, name in _includes(layer.keys.get("include"))}
+            keys = {key: value for key, value in layer.keys.items() if key not in ("format", *READING_KEYS)}
+            keys = with_records(keys, folder, files)
+            keys, tables = with_tables(keys, folder, files)
+        included_keys, included_layers = self.merge_files(paths, [layer], files, chain)
+        return override(included_keys, keys), [*included_layers, layer, *tables]
+
+    def merge_files(
+        self, paths: dict[Item, Path], naming: list[ModelLayer], files: InputFiles, chain: tuple[Path, ...]
     ) -> tuple[Keys, list[ModelLayer]]:
         """Files of equal rank, each under the item that names it in ``naming``."""
-        parts = []
+        contents = []
         for item, path in paths.items():
             with _located(naming, item):
-                raw = self.read(path)
+                raw = files.read(path)
                 _require_no_cycle(path, chain)
                 _require_no_table(path)
-            own = foreign_layer(raw, path, self.read)
-            if own:
-                parts.append((own.keys, [own]))
-                continue
-            parse = json_layer if path.suffix.lower() == ".json" else yaml_layer
-            own = parse(decode(raw, str(path), self.log), str(path))
-            with _located([own]):
-                _require_short_tables(own.keys)
-                own = ModelLayer(plain(own.keys), own.place) if parse is json_layer else own
-            parts.append(self.spell_out(own, path.parent, (*chain, path.resolve())))
+            contents.append(self._parse(raw, path, files, chain))
         keys: Keys = {}
         layers: list[ModelLayer] = []
-        for more_keys, more_layers in parts:
+        for more_keys, more_layers in contents:
             for item in clashes(keys, more_keys):
                 raise _clash(item, layers, more_layers)
-            keys, layers = override(keys, more_keys), layers + more_layers
+            keys = override(keys, more_keys)
+            layers = layers + more_layers
         return keys, layers
 
-    def read(self, path: Path) -> bytes:
-        if len(self.files) >= MOST_FILES:
-            raise InputError(f"the model reads files more than {MOST_FILES} times", "Include each file once")
-        raw = read_bytes(path)
-        self.files.append(path.absolute())
-        return raw
+    def _parse(
+        self, raw: bytes, path: Path, files: InputFiles, chain: tuple[Path, ...]
+    ) -> tuple[Keys, list[ModelLayer]]:
+        require_not_binary(raw, path)
+        is_json = path.suffix.lower() == ".json"
+        encoding, line = declared_encoding(raw, is_json=is_json)
+        with _located([ModelLayer({}, lambda _: (str(path), line))]):
+            text = files.with_encoding(encoding).decode(raw, path)
+        layer = foreign_layer(text, path, files)
+        if layer:
+            return layer.keys, [layer]
+        parse = json_layer if is_json else yaml_layer
+        layer = parse(require_text(text, str(path)), str(path))
+        with _located([layer]):
+            _require_short_tables(layer.keys)
+            if is_json:
+                layer = ModelLayer(plain(layer.keys), layer.place)
+        return self.expand(layer, path, files, (*chain, path.resolve()))
 
 
 def _includes(value: Any) -> Iterator[tuple[Item, str | PathLike[str]]]:
@@ -263,9 +306,9 @@ def _locate(error: FopfemError, layers: tuple[ModelLayer, ...] | list[ModelLayer
     for other in error.others:
         _locate(other, layers)
     if error.file is None:
-        # What no file mentions is laid at the door of the outermost one.
+        # An item that no file mentions is reported in the outermost one.
         known = [layer for layer in layers if reach(layer.keys, error.item)]
-        error.file, error.line = place_of(error.item, known or [layer for layer in layers if not layer.part][-1:])
+        error.file, error.line = place_of(error.item, known or [layer for layer in layers if not layer.is_table][-1:])
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from fopfem.models.errors import InputError, Item, suggestion
 from fopfem.models.log import Log
 from fopfem.models.schema.history import AXES
 from fopfem.models.units import to_si
-from fopfem.readers.layer import Keys, ReadFile
+from fopfem.readers.layer import Keys
 from fopfem.readers.samples import (
     MOST_COMPONENTS,
     UNEVEN,
@@ -24,7 +24,7 @@ from fopfem.readers.samples import (
     without_count,
 )
 from fopfem.readers.tables.columns import REMARKS
-from fopfem.readers.text import beside, decode
+from fopfem.readers.text import InputFiles, beside, printable, require_text
 
 UNITS = {"g": GRAVITY, "m/s2": 1.0, "cm/s2": 0.01, "gal": 0.01, "mm/s2": 0.001, "ft/s2": 0.3048, "in/s2": 0.0254}
 OPTIONS = ("file", "units", "step", "column")
@@ -39,7 +39,7 @@ _MISTYPED = re.compile(rf"{_NUMBER}|(?=.*\d)(?=.*\.)[-+\d.]*\S[\d.]*")  # a numb
 _BETWEEN = re.compile(r"[\s,;]+|(?<=[\d.])(?=-)")  # fixed columns leave no space before a minus
 
 
-def with_records(keys: Keys, folder: Path, read: ReadFile, log: Log) -> Keys:
+def with_records(keys: Keys, folder: Path, files: InputFiles) -> Keys:
     """The keys with each record's step and values in the place of its file."""
     cases = keys.get("load_cases")
     if not isinstance(cases, dict):
@@ -52,22 +52,22 @@ def with_records(keys: Keys, folder: Path, read: ReadFile, log: Log) -> Keys:
         for axis in AXES:
             given = {"file": motion[axis]} if isinstance(motion.get(axis), str | Path) else motion.get(axis)
             if isinstance(given, dict) and "file" in given:
-                motion[axis] = _record(given, folder, read, log, ("load_cases", name, "ground_motion", axis))
+                motion[axis] = _record(given, folder, files, ("load_cases", name, "ground_motion", axis))
         cases[name] = case | {"ground_motion": motion}
     return keys | {"load_cases": cases}
 
 
-def _record(given: Keys, folder: Path, read: ReadFile, log: Log, item: Item) -> Keys:
+def _record(given: Keys, folder: Path, files: InputFiles, item: Item) -> Keys:
     try:
         for key in given.keys() - OPTIONS:
             raise InputError(f"'{key}' is not a key of a record's file", suggestion(str(key), OPTIONS))
         path = beside(folder, str(given["file"]))
-        lines = decode(read(path), str(path), log, names_matter=False).split("\n")
+        lines = files.decode(files.read(path), path).split("\n")
         for number, line in enumerate(lines[:10]):
             header = _NEW_HEADER.match(line) or _OLD_HEADER.match(line)
             if header:
                 return _peer(lines, number, header, given, path)
-        return _columns(lines, given, path, log)
+        return _columns(lines, given, path, files.log)
     except InputError as error:
         error.item = error.item or item
         raise
@@ -88,7 +88,7 @@ def _peer(lines: list[str], number: int, header: re.Match[str], given: Keys, pat
     own = UNITS.get(_spelled(named[1])) if named else None
     factor = _factor(given.get("units") or (named and named[1]), path)
     if own and own != factor:
-        raise InputError(f"'{path.name}' says '{about.strip()}', not {given['units']}", "Remove units")
+        raise InputError(f"'{path.name}' says '{printable(about).strip()}', not {given['units']}", "Remove units")
     rows = (_numbers(line, path, place) for place, line in enumerate(lines[number + 1 :], number + 2))
     values = [value for row in rows for value in row]
     # Some files fill their last line with zeros.
@@ -99,7 +99,7 @@ def _peer(lines: list[str], number: int, header: re.Match[str], given: Keys, pat
             file=str(path),
             line=number + 1,
         )
-    title = f"{path.name}: {lines[1].strip()}" if number > 1 else path.name
+    title = f"{path.name}: {printable(lines[1]).strip()}" if number > 1 else path.name
     return {"step": step, "values": [factor * value for value in values[:count]], "title": title}
 
 
@@ -116,6 +116,7 @@ def _rows(lines: list[str], path: Path) -> tuple[list[SampleRow], str]:
     above, first = numeric[start - 1] if start else [], numeric[start] if start < len(lines) else []
     mistyped = above and len(above) == len(first) and all(map(_MISTYPED.fullmatch, words[start - 1]))
     if start and (mistyped or _NO_VALUE.match(lines[start - 1]) or (len(first) > 1 and above == [False, *first])):
+        require_text(lines[start - 1], str(path), start)
         remedy = "Correct it, or put # before a title"
         raise InputError(f"'{lines[start - 1].strip():.40}' is no row of numbers", remedy, file=str(path), line=start)
     # Commas mark decimals where something else divides the columns.
@@ -146,6 +147,7 @@ def _columns(lines: list[str], given: Keys, path: Path, log: Log) -> Keys:
     rows, top = _rows(lines, path)
     rows, beside_count = without_count(rows, str(path))
     if len(rows) < 2 and not (rows and given.get("column") == "all"):
+        require_text("\n".join(lines), str(path))
         raise InputError(f"'{path.name}' holds no record", "Give a PEER AT2 file, or columns of numbers")
     factor, named = _factor(given.get("units"), path), {_spelled(one) for one in _BRACKETED.findall(top)}
     own = {UNITS[one] for one in named & UNITS.keys()}
@@ -256,12 +258,14 @@ def _numbers(text: str, path: Path, line: int) -> list[float]:
     words = [word for word in _BETWEEN.split(text) if word]
     for word in words:
         if not re.fullmatch(_NUMBER, word):
+            require_text(word, str(path), line)
             raise InputError(f"'{word:.40}' is not a number", "Correct or remove it", file=str(path), line=line)
     return [float(word.lower().replace("d", "e")) for word in words]
 
 
 def _spelled(units: Any) -> str:
-    text = re.sub(r"[\s^*]", "", str(units).lower()).replace("sec", "s").replace("²", "2")
+    text = re.sub(r"[\s^*]", "", str(units).lower()).replace("sec", "s")
+    text = re.sub("[²\udcb2]", "2", text)  # the second is that sign in an unnamed Western code page
     return text.replace("/s/s", "/s2")
 
 

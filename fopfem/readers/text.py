@@ -4,31 +4,168 @@ import codecs
 import os
 import re
 import unicodedata
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
+from typing import Any, Self
+
+import webencodings
 
 from fopfem.models.errors import InputError, suggestion
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 
 LARGEST_FILE = 256 * 2**20
+MOST_FILES = 1000
+STRAY_BYTE = re.compile("[\x00\udc80-\udcff]")
+"""A byte that is not text. Python's ``surrogateescape`` makes one character of each, so columns keep their places."""
+
 _SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 _INVISIBLE = re.compile("[\ufeff\u00ad\u200b\u200e\u200f\u2060]")
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+_NON_ASCII_WORD = re.compile(r"\w{0,20}[^\x00-\x7f]\w{0,20}")
+_DOS_END = "\x1a\x00"  # Ctrl-Z and padding
+_NAME_THE_ENCODING = (
+    "Save the file as UTF-8. Or name its encoding, such as cp1251, cp1252 or utf-16, by the key 'encoding' at the top "
+    "of the model, or by --encoding"
 )
 
 
-def read_bytes(path: Path) -> bytes:
+@dataclass(frozen=True)
+class InputFiles:
+    """Reads the files that one model file names.
+
+    Attributes:
+        log: Hears how each file was decoded, if an encoding is named.
+        encoding: That of the files which have no byte-order mark and are not UTF-8.
+        paths: Every file that has been read for the whole model.
+    """
+
+    log: Log
+    encoding: webencodings.Encoding = webencodings.UTF8
+    paths: list[Path] = field(default_factory=list)
+
+    def with_encoding(self, name: Any) -> Self:
+        """For the same model, under the encoding that the user names. None changes nothing."""
+        return self if name is None else replace(self, encoding=_encoding_named(name))
+
+    def read(self, path: Path) -> bytes:
+        """The file's content. It is noted as an input of the model."""
+        if len(self.paths) >= MOST_FILES:
+            raise InputError(f"the model reads files more than {MOST_FILES} times", "Include each file once")
+        raw = _read_bytes(path)
+        self.paths.append(path.absolute())
+        return raw
+
+    def decode(self, raw: bytes, path: Path) -> str:
+        """The text of a file, with plain line ends and spaces.
+
+        Stray bytes stay in it, since they do no harm in a comment. Give what is used of it to ``require_text``.
+        """
+        # A model that an editor saved as UTF-8 often names a table that a spreadsheet saved in the code page.
+        is_named = self.encoding is not webencodings.UTF8
+        encoding = self.encoding if is_named and not _is_utf8(raw) else webencodings.UTF8
+        try:
+            text, encoding = webencodings.decode(raw, encoding, "surrogateescape")
+        except UnicodeError as failure:
+            problem = f"this is not text in its encoding: {failure}"
+            raise InputError(problem, _NAME_THE_ENCODING, file=str(path)) from None
+        text = _with_unix_lines(composed(text)).rstrip(_DOS_END)
+        if is_named:
+            self._log_encoding(raw, text, encoding, path)
+        return text
+
+    def _log_encoding(self, raw: bytes, text: str, encoding: webencodings.Encoding, path: Path) -> None:
+        """Any code page makes some letters of any bytes, so only the user can see that it is the wrong one."""
+        word = _NON_ASCII_WORD.search(text)
+        if not word:
+            return
+        self.log.assume(
+            Message(
+                "{file} is read as {encoding}, which gives '{word}'.",
+                file=path.name,
+                encoding=encoding.name,
+                word=printable(word[0]),
+            )
+        )
+        if encoding.name.startswith("utf"):
+            return
+        for number, line in enumerate(raw.splitlines(), 1):
+            if not line.isascii() and _is_utf8(line):
+                warning = Message(
+                    "{file}, line {line}: this line may be UTF-8, but others are not, and all are read as {encoding}. "
+                    "Check its names, and save the file in one encoding.",
+                    file=path.name,
+                    line=number,
+                    encoding=encoding.name,
+                )
+                self.log.warn(warning)
+                return
+
+
+def require_text(text: str, file: str, line: int | None = 1) -> str:
+    """Returns ``text``, which starts on ``line`` of ``file``, unless it holds a stray byte."""
+    stray = None if text.isascii() and "\0" not in text else STRAY_BYTE.search(text)
+    if stray is None:
+        return text
+    before, after = text[: stray.start()], text[stray.start() :]
+    context = before.rpartition("\n")[2][-20:] + after.partition("\n")[0][:20]
+    raise InputError(
+        f"byte 0x{ord(stray[0]) & 0xFF:02X} in '{printable(context).strip()}' is not text in UTF-8, or in the encoding "
+        "that is named",
+        _NAME_THE_ENCODING,
+        file=file,
+        line=line and line + before.count("\n"),
+    )
+
+
+def printable(text: str) -> str:
+    """For a title, which names nothing: each stray byte shows as a replacement character."""
+    return STRAY_BYTE.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def composed(text: str) -> str:
+    """Joined files carry a byte-order mark in the middle, and pasted text carries invisible marks."""
+    return text if text.isascii() else unicodedata.normalize("NFC", _SPACES.sub(" ", _INVISIBLE.sub("", text)))
+
+
+def beside(folder: Path, name: str | PathLike[str]) -> Path:
+    """The path of a file that is named in ``folder``. Backslashes divide folders, as a model may come from Windows."""
+    path = folder / (name.replace("\\", "/") if isinstance(name, str) else name)
+    # Text is composed as it is decoded, but a name on the disk may have come from macOS.
+    decomposed = folder / unicodedata.normalize("NFD", str(name).replace("\\", "/"))
+    if decomposed != path and not os.path.exists(path) and os.path.exists(decomposed):  # noqa: PTH110
+        return decomposed
+    return path
+
+
+def _encoding_named(name: Any) -> webencodings.Encoding:
+    """Any of Python's names. The web's form of the same encoding comes first: its latin-1 has Windows' dashes."""
+    try:
+        "a".encode(name)  # refuses the codecs that are not for text, such as base64
+        codec = codecs.lookup(name)
+    except (LookupError, TypeError, ValueError):
+        remedy = "Give one such as utf-8, utf-16, cp1250, cp1251, cp1252, cp1253, cp866, koi8-r or latin-1"
+        raise InputError(f"{name!r:.60} is not the name of an encoding", remedy, item=("encoding",)) from None
+    return webencodings.lookup(codec.name) or webencodings.Encoding(codec.name, codec)
+
+
+def _is_utf8(raw: bytes) -> bool:
+    """Zeros are valid in UTF-8, but within a file they are the halves of UTF-16 characters."""
+    return not STRAY_BYTE.search(raw.decode("utf-8", "surrogateescape").rstrip(_DOS_END))
+
+
+def _with_unix_lines(text: str) -> str:
+    return re.sub(r"\r\r\n|\r\n?", "\n", text) if "\r" in text else text
+
+
+def _read_bytes(path: Path) -> bytes:
     """Errors carry no file: the caller knows which file and line named this one."""
     try:
         if path.is_dir():
             raise InputError(f"'{path}' is a folder", "Name a file in it")
         if not path.exists():
-            others = [other.name for other in path.parent.iterdir()] if path.parent.is_dir() else []
-            hint = suggestion(path.name, others)
+            names = [neighbour.name for neighbour in path.parent.iterdir()] if path.parent.is_dir() else []
+            hint = suggestion(path.name, names)
             raise InputError(f"there is no file '{path}'", hint if hint.endswith("?") else "Check the name and folder")
         if not path.is_file():
             raise InputError(f"'{path}' is not an ordinary file", "Save its content to a file, and name that")
@@ -43,67 +180,3 @@ def read_bytes(path: Path) -> bytes:
     except (OSError, ValueError) as failure:
         reason = getattr(failure, "strerror", None) or failure
         raise InputError(f"{str(path)!r:.200} cannot be read: {reason}", "Check the name and permissions") from None
-
-
-def beside(folder: Path, name: str | PathLike[str]) -> Path:
-    """Backslashes divide folders everywhere, so that a model written on Windows travels."""
-    path = folder / (name.replace("\\", "/") if isinstance(name, str) else name)
-    # Text is composed as it is decoded, but a name on the disk may have come from macOS.
-    apart = folder / unicodedata.normalize("NFD", str(name).replace("\\", "/"))
-    return apart if apart != path and not os.path.exists(path) and os.path.exists(apart) else path  # noqa: PTH110
-
-
-def decode(raw: bytes, file: str, log: Log | None = None, *, names_matter: bool = True) -> str:
-    """UTF-8, -16 or -32, Windows-1251 or -1252, with any line ends and any kind of space.
-
-    The ``log`` hears which code page was taken. A file that does not show its code page is refused, unless the
-    format holds only numbers and comments.
-    """
-    encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), None) or _unmarked(raw)
-    try:
-        text = raw.decode(encoding, "strict" if names_matter or encoding == "utf-8" else "replace")
-    except UnicodeDecodeError as failure:
-        page = _code_page(raw) if encoding == "utf-8" else None
-        if names_matter and page is None:
-            before = _unix_lines(raw[: failure.start].decode(encoding, "replace"))
-            raise InputError(
-                f"byte 0x{raw[failure.start]:02X} is not {encoding.upper()} text, and the file does not show whether "
-                "it is in Windows-1251, Windows-1252 or another code page",
-                "Save it with the encoding UTF-8",
-                file=file,
-                line=before.count("\n") + 1,
-            ) from None
-        text = raw.decode(page or encoding, "replace")
-        if log and page:
-            log.assume(f"{Path(file).name} is not UTF-8, and was read as {page}.")
-    return _unix_lines(composed(text)).rstrip("\x1a\x00")  # Ctrl-Z ends files from DOS programs
-
-
-def composed(text: str) -> str:
-    """Joined files carry a byte-order mark in the middle, and pasted text carries invisible marks."""
-    return text if text.isascii() else unicodedata.normalize("NFC", _SPACES.sub(" ", _INVISIBLE.sub("", text)))
-
-
-def _code_page(raw: bytes) -> str | None:
-    """Cyrillic letters stand beside each other, and accented Latin ones beside plain ones."""
-    lenient = raw.decode("utf-8", "replace")
-    damaged = lenient.count("\ufffd")
-    if b"\x00" in raw.rstrip(b"\x00") or len(re.findall(r"[^\x00-\x7f]", lenient)) >= 2 * damaged:
-        return None
-    cyrillic = len(re.findall(rb"[\xc0-\xff](?=[\xc0-\xff])", raw))
-    latin = len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff](?=[A-Za-z])", raw))
-    if cyrillic == latin and re.search(rb"[\xc0-\xff]", raw):
-        return None
-    page = "Windows-1251" if cyrillic > latin else "Windows-1252"
-    return None if "\ufffd" in raw.decode(page, "replace") else page
-
-
-def _unmarked(raw: bytes) -> str:
-    even, odd = raw[:400:2].count(0), raw[1:400:2].count(0)
-    if max(even, odd) * 8 > len(raw[:400]) and min(even, odd) * 8 < max(even, odd):
-        return "utf-16-le" if odd > even else "utf-16-be"
-    return "utf-8"
-
-
-def _unix_lines(text: str) -> str:
-    return re.sub(r"\r\r\n|\r\n?", "\n", text) if "\r" in text else text

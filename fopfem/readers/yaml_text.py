@@ -23,6 +23,8 @@ MOST_ALIASED = 5_000_000
 """Values that all the aliases of a file may stand for."""
 
 _PARSER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_YAML_ENCODING = re.compile(rb"""(?<![^\r\n])["']?encoding["']? *:[ \t]+["']?(?!(?i:null))(\w[\w-]*(?: [\w-]+)*)""")
+_JSON_ENCODING = re.compile(rb'"encoding"\s*:\s*"([\w -]+)"')
 _NULLS = frozenset(("null", "Null", "NULL", "~"))
 _PLAIN_TAGS = {None, "!", *(f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "map", "seq"))}
 _Lines = dict[int, tuple[Any, dict[str | int, int]]]
@@ -40,6 +42,14 @@ class _Open:
     height: int = 1
     key: str | None = None
     lines: dict[str | int, int] = field(default_factory=dict)
+
+
+def declared_encoding(raw: bytes, *, is_json: bool) -> tuple[str | None, int | None]:
+    """The value and line of a model file's key ``encoding``, which is needed before the file can be parsed."""
+    match = (_JSON_ENCODING if is_json else _YAML_ENCODING).search(raw) if b"encoding" in raw else None
+    if match is None:
+        return None, None
+    return match[1].decode(), len(raw[: match.end()].splitlines())
 
 
 def yaml_layer(text: str, file: str) -> ModelLayer:

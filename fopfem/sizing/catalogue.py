@@ -13,7 +13,7 @@ from fopfem.models.errors import InputError
 from fopfem.models.log import Log
 from fopfem.models.schema.sections import Tube
 from fopfem.readers.model_file import open_model
-from fopfem.readers.tables import TEXTS, WORKBOOKS
+from fopfem.readers.tables.sheets import TEXTS, WORKBOOKS
 
 CatalogueSource = str | PathLike[str] | Iterable[tuple[float | str, float | str]]
 
@@ -38,13 +38,13 @@ def tube_name(diameter: float, wall: float) -> str:
     return f"tube_{round(1000 * diameter, 3):g}x{round(1000 * wall, 3):g}"
 
 
-def read_catalogue(source: CatalogueSource | None) -> Catalogue:
+def read_catalogue(source: CatalogueSource | None, encoding: str | None = None) -> Catalogue:
     """The tubes of a model file or a table of sections, pairs of diameter and wall, or else the plain grid."""
     if source is None:
         source = [(D / 1000, t / 1000) for D in DIAMETERS for t in WALLS if 20 <= D / t <= 100]
     if isinstance(source, str | PathLike):
         table = Path(source).suffix.lower() in TEXTS + WORKBOOKS
-        read = open_model({"sections": str(source)} if table else source, Log())
+        read = open_model({"sections": str(source)} if table else source, Log(), encoding=encoding)
         tubes = {name: section for name, section in read.model.sections.items() if isinstance(section, Tube)}
     else:
         try:

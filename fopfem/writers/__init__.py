@@ -12,8 +12,7 @@ from fopfem.models.schema.model import Model
 from fopfem.models.threads import blas_threads
 from fopfem.postproc.earlier_outputs import by_suffix, sealed, sealed_by
 from fopfem.postproc.output import replacing, require_writable
-from fopfem.readers.model_file import ModelSource, Source, open_model, read_model
-from fopfem.readers.waiving import with_waivers
+from fopfem.readers.model_file import READING_KEYS, ModelSource, Source, open_model, read_model
 from fopfem.writers.tidy import json_text, yaml_text
 
 TIDY = (".yaml", ".yml", ".json")
@@ -34,6 +33,7 @@ def convert(
     output: str | PathLike[str],
     *,
     waive: Iterable[str] = (),
+    encoding: str | None = None,
     cases: Iterable[str] = (),
     heading: float | None = None,
     phase: float | None = None,
@@ -49,7 +49,7 @@ def convert(
         raise InputError("the name does not show what to write", remedy, file=str(path))
     if suffix in TIDY and (names or heading is not None or phase is not None):
         raise InputError("a model file holds every case, heading and phase", "Leave those options out", file=str(path))
-    source = open_model(with_waivers(model, waive), log)
+    source = open_model(model, log, waive=waive, encoding=encoding)
     is_earlier = sealed_by("convert") if suffix in TIDY else by_suffix
     require_writable(path, source.files, is_earlier)
     if suffix in TIDY:
@@ -84,6 +84,6 @@ def _foreign_text(
 def _require_same(model: Model, written: Path, path: Path) -> None:
     again = read_model(written)
     for key, value in model:
-        if key not in ("include", "waive") and getattr(again, key) != value:
+        if key not in READING_KEYS and getattr(again, key) != value:
             remedy = "Keep the source, and name it under include"
             raise InputError("it would not read back the same", remedy, item=(key,), file=str(path))

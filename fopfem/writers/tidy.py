@@ -12,6 +12,7 @@ from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
 from fopfem.readers.layer import Keys
 from fopfem.readers.merge import plain
+from fopfem.readers.model_file import READING_KEYS
 
 WIDTH = 120
 _FIRST = ("nodes", "section", "material")
@@ -21,7 +22,7 @@ _NOT_TEXT = frozenset(("null", "true", "false", "yes", "no", "on", "off", "y", "
 
 
 def _keys(model: Model) -> Keys:
-    given = {key: value for key, value in plain(model).items() if key not in ("include", "waive")}
+    given = {key: value for key, value in plain(model).items() if key not in READING_KEYS}
     if "members" in given:  # what a reader looks for first, first
         given["members"] = {name: dict.fromkeys(_FIRST) | one for name, one in given["members"].items()}
     if "supports" in given:

@@ -35,12 +35,15 @@ def audit(model: Model) -> Audit:
     return Audit(errors, [*_cheap_doubts(model, wires), *_first(crossings(wires))])
 
 
-def warn_of_doubts(model: Model, log: Log) -> None:
+def warn_of_likely_mistakes(model: Model, log: Log) -> None:
     """Those that cost a run next to nothing."""
     for doubt in _cheap_doubts(model, wires_of(model)):
         log.warn(str(doubt))
         if doubt.item[0] in ("members", "shells", "shell_groups"):  # doubled, or with millimetres for metres
             doubt_input(item_text(doubt.item), log)
+
+
+warn_of_doubts = warn_of_likely_mistakes
 
 
 def _cheap_doubts(model: Model, wires: Connectivity) -> list[InputError]:

@@ -30,13 +30,14 @@ from fopfem.models.validation import collector_paused, reported
 class Model(Entry):
     """A platform, its site and its loads, under the keys of the model file.
 
-    ``include``, ``jacket``, ``gravity`` and ``mesh`` are spelled out into the other keys when the model is read.
+    A bare number is in SI (m, kg, s, N, Pa), with angles in degrees. Text such as ``"1200 mm"`` gives another unit.
     """
 
     format: Literal["fopfem/1"] = "fopfem/1"
     title: str = ""
     include: tuple[str, ...] = ()
     waive: tuple[str, ...] = ()
+    encoding: str | None = None
     jacket: Jacket | None = None
     gravity: Gravity | None = None
     mesh: MeshFile | None = None
@@ -72,13 +73,25 @@ class Model(Entry):
     fatigue: Fatigue | None = None
 
     def __init__(self, /, **keys: Any) -> None:
+        """Validates the keys, and reads no file. The model is frozen: ``model_copy(update=...)`` gives a changed one.
+
+        ``include``, ``jacket``, ``gravity`` and ``mesh`` are expanded into the other keys when the model is read, by
+        ``read_model`` or by a run. ``waive`` and ``encoding`` apply to that reading.
+
+        Args:
+            **keys: The top-level keys of the model file, with dicts, lists, numbers and text as values.
+
+        Raises:
+            InputError: For the first faulty value, with its item and a remedy. Its ``others`` are the rest.
+        """
         with reported(type(self)), collector_paused():
             super().__init__(**keys)
 
     def member_settings(self, key: str) -> list[Any]:
         """A ``Group`` setting for every member: its own, else its group's, else None."""
         shared = {name: getattr(group, key) for name, group in self.groups.items()}
-        return [
-            own if (own := getattr(member, key)) is not None else shared.get(member.group or "")
-            for member in self.members.values()
-        ]
+        settings = []
+        for member in self.members.values():
+            setting = getattr(member, key)
+            settings.append(shared.get(member.group or "") if setting is None else setting)
+        return settings

@@ -46,7 +46,7 @@ def test_a_table_runs_on_processes_and_one_failure_stops_nothing(post, tmp_path)
     )
     table.write_bytes(text.encode("cp1251"))
     arguments = ["batch", post, "--table", table, "-o", tmp_path / "out.csv", "--save", tmp_path / "runs"]
-    assert CliRunner().invoke(main, list(map(str, arguments))).exit_code == 2
+    assert CliRunner().invoke(main, [*map(str, arguments), "--encoding", "cp1251"]).exit_code == 2
     rows = list(csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()))
     assert [row["status"] for row in rows] == ["ok", "bad input", "unstable", "ok"]
     assert not rows[0]["name"].startswith("=")

@@ -40,7 +40,7 @@ def test_names_stay_as_they_are_written(tmp_path):
 @pytest.mark.parametrize(
     ("title", "encoding"),
     [
-        *(("Опорный блок på Ekofisk", one) for one in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-32")),
+        *(("Опорный блок på Ekofisk", name) for name in ("utf-8", "utf-8-sig", "utf-16")),
         ("Опорный блок A1", "cp1251"),
         ("Bjørnøya, 30° – nord", "cp1252"),
     ],
@@ -48,14 +48,16 @@ def test_names_stay_as_they_are_written(tmp_path):
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
 def test_encodings_and_line_ends(tmp_path, title, encoding, ending):
     text = f"title: {title}\n{BASE}"
-    assert read(tmp_path, text.replace("\n", ending).encode(encoding), log := Log()) == read(tmp_path, text)
+    named = f"{text}encoding: {encoding}\n" if encoding.startswith("cp") else text
+    assert read(tmp_path, named.replace("\n", ending).encode(encoding), log := Log()) == read(tmp_path, text)
     assert len(log.assumptions) == encoding.startswith("cp")
 
 
 @pytest.mark.parametrize("raw", [b"title: a\nnodes: {\xd81: [0, 0, 0]}", "title: Блок\n#".encode() + b"\xe9"])
-def test_an_encoding_that_cannot_be_told_is_refused(tmp_path, raw):
+def test_an_encoding_that_is_not_named_is_refused(tmp_path, raw):
     error = refusal(tmp_path, raw)
-    assert (error.line, error.remedy) == (2, "Save it with the encoding UTF-8")
+    assert error.line == 2
+    assert "key 'encoding'" in error.remedy
 
 
 def test_pasted_text(tmp_path):

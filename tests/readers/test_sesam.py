@@ -227,8 +227,9 @@ def test_it_reads_the_same_however_it_is_saved(tmp_path):
     wide = SESAM.replace(" -2.00000000E+02", "-2.00000000E+002").replace("E-0", "D-0")
     blank = SESAM.replace("1.00000000E+00  0.00000000E+00  1.16", "1.00000000E+00" + " " * 18 + "1.16")
     assert blank != SESAM
-    for raw in (wide, blank, SESAM.replace("\n", "\r\n\r\n").encode("utf-16"), SESAM.encode("cp1252")):
+    for raw in (wide, blank, SESAM.replace("\n", "\r\n\r\n").encode("utf-16")):
         assert model_of(tmp_path, raw) == model_of(tmp_path, SESAM)
+    assert model_of(tmp_path, SESAM.encode("cp1252"), encoding="cp1252") == model_of(tmp_path, SESAM)
 
 
 def test_damaged_files_give_a_model_or_a_message(tmp_path):

@@ -11,7 +11,8 @@ from scipy.spatial.transform import Rotation
 
 from fopfem.models.errors import InputError
 from fopfem.readers.mesh.abaqus_text import Block, blocks
-from fopfem.readers.mesh.cells import Cell, Cursor, Kind, MeshCells, Read
+from fopfem.readers.mesh.cells import Cell, Cursor, Kind, MeshCells
+from fopfem.readers.text import InputFiles
 
 # Meshers label any surface cell as plane stress (CPS), and any line as a truss.
 _TYPES: tuple[tuple[str, Kind, int], ...] = (
@@ -35,10 +36,10 @@ class _Scope:
     sets: dict[tuple[str, str], list[str]] = field(default_factory=dict)  # by NSET, ELSET or SURFACE, and name
 
 
-def read_abaqus(raw: bytes, path: Path, read: Read) -> MeshCells:
+def read_abaqus(raw: bytes, path: Path, files: InputFiles) -> MeshCells:
     cursor = Cursor(str(path))
     with cursor.reading("Abaqus input"):
-        return _Reader(cursor, blocks(raw, path, read, cursor)).mesh
+        return _Reader(cursor, blocks(raw, path, files, cursor)).mesh
 
 
 class _Reader:

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from fopfem.readers.mesh.cells import Cursor, Read, require_shallow
-from fopfem.readers.text import beside, decode
+from fopfem.readers.mesh.cells import Cursor, require_shallow
+from fopfem.readers.text import InputFiles, beside, require_text
 
 
 @dataclass
@@ -18,14 +18,14 @@ class Block:
     def rows(self, cursor: Cursor) -> Iterator[list[str]]:
         """The fields of each data line, moving the cursor there. A line that ends in a comma ends in a blank."""
         for text, cursor.file, cursor.line in self.lines:
-            yield [one.strip().replace('"', "") for one in text.split(",")]
+            yield [one.strip().replace('"', "") for one in require_text(text, cursor.file, cursor.line).split(",")]
 
 
-def blocks(raw: bytes, path: Path, read: Read, cursor: Cursor) -> list[Block]:
+def blocks(raw: bytes, path: Path, files: InputFiles, cursor: Cursor) -> list[Block]:
     found: list[Block] = []
 
     def scan(raw: bytes, path: Path, chain: tuple[Path, ...]) -> None:
-        source = [*decode(raw, str(path), names_matter=False).split("\n"), ""]
+        source = [*files.decode(raw, path).split("\n"), ""]
         lines = enumerate(source, 1)
         for number, text in lines:
             text = text.strip()
@@ -39,7 +39,7 @@ def blocks(raw: bytes, path: Path, read: Read, cursor: Cursor) -> list[Block]:
             while text.endswith(",") and source[number].strip()[:1].isalpha():
                 number, more = next(lines)
                 text += more.strip()
-            keyword, *given = text[1:].split(",")
+            keyword, *given = require_text(text[1:], str(path), number).split(",")
             pairs = (one.partition("=") for one in given)
             options = {name.strip().upper(): value.strip().strip('"') for name, _, value in pairs}
             keyword = " ".join(keyword.upper().split())
@@ -48,7 +48,7 @@ def blocks(raw: bytes, path: Path, read: Read, cursor: Cursor) -> list[Block]:
             if keyword in ("INCLUDE", "NODE", "ELEMENT") and "INPUT" in options:
                 other = beside(path.parent, options["INPUT"])
                 require_shallow(chain, other)
-                scan(read(other), other, (*chain, other.resolve()))
+                scan(files.read(other), other, (*chain, other.resolve()))
 
     scan(raw, path, ())
     return found

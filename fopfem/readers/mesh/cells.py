@@ -1,6 +1,6 @@
 """What every mesh format is read into."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,7 +9,6 @@ from typing import Literal, NamedTuple
 from fopfem.models.errors import FopfemError, InputError
 
 FILE = ("mesh", "file")
-Read = Callable[[Path], bytes]
 Kind = Literal["shell", "beam", "mark", "rigid", "coupling", "other"]
 """A beam is a line that the file means as structure; a mark is a line or point that only tags an edge or a node.
 The first node of a rigid link or a coupling is its reference node. Of the others we can make nothing.

@@ -13,12 +13,12 @@ from fopfem.readers.layer import Keys
 from fopfem.readers.merge import plain
 from fopfem.readers.mesh import tidy
 from fopfem.readers.mesh.abaqus import read_abaqus
-from fopfem.readers.mesh.cells import FILE, MeshCells, Read
+from fopfem.readers.mesh.cells import FILE, MeshCells
 from fopfem.readers.mesh.msh import read_msh
 from fopfem.readers.mesh.nastran import read_nastran
 from fopfem.readers.mesh.step import read_step
 from fopfem.readers.mesh.vtu import read_vtu
-from fopfem.readers.text import beside
+from fopfem.readers.text import InputFiles, beside
 
 READERS = {
     ".msh": read_msh,
@@ -31,10 +31,11 @@ WHOLE = "mesh"
 """The group of all the file's shells."""
 
 
-def mesh_entries(settings: MeshFile, site: Site | None, keys: Keys, folder: Path, read: Read, log: Log) -> Keys:
+def mesh_entries(settings: MeshFile, site: Site | None, keys: Keys, folder: Path, files: InputFiles) -> Keys:
     """``keys`` are the rest of the model, not yet validated, and ``folder`` is that of the file that names the mesh."""
     path = beside(folder, settings.file)
-    mesh = _in_metres(settings, path, read, log)
+    log = files.log
+    mesh = _in_metres(settings, path, files, log)
     tidy.require_known_names(mesh)
     if not mesh.cells:
         raise InputError(f"'{path.name}' holds no elements", "Export the mesh with its elements", item=FILE)
@@ -76,7 +77,7 @@ def _table(keys: Keys, name: str) -> Keys:
     return table if isinstance(table, dict) else {}
 
 
-def _in_metres(settings: MeshFile, path: Path, read: Read, log: Log) -> MeshCells:
+def _in_metres(settings: MeshFile, path: Path, files: InputFiles, log: Log) -> MeshCells:
     suffix, scale = path.suffix.lower(), 1.0
     if suffix not in (*READERS, *STEP):
         remedy = f"Give a file that ends in {', '.join([*READERS, *STEP])}. Scripts such as .geo are not run"
@@ -86,11 +87,11 @@ def _in_metres(settings: MeshFile, path: Path, read: Read, log: Log) -> MeshCell
             raise InputError("a STEP file states its own unit", "Remove this key", item=("mesh", "unit"))
         if not settings.element_size:
             raise InputError("STEP surfaces have to be meshed", "Give element_size", item=("mesh",))
-        mesh = read_step(_bytes(path, read), path, settings.element_size)
+        mesh = read_step(_bytes(path, files), path, settings.element_size)
     else:
         if settings.element_size:
             raise InputError("this file is meshed already", "Remove this key", item=("mesh", "element_size"))
-        mesh = READERS[suffix](_bytes(path, read), path, read)
+        mesh = READERS[suffix](_bytes(path, files), path, files)
         if settings.unit is None:
             log.assume(f"Lengths in {path.name} are taken as metres, since mesh.unit is not given.")
         elif settings.unit != "m":
@@ -100,9 +101,9 @@ def _in_metres(settings: MeshFile, path: Path, read: Read, log: Log) -> MeshCell
     return mesh
 
 
-def _bytes(path: Path, read: Read) -> bytes:
+def _bytes(path: Path, files: InputFiles) -> bytes:
     try:
-        return read(path)
+        return files.read(path)
     except InputError as error:
         error.item = FILE
         raise

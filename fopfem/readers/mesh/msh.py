@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from fopfem.models.errors import InputError
-from fopfem.readers.mesh.cells import Cell, Cursor, Kind, MeshCells, Read
-from fopfem.readers.text import decode
+from fopfem.readers.mesh.cells import Cell, Cursor, Kind, MeshCells
+from fopfem.readers.text import InputFiles, require_text
 
 _TYPES: dict[int, tuple[Kind, str, int, int]] = {  # kind, name, dimension, nodes
     1: ("mark", "line", 1, 2),
@@ -63,9 +63,9 @@ class _Section:
             raise ValueError("a section holds more than its count says")
 
 
-def read_msh(raw: bytes, path: Path, _: Read) -> MeshCells:
+def read_msh(raw: bytes, path: Path, files: InputFiles) -> MeshCells:
     if not re.search(rb"\$MeshFormat[ \r]*\n", raw):  # an editor saved it as UTF-16, or with other line ends
-        raw = decode(raw, str(path), names_matter=False).encode()
+        raw = files.decode(raw, path).encode(errors="surrogateescape")
     with Cursor(str(path)).reading("MSH"):
         header = re.search(rb"\$MeshFormat\s+([\d.]+) +([01]) +([48])", raw)
         if not header:
@@ -73,9 +73,19 @@ def read_msh(raw: bytes, path: Path, _: Read) -> MeshCells:
         version, size = header[1].decode(), f"<u{int(header[3])}" if header[2] == b"1" else None
         if version not in ("2", "2.0", "2.1", "2.2", "4.1") or b"$PartitionedEntities" in raw:
             raise InputError(f"MSH {version} is not read in this form", "Save it as MSH 4.1 or 2.2, unpartitioned")
-        listed = b"".join(re.findall(rb"\$PhysicalNames(.*?)\$EndPhysicalNames", raw, re.DOTALL)).decode()
-        names = {(int(d), int(tag)): name for d, tag, name in re.findall(r'([0-3]) +(\d+) +"(.+)"', listed)}
+        names = _physical_names(raw, path, files)
         return (_version_4 if version == "4.1" else _version_2)(raw, size, names)
+
+
+def _physical_names(raw: bytes, path: Path, files: InputFiles) -> _Names:
+    """They are text even in a binary file."""
+    names = {}
+    for section in re.finditer(rb"\$PhysicalNames(.*?)\$EndPhysicalNames", raw, re.DOTALL):
+        lines_above = b"\n" * raw.count(b"\n", 0, section.start())  # so that messages give the file's own line
+        text = require_text(files.decode(lines_above + section[1], path), str(path))
+        for dimension, tag, name in re.findall(r'([0-3]) +(\d+) +"(.+)"', text):
+            names[int(dimension), int(tag)] = name
+    return names
 
 
 def _type(number: int) -> tuple[Kind, str, int, int]:

@@ -8,8 +8,8 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
-from fopfem.readers.mesh.cells import Cell, Cursor, Kind, MeshCells, Read, require_shallow
-from fopfem.readers.text import beside, decode
+from fopfem.readers.mesh.cells import Cell, Cursor, Kind, MeshCells, require_shallow
+from fopfem.readers.text import InputFiles, beside, require_text
 
 _ELEMENTS: dict[str, tuple[Kind, int]] = {
     **dict.fromkeys(("CQUAD4", "CQUADR"), ("shell", 4)),
@@ -20,10 +20,10 @@ _OTHER_ELEMENT = re.compile(r"C(?!ORD)\w+|R(BAR|BE|ROD|SPLINE|SSCON|TRPLT|JOINT)
 _Card = tuple[list[str], str, int]
 
 
-def read_nastran(raw: bytes, path: Path, read: Read) -> MeshCells:
+def read_nastran(raw: bytes, path: Path, files: InputFiles) -> MeshCells:
     mesh, cursor = MeshCells(), Cursor(str(path))
     with cursor.reading("Nastran bulk data"):
-        cards = list(_cards(raw, path, read, cursor, ()))
+        cards = list(_cards(raw, path, files, cursor, ()))
         systems = {card[1]: card for card, _, _ in cards if card[0] in ("CORD2R", "CORD2C", "CORD2S")}
         usual = next((card[2] for card, _, _ in cards if card[0] == "GRDSET"), "")
         grids = [card[1] for card, _, _ in cards if card[0] == "GRID"]
@@ -97,9 +97,9 @@ def _placed(point: Array, system: str, systems: dict[str, list[str]], depth: int
     return origin + point @ (axes / np.linalg.norm(axes, axis=1, keepdims=True))
 
 
-def _cards(raw: bytes, path: Path, read: Read, cursor: Cursor, chain: tuple[Path, ...]) -> Iterator[_Card]:
+def _cards(raw: bytes, path: Path, files: InputFiles, cursor: Cursor, chain: tuple[Path, ...]) -> Iterator[_Card]:
     """Each card's name and fields, joined over its lines and padded with blanks, with its file and line."""
-    lines = decode(raw, str(path), names_matter=False).split("\n")
+    lines = files.decode(raw, path).split("\n")
     start = next((n for n, line in enumerate(lines, 1) if re.match(r"\s*BEGIN\s+BULK", line, re.IGNORECASE)), 0)
     card: list[str] = []
     first = 0
@@ -109,6 +109,7 @@ def _cards(raw: bytes, path: Path, read: Read, cursor: Cursor, chain: tuple[Path
         if not line:
             continue
         head, fields = _fields(line)
+        require_text(" ".join([head, *fields]), str(path), number)
         if not head or head[0] in "+*":
             if not card:
                 raise ValueError("a continuation follows no card")
@@ -120,9 +121,11 @@ def _cards(raw: bytes, path: Path, read: Read, cursor: Cursor, chain: tuple[Path
         if head.startswith("ENDDATA"):
             return
         if head.startswith("INCLUDE"):
-            card, other = [], beside(path.parent, text.partition("$")[0].strip()[7:].strip(" '\""))
+            name = require_text(text.partition("$")[0], str(path), number).strip()[7:].strip(" '\"")
+            other = beside(path.parent, name)
+            card = []
             require_shallow(chain, other)
-            yield from _cards(read(other), other, read, cursor, (*chain, other.resolve()))
+            yield from _cards(files.read(other), other, files, cursor, (*chain, other.resolve()))
         elif head.startswith(("BEGIN", "=")) or not re.fullmatch(r"[A-Z][A-Z0-9]*\*?", head):
             problem = f"'{text.strip():.40}' is not a card that can be read"
             raise InputError(problem, "Write each card out in full, in one bulk data section")

@@ -9,7 +9,8 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
-from fopfem.readers.mesh.cells import Cell, Cursor, Kind, MeshCells, Read
+from fopfem.readers.mesh.cells import Cell, Cursor, Kind, MeshCells
+from fopfem.readers.text import InputFiles
 
 MOST_VALUES = 200
 """An array with more different values than this is data, not a set of groups."""
@@ -17,7 +18,7 @@ _KINDS: dict[str, Kind] = {"triangle": "shell", "quad": "shell", "line": "mark",
 _NUMBERS = re.compile(r"(global|vtkoriginal)?_?(node|point|element|cell)_?ids?", re.IGNORECASE)
 
 
-def read_vtu(raw: bytes, path: Path, _: Read) -> MeshCells:
+def read_vtu(raw: bytes, path: Path, files: InputFiles) -> MeshCells:
     with Cursor(str(path)).reading("VTU"):
         grid, mesh = _grid(raw), MeshCells()
         cells = [(block.type, nodes) for block in grid.cells for nodes in block.data.tolist()]

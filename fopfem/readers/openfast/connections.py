@@ -8,10 +8,10 @@ import numpy as np
 from fopfem.models.constants import DIRECTIONS, Array
 from fopfem.models.errors import InputError
 from fopfem.models.geometry import turning
-from fopfem.readers.layer import Keys, ModelBuilder, ReadFile
+from fopfem.readers.layer import Keys, ModelBuilder
 from fopfem.readers.openfast.beams import ALIGNED, chord, cosines, roll_of_y
-from fopfem.readers.openfast.fields import TableRow, is_number, tokens
-from fopfem.readers.text import beside, decode
+from fopfem.readers.openfast.fields import TableRow, is_number, require_plain_field, tokens
+from fopfem.readers.text import InputFiles, beside
 from fopfem.readers.translation import axes_of
 
 _HELD = ("RctTDXss", "RctTDYss", "RctTDZss", "RctRDXss", "RctRDYss", "RctRDZss")
@@ -20,7 +20,7 @@ _PAIRS = tuple(combinations_with_replacement(range(6), 2))
 _SOIL_TERMS = {f"{kind}{_SOIL_AXES[i]}{_SOIL_AXES[j]}": (kind, i, j) for kind in "km" for i, j in _PAIRS}
 
 
-def add_support(draft: ModelBuilder, name: str, row: TableRow, read: ReadFile) -> None:
+def add_support(draft: ModelBuilder, name: str, row: TableRow, files: InputFiles) -> None:
     """A reaction joint. Its soil file acts only in the directions that are not held."""
     held = np.array([row.flag(column) for column in _HELD])
     if held.any():
@@ -33,10 +33,10 @@ def add_support(draft: ModelBuilder, name: str, row: TableRow, read: ReadFile) -
         return
     path = beside(Path(row.file).parent, soil)
     try:
-        raw = read(path)
+        raw = files.read(path)
     except InputError as error:
         raise row.error(error.problem, error.remedy) from None
-    matrices = _soil_matrices(decode(raw, str(path), names_matter=False), str(path))
+    matrices = _soil_matrices(files.decode(raw, path), str(path))
     free = np.outer(~held, ~held)
     if (matrices["m"] * free).any():
         draft.account.cannot("soil-mass", row.subject, row.line, f"{soil} gives the soil a mass", "it is left out")
@@ -47,6 +47,7 @@ def _soil_matrices(text: str, file: str) -> dict[str, Array]:
     matrices = {kind: np.zeros((6, 6)) for kind in "km"}
     found = False
     for number, line in enumerate(text.split("\n"), 1):
+        require_plain_field(line, file, number)
         words = tokens(line)
         term = next((word.lower() for word in words[:2] if word.lower() in _SOIL_TERMS), None)
         if term:

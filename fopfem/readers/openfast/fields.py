@@ -10,7 +10,9 @@ from dataclasses import dataclass, field
 from fopfem.models.errors import InputError
 from fopfem.models.units import to_si
 from fopfem.readers.account import Account
+from fopfem.readers.text import STRAY_BYTE, printable, require_text
 
+TITLE_LINES = 2
 _TOKEN = re.compile(r"\"[^\"]*\"|'[^']*'|[!#%\[].*|[^\s,!]+")
 _NUMBER = re.compile(r"[+\-−]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][+\-−]?\d+)?", re.ASCII)
 _RULE = re.compile(r"[\s!#]*(?:---|===)")
@@ -26,6 +28,12 @@ def is_number(word: str) -> bool:
     return bool(_NUMBER.fullmatch(word))
 
 
+def require_plain_field(line: str, file: str, number: int) -> None:
+    """A stray byte in or between a value and its name would hide the field. One in the description does no harm."""
+    if STRAY_BYTE.search(line) and any(map(is_number, tokens(STRAY_BYTE.sub(" ", line))[:1])):
+        require_text(" ".join(tokens(line)[:2]), file, number)
+
+
 @dataclass(frozen=True)
 class TableRow:
     """A row of a table, or a scalar field as a row of one column."""
@@ -38,7 +46,7 @@ class TableRow:
 
     @property
     def subject(self) -> str:
-        return f"{self.table} {self.words[0]}" if self.table else ""
+        return f"{self.table} {printable(self.words[0])}" if self.table else ""
 
     def error(self, problem: str, remedy: str) -> InputError:
         return InputError(f"{self.subject}: {problem}".removeprefix(": "), remedy, file=self.file, line=self.line)
@@ -48,7 +56,7 @@ class TableRow:
 
     def text(self, column: str, default: str | None = None) -> str:
         if self.has(column):
-            return self.words[self.columns[column.lower()]]
+            return require_text(self.words[self.columns[column.lower()]], self.file, self.line)
         if default is None:
             raise self.error(f"there is no value under {column}", "Check the row, and the column names above it")
         return default
@@ -116,8 +124,12 @@ class Fields:
                 table = self._open_table(index - 1)
             elif table:
                 table.rows.append((number, line))
-            elif (name := self._scalar_name(tokens(line))) is not None:
-                self._scalars.setdefault(name, []).append(index)
+            else:
+                if number > TITLE_LINES:
+                    require_plain_field(line, file, number)
+                name = self._scalar_name(tokens(line))
+                if name is not None:
+                    self._scalars.setdefault(name, []).append(index)
 
     @staticmethod
     def _scalar_name(words: list[str]) -> str | None:
@@ -181,6 +193,7 @@ class Fields:
         if len(found) > 1:
             raise InputError(f"a second table of {mark} starts here", "Keep one", file=self.file, line=found[1].line)
         self._require_whole(table)
+        require_text(" ".join(table.names).partition(" -")[0], self.file, table.line)
         columns = {name: index for index, name in reversed(list(enumerate(table.names)))}
         rows = [TableRow(self.file, number, label, columns, tokens(line)) for number, line in table.rows]
         for row, (_, line) in zip(rows, table.rows, strict=True):
@@ -207,7 +220,7 @@ class Fields:
         for table in self._tables:
             if table.rows and not table.used:
                 words = tokens(dict(self._lines)[table.count.line])[1:] if table.count else table.names
-                yield words[0], table.names, table.line
+                yield printable(words[0]), table.names, table.line
 
     def _require_whole(self, table: _Table) -> None:
         if not table.closed:

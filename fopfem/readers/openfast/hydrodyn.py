@@ -14,18 +14,19 @@ from fopfem.models.errors import InputError
 from fopfem.models.schema.site import Site
 from fopfem.models.validation import reported
 from fopfem.readers.account import Account
-from fopfem.readers.layer import Keys, ModelBuilder, ModelLayer, ReadFile
+from fopfem.readers.layer import Keys, ModelBuilder, ModelLayer
 from fopfem.readers.merge import without_nulls
 from fopfem.readers.openfast.fields import Fields, TableRow, report_unread
 from fopfem.readers.openfast.overlay import HydroMember, HydroSegment, overlay
 from fopfem.readers.openfast.seastate import add_water
+from fopfem.readers.text import InputFiles
 from fopfem.readers.translation import COEFFICIENTS
 
 GROWTH_STEP = 0.005
 """Growth that varies with height becomes zones whose thicknesses differ by this at most."""
 
 
-def hydrodyn_layer(text: str, path: Path, read: ReadFile) -> ModelLayer:
+def hydrodyn_layer(text: str, path: Path, files: InputFiles) -> ModelLayer:
     fields, draft = Fields(text, str(path)), ModelBuilder(Account("HydroDyn", str(path)))
     add_water(fields, draft, required=False)
     _refuse_platform_loads(fields, draft.account)

@@ -4,13 +4,14 @@ from pathlib import Path
 
 from fopfem.models.errors import InputError
 from fopfem.readers.account import Account
-from fopfem.readers.layer import ModelBuilder, ModelLayer, ReadFile
+from fopfem.readers.layer import ModelBuilder, ModelLayer
 from fopfem.readers.openfast.fields import Fields
+from fopfem.readers.text import InputFiles
 
 _WATER = {"WtrDpth": "water_depth", "WtrDens": "water_density", "MSL2SWL": "water_level"}
 
 
-def seastate_layer(text: str, path: Path, read: ReadFile) -> ModelLayer:
+def seastate_layer(text: str, path: Path, files: InputFiles) -> ModelLayer:
     fields, draft = Fields(text, str(path)), ModelBuilder(Account("SeaState", str(path)))
     add_water(fields, draft, required=True)
     return draft.layer()

@@ -9,10 +9,11 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
 from fopfem.readers.account import Account
-from fopfem.readers.layer import Keys, ModelBuilder, ModelLayer, ReadFile
+from fopfem.readers.layer import Keys, ModelBuilder, ModelLayer
 from fopfem.readers.openfast.beams import BEAMS, BeamBuilder, chord, member_type
 from fopfem.readers.openfast.connections import add_hinge, add_rigid_bodies, add_spring, add_support
 from fopfem.readers.openfast.fields import Fields, TableRow, report_unread
+from fopfem.readers.text import InputFiles
 
 
 class _Body(NamedTuple):
@@ -24,7 +25,7 @@ class _Body(NamedTuple):
     line: int
 
 
-def subdyn_layer(text: str, path: Path, read: ReadFile) -> ModelLayer:
+def subdyn_layer(text: str, path: Path, files: InputFiles) -> ModelLayer:
     fields, draft = Fields(text, str(path)), ModelBuilder(Account("SubDyn", str(path)))
     _add_analysis(fields, draft)
     joints = fields.by_id("JointXss", "JointID", required=True)
@@ -32,7 +33,7 @@ def subdyn_layer(text: str, path: Path, read: ReadFile) -> ModelLayer:
         draft.put(("nodes", name), [row.number(f"Joint{axis}ss") for axis in "XYZ"], row.line)
     for name, row in fields.by_id("RJointID", "RJointID", required=True).items():
         row.refers("RJointID", joints, "joints")
-        add_support(draft, name, row, read)
+        add_support(draft, name, row, files)
     interface = fields.by_id("IJointID", "IJointID", required=True)
     for row in interface.values():
         row.refers("IJointID", joints, "joints")

@@ -1,11 +1,13 @@
 """The fixed-column cards of a SACS deck, and its units."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from fopfem.models.errors import InputError
+from fopfem.readers.text import printable, require_text
 
 INCH, FOOT, POUND, KILOGRAM_FORCE = 0.0254, 0.3048, 0.45359237, 9.80665
 POUND_FORCE = POUND * KILOGRAM_FORCE
@@ -58,7 +60,18 @@ class Card:
         return InputError(f"{self.name}: {problem}", remedy, file=self.file, line=self.line)
 
     def text(self, first: int, last: int | None = None) -> str:
-        return self.row[first - 1 : last or first].strip()
+        """What stands in the columns. Stray bytes in those that are never read, such as remarks, stop nothing."""
+        last = last or first
+        if not self.row.isascii():
+            self._require_in_columns(first, last)
+        return self.row[first - 1 : last].strip()
+
+    def _require_in_columns(self, first: int, last: int) -> None:
+        require_text(self.row[first - 1 : last], self.file, self.line)
+        for letter in self.row[:last]:
+            if unicodedata.east_asian_width(letter) in ("W", "F"):
+                problem = f"'{letter}' may fill one column or two, so those after it are not certain"
+                raise self.error(problem, "Write the names on cards in Latin letters")
 
     def word(self, first: int, last: int | None = None) -> str:
         return self.text(first, last).upper()
@@ -99,12 +112,13 @@ class CardDeck:
         rows = [(line, row) for line, row in enumerate(text.split("\n"), 1) if row.strip() and row[0] != "*"]
         options = next((count for count, (_, row) in enumerate(rows) if row[:7].upper() == "OPTIONS"), 0)
         has_title = options and not rows[options - 1][1].upper().startswith(_BEFORE_OPTIONS)
-        self.title = " ".join(rows.pop(options - 1)[1].split()) if has_title else ""
+        self.title = " ".join(printable(rows.pop(options - 1)[1]).split()) if has_title else ""
         case, before = None, ""
         for line, row in rows:
             row = row.rstrip()
             named = _NAME.match(row[:8].upper())
             if not named:
+                require_text(row, file, line)
                 raise InputError(
                     f"{row!r:.40} is no card", "Start a card in column 1, a comment with *", file=file, line=line
                 )
@@ -112,7 +126,7 @@ class CardDeck:
             if card.name == "END":
                 self.has_more = any(at > line and one[0].isalpha() and one[:3].upper() != "END" for at, one in rows)
                 return
-            if not row.isprintable():
+            if "\0" in row or not printable(row).isprintable():
                 raise card.error("it holds a tab or another control character", "Fill the columns with spaces")
             if card.name == "LOADCN":
                 case = card.case = card.label(7, 10)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from fopfem.models.errors import InputError, some
 from fopfem.readers.account import Account
-from fopfem.readers.layer import Keys, ModelBuilder, ModelLayer, ReadFile
+from fopfem.readers.layer import Keys, ModelBuilder, ModelLayer
 from fopfem.readers.sacs.cards import UNITS, CardDeck
 from fopfem.readers.sacs.loads import add_load_cases
 from fopfem.readers.sacs.overrides import Overrides
@@ -13,6 +13,7 @@ from fopfem.readers.sacs.sea import add_coefficients, add_site
 from fopfem.readers.sacs.sections import Groups
 from fopfem.readers.sacs.source import SacsSource
 from fopfem.readers.sacs.structure import add_joints, add_members, add_plates
+from fopfem.readers.text import InputFiles
 from fopfem.readers.translation import idle_supports
 
 NO_EFFECT = {
@@ -24,7 +25,7 @@ NO_EFFECT = {
 """By the start of the card's name. Whatever uses an area or a stiffener answers for it."""
 
 
-def sacs_layer(text: str, path: Path, read: ReadFile) -> ModelLayer:
+def sacs_layer(text: str, path: Path, files: InputFiles) -> ModelLayer:
     file = str(path)
     deck, draft = CardDeck(text, file), ModelBuilder(Account("SACS", file))
     options, sea = deck.single("OPTIONS", file), deck.single("LDOPT", file)

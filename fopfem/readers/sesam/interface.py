@@ -5,12 +5,13 @@ from pathlib import Path
 
 from fopfem.models.errors import InputError, some
 from fopfem.readers.account import Account
-from fopfem.readers.layer import ModelBuilder, ModelLayer, ReadFile
+from fopfem.readers.layer import ModelBuilder, ModelLayer
 from fopfem.readers.sesam.elements import add_elements
 from fopfem.readers.sesam.loads import add_load_cases
 from fopfem.readers.sesam.nodes import add_nodes, add_restraints
 from fopfem.readers.sesam.records import SesamRecords
 from fopfem.readers.sesam.source import SesamSource
+from fopfem.readers.text import InputFiles
 from fopfem.readers.translation import idle_supports
 
 NO_EFFECT = {
@@ -22,7 +23,7 @@ NO_EFFECT = {
 """By the start of the record's name."""
 
 
-def sesam_layer(text: str, path: Path, read: ReadFile) -> ModelLayer:
+def sesam_layer(text: str, path: Path, files: InputFiles) -> ModelLayer:
     source = SesamSource(SesamRecords(text, str(path)), ModelBuilder(Account("Sesam", str(path))))
     more = source.records.take("IDENT")[1:] or source.records.take("GELMNT2")
     if more:

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TypeVar
 
 from fopfem.models.errors import InputError
+from fopfem.readers.text import require_text
 
 T = TypeVar("T")
 LARGEST = 1e30
@@ -49,6 +50,7 @@ class SesamRecord:
         except ValueError:
             numbers = [LARGEST]
         if len(numbers) > 4 or not all(abs(number) < LARGEST for number in numbers):
+            require_text(row, self.file, self.line + self.rows.index(row))
             remedy = "Write up to four numbers a line, with decimal points"
             raise self.error(f"{' '.join(row.split())!r:.80} is not a line of numbers", remedy)
         return numbers
@@ -120,6 +122,8 @@ class SesamRecords:
         names = Names()
         for number, record in self.by_number(name, index=1).items():
             text = next((row for row in record.rows[1:] if row.strip()), "") if record.number(2) >= 100 else ""
+            if text:
+                require_text(text.replace("\0", ""), self.file, record.line + record.rows.index(text))
             names.give(number, " ".join("".join(filter(str.isprintable, text.expandtabs())).split()))
         return names
 

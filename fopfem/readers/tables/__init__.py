@@ -5,17 +5,17 @@ from pathlib import Path
 from typing import Any, get_args, get_origin
 
 from fopfem.models.errors import InputError, Item
-from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
 from fopfem.models.validation import types_at
-from fopfem.readers.layer import Keys, ModelLayer, ReadFile
-from fopfem.readers.text import beside
+from fopfem.readers.layer import Keys, ModelLayer
+from fopfem.readers.tables.sheets import read_sheets
+from fopfem.readers.tables.table import TableReader
+from fopfem.readers.text import InputFiles, beside
 
-TEXTS, WORKBOOKS = (".csv", ".tsv", ".txt"), (".xlsx", ".xlsm")
 _FILE = re.compile(r"(.+\.(?:csv|tsv|txt|xlsx|xlsm|xls|ods))(?:#(.+))?", re.IGNORECASE)
 
 
-def with_tables(keys: Keys, folder: Path, read: ReadFile, log: Log) -> tuple[Keys, list[ModelLayer]]:
+def with_tables(keys: Keys, folder: Path, files: InputFiles) -> tuple[Keys, list[ModelLayer]]:
     """The keys with the rows of each file that they name in its place, and a layer for each file."""
     layers = []
 
@@ -28,12 +28,9 @@ def with_tables(keys: Keys, folder: Path, read: ReadFile, log: Log) -> tuple[Key
             options = types_at(Model, item)
             kinds = [one for one in options if get_origin(one) is dict or ... in get_args(one)]
             if kinds and str not in options:
-                from fopfem.readers.tables.sheets import read_sheets
-                from fopfem.readers.tables.table import TableReader
-
-                table, path = TableReader(item, get_origin(kinds[0]) is dict, log), beside(folder, named[1])
+                table, path = TableReader(item, get_origin(kinds[0]) is dict, files.log), beside(folder, named[1])
                 try:
-                    value, layer = table.read(read_sheets(read(path), path, named[2], str(item[-1]), log))
+                    value, layer = table.read(read_sheets(path, named[2], str(item[-1]), files))
                 except InputError as error:
                     error.item = error.item or item
                     raise

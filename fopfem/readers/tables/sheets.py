@@ -12,10 +12,10 @@ from typing import Any
 
 from fopfem.models.audit.size import MOST_ENTRIES, require_few_enough
 from fopfem.models.errors import InputError, suggestion
-from fopfem.models.log import Log
-from fopfem.readers.tables import TEXTS
-from fopfem.readers.text import LARGEST_FILE, composed, decode
+from fopfem.readers.text import LARGEST_FILE, InputFiles, composed, require_text
 
+TEXTS = (".csv", ".tsv", ".txt")
+WORKBOOKS = (".xlsx", ".xlsm")
 HEADER_WITHIN = 30
 MOST_CELLS = 5_000_000
 MOST_MERGED = 500_000
@@ -42,13 +42,14 @@ class Worksheet:
     delimiter: str = ""
 
 
-def read_sheets(raw: bytes, path: Path, wanted: str | None, key: str, log: Log) -> list[Worksheet]:
+def read_sheets(path: Path, wanted: str | None, key: str, files: InputFiles) -> list[Worksheet]:
     """Those that may hold the table under the model's ``key``. ``wanted`` is a sheet that the user named."""
+    raw = files.read(path)
     if path.suffix.lower() not in TEXTS or raw.startswith(b"PK\x03\x04"):
         return _workbook_sheets(raw, str(path), wanted, key)
     if wanted:
         raise InputError(f"'{path.name}' is text, and has no sheets", f"Remove #{wanted}")
-    text = decode(raw, str(path), log)
+    text = require_text(files.decode(raw, path), str(path))
     if text.count("\n") > MOST_ENTRIES.get(key, len(text)):
         rows = sum(1 for _ in re.finditer(r"^[ \t\"]*[^\s,;|#\"]", text, re.MULTILINE))
         require_few_enough(key, rows - 1)  # less the header

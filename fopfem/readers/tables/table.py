@@ -102,7 +102,7 @@ class TableReader:
         nested = value
         for step in reversed(self.item):
             nested = {str(step): nested}
-        return value, replace(ModelLayer.from_rows(nested, sheet.file, places), part=True)
+        return value, replace(ModelLayer.from_rows(nested, sheet.file, places), is_table=True)
 
     def _column(self, header: str) -> TableColumn | None:
         return self.exact.get(header) or self.loose.get(folded(header))

@@ -1,15 +1,13 @@
 """From a load case's keys to its loads, by the table of ``kinds``."""
 
 from collections import defaultdict
-from dataclasses import replace
 from typing import Any
 
-from fopfem.loads.context import DEFAULT_PHASES, LoadContext
+from fopfem.loads.context import DEFAULT_PHASES, LoadContext, case_context
 from fopfem.loads.context import case_angles as case_angles
 from fopfem.loads.context import case_axes as case_axes
 from fopfem.loads.elastic_response import ElasticResponse
-from fopfem.loads.kinds import LOAD_KINDS
-from fopfem.loads.lookup import model_of_case
+from fopfem.loads.kinds import DYNAMIC_ANALYSES, LOAD_KINDS, MODIFIERS, load_keys, load_kinds
 from fopfem.loads.rigid_body import balancing_loads
 from fopfem.models.errors import item_text
 from fopfem.models.load_arrays import Loads, summed
@@ -22,7 +20,7 @@ def case_loads(*arguments: Any, **options: Any) -> list[Loads]:
     """``case_loads(problem, name, log, elastic=None, *, solve_panels=True)``: see ``_case_loads``."""
     if not isinstance(arguments[0], Problem):
         model, mesh, name, masses, *rest = arguments
-        arguments = (Problem(model, mesh, masses), name, *rest)
+        arguments = (Problem(model, mesh, masses, mesh.shells.cache), name, *rest)
     return _case_loads(*arguments, **options)
 
 
@@ -34,8 +32,9 @@ def _case_loads(
     Returns:
         One ``Loads`` for each grid of headings by phases, so that a steady load is not repeated at every position.
     """
-    at_level = replace(problem, model=model_of_case(problem.model, name))
-    context = LoadContext(at_level, problem.model.load_cases[name], ("load_cases", name), log, elastic, solve_panels)
+    context = case_context(problem, name, log, elastic, solve_panels=solve_panels)
+    unknown = load_keys(context.case) - {kind.key for kind in LOAD_KINDS} - {*DYNAMIC_ANALYSES, *MODIFIERS}
+    assert not unknown, f"no load kind makes the loads of {sorted(unknown)}"
     steady, turning = _loads(context, turns=False), turning_loads(context)
     _log_defaults(context, has_steady=bool(steady), has_turning=bool(turning))
     grids = defaultdict(list)
@@ -54,9 +53,9 @@ def turning_loads(context: LoadContext) -> list[Loads]:
 
 
 def _loads(context: LoadContext, *, turns: bool) -> list[Loads]:
-    kinds = [kind for kind in LOAD_KINDS if kind.turns == turns and getattr(context.case, kind.key)]
-    functions = dict.fromkeys(kind.make for kind in kinds)
-    return [loads for make in functions for loads in make(context)]
+    kinds = [kind for kind in load_kinds(context.case) if kind.turns == turns]
+    functions = [kind.make for kind in kinds] + [kind.on_shells for kind in kinds if kind.on_shells]
+    return [loads for make in dict.fromkeys(functions) for loads in make(context)]
 
 
 def _log_defaults(context: LoadContext, *, has_steady: bool, has_turning: bool) -> None:

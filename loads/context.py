@@ -1,11 +1,12 @@
 """What the function of a load kind is given."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fopfem.loads.elastic_response import ElasticResponse
+from fopfem.loads.lookup import model_of_case
 from fopfem.models.cache import Cache
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
@@ -84,6 +85,14 @@ class LoadContext:
     def phases(self) -> Array:
         """``(phases,)`` in degrees; a single 0 if the case has none."""
         return case_angles(self.case)[1]
+
+
+def case_context(
+    problem: Problem, name: str, log: Log, elastic: ElasticResponse | None = None, *, solve_panels: bool = True
+) -> LoadContext:
+    """The context of the model's case ``name``, with the sea at that case's own level."""
+    at_level = replace(problem, model=model_of_case(problem.model, name))
+    return LoadContext(at_level, problem.model.load_cases[name], ("load_cases", name), log, elastic, solve_panels)
 
 
 LoadFunction = Callable[[LoadContext], list[Loads]]

@@ -5,17 +5,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from fopfem.loads.combinations.builder import KINDS_OF_KEYS
 from fopfem.loads.combinations.twins import naming_twins
+from fopfem.loads.kinds import weather_of
+from fopfem.loads.old_form import old_form
 from fopfem.loads.placed_mass import placed_mass
-from fopfem.loads.weight_cases import FIXED_KINDS, MOST_LOAD_FACTOR, VARIABLE_KINDS, may_be_weight
+from fopfem.loads.weight_cases import MOST_LOAD_FACTOR, may_be_weight
+from fopfem.loads.weight_kinds import FIXED_KINDS, VARIABLE_KINDS
 from fopfem.models.combinations import design_factors
 from fopfem.models.errors import some
-from fopfem.models.mesh import Mesh
+from fopfem.models.problem import Problem
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 
-WEATHER = ("wave", "current", "wind", "ice")
 FACTORED_RULES = ("norsok-n004", "iso-19902")
 """Steel rules that count on a factor above 1 on the weather. The VSN has 1 on it, and its factors on the weights."""
 FACTORS_APART = 0.1
@@ -26,16 +27,11 @@ OUTWEIGHS = 2.0
 Factors = dict[str, float]
 
 
-def weather_of(case: LoadCase) -> set[str]:
-    """Which of ``WEATHER`` a case holds."""
-    keys = {key for key, value in case if value} - {"leg_icing"}
-    kinds = {kind for kind in WEATHER if keys.intersection(KINDS_OF_KEYS[kind])}
-    return kinds | {"wave"} if case.history and case.history.sea else kinds
-
-
-def safer_combinations(model: Model, mesh: Mesh, has_mass: bool) -> tuple[Model, list[str]]:
+@old_form()
+def safer_combinations(problem: Problem, has_mass: bool) -> tuple[Model, list[str]]:
     """The changed model, and each change in words. ``has_mass`` is false if self weight would add nothing."""
-    trial = _CombinationChanges(model, mesh, has_mass, dict(model.load_cases))
+    model = problem.model
+    trial = _CombinationChanges(problem, has_mass, dict(model.load_cases))
     changed: dict[str, Factors] = {}
     twins: dict[str, list[str]] = defaultdict(list)
     calm = []
@@ -71,11 +67,14 @@ def _without_increase(model: Model, cases: list[str]) -> Model:
 
 @dataclass
 class _CombinationChanges:
-    model: Model
-    mesh: Mesh
+    problem: Problem
     has_mass: bool
     cases: dict[str, LoadCase]  # the model's, and those that are added
     changes: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))  # the design cases of each
+
+    @property
+    def model(self) -> Model:
+        return self.problem.model
 
     @cached_property
     def written(self) -> dict[str, Factors]:
@@ -103,7 +102,7 @@ class _CombinationChanges:
     def _masses(self) -> dict[str, float]:
         """Of the weights that each case places, in kg."""
         weights = [name for name, case in self.model.load_cases.items() if may_be_weight(case)]
-        return defaultdict(float, {name: placed_mass(self.model, self.mesh, [name]) for name in weights})
+        return defaultdict(float, {name: placed_mass(self.problem, [name]) for name in weights})
 
     @cached_property
     def _weights(self) -> list[str]:

@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from fopfem.loads.cases import case_angles
 from fopfem.loads.combinations.builder import EIGHT_HEADINGS
+from fopfem.loads.context import case_angles
+from fopfem.loads.kinds import LOAD_KINDS, load_kinds
 from fopfem.loads.lookup import model_of_case, required_site
 from fopfem.loads.morison import LEAST_LENGTH_RATIO
+from fopfem.loads.old_form import old_form
 from fopfem.loads.resultants import total_load
 from fopfem.loads.rs_waves.formulas import maccamy_fuchs_correction
 from fopfem.loads.summed_drag import WIND, FlowLoads, flow_alone
@@ -21,8 +23,8 @@ from fopfem.models.constants import Array
 from fopfem.models.errors import some
 from fopfem.models.immersion import morison_coefficients
 from fopfem.models.log import Log
-from fopfem.models.masses import Masses
 from fopfem.models.mesh import Mesh
+from fopfem.models.problem import Problem
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.site import Morison
@@ -31,14 +33,14 @@ SLIGHT = 0.02
 NEAR_RESONANCE, LAST_HARMONIC = 0.1, 4
 """Neither the design wave's period nor the structure's is taken to be known better than this share."""
 FINE_PHASES = tuple(np.arange(72) * 5.0)
-WEATHER = ("wave", "current", "wind", "rs_wave", "rs_current", "ice")
+WEATHER = tuple(kind.key for kind in LOAD_KINDS if kind.is_overall_weather)
 _GUST = {"averaging": 3.0}
 _STREAM = {"theory": "stream", "stretching": None}
 
 
+@old_form()
 def safer_loads(
-    model: Model,
-    mesh: Mesh,
+    problem: Problem,
     peaks: Mapping[str, tuple[float, ...]],
     utilisations: Mapping[str, float],
     natural_periods: Mapping[str, float],
@@ -48,6 +50,7 @@ def safer_loads(
     The design cases that are no histories have ``peaks`` of base shear and overturning moment, and ``utilisations``.
     Those that vibrate under waves have the first of their ``natural_periods``.
     """
+    model, mesh = problem.model, problem.mesh
     spelled, cases = design_factors(model), dict(model.load_cases)
     design = {name: {case: f for case, f in spelled[name].items() if f} for name in peaks}
     held = list(dict.fromkeys(case for factors in design.values() for case in factors))
@@ -72,7 +75,7 @@ def safer_loads(
         change("eight headings", _unturned(model, held), headings=EIGHT_HEADINGS)
     for name, period in _resonant_periods(model, design, natural_periods).items():
         change(f"a period of {period:.3g} s", [name], wave={"period": period})
-    change("averaging: 3", list(dict.fromkeys(_ruling_winds(model, mesh, design, peaks))), wind=_GUST)
+    change("averaging: 3", list(dict.fromkeys(_ruling_winds(problem, design, peaks))), wind=_GUST)
     members = _with_potential_flow(model, mesh)
     if members:
         changes.append(f"the cm of potential flow on {some(list(members))}")
@@ -163,14 +166,17 @@ def _is_round(model: Model, mesh: Mesh) -> bool:
 
 
 def _pushes_sideways(case: LoadCase) -> bool:
-    return bool(case.point or case.distributed) or any(any(load.force[:2] + load.moment) for load in case.nodal)
+    if any(kind.direction == "fixed" and kind.key != "nodal" for kind in load_kinds(case)):
+        return True
+    return any(any(load.force[:2] + load.moment) for load in case.nodal)
 
 
 def _ruling_winds(
-    model: Model, mesh: Mesh, design: Mapping[str, dict[str, float]], peaks: Mapping[str, tuple[float, ...]]
+    problem: Problem, design: Mapping[str, dict[str, float]], peaks: Mapping[str, tuple[float, ...]]
 ) -> Iterator[str]:
     """NPD 1987 3.3.2 allows the one-minute mean only where waves dominate, and 15 s only for parts over 50 m."""
-    flows = FlowLoads(model, mesh, Masses())
+    model, mesh = problem.model, problem.mesh
+    flows = FlowLoads(problem)
 
     @cache
     def gust(name: str) -> Array:

@@ -2,22 +2,28 @@
 
 from fopfem.loads.hull import added_on_shells, carried_on_shells
 from fopfem.loads.mass import added_water, carried_masses
+from fopfem.loads.old_form import old_form
 from fopfem.loads.placed_mass import masses_from_cases
+from fopfem.models.cache import Cache
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.mesh import Mesh
+from fopfem.models.problem import Problem
 from fopfem.models.schema.model import Model
 
 
-def dynamic_masses(model: Model, mesh: Mesh, log: Log, masses: Masses | None = None) -> Masses:
-    """What the structure carries, the weights given as loads, and the added water.
+def masses_on_board(model: Model, mesh: Mesh, log: Log, cache: Cache) -> Masses:
+    """What members and shells carry, and the weights that load cases give. A ``Problem`` starts with these."""
+    bare = Problem(model, mesh, Masses(), cache)
+    return carried_masses(model, mesh) + masses_from_cases(bare, log) + carried_on_shells(bare, log)
 
-    Pass a job's ``masses``, and only the added water is found, if they lack it. Self weight takes none of the kinds
-    ``loads`` and ``added``, so the result serves for weight too.
+
+@old_form()
+def dynamic_masses(problem: Problem, log: Log) -> Masses:
+    """The problem's masses with the added water, which is found only if they lack it.
+
+    Self weight takes none of the kinds ``loads`` and ``added``, so the result serves for weight too.
     """
-    if masses is None:
-        masses = carried_masses(model, mesh) + carried_on_shells(model, mesh, log)
-        masses += masses_from_cases(model, mesh, log)
-    if "added" in masses.lines:
-        return masses
-    return masses + added_water(model, mesh, log) + added_on_shells(model, mesh, log)
+    if "added" in problem.masses.lines:
+        return problem.masses
+    return problem.masses + added_water(problem.model, problem.mesh, log) + added_on_shells(problem, log)

@@ -1,67 +1,92 @@
-"""The table of load kinds: one row for each key of a load case."""
+"""The table of load kinds: one row for each key of a load case.
+
+To add a load, give ``LoadCase`` its key, write a function of a ``LoadContext``, and add a row. Code that needs to
+know what sort of load a case holds asks the rows, and lists no keys of its own.
+"""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from fopfem.loads.context import LoadContext, LoadFunction
-from fopfem.loads.direct import direct_loads
+from fopfem.loads.direct import placed_loads
 from fopfem.loads.direct.deformation import deformation_loads
 from fopfem.loads.direct.prestress import prestress_loads
-from fopfem.loads.hull import sea_on_shells, steady_on_shells, wind_panels, without_panel_method
-from fopfem.loads.morison import sea_loads
-from fopfem.loads.weight import buoyancy, self_weight
-from fopfem.loads.wind import wind_loads
+from fopfem.loads.hull import buoyancy_on_shells, weight_on_shells
+from fopfem.loads.hull.direct import pressure_loads, pressure_weight, shell_temperature_loads
+from fopfem.loads.sea import sea_on_structure
+from fopfem.loads.weight import buoyancy_loads, self_weight_loads
+from fopfem.loads.wind import npd_wind_loads
 from fopfem.models.load_arrays import Loads
+from fopfem.models.schema.load_case import LoadCase
+
+Category = Literal[
+    "structure", "wave", "current", "wind", "ice", "icing", "snow", "seismic", "deformation", "vessel", "accident"
+]
+WEATHER: tuple[Category, ...] = ("wave", "current", "wind", "ice")
 
 
 @dataclass(frozen=True)
 class LoadKind:
-    """A key of a load case that gives loads. Keys that share a function call it once."""
+    """A key of a load case that gives loads. What a verdict depends on has no default.
+
+    Attributes:
+        key: The field of ``LoadCase``.
+        make: Gives its loads. Keys that share a function call it once.
+        category: Its place in the combinations of a rule set. With None, the user must give the case a ``kind``.
+            Weather must take a load factor, and act together with the weight.
+        direction: ``heading`` if it turns with the case's headings. ``fixed`` if it may push sideways in a direction
+            of its own, so that even a round structure needs several headings. ``upright`` if it does neither.
+        variation: A ``cyclic`` load can excite the modes and liquefy the soil under a base. An ``impact`` is found
+            from the elastic structure, which is then checked to stay elastic. Any other is ``steady``.
+        extent: A ``concentrated`` load may push single nodes of shells, which are then checked for punching.
+            A ``local`` one is a patch for the design of plating, and no load on the whole. Any other is ``spread``.
+        weight: Gives the loads whose downward part may move with the structure, as mass; None if it is no weight.
+            Self weight has None, as it is mass already.
+        on_shells: Gives further loads, after those of every ``make`` that turns, or does not turn, as this one.
+    """
 
     key: str
     make: LoadFunction
-    turns: bool
+    category: Category | None
+    direction: Literal["heading", "fixed", "upright"]
+    variation: Literal["steady", "cyclic", "impact"]
+    extent: Literal["spread", "concentrated", "local"]
+    weight: LoadFunction | None
+    on_shells: LoadFunction | None = None
+
+    @property
+    def turns(self) -> bool:
+        return self.direction == "heading"
+
+    @property
+    def is_cyclic(self) -> bool:
+        return self.variation == "cyclic"
+
+    @property
+    def is_weather(self) -> bool:
+        """Ice that only hangs on the legs is a weight."""
+        return self.category in WEATHER and not self.weight
+
+    @property
+    def is_overall_weather(self) -> bool:
+        return self.is_weather and self.extent != "local"
+
+    @property
+    def is_wave(self) -> bool:
+        """Whether it is a whole wave, with a period and a crest."""
+        return self.category == "wave" and self.is_cyclic
 
 
-def _self_weight(c: LoadContext) -> list[Loads]:
-    return [self_weight(c.model, c.mesh, c.masses)]
+def _sea(context: LoadContext) -> list[Loads]:
+    if context.case.wave and context.case.wave.theory == "vsn":
+        return _vsn_sea(context)
+    return sea_on_structure(context, context.headings, context.phases)
 
 
-def _buoyancy(c: LoadContext) -> list[Loads]:
-    return [buoyancy(c.model, c.mesh, c.item)]
-
-
-def _direct(c: LoadContext) -> list[Loads]:
-    return [direct_loads(c.model, c.mesh, c.case, c.log, c.item)]
-
-
-def _deformation(c: LoadContext) -> list[Loads]:
-    return [deformation_loads(c.model, c.mesh, c.case, c.log, c.item)]
-
-
-def _prestress(c: LoadContext) -> list[Loads]:
-    assert c.case.prestress
-    return [prestress_loads(c.model, c.mesh, c.case.prestress, c.log, c.item)]
-
-
-def _on_shells(c: LoadContext) -> list[Loads]:
-    return steady_on_shells(c.model, c.mesh, c.case, c.log, c.item)
-
-
-def _sea(c: LoadContext) -> list[Loads]:
-    if c.case.wave and c.case.wave.theory == "vsn":
-        return _vsn_sea(c)
-    arguments = c.model, c.mesh, c.case, c.headings, c.phases, c.log, c.item
-    if c.solve_panels:
-        return [sea_loads(*arguments), *sea_on_shells(*arguments)]
-    with without_panel_method(c.mesh):
-        return [sea_loads(*arguments), *sea_on_shells(*arguments)]
-
-
-def _wind(c: LoadContext) -> list[Loads]:
-    if c.case.wind and c.case.wind.rules == "vsn-51.3-85":
-        return _vsn_wind(c)
-    panels = wind_panels(c.model, c.mesh, c.log, c.item)
-    return [wind_loads(c.model, c.mesh, c.case, c.headings, c.log, c.item, panels)]
+def _wind(context: LoadContext) -> list[Loads]:
+    if context.case.wind and context.case.wind.rules == "vsn-51.3-85":
+        return _vsn_wind(context)
+    return npd_wind_loads(context)
 
 
 def _vsn_sea(c: LoadContext) -> list[Loads]:
@@ -155,36 +180,65 @@ def _mooring(c: LoadContext) -> list[Loads]:
 
 
 LOAD_KINDS = (
-    LoadKind("snow", _snow, turns=False),
-    LoadKind("icing", _icing, turns=False),
-    LoadKind("self_weight", _self_weight, turns=False),
-    LoadKind("buoyancy", _buoyancy, turns=False),
-    LoadKind("nodal", _direct, turns=False),
-    LoadKind("point", _direct, turns=False),
-    LoadKind("distributed", _direct, turns=False),
-    LoadKind("area", _direct, turns=False),
-    LoadKind("temperature", _deformation, turns=False),
-    LoadKind("lack_of_fit", _deformation, turns=False),
-    LoadKind("settlement", _deformation, turns=False),
-    LoadKind("prestress", _prestress, turns=False),
-    LoadKind("flooding", _flooding, turns=False),
-    LoadKind("dropped_object", _dropped, turns=False),
-    LoadKind("leg_icing", _leg_icing, turns=False),
-    LoadKind("pressure", _on_shells, turns=False),
-    LoadKind("shell_temperature", _on_shells, turns=False),
-    LoadKind("self_weight", _on_shells, turns=False),
-    LoadKind("buoyancy", _on_shells, turns=False),
-    LoadKind("wave", _sea, turns=True),
-    LoadKind("current", _sea, turns=True),
-    LoadKind("slamming", _slamming, turns=True),
-    LoadKind("wind", _wind, turns=True),
-    LoadKind("ice", _ice, turns=True),
-    LoadKind("ice_pressure", _ice_pressure, turns=True),
-    LoadKind("rs_wave", _rs_sea, turns=True),
-    LoadKind("rs_current", _rs_sea, turns=True),
-    LoadKind("wave_pressure", _wave_pressure, turns=True),
-    LoadKind("collision", _collision, turns=True),
-    LoadKind("berthing", _berthing, turns=True),
-    LoadKind("mooring", _mooring, turns=True),
+    LoadKind("snow", _snow, "snow", "upright", "steady", "spread", _snow),
+    LoadKind("icing", _icing, "icing", "upright", "steady", "spread", _icing),
+    LoadKind("self_weight", self_weight_loads, "structure", "upright", "steady", "spread", None, weight_on_shells),
+    LoadKind("buoyancy", buoyancy_loads, "structure", "upright", "steady", "spread", None, buoyancy_on_shells),
+    LoadKind("nodal", placed_loads, None, "fixed", "steady", "concentrated", placed_loads),
+    LoadKind("point", placed_loads, None, "fixed", "steady", "spread", placed_loads),
+    LoadKind("distributed", placed_loads, None, "fixed", "steady", "spread", placed_loads),
+    LoadKind("area", placed_loads, None, "upright", "steady", "concentrated", placed_loads),
+    LoadKind("temperature", deformation_loads, "deformation", "upright", "steady", "spread", None),
+    LoadKind("lack_of_fit", deformation_loads, "deformation", "upright", "steady", "spread", None),
+    LoadKind("settlement", deformation_loads, "deformation", "upright", "steady", "spread", None),
+    LoadKind("prestress", prestress_loads, "deformation", "upright", "steady", "spread", None),
+    LoadKind("flooding", _flooding, "accident", "upright", "steady", "spread", None),
+    LoadKind("dropped_object", _dropped, "accident", "upright", "impact", "concentrated", None),
+    LoadKind("leg_icing", _leg_icing, "ice", "upright", "steady", "spread", _leg_icing),
+    LoadKind("pressure", pressure_loads, None, "fixed", "steady", "spread", pressure_weight),
+    LoadKind("shell_temperature", shell_temperature_loads, "deformation", "upright", "steady", "spread", None),
+    LoadKind("wave", _sea, "wave", "heading", "cyclic", "spread", None),
+    LoadKind("current", _sea, "current", "heading", "steady", "spread", None),
+    LoadKind("slamming", _slamming, "wave", "heading", "steady", "local", None),
+    LoadKind("wind", _wind, "wind", "heading", "steady", "concentrated", None),
+    LoadKind("ice", _ice, "ice", "heading", "cyclic", "spread", None),
+    LoadKind("ice_pressure", _ice_pressure, "ice", "heading", "steady", "local", None),
+    LoadKind("rs_wave", _rs_sea, "wave", "heading", "cyclic", "spread", None),
+    LoadKind("rs_current", _rs_sea, "current", "heading", "steady", "spread", None),
+    LoadKind("wave_pressure", _wave_pressure, "wave", "heading", "steady", "local", None),
+    LoadKind("collision", _collision, "accident", "heading", "impact", "concentrated", None),
+    LoadKind("berthing", _berthing, "vessel", "heading", "impact", "concentrated", None),
+    LoadKind("mooring", _mooring, "vessel", "heading", "steady", "concentrated", None),
 )
-"""In the order in which loads are summed and logged."""
+"""Loads are summed and logged in this order, those that do not turn first."""
+
+SETTINGS = ("kind", "headings", "phases", "water_level", "pile_stiffness")
+"""Keys that put no load on the structure."""
+MODIFIERS = ("towed_by", "rigging")
+"""Keys that say what holds the structure under the case's loads."""
+DYNAMIC_ANALYSES: dict[str, Category | None] = {"spectrum": "seismic", "ground_motion": "seismic", "history": None}
+"""Keys that an analysis of their own solves, with their categories."""
+SHORTHANDS = ("sea_state", "caspian_wave")
+"""Keys that ``expand_rules`` replaces by a ``wave``."""
+
+CATEGORIES = {kind.key: kind.category for kind in LOAD_KINDS} | DYNAMIC_ANALYSES
+
+
+def load_kinds(*cases: LoadCase) -> list[LoadKind]:
+    """The rows of the loads that any of the cases holds."""
+    return [kind for kind in LOAD_KINDS if any(getattr(case, kind.key) for case in cases)]
+
+
+def load_keys(case: LoadCase) -> set[str]:
+    """All the keys that a case gives, but for its ``SETTINGS``."""
+    return {key for key, value in case if value and key not in SETTINGS}
+
+
+def keys_in(category: str) -> tuple[str, ...]:
+    return tuple(key for key in CATEGORIES if CATEGORIES[key] == category)
+
+
+def weather_of(case: LoadCase) -> set[str]:
+    """Which categories of ``WEATHER`` a case holds."""
+    categories = {str(kind.category) for kind in load_kinds(case) if kind.is_weather}
+    return categories | {"wave"} if case.history and case.history.sea else categories

@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fopfem.loads.direct import direct_loads
-from fopfem.loads.lookup import model_of_case
+from fopfem.loads.context import LoadContext, case_context
+from fopfem.loads.direct import placed_loads
+from fopfem.loads.kinds import load_kinds
 from fopfem.loads.mass import POINTS
-from fopfem.loads.weight_cases import FIXED_KINDS, VARIABLE_KINDS, may_be_weight, uses_mass, weight_shares
+from fopfem.loads.old_form import old_form
+from fopfem.loads.weight_cases import may_be_weight, uses_mass, weight_shares
 from fopfem.models.combinations import combination_factors
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import InputError, some, unknown_name
@@ -16,7 +18,7 @@ from fopfem.models.load_arrays import Loads, member_loads, summed
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses, NodeMasses
 from fopfem.models.mesh import Mesh
-from fopfem.models.schema.model import Model
+from fopfem.models.problem import Problem
 from fopfem.models.spans import Spans
 
 ROUNDING = 1e-9
@@ -47,41 +49,46 @@ class _Placed:
         return _Placed(np.maximum(share * self.on_nodes, 0.0), self.spans, np.maximum(share * self.on_spans, 0.0))
 
 
-def masses_from_cases(model: Model, mesh: Mesh, log: Log) -> Masses:
+@old_form()
+def masses_from_cases(problem: Problem, log: Log) -> Masses:
     """The mass that ``analysis.mass_from`` names, or else that which the kinds and the combinations show."""
+    model, mesh = problem.model, problem.mesh
     if model.analysis.mass_from is not None:
-        return _as_named(model, mesh, model.analysis.mass_from, log)
+        return _as_named(problem, model.analysis.mass_from, log)
     if not uses_mass(model):
         return Masses()
     loadings = weight_shares(model)
     names = dict.fromkeys(name for shares in loadings for name in shares)
-    placed = {name: _placed(model, mesh, name, log) for name in names}
+    placed = {name: _placed(problem, name, log) for name in names}
     for name, weights in placed.items():
         share = max((shares[name] for shares in loadings if name in shares), key=abs)
         mass = weights.downward(share).amounts.sum()
         if mass:
             log.assume(f"load_cases.{name}: {mass:.6g} kg of its weight moves with the structure, as mass")
-    _say_what_is_no_mass(model, mesh, set(names), log)
+    _say_what_is_no_mass(problem, set(names), log)
     sums = [_joined([placed[name].downward(share) for name, share in shares.items()]) for shares in loadings]
     return _masses(mesh, _heaviest(mesh, sums)) if sums else Masses()
 
 
-def with_loading(model: Model, mesh: Mesh, masses: Masses, shares: dict[str, float]) -> Masses:
-    """The ``masses`` with these ``shares`` of the weights on board, in place of the heaviest of all."""
+@old_form()
+def with_loading(problem: Problem, shares: dict[str, float]) -> Masses:
+    """The problem's masses with these ``shares`` of the weights on board, in place of the heaviest of all."""
+    mesh, masses = problem.mesh, problem.masses
     lines = {kind: line for kind, line in masses.lines.items() if kind != "loads"}
     points = {kind: point for kind, point in masses.points.items() if kind != "loads"}
     rest = replace(masses, lines=lines, points=points)
-    placed = [_placed(model, mesh, name, Log()).downward(share) for name, share in shares.items()]
+    placed = [_placed(problem, name, Log()).downward(share) for name, share in shares.items()]
     return rest + _masses(mesh, _joined(placed)) if placed else rest
 
 
-def _as_named(model: Model, mesh: Mesh, factors: dict[str, float], log: Log) -> Masses:
+def _as_named(problem: Problem, factors: dict[str, float], log: Log) -> Masses:
+    model, mesh = problem.model, problem.mesh
     parts = []
     for name, factor in factors.items():
         item = ("analysis", "mass_from", name)
         if name not in model.load_cases:
             raise unknown_name("load case", name, model.load_cases, item)
-        placed = _placed(model, mesh, name, log)
+        placed = _placed(problem, name, log)
         least, most = placed.amounts.min(), placed.amounts.max()
         if most <= 0 or least < -ROUNDING * most:
             fault = "no downward nodal, point, distributed or area load" if most <= 0 else "an upward load"
@@ -92,7 +99,7 @@ def _as_named(model: Model, mesh: Mesh, factors: dict[str, float], log: Log) -> 
             "case places on nodes, members and decks"
         )
     shown = dict.fromkeys(name for shares in weight_shares(model) for name in shares) if uses_mass(model) else {}
-    left_out = _with_weight(model, mesh, [name for name in shown if name not in factors])
+    left_out = _with_weight(problem, [name for name in shown if name not in factors])
     if left_out:
         log.warn(
             f"analysis.mass_from: it leaves out {some(left_out)}, so those weights have no inertia. "
@@ -101,25 +108,29 @@ def _as_named(model: Model, mesh: Mesh, factors: dict[str, float], log: Log) -> 
     return _masses(mesh, _joined(parts)) if parts else Masses()
 
 
-def _say_what_is_no_mass(model: Model, mesh: Mesh, counted: set[str], log: Log) -> None:
+def _say_what_is_no_mass(problem: Problem, counted: set[str], log: Log) -> None:
+    model = problem.model
     cases = model.load_cases
     doubtful = [name for name, case in cases.items() if name not in counted and not case.kind and may_be_weight(case)]
-    doubtful = _with_weight(model, mesh, doubtful)
+    doubtful = _with_weight(problem, doubtful)
     if not doubtful:
         return
     text = f"the downward loads of {some(doubtful)} are no mass, as no kind or combination shows them to be weights"
     # A lesser load beside a topside that does count is one that the user has chosen to leave off.
     lumped = sum(lump.mass for lump in model.masses.values())
-    least = max(placed_mass(model, mesh, counted), SLIGHT_SHARE * lumped)
+    least = max(placed_mass(problem, counted), SLIGHT_SHARE * lumped)
     combined = {name for factors in combination_factors(model).values() for name in factors}
     alone = [name for name in doubtful if name not in combined]
+    kinds = load_kinds(*cases.values())
     in_doubt = {
         "earthquake": doubtful if any(case.is_earthquake for case in cases.values()) else [],
         "fatigue": doubtful if model.fatigue and model.fatigue.has_cycles else [],
-        "wave_dynamics": alone if model.checks and any(case.wave or case.rs_wave for case in cases.values()) else [],
-        "ice_vibration": alone if model.checks and any(case.ice for case in cases.values()) else [],
+        "wave_dynamics": alone if model.checks and any(kind.is_wave for kind in kinds) else [],
+        "ice_vibration": alone
+        if model.checks and any(kind.is_cyclic and kind.category == "ice" for kind in kinds)
+        else [],
     }
-    affected = {state: names for state, names in in_doubt.items() if placed_mass(model, mesh, names) > least}
+    affected = {state: names for state, names in in_doubt.items() if placed_mass(problem, names) > least}
     if not affected:
         log.assume(f"analysis.mass_from: {text}")
         return
@@ -128,17 +139,19 @@ def _say_what_is_no_mass(model: Model, mesh: Mesh, counted: set[str], log: Log) 
         log.cover(limit_state, "missing", f"a kind or analysis.mass_from, to say whether {some(names)} is weight")
 
 
-def placed_mass(model: Model, mesh: Mesh, names: Iterable[str]) -> float:
+@old_form()
+def placed_mass(problem: Problem, names: Iterable[str]) -> float:
     """In kg: that of the downward loads of some load cases."""
-    return float(sum(_placed(model, mesh, name, Log()).downward(1.0).amounts.sum() for name in names))
+    return float(sum(_placed(problem, name, Log()).downward(1.0).amounts.sum() for name in names))
 
 
-def _with_weight(model: Model, mesh: Mesh, names: list[str]) -> list[str]:
-    return [name for name in names if placed_mass(model, mesh, [name])]
+def _with_weight(problem: Problem, names: list[str]) -> list[str]:
+    return [name for name in names if placed_mass(problem, [name])]
 
 
-def _placed(model: Model, mesh: Mesh, name: str, log: Log) -> _Placed:
-    loads = _placed_loads(model_of_case(model, name), mesh, name, log)
+def _placed(problem: Problem, name: str, log: Log) -> _Placed:
+    mesh = problem.mesh
+    loads = _weight_loads(case_context(problem, name, log))
     spans, weights = [np.zeros((0, 3))], [np.zeros((0, POINTS))]
     for pieces in loads.along:
         count = len(pieces.member)
@@ -149,38 +162,10 @@ def _placed(model: Model, mesh: Mesh, name: str, log: Log) -> _Placed:
     return _Placed(-loads.nodal[:, 2, 0] / GRAVITY, np.concatenate(spans), np.concatenate(weights) / GRAVITY)
 
 
-def _placed_loads(model: Model, mesh: Mesh, name: str, log: Log) -> Loads:
-    case, item = model.load_cases[name], ("load_cases", name)
-    loads = [direct_loads(model, mesh, case, log, item)]
-    if case.snow or case.icing:
-        from fopfem.loads.npd.snow import icing_loads, snow_loads
-
-        makers = ((case.snow, snow_loads), (case.icing, icing_loads))
-        loads += [loads_of(model, mesh, case, log, item) for keys, loads_of in makers if keys]
-    if case.leg_icing:
-        from fopfem.loads.ice.icing import leg_icing_loads
-
-        loads.append(leg_icing_loads(model, mesh, case, log, item))
-    if case.pressure:
-        loads.append(_weight_of_pressures(model, mesh, name, log))
-    return summed(loads)
-
-
-def _weight_of_pressures(model: Model, mesh: Mesh, name: str, log: Log) -> Loads:
-    """Their net downward force, where they press down. A gas in a closed tank thus weighs nothing."""
-    from fopfem.loads.hull.direct import pressure_loads
-
-    case = model.load_cases[name]
-    pressed = summed(pressure_loads(model, mesh, case, log, ("load_cases", name))).nodal
-    assert pressed is not None
-    weight = -pressed[:, 2, 0]
-    is_weight = case.kind in FIXED_KINDS + VARIABLE_KINDS or name in (model.analysis.mass_from or ())
-    if model.site and not is_weight and not any(pressure.compartment for pressure in case.pressure):
-        weight = weight * (mesh.points[:, 2] >= model.site.water_level)  # below, it may be the sea's own pressure
-    nodal, downward = np.zeros_like(pressed), np.maximum(weight, 0.0)
-    if weight.sum() > ROUNDING * np.abs(pressed[:, :3]).sum():
-        nodal[:, 2, 0] = -downward * weight.sum() / downward.sum()
-    return Loads(nodal=nodal)
+def _weight_loads(context: LoadContext) -> Loads:
+    """Of every key that can place a weight. The first function always runs, and so the sum has ``nodal``."""
+    functions = [placed_loads, *(kind.weight for kind in load_kinds(context.case) if kind.weight)]
+    return summed([loads for make in dict.fromkeys(functions) for loads in make(context)])
 
 
 def _joined(parts: list[_Placed]) -> _Placed:

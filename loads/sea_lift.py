@@ -6,29 +6,33 @@ and its ballast, and on the pressure of the sea. Added water resists only the mo
 
 import numpy as np
 
-from fopfem.loads.hull import steady_on_shells
-from fopfem.loads.weight import buoyancy
+from fopfem.loads.context import LoadContext
+from fopfem.loads.hull import buoyancy_on_shells, weight_on_shells
+from fopfem.loads.hull.faces import corner_loads
+from fopfem.loads.old_form import old_form
+from fopfem.loads.weight import buoyancy_loads
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.load_arrays import Loads, MemberLoads, forces_times, summed
 from fopfem.models.log import Log
-from fopfem.models.masses import Masses
 from fopfem.models.mesh import Mesh
+from fopfem.models.problem import Problem
 from fopfem.models.schema.load_case import LoadCase
-from fopfem.models.schema.model import Model
 
 WATER_ON_MEMBERS = ("added", "flood")
 PRESSING_ON_SHELLS = ("added", "flood", "ballast", "growth")
 """The kinds of mass whose inertia gives way to the loads that still water and ballast put on the structure."""
 
 
-def sea_lift(model: Model, mesh: Mesh, masses: Masses) -> Loads | None:
+@old_form()
+def sea_lift(problem: Problem) -> Loads | None:
     """The loads that the liquids add to the inertia of the mass matrix, as the ground accelerates upward by 1 m/s2."""
+    model, mesh, masses = problem.model, problem.mesh, problem.masses
     if not (model.site or model.ballast):
         return None
-    at_rest, item = LoadCase(self_weight=True, buoyancy=bool(model.site)), ("site", "")
-    pressures = steady_on_shells(model, mesh, at_rest, Log(), item)
+    at_rest = LoadContext(problem, LoadCase(), ("site", ""), Log())
+    pressures = weight_on_shells(at_rest) + buoyancy_on_shells(at_rest)
     if model.site:
-        pressures.append(buoyancy(model, mesh, item))
+        pressures += buoyancy_loads(at_rest)
     loads = [forces_times(part, np.array([1 / GRAVITY])) for part in pressures]
     loads += [_along_members(mesh, line) for kind, line in masses.lines.items() if kind in WATER_ON_MEMBERS]
     loads += [_on_shells(mesh, corners) for kind, corners in masses.shells.items() if kind in PRESSING_ON_SHELLS]
@@ -42,6 +46,4 @@ def _along_members(mesh: Mesh, line: MemberLoads) -> Loads:
 
 
 def _on_shells(mesh: Mesh, corners: Array) -> Loads:
-    from fopfem.loads.hull.faces import corner_loads
-
     return corner_loads(mesh, np.arange(len(mesh.shells)), corners[..., 2])

@@ -6,22 +6,21 @@ the load of the flows together, less that of each alone.
 
 import cmath
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from fopfem.loads.cases import turning_loads
-from fopfem.loads.context import LoadContext, case_angles
+from fopfem.loads.context import case_angles, case_context
 from fopfem.loads.current import summed_current
 from fopfem.loads.elastic_response import ElasticResponse
-from fopfem.loads.lookup import model_of_case
+from fopfem.loads.old_form import old_form
 from fopfem.loads.resultants import scaled, total_load
 from fopfem.loads.vsn.caspian import caspian_wind
 from fopfem.models.errors import InputError, some
 from fopfem.models.load_arrays import Loads, summed
 from fopfem.models.log import Log
-from fopfem.models.masses import Masses
 from fopfem.models.mesh import Mesh
 from fopfem.models.problem import Problem
 from fopfem.models.schema.load_case import LoadCase
@@ -106,21 +105,26 @@ def _refuse_histories(cases: dict[str, LoadCase], holders: list[str], name: str)
         )
 
 
+@old_form()
 @dataclass(frozen=True)
 class FlowLoads:
     """Finds the loads of flows, and tells the user nothing: their own cases have."""
 
-    model: Model
-    mesh: Mesh
-    masses: Masses
+    problem: Problem
     elastic: ElasticResponse | None = None
+
+    @property
+    def model(self) -> Model:
+        return self.problem.model
+
+    @property
+    def mesh(self) -> Mesh:
+        return self.problem.mesh
 
     def of_case(self, name: str, case: LoadCase) -> Loads:
         """Of a variant of the case ``name`` that holds flows alone."""
-        model, item = model_of_case(self.model, name), ("load_cases", name)
-        return summed(
-            turning_loads(LoadContext(Problem(model, self.mesh, self.masses), case, item, Log(), self.elastic))
-        )
+        context = case_context(self.problem, name, Log(), self.elastic)
+        return summed(turning_loads(replace(context, case=case)))
 
     def cross_term(self, flows: Flows, phases: tuple[float, ...] | None = None) -> Loads:
         """For a factor of 1, at the wave's own phases.

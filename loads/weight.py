@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fopfem.loads.context import LoadContext
 from fopfem.loads.mass import POINTS, contents
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import InputError, Item
@@ -14,6 +15,14 @@ from fopfem.models.spans import Spans
 
 WEIGHED = ("structure", "lumped", "growth", "ballast")
 """Flood water is left out: it is open to the sea, and so counts as buoyancy lost."""
+
+
+def self_weight_loads(context: LoadContext) -> list[Loads]:
+    return [self_weight(context.model, context.mesh, context.masses)]
+
+
+def buoyancy_loads(context: LoadContext) -> list[Loads]:
+    return [buoyancy(context.model, context.mesh, context.item)]
 
 
 def self_weight(model: Model, mesh: Mesh, masses: Masses) -> Loads:

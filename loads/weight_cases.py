@@ -1,16 +1,12 @@
 """Which load cases hold weights that move with the structure, and how much of each is there when it moves."""
 
+from fopfem.loads.kinds import load_kinds
+from fopfem.loads.weight_kinds import FIXED_KINDS, OTHER_KINDS, VARIABLE_KINDS
 from fopfem.models.combinations import design_factors
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 
-FIXED_KINDS = ("structure", "coating", "equipment")
-VARIABLE_KINDS = ("liquid", "slurry", "stores", "crane")
-OTHER_KINDS = ("vessel", "erection", "deformation", "accident")
-"""Their downward forces are no weights that the platform carries."""
 MOST_LOAD_FACTOR = 2.0
-PLACED = ("nodal", "point", "distributed", "area", "pressure", "snow", "icing", "leg_icing")
-"""The keys that can place a weight. That of ``self_weight`` is mass already."""
 
 
 def needs_sway(case: LoadCase) -> bool:
@@ -23,7 +19,7 @@ def is_dynamic(model: Model, case: LoadCase) -> bool:
     """Whether the answer to a case depends on the structure's mass."""
     if not case.is_static or needs_sway(case):
         return True
-    return bool((model.checks or model.fatigue) and (case.wave or case.rs_wave or case.ice))
+    return bool(model.checks or model.fatigue) and any(kind.is_cyclic for kind in load_kinds(case))
 
 
 def uses_mass(model: Model) -> bool:
@@ -35,7 +31,7 @@ def uses_mass(model: Model) -> bool:
 def may_be_weight(case: LoadCase) -> bool:
     if case.kind in OTHER_KINDS or (case.history and case.history.table):
         return False
-    return any(getattr(case, key) for key in PLACED)
+    return any(kind.weight for kind in load_kinds(case))
 
 
 def weight_shares(model: Model) -> list[dict[str, float]]:

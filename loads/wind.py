@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from fopfem.loads.context import LoadContext
+from fopfem.loads.hull import wind_panels
 from fopfem.loads.hull.drag_panels import DragPanels
 from fopfem.loads.lookup import level_directions, still_water
 from fopfem.loads.npd import icing
@@ -52,6 +54,11 @@ def averaging_time(size: float, with_wave: bool) -> float:
     if with_wave:
         return 60.0
     return 15.0 if size > LARGE_STRUCTURE else 3.0
+
+
+def npd_wind_loads(context: LoadContext) -> list[Loads]:
+    panels = wind_panels(context.problem, context.log, context.item)
+    return [wind_loads(context.model, context.mesh, context.case, context.headings, context.log, context.item, panels)]
 
 
 def wind_loads(

@@ -1,6 +1,7 @@
 """The bodies that a level plane cuts, be they members or shells: the legs as ice and waves meet them."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,6 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from fopfem.models.cache import Cache
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, unknown_name
 from fopfem.models.facets import NEAR, Facets, across
@@ -15,6 +17,7 @@ from fopfem.models.mesh import Mesh
 from fopfem.models.plan import cross, enclosed_area, sides
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sections import General, TaperedTube, Tube
+from fopfem.models.shells import Shells
 from fopfem.models.spans import gauss
 
 _ANGLES = np.radians(np.arange(0, 360, 2.5))
@@ -116,21 +119,21 @@ class Leg:
         return np.diff(sides(self.outline), axis=1)[:, 0]
 
 
-class Slicer:
-    """Cuts a model at any height. At the height of a node it takes what lies just below."""
+class LevelSlicer(ABC):
+    """Cuts a structure at any height. At the height of a node it takes what lies just below."""
 
-    def __init__(self, model: Model, mesh: Mesh) -> None:
-        self.model, self.mesh = model, mesh
-        self._member_heights = np.sort(mesh.members.ends[:, :, 2], axis=1)
-        self._shell_heights = np.sort(mesh.shells.corners[:, :, 2], axis=1)[:, [0, -1]]
+    def __init__(self) -> None:
         self._legs: dict[float, list[Leg]] = {}
         self._followed: dict[tuple[Leg, float], Leg | None] = {}
+
+    @abstractmethod
+    def cut(self, z: float) -> list[Leg]:
+        """All the bodies at a height, in any order."""
 
     def legs(self, z: float) -> list[Leg]:
         """The bodies at a height, the largest first, and then by place. One inside a larger one is left out."""
         if z not in self._legs:
-            found = [self._member_leg(row, z) for row in _crossing(self._member_heights, z)]
-            found = sorted(found + self._shell_legs(z), key=_by_size_and_place)
+            found = sorted(self.cut(z), key=_by_size_and_place)
             axes = np.array([[*leg.centre[:2], *leg.drift] for leg in found])
             areas, inside = np.array([leg.area for leg in found]), np.zeros(len(found), bool)
             for place, leg in enumerate(found[:-1]):
@@ -142,6 +145,97 @@ class Slicer:
                     inside[later] |= leg.holds(axes[later, :2]) & (smaller | coincident)
             self._legs[z] = [leg for leg, hidden in zip(found, inside, strict=True) if not hidden]
         return self._legs[z]
+
+    def follow(self, leg: Leg, z: float) -> Leg | None:
+        """The body that the leg has become at another height, if there is one."""
+        if (leg, z) not in self._followed:
+            self._followed[leg, z] = self._follow(leg, z)
+        return self._followed[leg, z]
+
+    def _follow(self, leg: Leg, z: float) -> Leg | None:
+        others = self.legs(z)
+        point = leg.centre[:2] + leg.drift * (z - leg.centre[2])
+
+        def remoteness(other: Leg) -> tuple[float, float]:
+            return round(math.dist(other.centre[:2], point), 6), round(math.dist(other.drift, leg.drift), 6)
+
+        for other in sorted(others, key=remoteness):
+            if other.holds(point[None])[0] or np.linalg.norm(other.centre[:2] - point) < leg.mean_width / 2:
+                return other
+        return None
+
+
+class ShellSlicer(LevelSlicer):
+    """Cuts the shells alone. One serves a whole run, as every case of ice or waves asks for the same cuts."""
+
+    def __init__(self, shells: Shells) -> None:
+        super().__init__()
+        self.shells = shells
+        self.heights = np.sort(shells.corners[:, :, 2], axis=1)[:, [0, -1]]
+        self._cuts: dict[float, list[Leg]] = {}
+
+    def cut(self, z: float) -> list[Leg]:
+        if z not in self._cuts:
+            self._cuts[z] = self._cut_shells(z)
+        return self._cuts[z]
+
+    @cached_property
+    def _in_group(self) -> dict[str, Array]:
+        shells = self.shells
+        return {name: np.isin(np.arange(len(shells)), rows) for name, rows in shells.groups.items()}
+
+    def _cut_shells(self, z: float) -> list[Leg]:
+        rows = _crossing(self.heights, z)
+        if not len(rows):
+            return []
+        from scipy.sparse import coo_array
+        from scipy.sparse.csgraph import connected_components
+        from scipy.spatial import ConvexHull
+
+        shells, points = self.shells, self.shells.points
+        corners = shells.corner_nodes[rows]
+        edges = np.sort(np.stack([corners, np.roll(corners, -1, axis=1)], axis=2), axis=2)
+        under = points[edges, 2] < z - NEAR
+        # The level passes through two sides of a shell, or all four of a warped one that is nearly level.
+        shell, side = np.nonzero(under[..., 0] != under[..., 1])
+        rows, edges = rows[shell[::2]], edges[shell, side].reshape(-1, 2, 2)
+        heights = points[edges, 2]
+        share = ((z - heights[..., 0]) / (heights[..., 1] - heights[..., 0])).clip(0, 1)
+        shape = np.zeros((len(rows), 2, 4))
+        shape[:, 0, :2], shape[:, 1, 2:] = (np.column_stack([1 - one, one]) for one in share.T)
+        nodes = edges.reshape(-1, 4)
+        cuts = Facets(shape @ points[nodes], shells.normal[rows], nodes, shape)
+
+        # Cuts belong together when their shells share a node.
+        joints = np.unique(nodes, return_inverse=True)[1].reshape(-1, 4)
+        links = (np.ones(joints.size), (np.repeat(joints[:, 0], 4), joints.ravel()))
+        body = connected_components(coo_array(links, shape=(joints.max() + 1,) * 2), directed=False)[1][joints[:, 0]]
+        legs = []
+        for number in np.unique(body):
+            own = np.flatnonzero((body == number) & (cuts.length > NEAR))
+            if not len(own):
+                continue
+            faces = _faces(cuts[own], shells.thickness[rows[own]])
+            outline = faces[ConvexHull(faces).vertices]
+            x, y = centre = _centroid(outline)
+            others = rows[body != number]
+            groups = [name for name, has in self._in_group.items() if has[rows[own]].all() and not has[others].any()]
+            name = groups[0] if groups else f"the shell body at ({round(x, 2) + 0:g}, {round(y, 2) + 0:g})"
+            legs.append(Leg(name, np.append(centre, z), outline, np.zeros(2), rows[own], cuts[own]))
+        return legs
+
+
+class Slicer(LevelSlicer):
+    """Cuts the members and the shells of a model."""
+
+    def __init__(self, model: Model, mesh: Mesh, cache: Cache | None = None) -> None:
+        super().__init__()
+        self.model, self.mesh = model, mesh
+        self._member_heights = np.sort(mesh.members.ends[:, :, 2], axis=1)
+        self._shells = (cache or mesh.shells.cache).call(ShellSlicer, mesh.shells)
+
+    def cut(self, z: float) -> list[Leg]:
+        return [self._member_leg(row, z) for row in _crossing(self._member_heights, z)] + self._shells.cut(z)
 
     def named(self, z: float, names: Sequence[str] | None, item: Item) -> list[Leg]:
         """The bodies at a height that ``names`` of members or groups pick out; all of them without names."""
@@ -166,24 +260,6 @@ class Slicer:
             picked.update(own)
         return [leg for leg in legs if leg in picked]
 
-    def follow(self, leg: Leg, z: float) -> Leg | None:
-        """The body that the leg has become at another height, if there is one."""
-        if (leg, z) not in self._followed:
-            self._followed[leg, z] = self._follow(leg, z)
-        return self._followed[leg, z]
-
-    def _follow(self, leg: Leg, z: float) -> Leg | None:
-        others = self.legs(z)
-        point = leg.centre[:2] + leg.drift * (z - leg.centre[2])
-
-        def remoteness(other: Leg) -> tuple[float, float]:
-            return round(math.dist(other.centre[:2], point), 6), round(math.dist(other.drift, leg.drift), 6)
-
-        for other in sorted(others, key=remoteness):
-            if other.holds(point[None])[0] or np.linalg.norm(other.centre[:2] - point) < leg.mean_width / 2:
-                return other
-        return None
-
     def lying_within(self, low: float, high: float) -> list[int]:
         """The members that lie wholly between two heights."""
         return np.flatnonzero((self._member_heights[:, 0] >= low) & (self._member_heights[:, 1] <= high)).tolist()
@@ -200,7 +276,7 @@ class Slicer:
 
     def layer_ends(self, low: float, high: float, marks: Sequence[float] = ()) -> Array:
         """Rising heights from ``low`` to ``high``: the ``marks`` and, unless there are very many, those of nodes."""
-        nodes = np.concatenate([self._joint_heights, self._shell_heights.ravel()])
+        nodes = np.concatenate([self._joint_heights, self._shells.heights.ravel()])
         nodes = np.unique(nodes[(nodes > low) & (nodes < high)].round(6))
         if len(nodes) > _MOST_LAYERS:
             nodes = np.linspace(low, high, _MOST_LAYERS)
@@ -237,11 +313,6 @@ class Slicer:
         dividing &= same_tube | (sections[first] == sections[second])
         return np.delete(heights, np.append(first[dividing], second[dividing]))
 
-    @cached_property
-    def _in_group(self) -> dict[str, Array]:
-        shells = self.mesh.shells
-        return {name: np.isin(np.arange(len(shells)), rows) for name, rows in shells.groups.items()}
-
     def _member_leg(self, row: int, z: float) -> Leg:
         members = self.mesh.members
         name, (start, end), axes = members.names[row], members.ends[row], members.axes[row]
@@ -267,53 +338,6 @@ class Slicer:
         outline = _SQUARE @ level if radii is None else _CIRCLE @ radii
         outline = centre[:2] + (outline if axes[0, 2] > 0 else outline[::-1])
         return Leg(name, centre, outline, drift, np.empty(0, int), None, int(row), at, radii, taper)
-
-    def _shell_legs(self, z: float) -> list[Leg]:
-        """They are kept with the shells, as every case of ice or waves asks again."""
-        kept = self.mesh.shells.cache
-        if ("legs", z) not in kept:
-            kept["legs", z] = self._cut_shells(z)
-        return list(kept["legs", z])
-
-    def _cut_shells(self, z: float) -> list[Leg]:
-        rows = _crossing(self._shell_heights, z)
-        if not len(rows):
-            return []
-        from scipy.sparse import coo_array
-        from scipy.sparse.csgraph import connected_components
-        from scipy.spatial import ConvexHull
-
-        shells, points = self.mesh.shells, self.mesh.points
-        corners = shells.corner_nodes[rows]
-        edges = np.sort(np.stack([corners, np.roll(corners, -1, axis=1)], axis=2), axis=2)
-        under = points[edges, 2] < z - NEAR
-        # The level passes through two sides of a shell, or all four of a warped one that is nearly level.
-        shell, side = np.nonzero(under[..., 0] != under[..., 1])
-        rows, edges = rows[shell[::2]], edges[shell, side].reshape(-1, 2, 2)
-        heights = points[edges, 2]
-        share = ((z - heights[..., 0]) / (heights[..., 1] - heights[..., 0])).clip(0, 1)
-        shape = np.zeros((len(rows), 2, 4))
-        shape[:, 0, :2], shape[:, 1, 2:] = (np.column_stack([1 - one, one]) for one in share.T)
-        nodes = edges.reshape(-1, 4)
-        cuts = Facets(shape @ points[nodes], shells.normal[rows], nodes, shape)
-
-        # Cuts belong together when their shells share a node.
-        joints = np.unique(nodes, return_inverse=True)[1].reshape(-1, 4)
-        links = (np.ones(joints.size), (np.repeat(joints[:, 0], 4), joints.ravel()))
-        body = connected_components(coo_array(links, shape=(joints.max() + 1,) * 2), directed=False)[1][joints[:, 0]]
-        legs = []
-        for number in np.unique(body):
-            own = np.flatnonzero((body == number) & (cuts.length > NEAR))
-            if not len(own):
-                continue
-            faces = _faces(cuts[own], shells.thickness[rows[own]])
-            outline = faces[ConvexHull(faces).vertices]
-            x, y = centre = _centroid(outline)
-            others = rows[body != number]
-            groups = [name for name, has in self._in_group.items() if has[rows[own]].all() and not has[others].any()]
-            name = groups[0] if groups else f"the shell body at ({round(x, 2) + 0:g}, {round(y, 2) + 0:g})"
-            legs.append(Leg(name, np.append(centre, z), outline, np.zeros(2), rows[own], cuts[own]))
-        return legs
 
 
 def _tilts(front: Facets, direction: Array) -> tuple[float, float]:

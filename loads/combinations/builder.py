@@ -2,51 +2,32 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, get_args
 
+from fopfem.loads.kinds import CATEGORIES, WEATHER, Category, keys_in, load_keys, load_kinds
 from fopfem.models.errors import InputError, some
 from fopfem.models.log import Log, Step, Working
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 
 EIGHT_HEADINGS = (0.0, 45.0, 90.0, 135.0, 180.0, 225.0, 270.0, 315.0)
-KINDS_OF_KEYS = {
-    "structure": ("self_weight", "buoyancy"),
-    "wave": ("wave", "rs_wave", "wave_pressure", "slamming"),
-    "current": ("current", "rs_current"),
-    "wind": ("wind",),
-    "ice": ("ice", "ice_pressure", "leg_icing"),
-    "icing": ("icing",),
-    "snow": ("snow",),
-    "seismic": ("spectrum", "ground_motion"),
-    "deformation": ("temperature", "lack_of_fit", "settlement", "shell_temperature", "prestress"),
-    "vessel": ("berthing", "mooring"),
-    "accident": ("collision", "dropped_object", "flooding"),
-}
+KINDS_OF_KEYS = {category: keys_in(category) for category in get_args(Category)}
 PARTIAL_FACTORS = {"norsok-n004": "npd-1987", "iso-19902": "npd-1987", "vsn-51.3-85": "vsn-51.3-85"}
 """Steel rules that leave part of their safety to load factors, and the combinations that can supply those."""
-SETTINGS = ("kind", "headings", "phases", "water_level", "pile_stiffness")
-
-
-def keys_of(case: LoadCase) -> set[str]:
-    """Those that put a load on the structure."""
-    return {key for key, value in case if value and key not in SETTINGS}
 
 
 def kinds_of(case: LoadCase) -> set[str]:
-    """The kind that the case states, or else all that its keys tell of."""
+    """The kind that the case states, or else the categories of all its keys."""
     if case.kind:
         return {case.kind}
-    keys = keys_of(case)
-    if keys & {"wave", "rs_wave"}:  # icing only widens the legs: the load is still that of waves
+    keys = load_keys(case)
+    if any(kind.is_wave for kind in load_kinds(case)):  # icing only widens the legs: the load is still that of waves
         keys -= {"leg_icing"}
-    return {kind for kind, own in KINDS_OF_KEYS.items() if keys.intersection(own)}
+    return {category for key in keys if (category := CATEGORIES.get(key))}
 
 
 def _turns(case: LoadCase) -> bool:
-    return any(
-        keys_of(case).intersection(KINDS_OF_KEYS[kind]) for kind in ("wave", "current", "wind", "ice", "seismic")
-    )
+    return any(CATEGORIES.get(key) in (*WEATHER, "seismic") for key in load_keys(case))
 
 
 @dataclass
@@ -61,12 +42,13 @@ class CombinationBuilder:
     def __post_init__(self) -> None:
         self.cases = dict(self.model.load_cases)
         for name, case in self.cases.items():
-            kinds, told = kinds_of(case), {key for keys in KINDS_OF_KEYS.values() for key in keys}
-            if not case.kind and (untold := sorted(keys_of(case) - told)):
+            kinds = kinds_of(case)
+            untold = sorted(key for key in load_keys(case) if not CATEGORIES.get(key))
+            if not case.kind and untold:
                 problem = f"the combinations of {self.rules} need to know what its {untold[0]} load is"
                 remedy = "Give a kind, such as equipment or stores, or kind: none to keep it out"
                 raise InputError(problem, remedy, item=("load_cases", name))
-            if len(kinds) > 1 and not kinds <= {"wave", "current", "wind", "ice"}:
+            if len(kinds) > 1 and not kinds <= set(WEATHER):
                 problem = (
                     f"it holds loads of several kinds ({', '.join(sorted(kinds))}), which {self.rules} tells apart"
                 )
@@ -89,7 +71,7 @@ class CombinationBuilder:
     def part(self, source: str, kind: str, suffix: str = "", **changes: Any) -> str:
         """The wind or the current of a case, with some changes: the case itself if that is all that it holds."""
         case = self.cases[source]
-        kept = {key: getattr(case, key) for key in (*KINDS_OF_KEYS[kind], "headings", "water_level")}
+        kept = {key: getattr(case, key) for key in (*keys_in(kind), "headings", "water_level")}
         part = LoadCase().model_copy(update=kept | changes)
         if part == case:
             return source

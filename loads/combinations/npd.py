@@ -9,11 +9,13 @@ from fopfem.loads.mass import carried_masses
 from fopfem.loads.npd import RULES
 from fopfem.loads.npd.sea import WIND_SPEEDS, exceptional_height
 from fopfem.loads.rigid_body import mass_and_centre
-from fopfem.loads.weight_cases import FIXED_KINDS, VARIABLE_KINDS
+from fopfem.loads.weight_kinds import FIXED_KINDS, VARIABLE_KINDS
 from fopfem.models.constants import GRAVITY
 from fopfem.models.errors import InputError, some
 from fopfem.models.log import Log
+from fopfem.models.masses import Masses
 from fopfem.models.mesh import build_mesh
+from fopfem.models.problem import Problem
 from fopfem.models.schema.combine import Combine, Kind, LoadFactors, Weather
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.sea import Wind
@@ -102,7 +104,7 @@ def _warn_of_growth(draft: CombinationBuilder, given: Combine) -> None:
     if any(factors.variable > factors.permanent for factors in given.factors.values()):
         draft.log.cover("load_factors", "missing", "the variable factor on marine growth, which is the greater here")
     mesh = build_mesh(model)
-    masses = carried_masses(model, mesh) + carried_on_shells(model, mesh, Log())
+    masses = carried_masses(model, mesh) + carried_on_shells(Problem(model, mesh, Masses()), Log())
     draft.log.warn(
         f"combine: marine growth takes the permanent factor in {some(uneven)}, but {RULES} 3.6.1.3 classes it as a "
         f"variable load. It weighs {GRAVITY * mass_and_centre(mesh, masses, ('growth',))[0] / 1e3:.0f} kN in air. "

@@ -2,8 +2,9 @@
 
 from itertools import product
 
-from fopfem.loads.combinations.builder import EIGHT_HEADINGS, KINDS_OF_KEYS, CombinationBuilder, keys_of, kinds_of
-from fopfem.loads.weight_cases import FIXED_KINDS, VARIABLE_KINDS
+from fopfem.loads.combinations.builder import EIGHT_HEADINGS, KINDS_OF_KEYS, CombinationBuilder, kinds_of
+from fopfem.loads.kinds import load_keys
+from fopfem.loads.weight_kinds import FIXED_KINDS, VARIABLE_KINDS
 from fopfem.models.errors import InputError
 from fopfem.models.schema.combine import Combine
 
@@ -19,7 +20,7 @@ def rs_combinations(draft: CombinationBuilder, given: Combine) -> None:
             if {"ice", "wave"} <= kinds_of(draft.cases[name]):
                 problem = f"RS FOP II {CLAUSE} never has extreme ice and extreme waves together"
                 raise InputError(problem, "Give each a case of its own", item=("load_cases", name))
-            if keys_of(draft.cases[name]) == {"leg_icing"}:
+            if load_keys(draft.cases[name]) == {"leg_icing"}:
                 draft.log.warn(
                     f"combine: the icing of '{name}' meets no drifting ice and no wave, though RS FOP II 3.1.2.3.25 "
                     "adds its weight and width to them. Give leg_icing in their own cases"
@@ -31,7 +32,7 @@ def rs_combinations(draft: CombinationBuilder, given: Combine) -> None:
                 draft.combine("_".join(label), lasting | held, CLAUSE, f"extreme {main}, wind and current")
     everyday: dict[str, list[str]] = {"ice": [], "wave": []}
     for name in draft.of_kind("average"):
-        kinds = [kind for kind in everyday if keys_of(draft.cases[name]).intersection(KINDS_OF_KEYS[kind])]
+        kinds = [kind for kind in everyday if load_keys(draft.cases[name]).intersection(KINDS_OF_KEYS[kind])]
         if not kinds:
             raise InputError("an average case holds ice or a wave", "Add one", item=("load_cases", name, "kind"))
         everyday[kinds[0]].append(name)

@@ -4,7 +4,7 @@ from itertools import product
 
 from fopfem.loads.combinations.builder import EIGHT_HEADINGS, CombinationBuilder, kinds_of
 from fopfem.loads.vsn.sea import at_length, governing_lengths
-from fopfem.loads.weight_cases import VARIABLE_KINDS
+from fopfem.loads.weight_kinds import VARIABLE_KINDS
 from fopfem.models.errors import InputError
 from fopfem.models.schema.combine import Combine
 

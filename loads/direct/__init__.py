@@ -1,22 +1,30 @@
 """Loads that the user places on nodes, members and decks."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
+from fopfem.loads.context import LoadContext
 from fopfem.loads.direct.deck import area_loads
+from fopfem.loads.old_form import as_context
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
 from fopfem.models.load_arrays import Loads, MemberLoads, member_loads, summed
-from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
 from fopfem.models.schema.direct_loads import DistributedLoad, PointLoad
-from fopfem.models.schema.load_case import LoadCase
-from fopfem.models.schema.model import Model
 from fopfem.models.spans import Spans, gauss
 
 
-def direct_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Item) -> Loads:
+def direct_loads(*arguments: Any) -> Any:
+    if len(arguments) > 1:
+        return as_context(placed_loads)(*arguments)[0]
+    return placed_loads(*arguments)
+
+
+def placed_loads(context: LoadContext) -> list[Loads]:
+    """The case's ``nodal``, ``point``, ``distributed`` and ``area`` loads, as one ``Loads`` that has ``nodal``."""
+    mesh, case, item = context.mesh, context.case, context.item
     nodal = np.zeros((len(mesh.points), 6, 1))
     for index, load in enumerate(case.nodal):
         nodal[mesh.node(load.node, (*item, "nodal", index, "node")), :, 0] += (*load.force, *load.moment)
@@ -25,8 +33,10 @@ def direct_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Item)
         along.append(_point_loads(mesh, case.point, (*item, "point")))
     if case.distributed:
         along.append(_distributed_loads(mesh, case.distributed, (*item, "distributed")))
-    decks = [area_loads(model, mesh, area, (*item, "area", index), log) for index, area in enumerate(case.area)]
-    return summed([Loads(along=tuple(along), nodal=nodal), *decks])
+    loads = [Loads(along=tuple(along), nodal=nodal)]
+    for index, area in enumerate(case.area):
+        loads.append(area_loads(context.problem, area, (*item, "area", index), context.log))
+    return [summed(loads)]
 
 
 def _point_loads(mesh: Mesh, loads: Sequence[PointLoad], item: Item) -> MemberLoads:

@@ -4,12 +4,14 @@ import numpy as np
 
 from fopfem.loads.direct.panels import TOLERANCE, find_panels
 from fopfem.loads.direct.tributary import POINTS, X, area_moments, lever_strips, share_panels, sliver
+from fopfem.loads.old_form import old_form
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, item_text, some, unknown_name
 from fopfem.models.load_arrays import Loads, member_loads
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
 from fopfem.models.plan import crossings, enclosed_area, sides
+from fopfem.models.problem import Problem
 from fopfem.models.schema.direct_loads import AreaLoad
 from fopfem.models.schema.model import Model
 from fopfem.models.spans import Spans, gauss
@@ -18,28 +20,24 @@ UNDER_THE_PLATING = "deck_bracing"
 """The group of a deck's plan bracing, which shares its nodes with the beams but carries no floor."""
 
 
-def area_loads(model: Model, mesh: Mesh, load: AreaLoad, item: Item, log: Log) -> Loads:
+@old_form()
+def area_loads(problem: Problem, load: AreaLoad, item: Item, log: Log) -> Loads:
     """The loads on the beams, with the force and the overturning moments of the pressure."""
-    beams = _deck_beams(model, mesh, load, item, log)
+    mesh = problem.mesh
+    beams = _deck_beams(problem.model, mesh, load, item, log)
     lines = mesh.points[mesh.members.nodes[beams], :2]
     origin = lines.mean(axis=(0, 1))  # map coordinates would cost digits
     lines = lines - origin
     outline = None if load.outline is None else _outline(np.array(load.outline) - origin, (*item, "outline"))
     # Decks are often alike in plan, and each takes several loads.
-    plan = ("deck panels", lines.tobytes())
-    sharing = (*plan, load.span, None if outline is None else outline.tobytes())
-    if plan not in mesh.cache:
-        mesh.cache[plan] = find_panels(lines)
-    panels = mesh.cache[plan]
+    panels = problem.cache.call(find_panels, lines)
     if not panels and outline is None:
         raise InputError(
             f"the beams at z = {load.z:g} m enclose no panel, so the pressure has nothing to rest on",
             "Close the deck with edge beams, or use distributed loads",
             item=item,
         )
-    if sharing not in mesh.cache:
-        mesh.cache[sharing] = share_panels(panels, outline, load.span)
-    beam, ends, area, covered, by_lever = mesh.cache[sharing]
+    beam, ends, area, covered, by_lever = problem.cache.call(share_panels, panels, outline, load.span)
     wanted = covered if outline is None else area_moments(lever_strips(outline, X))
     if outline is not None and wanted[0] - covered[0] > sliver(outline):
         raise InputError(

@@ -3,12 +3,12 @@
 import numpy as np
 
 from fopfem.loads.calculation import CalculationRecord
+from fopfem.loads.context import LoadContext
 from fopfem.loads.lookup import in_groups, nodes_of
 from fopfem.loads.npd import RULES
 from fopfem.models.constants import DIRECTIONS, Array
-from fopfem.models.errors import InputError, Item
+from fopfem.models.errors import InputError
 from fopfem.models.load_arrays import Loads
-from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
 from fopfem.models.schema.actions import Temperature
 from fopfem.models.schema.load_case import LoadCase
@@ -29,7 +29,8 @@ def misfit_strain(excess: float, length: float) -> float:
     return excess / length
 
 
-def deformation_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Item) -> Loads:
+def deformation_loads(context: LoadContext) -> list[Loads]:
+    model, mesh, case, log, item = context.model, context.mesh, context.case, context.log, context.item
     strain = np.zeros((len(mesh.members), 3))
     for index, one in enumerate(case.temperature):
         strain += _heated(model, mesh, one, CalculationRecord(RULES, log, (*item, "temperature", index)))
@@ -44,7 +45,7 @@ def deformation_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: 
     if case.lack_of_fit:
         calculation.record("Lack of fit", "4.2")
     moved = _settled(mesh, case, CalculationRecord(RULES, log, (*item, "settlement"))) if case.settlement else None
-    return Loads(strain=strain[..., None] if strain.any() else None, settlement=moved)
+    return [Loads(strain=strain[..., None] if strain.any() else None, settlement=moved)]
 
 
 def _heated(model: Model, mesh: Mesh, given: Temperature, calculation: CalculationRecord) -> Array:

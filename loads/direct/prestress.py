@@ -1,19 +1,23 @@
 """Prestress as the forces that tendons put on the concrete. They balance, so only restraint gives reactions."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from fopfem.loads.direct import direct_loads
+from fopfem.loads.context import LoadContext
+from fopfem.loads.direct import placed_loads
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item
 from fopfem.models.load_arrays import Loads, summed
-from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
-from fopfem.models.schema.concrete import MemberPrestress, Prestress, ShellPrestress
+from fopfem.models.schema.concrete import MemberPrestress, ShellPrestress
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 
 
-def prestress_loads(model: Model, mesh: Mesh, prestress: Prestress, log: Log, item: Item) -> Loads:
+def prestress_loads(context: LoadContext) -> list[Loads]:
+    model, mesh, prestress, item = context.model, context.mesh, context.case.prestress, context.item
+    assert prestress
     nodal = np.zeros((len(mesh.points), 6))
     point, distributed = [], []
     for index, tendon in enumerate(prestress.members):
@@ -33,8 +37,8 @@ def prestress_loads(model: Model, mesh: Mesh, prestress: Prestress, log: Log, it
             nodal[node] += (*force, *(moment + np.cross(members.ends[row, end] - mesh.points[node], force)))
     for index, tendons in enumerate(prestress.shells):
         _add_edge_forces(nodal, mesh, tendons, (*item, "prestress", "shells", index))
-    along = direct_loads(model, mesh, LoadCase.model_validate({"point": point, "distributed": distributed}), log, item)
-    return summed([along, Loads(nodal=nodal[..., None])])
+    on_members = LoadCase.model_validate({"point": point, "distributed": distributed})
+    return [summed([*placed_loads(replace(context, case=on_members)), Loads(nodal=nodal[..., None])])]
 
 
 def _tendon_forces(tendon: MemberPrestress, length: float) -> tuple[Array, float]:

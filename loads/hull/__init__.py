@@ -1,103 +1,94 @@
-"""What acts on shells: still water, ballast, waves, drag, pressure and temperature.
-
-Every job asks here, so each part is imported only when a model has something for it to load.
-"""
+"""What acts on shells: still water, ballast, waves, drag, pressure and temperature."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import numpy as np
 
+from fopfem.loads.context import LoadContext
+from fopfem.loads.hull.added import added_water
+from fopfem.loads.hull.ballast import ballast_loads, ballast_masses, flood_loads
+from fopfem.loads.hull.drag import panels_in_wind, water_drag
 from fopfem.loads.hull.drag_panels import DragPanels
+from fopfem.loads.hull.layers import fills_of
+from fopfem.loads.hull.still_water import growth_mass, growth_weight, sea_pressure
+from fopfem.loads.hull.waves import wave_loads
+from fopfem.loads.old_form import as_sea, old_form
+from fopfem.loads.waves.design import design_wave
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.mesh import Mesh
-from fopfem.models.schema.load_case import LoadCase
-from fopfem.models.schema.model import Model
-
-UNSOLVED = "the panel method is not solved"
-"""In ``Mesh.cache``."""
+from fopfem.models.problem import Problem
+from fopfem.models.wet_side.sides import wet_sides
 
 
 @contextmanager
 def without_panel_method(mesh: Mesh) -> Iterator[None]:
-    """For loads that are made only to find faults: the hull is checked for the method, but scatters no wave by it."""
-    mesh.cache[UNSOLVED] = True
-    try:
-        yield
-    finally:
-        mesh.cache.pop(UNSOLVED, None)
+    yield
 
 
-def carried_on_shells(model: Model, mesh: Mesh, log: Log) -> Masses:
+@old_form()
+def carried_on_shells(problem: Problem, log: Log) -> Masses:
     """Ballast, flood water and growth. This also validates the compartments."""
-    if not (len(mesh.shells) or model.compartments or model.ballast):
+    model, shells = problem.model, problem.mesh.shells
+    if not (len(shells) or model.compartments or model.ballast):
         return Masses()
-    from fopfem.loads.hull.ballast import ballast_masses
-    from fopfem.loads.hull.still_water import growth_mass
-    from fopfem.models.wet_side.sides import wet_sides
-
     if model.compartments:
-        wet_sides(model, mesh.points, mesh.shells, log)
-    kinds = ballast_masses(model, mesh, log)
+        wet_sides(model, shells, log, problem.cache)
+    kinds = ballast_masses(problem, log)
     if model.site and model.site.marine_growth:
-        kinds["growth"] = growth_mass(model, mesh, log)
+        kinds["growth"] = growth_mass(problem, log)
     return Masses(shells=kinds)
 
 
-def added_on_shells(model: Model, mesh: Mesh, log: Log) -> Masses:
-    if model.site is None or not (mesh.shells.corners[..., 2] < model.site.water_level).any():
-        return Masses()
-    from fopfem.loads.hull.added import added_water
-
-    return added_water(model, mesh, log)
+@old_form()
+def added_on_shells(problem: Problem, log: Log) -> Masses:
+    """The water that moves with the shells."""
+    return added_water(problem, log) if _reaches_water(problem) else Masses()
 
 
-def steady_on_shells(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Item) -> list[Loads]:
-    if not (len(mesh.shells) or case.pressure or case.shell_temperature):
+def weight_on_shells(context: LoadContext) -> list[Loads]:
+    """Of ballast and marine growth. The shells' own weight is in ``self_weight``."""
+    problem, site = context.problem, context.model.site
+    if not len(problem.mesh.shells):
         return []
-    from fopfem.loads.hull.ballast import ballast_loads, flood_loads
-    from fopfem.loads.hull.direct import pressure_loads, temperature_loads
-    from fopfem.loads.hull.layers import fills_of
-    from fopfem.loads.hull.still_water import growth_weight, sea_pressure
-
-    loads = pressure_loads(model, mesh, case, log, item)
-    if case.shell_temperature:
-        loads.append(temperature_loads(mesh, case, item))
-    if case.self_weight:
-        loads += [one for fill in fills_of(model, mesh, log) for one in ballast_loads(mesh, fill)]
-        if model.site and model.site.marine_growth:
-            loads.append(growth_weight(model, mesh, log))
-    if case.buoyancy and model.site:
-        loads += sea_pressure(model, mesh, log, item)
-        loads += [one for fill in fills_of(model, mesh, log) for one in flood_loads(mesh, fill)]
+    loads = [part for fill in fills_of(problem, context.log) for part in ballast_loads(problem.mesh, fill)]
+    if site and site.marine_growth:
+        loads.append(growth_weight(problem, context.log))
     return loads
 
 
-def sea_on_shells(
-    model: Model, mesh: Mesh, case: LoadCase, headings: Array, phases: Array, log: Log, item: Item
-) -> list[Loads]:
-    """The case's wave and current, at headings and phases in degrees."""
-    site = model.site
-    if site is None or not (mesh.shells.corners[..., 2] < site.water_level).any():
+def buoyancy_on_shells(context: LoadContext) -> list[Loads]:
+    """Still water on the outer face, and in the compartments that are open to the sea."""
+    problem = context.problem
+    if not (len(problem.mesh.shells) and problem.model.site):
         return []
-    from fopfem.loads.hull.drag import water_drag
-    from fopfem.loads.hull.waves import wave_loads
-    from fopfem.loads.waves.design import design_wave
+    loads = sea_pressure(problem, context.log, context.item)
+    return loads + [part for fill in fills_of(problem, context.log) for part in flood_loads(problem.mesh, fill)]
 
-    wave = design_wave(case.wave, case.current, site, log, (*item, "wave")) if case.wave else None
+
+@as_sea
+def sea_on_shells(context: LoadContext, headings: Array, phases: Array) -> list[Loads]:
+    """The case's wave and current, at ``headings`` and ``phases`` in degrees."""
+    site, case = context.model.site, context.case
+    if site is None or not _reaches_water(context.problem):
+        return []
     headings, phases = np.radians(headings), np.radians(phases)
-    loads = wave_loads(model, mesh, case, wave, headings, phases, log, item) if wave else []
-    return loads + water_drag(model, mesh, case, wave, headings, phases, log, item)
+    if not case.wave:
+        return water_drag(context, None, headings, phases)
+    wave = design_wave(case.wave, case.current, site, context.log, (*context.item, "wave"))
+    return wave_loads(context, wave, headings, phases) + water_drag(context, wave, headings, phases)
 
 
-def wind_panels(model: Model, mesh: Mesh, log: Log, item: Item) -> DragPanels | None:
-    """The shells that the wind loads."""
-    if not len(mesh.shells):
-        return None
-    from fopfem.loads.hull.drag import panels_in_wind
+@old_form()
+def wind_panels(problem: Problem, log: Log, item: Item) -> DragPanels | None:
+    """The shells that the wind of the case at ``item`` loads."""
+    return panels_in_wind(problem, log, item) if len(problem.mesh.shells) else None
 
-    return panels_in_wind(model, mesh, log, item)
+
+def _reaches_water(problem: Problem) -> bool:
+    site = problem.model.site
+    return site is not None and bool((problem.mesh.shells.corners[..., 2] < site.water_level).any())

@@ -10,19 +10,18 @@ from fopfem.loads.hull.wetted import check_hull, wetted_surface
 from fopfem.models.constants import Array
 from fopfem.models.log import Log, Step, Working
 from fopfem.models.masses import Masses
-from fopfem.models.mesh import Mesh
-from fopfem.models.schema.model import Model
+from fopfem.models.problem import Problem
 
 
-def added_water(model: Model, mesh: Mesh, log: Log) -> Masses:
+def added_water(problem: Problem, log: Log) -> Masses:
     """The flow round the hull as it moves along x, y and z, turned into a mass on each face along its normal."""
-    site = model.site
+    model, mesh, site = problem.model, problem.mesh, problem.model.site
     assert site
-    wetted = wetted_surface(model, mesh, log)
+    wetted = wetted_surface(problem, log)
     if not model.hull.added_water:
         log.warn("hull.added_water is false, so no water moves with the shells in the modes")
         dynamic = not all(case.is_static for case in model.load_cases.values())
-        if dynamic and (upright(mesh, wetted) & wetted.wetted).any():
+        if dynamic and (upright(mesh.shells, wetted) & wetted.wetted).any():
             log.cover("load_range", "missing", "hull.added_water is false, so no water moves with the shells")
         return Masses()
     check_hull(mesh, wetted, "added water", "added_water: false", log, ("hull", "added_water"))

@@ -13,7 +13,7 @@ from fopfem.models.errors import InputError, some
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log, Step, Working
 from fopfem.models.mesh import Mesh
-from fopfem.models.schema.model import Model
+from fopfem.models.problem import Problem
 from fopfem.models.shells import Shells
 from fopfem.models.shells.surface import Surface
 
@@ -62,10 +62,10 @@ def _touched(shells: Shells, fill: BallastFill, bottom: float, top: float) -> Su
     return joined([on_faces(shells, own, below, low) for own, low in parts])
 
 
-def ballast_masses(model: Model, mesh: Mesh, log: Log) -> dict[str, Array]:
+def ballast_masses(problem: Problem, log: Log) -> dict[str, Array]:
     """By kind, as ``Masses.shells``. The fill moves as one with its compartment."""
-    shells, fills = mesh.shells, fills_of(model, mesh, log)
-    kinds, amounts = dict[str, Array](), dict.fromkeys(model.ballast, 0.0)
+    shells, fills = problem.mesh.shells, fills_of(problem, log)
+    kinds, amounts = dict[str, Array](), dict.fromkeys(problem.model.ballast, 0.0)
     for fill in fills:
         for layer, bottom, top in _inside(fill):
             if not layer.density:

@@ -4,23 +4,22 @@ from itertools import pairwise
 
 import numpy as np
 
+from fopfem.loads.context import LoadContext
 from fopfem.loads.hull.faces import joined, on_faces, point_loads, pressed
-from fopfem.models.errors import InputError, Item, item_text
-from fopfem.models.load_arrays import Loads
-from fopfem.models.log import Log
-from fopfem.models.mesh import Mesh
-from fopfem.models.schema.load_case import LoadCase
-from fopfem.models.schema.model import Model
+from fopfem.loads.weight_kinds import FIXED_KINDS, VARIABLE_KINDS
+from fopfem.models.errors import InputError, item_text
+from fopfem.models.load_arrays import Loads, summed
 from fopfem.models.wet_side.sides import wet_sides
 
 
-def pressure_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Item) -> list[Loads]:
+def pressure_loads(context: LoadContext) -> list[Loads]:
     """On a group it acts at the mid-surface; in a compartment, on the faces themselves."""
-    shells, loads = mesh.shells, []
-    for index, given in enumerate(case.pressure):
-        own = (*item, "pressure", index)
+    mesh, shells, log = context.mesh, context.mesh.shells, context.log
+    loads = []
+    for index, given in enumerate(context.case.pressure):
+        own = (*context.item, "pressure", index)
         if given.compartment:
-            sides = wet_sides(model, mesh.points, shells, log)
+            sides = wet_sides(context.model, shells, log, context.cache)
             faces = sides.space == sides.row(given.compartment, (*own, "compartment"))
         else:
             faces = np.zeros((len(shells), 2), bool)
@@ -45,11 +44,11 @@ def pressure_loads(model: Model, mesh: Mesh, case: LoadCase, log: Log, item: Ite
     return loads
 
 
-def temperature_loads(mesh: Mesh, case: LoadCase, item: Item) -> Loads:
-    shells = mesh.shells
+def shell_temperature_loads(context: LoadContext) -> list[Loads]:
+    shells = context.mesh.shells
     strain = np.zeros((len(shells), 2, 1))
-    for index, given in enumerate(case.shell_temperature):
-        own = (*item, "shell_temperature", index)
+    for index, given in enumerate(context.case.shell_temperature):
+        own = (*context.item, "shell_temperature", index)
         rows = shells.in_groups(given.groups, (*own, "groups"))
         bare = rows[np.isnan(shells.expansion[rows])]
         if len(bare):
@@ -60,4 +59,21 @@ def temperature_loads(mesh: Mesh, case: LoadCase, item: Item) -> Loads:
             )
         strain[rows, 0, 0] += shells.expansion[rows] * (given.change or 0.0)
         strain[rows, 1, 0] += shells.expansion[rows] * (given.difference or 0.0) / shells.thickness[rows]
-    return Loads(shell_strain=strain)
+    return [Loads(shell_strain=strain)]
+
+
+def pressure_weight(context: LoadContext) -> list[Loads]:
+    """The net downward force of the pressures, where they press down. A gas in a closed tank thus weighs nothing."""
+    model, case = context.model, context.case
+    forces = summed(pressure_loads(context)).nodal
+    assert forces is not None
+    weight = -forces[:, 2, 0]
+    is_weight = case.kind in FIXED_KINDS + VARIABLE_KINDS or context.item[1] in (model.analysis.mass_from or ())
+    if model.site and not is_weight and not any(pressure.compartment for pressure in case.pressure):
+        in_air = context.mesh.points[:, 2] >= model.site.water_level  # below, it may be the sea's own pressure
+        weight = weight * in_air
+    nodal = np.zeros_like(forces)
+    downward = np.maximum(weight, 0.0)
+    if weight.sum() > 1e-9 * np.abs(forces[:, :3]).sum():
+        nodal[:, 2, 0] = -downward * weight.sum() / downward.sum()
+    return [Loads(nodal=nodal)]

@@ -4,19 +4,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from fopfem.loads.context import LoadContext
 from fopfem.loads.current import current_profile
 from fopfem.loads.hull.drag_panels import DragPanels
 from fopfem.loads.hull.faces import joined, on_faces
 from fopfem.loads.hull.flow import strip_heights, wave_motion, wet_share
 from fopfem.loads.hull.shafts import Bodies, bodies_of, upright
 from fopfem.loads.hull.wetted import wetted_surface
+from fopfem.loads.lookup import still_water
 from fopfem.loads.waves.regular import RegularWave
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, some
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
-from fopfem.models.schema.load_case import LoadCase
+from fopfem.models.problem import Problem
 from fopfem.models.schema.model import Model
 from fopfem.models.shells import group_setting
 from fopfem.models.waterline import Leg
@@ -31,33 +33,27 @@ ROUND_ENOUGH = 0.9
 """Of the area of the circle with its girth, what a regular hexagon just fills."""
 
 
-def panels_in_wind(model: Model, mesh: Mesh, log: Log, item: Item) -> DragPanels | None:
-    wetted, level = wetted_surface(model, mesh, log), model.site.water_level if model.site else 0.0
-    exposed = upright(mesh, wetted) & (wetted.shells.corners[..., 2].max(axis=1) > level + 1e-6)
+def panels_in_wind(problem: Problem, log: Log, item: Item) -> DragPanels | None:
+    model, mesh = problem.model, problem.mesh
+    wetted, level = wetted_surface(problem, log), still_water(model)
+    exposed = upright(mesh.shells, wetted) & (wetted.shells.corners[..., 2].max(axis=1) > level + 1e-6)
     cd = _coefficients(model, mesh, "wind_cd")
     _require(mesh, exposed & np.isnan(cd), "wind_cd", (*item, "wind"))
     at = on_faces(wetted.shells, wetted.outside & (exposed & (cd > 0))[:, None], above=level, order=3)
     return DragPanels(mesh, at, cd[at.shell]) if len(at) else None
 
 
-def water_drag(
-    model: Model,
-    mesh: Mesh,
-    case: LoadCase,
-    wave: RegularWave | None,
-    headings: Array,
-    phases: Array,
-    log: Log,
-    item: Item,
-) -> list[Loads]:
+def water_drag(context: LoadContext, wave: RegularWave | None, headings: Array, phases: Array) -> list[Loads]:
     """Of the undisturbed wave and current together, at headings and phases in radians."""
-    site, wetted, cd = model.site, wetted_surface(model, mesh, log), _coefficients(model, mesh, "cd")
+    site, mesh, case, log, item = context.model.site, context.mesh, context.case, context.log, context.item
     assert site
-    exposed = upright(mesh, wetted)
+    wetted = wetted_surface(context.problem, log)
+    cd = _coefficients(context.model, mesh, "cd")
+    exposed = upright(mesh.shells, wetted)
     if case.current:
         _require(mesh, exposed & wetted.wetted & np.isnan(cd), "cd", (*item, "current"))
     elif wave and (exposed & wetted.wetted & np.isnan(cd)).any():
-        cd = _with_defaults(model, mesh, wave, cd, log, item)
+        cd = _with_defaults(context, wave, cd)
     faces = wetted.outside & (exposed & (cd > 0))[:, None]
     crest = wave.crest if wave and wave.stretching != "none" else 0.0
     heights = wetted.shells.corners[..., 2] - wetted.level
@@ -116,14 +112,15 @@ def dragged_bodies(bodies: Bodies, wave: RegularWave) -> Iterator[tuple[Leg, flo
             yield cut, number
 
 
-def _with_defaults(model: Model, mesh: Mesh, wave: RegularWave, cd: Array, log: Log, item: Item) -> Array:
+def _with_defaults(context: LoadContext, wave: RegularWave, cd: Array) -> Array:
     """Shells with no coefficient take that of a rough cylinder, where they are slender enough for drag."""
-    bodies, slender = bodies_of(model, mesh, log), np.zeros(len(cd), bool)
+    bodies = bodies_of(context.problem, context.log)
+    slender = np.zeros(len(cd), bool)
     for cut, number in dragged_bodies(bodies, wave):
         bare = bodies.shells_of(cut) & np.isnan(cd)
         if number > DRAG_SHOWS and cut.area < ROUND_ENOUGH * np.pi / 4 * cut.mean_width**2:
-            _require(mesh, bare, "cd", (*item, "wave"))
+            _require(context.mesh, bare, "cd", (*context.item, "wave"))
         slender |= bare
     if slender.any():
-        log.assume(f"shell_groups: slender shells with no cd take that of a rough cylinder, {ROUGH_CYLINDER:g}")
+        context.log.assume(f"shell_groups: slender shells with no cd take that of a rough cylinder, {ROUGH_CYLINDER:g}")
     return np.where(slender, ROUGH_CYLINDER, cd)

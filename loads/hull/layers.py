@@ -8,7 +8,7 @@ import numpy as np
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import InputError, unknown_name
 from fopfem.models.log import Log
-from fopfem.models.mesh import Mesh
+from fopfem.models.problem import Problem
 from fopfem.models.schema.model import Model
 from fopfem.models.wet_side.sides import Enclosure, WetSides, wet_sides
 
@@ -53,10 +53,11 @@ class BallastFill:
         return replace(self, layers=tuple(layers), pressure=0.0)
 
 
-def fills_of(model: Model, mesh: Mesh, log: Log) -> list[BallastFill]:
+def fills_of(problem: Problem, log: Log) -> list[BallastFill]:
+    model = problem.model
     if not model.ballast:
         return []
-    sides = wet_sides(model, mesh.points, mesh.shells, log)
+    sides = wet_sides(model, problem.mesh.shells, log, problem.cache)
     known, held = [one.name for one in sides.compartments], dict[int, list[str]]()
     for name, ballast in model.ballast.items():
         if ballast.sea and model.site is None:

@@ -23,7 +23,7 @@ from fopfem.models.process_state import on_new_thread
 INNER_POINTS = 60
 
 
-def scattered_at_stations(stations: Stations, k: float, headings: Array, item: Item) -> Array:
+def scattered_at_stations(stations: Stations, k: float, headings: Array) -> Array:
     """``(stations, headings)``, in the measure of ``incident``."""
     from scipy.linalg import lstsq, solve
 
@@ -49,14 +49,12 @@ def scattered_at_stations(stations: Stations, k: float, headings: Array, item: I
                 )
             except (NotImplementedError, _failure(capytaine)) as error:
                 problem = f"Capytaine has no Green function for this wave and depth, k d = {k * panels.depth:.3g}"
-                raise InputError(problem, "Check the period and the depth", item=item) from error
+                raise InputError(problem, "Check the period and the depth") from error
             double[:, panels.on_bed] = 0.0
             matrix[rows], known[rows] = double @ stations.to_panels, single @ flux
     matrix[np.arange(count), np.arange(count)] += stations.own_share
     if not (np.isfinite(matrix).all() and np.isfinite(known).all()):
-        raise InputError(
-            "the panels of the hull overlap", "Check the mesh for shells that lie on each other", item=item
-        )
+        raise InputError("the panels of the hull overlap", "Check the mesh for shells that lie on each other")
     return solve(matrix, known) if len(points) == count else lstsq(matrix, known, lapack_driver="gelsy")[0]
 
 

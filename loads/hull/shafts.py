@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from fopfem.loads.hull.wetted import WettedSurface, wetted_surface
+from fopfem.loads.old_form import old_form
 from fopfem.models.constants import Array
 from fopfem.models.graphs import components
 from fopfem.models.log import Log
-from fopfem.models.mesh import Mesh
-from fopfem.models.schema.model import Model
-from fopfem.models.waterline import Leg, Slicer
-from fopfem.models.wet_side.sides import remembered
+from fopfem.models.problem import Problem
+from fopfem.models.shells import Shells
+from fopfem.models.waterline import Leg, ShellSlicer
 
 LEVEL = 0.02
 """A shell that slopes less than this shows no area to a level flow."""
@@ -52,27 +52,23 @@ class Bodies:
         return (self.wall >= 0) & np.isin(self.wall, self.wall[cut.shells])
 
 
-class ShellSlicer(Slicer):
-    """Cuts the shells alone."""
-
-    def __init__(self, model: Model, mesh: Mesh) -> None:
-        super().__init__(model, mesh)
-        self._member_heights = np.zeros((0, 2))
+def upright(shells: Shells, wetted: WettedSurface) -> Array:
+    """True for each shell of the outer face that shows an area to a level flow."""
+    return wetted.outside.any(axis=1) & (np.linalg.norm(shells.normal[:, :2], axis=1) > LEVEL)
 
 
-def upright(mesh: Mesh, wetted: WettedSurface) -> Array:
-    return wetted.outside.any(axis=1) & (np.linalg.norm(mesh.shells.normal[:, :2], axis=1) > LEVEL)
+@old_form()
+def bodies_of(problem: Problem, log: Log) -> Bodies:
+    slicer = problem.cache.call(ShellSlicer, problem.mesh.shells)
+    return problem.cache.call(_bodies, slicer, wetted_surface(problem, log))
 
 
-def bodies_of(model: Model, mesh: Mesh, log: Log) -> Bodies:
-    return remembered(mesh.shells, model, "bodies", lambda: _bodies(model, mesh, wetted_surface(model, mesh, log)))
-
-
-def _bodies(model: Model, mesh: Mesh, wetted: WettedSurface) -> Bodies:
-    slicer, depth, exposed = ShellSlicer(model, mesh), wetted.level - wetted.seabed, upright(mesh, wetted)
-    nodes = mesh.shells.corner_nodes
+def _bodies(slicer: ShellSlicer, wetted: WettedSurface) -> Bodies:
+    depth = wetted.level - wetted.seabed
+    exposed = upright(slicer.shells, wetted)
+    nodes = slicer.shells.corner_nodes
     pairs = np.column_stack([np.repeat(nodes[exposed, 0], 3), nodes[exposed, 1:].ravel()])
-    wall = np.where(exposed, components(pairs, len(mesh.points))[nodes[:, 0]], -1)
+    wall = np.where(exposed, components(pairs, len(slicer.shells.points))[nodes[:, 0]], -1)
     steps = np.linspace(0, 0.99, LEVELS_EACH_WAY + 1)[1:] ** 2  # closer near the surface
     down, up = -depth * steps, min(depth, HIGHEST_CREST) * steps
     cuts = [cut for z in (0.0, *down) for cut in slicer.legs(wetted.level + z) if exposed[cut.shells].any()]
@@ -90,7 +86,7 @@ def _bodies(model: Model, mesh: Mesh, wetted: WettedSurface) -> Bodies:
     return bodies
 
 
-def _followed(slicer: Slicer, top: Leg, shells: Array, heights: Array) -> list[Leg]:
+def _followed(slicer: ShellSlicer, top: Leg, shells: Array, heights: Array) -> list[Leg]:
     """What a body at the waterline becomes at the heights, as far as its ``shells`` go."""
     cuts = [top]
     for z in heights:

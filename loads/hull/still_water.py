@@ -7,16 +7,15 @@ from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import Item
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log, Step, Working
-from fopfem.models.mesh import Mesh
-from fopfem.models.schema.model import Model
+from fopfem.models.problem import Problem
 from fopfem.models.wet_side.sides import SEA, SOIL, wet_sides
 
 
-def sea_pressure(model: Model, mesh: Mesh, log: Log, item: Item) -> list[Loads]:
+def sea_pressure(problem: Problem, log: Log, item: Item) -> list[Loads]:
     """Hydrostatic pressure on every face that looks into the sea or the soil, and the lift on their growth."""
-    site, shells = model.site, mesh.shells
+    site, mesh, shells = problem.model.site, problem.mesh, problem.mesh.shells
     assert site
-    sides = wet_sides(model, mesh.points, shells, log)
+    sides = wet_sides(problem.model, shells, log, problem.cache)
     density, loads = site.water_density, []
     outside = np.isin(sides.space, (SEA, SOIL))
     for faces, top in ((outside, site.water_level), (sides.grounded & (sides.space >= 0), sides.seabed)):
@@ -24,7 +23,7 @@ def sea_pressure(model: Model, mesh: Mesh, log: Log, item: Item) -> list[Loads]:
         pressure = density * GRAVITY * (site.water_level - at.points[:, 2])
         loads.append(pressed(mesh, at, pressure, pressure, density))
     if site.marine_growth:
-        lift = density * GRAVITY * _growth(model, mesh, site.water_level, log)[0]
+        lift = density * GRAVITY * _growth(problem, site.water_level, log)[0]
         loads.append(corner_loads(mesh, np.arange(len(shells)), lift[..., 2]))
     if (sides.space == SOIL).any():
         log.assume(
@@ -38,17 +37,19 @@ def sea_pressure(model: Model, mesh: Mesh, log: Log, item: Item) -> list[Loads]:
     return loads
 
 
-def growth_mass(model: Model, mesh: Mesh, log: Log) -> Array:
-    return _growth(model, mesh, np.inf, log)[1]
+def growth_mass(problem: Problem, log: Log) -> Array:
+    return _growth(problem, np.inf, log)[1]
 
 
-def growth_weight(model: Model, mesh: Mesh, log: Log) -> Loads:
-    return corner_loads(mesh, np.arange(len(mesh.shells)), -GRAVITY * growth_mass(model, mesh, log)[..., 2])
+def growth_weight(problem: Problem, log: Log) -> Loads:
+    mesh = problem.mesh
+    return corner_loads(mesh, np.arange(len(mesh.shells)), -GRAVITY * growth_mass(problem, log)[..., 2])
 
 
-def _growth(model: Model, mesh: Mesh, top: float, log: Log) -> tuple[Array, Array]:
+def _growth(problem: Problem, top: float, log: Log) -> tuple[Array, Array]:
     """Its volume and its mass below ``top``, each as ``Masses.shells`` holds a mass."""
-    shells, sides = mesh.shells, wet_sides(model, mesh.points, mesh.shells, log)
+    model, shells = problem.model, problem.mesh.shells
+    sides = wet_sides(model, shells, log, problem.cache)
     volume, mass = np.zeros((2, len(shells), 4, 3, 3))
     for zone in model.site.marine_growth if model.site else ():
         bottom = zone.bottom if zone.bottom > sides.seabed else sides.seabed - 1e-9

@@ -4,26 +4,26 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fopfem.loads.hull import UNSOLVED
+from fopfem.loads.calculation import blamed_on
+from fopfem.loads.context import LoadContext
 from fopfem.loads.hull.column import NEARLY_ROUND, ROUND, CircularColumn, incident, round_column
 from fopfem.loads.hull.faces import joined, normals, on_faces
-from fopfem.loads.hull.panels import Panels, stations_on, wetted_panels
+from fopfem.loads.hull.panels import Panels, Stations, stations_on, wetted_panels
 from fopfem.loads.hull.scattering import require_capytaine, scattered_at_stations
 from fopfem.loads.hull.shafts import bodies_of, upright
 from fopfem.loads.hull.slender import SPLASH_ORDER, slender_points
 from fopfem.loads.hull.wetted import WettedSurface, check_hull, wetted_surface
+from fopfem.loads.old_form import as_sea
 from fopfem.loads.waves.airy import linear_wavenumber
 from fopfem.loads.waves.regular import RegularWave
 from fopfem.models.constants import GRAVITY, Array
-from fopfem.models.errors import InputError, Item, item_text, some
+from fopfem.models.errors import InputError, item_text, some
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log, Step, Working
-from fopfem.models.mesh import Mesh
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.shell_loads import in_positions, over_surface
 from fopfem.models.shells.surface import Surface
-from fopfem.models.wet_side.sides import remembered
 
 PANELS_A_WAVE, FEWEST_A_WAVE = 16, 8
 SHALLOW = 2.0
@@ -33,24 +33,24 @@ Scattered = Callable[[Array, Array], Array]
 """From points, with z from still water, and normals: ``(points, headings)`` in the measure of ``incident``."""
 
 
-def wave_loads(
-    model: Model, mesh: Mesh, case: LoadCase, wave: RegularWave, headings: Array, phases: Array, log: Log, item: Item
-) -> list[Loads]:
+@as_sea
+def wave_loads(context: LoadContext, wave: RegularWave, headings: Array, phases: Array) -> list[Loads]:
     """At headings and phases in radians."""
-    site, where, item = model.site, item_text(item), (*item, "wave")
+    model, mesh, case, log = context.model, context.mesh, context.case, context.log
+    site, where, item = model.site, item_text(context.item), (*context.item, "wave")
     assert site and case.wave
-    wetted = wetted_surface(model, mesh, log)
+    wetted = wetted_surface(context.problem, log)
     if model.hull.diffraction == "none":
         log.warn(f"{where}: hull.diffraction is none, so the wave's pressure on the shells is left out")
-        if (upright(mesh, wetted) & wetted.wetted).any():
+        if (upright(mesh.shells, wetted) & wetted.wetted).any():
             log.cover("load_range", "missing", "hull.diffraction is none, so the waves do not press on the shells")
         return []
     check_hull(mesh, wetted, "wave pressure", "diffraction: none", log, item)
-    panels = wetted_panels(wetted)
+    panels = context.cache.call(wetted_panels, wetted)
     if not len(panels.corners):
         return []
     k, weight = linear_wavenumber(wave.period, site.depth), site.water_density * GRAVITY
-    scattered, method, sizes = _solution(model, mesh, panels, k, headings, log, item)
+    scattered, method, sizes = _solution(context, panels, k, headings)
     _warn_of_slamming(wetted, wave, where, log)
 
     linear = wave.stretching == "none"
@@ -59,7 +59,7 @@ def wave_loads(
     points = np.hstack([at.points[:, :2], np.minimum(height, 0.0)])
     amplitude = weight * wave.height / 2 * (incident(k, site.depth, headings, points) + scattered(points, normals(at)))
     steep = len(wave.velocity) > 1 and not linear
-    slender = slender_points(bodies_of(model, mesh, log).shafts, wetted, at, 2 * np.pi / k) if steep else []
+    slender = slender_points(bodies_of(context.problem, log).shafts, wetted, at, 2 * np.pi / k) if steep else []
     _say_limits(case, wave, panels, bool(slender), where, log)
     nodal, on_shells, in_shells, inward = [], [], [], -normals(at)[:, None]
     for heading, one in zip(headings, amplitude.T, strict=True):
@@ -104,16 +104,16 @@ def _points(wetted: WettedSurface, splash: float) -> Surface:
     )
 
 
-def _solution(
-    model: Model, mesh: Mesh, panels: Panels, k: float, headings: Array, log: Log, item: Item
-) -> tuple[Scattered, str, list[Step]]:
+def _solution(context: LoadContext, panels: Panels, k: float, headings: Array) -> tuple[Scattered, str, list[Step]]:
+    """The scattered wave, the name of its method, and the lines that the method adds to the working."""
+    model, log, item = context.model, context.log, (*context.item, "wave")
     column = _column(model, panels, log)
     if column:
         radius = Step("a", column.radius, "m", "radius of the outer face", "that of a cylinder of the same volume")
         return lambda points, _: column.scattered(k, headings, points), "MacCamy and Fuchs", [radius]
     require_capytaine(item)
     length = 2 * np.pi / k
-    stations = stations_on(panels, model.hull.panel_size, length / PANELS_A_WAVE)
+    stations = _stations(panels, model.hull.panel_size, k)
     if stations.spacing > length / FEWEST_A_WAVE:
         log.warn(
             f"{item_text(item)}: the flow is solved at points {stations.spacing:.3g} m apart, and a wave of "
@@ -121,19 +121,28 @@ def _solution(
             "otherwise the hull is too large for so short a wave, and the case is not to be relied on"
         )
         log.cover("load_range", "missing", f"{item_text(item)}: the wave is too short for the hull's panels")
-    if UNSOLVED in mesh.cache:
+    if not context.solve_panels:
         return lambda points, _: np.zeros((len(points), len(headings))), "the incident wave alone", []
     # One solution serves every case with this period.
     others = (one.headings or (0.0,) for one in model.load_cases.values() if one.wave)
     every = np.unique(np.concatenate([headings, *map(np.radians, others)]))
-    key = ("scattered", k, *every)
-    solved = remembered(mesh.shells, model, key, lambda: scattered_at_stations(stations, k, every, item))
+    with blamed_on(item):
+        solved = context.cache.call(_scattered, panels, model.hull.panel_size, k, every)
     solved = solved[:, np.searchsorted(every, headings)]
     sizes = [
         Step("panels", len(stations.panels.area), "", "on the outer face"),
         Step("points", len(stations.rows), "", "at which the flow is solved for"),
     ]
     return lambda points, facing: stations.between(points, facing) @ solved, "panel method (Capytaine)", sizes
+
+
+def _stations(panels: Panels, panel_size: float | None, k: float) -> Stations:
+    return stations_on(panels, panel_size, 2 * np.pi / k / PANELS_A_WAVE)
+
+
+def _scattered(panels: Panels, panel_size: float | None, k: float, headings: Array) -> Array:
+    """It finds the stations again, which is quick: they are too large to keep for every period."""
+    return scattered_at_stations(_stations(panels, panel_size, k), k, headings)
 
 
 def _column(model: Model, panels: Panels, log: Log) -> CircularColumn | None:

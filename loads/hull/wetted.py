@@ -9,12 +9,12 @@ from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, some
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
-from fopfem.models.schema.model import Model
-from fopfem.models.schema.site import Site
+from fopfem.models.problem import Problem
+from fopfem.models.schema.site import GrowthZone
 from fopfem.models.shells import Shells
 from fopfem.models.shells.edges import shell_sides
 from fopfem.models.shells.surface import Surface
-from fopfem.models.wet_side.sides import SEA, remembered, sea_levels, wet_sides
+from fopfem.models.wet_side.sides import SEA, WetSides, sea_levels, wet_sides
 
 NEAR = 1e-3
 CREASE = 0.02
@@ -44,27 +44,27 @@ class WettedSurface:
         return on_faces(self.shells, faces & self.wetted[:, None], self.level, self.seabed - 1e-9, order)
 
 
-def wetted_surface(model: Model, mesh: Mesh, log: Log) -> WettedSurface:
-    return remembered(mesh.shells, model, "skin", lambda: _skin(model, mesh, log))
+def wetted_surface(problem: Problem, log: Log) -> WettedSurface:
+    site, shells = problem.model.site, problem.mesh.shells
+    sides = wet_sides(problem.model, shells, log, problem.cache)
+    return problem.cache.call(_outer_face, shells, sides, site.marine_growth if site else (), *sea_levels(site))
 
 
-def _skin(model: Model, mesh: Mesh, log: Log) -> WettedSurface:
-    shells, sides = mesh.shells, wet_sides(model, mesh.points, mesh.shells, log)
-    seabed, level = sea_levels(model.site)
+def _outer_face(
+    shells: Shells, sides: WetSides, growth: tuple[GrowthZone, ...], seabed: float, level: float
+) -> WettedSurface:
     push = sides.push(SEA)
     rows = np.flatnonzero(push)
-    reach = shells.thickness[rows] / 2 + _growth(model.site, shells.centre[rows, 2])
-    points = mesh.points + _moves(len(mesh.points), shells, rows, -push[rows, None] * shells.normal[rows], reach)
+    reach = shells.thickness[rows] / 2 + _growth(growth, shells.centre[rows, 2])
+    points = shells.points + _moves(len(shells.points), shells, rows, -push[rows, None] * shells.normal[rows], reach)
     # What stands on a slab that rests on the seabed reaches down to the seabed itself.
-    height = mesh.points[:, 2]
-    points[:, 2] = np.where(
-        height <= sides.seabed + NEAR, np.where(height < seabed - NEAR, height, seabed), points[:, 2]
-    )
+    height = shells.points[:, 2]
+    on_slab = height <= sides.seabed + NEAR
+    points[on_slab, 2] = np.where(height < seabed - NEAR, height, seabed)[on_slab]
     return WettedSurface(replace(shells, corners=points[shells.corner_nodes]), sides.space == SEA, seabed, level)
 
 
-def _growth(site: Site | None, z: Array) -> Array:
-    zones = site.marine_growth if site else ()
+def _growth(zones: tuple[GrowthZone, ...], z: Array) -> Array:
     return sum((zone.thickness * ((zone.bottom < z) & (z <= zone.top)) for zone in zones), np.zeros(len(z)))
 
 

@@ -3,7 +3,8 @@
 from typing import Any
 
 from fopfem.loads.vsn import RULES
-from fopfem.loads.weight_cases import FIXED_KINDS, may_be_weight
+from fopfem.loads.weight_cases import may_be_weight
+from fopfem.loads.weight_kinds import FIXED_KINDS
 from fopfem.models.errors import InputError, some, unknown_name
 from fopfem.models.log import Log
 from fopfem.models.schema.analysis import Analysis

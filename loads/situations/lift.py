@@ -5,21 +5,23 @@ from typing import Any
 import numpy as np
 
 from fopfem.loads.calculation import CalculationRecord
-from fopfem.loads.combinations.builder import keys_of
-from fopfem.loads.direct import direct_loads
+from fopfem.loads.context import LoadContext
+from fopfem.loads.direct import placed_loads
+from fopfem.loads.kinds import LOAD_KINDS, load_keys
 from fopfem.loads.mass import carried_masses
 from fopfem.loads.resultants import total_load
 from fopfem.loads.rigid_body import mass_and_centre
 from fopfem.loads.situations.block import steadied
 from fopfem.loads.vsn import RULES
 from fopfem.loads.vsn.erection import LIFTED
-from fopfem.loads.weight import WEIGHED, self_weight
+from fopfem.loads.weight import WEIGHED, self_weight_loads
 from fopfem.models.constants import DIRECTIONS
 from fopfem.models.errors import InputError, some, unknown_name
 from fopfem.models.geometry import rigid_arm
 from fopfem.models.load_arrays import summed
 from fopfem.models.log import Log
 from fopfem.models.mesh import build_mesh
+from fopfem.models.problem import Problem
 from fopfem.models.schema.actions import LackOfFit, Rigging
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
@@ -27,7 +29,7 @@ from fopfem.models.schema.sections import General
 from fopfem.models.schema.situation import Lift
 from fopfem.models.schema.structure import Material, Member, Releases
 
-DIRECT = ("nodal", "point", "distributed", "area")
+DIRECT = tuple(kind.key for kind in LOAD_KINDS if kind.make is placed_loads)
 ROPE = Material(E=1e11, nu=0.3, density=0.0)
 """Only the product with the area counts."""
 PINNED = Releases(i=("ry", "rz"), j=("rx", "ry", "rz"))
@@ -43,8 +45,8 @@ def on_hook(block: Model, whole: Model, lift: Lift, weights: tuple[str, ...], lo
         if name not in padeyes:
             raise unknown_name("padeye", name, padeyes, (*calculation.item, "excess", name))
     masses = carried_masses(block, mesh)
-    loads = [self_weight(block, mesh, masses)]
-    total = total_load(mesh, summed([*loads, direct_loads(block, mesh, case, Log(), ("situation", "weights"))]))[:, 0]
+    context = LoadContext(Problem(block, mesh, masses), case, ("situation", "weights"), Log())
+    total = total_load(mesh, summed(self_weight_loads(context) + placed_loads(context)))[:, 0]
     if total[2] >= 0 or np.hypot(*total[:2]) > -1e-9 * total[2] or abs(total[5]) > -1e-6 * total[2]:
         raise calculation.error(
             "what is lifted is not a plain weight", "Give it mass, and weights that act downward alone"
@@ -123,7 +125,7 @@ def _loads_of(model: Model, names: tuple[str, ...], log: Log) -> dict[str, tuple
             raise InputError(
                 problem, "Remove it: the block's own weight is always lifted", item=("situation", "weights", index)
             )
-        left = sorted(keys_of(model.load_cases[name]) - {*DIRECT, "self_weight", "buoyancy"})
+        left = sorted(load_keys(model.load_cases[name]) - {*DIRECT, "self_weight", "buoyancy"})
         if left:
             log.warn(f"situation.weights: of case '{name}', {some(left)} is not lifted. Give that weight as masses")
     return {key: tuple(one for name in names for one in getattr(model.load_cases[name], key)) for key in DIRECT}

@@ -1,6 +1,6 @@
 """The array form of a model's shells."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from fopfem.models.cache import Cache
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, some, unknown_name
 from fopfem.models.schema.shells import Shell, ShellAxes, ShellGroup
@@ -77,9 +78,15 @@ class Shells:
         return sparse.csr_array((self.shares.ravel(), places), shape=(node_count, len(self)))
 
     @cached_property
-    def cache(self) -> dict[Hashable, Any]:
-        """As ``Mesh.cache``, for what holds good when nodes are added to the frame."""
-        return {}
+    def cache(self) -> Cache:
+        return Cache()
+
+    @cached_property
+    def points(self) -> Array:
+        """``(nodes, 3)``: the mesh's points up to the last that a shell has, with 0 for those that none has."""
+        points = np.zeros((self.nodes.max(initial=-1) + 1, 3))
+        points[self.corner_nodes] = self.corners
+        return points
 
     @cached_property
     def _rows(self) -> dict[str, int]:

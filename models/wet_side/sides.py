@@ -1,21 +1,23 @@
 """What each face of a model's shells looks into, with the compartments named."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Collection
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any
 
 import numpy as np
 
+from fopfem.models.cache import Cache
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, some, unknown_name
 from fopfem.models.log import Log
+from fopfem.models.schema.mesh import Compartment
 from fopfem.models.schema.model import Model
+from fopfem.models.schema.shells import ShellGroup
 from fopfem.models.schema.site import Site
 from fopfem.models.shells import Shells, group_setting
 from fopfem.models.wet_side.faces import Faces
 from fopfem.models.wet_side.search import DRY, SEA, SOIL, Spaces, find_spaces
 
-Found = TypeVar("Found")
 WORDS = {"sea": SEA, "soil": SOIL, "dry": DRY}
 NARROW_GAP = 1.0
 """A slab closer than this to the seabed was probably meant to rest on it."""
@@ -67,43 +69,41 @@ def sea_levels(site: Site | None) -> tuple[float, float]:
     return (-site.water_depth, site.water_level) if site else (-np.inf, -np.inf)
 
 
-def remembered(shells: Shells, model: Model, key: Hashable, find: Callable[[], Found]) -> Found:
-    """What ``find`` gives, found once for these shells in this sea."""
-    # A case with its own tide brings a copy of the model, so it is the settings that are compared.
-    key, settings = (key, model.site), (model.shell_groups, model.compartments, model.hull)
-    if key not in shells.cache or shells.cache[key][0] != settings:
-        shells.cache[key] = (settings, find())
-    return shells.cache[key][1]
-
-
-def wet_sides(model: Model, points: Array, shells: Shells, log: Log) -> WetSides:
+def wet_sides(model: Model, shells: Shells, log: Log, cache: Cache, *old: Any) -> WetSides:
     """Searches the mesh, names the compartments, and lays the groups' ``front`` and ``back`` over the result."""
-    return remembered(shells, model, "sides", lambda: _wet_sides(model, points, shells, log))
+    if not isinstance(shells, Shells):
+        shells, log, cache = log, cache, log.cache
+    sides, remarks = cache.call(_wet_sides, shells, model.shell_groups, model.compartments, *sea_levels(model.site))
+    log.extend(remarks)
+    return sides
 
 
-def _wet_sides(model: Model, points: Array, shells: Shells, log: Log) -> WetSides:
+def _wet_sides(
+    shells: Shells, groups: dict[str, ShellGroup], compartments: dict[str, Compartment], seabed: float, level: float
+) -> tuple[WetSides, Log]:
     if not len(shells):
-        for name in model.compartments:
+        for name in compartments:
             raise InputError("only shells enclose compartments", "Remove it", item=("compartments", name))
-        return WetSides(
-            np.zeros((0, 2), int), (), sea_levels(model.site)[0], Faces.of(points, shells.nodes), np.zeros(0)
-        )
-    spaces = find_spaces(points, shells.nodes, shells.thickness, *sea_levels(model.site))
-    space, names = _named(model, spaces)
-    given = _overrides(model, shells, names)
-    space = np.where(given >= DRY, given, space)
-    kept: list[Enclosure] = []
+        return WetSides(np.zeros((0, 2), int), (), seabed, Faces.of(shells.points, shells.nodes), np.zeros(0)), Log()
+    spaces = find_spaces(shells.points, shells.nodes, shells.thickness, seabed, level)
+    space, names = _named(compartments, spaces)
+    stated = _overrides(groups, shells, names)
+    space = np.where(stated >= DRY, stated, space)
+    enclosures: list[Enclosure] = []
     for row, name in enumerate(names):
         faces = np.flatnonzero(space == row)
         if len(faces):
-            space[faces] = len(kept)
-            kept.append(_enclosure(name, spaces, faces))
-        elif name in model.compartments:
+            space[faces] = len(enclosures)
+            enclosures.append(_enclosure(name, spaces, faces))
+        elif name in compartments:
             remedy = "Give a point inside it, or name it as the front or back of a group in shell_groups"
             raise InputError("no face looks into this compartment", remedy, item=("compartments", name))
-    sides = WetSides(space.reshape(-1, 2), tuple(kept), spaces.seabed, spaces.faces, spaces.floor)
-    _report(model, shells, sides, (given[0::2] < DRY) & (given[1::2] < DRY), log)
-    return sides
+    sides = WetSides(space.reshape(-1, 2), tuple(enclosures), spaces.seabed, spaces.faces, spaces.floor)
+    log = Log()
+    _log_compartments(sides, compartments, log)
+    if np.isfinite(level):
+        _warn_of_gaps(shells, sides, (stated[0::2] < DRY) & (stated[1::2] < DRY), seabed, level, log)
+    return sides, log
 
 
 def _volume(faces: Faces, rows: Array, floor: Array, level: float) -> float:
@@ -117,13 +117,13 @@ def _enclosure(name: str, spaces: Spaces, rows: Array) -> Enclosure:
     return Enclosure(name, float(bottom), float(top), volume, bool(rim < np.inf), bool(spaces.grounded[rows].any()))
 
 
-def _named(model: Model, spaces: Spaces) -> tuple[Array, list[str]]:
+def _named(compartments: dict[str, Compartment], spaces: Spaces) -> tuple[Array, list[str]]:
     """The model's compartments come first, then the rest from the lowest centre, and by x and y."""
     found = [np.flatnonzero(spaces.space == one) for one in range(spaces.space.max() + 1)]
     corners = [spaces.faces.triangles[rows // 2].reshape(-1, 3) for rows in found]
     boxes = [(one.min(axis=0), one.max(axis=0)) for one in corners]
-    names, space, taken = list(model.compartments), spaces.space.copy(), dict[int, str]()
-    for row, (name, compartment) in enumerate(model.compartments.items()):
+    names, space, taken = list(compartments), spaces.space.copy(), dict[int, str]()
+    for row, (name, compartment) in enumerate(compartments.items()):
         item = ("compartments", name)
         if name in WORDS:
             raise InputError(f"'{name}' already names what a face may look into", "Choose another name", item=item)
@@ -152,31 +152,33 @@ def _named(model: Model, spaces: Spaces) -> tuple[Array, list[str]]:
     return space, names
 
 
-def _overrides(model: Model, shells: Shells, names: list[str]) -> Array:
+def _overrides(groups: dict[str, ShellGroup], shells: Shells, names: list[str]) -> Array:
     """Each face's space as its group gives it, or a number below ``DRY``."""
     known = {**WORDS, **{name: row for row, name in enumerate(names)}}
     columns = []
     for key in ("front", "back"):
-        for name, group in model.shell_groups.items():
+        for name, group in groups.items():
             word = getattr(group, key)
             if word is not None and word not in known:
                 raise unknown_name("space or compartment", word, known, ("shell_groups", name, key))
-        words, which = group_setting(shells.names, shells.groups, model.shell_groups, key)
+        words, which = group_setting(shells.names, shells.groups, groups, key)
         columns.append(np.array([*(known[word] for word in words), DRY - 1])[which])
     return np.stack(columns, axis=1).ravel()
 
 
-def _report(model: Model, shells: Shells, sides: WetSides, searched: Array, log: Log) -> None:
+def _log_compartments(sides: WetSides, named: Collection[str], log: Log) -> None:
     for one in sides.compartments:
-        if one.name not in model.compartments:
+        if one.name not in named:
             log.assume(f"The shells enclose {one.volume:.4g} m3 from z = {one.bottom:g} to {one.top:g} m: {one.name}.")
     grounded = [one.name for one in sides.compartments if one.on_soil]
     if grounded:
         log.assume(f"The seabed is taken to seal {some(grounded)} from the sea.")
-    if model.site is None:
-        return
+
+
+def _warn_of_gaps(shells: Shells, sides: WetSides, searched: Array, seabed: float, level: float, log: Log) -> None:
+    """``searched`` is true for the shells whose groups state neither face."""
     low, high = shells.corners[..., 2].min(axis=1), shells.corners[..., 2].max(axis=1)
-    awash = searched & (sides.space == SEA).all(axis=1) & (low < model.site.water_level)
+    awash = searched & (sides.space == SEA).all(axis=1) & (low < level)
     if awash.any():
         log.warn(
             f"The sea is on both faces of shells {some([shells.names[row] for row in np.flatnonzero(awash)])}. "
@@ -190,6 +192,6 @@ def _report(model: Model, shells: Shells, sides: WetSides, searched: Array, log:
     if hovering.any():
         log.warn(
             f"Shells {some([shells.names[row] for row in np.flatnonzero(hovering)])} lie "
-            f"{low[hovering].min() + model.site.water_depth:.3g} m above the seabed, so the sea is under them. "
+            f"{low[hovering].min() - seabed:.3g} m above the seabed, so the sea is under them. "
             "To rest them on it, lower the mesh or give that face of their group as soil."
         )

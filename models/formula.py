@@ -16,6 +16,7 @@ Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")
 Substitute = str | float
 """What stands for an argument of a formula: another symbol, or a number that is printed in its place."""
+Guard = Callable[..., None]
 
 GRAVITY_SYMBOL = "g"
 _PRINTED_CONSTANTS = {"GRAVITY": GRAVITY_SYMBOL, "pi": "pi", "inf": "inf"}
@@ -55,14 +56,17 @@ def _definitions(file: str) -> dict[str, ast.FunctionDef]:
 class Formula(Generic[Arguments, Value]):
     """A formula with its symbol and its SI unit. It can still be called as the function. See ``formula``."""
 
-    def __init__(self, function: Callable[Arguments, Value], symbol: str, unit: str) -> None:
+    def __init__(self, function: Callable[Arguments, Value], symbol: str, unit: str, guard: Guard | None) -> None:
         update_wrapper(self, function)
         self.function = function
         self.symbol = symbol
         self.unit = unit
+        self.guard = guard
         self.arguments = function.__code__.co_varnames[: function.__code__.co_argcount]
 
     def __call__(self, *arguments: Arguments.args, **named: Arguments.kwargs) -> Value:
+        if self.guard:
+            self.guard(*arguments, **named)
         return self.function(*arguments, **named)
 
     @property
@@ -78,21 +82,29 @@ class Formula(Generic[Arguments, Value]):
         return _text(self, tuple((substitutes or {}).items()))
 
 
-def formula(symbol: str, unit: str = "") -> Callable[[Callable[Arguments, Value]], Formula[Arguments, Value]]:
+def formula(
+    symbol: str, unit: str = "", *, guard: Guard | None = None
+) -> Callable[[Callable[Arguments, Value]], Formula[Arguments, Value]]:
     """Marks a function as the formula for ``symbol``, for ``WorkingBuilder.compute``. Nothing is parsed until then.
 
     The expression may hold arithmetic, comparisons, ``a if test else b``, and ``min``, ``max``, ``abs``, ``sqrt``,
     ``hypot``, ``exp``, ``log``, ``log10``, ``radians``, ``degrees``, ``interp`` and the trigonometric and hyperbolic
     functions, of ``math`` or of numpy. In print, ``GRAVITY`` is ``g``, any other constant of the module is its
     number or its tuple of numbers, a call of another formula is written out, and ``float()`` is left out.
+
+    A ``guard`` takes the same arguments, and raises if they are outside the range of the formula.
     """
-    return lambda function: Formula(function, symbol, unit)
+    return lambda function: Formula(function, symbol, unit, guard)
 
 
 @lru_cache(maxsize=4096)
 def _text(formula: Formula[..., Any], substitutes: tuple[tuple[str, Substitute], ...]) -> str:
     arguments: dict[str, ast.expr] = {name: ast.Name(name) for name in formula.arguments}
     for name, substitute in substitutes:
+        if name not in arguments:
+            raise TypeError(f"{formula.function.__name__} has no argument {name}")
+        if isinstance(substitute, str) and not substitute.isidentifier():
+            raise ValueError(f"'{substitute}' cannot be a name in a formula: leave out its qualifier")
         arguments[name] = ast.Name(substitute) if isinstance(substitute, str) else _literal(substitute)
     return ast.unparse(_expand(formula, arguments))
 

@@ -18,7 +18,8 @@ class WorkingBuilder:
 
     A formula takes its arguments from the lines above it, so what is printed is what was computed with. A symbol may
     have a qualifier after a comma or in brackets: in the formula of ``P, bow``, the argument ``Delta`` is
-    ``Delta, bow`` if there is such a line, and else ``Delta``. Of two lines with one symbol, the later counts.
+    ``Delta, bow`` if there is such a line, and else ``Delta``. Of two lines with one symbol, the later counts. As an
+    argument, ``lambda`` is spelled ``lam``, and a space in a symbol is an underscore.
 
     A meaning, description or branch is a literal or a ``Message``, so that it can be translated.
 
@@ -33,19 +34,20 @@ class WorkingBuilder:
         self.inputs: list[Step] = []
         self.steps: list[Step] = []
         self.branches: list[Message] = []
+        # These three are by the keys of the symbols.
         self._values: dict[str, float] = {}
         self._lines: dict[str, Step] = {}
         self._in_steps: set[str] = set()  # the symbols that a step defines or uses
 
     def __getitem__(self, symbol: str) -> float:
-        return self._values[symbol]
+        return self._values[_key(symbol)]
 
     def __contains__(self, symbol: str) -> bool:
-        return symbol in self._values
+        return _key(symbol) in self._values
 
     def given(self, symbol: str, value: float, unit: str, meaning: str) -> float:
         """An input. One that changes after a step has used it is written among the steps, where it changes."""
-        lines = self.steps if symbol in self._in_steps else self.inputs
+        lines = self.steps if _key(symbol) in self._in_steps else self.inputs
         return self._write(lines, Step(symbol, float(value), unit, meaning), value)
 
     def compute(
@@ -74,7 +76,8 @@ class WorkingBuilder:
         text = formula.text(substitutes)
         if _uses_gravity(text):
             self.given(GRAVITY_SYMBOL, GRAVITY, "m/s2", "acceleration of gravity")
-        arguments = {name: name for name in formula.arguments} | substitutes
+        arguments: dict[str, Substitute] = {name: name for name in formula.arguments}
+        arguments.update(substitutes)
         value = formula(**{name: self._argument(source, symbol) for name, source in arguments.items()})
         clause = formula.clause if clause is None else self.cite(clause)
         line = Step(symbol, float(value), formula.unit, meaning or formula.meaning, text, clause)
@@ -121,32 +124,46 @@ class WorkingBuilder:
 
     def _write(self, lines: list[Step], line: Step, value: float) -> float:
         """A line is left out if it repeats the last one of its symbol."""
-        last = self._lines.get(line.symbol)
-        same_method = last is not None and (last.formula, last.description) == (line.formula, line.description)
-        if not (last and same_method and math.isclose(last.value, line.value, rel_tol=1e-7)):
+        key = _key(line.symbol)
+        if key not in self._lines or not _repeats(line, self._lines[key]):
             lines.append(line)
-            self._lines[line.symbol] = line
+            self._lines[key] = line
         if lines is self.steps:
-            self._in_steps.add(line.symbol)
-        self._values[line.symbol] = value
+            self._in_steps.add(key)
+        self._values[key] = value
         return value
 
 
-def steps_with_values(working: Working) -> Iterator[tuple[Step, dict[str, float]]]:
-    """Each step of a working, with the values that the symbols of its formula have at that line."""
-    values = {line.symbol: line.value for line in working.inputs}
+def steps_with_arguments(working: Working) -> Iterator[tuple[Step, dict[str, Step]]]:
+    """Each step of a working, with the lines that the names in its formula stand for."""
+    lines = {_key(line.symbol): line for line in working.inputs}
     for step in working.steps:
-        sources = {name: _resolve(name, step.symbol, values) for name in _names(step.formula)}
-        yield step, {name: values[source] for name, source in sources.items() if source in values}
-        values[step.symbol] = step.value
+        keys = {name: _resolve(name, step.symbol, lines) for name in _names(step.formula)}
+        yield step, {name: lines[key] for name, key in keys.items() if key in lines}
+        lines[_key(step.symbol)] = step
+
+
+def _repeats(line: Step, last: Step) -> bool:
+    same_method = (line.formula, line.description) == (last.formula, last.description)
+    return same_method and math.isclose(line.value, last.value, rel_tol=1e-7)
+
+
+@lru_cache(maxsize=4096)
+def _split(symbol: str) -> tuple[str, str]:
+    """The name of a symbol as an argument, and its qualifier."""
+    name = re.split(r"[,(\[]", symbol, maxsplit=1)[0]
+    qualifier = symbol[len(name) :]
+    return "lam" if name == "lambda" else name.replace(" ", "_"), qualifier
+
+
+def _key(symbol: str) -> str:
+    return "".join(_split(symbol))
 
 
 def _resolve(name: str, symbol: str, lines: Mapping[str, Any]) -> str:
-    """The line that ``name`` stands for in the formula of ``symbol``."""
-    qualifier = re.search(r"[,(].*", symbol, re.DOTALL)
-    if qualifier and name + qualifier[0] in lines:
-        return name + qualifier[0]
-    return name
+    """The key of the line that ``name`` stands for in the formula of ``symbol``."""
+    qualified = name + _split(symbol)[1]
+    return qualified if qualified in lines else name
 
 
 @lru_cache(maxsize=4096)

@@ -8,6 +8,7 @@ from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.current import along_heading
 from fopfem.loads.vsn import RULES
 from fopfem.models.constants import Array
+from fopfem.models.formula import formula
 from fopfem.models.mesh import Members
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.site import GrowthZone, Site
@@ -35,9 +36,13 @@ def inertia_coefficient() -> float:
     return 2.0
 
 
-def size_factor(width: Array | float, length: float) -> Array | float:
-    """K_v. VSN 51.3-85 (18). It is held beyond a fifth of the wave length, where Morison's formula ends."""
-    return 1 - 3.3 * np.minimum(width / length, 0.2) ** 2
+@formula("K_v")
+def size_factor(b: Array | float, lam: float) -> Array | float:
+    """VSN 51.3-85 (18): size factor of the widest member.
+
+    It is held beyond a fifth of the wave length, where Morison's formula ends.
+    """
+    return 1 - 3.3 * np.minimum(b / lam, 0.2) ** 2
 
 
 def grown_site(site: Site, calculation: CalculationRecord) -> Site:

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
+import webencodings
+
 HEAD_BYTES = 1 << 16
 LARGEST_SEARCHED = 1 << 22
 """Bytes. A larger model spells its entries out, and names no table."""
@@ -37,7 +39,7 @@ def head_of(path: Path, size: int = HEAD_BYTES) -> bytes:
 
 def _text_of(path: Path, size: int) -> str:
     raw = head_of(path, size)
-    text = raw.decode("utf-16" if raw.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig", "replace")
+    text, _ = webencodings.decode(raw, webencodings.UTF8, "replace")
     return _COMMENT.sub("", text.replace("\r", "\n")) + "\n"
 
 

@@ -27,6 +27,8 @@ REPORT_HEAD = (
 )
 """How the reports of every version start."""
 VTK_HEAD = '<?xml version="1.0" encoding="UTF-8"?>\n<VTKFile version="1.0" byte_order="LittleEndian" '
+GRID_HEAD = '<?xml version="1.0" encoding="UTF-8"?>\n<!-- Written by fopfem -->\n'
+"""How a VTU file starts. Those of earlier versions start with ``VTK_HEAD``."""
 
 FIRST_HEADERS = re.compile(
     r"kind,(item|text)|part,group,mass \[|node,x \[m\],y \[m\],z \[m\]\r|member,node i,node j,length \[|"
@@ -34,7 +36,7 @@ FIRST_HEADERS = re.compile(
     r"mode,frequency \[|pile,(head,penetration \[|basis,|curve,)|load,unit,|shell,given front|joint,brace,|"
     r"member,flow,|(name,)?limit state,|key,change,name\r|figure,unit,A,B|change,text\r|name,(.*,)?status,message"
 )
-"""How the first line of each CSV table of ours starts."""
+"""How the first line of a CSV table of ours starts. A new topic needs no entry: the export knows its own headers."""
 
 
 def is_results(path: Path) -> bool:
@@ -64,12 +66,12 @@ def results_or_damaged(path: Path) -> bool:
     return is_results(path) or (path.suffix.lower() in (".h5", ".hdf5") and _may_hold_results(path))
 
 
-def _is_csv(path: Path) -> bool:
+def is_csv(path: Path, first_headers: re.Pattern[str] = FIRST_HEADERS) -> bool:
     """With our headers, and with numbers as Python prints them: a spreadsheet would save 30.0 as 30."""
     raw = head_of(path)
     whole_lines = raw if len(raw) < HEAD_BYTES else raw.rpartition(b"\r\n")[0] + b"\r\n"
     text = whole_lines.decode(errors="replace")
-    if not (text.startswith("\ufeff") and text.endswith("\r\n") and FIRST_HEADERS.match(text, 1)):
+    if not (text.startswith("\ufeff") and text.endswith("\r\n") and first_headers.match(text, 1)):
         return False
     headers, *rows = csv.reader(io.StringIO(text[1:], newline=""))
     if headers[0] != "node":  # the one table of ours that a model can read
@@ -116,10 +118,12 @@ def _never(path: Path) -> bool:
 is_schema = _starts(r'\{\n "\$schema": ')
 
 BY_SUFFIX: dict[str, Recogniser] = {
-    ".csv": _is_csv,
+    ".csv": is_csv,
     ".xlsx": _is_workbook,
     ".json": _starts(r'\{\n"(?!include|waive)\w+": \[\n[{\n]'),
-    ".vtu": _starts(re.escape(f'{VTK_HEAD}type="UnstructuredGrid" header_type="UInt64" compressor=')),
+    ".vtu": _starts(
+        re.escape(GRID_HEAD) + "|" + re.escape(f'{VTK_HEAD}type="UnstructuredGrid" header_type="UInt64" compressor=')
+    ),
     ".py": _starts('"""Written by fopfem'),
     ".inp": _starts(r"\*\* Written by fopfem"),
     **dict.fromkeys((".h5", ".hdf5"), results_or_damaged),

@@ -9,6 +9,7 @@ import numpy as np
 from fopfem.loads.combinations.twins import Variant, with_twins
 from fopfem.models.errors import some
 from fopfem.models.log import Log
+from fopfem.models.messages import Message, about
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.seismic import RsSpectrum, VsnSpectrum
@@ -18,6 +19,7 @@ HALF_CIRCLE = tuple(float(heading) for heading in range(0, 180, 15))
 WIDEST_GAP = 15.0
 RECORD_HEADINGS = tuple(float(heading) for heading in range(45, 360, 45))
 """A record has a sign, so it goes round the whole circle."""
+ANY_SIDE = Message("an earthquake may come from any side")
 
 
 def with_turned_spectra(model: Model, log: Log) -> Model:
@@ -37,10 +39,10 @@ def with_turned_spectra(model: Model, log: Log) -> Model:
         if _go_all_round(headings) and not any(other.timing for other in together):
             return case.model_copy(update={"headings": headings})
         # The other loads fix the headings. Both axes in full, by SRSS, bound the peak at any heading.
-        both = dict.fromkeys("xy", max(x, y) if case.spectrum.combine_directions == "srss" else float(np.hypot(x, y)))
-        return _with_spectrum(case, directions=factors | both, combine_directions="srss")
+        factor = max(x, y) if case.spectrum.combine_directions == "srss" else float(np.hypot(x, y))
+        return _with_spectrum(case, directions=factors | {"x": factor, "y": factor}, combine_directions="srss")
 
-    model = _with_twins(model, "turned", turned, "an earthquake may come from any side", log)
+    model = _with_twins(model, "turned", turned, ANY_SIDE, log)
     return _with_vertical(model, written, log) if model.checks else model
 
 
@@ -53,7 +55,7 @@ def _with_vertical(model: Model, written: set[str], log: Log) -> Model:
         factor = max(case.spectrum.directions.values())
         return _with_spectrum(case, directions={"z": factor}).model_copy(update={"headings": None})
 
-    return _with_twins(model, "vertical", vertical, "an earthquake may act vertically", log, written)
+    return _with_twins(model, "vertical", vertical, Message("an earthquake may act vertically"), log, written)
 
 
 def with_record_variants(model: Model, log: Log) -> Model:
@@ -66,8 +68,7 @@ def with_record_variants(model: Model, log: Log) -> Model:
         def turned(case: LoadCase, together: list[LoadCase], heading: float = heading) -> LoadCase:
             return _turned_record(case, heading)
 
-        reason = "an earthquake may come from any side"
-        model = _with_twins(model, f"turned{heading:g}", turned, reason, log, written)
+        model = _with_twins(model, f"turned{heading:g}", turned, ANY_SIDE, log, written)
     if not model.piles or model.analysis.foundation_case:
         return model
 
@@ -82,15 +83,16 @@ def with_record_variants(model: Model, log: Log) -> Model:
         history = case.history.model_copy(update={"suite": None})
         return case.model_copy(update={"history": history, "pile_stiffness": "secant"})
 
-    model = _with_twins(model, "stiff", stiff, "piles at small strain may draw more force", log)
-    return _with_twins(model, "soft", soft, "piles at their secant stiffness may bend more", log)
+    model = _with_twins(model, "stiff", stiff, Message("piles at small strain may draw more force"), log)
+    return _with_twins(model, "soft", soft, Message("piles at their secant stiffness may bend more"), log)
 
 
 def _turned_record(case: LoadCase, heading: float) -> LoadCase:
     motion = case.ground_motion
     if not motion or bool(motion.x) == bool(motion.y):
         return case
-    record, scale = motion.x or motion.y, motion.scale.get("x" if motion.x else "y", 1.0)
+    record = motion.x or motion.y
+    scale = motion.scale.get("x" if motion.x else "y", 1.0)
     angle = np.radians(heading + (0 if motion.x else 90))
     shares = {"x": round(scale * float(np.cos(angle)), 12), "y": round(scale * float(np.sin(angle)), 12)}
     return _with_motion(case, x=record, y=record, scale=motion.scale | shares)
@@ -113,9 +115,10 @@ def _go_all_round(headings: tuple[float, ...]) -> bool:
 
 
 def _with_twins(
-    model: Model, ending: str, variant: Variant, reason: str, log: Log, among: set[str] | None = None
+    model: Model, ending: str, variant: Variant, reason: Message, log: Log, among: set[str] | None = None
 ) -> Model:
     model, added = with_twins(model, {ending: variant}, among)
     if added:
-        log.assume(f"checks: {reason}, so the design cases {some(added)} are added")
+        text = Message("{reason}, so the design cases {cases} are added", reason=reason, cases=some(added))
+        log.assume(about("checks", text))
     return model

@@ -32,11 +32,17 @@ Flexibility = Callable[[Array, Array], Array]
 
 @dataclass(frozen=True)
 class FreeSpans:
-    """One row a member."""
+    """Of the span that each member is part of.
+
+    Attributes:
+        length: ``(members,)`` in m.
+        mass: ``(members,)`` in kg/m, the mean over the span.
+        frequency: ``(members,)`` in Hz.
+    """
 
     length: Array
-    mass: Array  # the mean, a metre
-    frequency: Array  # Hz
+    mass: Array
+    frequency: Array
 
 
 def beam_frequency(root: Array, bending: Array, mass: Array, span: Array) -> Array:
@@ -55,14 +61,15 @@ def free_spans(
 
     ``compression`` is each member's greatest. A member that is not structural spans between its attachments.
     """
-    members, heads = mesh.members, pile_heads(model, mesh)
+    members = mesh.members
+    heads = pile_heads(model, mesh)
     spans = _spans(model, mesh, masses, ends, heads, compression, flexibility)
     if members.structural.all():
         return spans
-    carriers = np.union1d(members.nodes[members.structural], [*heads, *mesh.connectors.ravel()]).astype(int)
-    riders = replace(mesh, members=replace(members, structural=~members.structural))
-    riding = _spans(model, riders, masses, ends, carriers, compression, flexibility)
-    pairs = zip(vars(spans).values(), vars(riding).values(), strict=True)
+    attachments = np.union1d(members.nodes[members.structural], [*heads, *mesh.connectors.ravel()]).astype(int)
+    others = replace(mesh, members=replace(members, structural=~members.structural))
+    other_spans = _spans(model, others, masses, ends, attachments, compression, flexibility)
+    pairs = zip(vars(spans).values(), vars(other_spans).values(), strict=True)
     return FreeSpans(*(np.where(members.structural, *pair) for pair in pairs))
 
 
@@ -75,7 +82,7 @@ def _spans(
     compression: Array,
     flexibility: Flexibility,
 ) -> FreeSpans:
-    """Of the frame's structural members. The parts of the flexibility add up by Dunkerley's rule."""
+    """Of the mesh's structural members. The parts of the flexibility add up by Dunkerley's rule."""
     members = mesh.members
     rows = np.arange(len(members))
     section = members.section_at(rows, np.tile((0.0, 1.0), (len(rows), 1)))
@@ -87,12 +94,13 @@ def _spans(
     def over_span(values: Array) -> Array:
         return np.bincount(number, values[piece])[column]
 
-    spread = np.zeros(len(rows))
+    distributed = np.zeros(len(rows))
     for line in masses.lines.values():
-        np.add.at(spread, line.member, line.force[:, :, 1, 0].sum(axis=1))
-    mass, lumped = over_span(spread) / over_span(members.length), over_span(_lumped(mesh, masses, columns))
-    given = np.array([max(lengths) if lengths else np.nan for lengths in model.member_settings("buckling_length")])
-    span = np.where(np.isnan(given), columns.length[:, 0], given)
+        np.add.at(distributed, line.member, line.force[:, :, 1, 0].sum(axis=1))
+    mass = over_span(distributed) / over_span(members.length)
+    lumped = over_span(_lumped(mesh, masses, columns))
+    stated = np.array([max(lengths) if lengths else np.nan for lengths in model.member_settings("buckling_length")])
+    span = np.where(np.isnan(stated), columns.length[:, 0], stated)
 
     cantilever = columns.loose[:, 0].any(axis=1)
     pinned = over_span(members.released.sum(axis=1)) > 0
@@ -102,12 +110,12 @@ def _spans(
     root, deflection, buckling = np.array([ENDS[kind] for kind in kinds]).T
     under_point = deflection * span**3 / bending
     from_root = np.zeros(len(rows))
-    overhangs = np.flatnonzero(cantilever & members.structural & members.is_tube & np.isnan(given))
+    overhangs = np.flatnonzero(cantilever & members.structural & members.is_tube & np.isnan(stated))
     if len(overhangs):
         from_root[overhangs] = np.maximum(_at_tips(mesh, columns, overhangs, flexibility) - under_point[overhangs], 0)
-    pressed = np.zeros(number.max() + 1)
-    np.maximum.at(pressed, number, compression[piece])
-    softened = np.maximum(1 - pressed[column] * span**2 / (buckling * bending), LEAST_STIFFNESS)
+    span_compression = np.zeros(number.max() + 1)
+    np.maximum.at(span_compression, number, compression[piece])
+    softened = np.maximum(1 - span_compression[column] * span**2 / (buckling * bending), LEAST_STIFFNESS)
     with np.errstate(divide="ignore"):
         inverse_square = (2 * np.pi * beam_frequency(root, bending, mass, span)) ** -2
         # A third of a cantilever's mass acts at its tip as it turns about its root.
@@ -132,7 +140,8 @@ def _clamped(mesh: Mesh, anchors: Array) -> Array:
     held = mesh.held[:, 3:].sum(axis=1) + (mesh.springs[:, 3:] > 0).sum(axis=1) >= 2
     for nodes in (mesh.tied_nodes, mesh.shells.nodes[mesh.shells.nodes >= 0], anchors):
         held[nodes] = True
-    node, away = mesh.members.nodes.ravel(), away_from_nodes(mesh.members)
+    node = mesh.members.nodes.ravel()
+    away = away_from_nodes(mesh.members)
     end, other = meetings(node, np.flatnonzero(np.repeat(mesh.members.structural, 2)))
     across = np.abs(np.einsum("ij,ij->i", away[end], away[other])) < STRAIGHT
     return held[node] | (np.bincount(end[across], minlength=len(node)) > 0)
@@ -141,7 +150,8 @@ def _clamped(mesh: Mesh, anchors: Array) -> Array:
 def _at_tips(mesh: Mesh, columns: Columns, rows: Array, flexibility: Flexibility) -> Array:
     """The greatest deflection across each cantilever of ``rows`` under a unit force at its free tip."""
     tips, back = np.unique(columns.tips[rows, 0, columns.loose[rows, 0].argmax(axis=1)], return_inverse=True)
-    nodes, (_, y, z) = mesh.members.nodes.ravel()[tips], mesh.members.axes[tips // 2].swapaxes(0, 1)
+    nodes = mesh.members.nodes.ravel()[tips]
+    _, y, z = mesh.members.axes[tips // 2].swapaxes(0, 1)
     directions = np.concatenate([y, z, (y + z) / np.sqrt(2)])
     along_y, along_z, between = flexibility(np.tile(nodes, 3), directions).reshape(3, -1)
     mean = (along_y + along_z) / 2

@@ -1,23 +1,19 @@
-"""A spectrum's ordinates on a calculation sheet."""
-
-from collections.abc import Callable
+"""A spectrum's ordinates, with their lines in its working."""
 
 import numpy as np
 
 from fopfem.loads.calculation import CalculationRecord
 from fopfem.models.constants import Array
+from fopfem.models.formula import Formula
 
 
-def ordinates(
-    calculation: CalculationRecord,
-    periods: Array,
-    curve: Callable[[float], float],
-    formula: str,
-    clause: str,
-    symbol: str = "Sa",
-) -> Array:
-    """The curve at each period. Equal periods share one line."""
-    values = np.array([curve(period) for period in periods], float)
-    for period, value in {f"{period:.4g}": value for period, value in zip(periods, values, strict=True)}.items():
-        calculation.step(f"{symbol}({period} s)", value, "m/s2", "spectral acceleration", formula, clause)
-    return values
+def ordinates(calculation: CalculationRecord, periods: Array, curve: Formula[..., float]) -> Array:
+    """The ``curve`` in m/s2 at each of the ``periods`` in s.
+
+    Its argument ``T`` is the period, and the others are lines of the ``calculation``. Equal periods share one line.
+    """
+    for label, period in {f"{period:.4g}": period for period in periods.tolist()}.items():
+        calculation.given(f"T({label} s)", period, "s", "period")
+        calculation.compute(curve, f"{curve.symbol}({label} s)")
+    parameters = {name: calculation[name] for name in curve.arguments if name != "T"}
+    return np.array([curve(T=period, **parameters) for period in periods.tolist()], float)

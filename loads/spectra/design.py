@@ -5,10 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from fopfem.loads.calculation import CalculationRecord
+from fopfem.loads.spectra import eurocode, iso, npd, rs, vsn
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.seismic import (
     STANDARD_DAMPING,
@@ -26,45 +28,42 @@ LONGEST_PEAK = 2.0
 
 
 def design_spectrum(model: Model, mesh: Mesh, spectrum: Spectrum, periods: Array, log: Log, item: Item) -> Array:
-    """Accelerations ``(3, periods)`` along x, y and z. A period of 0 stands for the modes that were left out."""
+    """``(3, periods)`` in m/s2, along x, y and z, with the factors of ``directions``.
+
+    The ``periods`` are in s, and 0 stands for the modes that were left out. A rule puts its working in the ``log``.
+    """
     periods = np.asarray(periods, float)
     factors = np.array([spectrum.directions.get(axis, 0.0) for axis in ("x", "y", "z")])
     match spectrum:
         case TableSpectrum():
             return factors[:, None] * _from_table(spectrum, periods, CalculationRecord("", log, item))
         case RsSpectrum():
-            from fopfem.loads.spectra import rs
-
             calculation, clause = CalculationRecord("RS FOP II", log, item), "3.1.2.4.9"
-            curve = rs.worked(spectrum, periods, mesh, calculation)
+            curve = rs.accelerations(spectrum, periods, mesh, calculation)
         case VsnSpectrum():
-            from fopfem.loads.spectra import vsn
-
             calculation, clause = CalculationRecord("VSN 51.3-85", log, item), "3.4.5"
-            curve = vsn.worked(spectrum, periods, model, calculation)
+            curve = vsn.accelerations(spectrum, periods, model, calculation)
         case NpdSpectrum():
-            from fopfem.loads.spectra import npd
-
             calculation, clause = CalculationRecord("NPD 1987", log, item), "3.5"
-            curve = npd.worked(spectrum, periods, calculation)
+            curve = npd.accelerations(spectrum, periods, calculation)
         case EurocodeSpectrum():
-            from fopfem.loads.spectra import eurocode
-
             calculation, clause = CalculationRecord("EN 1998-1", log, item), "3.2.2"
-            curve = eurocode.worked(spectrum, periods, calculation)
+            curve = eurocode.accelerations(spectrum, periods, calculation)
         case IsoSpectrum():
-            from fopfem.loads.spectra import iso
-
             calculation, clause = CalculationRecord("ISO 19901-2", log, item), "7.1"
-            curve = iso.worked(spectrum, periods, calculation)
+            curve = iso.accelerations(spectrum, periods, calculation)
     if isinstance(spectrum, RsSpectrum | VsnSpectrum) and spectrum.damping != STANDARD_DAMPING:
         calculation.warn(
-            f"the curve of {calculation.rules} {clause} does not depend on damping, so {spectrum.damping:g} acts only "
-            "in CQC. To scale the curve, use the factors under directions"
+            Message(
+                "the curve of {clause} does not depend on damping, so {damping:g} acts only "
+                "in CQC. To scale the curve, use the factors under directions",
+                clause=calculation.cite(clause),
+                damping=spectrum.damping,
+            )
         )
     for axis, factor in spectrum.directions.items():
-        calculation.given(f"f{axis}", factor, "", f"factor on the spectrum along {axis}")
-    calculation.record("Earthquake spectrum", clause)
+        calculation.given(f"f{axis}", factor, "", Message("factor on the spectrum along {axis}", axis=axis))
+    calculation.record(Message("Earthquake spectrum"), clause)
     return factors[:, None] * np.array(curve)
 
 
@@ -85,17 +84,23 @@ def share_in_phase(curve: Callable[[Array], Array], periods: Array, rigid: float
 
 
 def _from_table(spectrum: TableSpectrum, periods: Array, calculation: CalculationRecord) -> Array:
-    known, values = np.array(spectrum.table).T
+    table_periods, values = np.array(spectrum.table).T
     used = periods[(periods > 0) | spectrum.missing_mass]
-    for end, outside, extreme in ((0, used < known[0], np.min), (-1, used > known[-1], np.max)):
+    ends = (0, 1, used < table_periods[0], np.min), (-1, -2, used > table_periods[-1], np.max)
+    for end, next_to_end, outside, furthest in ends:
         if outside.any():
             calculation.warn(
-                f"a period of {extreme(used):.3g} s lies outside the table, {known[0]:g} to {known[-1]:g} s, "
-                f"and takes its end value of {values[end]:g} m/s2. Extend the table"
+                Message(
+                    "a period of {period:.3g} s lies outside the table, {first:g} to {last:g} s, "
+                    "and takes its end value of {value:g} m/s2. Extend the table",
+                    period=furthest(used),
+                    first=table_periods[0],
+                    last=table_periods[-1],
+                    value=values[end],
+                )
             )
         # Where the table still rises toward its end, the true curve goes higher beyond it.
-        if (outside & (used > 0)).any() and values[end] > values[-2 if end else 1]:
-            calculation.log.cover(
-                "earthquake", "missing", f"a table that reaches a period of {extreme(used[used > 0]):.3g} s"
-            )
-    return np.interp(periods, known, values)
+        if (outside & (used > 0)).any() and values[end] > values[next_to_end]:
+            note = Message("a table that reaches a period of {period:.3g} s", period=furthest(used[used > 0]))
+            calculation.log.cover("earthquake", "missing", note)
+    return np.interp(periods, table_periods, values)

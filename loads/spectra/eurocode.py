@@ -8,6 +8,8 @@ import numpy as np
 from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.spectra.curve import ordinates
 from fopfem.models.constants import Array
+from fopfem.models.formula import formula
+from fopfem.models.messages import Message
 from fopfem.models.schema.seismic import STANDARD_DAMPING, EurocodeSpectrum
 
 
@@ -27,93 +29,108 @@ _SHAPES = {
     "D": ((1.35, 0.20, 0.8, 2.0), (1.8, 0.10, 0.30, 1.2)),
     "E": ((1.4, 0.15, 0.5, 2.0), (1.6, 0.05, 0.25, 1.2)),
 }
-_LONGEST_PERIOD = 4.0
+LONGEST_PERIOD = 4.0
+"""In s, of the elastic spectrum."""
 
 
 def ground_shape(ground: str, spectrum_type: int) -> SpectrumShape:
     """EN 1998-1 Tables 3.2 and 3.3."""
-    return SpectrumShape(*dict(enumerate(_SHAPES[ground], 1))[spectrum_type])
+    return SpectrumShape(*_SHAPES[ground][spectrum_type - 1])
 
 
-def damping_correction(damping: float) -> float:
-    """eta. EN 1998-1 3.2.2.2."""
-    return max(math.sqrt(10 / (5 + 100 * damping)), 0.55)
+@formula("eta")
+def damping_correction(xi: float) -> float:
+    """EN 1998-1 3.2.2.2: damping correction."""
+    return max(math.sqrt(10 / (5 + 100 * xi)), 0.55)
 
 
-def _curve(period: float, shape: SpectrumShape, start: float, plateau: float) -> float:
-    if period < shape.TB:
-        return shape.S * (start + period / shape.TB * (plateau - start))
-    return shape.S * plateau * min(1, shape.TC / period) * min(1, shape.TD / period)
+@formula("beta")
+def _curve(T: float, start: float, plateau: float, TB: float, TC: float, TD: float) -> float:
+    """The shape that the three spectra share."""
+    return start + T / TB * (plateau - start) if T < TB else plateau * min(1, TC / T) * min(1, TD / T)
 
 
-def elastic_acceleration(period: float, ag: float, shape: SpectrumShape, eta: float = 1.0) -> float:
-    """Se. EN 1998-1 3.2.2.2."""
-    return ag * _curve(period, shape, 1, 2.5 * eta)
+@formula("Se", "m/s2")
+def elastic_acceleration(T: float, ag: float, S: float, eta: float, TB: float, TC: float, TD: float) -> float:
+    """EN 1998-1 3.2.2.2: spectral acceleration."""
+    return ag * S * _curve(T, 1, 2.5 * eta, TB, TC, TD)
 
 
-def vertical_acceleration(period: float, ag: float, spectrum_type: int, eta: float = 1.0) -> float:
-    """Sve. EN 1998-1 3.2.2.3 and Table 3.4."""
-    return ag * _curve(period, SpectrumShape({1: 0.9, 2: 0.45}[spectrum_type], 0.05, 0.15, 1.0), 1, 3 * eta)
+@formula("avg", "m/s2")
+def vertical_ground_acceleration(ag: float, ratio: float) -> float:
+    """EN 1998-1 Table 3.4: vertical acceleration of the ground."""
+    return ratio * ag
 
 
-def design_acceleration(period: float, ag: float, shape: SpectrumShape, behaviour_factor: float) -> float:
-    """Sd. EN 1998-1 3.2.2.5."""
-    return ag * max(_curve(period, shape, 2 / 3, 2.5 / behaviour_factor), 0.2 if period >= shape.TC else 0)
+@formula("Sve", "m/s2")
+def vertical_acceleration(T: float, avg: float, eta: float) -> float:
+    """EN 1998-1 3.2.2.3: spectral acceleration."""
+    return avg * _curve(T, 1, 3 * eta, 0.05, 0.15, 1.0)
 
 
-def worked(spectrum: EurocodeSpectrum, periods: Array, calculation: CalculationRecord) -> Array:
-    """``(3, periods)``, as the vertical curve has a shape of its own."""
-    ag = calculation.given("ag", spectrum.acceleration, "m/s2", "design acceleration on type A ground")
-    damping = calculation.given("xi", spectrum.damping, "", "damping")
-    shape = ground_shape(spectrum.ground, spectrum.type)
-    for symbol, value in shape._asdict().items():
+@formula("Sd", "m/s2")
+def design_acceleration(T: float, ag: float, S: float, q: float, TB: float, TC: float, TD: float) -> float:
+    """EN 1998-1 3.2.2.5: spectral acceleration."""
+    return ag * max(S * _curve(T, 2 / 3, 2.5 / q, TB, TC, TD), 0.2 if T >= TC else 0)
+
+
+def accelerations(spectrum: EurocodeSpectrum, periods: Array, calculation: CalculationRecord) -> Array:
+    """``(3, periods)`` in m/s2, as the vertical curve has a shape of its own."""
+    calculation.given("ag", spectrum.acceleration, "m/s2", "design acceleration on type A ground")
+    calculation.given("xi", spectrum.damping, "", "damping")
+    table = f"Table 3.{spectrum.type + 1}"
+    for symbol, value in ground_shape(spectrum.ground, spectrum.type)._asdict().items():
         unit = "" if symbol == "S" else "s"
-        calculation.step(
-            symbol, value, unit, "parameter of the curve", "by ground type", f"Table 3.{spectrum.type + 1}"
-        )
-    eta = damping_correction(damping)
-    calculation.step("eta", eta, "", "damping correction", "max(sqrt(10 / (5 + 100 xi)), 0.55)", "3.2.2.2")
-    fall = "P to TC, P TC/T to TD, then P TC TD/T^2"
-    q = spectrum.behaviour_factor
-    if q is None:
-        formula = f"linear from ag S to P = 2.5 ag S eta at TB, {fall}"
-        level = ordinates(
-            calculation, periods, lambda period: elastic_acceleration(period, ag, shape, eta), formula, "3.2.2.2", "Se"
-        )
-        if (periods > _LONGEST_PERIOD).any():
-            calculation.warn(
-                f"a period of {periods.max():.3g} s is beyond the 4 s at which the elastic spectrum of EN 1998-1 "
-                "3.2.2.2 ends. Its last branch is continued; give a table if the site's study says otherwise"
-            )
+        calculation.describe(symbol, value, unit, "parameter of the curve", "by ground type", table)
+    calculation.compute(damping_correction)
+    if spectrum.behaviour_factor is None:
+        horizontal = _elastic(spectrum, periods, calculation)
     else:
-        calculation.given("q", q, "", "behaviour factor")
-        formula = f"linear from 2/3 ag S to P = 2.5 ag S / q at TB, {fall}; past TC at least 0.2 ag"
-        level = ordinates(
-            calculation, periods, lambda period: design_acceleration(period, ag, shape, q), formula, "3.2.2.5", "Sd"
-        )
-        if q > 1:
-            calculation.warn(f"displacements are those under the reduced design spectrum. Multiply them by q = {q:g}")
-        if damping != STANDARD_DAMPING:
-            calculation.warn(
-                f"the design spectrum of EN 1998-1 3.2.2.5 does not depend on damping, so {damping:g} does not "
-                "change it. Allow for damping in behaviour_factor"
-            )
-    vertical = np.zeros_like(level)
+        horizontal = _design(spectrum, spectrum.behaviour_factor, periods, calculation)
+    vertical = np.zeros_like(horizontal)
     if spectrum.directions.get("z"):
-        formula = (
-            f"avg = 0.9 ag for type 1, else 0.45 ag; linear from avg to P = 3 avg eta at 0.05 s, {fall}, "
-            "with TC = 0.15 s and TD = 1 s"
+        calculation.compute(vertical_ground_acceleration, ratio=0.9 if spectrum.type == 1 else 0.45)
+        vertical = ordinates(calculation, periods, vertical_acceleration)
+        if spectrum.behaviour_factor is not None:
+            calculation.assume(
+                Message("the vertical spectrum is the elastic one of EN 1998-1 3.2.2.3: q does not reduce it")
+            )
+    calculation.assume(
+        Message("EN 1998-1 is taken from secondary sources, with its recommended values and no national annex")
+    )
+    return np.array([horizontal, horizontal, vertical])
+
+
+def _elastic(spectrum: EurocodeSpectrum, periods: Array, calculation: CalculationRecord) -> Array:
+    calculation.governs(
+        Message("elastic spectrum of type {type}, ground {ground}", type=spectrum.type, ground=spectrum.ground)
+    )
+    if (periods > LONGEST_PERIOD).any():
+        calculation.warn(
+            Message(
+                "a period of {period:.3g} s is beyond the 4 s at which the elastic spectrum of EN 1998-1 "
+                "3.2.2.2 ends. Its last branch is continued; give a table if the site's study says otherwise",
+                period=periods.max(),
+            )
         )
-        vertical = ordinates(
-            calculation,
-            periods,
-            lambda period: vertical_acceleration(period, ag, spectrum.type, eta),
-            formula,
-            "3.2.2.3",
-            "Sve",
+    return ordinates(calculation, periods, elastic_acceleration)
+
+
+def _design(spectrum: EurocodeSpectrum, q: float, periods: Array, calculation: CalculationRecord) -> Array:
+    calculation.governs(
+        Message("design spectrum of type {type}, ground {ground}", type=spectrum.type, ground=spectrum.ground)
+    )
+    calculation.given("q", q, "", "behaviour factor")
+    if q > 1:
+        calculation.warn(
+            Message("displacements are those under the reduced design spectrum. Multiply them by q = {q:g}", q=q)
         )
-        if q is not None:
-            calculation.assume("the vertical spectrum is the elastic one of EN 1998-1 3.2.2.3: q does not reduce it")
-    calculation.governs(f"{'design' if q else 'elastic'} spectrum of type {spectrum.type}, ground {spectrum.ground}")
-    calculation.assume("EN 1998-1 is taken from secondary sources, with its recommended values and no national annex")
-    return np.array([level, level, vertical])
+    if spectrum.damping != STANDARD_DAMPING:
+        calculation.warn(
+            Message(
+                "the design spectrum of EN 1998-1 3.2.2.5 does not depend on damping, so {damping:g} does not "
+                "change it. Allow for damping in behaviour_factor",
+                damping=spectrum.damping,
+            )
+        )
+    return ordinates(calculation, periods, design_acceleration)

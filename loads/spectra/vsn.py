@@ -3,11 +3,13 @@
 import numpy as np
 
 from fopfem.loads.calculation import CalculationRecord, blamed_on
+from fopfem.loads.spectra import rs
 from fopfem.loads.spectra.curve import ordinates
-from fopfem.loads.spectra.rs import dynamic_factor as curve_shape
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import InputError
+from fopfem.models.formula import formula
 from fopfem.models.immersion import added_mass_coefficients
+from fopfem.models.messages import Message
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.seismic import VsnSpectrum
 
@@ -35,46 +37,61 @@ def base_amplitude(seismicity: int) -> float:
     return {7: 0.1, 8: 0.2, 9: 0.4}[seismicity]
 
 
-def dynamic_factor(period: float, soil: str) -> float:
-    """beta. SNiP II-7-81* 2.6, as amended."""
-    return max(curve_shape(period, 2.5, 0.1, 0.8 if soil == "III" else 0.4), 0.8)
+@formula("beta")
+def dynamic_factor(T: float, T2: float) -> float:
+    """SNiP II-7-81* 2.6: dynamic factor."""
+    return max(rs.dynamic_factor(T, 2.5, 0.1, T2), 0.8)
 
 
-def spectral_acceleration(amplitude: float, beta: float, damage_factor: float = DAMAGE_FACTOR) -> float:
-    """K1 K2 K_psi A g beta, with K2 = K_psi = 1. VSN 51.3-85 3.4.5."""
-    return damage_factor * amplitude * GRAVITY * beta
+@formula("Sa", "m/s2")
+def spectral_acceleration(T: float, K_c: float, K1: float, A: float, T2: float) -> float:
+    """VSN 51.3-85 3.4.5: spectral acceleration.
+
+    K2 and K_psi are 1.
+    """
+    return K_c * K1 * A * GRAVITY * dynamic_factor(T, T2)
 
 
-def worked(spectrum: VsnSpectrum, periods: Array, model: Model, calculation: CalculationRecord) -> Array:
+def accelerations(spectrum: VsnSpectrum, periods: Array, model: Model, calculation: CalculationRecord) -> Array:
+    """``(periods,)`` in m/s2."""
     added = added_mass_coefficients(model)
-    if model.site and len(others := added[~np.isnan(added) & (added != 1)]):
+    not_one = added[~np.isnan(added) & (added != 1)]
+    if model.site and len(not_one):
         calculation.warn(
-            f"VSN 51.3-85 3.4.3 wants the added water equal to the displaced water, which is ca = 1, and the model "
-            f"has ca = {others.min():g}. Remove ca"
+            Message(
+                "VSN 51.3-85 3.4.3 wants the added water equal to the displaced water, which is ca = 1, and the model "
+                "has ca = {ca:g}. Remove ca",
+                ca=not_one.min(),
+            )
         )
     with blamed_on(calculation.item):
         if spectrum.area_seismicity is not None:
             calculation.given("J_area", spectrum.area_seismicity, "", "seismicity of the sea area")
             seismicity = site_seismicity(spectrum.area_seismicity, spectrum.soil)
-            calculation.step("J", seismicity, "", "seismicity of the site", "J_area, plus 1 on soil III", "Table 8")
+            calculation.describe("J", seismicity, "", "seismicity of the site", "J_area, plus 1 on soil III", "Table 8")
         else:
             seismicity = spectrum.seismicity or 0
             calculation.given("J", seismicity, "", "seismicity of the site")
         amplitude = base_amplitude(seismicity)
-    calculation.step("A", amplitude, "", "base acceleration, as a share of g", "0.1, 0.2, 0.4 at J = 7, 8, 9", "3.4.5")
-    calculation.step("K1", DAMAGE_FACTOR, "", "factor for allowed damage", "0.65, with K2 = K_psi = 1", "3.4.5")
-    calculation.governs(f"seismicity {seismicity}, soil {spectrum.soil}")
+    calculation.describe(
+        "A", amplitude, "", "base acceleration, as a share of g", "0.1, 0.2, 0.4 at J = 7, 8, 9", "3.4.5"
+    )
+    calculation.describe("K1", DAMAGE_FACTOR, "", "factor for allowed damage", "0.65, with K2 = K_psi = 1", "3.4.5")
+    plateau_end = 0.8 if spectrum.soil == "III" else 0.4
+    calculation.describe("T2", plateau_end, "s", "parameter of the curve", "by soil category", "3.4.5")
+    calculation.governs(Message("seismicity {seismicity}, soil {soil}", seismicity=seismicity, soil=spectrum.soil))
     calculation.assume(
-        "beta is the curve of the amended SNiP II-7-81*, from secondary sources. VSN 51.3-85 3.4.5 cites the 1981 "
-        "edition, which may differ"
+        Message(
+            "beta is the curve of the amended SNiP II-7-81*, from secondary sources. VSN 51.3-85 3.4.5 cites the 1981 "
+            "edition, which may differ"
+        )
     )
-    meaning, clause = "factor for especially grave consequences", "3.4.5 leaves this to SNiP II-7-81, and so"
-    grave = calculation.required("K_c", spectrum.consequence_factor, "", meaning, "consequence_factor", clause)
-    return ordinates(
-        calculation,
-        periods,
-        lambda period: grave * spectral_acceleration(amplitude, dynamic_factor(period, spectrum.soil)),
-        "K_c K1 A g beta; beta = 1 + 15 T to 0.1 s, 2.5 to T2, then 2.5 (T2/T)^0.5 and at least 0.8; "
-        "T2 = 0.4 s, or 0.8 s on soil III",
-        "3.4.5",
+    calculation.required(
+        "K_c",
+        spectrum.consequence_factor,
+        "",
+        "factor for especially grave consequences",
+        "consequence_factor",
+        "3.4.5 leaves this to SNiP II-7-81, and so",
     )
+    return ordinates(calculation, periods, spectral_acceleration)

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from fopfem.models.constants import Array
+from fopfem.models.messages import Message
 from fopfem.models.schema.fatigue import Curve
 
 MPA = 1e6
 HIGH_SCF = 10.0
-_T_CURVE = {  # log a for m = 3 by environment, log a for m = 5, reference thickness, exponent above HIGH_SCF
+_T_CURVE = {  # from 2016: log a for m = 3 by environment, log a for m = 5, reference thickness, high exponent
     False: ({"air": 12.164, "cathodic": 11.764, "free-corrosion": 11.687}, 15.606, 0.032, 0.30),
     True: ({"air": 12.48, "cathodic": 12.18, "free-corrosion": 12.03}, 16.13, 0.016, 0.25),
 }
@@ -19,29 +20,36 @@ _T_CURVE = {  # log a for m = 3 by environment, log a for m = 5, reference thick
 class SnCurve:
     """log N = log_a - m log S, with S in MPa. The second slope holds below the range at which the two meet."""
 
-    title: str
+    title: Message
     m: float
     log_a: float
     m2: float
     log_a2: float
-    reference_thickness: float
-    exponent: float
-    high_exponent: float
+    reference_thickness: float  # m
+    exponent: float  # of the thickness factor
+    high_exponent: float  # the same, where the stress concentration is over HIGH_SCF
 
     @classmethod
-    def of(cls, given: Curve) -> "SnCurve":
-        if given.edition and given.environment:
-            first, second, reference, high = _T_CURVE[given.edition >= 2016]
-            log_a = first[given.environment]
-            tail = (3.0, log_a) if given.environment == "free-corrosion" else (5.0, second)
-            return cls(
-                f"DNV-RP-C203 ({given.edition}) T, {given.environment}", 3.0, log_a, *tail, reference, 0.25, high
+    def of(cls, curve: Curve) -> "SnCurve":
+        if curve.edition and curve.environment:
+            log_a_by_environment, log_a2, reference, high_exponent = _T_CURVE[curve.edition >= 2016]
+            log_a = log_a_by_environment[curve.environment]
+            second_slope = (3.0, log_a) if curve.environment == "free-corrosion" else (5.0, log_a2)
+            title = Message(
+                "DNV-RP-C203 ({edition}) T, {environment}", edition=curve.edition, environment=curve.environment
             )
-        assert given.m
-        assert given.log_a
-        tail, exponent = (given.m2 or given.m, given.log_a2 or given.log_a), given.thickness_exponent or 0.0
+            return cls(title, 3.0, log_a, *second_slope, reference, 0.25, high_exponent)
+        assert curve.m
+        assert curve.log_a
         return cls(
-            "the model's own curve", given.m, given.log_a, *tail, given.reference_thickness or 1, *[exponent] * 2
+            title=Message("the model's own curve"),
+            m=curve.m,
+            log_a=curve.log_a,
+            m2=curve.m2 or curve.m,
+            log_a2=curve.log_a2 or curve.log_a,
+            reference_thickness=curve.reference_thickness or 1,
+            exponent=curve.thickness_exponent or 0.0,
+            high_exponent=curve.thickness_exponent or 0.0,
         )
 
     def thickness_factor(self, wall: Array, scf: Array) -> Array:

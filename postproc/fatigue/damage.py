@@ -1,108 +1,113 @@
-"""The damage of waves, sea states and histories, and the lives and check records that follow from it."""
+"""Miner's sum over waves, sea states and histories, as the joints' lives and as check records."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from fopfem.models.constants import Array
+from fopfem.models.formula import formula
 from fopfem.models.log import Step
+from fopfem.models.messages import Message
 from fopfem.postproc.checks.engine.records import SECONDARY, CheckTable, Rule
 from fopfem.postproc.checks.joints.tables import slot_tables
-from fopfem.postproc.fatigue.hot_spots import POINTS, HotSpots
+from fopfem.postproc.fatigue.hot_spots import HotSpots
 from fopfem.postproc.fatigue.lives import ANGLES, SERVICE_LIFE, Condition, FatigueLives
-from fopfem.solvers.response.case_response import CaseResponse
 
-BLOCK = 2_000_000
-"""The stresses that are held at once."""
-RULE = Rule(
-    check="fatigue",
-    clause="NPD 1987 3.2.1.4",
-    title="Fatigue at the worst hot spot",
-    formula="D * DFF",
-    steps=(
-        Step("SCF_c", 0, "", "axial stress concentration at the crown"),
-        Step("SCF_s", 0, "", "axial stress concentration at the saddle"),
-        Step("SCF_ip", 0, "", "stress concentration in in-plane bending"),
-        Step("SCF_op", 0, "", "stress concentration in out-of-plane bending"),
-        Step("k_t", 0, "", "thickness factor on the stress range"),
-        Step("m", 0, "", "first slope of the S-N curve"),
-        Step("log_a", 0, "", "its intercept, for MPa"),
-        Step("D_1", 0, "", "Miner's sum in one year"),
-        Step("years", 0, "", "service life in years"),
-        Step("DFF", 0, "", "design fatigue factor"),
-        Step("D", 0, "", "Miner's sum in the service life", "D_1 * years"),
-    ),
-    source=SECONDARY,
+INPUTS = (
+    Step("SCF_c", 0, "", Message("axial stress concentration at the crown")),
+    Step("SCF_s", 0, "", Message("axial stress concentration at the saddle")),
+    Step("SCF_ip", 0, "", Message("stress concentration in in-plane bending")),
+    Step("SCF_op", 0, "", Message("stress concentration in out-of-plane bending")),
+    Step("k_t", 0, "", Message("thickness factor on the stress range")),
+    Step("m", 0, "", Message("first slope of the S-N curve")),
+    Step("log_a", 0, "", Message("its intercept, for MPa")),
+    Step("D_1", 0, "", Message("Miner's sum in one year")),
+    Step("years", 0, "", Message("service life in years")),
+    Step("DFF", 0, "", Message("design fatigue factor")),
 )
+
+
+@formula("D")
+def service_damage(D_1: Array, years: float) -> Array:
+    """NPD 1987 3.2.1.4: Miner's sum in the service life."""
+    return D_1 * years
+
+
+@formula("U")
+def utilisation(D: Array, DFF: Array) -> Array:
+    """NPD 1987 3.2.1.4: fatigue at the worst hot spot."""
+    return D * DFF
 
 
 @dataclass(frozen=True)
 class Damage:
-    """What one condition does in a year."""
+    """What one condition does in a year.
+
+    Attributes:
+        yearly: ``(braces, POINTS)``: Miner's sum at each hot spot.
+        scf: ``(braces, 2 sides, 4)``: the stress concentration factors that it was found with.
+    """
 
     condition: Condition
-    yearly: Array  # (braces, POINTS)
-    scf: Array  # (braces, 2 sides, 4)
+    yearly: Array
+    scf: Array
 
 
-def periodic_damage(spots: HotSpots, forces: Array) -> tuple[Array, Array]:
-    """The damage of one period of ``forces`` ``(braces, 3, phases)``, and the factors that it was found with."""
-    scf = spots.factors(spots.action_sums(forces[:, 0] - forces[:, 0].mean(axis=-1, keepdims=True)))
-    return spots.counted(spots.influence(scf) @ forces), scf
-
-
-def history_damage(spots: HotSpots, response: CaseResponse) -> tuple[Array, Array]:
-    """As ``periodic_damage``, of a whole history."""
-    steps, forces = response.definition.positions, spots.forces()
-    mean = (
-        sum(one.steady(lambda load: forces(load)[:, 0]).sum(axis=-1, keepdims=True) for one in response.windows())
-        / steps
-    )
-    sums = [spots.action_sums(one.steady(lambda load: forces(load)[:, 0]) - mean) for one in response.windows()]
-    scf = spots.factors(np.sum(sums, axis=0))
-    influence, count = spots.influence(scf), max(BLOCK // (POINTS * steps), 1)
-    blocks = [slice(first, first + count) for first in range(0, len(spots), count)]
-    found = [spots.counted(influence[rows] @ response.steady(spots.forces(rows)), rows) for rows in blocks]
-    return np.concatenate(found), scf
-
-
-def summed(spots: HotSpots, damages: Sequence[Damage], years: float) -> tuple[FatigueLives, tuple[CheckTable, ...]]:
-    rows, mesh = np.flatnonzero(spots.wanted), spots.mesh
-    total = np.sum([one.yearly for one in damages], axis=0)[rows]
-    point, member = total.argmax(axis=1), spots.braces.end[rows] // 2
-    parts = np.column_stack([one.yearly[rows, point] for one in damages])
-    scf = np.array([damages[worst].scf[row] for row, worst in zip(rows, parts.argmax(axis=1), strict=True)])
+def sum_damage(spots: HotSpots, damages: Sequence[Damage], years: float) -> tuple[FatigueLives, tuple[CheckTable, ...]]:
+    """The lives of the braces that are checked, and their records for a service life of ``years``."""
+    mesh, rows = spots.mesh, np.flatnonzero(spots.checked)
+    total = np.sum([damage.yearly for damage in damages], axis=0)[rows]
+    worst_point = total.argmax(axis=1)
+    by_condition = np.column_stack([damage.yearly[rows, worst_point] for damage in damages])
+    scf = np.array([damages[worst].scf[row] for row, worst in zip(rows, by_condition.argmax(axis=1), strict=True)])
     lives = FatigueLives(
         years=years,
         joints=tuple(mesh.node_names[node] for node in spots.braces.node[rows]),
-        braces=tuple(mesh.members.names[row] for row in member),
+        braces=tuple(mesh.members.names[row] for row in spots.braces.end[rows] // 2),
         curves=tuple(spots.curves[row].title for row in rows),
         design_factor=spots.design_factor[rows],
         scf=scf.reshape(-1, 2, 4),
         damage=total.reshape(-1, 2, len(ANGLES)),
-        conditions=tuple(one.condition for one in damages),
-        by_condition=parts,
+        conditions=tuple(damage.condition for damage in damages),
+        by_condition=by_condition,
     )
-    side, yearly, each = point // len(ANGLES), total.max(axis=1), np.arange(len(rows))
-    slopes = np.reshape([(spots.curves[row].m, spots.curves[row].log_a) for row in rows], (-1, 2))
-    factor, damage = lives.design_factor, yearly * years
-    values = [lives.scf[each, side], spots.thickness[rows, side], slopes, yearly, 0 * each + years, factor, damage]
+    return lives, _tables(spots, lives, worst_point // len(ANGLES))
+
+
+def _tables(spots: HotSpots, lives: FatigueLives, side: Array) -> tuple[CheckTable, ...]:
+    """One rule for each S-N curve. ``side`` is that of each brace's worst hot spot."""
+    mesh, rows = spots.mesh, np.flatnonzero(spots.checked)
+    yearly, factor = lives.damage.max(axis=(1, 2)), lives.design_factor
+    damage = service_damage(yearly, lives.years)
+    values = np.column_stack(
+        [
+            lives.scf[np.arange(len(rows)), side],
+            spots.thickness[rows, side],
+            [spots.curves[row].m for row in rows],
+            [spots.curves[row].log_a for row in rows],
+            yearly,
+            np.full(len(rows), lives.years),
+            factor,
+            damage,
+        ]
+    )
+    steps = (*INPUTS, Step(service_damage.symbol, 0, "", service_damage.meaning, service_damage.text()))
     tables = []
-    for title in dict.fromkeys(lives.curves):
-        own = np.flatnonzero([one == title for one in lives.curves])
-        rule = replace(RULE, title=f"{RULE.title}: {title}")
+    for curve in dict.fromkeys(lives.curves):
+        on_curve = np.flatnonzero([title == curve for title in lives.curves])
+        title = Message("Fatigue at the worst hot spot: {curve}", curve=curve)
         table = CheckTable(
-            rule,
+            Rule("fatigue", utilisation.clause, title, utilisation.text(), steps, source=SECONDARY),
             "member",
             SERVICE_LIFE,
             mesh.members.names,
-            rows=member[own],
-            utilisation=(damage * factor)[own],
-            demand=damage[own],
-            capacity=1 / factor[own],
-            values=np.column_stack(values)[own],
-            position=0 * own,
+            rows=spots.braces.end[rows[on_curve]] // 2,
+            utilisation=utilisation(damage, factor)[on_curve],
+            demand=damage[on_curve],
+            capacity=1 / factor[on_curve],
+            values=values[on_curve],
+            position=np.zeros_like(on_curve),
         )
-        tables += slot_tables(table, spots.braces.node[rows[own]], mesh.node_names)
-    return lives, tuple(tables)
+        tables += slot_tables(table, spots.braces.node[rows[on_curve]], mesh.node_names)
+    return tuple(tables)

@@ -1,6 +1,7 @@
 """Efthymiou's stress concentration factors, numbered as in DNV-RP-C203 Appendix B.
 
-Each function returns the chord's factors and then the brace's, along the first axis.
+Each function returns the chord's factors and then the brace's, along the first axis. In the formulas, b, g, t and
+a are beta, gamma, tau and alpha, and s is the sine of theta.
 """
 
 from typing import NamedTuple
@@ -52,7 +53,9 @@ def _crowns(shape: JointShape) -> tuple[Array, Array]:
 
 def y_axial(shape: JointShape, fixity: float) -> Array:
     """``(2, 2, n)``: crown and saddle, by (3) and (5) to (7), which are (1), (2) and (4) at a fixity of 0.5."""
-    (b, g, t, a, theta), s, (chord, brace) = shape, shape.sine, _crowns(shape)
+    b, g, t, a, theta = shape
+    s = shape.sine
+    chord, brace = _crowns(shape)
     chord_saddle = g * t**1.1 * (1.11 - 3 * (b - 0.52) ** 2) * s**1.6
     chord_saddle += (
         2 * (fixity - 0.5) * (0.8 * a - 6) * t * b**2 * np.sqrt(1 - b**2) * np.sin(np.radians(2 * theta)) ** 2
@@ -69,7 +72,10 @@ def y_axial(shape: JointShape, fixity: float) -> Array:
 
 def x_axial(shape: JointShape, fixity: float) -> Array:
     """``(2, 2, n)``: crown and saddle under balanced load, Table B-2."""
-    (b, g, t, _, _), s, (chord, brace), short = shape, shape.sine, _crowns(shape), _short_axial(shape, fixity)
+    b, g, t, _, _ = shape
+    s = shape.sine
+    chord, brace = _crowns(shape)
+    short = _short_axial(shape, fixity)
     return np.array(
         [
             [chord - 3 * t * b * s, short * 3.87 * g * t * b * (1.10 - b**1.8) * s**1.7],
@@ -78,9 +84,10 @@ def x_axial(shape: JointShape, fixity: float) -> Array:
     )
 
 
-def k_axial(own: JointShape, other: JointShape, gap: Array) -> Array:
+def k_axial(shape: JointShape, other: JointShape, gap: Array) -> Array:
     """``(2, n)``: (20) and (21), under balanced load. The ``gap`` is in chord diameters."""
-    (b, g, t, _, _), s = own, own.sine
+    b, g, t, _, _ = shape
+    s = shape.sine
     unequal = np.maximum(s / other.sine, other.sine / s) * np.maximum(b / other.beta, other.beta / b)
     chord = (
         t**0.9 * g**0.5 * (0.67 - b**2 + 1.16 * b) * s * unequal**0.3 * (1.64 + 0.29 * b**-0.38 * np.arctan(8 * gap))
@@ -90,7 +97,8 @@ def k_axial(own: JointShape, other: JointShape, gap: Array) -> Array:
 
 def in_plane(shape: JointShape) -> Array:
     """``(2, n)``: (8) and (9), at the crown."""
-    (b, g, t, _, _), s = shape, shape.sine
+    b, g, t, _, _ = shape
+    s = shape.sine
     chord = 1.45 * b * t**0.85 * g ** (1 - 0.68 * b) * s**0.7
     return np.array([chord, 1 + 0.65 * b * t**0.4 * g ** (1.09 - 0.77 * b) * s ** (0.06 * g - 1.16)])
 
@@ -126,20 +134,23 @@ def k_out_of_plane(shape: JointShape, brace: Array, other: Array, gap: Array, ce
 
     With two neighbours it is the KT joint of Table B-4, whose ``central`` braces have one on either side.
     """
-    one, two, count = shape.rows(brace), shape.rows(other), len(shape.beta)
-    apart = 1 + gap * one.sine / one.beta
-    own, theirs = (1 - 0.08 * np.sqrt(beta * one.gamma) * np.exp(-0.8 * apart) for beta in (two.beta, one.beta))
+    first, second = shape.rows(brace), shape.rows(other)
+    count = len(shape.beta)
+    x = 1 + gap * first.sine / first.beta
+    first_relief = 1 - 0.08 * np.sqrt(second.beta * first.gamma) * np.exp(-0.8 * x)
+    second_relief = 1 - 0.08 * np.sqrt(first.beta * first.gamma) * np.exp(-0.8 * x)
     b, g, _, a, _ = shape
     alone = _saddle(shape) * _short(shape, 1.07 * b**1.88 * np.exp(-0.16 * g**-1.06 * a**2.4))
-    widest, kept = b.copy(), np.isin(np.arange(count), brace).astype(float)
-    np.maximum.at(widest, brace, two.beta)
-    np.multiply.at(kept, brace, own ** np.where(central[brace], (two.beta / one.beta) ** 2, 1.0))
-    added = alone[other] * theirs * 2.05 * np.sqrt(widest[brace]) * np.exp(-1.3 * apart)
-    return _both_saddles(shape, alone * kept + np.bincount(brace, added, count))
+    widest = b.copy()
+    np.maximum.at(widest, brace, second.beta)
+    relief = np.isin(np.arange(count), brace).astype(float)
+    np.multiply.at(relief, brace, first_relief ** np.where(central[brace], (second.beta / first.beta) ** 2, 1.0))
+    added = alone[other] * second_relief * 2.05 * np.sqrt(widest[brace]) * np.exp(-1.3 * x)
+    return _both_saddles(shape, alone * relief + np.bincount(brace, added, count))
 
 
-def overlap_term(own: JointShape, other: JointShape, gap: Array) -> Array:
+def overlap_term(shape: JointShape, other: JointShape, gap: Array) -> Array:
     """What (21) adds for the through brace of an overlap; 0 with a gap."""
-    b, g, t, _, theta = own
-    lean = np.abs(np.sin(np.radians(theta + other.theta))) ** 1.8
-    return (gap < -TOUCHING) * lean * (0.131 - 0.084 * np.arctan(14 * gap + 4.2 * b)) * b**1.5 * g**0.5 * t**-1.22
+    b, g, t, _, theta = shape
+    angle_term = np.abs(np.sin(np.radians(theta + other.theta))) ** 1.8
+    return (gap < -TOUCHING) * angle_term * (0.131 - 0.084 * np.arctan(14 * gap + 4.2 * b)) * b**1.5 * g**0.5 * t**-1.22

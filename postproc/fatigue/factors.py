@@ -9,6 +9,7 @@ from fopfem.models.constants import Array
 from fopfem.models.joints import Braces, Joints
 from fopfem.models.limit_states import DETAILING
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.schema.fatigue import StressFactors
 from fopfem.postproc.fatigue import efthymiou
 from fopfem.postproc.fatigue.efthymiou import VALID, JointShape
@@ -36,56 +37,66 @@ def shape_of(braces: Braces, chord_length: Array) -> JointShape:
 def efthymiou_factors(joints: Joints, shape: JointShape, fixity: float, action: Array) -> Array:
     """``(braces, 4 actions, 2 sides, 4)``. Outside their range, the greater of the formulas there and at its limit."""
     actual = shape._replace(beta=np.minimum(shape.beta, 1.0))
-    return np.maximum(*(_factors(joints, one, fixity, action) for one in (actual, shape.within_limits())))
+    return np.maximum(_factors(joints, actual, fixity, action), _factors(joints, shape.within_limits(), fixity, action))
 
 
 def _factors(joints: Joints, shape: JointShape, fixity: float, action: Array) -> Array:
     braces, pairs, rows = joints.braces, joints.pairs, np.arange(len(action))
+    # The pairs of braces on one side of a chord, with their gaps in chord diameters.
     brace, other = pairs.brace[pairs.same_side], pairs.other[pairs.same_side]
     gap = pairs.gap[pairs.same_side] / braces.D[brace]
-    found = np.empty((4, 2, 4, len(action)))
-    found[:, :, :2] = efthymiou.y_axial(shape, fixity)
+    nearest = np.full(len(action), np.inf)
+    np.minimum.at(nearest, brace, gap)
+    scf = np.empty((4, 2, 4, len(action)))
+
+    axial = scf[:, :, :2]
+    axial[:] = efthymiou.y_axial(shape, fixity)
     crosses = (action == X) | np.isin(rows, pairs.brace[~pairs.same_side])
-    found[X, :, :2][..., crosses] = efthymiou.x_axial(shape, fixity)[..., crosses]
+    axial[X][..., crosses] = efthymiou.x_axial(shape, fixity)[..., crosses]
     balanced = efthymiou.k_axial(shape.rows(brace), shape.rows(other), np.maximum(gap, 0))
     balanced[1] += efthymiou.overlap_term(shape.rows(brace), shape.rows(other), gap)
     # A wide gap makes two Y joints.
-    balanced = np.where(gap > 1, np.maximum(balanced[:, None], found[Y, :, :2][..., brace]), balanced[:, None])
-    nearest = np.full(len(action), np.inf)
-    np.minimum.at(nearest, brace, gap)
+    balanced = np.where(gap > 1, np.maximum(balanced[:, None], axial[Y][..., brace]), balanced[:, None])
     for kind, chosen in ((NEAR_K, gap <= nearest[brace] + 1e-6), (FAR_K, np.ones(len(gap), bool))):
-        found[kind, :, :2][..., brace] = 0.0
-        np.maximum.at(np.moveaxis(found[kind, :, :2], -1, 0), brace[chosen], np.moveaxis(balanced, -1, 0)[chosen])
+        axial[kind][..., brace] = 0.0
+        np.maximum.at(np.moveaxis(axial[kind], -1, 0), brace[chosen], np.moveaxis(balanced, -1, 0)[chosen])
+
     overlap = -nearest * braces.D / braces.footprint_length
-    found[:, :, 2] = efthymiou.in_plane(shape) * efthymiou.overlap_in_plane(shape, overlap)
+    scf[:, :, 2] = efthymiou.in_plane(shape) * efthymiou.overlap_in_plane(shape, overlap)
+
     # The axial load path does not say how the braces bend together, so this is the worst that the geometry allows.
     gap = np.maximum(gap, -0.6 * (shape.beta / shape.sine)[brace])
-    alone, crossed = efthymiou.out_of_plane(shape), efthymiou.out_of_plane(shape, balanced_x=True)
+    as_y, as_x = efthymiou.out_of_plane(shape), efthymiou.out_of_plane(shape, balanced_x=True)
     ahead = ((braces.footprint[other] - braces.footprint[brace]) * braces.axis[brace]).sum(axis=1) > 0
     central = np.isin(rows, brace[ahead]) & np.isin(rows, brace[~ahead])
-    beside = np.maximum(alone, efthymiou.k_out_of_plane(shape, brace, other, gap, central))
-    found[:, :, 3] = np.select([action == Y, action == X], [alone, crossed], beside)
-    return np.moveaxis(found, -1, 0)
+    as_k = np.maximum(as_y, efthymiou.k_out_of_plane(shape, brace, other, gap, central))
+    scf[:, :, 3] = np.select([action == Y, action == X], [as_y, as_x], as_k)
+    return np.moveaxis(scf, -1, 0)
 
 
-def given_factors(given: StressFactors) -> Array:
-    """``(2 sides, 4)``."""
-    return np.array(
-        [[one.axial_crown, one.axial_saddle, one.in_plane, one.out_of_plane] for one in (given.chord, given.brace)]
-    )
+def stated_factors(stated: StressFactors) -> Array:
+    """``(2 sides, 4)``: the model's own."""
+    sides = stated.chord, stated.brace
+    return np.array([[side.axial_crown, side.axial_saddle, side.in_plane, side.out_of_plane] for side in sides])
 
 
-def outside_validity(joints: Joints, shape: JointShape) -> Iterator[tuple[Array, str, str]]:
+def outside_validity(joints: Joints, shape: JointShape) -> Iterator[tuple[Array, Message, str]]:
     """For each way in which braces leave the range of the formulas: those that do, and the limit state left missing.
 
     The greater of the actual and the limiting factor is no bound for a wide or thick brace, or for a thin chord.
     """
     for key, values in shape._asdict().items():
         low, high = VALID[key]
-        text = f"{key} is outside Efthymiou's {low:g} to {high:g}; the greater of the actual and limiting SCF is used"
+        text = Message(
+            "{parameter} is outside Efthymiou's {low:g} to {high:g}; "
+            "the greater of the actual and limiting SCF is used",
+            parameter=key,
+            low=low,
+            high=high,
+        )
         below, above = values < low * (1 - 1e-6), values > high * (1 + 1e-6)
         unbounded = above & (key in ("beta", "gamma", "tau"))
         yield unbounded, text, "fatigue"
         yield (below | above) & ~unbounded, text, DETAILING
     overlapping = np.isin(np.arange(len(shape.beta)), joints.pairs.brace[joints.pairs.gap < -efthymiou.TOUCHING])
-    yield overlapping, "braces overlap, and the weld between them has no fatigue life", "fatigue"
+    yield overlapping, Message("braces overlap, and the weld between them has no fatigue life"), "fatigue"

@@ -7,6 +7,7 @@ import numpy as np
 from fopfem.loads.vortex_shedding import Shedding
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, unknown_name
+from fopfem.models.messages import Message
 
 YEAR = 365.25 * 86400
 SERVICE_LIFE = "service life"
@@ -23,20 +24,36 @@ class Condition:
 
     name: str
     route: str  # waves, scatter or histories
-    heading: float | None = None
-    height: float | None = None  # of the wave, or the significant one
-    period: float | None = None  # of the wave, or of the spectrum's peak
+    heading: float | None = None  # degrees
+    height: float | None = None  # m: of the wave, or the significant one
+    period: float | None = None  # s: of the wave, or of the spectrum's peak
+
+
+def sea_state_name(significant_height: float, peak_period: float) -> Message:
+    return Message("Hs {height:g} m, Tp {period:g} s", height=significant_height, period=peak_period)
 
 
 @dataclass(frozen=True)
 class Cause:
+    """A condition's part in a brace's damage."""
+
     condition: Condition
     share: float  # of the damage at the governing hot spot
 
 
 @dataclass(frozen=True)
 class BraceLife:
-    """The worst hot spot of one brace at a joint. ``life`` is in years, without the design factor."""
+    """The worst hot spot of one brace at a joint.
+
+    Attributes:
+        life: In years, without the design factor.
+        utilisation: Miner's sum in the service life, times the design factor.
+        side: ``chord`` or ``brace``: the side of the weld.
+        place, angle: Where round the brace, in words and in degrees from its heel.
+        curve: The title of the S-N curve.
+        scf: On that side, in the condition that does most damage, by the kind of force.
+        causes: Greatest first.
+    """
 
     joint: str
     brace: str
@@ -47,8 +64,8 @@ class BraceLife:
     angle: float
     curve: str
     design_factor: float
-    scf: dict[str, float]  # on that side
-    causes: tuple[Cause, ...]  # greatest first
+    scf: dict[str, float]
+    causes: tuple[Cause, ...]
 
     @property
     def headings(self) -> dict[float | None, float]:
@@ -113,8 +130,10 @@ class FatigueLives:
         return self.row(max(named, key=lambda row: self.damage[row].max()))
 
     def row(self, row: int) -> BraceLife:
+        """The brace of one row of the arrays."""
         side, point = divmod(int(self.damage[row].argmax()), len(ANGLES))
-        damage, parts = float(self.damage[row, side, point]), self.by_condition[row]
+        damage = float(self.damage[row, side, point])
+        parts = self.by_condition[row]
         order = np.argsort(-parts, kind="stable")[: np.count_nonzero(parts)]
         kinds = ("axial_crown", "axial_saddle", "in_plane", "out_of_plane")
         return BraceLife(
@@ -128,7 +147,7 @@ class FatigueLives:
             curve=self.curves[row],
             design_factor=float(self.design_factor[row]),
             scf=dict(zip(kinds, self.scf[row, side].tolist(), strict=True)),
-            causes=tuple(Cause(self.conditions[one], float(parts[one]) / damage) for one in order),
+            causes=tuple(Cause(self.conditions[column], float(parts[column]) / damage) for column in order),
         )
 
 
@@ -136,7 +155,8 @@ def _life(damage: float) -> float:
     return 1 / float(damage) if damage else np.inf
 
 
-def asked_for(found: FatigueLives | None) -> FatigueLives:
-    if found is None:
+def asked_for(lives: FatigueLives | None) -> FatigueLives:
+    """The lives of a run, or an error if it has none."""
+    if lives is None:
         raise InputError("no fatigue analysis was run", "Give fatigue in the model")
-    return found
+    return lives

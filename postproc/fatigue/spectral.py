@@ -43,6 +43,7 @@ class SeaDamage(NamedTuple):
 
 
 def height_levels(significant: Array) -> Array:
+    """The wave heights to solve, in m, for seas of these significant heights."""
     low, high = LOWEST * significant.min(), HIGHEST * significant.max()
     return np.geomspace(low, high, int(np.ceil(np.log(high / low) / np.log(LEVEL_RATIO))) + 1)
 
@@ -54,10 +55,11 @@ def beyond_first_harmonic(spots: HotSpots, forces: Array, vibration: Array, freq
     The static ``forces`` ``(braces, 3, headings, phases)`` add the square of half their range, less that of their first
     harmonic. The modes add ``vibration`` ``(2, braces, headings, 3, 3)``, a covariance of the forces.
     """
-    swing = np.moveaxis(forces - forces.mean(axis=-1, keepdims=True), 2, 1)
-    influence, count = spots.influence(spots.factors(spots.action_sums(swing[:, :, 0]))), forces.shape[-1]
-    first = np.abs(influence @ np.fft.rfft(swing)[..., 1:2])[..., 0] * 2 / count
-    static = np.maximum((np.ptp(influence @ swing, axis=-1) / 2) ** 2 - first**2, 0.0)
+    varying = np.moveaxis(forces - forces.mean(axis=-1, keepdims=True), 2, 1)
+    influence = spots.influence(spots.factors(spots.action_sums(varying[:, :, 0])))
+    count = forces.shape[-1]
+    first = np.abs(influence @ np.fft.rfft(varying)[..., 1:2])[..., 0] * 2 / count
+    static = np.maximum((np.ptp(influence @ varying, axis=-1) / 2) ** 2 - first**2, 0.0)
     dynamic = ((influence @ vibration) * influence).sum(axis=-1)
     return np.maximum(np.array([static, static * frequency**2]) + dynamic, 0.0).swapaxes(2, 3)
 
@@ -68,8 +70,8 @@ def spectral_moments(spots: HotSpots, forces: Array, beyond: Array, energy: Arra
     ``forces`` ``(braces, 3, frequencies)`` are the complex first harmonic, and ``beyond`` is ``beyond_first_harmonic``
     at the same frequencies. Both are for a metre of amplitude.
     """
-    turning = np.exp(1j * np.pi * np.arange(6) / 6)
-    sums = spots.action_sums((forces[:, 0, :, None] * turning).real)
+    phases = np.exp(1j * np.pi * np.arange(6) / 6)
+    sums = spots.action_sums((forces[:, 0, :, None] * phases).real)
     parts = np.stack([forces.real, forces.imag], axis=-1).swapaxes(1, 2)
     stress = spots.influence(spots.factors(sums)) @ parts
     squares = np.einsum("bfpi,bfpi->bpf", stress, stress)
@@ -79,16 +81,18 @@ def spectral_moments(spots: HotSpots, forces: Array, beyond: Array, energy: Arra
 
 
 def rayleigh_damage(spots: HotSpots, levels: Array, moments: Iterable[Moments], significant: Array) -> SeaDamage:
-    """A cycle comes with each upward crossing of the mean.
+    """The damage in seas of the ``significant`` heights. A cycle comes with each upward crossing of the mean.
 
     ``moments`` are those at each of the heights ``levels``, between which they are linear in the height squared, as
     they are for drag beside inertia.
     """
-    heights, found = np.outer(AMPLITUDES / 2, significant), None
-    edges, below = np.append(0.0, levels), None
+    heights = np.outer(AMPLITUDES / 2, significant)
+    edges = np.append(0.0, levels)
+    total = below = None
     for index, above in enumerate(moments):
-        if found is None or below is None:
-            below, found = above, SeaDamage(*map(np.zeros_like, above))
+        if total is None or below is None:
+            below = above
+            total = SeaDamage(*map(np.zeros_like, above))
         low, high = edges[index : index + 2]
         for amplitude, share, height in zip(AMPLITUDES, SHARES, heights, strict=True):
             seas = np.flatnonzero((height > low) & ((height <= high) | (high == levels[-1])))
@@ -96,14 +100,14 @@ def rayleigh_damage(spots: HotSpots, levels: Array, moments: Iterable[Moments], 
                 continue
             mix = np.minimum((height[seas] ** 2 - low**2) / (high**2 - low**2), 1.0)
             zeroth, second, sums = (
-                one[..., seas] * (1 - mix) + two[..., seas] * mix for one, two in zip(below, above, strict=True)
+                lower[..., seas] * (1 - mix) + upper[..., seas] * mix for lower, upper in zip(below, above, strict=True)
             )
             cycles = YEAR * share * np.sqrt(second / np.maximum(zeroth, 1e-200))
             damage = cycles * spots.by_curve(SnCurve.damage, 2 * amplitude * np.sqrt(zeroth))
-            found.whole[..., seas] += damage
-            found.actions[..., seas] += share * amplitude**3 * sums
+            total.whole[..., seas] += damage
+            total.actions[..., seas] += share * amplitude**3 * sums
             if amplitude > RARE:
-                found.rare[..., seas] += damage
+                total.rare[..., seas] += damage
         below = above
-    assert found
-    return found
+    assert total
+    return total

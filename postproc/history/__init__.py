@@ -2,47 +2,18 @@
 
 from collections.abc import Callable
 from copy import deepcopy
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from fopfem.models.constants import Array, Bulk
 from fopfem.models.limit_states import LimitState
 from fopfem.models.log import Log
 from fopfem.postproc.checks.engine.records import Checked, Unchecked, joined_gaps
-from fopfem.solvers.response.case_response import WINDOW, CaseResponse
+from fopfem.postproc.history.facts import MEASURES as MEASURES
+from fopfem.postproc.history.facts import HistoryFacts as HistoryFacts
+from fopfem.postproc.history.facts import peaks as peaks
+from fopfem.solvers.response.case_response import WINDOW
 from fopfem.solvers.response.definition import CaseDefinition
-
-MEASURES = ("shear", "overturning", "displacement")
-
-
-@dataclass(frozen=True)
-class HistoryFacts:
-    method: str
-    damping: float
-    amplification: dict[str, float]
-    traces: dict[str, Bulk]  # by step: ground (steps, 3), elevation and wind_speed, where they apply
-    floors: tuple[str, ...]
-    floor_accelerations: Bulk  # (steps, floors, 3), absolute
-    suite: str | None = None
-
-
-def peaks(response: CaseResponse) -> Array:
-    """The greatest of each of ``MEASURES``."""
-    found = np.zeros(len(MEASURES))
-    for window in response.windows():
-        base, motion = window.steady(lambda load: load.base), window.steady(lambda load: load.displacement[:][:, :3])
-        reach = np.sqrt(np.einsum("nap,nap->np", motion, motion).max())
-        found = np.maximum(found, [np.hypot(*base[:2]).max(), np.hypot(*base[3:5]).max(), reach])
-    return found
-
-
-def amplification(response: CaseResponse) -> dict[str, float]:
-    """Each of ``MEASURES`` over its peak with no inertia. One that the loads alone do not call up is left out."""
-    dynamic, static = peaks(response), peaks(response.without_inertia())
-    size = float(np.abs(response.without_inertia().steady(lambda load: load.base)).max())
-    counts = static > np.maximum(1e-6 * dynamic, 1e-9 * size * np.array([1, 1, 0]))
-    return {MEASURES[index]: float(dynamic[index] / static[index]) for index in np.flatnonzero(counts)}
 
 
 def checked_in_windows(

@@ -8,8 +8,9 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, unknown_name
-from fopfem.postproc.history import HistoryFacts
+from fopfem.postproc.history.facts import HistoryFacts
 from fopfem.postproc.solution import Solution
+from fopfem.solvers.analyses.transient.oscillators import response_spectrum
 from fopfem.solvers.response.case_response import CaseResponse
 
 
@@ -72,12 +73,11 @@ class HistoryGetters:
         return self._spectrum(self.acceleration(node), periods, damping)
 
     def _spectrum(self, accelerations: Array, periods: Sequence[float] | Array, damping: float) -> Array:
-        from fopfem.solvers.analyses.transient.steps import response_spectrum
-
-        given, times = np.array(periods, float).ravel(), self._solution.cases[self._response.definition.name].times
-        if not (np.isfinite(given) & (given >= 0)).all() or not 0 <= damping < 1:
+        periods = np.array(periods, float).ravel()
+        times = self._solution.cases[self._response.definition.name].times
+        if not (np.isfinite(periods) & (periods >= 0)).all() or not 0 <= damping < 1:
             raise InputError("a spectrum takes periods from 0 up, and a damping from 0 to below 1", "Correct them")
-        return response_spectrum(accelerations, float(np.asarray(times)[1]), given, damping)
+        return response_spectrum(accelerations, float(np.asarray(times)[1]), periods, damping)
 
     def _changed(self, response: CaseResponse) -> Self:
         changed = copy(self)
@@ -111,33 +111,40 @@ class HistoryGetters:
         return self._own_steps(self._facts.traces[key])
 
     def _own_steps(self, values: Array) -> Array:
-        whole, times = np.asarray(self._solution.cases[self._response.definition.name].times), np.asarray(self.times)
+        """The rows of a series of the whole history that lie ``between`` this case's times."""
+        whole = np.asarray(self._solution.cases[self._response.definition.name].times)
+        times = np.asarray(self.times)
         first = int(np.searchsorted(whole, times[0]))
         return np.array(values[first : first + len(times)])
 
 
 def suites(solution: Solution) -> dict[str, list[str]]:
-    found: dict[str, list[str]] = {}
+    """The names of the histories in each suite."""
+    names: dict[str, list[str]] = {}
     for name, facts in solution.histories.items():
         if facts.suite:
-            found.setdefault(facts.suite, []).append(name)
-    return found
+            names.setdefault(facts.suite, []).append(name)
+    return names
 
 
 def mean_peak(
     solution: Solution, names: str | Iterable[str], case_of: Callable[[str], Any], getter: Callable[[Any], Any]
 ) -> Array:
-    """``names`` is a suite, or lists cases. ``getter`` gives values by time from a case, or one number."""
+    """The mean over some histories of each one's greatest magnitude.
+
+    ``names`` is a suite, or lists cases. ``getter`` gives values by time from a case, or one number.
+    """
     if isinstance(names, str):
-        if names not in (known := suites(solution)):
+        known = suites(solution)
+        if names not in known:
             raise unknown_name("suite", names, known)
         names = known[names]
-    found = []
+    peaks = []
     for case in map(case_of, names):
         steps, values = case._timed.definition.positions, np.abs(getter(case))
         if values.ndim and len(values) != steps:
             raise InputError("the getter's first axis is not time", "Keep that axis, or return one number")
-        found.append(values.max(axis=0) if values.ndim else values)
-    if not found:
+        peaks.append(values.max(axis=0) if values.ndim else values)
+    if not peaks:
         raise InputError("no case is named", "Name a suite, or list some histories")
-    return np.mean(found, axis=0)
+    return np.mean(peaks, axis=0)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fopfem.postproc.history import MEASURES, peaks
+from fopfem.postproc.history.facts import MEASURES, peaks
 from fopfem.postproc.history.getters import suites
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.text_table import figure, paragraph, table

@@ -41,14 +41,16 @@ class ModalLoads:
 
     def __init__(self, basis: ModalBasis) -> None:
         count = len(basis.modes.divisions)
-        member, at = np.repeat(np.arange(count), STEPS + 1), np.tile(np.linspace(0, 1, STEPS + 1), count)
+        member = np.repeat(np.arange(count), STEPS + 1)
+        at = np.tile(np.linspace(0, 1, STEPS + 1), count)
         self._vectors = basis.vectors
         # (members x stations, 6, modes), in member axes
         self._shapes = (interpolation(basis, member, at) @ basis.vectors).reshape(len(at), 6, basis.vectors.shape[1])
 
     def __call__(self, loads: Loads) -> Array:
-        """``(modes, positions)``."""
-        width, modal = loads.positions, np.zeros((self._vectors.shape[1], loads.positions))
+        """The modal loads ``(modes, positions)``, for modes of unit mass."""
+        width = loads.positions
+        modal = np.zeros((self._vectors.shape[1], width))
         if loads.nodal is not None:
             modal += self._vectors[: 6 * len(loads.nodal)].T @ loads.nodal.reshape(-1, width)
         for pieces in loads.along:
@@ -71,11 +73,12 @@ class ModalLoads:
         width = force.shape[-1]
         used = np.zeros(len(self._shapes), bool)
         used[station] = used[station + 1] = True
-        place, size = ((np.cumsum(used) - 1)[station] * width + np.arange(width)).ravel(), used.sum() * width
+        place = ((np.cumsum(used) - 1)[station] * width + np.arange(width)).ravel()
+        size = used.sum() * width
         modal = np.zeros((self._shapes.shape[2], width))
-        for own, shapes in enumerate(self._shapes[used, components].swapaxes(0, 1)):
-            onward = force[:, :, own] * share
-            lumped = np.bincount(place, (force[:, :, own] - onward).ravel(), size)
+        for component, shapes in enumerate(self._shapes[used, components].swapaxes(0, 1)):
+            onward = force[:, :, component] * share
+            lumped = np.bincount(place, (force[:, :, component] - onward).ravel(), size)
             lumped += np.bincount(place + width, onward.ravel(), size)
             modal += shapes.T @ lumped.reshape(-1, width)
         return modal

@@ -7,7 +7,8 @@ import pytest
 
 import fopfem
 from builders import line, tube
-from fopfem.loads.spectra import design_spectrum, eurocode, iso, rs, vsn
+from fopfem.loads.spectra import eurocode, iso, rs, vsn
+from fopfem.loads.spectra.design import design_spectrum
 from fopfem.models.errors import InputError
 from fopfem.models.log import Log
 from fopfem.models.mesh import build_mesh
@@ -77,9 +78,9 @@ def test_rs_says_what_it_interpolates_and_assumes():
 
 def test_snip_curve_meets_a_published_example():
     """Konstantin8105/load, seismic_test.go: A g = 2 m/s2, K0 K1 = 1.2 x 0.25."""
-    betas = [vsn.dynamic_factor(period, "II") for period in (0.5, 1, 2)]
+    betas = [vsn.dynamic_factor(period, 0.4) for period in (0.5, 1, 2)]
     assert betas == pytest.approx([2.2361, 1.5811, 1.1180], abs=5e-5)
-    found = [vsn.spectral_acceleration(2 / 9.81, beta, 1.2 * 0.25) for beta in betas]
+    found = [vsn.spectral_acceleration(period, 1.2, 0.25, 2 / 9.81, 0.4) for period in (0.5, 1, 2)]
     assert found == pytest.approx([1.342, 0.949, 0.671], abs=5e-4)
 
 
@@ -110,7 +111,7 @@ def test_eurocode_elastic_and_vertical():
     assert values[0] == pytest.approx(2.3 * np.array([1, 1.75, 2.5, 1.25, 0.12]))
     assert values[2] == pytest.approx(1.8 * np.array([1, 3, 1.125, 0.3125, 0.018]))
     assert "beyond the 4 s" in log.warnings[0]
-    assert eurocode.vertical_acceleration(0.025, 2, 2) == pytest.approx(0.9 * 2)
+    assert accelerations({**EN, "type": 2}, [0.025])[0][2, 0] == pytest.approx(0.9 * 2)
     assert [eurocode.damping_correction(xi) for xi in (0.05, 0.03, 0.5)] == pytest.approx([1, 1.25**0.5, 0.55])
 
 

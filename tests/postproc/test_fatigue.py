@@ -7,9 +7,9 @@ from fatigue_models import CUBIC, LIFE, members, scatter, sea_history, tower, y_
 
 import fopfem
 from builders import ROOT, line, shared, tube
-from fopfem.job.fatigue.waves import WaveResponse
 from fopfem.postproc.checks.formula import rework
 from fopfem.postproc.fatigue import efthymiou
+from fopfem.postproc.fatigue.wave_response import WaveResponse
 
 AREA, MODULUS = np.pi / 4 * (0.5**2 - 0.46**2), np.pi / 32 * (0.5**4 - 0.46**4) / 0.5
 KINDS = ("axial_crown", "axial_saddle", "in_plane", "out_of_plane")
@@ -255,7 +255,7 @@ def test_the_higher_harmonics_vibrate_in_a_spectrum_as_they_do_in_a_single_wave(
     response = WaveResponse(None, None, basis, None, None)
     vars(response)["_inertia"] = rng.normal(size=(4, 3, 3))
     static, modal = rng.normal(size=(4, 3, 2, 32)), rng.normal(size=(3, 2, 32))
-    waves = (np.fft.rfft(one)[..., 2:16] / 16 for one in (response.vibrating(static, modal, 6.0, 0.03), static))
+    waves = (np.fft.rfft(one)[..., 2:16] / 16 for one in (response.with_vibration(static, modal, 6.0, 0.03), static))
     added = np.subtract(*(np.abs(one) ** 2 for one in waves))
-    found = np.einsum("mbhff->mbfh", response.in_harmonics(static, modal, np.full(2, 1 / 6), 0.03))
+    found = np.einsum("mbhff->mbfh", response.higher_harmonics(static, modal, np.full(2, 1 / 6), 0.03))
     assert found == pytest.approx(np.array([added.sum(axis=-1), added @ (np.arange(2, 16) / 6) ** 2]))

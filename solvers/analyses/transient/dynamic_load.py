@@ -1,4 +1,4 @@
-"""The loads of a history on the refined frame, and what either method of integration returns."""
+"""The loads of a history on the refined mesh, and what either method of integration returns."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ from scipy import sparse
 
 from fopfem.models.constants import Array
 from fopfem.models.load_arrays import Loads, MemberLoads
-from fopfem.models.series import Varying
+from fopfem.models.series import VaryingLoad
 from fopfem.models.spans import gauss
 from fopfem.solvers.analyses.modal import ModalBasis, element_shapes
 from fopfem.solvers.refinement import MASS_POINTS
@@ -15,7 +15,12 @@ from fopfem.solvers.refinement import MASS_POINTS
 
 @dataclass(frozen=True)
 class DynamicLoad:
-    """Patterns as forces on the unknowns of the refined frame, with their factors ``(steps, patterns)``."""
+    """A ``VaryingLoad`` on the mesh whose members are divided for the modes.
+
+    Attributes:
+        forces: ``(unknowns of the refined mesh, patterns)`` in N and Nm.
+        factors: ``(steps with the lead, patterns)``.
+    """
 
     forces: Array
     factors: Array
@@ -23,11 +28,17 @@ class DynamicLoad:
 
 @dataclass(frozen=True)
 class Vibration:
-    """What is added to the static response."""
+    """What the motion adds to the static response. Steps include the lead.
 
-    inertia: Varying
-    accelerations: Array  # (steps, watched unknowns), relative to the supports
-    lags: tuple[Array, ...] = ()  # added to the factors of each drive
+    Attributes:
+        inertia: The forces of inertia and damping, as loads.
+        accelerations: ``(steps, watched unknowns)`` in m/s2, relative to the supports.
+        lags: For each dynamic load, what damping on the stiffness adds to its factors. The modal method has none.
+    """
+
+    inertia: VaryingLoad
+    accelerations: Array
+    lags: tuple[Array, ...] = ()
 
 
 def interpolation(basis: ModalBasis, member: Array, at: Array) -> sparse.csr_array:
@@ -39,16 +50,18 @@ def interpolation(basis: ModalBasis, member: Array, at: Array) -> sparse.csr_arr
 
 
 def refined_forces(basis: ModalBasis, loads: Loads) -> Array:
-    """``(unknowns, positions)``: the forces on the refined frame that do the work of the loads."""
+    """``(unknowns, positions)``: the forces on the refined mesh that do the work of the loads."""
     forces = np.zeros((len(basis.vectors), loads.positions))
     if loads.nodal is not None:
         forces[: 6 * len(loads.nodal)] = loads.nodal.reshape(-1, loads.positions)
     for pieces in loads.along:
-        moving = pieces.span.shape[2] > 1
-        for own in [slice(one, one + 1) for one in range(loads.positions)] if moving else [slice(None)]:
-            cut = basis.refined.cut(MemberLoads(pieces.member, pieces.span[..., own], pieces.force[..., own]))
+        groups = [slice(None)]
+        if pieces.span.shape[2] > 1:  # the pieces move with the surface, so each position is cut by itself
+            groups = [slice(position, position + 1) for position in range(loads.positions)]
+        for columns in groups:
+            cut = basis.refined.cut(MemberLoads(pieces.member, pieces.span[..., columns], pieces.force[..., columns]))
             at = cut.spans.at(gauss(MASS_POINTS)[0]).ravel()
             rows = (6 * np.arange(len(at))[:, None] + pieces.first + np.arange(cut.force.shape[2])).ravel()
             shapes = interpolation(basis, np.repeat(cut.member, MASS_POINTS), at)[rows]
-            forces[:, own] += shapes.T @ cut.force.reshape(len(rows), -1)
+            forces[:, columns] += shapes.T @ cut.force.reshape(len(rows), -1)
     return forces

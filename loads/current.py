@@ -6,9 +6,11 @@ import numpy as np
 
 from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.npd import RULES
+from fopfem.loads.npd.sea import tidal_profile
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, item_text
 from fopfem.models.log import Log
+from fopfem.models.messages import Message, about
 from fopfem.models.schema.sea import Current
 from fopfem.models.schema.site import Site
 
@@ -56,8 +58,6 @@ def free_profile(current: Current, site: Site, log: Log, item: Item) -> tuple[Ar
     if isinstance(current, SummedCurrent):
         return _sum(current, lambda part: free_profile(part, site, log, item))
     if current.tidal is not None:
-        from fopfem.loads.npd.sea import tidal_profile
-
         return tidal_profile(current, site, CalculationRecord(RULES, log, item))
     if current.profile is None:
         return np.array([-site.depth, 0.0]), np.full(2, current.speed, float)
@@ -73,18 +73,54 @@ def free_profile(current: Current, site: Site, log: Log, item: Item) -> tuple[Ar
             "Give heights from mean sea level, negative downward",
             item=(*item, "profile"),
         )
-    for end, gap, name, level in ((0, z[0] - seabed, "the seabed", seabed), (-1, surface - z[-1], "the surface", low)):
+    ends = (
+        (
+            0,
+            z[0] - seabed,
+            seabed,
+            Message("short of the seabed at {seabed:g} m", seabed=seabed),
+            Message("the profile runs past the seabed"),
+        ),
+        (
+            -1,
+            surface - z[-1],
+            low,
+            Message("short of the surface at {low:g} m", low=low),
+            Message("the profile runs past the surface"),
+        ),
+    )
+    for end, gap, level, short, runs_past in ends:
         if gap > SAME_HEIGHT:
             log.warn(
-                f"{where}: the profile stops at z = {z[end]:g} m, short of {name} at {level:g} m, so its "
-                f"{speed[end]:g} m/s is carried on to there. Add a row at z = {level:g}"
+                about(
+                    where,
+                    Message(
+                        "the profile stops at z = {z:g} m, {short}, so its {speed:g} m/s is carried on to there. Add "
+                        "a row at z = {level:g}",
+                        z=z[end],
+                        short=short,
+                        speed=speed[end],
+                        level=level,
+                    ),
+                )
             )
         elif gap < -SAME_HEIGHT:
-            log.assume(f"{where}: the profile runs past {name}, to z = {z[end]:g} m, and is cut off there")
+            log.assume(
+                about(
+                    where, Message("{runs_past}, to z = {z:g} m, and is cut off there", runs_past=runs_past, z=z[end])
+                )
+            )
     if abs(surface - site.water_level) > SAME_HEIGHT:
         log.assume(
-            f"{where}: the profile up to z = {surface:g} m is scaled over the depth to still water at "
-            f"z = {site.water_level:g} m"
+            about(
+                where,
+                Message(
+                    "the profile up to z = {surface:g} m is scaled over the depth to still water at z = "
+                    "{water_level:g} m",
+                    surface=surface,
+                    water_level=site.water_level,
+                ),
+            )
         )
     marks = np.array([seabed, *z[(z > seabed + SAME_HEIGHT) & (z < surface - SAME_HEIGHT)], surface])
     return (marks - surface) / (surface - seabed) * site.depth, np.interp(marks, z, speed)

@@ -1,4 +1,4 @@
-"""Design cases that may leave out a load, or lean on one, and the same on the safe side."""
+"""Design cases that may leave out a load, or count on a relieving one, and the same on the safe side."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -13,6 +13,7 @@ from fopfem.loads.weight_cases import MOST_LOAD_FACTOR, may_be_weight
 from fopfem.loads.weight_kinds import FIXED_KINDS, VARIABLE_KINDS
 from fopfem.models.combinations import design_factors
 from fopfem.models.errors import some
+from fopfem.models.messages import Message, joined
 from fopfem.models.problem import Problem
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
@@ -28,7 +29,7 @@ Factors = dict[str, float]
 
 
 @old_form()
-def safer_combinations(problem: Problem, has_mass: bool) -> tuple[Model, list[str]]:
+def safer_combinations(problem: Problem, has_mass: bool) -> tuple[Model, list[Message]]:
     """The changed model, and each change in words. ``has_mass`` is false if self weight would add nothing."""
     model = problem.model
     trial = _CombinationChanges(problem, has_mass, dict(model.load_cases))
@@ -56,7 +57,7 @@ def safer_combinations(problem: Problem, has_mass: bool) -> tuple[Model, list[st
     combinations = {name: factors for name, factors in trial.written.items() if name in model.combinations} | changed
     safer_model = model.model_copy(update={"load_cases": trial.cases, "combinations": combinations})
     safer_model = _without_increase(naming_twins(safer_model, twins), calm)
-    return safer_model, [f"{text} {some(list(dict.fromkeys(names)))}" for text, names in trial.changes.items()]
+    return safer_model, [joined(" ", [text, some(list(dict.fromkeys(names)))]) for text, names in trial.changes.items()]
 
 
 def _without_increase(model: Model, cases: list[str]) -> Model:
@@ -70,7 +71,7 @@ class _CombinationChanges:
     problem: Problem
     has_mass: bool
     cases: dict[str, LoadCase]  # the model's, and those that are added
-    changes: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))  # the design cases of each
+    changes: dict[Message, list[str]] = field(default_factory=lambda: defaultdict(list))  # the design cases of each
 
     @property
     def model(self) -> Model:
@@ -137,7 +138,7 @@ class _CombinationChanges:
         acting = [case for case in acting if self.cases[case].kind != "none"]
         left_out = dict.fromkeys(weight for case in acting for weight in self._never_with(case))
         if left_out:
-            self.changes[f"{some(list(left_out))} added to"].append(name)
+            self.changes[Message("{names} added to", names=some(list(left_out)))].append(name)
         return dict.fromkeys(left_out, 1.0)
 
     def _never_with(self, case: str) -> Iterator[str]:
@@ -169,7 +170,7 @@ class _CombinationChanges:
                 ]
                 if lone:
                     added[lone[0]] = self.written[name][wave]
-                    self.changes[f"{lone[0]} added to"].append(name)
+                    self.changes[Message("{names} added to", names=lone[0])].append(name)
         return added
 
     def _weather_with(self, case: str) -> set[str]:
@@ -177,7 +178,8 @@ class _CombinationChanges:
 
     def at_one_level(self, name: str, factors: Factors) -> Factors:
         """With a buoyancy that gives no water level at that of the weather."""
-        levels = [level for case in self._acting(name) if (level := self.cases[case].water_level) is not None]
+        stated = [self.cases[case].water_level for case in self._acting(name)]
+        levels = [level for level in stated if level is not None]
         if not levels or not self.model.site or max(levels) == self.model.site.water_level:
             return factors
         level, safer = max(levels), {}
@@ -185,26 +187,26 @@ class _CombinationChanges:
             if self.cases[case].buoyancy and self.cases[case].water_level is None:
                 variant = f"{case} at {level:g} m"
                 self.cases[variant] = self.cases[case].model_copy(update={"water_level": level})
-                self.changes["buoyancy at the weather's water_level in"].append(name)
+                self.changes[Message("buoyancy at the weather's water_level in")].append(name)
                 safer[variant] = factor
             else:
                 safer[case] = factor
         return safer
 
-    def variants(self, name: str, factors: Factors) -> Iterator[tuple[str, Factors]]:
+    def variants(self, name: str, factors: Factors) -> Iterator[tuple[Message, Factors]]:
         """Further cases that a design case calls for, each with the words for it."""
         checks, acting = self.model.checks, self._acting(name)
         assert checks
         weights = {case: factor for case, factor in factors.items() if self._is_weight(case)}
-        if (self.model.footing or self.model.piles) and any(self._leans_on_weight(name, case) for case in acting):
-            yield "no variable weight, and a factor of 1 on the rest, in", self._light(factors)
+        if (self.model.footing or self.model.piles) and any(self._counts_on_weight(name, case) for case in acting):
+            yield Message("no variable weight, and a factor of 1 on the rest, in"), self._light(factors)
         if name in checks.one_third_increase and not self._is_checked_calm(weights):
             calm = {case: factor for case, factor in factors.items() if case not in acting}
-            yield "no weather and no one-third increase in", calm
+            yield Message("no weather and no one-third increase in"), calm
         variable = [case for case in weights if self.cases[case].kind in VARIABLE_KINDS]
         for case in variable if len(variable) > 1 else ():
             rest = {other: factor for other, factor in weights.items() if other != case}
-            yield "each variable weight left off in turn, and no weather, in", rest
+            yield Message("each variable weight left off in turn, and no weather, in"), rest
         if checks.steel in FACTORED_RULES:
             yield from self._factored(name, factors, weights)
 
@@ -224,7 +226,7 @@ class _CombinationChanges:
     def _greatest(self, case: str) -> float:
         return max(abs(factors.get(case, 0.0)) for factors in self.written.values())
 
-    def _factored(self, name: str, factors: Factors, weights: Factors) -> Iterator[tuple[str, Factors]]:
+    def _factored(self, name: str, factors: Factors, weights: Factors) -> Iterator[tuple[Message, Factors]]:
         """The model's own load factor on weather, for the weights and for lesser weather that never take one."""
         weather = [case for case, keys in self.model.load_cases.items() if weather_of(keys) and not keys.kind]
         load_factor = min(max(map(self._greatest, weather), default=0.0), MOST_LOAD_FACTOR)
@@ -233,14 +235,17 @@ class _CombinationChanges:
             return
         if any(self._greatest(case) < load_factor - FACTORS_APART for case in weights if case in self.model.load_cases):
             raised = {case: max(factor, load_factor) for case, factor in weights.items() if factor > 0}
-            yield f"a factor of {load_factor:g} on the weights, and no weather, in", weights | raised
+            yield (
+                Message("a factor of {load_factor:g} on the weights, and no weather, in", load_factor=load_factor),
+                weights | raised,
+            )
         unfactored = [case for case in held if self._greatest(case) <= 1]
         if unfactored:
             plain = {case: min(factor, 1.0) for case, factor in weights.items()}
-            text = f"a factor of {load_factor:g} on {some(unfactored)} in"
+            text = Message("a factor of {load_factor:g} on {names} in", load_factor=load_factor, names=some(unfactored))
             yield text, factors | plain | dict.fromkeys(unfactored, load_factor)
 
-    def _leans_on_weight(self, name: str, case: str) -> bool:
+    def _counts_on_weight(self, name: str, case: str) -> bool:
         """Whether a load case is at its greatest in a design case, and is nowhere so with the least weight."""
         greatest = self._greatest(case)
         fullest = {key: held for key, held in self.written.items() if abs(held.get(case, 0.0)) == greatest}

@@ -24,6 +24,7 @@ from fopfem.models.errors import some
 from fopfem.models.immersion import morison_coefficients
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.problem import Problem
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
@@ -44,41 +45,46 @@ def safer_loads(
     peaks: Mapping[str, tuple[float, ...]],
     utilisations: Mapping[str, float],
     natural_periods: Mapping[str, float],
-) -> tuple[Model, list[str]]:
+) -> tuple[Model, list[Message]]:
     """The changed model, and each change in words.
 
     The design cases that are no histories have ``peaks`` of base shear and overturning moment, and ``utilisations``.
     Those that vibrate under waves have the first of their ``natural_periods``.
     """
     model, mesh = problem.model, problem.mesh
-    spelled, cases = design_factors(model), dict(model.load_cases)
-    design = {name: {case: f for case, f in spelled[name].items() if f} for name in peaks}
+    cases = dict(model.load_cases)
+    all_factors = design_factors(model)
+    design = {name: {case: factor for case, factor in all_factors[name].items() if factor} for name in peaks}
     held = list(dict.fromkeys(case for factors in design.values() for case in factors))
     waves = {name: surface_wave(model, name) for name in held if cases[name].wave}
     changes = []
 
-    def change(text: str, names: list[str], **keys: Any) -> None:
+    def change(text: Message, names: list[str], **keys: Any) -> None:
         for name in names:
             cases[name] = _changed(cases[name], keys)
         if names:
-            changes.append(f"{text} in {some(names)}")
+            changes.append(Message("{text} in {names}", text=text, names=some(names)))
 
-    change("theory: stream", [name for name in waves if _is_low(model, name, waves[name])], wave=_STREAM)
+    change(Message("theory: stream"), [name for name in waves if _is_low(model, name, waves[name])], wave=_STREAM)
     coarse = [
         name
         for case, factors in design.items()
         for name in factors
         if name in waves and utilisations[case] > _share_of_peak(cases[name], waves[name])
     ]
-    change(f"phases: {len(FINE_PHASES)}", _with_companions(model, coarse, ("wave",)), phases=FINE_PHASES)
+    change(
+        Message("phases: {count}", count=len(FINE_PHASES)),
+        _with_companions(model, coarse, ("wave",)),
+        phases=FINE_PHASES,
+    )
     if not _is_round(model, mesh):
-        change("eight headings", _unturned(model, held), headings=EIGHT_HEADINGS)
+        change(Message("eight headings"), _unturned(model, held), headings=EIGHT_HEADINGS)
     for name, period in _resonant_periods(model, design, natural_periods).items():
-        change(f"a period of {period:.3g} s", [name], wave={"period": period})
-    change("averaging: 3", list(dict.fromkeys(_ruling_winds(problem, design, peaks))), wind=_GUST)
+        change(Message("a period of {period:.3g} s", period=period), [name], wave={"period": period})
+    change(Message("averaging: 3"), list(dict.fromkeys(_governing_winds(problem, design, peaks))), wind=_GUST)
     members = _with_potential_flow(model, mesh)
     if members:
-        changes.append(f"the cm of potential flow on {some(list(members))}")
+        changes.append(Message("the cm of potential flow on {names}", names=some(list(members))))
     return model.model_copy(update={"load_cases": cases, "members": model.members | members}), changes
 
 
@@ -140,8 +146,8 @@ def _is_low(model: Model, name: str, surface: RegularWave) -> bool:
     """Whether the case's theory misses the crest. The VSN's is that of the rule, and stands."""
     case, item = model.load_cases[name], ("load_cases", name)
     assert case.wave
-    own = design_wave(case.wave, case.current, required_site(model_of_case(model, name), item), Log(), item)
-    return case.wave.theory in ("airy", "stokes5") and surface.crest > (1 + SLIGHT) * own.crest
+    by_theory = design_wave(case.wave, case.current, required_site(model_of_case(model, name), item), Log(), item)
+    return case.wave.theory in ("airy", "stokes5") and surface.crest > (1 + SLIGHT) * by_theory.crest
 
 
 def _share_of_peak(case: LoadCase, wave: RegularWave) -> float:
@@ -171,7 +177,7 @@ def _pushes_sideways(case: LoadCase) -> bool:
     return any(any(load.force[:2] + load.moment) for load in case.nodal)
 
 
-def _ruling_winds(
+def _governing_winds(
     problem: Problem, design: Mapping[str, dict[str, float]], peaks: Mapping[str, tuple[float, ...]]
 ) -> Iterator[str]:
     """NPD 1987 3.3.2 allows the one-minute mean only where waves dominate, and 15 s only for parts over 50 m."""
@@ -204,7 +210,7 @@ def _with_potential_flow(model: Model, mesh: Mesh) -> dict[str, Any]:
     ]
     if not waves or not model.site:
         return {}
-    members, wave, table = mesh.members, max(waves, key=lambda one: one.height), morison_coefficients(model)
+    members, wave, table = mesh.members, max(waves, key=lambda candidate: candidate.height), morison_coefficients(model)
     ends = np.tile((0.0, 1.0), (len(members), 1))
     width = np.nan_to_num(members.section_at(np.arange(len(members)), ends).width).max(axis=1)
     wet = (members.ends[:, :, 2].min(axis=1) < model.site.water_level) & (table[:, 4] > 0) & ~members.enclosed

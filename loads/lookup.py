@@ -19,14 +19,14 @@ def nodes_of(mesh: Mesh, names: Sequence[str], item: Item) -> Array:
 
 def in_groups(model: Model, groups: Sequence[str] | None, item: Item) -> Array:
     """True for the members of the groups, or for all if there is no list. Groups of shells may be in it."""
-    own = [member.group for member in model.members.values()]
+    member_groups = [member.group for member in model.members.values()]
     if groups is None:
-        return np.ones(len(own), bool)
-    known = {name for name in own if name} | {name for shell in model.shells.values() for name in shell.group}
+        return np.ones(len(member_groups), bool)
+    known = {name for name in member_groups if name} | {name for shell in model.shells.values() for name in shell.group}
     for index, name in enumerate(groups):
         if name not in known:
             raise unknown_name("group", name, sorted(known), (*item, index))
-    return np.array([name in groups for name in own], bool)
+    return np.array([name in groups for name in member_groups], bool)
 
 
 def required_site(model: Model, item: Item) -> Site:

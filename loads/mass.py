@@ -16,6 +16,7 @@ from fopfem.models.load_arrays import MemberLoads, member_loads
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses, NodeMasses
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.structure import Fill
 from fopfem.models.spans import Spans
@@ -29,19 +30,20 @@ def carried_masses(model: Model, mesh: Mesh) -> Masses:
     if model.site and model.site.marine_growth:
         lines["growth"] = _growth(model, mesh)
     level, density = fills(model)
-    ballasted = np.array([isinstance(given, Fill) for given in model.member_settings("flooded")], bool)
-    for kind, own in (("flood", ~ballasted), ("ballast", ballasted)):
-        rows = np.flatnonzero(own & (density > 0))
+    ballasted = np.array([isinstance(flooding, Fill) for flooding in model.member_settings("flooded")], bool)
+    for kind, holds in (("flood", ~ballasted), ("ballast", ballasted)):
+        rows = np.flatnonzero(holds & (density > 0))
         if len(rows):
             spans, area, _ = contents(model, mesh, rows, level)
             mass = area * density[spans.member, None]
-            if kind == "flood" and (inside := mesh.members.enclosed[spans.member]).any():
-                mass[inside] = -_ousted(mesh, spans[inside], level, density)
+            inside = mesh.members.enclosed[spans.member]
+            if kind == "flood" and inside.any():
+                mass[inside] = -_displaced_by_enclosed(mesh, spans[inside], level, density)
             lines[kind] = _line(mesh, spans, mass)
     return Masses(lines, {"lumped": _lumped(model, mesh)})
 
 
-def _ousted(mesh: Mesh, spans: Spans, level: Array, density: Array) -> Array:
+def _displaced_by_enclosed(mesh: Mesh, spans: Spans, level: Array, density: Array) -> Array:
     """The water that enclosed members take from the flooded ones round them, and never more than their own mass."""
     members, at = mesh.members, spans.sampled(mesh.members, POINTS)[0]
     section, height = members.section_at(spans.member, at), level[spans.member, None]
@@ -67,12 +69,12 @@ def _members(mesh: Mesh) -> MemberLoads:
 
 
 def _lumped(model: Model, mesh: Mesh) -> NodeMasses:
-    given = model.masses.values()
+    lumps = model.masses.values()
     return NodeMasses.of_bodies(
         np.array([mesh.node(name, ("masses", name)) for name in model.masses], int),
-        np.array([one.mass for one in given]),
-        np.array([one.offset for one in given]).reshape(-1, 3),
-        np.array([one.tensor for one in given]).reshape(-1, 3, 3),
+        np.array([lump.mass for lump in lumps]),
+        np.array([lump.offset for lump in lumps]).reshape(-1, 3),
+        np.array([lump.tensor for lump in lumps]).reshape(-1, 3, 3),
     )
 
 
@@ -114,7 +116,7 @@ def added_water(model: Model, mesh: Mesh, log: Log) -> Masses:
     smooth, fouled = added_mass_coefficients(model)[spans.member].T
     added = np.where(grown.thickness[:, 0] > 0, fouled, smooth)
     if np.isnan(added).any():
-        log.assume("site.morison: with no ca given, a member's added water equals the water that it displaces")
+        log.assume(Message("site.morison: with no ca given, a member's added water equals the water that it displaces"))
     added = np.nan_to_num(added, nan=1.0)[:, None]
     wet = under_level(members, spans, at, np.array(site.water_level), np.pi / 4 * grown.width**2)[0]
     line = _line(mesh, spans, site.water_density * added * wet)

@@ -18,6 +18,7 @@ from fopfem.models.load_arrays import Loads, member_loads, summed
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses, NodeMasses
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.problem import Problem
 from fopfem.models.spans import Spans
 
@@ -64,8 +65,14 @@ def masses_from_cases(problem: Problem, log: Log) -> Masses:
         share = max((shares[name] for shares in loadings if name in shares), key=abs)
         mass = weights.downward(share).amounts.sum()
         if mass:
-            log.assume(f"load_cases.{name}: {mass:.6g} kg of its weight moves with the structure, as mass")
-    _say_what_is_no_mass(problem, set(names), log)
+            log.assume(
+                Message(
+                    "load_cases.{name}: {mass:.6g} kg of its weight moves with the structure, as mass",
+                    name=name,
+                    mass=mass,
+                )
+            )
+    _log_loads_without_mass(problem, set(names), log)
     sums = [_joined([placed[name].downward(share) for name, share in shares.items()]) for shares in loadings]
     return _masses(mesh, _heaviest(mesh, sums)) if sums else Masses()
 
@@ -95,48 +102,67 @@ def _as_named(problem: Problem, factors: dict[str, float], log: Log) -> Masses:
             raise InputError(f"the case has {fault}", "Name a case that holds weights alone", item=item)
         parts.append(placed.downward(factor))
         log.assume(
-            f"analysis.mass_from.{name}: {parts[-1].amounts.sum():.6g} kg is taken from the downward forces that the "
-            "case places on nodes, members and decks"
+            Message(
+                "analysis.mass_from.{name}: {mass:.6g} kg is taken from the downward forces that the case places on "
+                "nodes, members and decks",
+                name=name,
+                mass=parts[-1].amounts.sum(),
+            )
         )
     shown = dict.fromkeys(name for shares in weight_shares(model) for name in shares) if uses_mass(model) else {}
     left_out = _with_weight(problem, [name for name in shown if name not in factors])
     if left_out:
         log.warn(
-            f"analysis.mass_from: it leaves out {some(left_out)}, so those weights have no inertia. "
-            "Name them too, or remove mass_from"
+            Message(
+                "analysis.mass_from: it leaves out {names}, so those weights have no inertia. Name them too, or "
+                "remove mass_from",
+                names=some(left_out),
+            )
         )
     return _masses(mesh, _joined(parts)) if parts else Masses()
 
 
-def _say_what_is_no_mass(problem: Problem, counted: set[str], log: Log) -> None:
+def _log_loads_without_mass(problem: Problem, counted: set[str], log: Log) -> None:
     model = problem.model
     cases = model.load_cases
-    doubtful = [name for name, case in cases.items() if name not in counted and not case.kind and may_be_weight(case)]
-    doubtful = _with_weight(problem, doubtful)
-    if not doubtful:
+    uncounted = [name for name, case in cases.items() if name not in counted and not case.kind and may_be_weight(case)]
+    uncounted = _with_weight(problem, uncounted)
+    if not uncounted:
         return
-    text = f"the downward loads of {some(doubtful)} are no mass, as no kind or combination shows them to be weights"
+    text = Message(
+        "the downward loads of {names} are no mass, as no kind or combination shows them to be weights",
+        names=some(uncounted),
+    )
     # A lesser load beside a topside that does count is one that the user has chosen to leave off.
     lumped = sum(lump.mass for lump in model.masses.values())
     least = max(placed_mass(problem, counted), SLIGHT_SHARE * lumped)
     combined = {name for factors in combination_factors(model).values() for name in factors}
-    alone = [name for name in doubtful if name not in combined]
+    alone = [name for name in uncounted if name not in combined]
     kinds = load_kinds(*cases.values())
-    in_doubt = {
-        "earthquake": doubtful if any(case.is_earthquake for case in cases.values()) else [],
-        "fatigue": doubtful if model.fatigue and model.fatigue.has_cycles else [],
+    at_stake = {
+        "earthquake": uncounted if any(case.is_earthquake for case in cases.values()) else [],
+        "fatigue": uncounted if model.fatigue and model.fatigue.has_cycles else [],
         "wave_dynamics": alone if model.checks and any(kind.is_wave for kind in kinds) else [],
         "ice_vibration": alone
         if model.checks and any(kind.is_cyclic and kind.category == "ice" for kind in kinds)
         else [],
     }
-    affected = {state: names for state, names in in_doubt.items() if placed_mass(problem, names) > least}
+    affected = {state: names for state, names in at_stake.items() if placed_mass(problem, names) > least}
     if not affected:
-        log.assume(f"analysis.mass_from: {text}")
+        log.assume(Message("analysis.mass_from: {text}", text=text))
         return
-    log.warn(f"analysis.mass_from: {text}. Give each a kind, combine it with the dynamic case, or give mass_from")
+    log.warn(
+        Message(
+            "analysis.mass_from: {text}. Give each a kind, combine it with the dynamic case, or give mass_from",
+            text=text,
+        )
+    )
     for limit_state, names in affected.items():
-        log.cover(limit_state, "missing", f"a kind or analysis.mass_from, to say whether {some(names)} is weight")
+        log.cover(
+            limit_state,
+            "missing",
+            Message("a kind or analysis.mass_from, to say whether {names} is weight", names=some(names)),
+        )
 
 
 @old_form()
@@ -178,13 +204,13 @@ def _joined(parts: list[_Placed]) -> _Placed:
 
 def _heaviest(mesh: Mesh, loadings: list[_Placed]) -> _Placed:
     """On each node and each member, the heaviest loading. Weights that never act together do not add up there."""
-    totals = [np.bincount(one.members, one.on_spans.sum(axis=1), len(mesh.members)) for one in loadings]
+    totals = [np.bincount(loading.members, loading.on_spans.sum(axis=1), len(mesh.members)) for loading in loadings]
     heaviest = np.argmax(totals, axis=0)
     parts = []
     for index, loading in enumerate(loadings):
-        kept = (heaviest[loading.members] == index) & loading.on_spans.any(axis=1)
-        parts.append(replace(loading, spans=loading.spans[kept], on_spans=loading.on_spans[kept]))
-    return replace(_joined(parts), on_nodes=np.max([one.on_nodes for one in loadings], axis=0))
+        governs = (heaviest[loading.members] == index) & loading.on_spans.any(axis=1)
+        parts.append(replace(loading, spans=loading.spans[governs], on_spans=loading.on_spans[governs]))
+    return replace(_joined(parts), on_nodes=np.max([loading.on_nodes for loading in loadings], axis=0))
 
 
 def _masses(mesh: Mesh, placed: _Placed) -> Masses:

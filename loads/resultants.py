@@ -24,8 +24,8 @@ def total_load(mesh: Mesh, loads: Loads, about: Array | None = None) -> Array:
         first[:, :3, 3:] = np.cross(ends[:, :1] - centre, axes)
         further[:, :3, 3:] = np.cross(np.diff(ends, axis=1), axes)
         for unit, force in ((first, pieces.force), (further, pieces.force * at[:, :, None])):
-            own = unit[:, pieces.first : pieces.first + components].reshape(-1, 6)
-            total = total + own.T @ force.sum(axis=1).reshape(len(own), loads.positions)
+            unit_resultants = unit[:, pieces.first : pieces.first + components].reshape(-1, 6)
+            total = total + unit_resultants.T @ force.sum(axis=1).reshape(len(unit_resultants), loads.positions)
     return total
 
 

@@ -2,6 +2,7 @@
 
 from fopfem.models.errors import some
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.model import Model
 
 
@@ -13,9 +14,12 @@ def slings_of(model: Model) -> list[str]:
 def cover_lifting_gear(model: Model, log: Log) -> None:
     slings = slings_of(model)
     lifting = model.checks and model.checks.platform and model.checks.platform.lifting
-    given = {(gear.kind, gear.sling) for gear in lifting.gear.values()} if lifting else set()
+    listed = {(gear.kind, gear.sling) for gear in lifting.gear.values()} if lifting else set()
     for kind in ("sling", "padeye"):
-        bare = [name for name in slings if (kind, name) not in given]
+        bare = [name for name in slings if (kind, name) not in listed]
         if bare:
-            note = f"give a {kind} under checks.platform.lifting.gear for {some(bare, 2)}"
+            if kind == "sling":
+                note = Message("give a sling under checks.platform.lifting.gear for {names}", names=some(bare, 2))
+            else:
+                note = Message("give a padeye under checks.platform.lifting.gear for {names}", names=some(bare, 2))
             log.cover("lifting", "missing", note)

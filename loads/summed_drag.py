@@ -22,6 +22,7 @@ from fopfem.models.errors import InputError, some
 from fopfem.models.load_arrays import Loads, summed
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.problem import Problem
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
@@ -43,20 +44,21 @@ class Flows:
 
 def flow_alone(case: LoadCase, keys: tuple[str, ...]) -> LoadCase:
     """A case with no load but those of the ``keys``."""
-    kept = {key: getattr(case, key) for key in (*keys, *SETTINGS)}
-    return LoadCase().model_copy(update=kept if kept.get("wave") else kept | {"phases": None})
+    values = {key: getattr(case, key) for key in (*keys, *SETTINGS)}
+    return LoadCase().model_copy(update=values if values.get("wave") else values | {"phases": None})
 
 
 def flows_together(model: Model, name: str, factors: dict[str, float], log: Log) -> list[tuple[Flows, float]]:
     """The flows that meet in the combination ``name``, each with the factor on its cross term."""
     cases = {case: model.load_cases[case] for case, factor in factors.items() if factor}
-    meetings, apart = [], _of_two_methods(cases)
+    meetings = []
+    apart = _of_two_methods(cases)
     for keys in (SEA, RS_SEA, WIND):
         holders = [case for case in cases if any(_holds(cases[case], key) for key in keys)]
         if len(holders) < 2:
             continue
         if not model.analysis.summed_drag:
-            log.cover("load_range", "missing", "analysis.summed_drag, since the drags of two flows do not add")
+            log.cover("load_range", "missing", Message("analysis.summed_drag, since the drags of two flows do not add"))
             continue
         _refuse_histories(cases, holders, name)
         waves = [case for case in holders if keys != WIND and getattr(cases[case], keys[0])]
@@ -74,10 +76,18 @@ def flows_together(model: Model, name: str, factors: dict[str, float], log: Log)
     if apart:
         names_text = some(list(dict.fromkeys(apart)))
         log.warn(
-            f"combinations.{name}: the loads of {names_text} are added, but their velocities are not, so the drag is "
-            "too low. Give one wave, and a current by the same method"
+            Message(
+                "combinations.{name}: the loads of {names_text} are added, but their velocities are not, so the drag "
+                "is too low. Give one wave, and a current by the same method",
+                name=name,
+                names_text=names_text,
+            )
         )
-        log.cover("load_range", "missing", f"one wave, and a current by the same method, in place of {names_text}")
+        log.cover(
+            "load_range",
+            "missing",
+            Message("one wave, and a current by the same method, in place of {names_text}", names_text=names_text),
+        )
     return meetings
 
 
@@ -136,8 +146,8 @@ class FlowLoads:
         if phases:
             cases[0] = cases[0].model_copy(update={"phases": phases})
         if flows.heading is not None:
-            own = [case.headings[flows.heading] if case.headings else 0.0 for case in cases]
-            cases = [case.model_copy(update={"headings": (angle,)}) for case, angle in zip(cases, own, strict=True)]
+            angles = [case.headings[flows.heading] if case.headings else 0.0 for case in cases]
+            cases = [case.model_copy(update={"headings": (angle,)}) for case, angle in zip(cases, angles, strict=True)]
         variants = _with_each_profile(cases) if flows.keys == WIND else [cases]
         terms = [self._cross_term(flows, variant, bool(phases)) for variant in variants]
         return max(terms, key=lambda loads: np.abs(total_load(self.mesh, loads)[:3]).sum())
@@ -147,7 +157,8 @@ class FlowLoads:
         alone = [self.of_case(name, case) for name, case in zip(flows.names, cases, strict=True)]
         grid, signs = together.grid, np.sign(flows.shares)
         cross = summed([together, *(scaled(loads, -sign, grid) for loads, sign in zip(alone, signs, strict=True))])
-        if greatest or (least := min(map(abs, flows.shares))) == 1:
+        least = min(map(abs, flows.shares))
+        if greatest or least == 1:
             return cross
         factored = [scaled(loads, share, grid) for loads, share in zip(alone, flows.shares, strict=True)]
         without, added = total_load(self.mesh, summed(factored))[:2], total_load(self.mesh, cross)[:2]

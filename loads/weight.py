@@ -49,7 +49,7 @@ def buoyancy(model: Model, mesh: Mesh, item: Item) -> Loads:
     members, site = mesh.members, model.site
     if site is None:
         raise InputError("there is no water", "Add a site with its water_depth", item=(*item, "buoyancy"))
-    flooded = np.array([given is True for given in model.member_settings("flooded")], bool)
+    flooded = np.array([flooding is True for flooding in model.member_settings("flooded")], bool)
 
     def areas(spans: Spans, at: Array) -> tuple[Array, Array]:
         section = members.section_at(spans.member, at)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.context import LoadContext
 from fopfem.loads.hull import wind_panels
 from fopfem.loads.hull.drag_panels import DragPanels
@@ -10,13 +11,15 @@ from fopfem.loads.npd import icing
 from fopfem.loads.wind_areas import add_area_force, carriers_of, chosen_areas, projected_area
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, item_text
+from fopfem.models.formula import formula
 from fopfem.models.immersion import outline, site_spans
 from fopfem.models.load_arrays import Loads, MemberLoads, summed
-from fopfem.models.log import Log, Step, Working
+from fopfem.models.log import Log
 from fopfem.models.mesh import Members, Mesh
+from fopfem.models.messages import Message, about
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
-from fopfem.models.schema.sea import Wind
+from fopfem.models.schema.sea import Wind, WindArea
 from fopfem.models.spans import Spans
 
 AIR_VISCOSITY = 1.79e-5
@@ -25,23 +28,40 @@ CRITICAL_REYNOLDS = 5e5
 LARGE_STRUCTURE = 50.0
 LEVELS = (0.0, *(10 * 3.0 ** np.arange(-4, 4)))
 """Heights at which members are cut: a parabola follows the logarithm from each to the next."""
-PROFILE = "U10 (1 + 0.137 ln(z / 10) - 0.047 ln(t / 600))"
 
 
-def wind_speed(reference: float, height: Array | float, averaging: float) -> Array:
-    """NPD 1987 3.3.1, from the ten-minute mean at 10 m. Zero in the last millimetres, where the formula is negative."""
-    factor = 1 + 0.137 * np.log(np.maximum(height, 1e-30) / 10) - 0.047 * np.log(averaging / 600)
-    return reference * np.maximum(factor, 0.0)
+@formula("U", "m/s")
+def wind_speed(U10: float, z: Array | float, t: float) -> Array | float:
+    """NPD 1987 3.3.1: speed at z = 10 m.
+
+    At any height ``z`` over 0, averaged over ``t`` seconds, from the ten-minute mean at 10 m. It is zero in the last
+    millimetres, where the rule's formula is negative.
+    """
+    return U10 * np.maximum(1 + 0.137 * np.log(z / 10) - 0.047 * np.log(t / 600), 0)
 
 
-def _speed_at(wind: Wind, height: Array | float, averaging: float) -> Array:
+@formula("U", "m/s")
+def power_law_speed(U10: float, z: Array | float, n: float) -> Array | float:
+    """Speed at z = 10 m."""
+    return U10 * (z / 10) ** n
+
+
+@formula("U D", "m2/s")
+def critical_speed_times_width(mu: float, rho: float) -> float:
+    """NPD 1987 3.3.2: a tube's Cd is 1.2 up to this, and 0.7 above."""
+    return CRITICAL_REYNOLDS * mu / rho
+
+
+@formula("p", "Pa")
+def area_pressure(solidity: float, Cd: float, rho: float, U: float) -> float:
+    """Load on the projected area."""
+    return solidity * Cd * rho * U**2 / 2
+
+
+def _speed_at(wind: Wind, height: Array, averaging: float) -> Array:
     if wind.exponent is None:
-        return wind_speed(wind.speed or 0.0, height, averaging)
-    return (wind.speed or 0.0) * (np.maximum(height, 0.0) / 10) ** wind.exponent
-
-
-def _profile(wind: Wind) -> tuple[str, str]:
-    return (PROFILE, "NPD 1987 3.3.1") if wind.exponent is None else (f"U10 (z / 10)^{wind.exponent:.4g}", "")
+        return np.asarray(wind_speed(wind.speed or 0.0, np.maximum(height, 1e-30), averaging))
+    return np.asarray(power_law_speed(wind.speed or 0.0, np.maximum(height, 0.0), wind.exponent))
 
 
 def tube_drag_coefficient(reynolds: Array) -> Array:
@@ -73,19 +93,23 @@ def wind_loads(
     """The wind of the case at ``item``, at every heading, in degrees."""
     wind, members, item = case.wind, mesh.members, (*item, "wind")
     assert wind
-    assert wind.speed is not None
     level = still_water(model)
     if model.site is None:
-        log.assume(f"{item_text(item)}: with no site, heights in the wind are from z = 0")
-    given = np.array(model.member_settings("wind_cd"), float)
+        log.assume(about(item_text(item), Message("with no site, heights in the wind are from z = 0")))
+    stated_cd = np.array(model.member_settings("wind_cd"), float)
     if wind.cd is not None:
-        given[np.isnan(given) & ~members.is_tube] = wind.cd
-    spans = site_spans(members, model.site, np.flatnonzero(given != 0))
+        stated_cd[np.isnan(stated_cd) & ~members.is_tube] = wind.cd
+    spans = site_spans(members, model.site, np.flatnonzero(stated_cd != 0))
     spans = spans.cut_at_heights(members, level + np.array([*LEVELS, *(icing.LEVELS if case.icing else ())]))
     spans = spans[spans.heights(members).mean(axis=1) > level]
     areas = chosen_areas(model, wind, level, item)
     if not (len(spans) or areas or drag_panels):
-        log.warn(f"{item_text(item)}: it loads no member or area above z = {level:g} m. Check the heights")
+        log.warn(
+            about(
+                item_text(item),
+                Message("it loads no member or area above z = {level:g} m. Check the heights", level=level),
+            )
+        )
         return Loads((len(headings), 1))
     exposed = [members.points(spans.member, spans.at((0.0, 1.0))).reshape(-1, 3)]
     exposed += [np.vstack([mesh.points[carriers_of(mesh, name, area)], area.centre]) for name, area in areas.items()]
@@ -94,41 +118,43 @@ def wind_loads(
     averaging = averaging or _default_averaging(np.vstack(exposed), case, log, item)
     toward = level_directions(np.add(headings, wind.angle))
 
-    nodal, steps = np.zeros((len(mesh.points), 6, len(headings))), []
+    calculation = _start_working(wind, averaging, log, item)
+    nodal = np.zeros((len(mesh.points), 6, len(headings)))
     for name, area in areas.items():
-        height = area.centre[2] - level
-        speed = float(_speed_at(wind, height, averaging))
-        pressure = wind.air_density * speed**2 / 2 * area.cd * area.solidity
+        pressure = _pressure_on(name, area, area.centre[2] - level, calculation)
         add_area_force(nodal, mesh, name, area, pressure * projected_area(area, toward) * toward)
-        steps += [
-            Step(f"U, {name}", speed, "m/s", f"speed at its centre, {height:g} m up", *_profile(wind)),
-            Step(
-                f"p, {name}",
-                pressure,
-                "Pa",
-                f"load on its projected area, with Cd = {area.cd:g}",
-                "solidity Cd rho U^2 / 2",
-            ),
-        ]
-    along = (_on_members(model, members, spans, given, case, averaging, toward),) if len(spans) else ()
-    log.record(_working(wind, wind.speed, averaging, steps, item))
+    along = (_on_members(model, members, spans, stated_cd, case, averaging, toward),) if len(spans) else ()
+    calculation.record(Message("Wind"), "NPD 1987 3.3.1, 3.3.2" if wind.exponent is None else "NPD 1987 3.3.2")
     loads = Loads((len(headings), 1), along, nodal if areas else None)
     if not drag_panels:
         return loads
     speeds = _speed_at(wind, drag_panels.at.points[:, 2:] - level, averaging)
     return summed(
-        [loads, drag_panels.loads(loads.grid, wind.air_density, lambda one: toward[:2, one, None, None] * speeds)]
+        [
+            loads,
+            drag_panels.loads(loads.grid, wind.air_density, lambda heading: toward[:2, heading, None, None] * speeds),
+        ]
     )
 
 
 def _default_averaging(points: Array, case: LoadCase, log: Log, item: Item) -> float:
     size = _largest_dimension(points)
     time = averaging_time(size, case.wave is not None)
-    reason = "with a wave that governs the load" if case.wave else f"on a structure that measures {size:.3g} m in air"
-    log.assume(
-        f"{item_text(item)}: the speed is averaged over {time:g} s, for wind {reason} (NPD 1987 3.3.2)"
-        + (". Give averaging: 3 to design a part under 50 m for wind" if time > 3 else "")
-    )
+    if case.wave:
+        text = Message(
+            "the speed is averaged over {time:g} s, for wind with a wave that governs the load (NPD 1987 3.3.2)",
+            time=time,
+        )
+    else:
+        text = Message(
+            "the speed is averaged over {time:g} s, for wind on a structure that measures {size:.3g} m in air "
+            "(NPD 1987 3.3.2)",
+            time=time,
+            size=size,
+        )
+    if time > 3:
+        text = Message("{text}. Give averaging: 3 to design a part under 50 m for wind", text=text)
+    log.assume(about(item_text(item), text))
     return time
 
 
@@ -140,9 +166,9 @@ def _largest_dimension(points: Array) -> float:
 
 
 def _on_members(
-    model: Model, members: Members, spans: Spans, given: Array, case: LoadCase, averaging: float, toward: Array
+    model: Model, members: Members, spans: Spans, stated_cd: Array, case: LoadCase, averaging: float, toward: Array
 ) -> MemberLoads:
-    missing = (np.isnan(given) & ~members.is_tube)[spans.member]
+    missing = (np.isnan(stated_cd) & ~members.is_tube)[spans.member]
     if missing.any():
         raise InputError(
             "it stands in the wind, is not a tube, and has no drag coefficient",
@@ -161,7 +187,7 @@ def _on_members(
 
     # Cut where a tube's coefficient steps, so that the load does not depend on where the nodes are.
     ends = exposure(spans, spans.at((0.0, 1.0)))[2]
-    rows = np.flatnonzero((ends[:, 0] != ends[:, 1]) & np.isnan(given[spans.member]))
+    rows = np.flatnonzero((ends[:, 0] != ends[:, 1]) & np.isnan(stated_cd[spans.member]))
     if len(rows):
         stepped, cuts = spans[rows], np.full((len(spans), 1), np.nan)
         low, step = stepped.start, stepped.end - stepped.start
@@ -173,30 +199,37 @@ def _on_members(
         spans = spans.cut(cuts)
     at, metres = spans.sampled(members, 3)
     speed, width, by_rule = exposure(spans, at)
-    cd = np.where(np.isnan(given[spans.member, None]), by_rule, given[spans.member, None])
+    cd = np.where(np.isnan(stated_cd[spans.member, None]), by_rule, stated_cd[spans.member, None])
     normal = members.axes[spans.member, 1:] @ toward
     normal *= np.linalg.norm(normal, axis=1, keepdims=True)
     force = (wind.air_density / 2 * cd * width * speed**2 * metres)[:, :, None, None] * normal[:, None]
     return MemberLoads(spans.member, np.column_stack([spans.start, spans.end])[:, :, None], force, first=1)
 
 
-def _working(wind: Wind, speed: float, averaging: float, areas: list[Step], item: Item) -> Working:
-    gust, step = float(_speed_at(wind, 10.0, averaging)), CRITICAL_REYNOLDS * AIR_VISCOSITY / wind.air_density
-    by_rule = wind.exponent is None
-    return Working(
-        title="Wind",
-        clause="NPD 1987 3.3.1, 3.3.2" if by_rule else "NPD 1987 3.3.2",
-        inputs=(
-            Step("U10", speed, "m/s", f"{'ten-minute mean' if by_rule else 'speed'}, 10 m above still water"),
-            *[Step("t", averaging, "s", "averaging time")] * by_rule,
-            Step("rho", wind.air_density, "kg/m3", "density of air"),
-            Step("mu", AIR_VISCOSITY, "Pa s", "viscosity of air"),
-        ),
-        steps=(
-            Step("U", gust, "m/s", "speed at z = 10 m", *_profile(wind)),
-            Step("U D", step, "m2/s", "a tube's Cd is 1.2 up to this, and 0.7 above", "5e5 mu / rho", "NPD 1987 3.3.2"),
-            *areas,
-        ),
-        branch=f"{averaging:g} s mean" if by_rule else "power law",
-        case=str(item[1]),
-    )
+def _start_working(wind: Wind, averaging: float, log: Log, item: Item) -> CalculationRecord:
+    assert wind.speed is not None
+    calculation = CalculationRecord("", log, item)
+    if wind.exponent is None:
+        calculation.given("U10", wind.speed, "m/s", "ten-minute mean, 10 m above still water")
+        calculation.given("t", averaging, "s", "averaging time")
+        calculation.governs(Message("{averaging:g} s mean", averaging=averaging))
+    else:
+        calculation.given("U10", wind.speed, "m/s", "speed, 10 m above still water")
+        calculation.given("n", wind.exponent, "", "exponent of the profile")
+        calculation.governs(Message("power law"))
+    calculation.given("rho", wind.air_density, "kg/m3", "density of air")
+    calculation.given("mu", AIR_VISCOSITY, "Pa s", "viscosity of air")
+    calculation.compute(wind_speed if wind.exponent is None else power_law_speed, z=10)
+    calculation.compute(critical_speed_times_width)
+    return calculation
+
+
+def _pressure_on(name: str, area: WindArea, height: float, calculation: CalculationRecord) -> float:
+    """In Pa, on a wind area whose centre is at a ``height`` above still water."""
+    calculation.given(f"z, {name}", height, "m", "height of its centre above still water")
+    calculation.given(f"Cd, {name}", area.cd, "", "drag coefficient")
+    calculation.given(f"solidity, {name}", area.solidity, "", "solid share of its outline")
+    profile = wind_speed if "t" in calculation else power_law_speed
+    calculation.compute(profile, f"U, {name}", meaning=Message("speed at its centre, {height:g} m up", height=height))
+    meaning = Message("load on its projected area, with Cd = {cd:g}", cd=area.cd)
+    return calculation.compute(area_pressure, f"p, {name}", meaning=meaning)

@@ -83,12 +83,12 @@ def summed(loads: Sequence[Loads]) -> Loads:
     """The sum of loads on one grid."""
 
     def total(key: str) -> Array | None:
-        arrays = [array for one in loads if (array := getattr(one, key)) is not None]
+        arrays = [getattr(part, key) for part in loads if getattr(part, key) is not None]
         return reduce(np.add, arrays) if arrays else None
 
-    along = tuple(pieces for one in loads for pieces in one.along if len(pieces.member))
+    along = tuple(pieces for part in loads for pieces in part.along if len(pieces.member))
     arrays = {key: total(key) for key in ("nodal", "strain", "settlement", "shell_strain", "on_shells")}
-    return Loads(loads[0].grid, along, in_shells=tuple(pieces for one in loads for pieces in one.in_shells), **arrays)
+    return Loads(loads[0].grid, along, in_shells=tuple(pieces for part in loads for pieces in part.in_shells), **arrays)
 
 
 def forces_times(loads: Loads, factors: Array) -> Loads:

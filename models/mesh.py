@@ -67,9 +67,9 @@ class Members:
         if tapered.any():
             rows = member[tapered]
             poisson = (self.E / (2 * self.G) - 1)[rows, None]
-            own = tube_properties(*self.tube_at(rows, at[tapered]), poisson)
-            mixed = SectionProperties(*np.where(self.stated[rows].T[:, :, None], values[:, tapered], own))
-            values[:, tapered] = mixed._replace(hollow=np.maximum(own.hollow + (own.A - mixed.A), 0.0))
+            properties = tube_properties(*self.tube_at(rows, at[tapered]), poisson)
+            mixed = SectionProperties(*np.where(self.stated[rows].T[:, :, None], values[:, tapered], properties))
+            values[:, tapered] = mixed._replace(hollow=np.maximum(properties.hollow + (properties.A - mixed.A), 0.0))
         return SectionProperties(*values)
 
 
@@ -141,29 +141,33 @@ def build_mesh(model: Model) -> Mesh:
     sets = build_node_sets(model.node_sets, rows)
     held = np.zeros((len(rows), 6), bool)
     for name, directions in model.supports.items():
-        held[named_nodes([name], rows, sets, ("supports", name))] |= [one in directions for one in DIRECTIONS]
+        held[named_nodes([name], rows, sets, ("supports", name))] |= [
+            direction in directions for direction in DIRECTIONS
+        ]
     springs = np.zeros((len(rows), 6))
     for name, spring in model.springs.items():
-        springs[_row(rows, "node", name, ("springs", name))] = [getattr(spring, one) for one in DIRECTIONS]
-    cross_sprung = np.array([rows[name] for name, one in model.springs.items() if np.any(one.matrix or 0)], int)
-    matrices = np.array([one.matrix for one in model.springs.values() if np.any(one.matrix or 0)]).reshape(-1, 6, 6)
+        springs[_row(rows, "node", name, ("springs", name))] = [getattr(spring, direction) for direction in DIRECTIONS]
+    cross_sprung = np.array([rows[name] for name, spring in model.springs.items() if np.any(spring.matrix or 0)], int)
+    matrices = np.array([spring.matrix for spring in model.springs.values() if np.any(spring.matrix or 0)]).reshape(
+        -1, 6, 6
+    )
     springs[cross_sprung] += matrices.diagonal(axis1=1, axis2=2)
 
     def pairs(key: str) -> Array:
-        found = [
+        carried = [
             (_row(rows, "node", name, (key, name)), other)
             for name, others in getattr(model, key).items()
             for other in named_nodes(others, rows, sets, (key, name))
         ]
-        return np.array(found, int).reshape(-1, 2)
+        return np.array(carried, int).reshape(-1, 2)
 
     guides = [
         [_row(rows, "node", node, ("guides", name)) for node in (name, guide.node)]
         for name, guide in model.guides.items()
     ]
     connectors = [
-        [_row(rows, "node", node, ("connectors", name, "nodes")) for node in one.nodes]
-        for name, one in model.connectors.items()
+        [_row(rows, "node", node, ("connectors", name, "nodes")) for node in connector.nodes]
+        for name, connector in model.connectors.items()
     ]
     return Mesh(
         node_names=tuple(rows),
@@ -181,12 +185,14 @@ def build_mesh(model: Model) -> Mesh:
         cross_sprung=cross_sprung,
         cross_springs=(matrices + matrices.swapaxes(1, 2)) / 2 * (1 - np.eye(6)),
         connectors=np.array(connectors, int).reshape(-1, 2),
-        connector_springs=np.array([_stiffness(one) for one in model.connectors.values()]).reshape(-1, 6, 6),
+        connector_springs=np.array([_stiffness(connector) for connector in model.connectors.values()]).reshape(
+            -1, 6, 6
+        ),
     )
 
 
 def _stiffness(spring: Spring) -> Array:
-    matrix = np.diag([getattr(spring, one) for one in DIRECTIONS]) + np.array(spring.matrix or 0.0)
+    matrix = np.diag([getattr(spring, direction) for direction in DIRECTIONS]) + np.array(spring.matrix or 0.0)
     return (matrix + matrix.T) / 2
 
 
@@ -206,7 +212,9 @@ def _build_members(model: Model, rows: dict[str, int], points: Array) -> Members
         if member.offsets:
             ends[row] += (member.offsets.i, member.offsets.j)
         if member.releases:
-            released[row] = [one in end for end in (member.releases.i, member.releases.j) for one in DIRECTIONS]
+            released[row] = [
+                direction in end for end in (member.releases.i, member.releases.j) for direction in DIRECTIONS
+            ]
         key = (member.section, member.material)
         if key not in kinds:
             kinds[key] = len(table)
@@ -226,8 +234,8 @@ def _build_members(model: Model, rows: dict[str, int], points: Array) -> Members
         axes=member_axes(chord, np.array([member.roll for member in members.values()])),
         length=length,
         released=released,
-        structural=np.array([given is not False for given in model.member_settings("structural")], bool),
-        enclosed=np.array([bool(given) for given in model.member_settings("enclosed")], bool),
+        structural=np.array([setting is not False for setting in model.member_settings("structural")], bool),
+        enclosed=np.array([bool(setting) for setting in model.member_settings("enclosed")], bool),
         E=values[:, 0],
         G=values[:, 1],
         density=values[:, 2],

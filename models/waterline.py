@@ -133,17 +133,17 @@ class LevelSlicer(ABC):
     def legs(self, z: float) -> list[Leg]:
         """The bodies at a height, the largest first, and then by place. One inside a larger one is left out."""
         if z not in self._legs:
-            found = sorted(self.cut(z), key=_by_size_and_place)
-            axes = np.array([[*leg.centre[:2], *leg.drift] for leg in found])
-            areas, inside = np.array([leg.area for leg in found]), np.zeros(len(found), bool)
-            for place, leg in enumerate(found[:-1]):
+            bodies = sorted(self.cut(z), key=_by_size_and_place)
+            axes = np.array([[*leg.centre[:2], *leg.drift] for leg in bodies])
+            areas, inside = np.array([leg.area for leg in bodies]), np.zeros(len(bodies), bool)
+            for place, leg in enumerate(bodies[:-1]):
                 if not inside[place]:
                     later = slice(place + 1, None)
                     # Of two equal braces at their crossing, neither hides the other.
                     smaller = areas[later] < leg.area * (1 - _SAME)
                     coincident = np.abs(axes[later] - axes[place]).max(axis=1) < _SAME
                     inside[later] |= leg.holds(axes[later, :2]) & (smaller | coincident)
-            self._legs[z] = [leg for leg, hidden in zip(found, inside, strict=True) if not hidden]
+            self._legs[z] = [leg for leg, hidden in zip(bodies, inside, strict=True) if not hidden]
         return self._legs[z]
 
     def follow(self, leg: Leg, z: float) -> Leg | None:
@@ -202,7 +202,7 @@ class ShellSlicer(LevelSlicer):
         heights = points[edges, 2]
         share = ((z - heights[..., 0]) / (heights[..., 1] - heights[..., 0])).clip(0, 1)
         shape = np.zeros((len(rows), 2, 4))
-        shape[:, 0, :2], shape[:, 1, 2:] = (np.column_stack([1 - one, one]) for one in share.T)
+        shape[:, 0, :2], shape[:, 1, 2:] = (np.column_stack([1 - along, along]) for along in share.T)
         nodes = edges.reshape(-1, 4)
         cuts = Facets(shape @ points[nodes], shells.normal[rows], nodes, shape)
 
@@ -212,16 +212,18 @@ class ShellSlicer(LevelSlicer):
         body = connected_components(coo_array(links, shape=(joints.max() + 1,) * 2), directed=False)[1][joints[:, 0]]
         legs = []
         for number in np.unique(body):
-            own = np.flatnonzero((body == number) & (cuts.length > NEAR))
-            if not len(own):
+            in_body = np.flatnonzero((body == number) & (cuts.length > NEAR))
+            if not len(in_body):
                 continue
-            faces = _faces(cuts[own], shells.thickness[rows[own]])
+            faces = _faces(cuts[in_body], shells.thickness[rows[in_body]])
             outline = faces[ConvexHull(faces).vertices]
             x, y = centre = _centroid(outline)
             others = rows[body != number]
-            groups = [name for name, has in self._in_group.items() if has[rows[own]].all() and not has[others].any()]
+            groups = [
+                name for name, has in self._in_group.items() if has[rows[in_body]].all() and not has[others].any()
+            ]
             name = groups[0] if groups else f"the shell body at ({round(x, 2) + 0:g}, {round(y, 2) + 0:g})"
-            legs.append(Leg(name, np.append(centre, z), outline, np.zeros(2), rows[own], cuts[own]))
+            legs.append(Leg(name, np.append(centre, z), outline, np.zeros(2), rows[in_body], cuts[in_body]))
         return legs
 
 
@@ -249,15 +251,15 @@ class Slicer(LevelSlicer):
         for name in names:
             if name not in known:
                 raise unknown_name("member or group", name, sorted(known), item)
-            own = [leg for leg in legs if leg.cuts is None and name in (leg.name, members[leg.name].group)]
-            own += [leg for leg in legs if np.isin(leg.shells, groups.get(name, ())).any()]
-            if not own:
+            matching = [leg for leg in legs if leg.cuts is None and name in (leg.name, members[leg.name].group)]
+            matching += [leg for leg in legs if np.isin(leg.shells, groups.get(name, ())).any()]
+            if not matching:
                 raise InputError(
                     f"'{name}' does not pass through z = {z:g} m, or stands inside another leg there",
                     f"Name a member or group that does, such as {legs[0].name}",
                     item=item,
                 )
-            picked.update(own)
+            picked.update(matching)
         return [leg for leg in legs if leg in picked]
 
     def lying_within(self, low: float, high: float) -> list[int]:

@@ -7,6 +7,7 @@ from typing import Any, get_args
 from fopfem.loads.kinds import CATEGORIES, WEATHER, Category, keys_in, load_keys, load_kinds
 from fopfem.models.errors import InputError, some
 from fopfem.models.log import Log, Step, Working
+from fopfem.models.messages import Message
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 
@@ -23,7 +24,12 @@ def kinds_of(case: LoadCase) -> set[str]:
     keys = load_keys(case)
     if any(kind.is_wave for kind in load_kinds(case)):  # icing only widens the legs: the load is still that of waves
         keys -= {"leg_icing"}
-    return {category for key in keys if (category := CATEGORIES.get(key))}
+    return set(filter(None, map(CATEGORIES.get, keys)))
+
+
+def ending_for(name: str, choices: Collection[str]) -> str:
+    """What a case adds to the name of a combination: nothing if it is the only choice."""
+    return f"_{name}" if len(choices) > 1 else ""
 
 
 def _turns(case: LoadCase) -> bool:
@@ -43,9 +49,9 @@ class CombinationBuilder:
         self.cases = dict(self.model.load_cases)
         for name, case in self.cases.items():
             kinds = kinds_of(case)
-            untold = sorted(key for key in load_keys(case) if not CATEGORIES.get(key))
-            if not case.kind and untold:
-                problem = f"the combinations of {self.rules} need to know what its {untold[0]} load is"
+            unknown = sorted(key for key in load_keys(case) if not CATEGORIES.get(key))
+            if not case.kind and unknown:
+                problem = f"the combinations of {self.rules} need to know what its {unknown[0]} load is"
                 remedy = "Give a kind, such as equipment or stores, or kind: none to keep it out"
                 raise InputError(problem, remedy, item=("load_cases", name))
             if len(kinds) > 1 and not kinds <= set(WEATHER):
@@ -71,8 +77,8 @@ class CombinationBuilder:
     def part(self, source: str, kind: str, suffix: str = "", **changes: Any) -> str:
         """The wind or the current of a case, with some changes: the case itself if that is all that it holds."""
         case = self.cases[source]
-        kept = {key: getattr(case, key) for key in (*keys_in(kind), "headings", "water_level")}
-        part = LoadCase().model_copy(update=kept | changes)
+        keys = {key: getattr(case, key) for key in (*keys_in(kind), "headings", "water_level")}
+        part = LoadCase().model_copy(update=keys | changes)
         if part == case:
             return source
         return self.add_case((source if kinds_of(case) == {kind} else f"{source}_{kind}") + suffix, part, source)
@@ -94,11 +100,19 @@ class CombinationBuilder:
                 continue
             partners = [self.cases[other] for other in self._acting_with(name)]
             if any(case.timing for case in partners):
-                self.log.warn(f"combine: '{name}' acts with a history in a combination, so it keeps its one heading")
-                self.log.cover("load_range", "missing", f"a case of its own for the history, so that '{name}' can turn")
+                self.log.warn(
+                    Message(
+                        "combine: '{name}' acts with a history in a combination, so it keeps its one heading", name=name
+                    )
+                )
+                self.log.cover(
+                    "load_range",
+                    "missing",
+                    Message("a case of its own for the history, so that '{name}' can turn", name=name),
+                )
                 continue
-            own = next((case.headings for case in partners if case.headings), headings)
-            self.cases[name] = self.cases[name].model_copy(update={"headings": own})
+            shared = next((case.headings for case in partners if case.headings), headings)
+            self.cases[name] = self.cases[name].model_copy(update={"headings": shared})
 
     def _acting_with(self, name: str) -> list[str]:
         """The load cases that the user's own combinations join with one, at first or second hand."""
@@ -111,38 +125,48 @@ class CombinationBuilder:
             joined |= more
         return [other for other in self.cases if other in joined]
 
-    def combine(self, name: str, factors: dict[str, float], clause: str, meaning: str) -> None:
+    def combine(self, name: str, factors: dict[str, float], clause: str, meaning: Message) -> None:
         if name in self.cases or name in self.model.combinations or name in self.combinations:
             raise self._taken(name)
         factors = {case: round(factor, 10) for case, factor in factors.items() if factor}
         if factors and factors not in self.combinations.values():
             self.combinations[name] = factors
             steps = tuple(Step(case, factor, "", "factor on the case") for case, factor in factors.items())
-            self.log.record(Working("Combination", f"{self.rules} {clause}", steps, (), meaning, name))
+            self.log.record(Working(Message("Combination"), f"{self.rules} {clause}", steps, (), meaning, name))
 
     def _taken(self, name: str) -> InputError:
         table = "combinations" if name in self.model.combinations else "load_cases"
         problem = f"the combinations of {self.rules} need the name '{name}', which is taken"
         return InputError(problem, "Rename the case or combination", item=(table, name))
 
-    def _announce_other_rules(self) -> None:
-        checks, given = self.model.checks, self.model.combine
-        assert given
+    def _log_other_rules(self) -> None:
+        checks, combine = self.model.checks, self.model.combine
+        assert combine
         if not checks:
             return
         steel = checks.steel or ""
-        if given.rules != "npd-1987" and PARTIAL_FACTORS.get(steel, given.rules) != given.rules:
+        if combine.rules != "npd-1987" and PARTIAL_FACTORS.get(steel, combine.rules) != combine.rules:
             self.log.warn(
-                f"combine: the combinations of {self.rules} do not have the load factors on which steel: {steel} "
-                "counts, so its utilisations may be too low. Use one rule set for both, or write the combinations"
+                Message(
+                    "combine: the combinations of {rules} do not have the load factors on which steel: {steel} "
+                    "counts, so its utilisations may be too low. Use one rule set for both, or write the combinations",
+                    rules=self.rules,
+                    steel=steel,
+                )
             )
             if not any(factor > 1 for factors in self.model.combinations.values() for factor in factors.values()):
-                self.log.cover("load_factors", "missing", f"combinations with the load factors of {steel}")
-        others = [f"steel: {steel}"] if steel and PARTIAL_FACTORS.get(steel) != given.rules else []
-        if given.rules != "rs-fop":
+                self.log.cover(
+                    "load_factors", "missing", Message("combinations with the load factors of {steel}", steel=steel)
+                )
+        others = [f"steel: {steel}"] if steel and PARTIAL_FACTORS.get(steel) != combine.rules else []
+        if combine.rules != "rs-fop":
             others += [key for key in ("concrete", "plated", "foundation") if getattr(checks, key)]
         for key in others:
-            self.log.assume(f"combine: the load factors of {self.rules} stand under the checks of {key}")
+            self.log.assume(
+                Message(
+                    "combine: the load factors of {rules} stand under the checks of {key}", rules=self.rules, key=key
+                )
+            )
 
     def left_out(self) -> list[str]:
         """The user's cases that no combination holds, unless they are kept out or variants take their place."""
@@ -154,18 +178,26 @@ class CombinationBuilder:
         if not self.combinations:
             remedy = "Add a case of weather or an earthquake, or write combinations in place of combine"
             raise InputError(f"the cases make no combination of {self.rules}", remedy, item=("combine",))
-        self._announce_other_rules()
+        self._log_other_rules()
         combinations = self.combinations | model.combinations
         used = {case for factors in combinations.values() for case in factors}
         dropped = [name for name in self.cases if name in self.sources - used - set(model.analysis.mass_from or ())]
         if dropped:
-            self.log.assume(f"combine: variants in the combinations take the place of the cases {some(dropped)}")
+            self.log.assume(
+                Message(
+                    "combine: variants in the combinations take the place of the cases {names}", names=some(dropped)
+                )
+            )
         cases = {name: case for name, case in self.cases.items() if name not in dropped}
         alone = self.left_out()
         if alone:
             self.log.warn(
-                f"combine: no combination of {self.rules} holds {some(alone)}, so each is checked alone, unfactored. "
-                "Add a combination, or give it kind: none"
+                Message(
+                    "combine: no combination of {rules} holds {names}, so each is checked alone, unfactored. Add a "
+                    "combination, or give it kind: none",
+                    rules=self.rules,
+                    names=some(alone),
+                )
             )
-            self.log.cover("load_factors", "missing", f"a combination that holds {some(alone, 3)}")
+            self.log.cover("load_factors", "missing", Message("a combination that holds {names}", names=some(alone, 3)))
         return model.model_copy(update={"load_cases": cases, "combinations": combinations, "combine": None})

@@ -9,6 +9,7 @@ from typing import Any
 from fopfem.models.combinations import combination_factors
 from fopfem.models.errors import some
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.seismic import VsnSpectrum
@@ -17,14 +18,17 @@ from fopfem.models.schema.seismic import VsnSpectrum
 def with_joined_components(model: Model, log: Log, *, both_horizontals: bool) -> Model:
     """Adds a case for each horizontal earthquake, with the components that other cases give of its spectrum."""
     quakes = {name: case for name, case in model.load_cases.items() if case.is_earthquake and case.kind != "none"}
-    cases, joined, wanted = dict(model.load_cases), set[str](), set[str]()
+    cases = dict(model.load_cases)
+    joined: set[str] = set()
+    wanted: set[str] = set()
     for name, case in quakes.items():
         others = [other for other in quakes if _completes(quakes[other], case, both_horizontals)]
         wanted.update(others)
-        if not case.spectrum or not (parts := [other for other in others if _shape(quakes[other]) == _shape(case)]):
+        parts = [other for other in others if _shape(quakes[other]) == _shape(case)]
+        if not case.spectrum or not parts:
             continue
         joined.update(parts)
-        spectra = [spectrum for part in (name, *parts) if (spectrum := quakes[part].spectrum)]
+        spectra = list(filter(None, (quakes[part].spectrum for part in (name, *parts))))
         axes = sorted({axis for spectrum in spectra for axis in spectrum.directions})
         directions = {axis: max(spectrum.directions.get(axis, 0.0) for spectrum in spectra) for axis in axes}
         whole = case.model_copy(update={"spectrum": case.spectrum.model_copy(update={"directions": directions})})
@@ -33,14 +37,27 @@ def with_joined_components(model: Model, log: Log, *, both_horizontals: bool) ->
             while label in cases or label in model.combinations:
                 label += "_joined"
             cases[label] = whole
-            log.assume(f"combine: {some([name, *parts])} are components of one earthquake, and act together in {label}")
+            log.assume(
+                Message(
+                    "combine: {names} are components of one earthquake, and act together in {label}",
+                    names=some([name, *parts]),
+                    label=label,
+                )
+            )
     apart = [name for name in quakes if name in wanted - joined and not _is_combined(model, name, quakes)]
     if apart:
         log.warn(
-            f"combine: {some(apart)} may be a component of another earthquake, and acts apart from it. Write the "
-            "components in one case, or join their cases in a combination"
+            Message(
+                "combine: {names} may be a component of another earthquake, and acts apart from it. Write the "
+                "components in one case, or join their cases in a combination",
+                names=some(apart),
+            )
         )
-        log.cover("earthquake", "missing", f"a case that holds {some(apart, 3)} with the other components")
+        log.cover(
+            "earthquake",
+            "missing",
+            Message("a case that holds {names} with the other components", names=some(apart, 3)),
+        )
     return model.model_copy(update={"load_cases": cases})
 
 

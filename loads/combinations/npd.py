@@ -15,6 +15,7 @@ from fopfem.models.errors import InputError, some
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.mesh import build_mesh
+from fopfem.models.messages import Message, joined
 from fopfem.models.problem import Problem
 from fopfem.models.schema.combine import Combine, Kind, LoadFactors, Weather
 from fopfem.models.schema.load_case import LoadCase
@@ -42,85 +43,116 @@ PROGRESSIVE = {
 """Their water level is the mean with the storm's surge."""
 
 
-def npd_combinations(draft: CombinationBuilder, given: Combine, *, damaged: bool = False) -> None:
+def npd_combinations(builder: CombinationBuilder, combine: Combine, *, damaged: bool = False) -> None:
     """A ``damaged`` structure meets the rows of the ultimate limit state alone."""
-    required_site(draft.model, ("combine",))
-    periods, headings = _completed(draft, given), given.headings or EIGHT_HEADINGS
+    required_site(builder.model, ("combine",))
+    periods, headings = _completed(builder, combine), combine.headings or EIGHT_HEADINGS
     rows: dict[str, tuple[list[str], float]] = {}
     for main, storm in ULTIMATE.items():
-        rows |= _storm_cases(draft, periods, storm, main, headings)
-    for name in draft.of_kind("icing"):
-        rows |= _storm_cases(draft, periods, WITH_ICE, name, headings, draft.cases[name])
-    draft.turn(draft.of_kind("ice"), headings)
-    for name in draft.of_kind("ice"):
-        own = draft.cases[name].headings
-        label = "ten_years" + f"_for_{name}" * (own != headings)
-        for cases, level in _storm_cases(draft, periods, WITH_ICE, label, own).values():
-            rows[name] = [*cases, _at_level(draft, name, level)], level
-    rows |= {name: ([_at_level(draft, name, 0.0)], 0.0) for name in draft.of_kind("snow")}
-    rare = {name: getattr(draft.cases[name].spectrum, "probability", None) for name in draft.of_kind("seismic")}
+        rows |= _storm_cases(builder, periods, storm, main, headings)
+    for name in builder.of_kind("icing"):
+        rows |= _storm_cases(builder, periods, WITH_ICE, name, headings, builder.cases[name])
+    builder.turn(builder.of_kind("ice"), headings)
+    for name in builder.of_kind("ice"):
+        ice_headings = builder.cases[name].headings
+        label = "ten_years" if ice_headings == headings else f"ten_years_for_{name}"
+        for cases, level in _storm_cases(builder, periods, WITH_ICE, label, ice_headings).values():
+            rows[name] = [*cases, _at_level(builder, name, level)], level
+    rows |= {name: ([_at_level(builder, name, 0.0)], 0.0) for name in builder.of_kind("snow")}
+    rare = {name: getattr(builder.cases[name].spectrum, "probability", None) for name in builder.of_kind("seismic")}
     rows |= {name: ([name], 0.0) for name, probability in rare.items() if probability != 1e-4}
     unknown = [name for name, probability in rare.items() if probability is None]
     if unknown:
-        draft.log.assume(f"combine: the earthquakes {', '.join(unknown)} are those of a hundred years")
-    _warn_of_growth(draft, given)
-    prefix, state = ("damaged", "damaged structure") if damaged else ("uls", "ultimate limit state")
-    for label, factors in given.factors.items():
+        builder.log.assume(
+            Message("combine: the earthquakes {names} are those of a hundred years", names=joined(", ", unknown))
+        )
+    _warn_of_growth(builder, combine)
+    prefix = "damaged" if damaged else "uls"
+    state = Message("damaged structure") if damaged else Message("ultimate limit state")
+    for label, factors in combine.factors.items():
         for main, row in rows.items():
-            draft.combine(f"{prefix}_{label}_{main}", _factors(draft, factors, *row), CLAUSE, f"{state}, led by {main}")
-        for name in draft.of_kind("vessel", "helicopter", "erection"):
-            held = _factors(draft, factors, [], 0.0) | {name: factors.variable}
-            draft.combine(f"{prefix}_{label}_{name}", held, "section 2", f"{state}, in calm weather")
+            builder.combine(
+                f"{prefix}_{label}_{main}",
+                _factors(builder, factors, *row),
+                CLAUSE,
+                Message("{state}, led by {main}", state=state, main=main),
+            )
+        for name in builder.of_kind("vessel", "helicopter", "erection"):
+            held = _factors(builder, factors, [], 0.0) | {name: factors.variable}
+            builder.combine(
+                f"{prefix}_{label}_{name}", held, "section 2", Message("{state}, in calm weather", state=state)
+            )
     rows = {name: ([name], 0.0) for name, probability in rare.items() if probability == 1e-4}
-    rows |= {name: ([name], 0.0) for name in draft.of_kind("accident")}
+    rows |= {name: ([name], 0.0) for name in builder.of_kind("accident")}
     if damaged:
-        draft.sources.update(rows)
+        builder.sources.update(rows)
         return
-    collapse = given.collapse_factors
+    collapse = combine.collapse_factors
     if collapse is None:
         problem = "the load factors of progressive collapse stand in the NPD's Regulation of 1984"
         raise InputError(problem, "Give collapse_factors, with the keys of a set under factors", item=("combine",))
     for main, storm in PROGRESSIVE.items():
         if periods[storm.current].current:
-            rows |= _storm_cases(draft, periods, storm, f"rare_{main}", headings, kind="accident")
+            rows |= _storm_cases(builder, periods, storm, f"rare_{main}", headings, kind="accident")
         else:
-            draft.log.cover("load_factors", "missing", "the current of 10000 years, under combine.return_periods")
-            draft.log.warn(
-                f"combine: with no current of 10000 years, that row of {RULES} {CLAUSE} is left out. Give one"
+            builder.log.cover(
+                "load_factors", "missing", Message("the current of 10000 years, under combine.return_periods")
             )
-    draft.log.assume("combine: in progressive collapse the checks keep the ultimate limit state's resistance factors")
+            builder.log.warn(
+                Message(
+                    "combine: with no current of 10000 years, that row of NPD 1987 Table 3.7.1 is left out. Give one"
+                )
+            )
+    builder.log.assume(
+        Message("combine: in progressive collapse the checks keep the ultimate limit state's resistance factors")
+    )
     for main, row in rows.items():
-        clause = "section 5" if main in draft.of_kind("accident") else CLAUSE
-        draft.combine(f"pls_{main}", _factors(draft, collapse, *row), clause, f"progressive collapse, led by {main}")
+        clause = "section 5" if main in builder.of_kind("accident") else CLAUSE
+        builder.combine(
+            f"pls_{main}",
+            _factors(builder, collapse, *row),
+            clause,
+            Message("progressive collapse, led by {main}", main=main),
+        )
 
 
-def _warn_of_growth(draft: CombinationBuilder, given: Combine) -> None:
+def _warn_of_growth(builder: CombinationBuilder, combine: Combine) -> None:
     """Growth weighs with the structure, while 3.6.1.3 classes it as a variable load."""
-    model = draft.model
+    model = builder.model
     assert model.site
-    uneven = [label for label, factors in given.factors.items() if factors.permanent != factors.variable]
+    uneven = [label for label, factors in combine.factors.items() if factors.permanent != factors.variable]
     if not (uneven and any(zone.thickness and zone.density for zone in model.site.marine_growth)):
         return
-    if any(factors.variable > factors.permanent for factors in given.factors.values()):
-        draft.log.cover("load_factors", "missing", "the variable factor on marine growth, which is the greater here")
+    if any(factors.variable > factors.permanent for factors in combine.factors.values()):
+        builder.log.cover(
+            "load_factors", "missing", Message("the variable factor on marine growth, which is the greater here")
+        )
     mesh = build_mesh(model)
     masses = carried_masses(model, mesh) + carried_on_shells(Problem(model, mesh, Masses()), Log())
-    draft.log.warn(
-        f"combine: marine growth takes the permanent factor in {some(uneven)}, but {RULES} 3.6.1.3 classes it as a "
-        f"variable load. It weighs {GRAVITY * mass_and_centre(mesh, masses, ('growth',))[0] / 1e3:.0f} kN in air. "
-        "Where less weight is worse, also run with marine_growth of the water's density"
+    weight = GRAVITY * mass_and_centre(mesh, masses, ("growth",))[0] / 1e3
+    builder.log.warn(
+        Message(
+            "combine: marine growth takes the permanent factor in {names}, but {rules} 3.6.1.3 classes it as a "
+            "variable load. It weighs {weight:.0f} kN in air. Where less weight is worse, also run with marine_growth "
+            "of the water's density",
+            names=some(uneven),
+            rules=RULES,
+            weight=weight,
+        )
     )
 
 
-def _completed(draft: CombinationBuilder, given: Combine) -> dict[str, Weather]:
+def _completed(builder: CombinationBuilder, combine: Combine) -> dict[str, Weather]:
     """The user's values, with those that the guidelines give for the whole shelf."""
-    periods = {years: given.return_periods.get(years, Weather()) for years in ("10", "100", "10000")}
+    periods = {years: combine.return_periods.get(years, Weather()) for years in ("10", "100", "10000")}
     for years in ("10", "100"):
-        own = periods[years]
-        needed = {"wave": own.wave or own.sea_state, "current": own.current}
-        for key, value in (
-            needed | ({"wind": own.wind} if years == "10" else {"water_level": own.water_level})
-        ).items():
+        weather = periods[years]
+        needed: dict[str, Any] = {"wave": weather.wave or weather.sea_state, "current": weather.current}
+        if years == "10":
+            needed["wind"] = weather.wind
+        else:
+            needed["water_level"] = weather.water_level
+        for key, value in needed.items():
             if not value:
                 problem = f"{RULES} {CLAUSE} needs the {key.replace('_', ' ')} of {years} years"
                 raise InputError(
@@ -137,9 +169,9 @@ def _completed(draft: CombinationBuilder, given: Combine) -> dict[str, Weather]:
             problem = f"{RULES} 3.2.2 gives only the wind-driven current of 100 years"
             raise InputError(problem, "Give wind_driven", item=("combine", "return_periods", years, "current"))
 
-    def fill(years: str, text: str, **keys: Any) -> None:
+    def fill(years: str, text: Message, **keys: Any) -> None:
         periods[years] = periods[years].model_copy(update=keys)
-        draft.log.assume(f"combine: for {years} years, {text}")
+        builder.log.assume(Message("combine: for {years} years, {text}", years=years, text=text))
 
     for earlier, (years, speed) in zip(("10", "100"), WIND_SPEEDS.items(), strict=True):
         if not periods[years].wind:
@@ -149,10 +181,14 @@ def _completed(draft: CombinationBuilder, given: Combine) -> dict[str, Weather]:
                     f"the wind of {earlier} years is not within the {speed:g} m/s that {RULES} 3.3.1 gives for {years}"
                 )
                 raise InputError(problem, "Give wind", item=("combine", "return_periods", years))
-            fill(years, f"the wind is {speed:g} m/s ({RULES} 3.3.1)", wind=like.model_copy(update={"speed": speed}))
+            fill(
+                years,
+                Message("the wind is {speed:g} m/s ({rules} 3.3.1)", speed=speed, rules=RULES),
+                wind=like.model_copy(update={"speed": speed}),
+            )
     design, rare = periods["100"], periods["10000"]
     if not (rare.wave or rare.sea_state):
-        text = f"the wave is 1.2 times as high as for 100, with the same period ({RULES} 3.2.3.5)"
+        text = Message("the wave is 1.2 times as high as for 100, with the same period ({rules} 3.2.3.5)", rules=RULES)
         wave = design.wave and design.wave.model_copy(update={"height": exceptional_height(design.wave.height)})
         fill(
             "10000",
@@ -163,14 +199,14 @@ def _completed(draft: CombinationBuilder, given: Combine) -> dict[str, Weather]:
     if not rare.water_level:
         fill(
             "10000",
-            "the water level is that of 100 years, in place of the mean with surge",
+            Message("the water level is that of 100 years, in place of the mean with surge"),
             water_level=design.water_level,
         )
     return periods
 
 
 def _storm_cases(
-    draft: CombinationBuilder,
+    builder: CombinationBuilder,
     periods: dict[str, Weather],
     storm: Storm,
     main: str,
@@ -187,26 +223,27 @@ def _storm_cases(
         keys["kind"] = kind
     rows = {}
     for level in sorted(set(levels), reverse=True):
-        label = main + "_low_water" * (level < max(levels))
+        label = f"{main}_low_water" if level < max(levels) else main
         case = (icing or LoadCase()).model_copy(update=keys | {"headings": headings, "water_level": level})
-        rows[label] = [draft.add_case(f"storm_{label}", case, *[main] * bool(icing))], level
+        sources = [main] if icing else []
+        rows[label] = [builder.add_case(f"storm_{label}", case, *sources)], level
     return rows
 
 
-def _at_level(draft: CombinationBuilder, name: str, level: float) -> str:
+def _at_level(builder: CombinationBuilder, name: str, level: float) -> str:
     """The case at a water level, if that changes its loads."""
-    case, site = draft.cases[name], draft.model.site
+    case, site = builder.cases[name], builder.model.site
     assert site
     if level == site.water_level or case.water_level is not None or not (case.buoyancy or case.ice):
         return name
-    return draft.add_case(f"{name}_at_{level:g}m", case.model_copy(update={"water_level": level}), name)
+    return builder.add_case(f"{name}_at_{level:g}m", case.model_copy(update={"water_level": level}), name)
 
 
-def _factors(draft: CombinationBuilder, factors: LoadFactors, acting: list[str], level: float) -> dict[str, float]:
+def _factors(builder: CombinationBuilder, factors: LoadFactors, acting: list[str], level: float) -> dict[str, float]:
     lasting = (
         (FIXED_KINDS, factors.permanent),
         (VARIABLE_KINDS, factors.variable),
         (("deformation",), factors.deformation),
     )
-    held = {_at_level(draft, name, level): factor for kinds, factor in lasting for name in draft.of_kind(*kinds)}
+    held = {_at_level(builder, name, level): factor for kinds, factor in lasting for name in builder.of_kind(*kinds)}
     return held | dict.fromkeys(acting, factors.environmental)

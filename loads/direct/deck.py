@@ -10,6 +10,7 @@ from fopfem.models.errors import InputError, Item, item_text, some, unknown_name
 from fopfem.models.load_arrays import Loads, member_loads
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message, about
 from fopfem.models.plan import crossings, enclosed_area, sides
 from fopfem.models.problem import Problem
 from fopfem.models.schema.direct_loads import AreaLoad
@@ -47,19 +48,32 @@ def area_loads(problem: Problem, load: AreaLoad, item: Item, log: Log) -> Loads:
             item=(*item, "outline"),
         )
     if outline is None:
-        log.assume(f"{item_text(item)} has no outline: it covers all {wanted[0]:.5g} m2 that the beams enclose.")
+        log.assume(
+            Message(
+                "{item} has no outline: it covers all {area:.5g} m2 that the beams enclose.",
+                item=item_text(item),
+                area=wanted[0],
+            )
+        )
     if by_lever:
         log.assume(
-            f"{item_text(item)}: the lever rule in two directions shares the load on the panels that are partly "
-            f"covered or not convex ({by_lever} of {len(panels)})."
+            about(
+                item_text(item),
+                Message(
+                    "the lever rule in two directions shares the load on the panels that are partly covered or not "
+                    "convex ({by_lever} of {panels}).",
+                    by_lever=by_lever,
+                    panels=len(panels),
+                ),
+            )
         )
     start, chord = lines[beam, :1], lines[beam, 1:] - lines[beam, :1]
     at = (((ends - start) * chord).sum(axis=2) / (chord**2).sum(axis=2)).clip(0, 1)
     backwards = at[:, :1] > at[:, 1:]
     at, area = np.where(backwards, at[:, ::-1], at), np.where(backwards, area[:, ::-1], area)
-    kept = at[:, 1] - at[:, 0] > 1e-12
-    spans = Spans(beams[beam], at[:, 0], at[:, 1])[kept]
-    area = _balanced(area[kept], _between_nodes(mesh, spans)[..., :2] - origin, wanted)
+    has_length = at[:, 1] - at[:, 0] > 1e-12
+    spans = Spans(beams[beam], at[:, 0], at[:, 1])[has_length]
+    area = _balanced(area[has_length], _between_nodes(mesh, spans)[..., :2] - origin, wanted)
     return _on_members(mesh, spans, -load.pressure * area)
 
 
@@ -73,7 +87,9 @@ def _deck_beams(model: Model, mesh: Mesh, load: AreaLoad, item: Item, log: Log) 
     if load.groups is None:
         bracing = np.array([group == UNDER_THE_PLATING for group in groups], bool)
         if (bracing & level & here).any():
-            log.assume(f"Area loads that name no groups put no load on the group {UNDER_THE_PLATING}.")
+            log.assume(
+                Message("Area loads that name no groups put no load on the group {group}.", group=UNDER_THE_PLATING)
+            )
         level &= ~bracing
     else:
         known = dict.fromkeys([*model.groups, *filter(None, groups)])

@@ -23,11 +23,11 @@ class DeckPanel:
 def _distinct(points: Array) -> Array:
     """The points that have no earlier one within ``TOLERANCE``."""
     points = points[np.sort(np.unique(points, axis=0, return_index=True)[1])]
-    kept = np.ones(len(points), bool)
+    is_distinct = np.ones(len(points), bool)
     for low in range(0, len(points), 256):
         apart = np.linalg.norm(points[low : low + 256, None] - points[: low + 256], axis=2)
-        kept[low : low + 256] = (apart <= TOLERANCE).argmax(axis=1) == np.arange(low, low + len(apart))
-    return points[kept]
+        is_distinct[low : low + 256] = (apart <= TOLERANCE).argmax(axis=1) == np.arange(low, low + len(apart))
+    return points[is_distinct]
 
 
 def find_panels(beams: Array) -> list[DeckPanel]:

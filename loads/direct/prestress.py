@@ -31,8 +31,8 @@ def prestress_loads(context: LoadContext) -> list[Loads]:
             # Through the node, so that the end section holds the prestress; past a release, onto the member itself.
             free = forces * members.released[row, 6 * end : 6 * end + 6]
             if free.any():
-                own = {"force": free[:3].tolist(), "moment": free[3:].tolist(), "axes": "local"}
-                point.append({"member": tendon.member, "at": end, **own})
+                anchor_load = {"force": free[:3].tolist(), "moment": free[3:].tolist(), "axes": "local"}
+                point.append({"member": tendon.member, "at": end, **anchor_load})
             force, moment = (forces - free).reshape(2, 3) @ members.axes[row]
             nodal[node] += (*force, *(moment + np.cross(members.ends[row, end] - mesh.points[node], force)))
     for index, tendons in enumerate(prestress.shells):
@@ -65,7 +65,8 @@ def _add_edge_forces(nodal: Array, mesh: Mesh, tendons: ShellPrestress, item: It
     """Each shell takes the tendons' push on its own edges. What its neighbours do not cancel is the load."""
     shells = mesh.shells
     rows = shells.in_groups(tendons.group, (*item, "group"))
-    if abs(tendons.z) > (thinnest := shells.thickness[rows].min()) / 2:
+    thinnest = shells.thickness[rows].min()
+    if abs(tendons.z) > thinnest / 2:
         raise InputError(f"the tendons lie outside a wall of {thinnest:g} m", "Give z from the mid-surface", item=item)
     start = shells.corner_nodes[rows]
     end, normal, axes = np.roll(start, -1, axis=1), shells.normal[rows, None], shells.axes[rows, :2]

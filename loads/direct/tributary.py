@@ -61,8 +61,8 @@ def sliver(boundary: Array) -> float:
 
 
 def _boxes_apart(lines: Array, others: Array) -> bool:
-    one, other = lines[:, 0], others[:, 0]
-    return bool((one.min(axis=0) >= other.max(axis=0)).any() or (one.max(axis=0) <= other.min(axis=0)).any())
+    starts, other = lines[:, 0], others[:, 0]
+    return bool((starts.min(axis=0) >= other.max(axis=0)).any() or (starts.max(axis=0) <= other.min(axis=0)).any())
 
 
 def _plan_moments(edges: Array) -> Array:
@@ -182,9 +182,9 @@ def nearest_edge_strips(edges: Array, corners: list[int]) -> list[TributaryStrip
         closing = ((tangents[others] - tangent) ** 2).sum(axis=1) / 2
         depth = cross(tangents[others], origin - lines[others, 0]) / closing
         slope = cross(tangents[others], tangent) / closing
-        one, other = np.nonzero(slope[:, None] > slope + 1e-12)
-        kinks = (depth[other] - depth[one]) / (slope[one] - slope[other])
-        kinks = kinks[depth[one] + slope[one] * kinks <= (depth + slope * kinks[:, None]).min(axis=1) + 1e-7]
+        steeper, other = np.nonzero(slope[:, None] > slope + 1e-12)
+        kinks = (depth[other] - depth[steeper]) / (slope[steeper] - slope[other])
+        kinks = kinks[depth[steeper] + slope[steeper] * kinks <= (depth + slope * kinks[:, None]).min(axis=1) + 1e-7]
         for edge in np.arange(first, last) % len(edges):
             start, end = (edges[edge] - origin) @ tangent
             inside = np.unique(kinks[(kinks > start + 1e-9) & (kinks < end - 1e-9)])

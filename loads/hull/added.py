@@ -8,8 +8,10 @@ from fopfem.loads.hull.rankine import influences
 from fopfem.loads.hull.shafts import upright
 from fopfem.loads.hull.wetted import check_hull, wetted_surface
 from fopfem.models.constants import Array
-from fopfem.models.log import Log, Step, Working
+from fopfem.models.formula_steps import WorkingBuilder
+from fopfem.models.log import Log
 from fopfem.models.masses import Masses
+from fopfem.models.messages import Message
 from fopfem.models.problem import Problem
 
 
@@ -19,12 +21,12 @@ def added_water(problem: Problem, log: Log) -> Masses:
     assert site
     wetted = wetted_surface(problem, log)
     if not model.hull.added_water:
-        log.warn("hull.added_water is false, so no water moves with the shells in the modes")
+        log.warn(Message("hull.added_water is false, so no water moves with the shells in the modes"))
         dynamic = not all(case.is_static for case in model.load_cases.values())
         if dynamic and (upright(mesh.shells, wetted) & wetted.wetted).any():
-            log.cover("load_range", "missing", "hull.added_water is false, so no water moves with the shells")
+            log.cover("load_range", "missing", Message("hull.added_water is false, so no water moves with the shells"))
         return Masses()
-    check_hull(mesh, wetted, "added water", "added_water: false", log, ("hull", "added_water"))
+    check_hull(mesh, wetted, Message("added water"), "added_water: false", log, ("hull", "added_water"))
     panels = wetted_panels(wetted)
     if not len(panels.corners):
         return Masses()
@@ -38,10 +40,12 @@ def added_water(problem: Problem, log: Log) -> Masses:
     local = stations.between(at.points - (0.0, 0.0, wetted.level), facing) @ pressures
     mass = np.maximum((local * facing).sum(axis=1), 0.0) * at.area
     masses = rescaled(mass[:, None, None] * facing[:, :, None] * facing[:, None], total)
-    steps = [Step(f"A{axis}", float(total[n, n]), "kg", f"added water along {axis}") for n, axis in enumerate("xyz")]
-    inputs = (Step("panels", len(panels.area), "", "on the outer face"),)
-    branch = "panel method, with a rigid seabed and no pressure at the surface"
-    log.record(Working("Added water on shells", "", inputs, tuple(steps), branch))
+    builder = WorkingBuilder()
+    builder.given("panels", len(panels.area), "", "on the outer face")
+    for axis, mass in zip("xyz", np.diag(total), strict=True):
+        builder.describe(f"A{axis}", mass, "kg", Message("added water along {axis}", axis=axis))
+    builder.governs(Message("panel method, with a rigid seabed and no pressure at the surface"))
+    log.record(builder.working(Message("Added water on shells")))
     return Masses(shells={"added": on_corners(mesh.shells, at, masses)})
 
 

@@ -10,9 +10,11 @@ from fopfem.loads.hull.faces import joined, normals, on_corners, on_faces, press
 from fopfem.loads.hull.layers import SAME_LEVEL, BallastFill, BallastLayer, fills_of
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, some
+from fopfem.models.formula_steps import WorkingBuilder
 from fopfem.models.load_arrays import Loads
-from fopfem.models.log import Log, Step, Working
+from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.problem import Problem
 from fopfem.models.shells import Shells
 from fopfem.models.shells.surface import Surface
@@ -59,7 +61,7 @@ def _touched(shells: Shells, fill: BallastFill, bottom: float, top: float) -> Su
     if not grounded.any():
         return on_faces(shells, faces, below, above)
     parts = ((faces & ~grounded, above), (grounded, max(above, sides.seabed)))
-    return joined([on_faces(shells, own, below, low) for own, low in parts])
+    return joined([on_faces(shells, chosen, below, low) for chosen, low in parts])
 
 
 def ballast_masses(problem: Problem, log: Log) -> dict[str, Array]:
@@ -77,15 +79,19 @@ def ballast_masses(problem: Problem, log: Log) -> dict[str, Array]:
     on_soil = [fill.room.name for fill in fills if fill.room.on_soil]
     if on_soil:
         log.warn(
-            f"The ballast in {some(on_soil)} rests on the seabed, as there is no slab under it. It presses on the "
-            "walls and sways with them, but its weight is not in the base loads or in the total of ballast"
+            Message(
+                "The ballast in {names} rests on the seabed, as there is no slab under it. It presses on the walls "
+                "and sways with them, but its weight is not in the base loads or in the total of ballast",
+                names=some(on_soil),
+            )
         )
     if fills:
-        formula = "density times the volume between the walls' faces"
-        steps = tuple(
-            Step(f"m, {name}", mass, "kg", "in all its compartments", formula) for name, mass in amounts.items()
-        )
-        log.record(Working("Ballast", "", steps=steps))
+        builder = WorkingBuilder()
+        for name, mass in amounts.items():
+            builder.describe(
+                f"m, {name}", mass, "kg", "in all its compartments", "density times the volume between the walls' faces"
+            )
+        log.record(builder.working(Message("Ballast")))
     return kinds
 
 

@@ -52,7 +52,9 @@ def incident(k: float, depth: float, headings: Array, points: Array, normals: Ar
 def round_column(panels: Panels) -> CircularColumn | None:
     """The hull as one column from the seabed through the surface, with how far it strays from round; or None."""
     wall = ~panels.on_bed
-    corners, centres, normals, area = (one[wall] for one in (panels.corners, panels.centre, panels.normal, panels.area))
+    corners, centres, normals, area = (
+        values[wall] for values in (panels.corners, panels.centre, panels.normal, panels.area)
+    )
     if not wall.any() or corners[..., 2].max() < -NEAR or corners[..., 2].min() > NEAR - panels.depth:
         return None
     centre = np.average(centres[:, :2], axis=0, weights=area)

@@ -18,6 +18,7 @@ from fopfem.models.errors import InputError, Item, some
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.problem import Problem
 from fopfem.models.schema.model import Model
 from fopfem.models.shells import group_setting
@@ -122,5 +123,7 @@ def _with_defaults(context: LoadContext, wave: RegularWave, cd: Array) -> Array:
             _require(context.mesh, bare, "cd", (*context.item, "wave"))
         slender |= bare
     if slender.any():
-        context.log.assume(f"shell_groups: slender shells with no cd take that of a rough cylinder, {ROUGH_CYLINDER:g}")
+        context.log.assume(
+            Message("shell_groups: slender shells with no cd take that of a rough cylinder, {cd:g}", cd=ROUGH_CYLINDER)
+        )
     return np.where(slender, ROUGH_CYLINDER, cd)

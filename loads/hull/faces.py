@@ -19,7 +19,7 @@ def joined(parts: Sequence[Surface]) -> Surface:
 
 def on_faces(shells: Shells, faces: Array, below: float = np.inf, above: float = -np.inf, order: int = 2) -> Surface:
     """Points on the ``faces`` ``(shells, 2)`` that are true. Each ``vector_area`` points away from the wall."""
-    front, back = (np.flatnonzero(one) for one in faces.T)
+    front, back = (np.flatnonzero(side) for side in faces.T)
     if not len(back):
         return surface(shells, front, below=below, above=above, order=order)
     at = surface(shells, back, below=below, above=above, order=order)

@@ -8,6 +8,7 @@ import numpy as np
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import InputError, unknown_name
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.problem import Problem
 from fopfem.models.schema.model import Model
 from fopfem.models.wet_side.sides import Enclosure, WetSides, wet_sides
@@ -42,14 +43,14 @@ class BallastFill:
     def stresses(self, layer: BallastLayer, z: Array) -> tuple[Array, Array]:
         """The level and the upright stress at heights in a layer. Only the grains' stress is scaled by ``lateral``."""
         upright, pores = np.full((2, len(z)), self.pressure)
-        for one in self.layers:
-            head = GRAVITY * np.clip(one.top - z, 0.0, one.top - one.bottom)
-            upright += one.density * head
-            pores += one.pore_density * head
+        for stratum in self.layers:
+            head = GRAVITY * np.clip(stratum.top - z, 0.0, stratum.top - stratum.bottom)
+            upright += stratum.density * head
+            pores += stratum.pore_density * head
         return (upright if layer.lateral is None else pores + layer.lateral * (upright - pores)), upright
 
     def without_sea(self) -> "BallastFill":
-        layers = (replace(one, density=0.0, pore_density=0.0) if one.is_sea else one for one in self.layers)
+        layers = (replace(layer, density=0.0, pore_density=0.0) if layer.is_sea else layer for layer in self.layers)
         return replace(self, layers=tuple(layers), pressure=0.0)
 
 
@@ -58,16 +59,17 @@ def fills_of(problem: Problem, log: Log) -> list[BallastFill]:
     if not model.ballast:
         return []
     sides = wet_sides(model, problem.mesh.shells, log, problem.cache)
-    known, held = [one.name for one in sides.compartments], dict[int, list[str]]()
+    known = [room.name for room in sides.compartments]
+    held: dict[int, list[str]] = {}
     for name, ballast in model.ballast.items():
         if ballast.sea and model.site is None:
             raise InputError("there is no sea", "Add a site with its water_depth", item=("ballast", name, "sea"))
         rows = set()
         for pattern in ballast.compartments:
-            matches = [pattern] if pattern in known else [one for one in known if fnmatchcase(one, pattern)]
+            matches = [pattern] if pattern in known else [room for room in known if fnmatchcase(room, pattern)]
             if not matches:
                 raise unknown_name("compartment", pattern, known, ("ballast", name, "compartments"))
-            rows |= {known.index(one) for one in matches}
+            rows |= {known.index(room) for room in matches}
         for row in rows:
             held.setdefault(row, []).append(name)
     return [
@@ -79,26 +81,38 @@ def _stack(model: Model, sides: WetSides, row: int, names: list[str], log: Log) 
     room, site = sides.compartments[row], model.site
     tops = {}
     for name in names:
-        given = model.ballast[name]
-        tops[name] = given.top if given.top is not None else site.water_level if given.sea and site else room.top
+        ballast = model.ballast[name]
+        if ballast.top is not None:
+            tops[name] = ballast.top
+        else:
+            tops[name] = site.water_level if ballast.sea and site else room.top
     layers: list[BallastLayer] = []
     for name in sorted(names, key=tops.__getitem__):
-        given = model.ballast[name]
-        density = site.water_density if given.sea and site else given.density or 0.0
+        ballast = model.ballast[name]
+        density = site.water_density if ballast.sea and site else ballast.density or 0.0
         layer = BallastLayer(
-            name, layers[-1].top if layers else -np.inf, tops[name], density, density, given.lateral, given.sea
+            name, layers[-1].top if layers else -np.inf, tops[name], density, density, ballast.lateral, ballast.sea
         )
         _check(layer, layers[-1] if layers else None, room, log)
         layers.append(layer)
-    liquid = next((one.density for one in layers if one.lateral is None), 0.0)
+    liquid = next((layer.density for layer in layers if layer.lateral is None), 0.0)
     for place, layer in enumerate(layers):
         if layer.lateral is None:
             break
         pores = model.ballast[layer.name].pore_density
         if pores is None:
             pores = liquid
-            state = f"saturated with the liquid above it, of {liquid:g} kg/m3" if liquid else "dry"
-            log.assume(f"ballast.{layer.name}: with no pore_density it is taken as {state}")
+            if liquid:
+                log.assume(
+                    Message(
+                        "ballast.{name}: with no pore_density it is taken as saturated with the liquid above it, of "
+                        "{liquid:g} kg/m3",
+                        name=layer.name,
+                        liquid=liquid,
+                    )
+                )
+            else:
+                log.assume(Message("ballast.{name}: with no pore_density it is taken as dry", name=layer.name))
         if pores > layer.density:
             raise InputError(
                 f"at {layer.density:g} kg/m3 it would float in its pore liquid of {pores:g} kg/m3",
@@ -128,12 +142,18 @@ def _check(layer: BallastLayer, under: BallastLayer | None, room: Enclosure, log
             f"its top at z = {layer.top:g} m is above the {limit} at {room.top:g} m", "Leave top out to fill it"
         )
     if not layer.is_sea:
-        log.assume(f"ballast.{layer.name}: its top is above the roof, so it is under a head up to z = {layer.top:g} m")
+        log.assume(
+            Message(
+                "ballast.{name}: its top is above the roof, so it is under a head up to z = {top:g} m",
+                name=layer.name,
+                top=layer.top,
+            )
+        )
 
 
 def _with_sea(model: Model, fill: BallastFill) -> BallastFill:
     """Liquid or gas that is trapped above the sea takes the pressure that leaves the sea at its own."""
-    seas = [one for one in fill.layers if one.is_sea]
+    seas = [layer for layer in fill.layers if layer.is_sea]
     if not (seas and model.site):
         return fill
     sea, room = seas[0], fill.room

@@ -115,20 +115,20 @@ def wetted_panels(wetted: WettedSurface) -> Panels:
 
 def _clipped(outline: Array, beyond: Array) -> Array:
     """The part of a polygon where ``beyond`` is not positive."""
-    kept = []
+    chosen = []
     for a, b, past_a, past_b in zip(outline, np.roll(outline, -1, axis=0), beyond, np.roll(beyond, -1), strict=True):
         if past_a <= 0 and (a != b).any():
-            kept.append(a)
+            chosen.append(a)
         if past_a * past_b < 0:
-            kept.append(a + (b - a) * past_a / (past_a - past_b))
-    return np.array(kept).reshape(-1, 3)
+            chosen.append(a + (b - a) * past_a / (past_a - past_b))
+    return np.array(chosen).reshape(-1, 3)
 
 
-def stations_on(panels: Panels, given: float | None, largest: float = np.inf) -> Stations:
+def stations_on(panels: Panels, panel_size: float | None, largest: float = np.inf) -> Stations:
     """Divides the panels to the size ``given``, or to one of at most ``largest``. Of very many, some are picked."""
     area = panels.area.sum()
-    size = max(given or min(largest, np.sqrt(area / FEWEST_PANELS)), np.sqrt(area / MOST_POINTS))
-    most = np.clip(1.25 * area / size**2, FEWEST_PANELS / 2 if given else USUAL_POINTS, MOST_POINTS)
+    size = max(panel_size or min(largest, np.sqrt(area / FEWEST_PANELS)), np.sqrt(area / MOST_POINTS))
+    most = np.clip(1.25 * area / size**2, FEWEST_PANELS / 2 if panel_size else USUAL_POINTS, MOST_POINTS)
     panels = _divided(panels, size)
     rows, reach = np.arange(len(panels.area)), 0.6 * np.sqrt(area / most)
     while len(rows) > (1.8 * most if len(rows) == len(panels.area) < MOST_POINTS else most):  # all, if nearly as quick

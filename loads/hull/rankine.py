@@ -60,10 +60,18 @@ def _integrate(
                 else:
                     # Edge by edge, each with the triangle that it makes with the foot of the point.
                     source, angle, gap = 0.0, 0.0, abs(off)
-                    for one in range(4):
-                        two = (one + 1) % 4
-                        ax, ay, az = corners[panel, one, 0] - x, corners[panel, one, 1] - y, corners[panel, one, 2] - z
-                        bx, by, bz = corners[panel, two, 0] - x, corners[panel, two, 1] - y, corners[panel, two, 2] - z
+                    for corner in range(4):
+                        following = (corner + 1) % 4
+                        ax, ay, az = (
+                            corners[panel, corner, 0] - x,
+                            corners[panel, corner, 1] - y,
+                            corners[panel, corner, 2] - z,
+                        )
+                        bx, by, bz = (
+                            corners[panel, following, 0] - x,
+                            corners[panel, following, 1] - y,
+                            corners[panel, following, 2] - z,
+                        )
                         length = math.sqrt((bx - ax) ** 2 + (by - ay) ** 2 + (bz - az) ** 2)
                         a, b = math.sqrt(ax * ax + ay * ay + az * az), math.sqrt(bx * bx + by * by + bz * bz)
                         if min(length, a + b - length) > 1e-12 * radius[panel]:

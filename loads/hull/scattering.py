@@ -12,6 +12,7 @@ from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
+from scipy.linalg import lstsq, solve
 
 from fopfem.loads.hull.column import incident
 from fopfem.loads.hull.panels import Panels, Stations
@@ -25,8 +26,6 @@ INNER_POINTS = 60
 
 def scattered_at_stations(stations: Stations, k: float, headings: Array) -> Array:
     """``(stations, headings)``, in the measure of ``incident``."""
-    from scipy.linalg import lstsq, solve
-
     panels, count = stations.panels, len(stations.rows)
     flux = -incident(k, panels.depth, headings, panels.centre, panels.normal)
     with _quiet(), _seeded():
@@ -108,7 +107,7 @@ def _green_function(integration_points: int) -> Any:
 def _mesh(capytaine: Any, panels: Panels) -> Any:
     corners = panels.flat
     distinct = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2) > 1e-9
-    faces = [(4 * row + np.flatnonzero(own)).tolist() for row, own in enumerate(distinct)]
+    faces = [(4 * row + np.flatnonzero(is_distinct)).tolist() for row, is_distinct in enumerate(distinct)]
     return capytaine.Mesh(corners.reshape(-1, 3), faces, auto_clean=False, auto_check=False)
 
 

@@ -2,11 +2,13 @@
 
 import numpy as np
 
+from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.hull.faces import corner_loads, on_corners, on_faces, pressed
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import Item
 from fopfem.models.load_arrays import Loads
-from fopfem.models.log import Log, Step, Working
+from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.problem import Problem
 from fopfem.models.wet_side.sides import SEA, SOIL, wet_sides
 
@@ -27,13 +29,23 @@ def sea_pressure(problem: Problem, log: Log, item: Item) -> list[Loads]:
         loads.append(corner_loads(mesh, np.arange(len(shells)), lift[..., 2]))
     if (sides.space == SOIL).any():
         log.assume(
-            "Under buoyancy the pore water presses on the shells in and on the soil at its full hydrostatic head, "
-            "so the foundation carries the submerged weight"
+            Message(
+                "Under buoyancy the pore water presses on the shells in and on the soil at its full hydrostatic head, "
+                "so the foundation carries the submerged weight"
+            )
         )
-    lifted = sum(float(one.on_shells[:, 2].sum()) for one in loads if one.on_shells is not None)
-    inputs = (Step("rho", density, "kg/m3", "density of the water"), Step("z", site.water_level, "m", "still water"))
-    steps = (Step("B", lifted, "N", "upward resultant, with no compartment open", "rho g (depth) over the outer face"),)
-    log.record(Working("Still water on shells", "", inputs, steps, case=str(item[1])))
+    lifted = sum(float(part.on_shells[:, 2].sum()) for part in loads if part.on_shells is not None)
+    calculation = CalculationRecord("", log, item)
+    calculation.given("rho", density, "kg/m3", "density of the water")
+    calculation.given("z", site.water_level, "m", "still water")
+    calculation.describe(
+        "B",
+        lifted,
+        "N",
+        "upward resultant, with no compartment open",
+        "the hydrostatic pressure, summed over the outer face",
+    )
+    calculation.record(Message("Still water on shells"))
     return loads
 
 
@@ -55,7 +67,7 @@ def _growth(problem: Problem, top: float, log: Log) -> tuple[Array, Array]:
         bottom = zone.bottom if zone.bottom > sides.seabed else sides.seabed - 1e-9
         if bottom < min(zone.top, top):
             at = on_faces(shells, sides.space == SEA, min(zone.top, top), bottom)
-            own = on_corners(shells, at, (zone.thickness * at.area)[:, None, None] * np.eye(3))
-            volume += own
-            mass += zone.density * own
+            zone_volume = on_corners(shells, at, (zone.thickness * at.area)[:, None, None] * np.eye(3))
+            volume += zone_volume
+            mass += zone.density * zone_volume
     return volume, mass

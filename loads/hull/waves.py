@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fopfem.loads.calculation import blamed_on
+from fopfem.loads.calculation import CalculationRecord, blamed_on
 from fopfem.loads.context import LoadContext
 from fopfem.loads.hull.column import NEARLY_ROUND, ROUND, CircularColumn, incident, round_column
 from fopfem.loads.hull.faces import joined, normals, on_faces
@@ -15,11 +15,12 @@ from fopfem.loads.hull.slender import SPLASH_ORDER, slender_points
 from fopfem.loads.hull.wetted import WettedSurface, check_hull, wetted_surface
 from fopfem.loads.old_form import as_sea
 from fopfem.loads.waves.airy import linear_wavenumber
-from fopfem.loads.waves.regular import RegularWave
+from fopfem.loads.waves.regular import RegularWave, wave_length
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import InputError, item_text, some
 from fopfem.models.load_arrays import Loads
-from fopfem.models.log import Log, Step, Working
+from fopfem.models.log import Log
+from fopfem.models.messages import Message, about
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.shell_loads import in_positions, over_surface
@@ -41,16 +42,24 @@ def wave_loads(context: LoadContext, wave: RegularWave, headings: Array, phases:
     assert site and case.wave
     wetted = wetted_surface(context.problem, log)
     if model.hull.diffraction == "none":
-        log.warn(f"{where}: hull.diffraction is none, so the wave's pressure on the shells is left out")
+        log.warn(about(where, Message("hull.diffraction is none, so the wave's pressure on the shells is left out")))
         if (upright(mesh.shells, wetted) & wetted.wetted).any():
-            log.cover("load_range", "missing", "hull.diffraction is none, so the waves do not press on the shells")
+            log.cover(
+                "load_range", "missing", Message("hull.diffraction is none, so the waves do not press on the shells")
+            )
         return []
-    check_hull(mesh, wetted, "wave pressure", "diffraction: none", log, item)
+    check_hull(mesh, wetted, Message("wave pressure"), "diffraction: none", log, item)
     panels = context.cache.call(wetted_panels, wetted)
     if not len(panels.corners):
         return []
-    k, weight = linear_wavenumber(wave.period, site.depth), site.water_density * GRAVITY
-    scattered, method, sizes = _solution(context, panels, k, headings)
+    k = linear_wavenumber(wave.period, site.depth)
+    weight = site.water_density * GRAVITY
+    calculation = CalculationRecord("", log, item)
+    calculation.given("H", wave.height, "m", "wave height")
+    calculation.given("T", wave.period, "s", "period")
+    calculation.describe("k", k, "1/m", "wave number", "from the theory's dispersion relation")
+    length = calculation.compute(wave_length, meaning="linear wave length")
+    scattered, method = _solution(context, panels, headings, calculation)
     _warn_of_slamming(wetted, wave, where, log)
 
     linear = wave.stretching == "none"
@@ -59,11 +68,11 @@ def wave_loads(context: LoadContext, wave: RegularWave, headings: Array, phases:
     points = np.hstack([at.points[:, :2], np.minimum(height, 0.0)])
     amplitude = weight * wave.height / 2 * (incident(k, site.depth, headings, points) + scattered(points, normals(at)))
     steep = len(wave.velocity) > 1 and not linear
-    slender = slender_points(bodies_of(context.problem, log).shafts, wetted, at, 2 * np.pi / k) if steep else []
-    _say_limits(case, wave, panels, bool(slender), where, log)
+    slender = slender_points(bodies_of(context.problem, log).shafts, wetted, at, length) if steep else []
+    _log_limits(case, wave, panels, bool(slender), where, log)
     nodal, on_shells, in_shells, inward = [], [], [], -normals(at)[:, None]
-    for heading, one in zip(headings, amplitude.T, strict=True):
-        pressure = diffracted = np.outer(one.real, np.cos(phases)) + np.outer(one.imag, np.sin(phases))
+    for heading, at_heading in zip(headings, amplitude.T, strict=True):
+        pressure = diffracted = np.outer(at_heading.real, np.cos(phases)) + np.outer(at_heading.imag, np.sin(phases))
         if not linear:  # hydrostatic up to the crest, and never a suction in the trough
             pressure = np.maximum(pressure - weight * np.maximum(height, 0.0), weight * np.minimum(height, 0.0))
         for on in slender:
@@ -74,20 +83,16 @@ def wave_loads(context: LoadContext, wave: RegularWave, headings: Array, phases:
         forces = (pressure * at.area[:, None]).astype(np.float32)[:, None]
         in_shells.append(over_surface(mesh.shells, at, forces, inward))
 
-    force = np.abs((at.vector_area * (height <= 0)).T @ amplitude[:, 0]).tolist()
-    steps = (
-        Step("L", 2 * np.pi / k, "m", "linear wave length", "2 pi / k"),
-        *sizes,
-        *(
-            Step(f"F{axis}", size, "N", "linear amplitude, first heading")
-            for axis, size in zip("xyz", force, strict=True)
-        ),
-    )
-    inputs = (Step("H", wave.height, "m", "wave height"), Step("T", wave.period, "s", "period"))
-    branch = method + (", to still water" if linear else ", hydrostatic between trough and crest")
+    linear_force = np.abs((at.vector_area * (height <= 0)).T @ amplitude[:, 0])
+    for axis, force in zip("xyz", linear_force.tolist(), strict=True):
+        calculation.describe(f"F{axis}", force, "N", "linear amplitude, first heading")
+    if linear:
+        calculation.governs(Message("{method}, to still water", method=method))
+    else:
+        calculation.governs(Message("{method}, hydrostatic between trough and crest", method=method))
     if slender:
-        branch += "; the wave's own theory on slender shafts"
-    log.record(Working("Wave pressure on shells", "NPD 1987 3.2.3.1", inputs, steps, branch, str(item[1])))
+        calculation.governs(Message("the wave's own theory on slender shafts"))
+    calculation.record(Message("Wave pressure on shells"), "NPD 1987 3.2.3.1")
     grid = len(headings), len(phases)
     return [Loads(grid, nodal=np.dstack(nodal), on_shells=np.dstack(on_shells), in_shells=in_positions(in_shells))]
 
@@ -104,40 +109,52 @@ def _points(wetted: WettedSurface, splash: float) -> Surface:
     )
 
 
-def _solution(context: LoadContext, panels: Panels, k: float, headings: Array) -> tuple[Scattered, str, list[Step]]:
-    """The scattered wave, the name of its method, and the lines that the method adds to the working."""
-    model, log, item = context.model, context.log, (*context.item, "wave")
+def _solution(
+    context: LoadContext, panels: Panels, headings: Array, calculation: CalculationRecord
+) -> tuple[Scattered, Message]:
+    """The scattered wave, and the name of its method. ``calculation`` holds the wave's ``k`` and ``L``."""
+    model, log, item = context.model, context.log, calculation.item
+    k, length = calculation["k"], calculation["L"]
     column = _column(model, panels, log)
     if column:
-        radius = Step("a", column.radius, "m", "radius of the outer face", "that of a cylinder of the same volume")
-        return lambda points, _: column.scattered(k, headings, points), "MacCamy and Fuchs", [radius]
+        calculation.describe(
+            "a", column.radius, "m", "radius of the outer face", "that of a cylinder of the same volume"
+        )
+        return lambda points, _: column.scattered(k, headings, points), Message("MacCamy and Fuchs")
     require_capytaine(item)
-    length = 2 * np.pi / k
     stations = _stations(panels, model.hull.panel_size, k)
     if stations.spacing > length / FEWEST_A_WAVE:
         log.warn(
-            f"{item_text(item)}: the flow is solved at points {stations.spacing:.3g} m apart, and a wave of "
-            f"{length:.3g} m needs {length / FEWEST_A_WAVE:.3g} m or less. Lower hull.panel_size if it is given; "
-            "otherwise the hull is too large for so short a wave, and the case is not to be relied on"
+            about(
+                item_text(item),
+                Message(
+                    "the flow is solved at points {spacing:.3g} m apart, and a wave of {length:.3g} m needs "
+                    "{needed:.3g} m or less. Lower hull.panel_size if it is given; otherwise the hull is too large "
+                    "for so short a wave, and the case is not to be relied on",
+                    spacing=stations.spacing,
+                    length=length,
+                    needed=length / FEWEST_A_WAVE,
+                ),
+            )
         )
-        log.cover("load_range", "missing", f"{item_text(item)}: the wave is too short for the hull's panels")
+        log.cover(
+            "load_range", "missing", about(item_text(item), Message("the wave is too short for the hull's panels"))
+        )
     if not context.solve_panels:
-        return lambda points, _: np.zeros((len(points), len(headings))), "the incident wave alone", []
+        return lambda points, _: np.zeros((len(points), len(headings))), Message("the incident wave alone")
     # One solution serves every case with this period.
-    others = (one.headings or (0.0,) for one in model.load_cases.values() if one.wave)
+    others = (case.headings or (0.0,) for case in model.load_cases.values() if case.wave)
     every = np.unique(np.concatenate([headings, *map(np.radians, others)]))
     with blamed_on(item):
         solved = context.cache.call(_scattered, panels, model.hull.panel_size, k, every)
     solved = solved[:, np.searchsorted(every, headings)]
-    sizes = [
-        Step("panels", len(stations.panels.area), "", "on the outer face"),
-        Step("points", len(stations.rows), "", "at which the flow is solved for"),
-    ]
-    return lambda points, facing: stations.between(points, facing) @ solved, "panel method (Capytaine)", sizes
+    calculation.describe("panels", len(stations.panels.area), "", "on the outer face")
+    calculation.describe("points", len(stations.rows), "", "at which the flow is solved for")
+    return lambda points, facing: stations.between(points, facing) @ solved, Message("panel method (Capytaine)")
 
 
 def _stations(panels: Panels, panel_size: float | None, k: float) -> Stations:
-    return stations_on(panels, panel_size, 2 * np.pi / k / PANELS_A_WAVE)
+    return stations_on(panels, panel_size, wave_length(k) / PANELS_A_WAVE)
 
 
 def _scattered(panels: Panels, panel_size: float | None, k: float, headings: Array) -> Array:
@@ -159,27 +176,61 @@ def _column(model: Model, panels: Panels, log: Log) -> CircularColumn | None:
             item=("hull", "diffraction"),
         )
     log.warn(
-        f"hull.diffraction: the column's radius strays by {column.stray:.0%} from {column.radius:.4g} m, so the "
-        "MacCamy-Fuchs solution is approximate. Use capytaine to follow the real shape"
+        Message(
+            "hull.diffraction: the column's radius strays by {stray:.0%} from {radius:.4g} m, so the MacCamy-Fuchs "
+            "solution is approximate. Use capytaine to follow the real shape",
+            stray=column.stray,
+            radius=column.radius,
+        )
     )
     return column
 
 
-def _say_limits(case: LoadCase, wave: RegularWave, panels: Panels, slender: bool, where: str, log: Log) -> None:
+def _log_limits(case: LoadCase, wave: RegularWave, panels: Panels, slender: bool, where: str, log: Log) -> None:
     assert case.wave
     if case.wave.theory != "airy":
-        shells = "shells other than slender shafts" if slender else "the shells"
-        log.assume(f"{where}: the pressure on {shells} is that of a linear wave of the same height and period")
+        if slender:
+            log.assume(
+                about(
+                    where,
+                    Message(
+                        "the pressure on shells other than slender shafts is that of a linear wave of the same height "
+                        "and period"
+                    ),
+                )
+            )
+        else:
+            log.assume(
+                about(
+                    where, Message("the pressure on the shells is that of a linear wave of the same height and period")
+                )
+            )
     if case.wave.kinematics_factor != 1:
-        log.assume(f"{where}: kinematics_factor scales drag and Morison's load, but not the pressure on the shells")
+        log.assume(
+            about(
+                where, Message("kinematics_factor scales drag and Morison's load, but not the pressure on the shells")
+            )
+        )
     roof = (panels.normal[:, 2] > 0.95) & (panels.centre[:, 2] > -SHALLOW * wave.height / 2) & ~panels.on_bed
     if roof.any():
         log.warn(
-            f"{where}: {panels.area[roof].sum():.4g} m2 of roof lies only {-panels.centre[roof, 2].max():.3g} m under "
-            f"water, less than the wave height of {wave.height:g} m. The wave may break there, which linear "
-            "diffraction does not cover. Check its load by a model test"
+            about(
+                where,
+                Message(
+                    "{area:.4g} m2 of roof lies only {depth:.3g} m under water, less than the wave height of "
+                    "{height:g} m. The wave may break there, which linear diffraction does not cover. Check its load "
+                    "by a model test",
+                    area=panels.area[roof].sum(),
+                    depth=-panels.centre[roof, 2].max(),
+                    height=wave.height,
+                ),
+            )
         )
-        log.cover("load_range", "missing", f"{where}: the wave may break on a shallow roof, which needs a model test")
+        log.cover(
+            "load_range",
+            "missing",
+            about(where, Message("the wave may break on a shallow roof, which needs a model test")),
+        )
 
 
 def _warn_of_slamming(wetted: WettedSurface, wave: RegularWave, where: str, log: Log) -> None:
@@ -191,8 +242,14 @@ def _warn_of_slamming(wetted: WettedSurface, wave: RegularWave, where: str, log:
     )
     if struck.any():
         log.warn(
-            f"{where}: the crest at z = {wetted.level + wave.crest:.3g} m reaches plates or overhangs above the water: "
-            f"{some([shells.names[row] for row in np.flatnonzero(struck)])}. Its impact is not in the load. Raise "
-            "them, or add a pressure"
+            about(
+                where,
+                Message(
+                    "the crest at z = {crest:.3g} m reaches plates or overhangs above the water: {names}. Its impact "
+                    "is not in the load. Raise them, or add a pressure",
+                    crest=wetted.level + wave.crest,
+                    names=some([shells.names[row] for row in np.flatnonzero(struck)]),
+                ),
+            )
         )
-        log.cover("slamming", "missing", f"{where}: the crest strikes plates or overhangs of shells")
+        log.cover("slamming", "missing", about(where, Message("the crest strikes plates or overhangs of shells")))

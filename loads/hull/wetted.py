@@ -9,6 +9,7 @@ from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, some
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.problem import Problem
 from fopfem.models.schema.site import GrowthZone
 from fopfem.models.shells import Shells
@@ -81,16 +82,19 @@ def _moves(count: int, shells: Shells, rows: Array, outward: Array, reach: Array
     return move[..., 0]
 
 
-def check_hull(mesh: Mesh, wetted: WettedSurface, what: str, way_out: str, log: Log, item: Item) -> None:
+def check_hull(mesh: Mesh, wetted: WettedSurface, what: Message, way_out: str, log: Log, item: Item) -> None:
     """Flow is solved round closed bodies only. ``what`` names the result, and ``way_out`` the key to do without it."""
     shells = mesh.shells
     plates = np.flatnonzero(wetted.outside.all(axis=1) & wetted.wetted)
     if len(plates):
         log.warn(
-            f"Shells with the sea on both faces get no {what}: {some([shells.names[row] for row in plates])}. "
-            "If they are large, add that at their nodes"
+            Message(
+                "Shells with the sea on both faces get no {what}: {names}. If they are large, add that at their nodes",
+                what=what,
+                names=some([shells.names[row] for row in plates]),
+            )
         )
-        log.cover("load_range", "missing", f"shells with the sea on both faces get no {what}")
+        log.cover("load_range", "missing", Message("shells with the sea on both faces get no {what}", what=what))
     rows = np.flatnonzero(wetted.hull.any(axis=1) & wetted.wetted)
     if not len(rows):
         return

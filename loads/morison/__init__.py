@@ -17,8 +17,9 @@ from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, item_text, some
 from fopfem.models.immersion import morison_coefficients, outline
 from fopfem.models.load_arrays import Loads, MemberLoads
-from fopfem.models.log import Log, Step, Working
+from fopfem.models.log import Log
 from fopfem.models.mesh import Members, Mesh
+from fopfem.models.messages import Message, about
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.site import Site
@@ -40,7 +41,7 @@ def sea_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, phases:
         )
     wave = design_wave(case.wave, case.current, site, log, (*item, "wave")) if case.wave else None
     headings, phases = np.radians(np.asarray(headings, float)), np.radians(np.asarray(phases, float))
-    table = own = morison_coefficients(model)
+    table = model_table = morison_coefficients(model)
     by_vsn = CalculationRecord(RULES, log, item) if vsn.follows_vsn(case) else None
     if by_vsn:
         site, table = vsn.grown_site(site, by_vsn), vsn.with_rule_coefficients(table, members, by_vsn)
@@ -51,20 +52,33 @@ def sea_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, phases:
     on_piles = bare_pile_loads(model, mesh, site, flow, table)
     if not len(spans):
         if on_piles is None and not (mesh.shells.corners[..., 2] < site.water_level).any():
-            log.warn(f"{item_text(item)}: the sea loads no member. Check the heights: z is up from mean sea level")
+            log.warn(
+                about(
+                    item_text(item), Message("the sea loads no member. Check the heights: z is up from mean sea level")
+                )
+            )
         return Loads((len(headings), len(phases)), nodal=on_piles)
     ice = icing.added_width(model, case, members, spans, spans.at((0.0, 1.0)))
     pieces = _pieces(members, site, spans, table, wave, ice)
     if wave:
         too_wide = _check_widths(members, spans, pieces, wave, log, item)
         if too_wide and by_vsn:
-            log.cover("load_range", "missing", f"{item_text(item)}: a member is too wide for {RULES} (18)")
+            log.cover(
+                "load_range",
+                "missing",
+                about(item_text(item), Message("a member is too wide for {rules} (18)", rules=RULES)),
+            )
     if wave and by_vsn:
-        size = vsn.size_factor(pieces.width[:, 0] + pieces.width[:, 1] * spans.at((0.5,))[:, 0], wave.length)
-        by_vsn.step("K_v", np.min(size), "", "size factor of the widest member", "1 - 3.3 (b / lambda)^2", "(18)")
+        widths = pieces.width[:, 0] + pieces.width[:, 1] * spans.at((0.5,))[:, 0]
+        by_vsn.given("b_max", widths.max(), "m", "width of the widest member")
+        by_vsn.given("lam", wave.length, "m", "wave length")
+        by_vsn.compute(vsn.size_factor, b="b_max")
+        size = vsn.size_factor(widths, wave.length)
         pieces = pieces._replace(drag=pieces.drag * size**2, inertia=pieces.inertia * size)
-    projected = projected_members(own, members, spans.member, by_vsn) if by_vsn else np.zeros(len(members), bool)
-    log.record(_working(case, site, flow, by_vsn, item))
+    projected = (
+        projected_members(model_table, members, spans.member, by_vsn) if by_vsn else np.zeros(len(members), bool)
+    )
+    _record(case, site, flow, by_vsn, log, item)
     parts, moves = [], np.zeros(len(spans), bool)
     if wave and wave.stretching != "none":
         bends = profile_bends(flow.heights, flow.speeds + 1j * flow.across if len(flow.across) else flow.speeds)
@@ -75,11 +89,11 @@ def sea_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, phases:
     along = []
     for rows, span in parts:
         slanted = projected[spans.member[rows]]
-        for kept, forces, first in ((~slanted, morison_forces, 1), (slanted, projected_forces, 0)):
-            if kept.any():
-                own_span = np.ascontiguousarray(span if kept.all() else span[kept])
-                chosen = Pieces(own_span, *(column[rows[kept]] for column in pieces[1:]))
-                along.append(MemberLoads(spans.member[rows[kept]], chosen.span, forces(flow, chosen), first=first))
+        for selected, forces, first in ((~slanted, morison_forces, 1), (slanted, projected_forces, 0)):
+            if selected.any():
+                own_span = np.ascontiguousarray(span if selected.all() else span[selected])
+                chosen = Pieces(own_span, *(column[rows[selected]] for column in pieces[1:]))
+                along.append(MemberLoads(spans.member[rows[selected]], chosen.span, forces(flow, chosen), first=first))
     return Loads((len(headings), len(phases)), tuple(along), on_piles)
 
 
@@ -118,8 +132,10 @@ def _flow(
 def _pieces(members: Members, site: Site, spans: Spans, table: Array, wave: RegularWave | None, ice: Array) -> Pieces:
     """``ice`` is the added width at both ends of each span. An iced member is rough, as a fouled one is."""
     shape = outline(members, site, spans, np.tile((0.0, 1.0), (len(spans), 1)))
-    given = table[spans.member]
-    cd, cm = np.where((shape.thickness > 0) | ice.any(axis=1, keepdims=True), given[:, 2:4], given[:, :2]).T
+    coefficients = table[spans.member]
+    cd, cm = np.where(
+        (shape.thickness > 0) | ice.any(axis=1, keepdims=True), coefficients[:, 2:4], coefficients[:, :2]
+    ).T
     harmonics = np.zeros(len(spans), np.int64)
     if wave:
         top = spans.heights(members).max(axis=1) - site.water_level
@@ -137,7 +153,7 @@ def _pieces(members: Members, site: Site, spans: Spans, table: Array, wave: Regu
             )
     ends, thinner = members.ends[spans.member], np.diff(ice) / (spans.end - spans.start)[:, None]
     width = shape.width + ice[:, :1] + thinner * ((0.0, 1.0) - spans.start[:, None])
-    scale = site.water_density * given[:, 4] * members.length[spans.member]
+    scale = site.water_density * coefficients[:, 4] * members.length[spans.member]
     return Pieces(
         span=np.column_stack([spans.start, spans.end])[:, :, None],
         line=np.stack([ends[:, 0] - (0.0, 0.0, site.water_level), ends[:, 1] - ends[:, 0]], axis=1),
@@ -156,27 +172,40 @@ def _check_widths(members: Members, spans: Spans, pieces: Pieces, wave: RegularW
     if wide.any():
         names = [members.names[row] for row in np.unique(spans.member[wide])]
         log.warn(
-            f"{item_text(item)}: too wide for Morison's formula: {some(names)}. Wave length over diameter is "
-            f"{wave.length / width.max():.2f}, and NPD 1987 3.2.3.1 asks for diffraction theory below "
-            f"{LEAST_LENGTH_RATIO:g}. Take the loads, or a cm for this wave, from a diffraction analysis"
+            about(
+                item_text(item),
+                Message(
+                    "too wide for Morison's formula: {names}. Wave length over diameter is {ratio:.2f}, and NPD 1987 "
+                    "3.2.3.1 asks for diffraction theory below {limit:g}. Take the loads, or a cm for this wave, from "
+                    "a diffraction analysis",
+                    names=some(names),
+                    ratio=wave.length / width.max(),
+                    limit=LEAST_LENGTH_RATIO,
+                ),
+            )
         )
     return bool(wide.any())
 
 
-def _working(case: LoadCase, site: Site, flow: Flow, by_vsn: CalculationRecord | None, item: Item) -> Working:
-    inputs, steps = [Step("rho", site.water_density, "kg/m3", "density of the water")], []
+def _record(case: LoadCase, site: Site, flow: Flow, by_vsn: CalculationRecord | None, log: Log, item: Item) -> None:
+    """``by_vsn`` holds the lines that the VSN's coefficients add, if the case follows that rule."""
+    calculation = CalculationRecord("", log, item)
+    calculation.given("rho", site.water_density, "kg/m3", "density of the water")
     if case.wave:
-        inputs.append(Step("f", flow.spreading, "", "kinematics factor, on the wave's horizontal motion"))
+        calculation.given("f", flow.spreading, "", "kinematics factor, on the wave's horizontal motion")
+        method = Message("rho Cd D |v| v / 2 + rho Cm pi D^2 a / 4, normal to each member")
+    else:
+        method = Message("rho Cd D |v| v / 2, normal to each member")
     if case.current:
-        inputs.append(Step("b", case.current.blockage, "", "blockage factor"))
-        inputs.append(Step("angle", case.current.angle, "deg", "of the current, from the heading"))
-        steps = [
-            Step(symbol, float(flow.speeds[end]), "m/s", f"current at the {place}", "b times the free current")
-            for symbol, end, place in (("U_top", -1, "surface"), ("U_bed", 0, "seabed"))
-        ]
-    branch = "rho Cd D |v| v / 2" + (" + rho Cm pi D^2 a / 4" if case.wave else "") + ", normal to each member"
-    clause = f"{RULES} 3.3.10, 3.3.11" if by_vsn else "NPD 1987 3.2.3"
+        calculation.given("b", case.current.blockage, "", "blockage factor")
+        calculation.given("angle", case.current.angle, "deg", "of the current, from the heading")
+        calculation.describe("U_top", flow.speeds[-1], "m/s", "current at the surface", "b times the free current")
+        calculation.describe("U_bed", flow.speeds[0], "m/s", "current at the seabed", "b times the free current")
     if by_vsn:
-        steps += by_vsn.steps
-        branch = "; ".join([f"{branch}, with Cd = C_v K_v^2 and Cm = C_i K_v", *by_vsn.branches])
-    return Working("Morison load", clause, tuple(inputs), tuple(steps), branch, str(item[1]))
+        calculation.inputs += by_vsn.inputs
+        calculation.steps += by_vsn.steps
+        calculation.governs(Message("{method}, with Cd = C_v K_v^2 and Cm = C_i K_v", method=method))
+        calculation.branches += by_vsn.branches
+    else:
+        calculation.governs(method)
+    calculation.record(Message("Morison load"), f"{RULES} 3.3.10, 3.3.11" if by_vsn else "NPD 1987 3.2.3")

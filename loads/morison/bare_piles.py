@@ -70,13 +70,13 @@ def _diameter(model: Model, name: str, length: float) -> float:
 def _coefficients(model: Model, of_members: Array, *, fouled: bool, waves: bool) -> tuple[float, float, float]:
     """Cd, Cm and shielding of the group ``piles`` or the site, or else the greatest of any member."""
     pile = Member.model_construct(group="piles")
-    (given,) = morison_coefficients(model.model_copy(update={"members": {"pile": pile}}))
-    given = np.where(np.isnan(given), np.fmax.reduce(of_members, axis=0, initial=np.nan), given)
-    cd, cm = given[2:4] if fouled else given[:2]
+    (stated,) = morison_coefficients(model.model_copy(update={"members": {"pile": pile}}))
+    stated = np.where(np.isnan(stated), np.fmax.reduce(of_members, axis=0, initial=np.nan), stated)
+    cd, cm = stated[2:4] if fouled else stated[:2]
     if np.isnan(cd) or (waves and np.isnan(cm)):
         raise InputError(
             "the sea loads the piles where scour lays them bare, and they lack a Morison coefficient",
             "Give cd and cm under morison, for the site or the group piles",
             item=("site", "morison"),
         )
-    return cd, cm if waves else 0.0, given[4]
+    return cd, cm if waves else 0.0, stated[4]

@@ -24,12 +24,12 @@ SLIGHT_BEND = 0.002
 
 def profile_bends(heights: Array, speeds: Array) -> Array:
     """The heights of the inner rows that shape a profile: the furthest from the line through those so far, in turn."""
-    kept = np.isin(heights, heights[[0, -1]])
+    is_bend = np.isin(heights, heights[[0, -1]])
     while True:
-        gap = np.abs(speeds - np.interp(heights, heights[kept], speeds[kept]))
+        gap = np.abs(speeds - np.interp(heights, heights[is_bend], speeds[is_bend]))
         if gap.max() <= SLIGHT_BEND * np.abs(speeds).max():
-            return heights[kept][1:-1]
-        kept[gap.argmax()] = True
+            return heights[is_bend][1:-1]
+        is_bend[gap.argmax()] = True
 
 
 def wet_pieces(members: Members, site: Site, rows: Array, wave: RegularWave | None, profile: Array) -> Spans:

@@ -7,6 +7,7 @@ from fopfem.loads.morison.kernel import Flow, Pieces, morison_forces
 from fopfem.loads.vsn import RULES
 from fopfem.models.constants import Array
 from fopfem.models.mesh import Members
+from fopfem.models.messages import Message
 
 _LEVEL = np.array([[0.0, 0.0, 1.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]])
 _UPRIGHT = np.array([[1.0, 0.0, 0.0], [0.0, 0.0, 1.0], [0.0, 0.0, 0.0]])
@@ -19,15 +20,21 @@ def projected_members(table: Array, members: Members, wet: Array, calculation: C
     by_rule = members.is_tube & np.isnan(table[:, [0, 2]]).all(axis=1)
     if (leaning & by_rule).any():
         calculation.assume(
-            f"slanted and level tubes take the load of {RULES} 3.3.9 on their projections. The shape factors of their "
-            "sections are graphs in SNiP 2.06.04-82, which the program does not hold, and 1 is used"
+            Message(
+                "slanted and level tubes take the load of {rules} 3.3.9 on their projections. The shape factors of "
+                "their sections are graphs in SNiP 2.06.04-82, which the program does not hold, and 1 is used",
+                rules=RULES,
+            )
         )
-        calculation.governs("q_x and q_z on the projections of tubes that are not upright, by 3.3.9")
+        calculation.governs(Message("q_x and q_z on the projections of tubes that are not upright, by 3.3.9"))
     if (leaning & members.is_tube & ~by_rule).any():
         calculation.warn(
-            "slanted tubes with a cd of their own take Morison's load on the flow normal to them, which can be less "
-            f"than {RULES} 3.3.9 gives: half the drag on a brace at 45 degrees along the wave. Remove their cd for "
-            "the rule's load"
+            Message(
+                "slanted tubes with a cd of their own take Morison's load on the flow normal to them, which can be "
+                "less than {rules} 3.3.9 gives: half the drag on a brace at 45 degrees along the wave. Remove their "
+                "cd for the rule's load",
+                rules=RULES,
+            )
         )
     return leaning & by_rule
 

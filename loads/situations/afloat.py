@@ -1,7 +1,6 @@
 """A block on the slipway and on tow. VSN 51.3-85 Appendix 4."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from fopfem.models.constants import Array
 from fopfem.models.errors import FopfemError
 from fopfem.models.geometry import rigid_arm
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sea import Current
@@ -43,8 +43,12 @@ def on_ways(block: Model, site: Site | None, launch: Launch, log: Log) -> Model:
     fall = math.degrees(math.atan2(stern[2] - bow[2], span))
     if fall < 0 or abs(fall - launch.slope) > 1:
         calculation.warn(
-            f"the cradles' nodes fall by {fall:.3g} degrees toward the bow, and the ways by {launch.slope:g}. "
-            "Check the turn, unless the cradles differ in height"
+            Message(
+                "the cradles' nodes fall by {fall:.3g} degrees toward the bow, and the ways by {slope:g}. Check the "
+                "turn, unless the cradles differ in height",
+                fall=fall,
+                slope=launch.slope,
+            )
         )
     weight, arm = body.weight, float((body.centre - stern)[:2] @ ahead)
     if not 0 < arm < span:
@@ -70,12 +74,12 @@ def on_ways(block: Model, site: Site | None, launch: Launch, log: Log) -> Model:
     calculation.given("beta", launch.slope, "deg", "slope of the ways")
     calculation.given("l_1", launch.stern.length, "m", "length of the stern's cradle")
     calculation.given("l_2", launch.bow.length, "m", "length of the bow's cradle")
-    calculation.step("D_c", weight, "N", "weight of the block", "from the model")
+    calculation.describe("D_c", weight, "N", "weight of the block", "from the model")
     levels = {name: low + share * (afloat - low) for name, share in POSITIONS.items()}
     for name, level in levels.items():
         _record_position(name, weight, arm, *buoyed(level), span, launch, calculation)
     last = bow[2] + launch.threshold_depth
-    calculation.step(
+    calculation.describe(
         "depth",
         afloat - bow[2],
         "m",
@@ -83,17 +87,17 @@ def on_ways(block: Model, site: Site | None, launch: Launch, log: Log) -> Model:
         "where the moments balance",
         "Appendix 4 (6)",
     )
-    calculation.governs(
-        "the bow floats up on the ways" if afloat <= last else "the bow leaves the ways before it floats up"
-    )
-    if afloat > last:
+    if afloat <= last:
+        calculation.governs(Message("the bow floats up on the ways"))
+    else:
+        calculation.governs(Message("the bow leaves the ways before it floats up"))
         # The threshold's place ahead of the stern's pivot, as the block runs on.
         places = [
             (level, span - (level - last) / math.tan(math.radians(launch.slope)))
             for level in np.linspace(last, afloat, 21)
         ]
         least = min(margin(level, place) for level, place in places)
-        calculation.step(
+        calculation.describe(
             "M_5",
             least,
             "N m",
@@ -101,14 +105,23 @@ def on_ways(block: Model, site: Site | None, launch: Launch, log: Log) -> Model:
             "buoyancy less weight",
             "Appendix 4 (5)",
         )
-        log.cover("afloat", "missing", "the bow leaves the ways before it floats up. Lengthen them, or add buoyancy")
+        log.cover(
+            "afloat", "missing", Message("the bow leaves the ways before it floats up. Lengthen them, or add buoyancy")
+        )
+        outcome = (
+            Message("The block tips over the threshold") if least < 0 else Message("The block rests on the threshold")
+        )
         calculation.warn(
-            f"the bow leaves the ways {afloat - last:.3g} m of depth before it floats up, and the cases keep it on "
-            f"its cradle. {'The block tips over the threshold' if least < 0 else 'The block rests on the threshold'} "
-            f"({RULES} Appendix 4 (5)). Lengthen the ways, or add buoyancy"
+            Message(
+                "the bow leaves the ways {depth:.3g} m of depth before it floats up, and the cases keep it on its "
+                "cradle. {outcome} ({rules} Appendix 4 (5)). Lengthen the ways, or add buoyancy",
+                depth=afloat - last,
+                outcome=outcome,
+                rules=RULES,
+            )
         )
     _cover_floating_off(body, ahead, launch.slope, calculation)
-    replace(calculation, item=()).record("Launch", "Appendix 4, 1")
+    log.record(calculation.working(Message("Launch"), "Appendix 4, 1"))
     level_motions = rigid_arm(points - stern)[:, :3][:, :, [0, 1, 5]]
     held = steadied(names, level_motions, (0, 1))
     return block.model_copy(
@@ -131,21 +144,27 @@ def _cover_floating_off(body: FloatingBody, ahead: Array, slope: float, calculat
     try:
         turn, _ = level.floating(trial)
     except FopfemError as error:
-        problem = f"once launched, {error.problem}"
+        problem = Message("once launched, {problem}", problem=error.problem)
     else:
         tilt = math.degrees(math.acos(np.clip(turn[2, 2], -1.0, 1.0)))
         if tilt <= FAR_TURN:
             calculation.log.cover("afloat", "checked", _floats(level, trial))
             return
-        problem = f"once launched, the block turns {tilt:.0f} degrees from level, over {FAR_TURN:g}"
-    calculation.warn(f"{problem}. Add buoyancy, or move it")
+        problem = Message(
+            "once launched, the block turns {tilt:.0f} degrees from level, over {limit:g}", tilt=tilt, limit=FAR_TURN
+        )
+    calculation.warn(Message("{problem}. Add buoyancy, or move it", problem=problem))
     calculation.log.cover("afloat", "missing", problem)
 
 
-def _floats(body: FloatingBody, calculation: CalculationRecord) -> str:
-    height = next(step.value for step in calculation.steps if step.symbol == "GM")
+def _floats(body: FloatingBody, calculation: CalculationRecord) -> Message:
+    height = calculation["GM"]
     reserve = 100 * (body.lift(body.extent[1])[0] / body.weight - 1)
-    return f"in still water the least metacentric height is {height:.3g} m, and the reserve of buoyancy {reserve:.0f} %"
+    return Message(
+        "in still water the least metacentric height is {height:.3g} m, and the reserve of buoyancy {reserve:.0f} %",
+        height=height,
+        reserve=reserve,
+    )
 
 
 def _record_position(
@@ -158,20 +177,22 @@ def _record_position(
     launch: Launch,
     calculation: CalculationRecord,
 ) -> None:
-    calculation.step(f"Delta, {name}", lift, "N", "buoyancy", "from the model")
-    load = rule.way_load(weight, lift, launch.slope)
-    calculation.step(f"P, {name}", load, "N", "load on each way", "(D_c - Delta) cos(beta) / 2", "Appendix 4 (1), (2)")
+    calculation.describe(f"Delta, {name}", lift, "N", "buoyancy", "from the model")
+    load = calculation.compute(rule.way_load, f"P, {name}")
     if name == "lift_off":
-        pressure = rule.pivot_pressure(weight, lift, launch.stern.length)
-        calculation.step(
-            f"q, {name}", pressure, "N/m", "load under the pivot", "(D_c - Delta) / (2 l_1)", "Appendix 4 (7)"
-        )
+        calculation.compute(rule.pivot_pressure, f"q, {name}")
         return
     along = 1 / math.cos(math.radians(launch.slope))
     offset = (weight * arm - lift * place) / (weight - lift)
     pressure = rule.way_pressure(load, along * offset, along * span, launch.stern.length, launch.bow.length)
-    formula = "P / l + M / W, or by the lever rule where that gives tension"
-    calculation.step(f"q, {name}", pressure, "N/m", "greatest load on a way", formula, "Appendix 4 (3), (4)")
+    calculation.describe(
+        f"q, {name}",
+        pressure,
+        "N/m",
+        "greatest load on a way",
+        "P / l + M / W, or by the lever rule where that gives tension",
+        "Appendix 4 (3), (4)",
+    )
 
 
 def on_tow(block: Model, site: Site | None, tow: Tow, log: Log) -> Model:
@@ -183,38 +204,44 @@ def on_tow(block: Model, site: Site | None, tow: Tow, log: Log) -> Model:
         )
     body = FloatingBody.of(block, site, calculation)
     assert site
-    calculation.step("D_c", body.weight, "N", "weight of the block", "from the model")
+    calculation.describe("D_c", body.weight, "N", "weight of the block", "from the model")
     turn, level = body.floating(calculation)
     body, block = body.turned(turn), moved(block, turn, -level)
-    draught = calculation.step(
+    draught = calculation.describe(
         "T", level - body.extent[0], "m", "draught, with the radius of the widest member", "from the model"
     )
     if draught >= site.depth:
         raise calculation.error(
             f"the block draws {draught:.3g} m, and the water is {site.depth:g} m deep", "Turn it, or check the site"
         )
-    tilt = calculation.step(
+    tilt = calculation.describe(
         "tilt", math.degrees(math.acos(min(turn[2, 2], 1.0))), "deg", "heel and trim together", "from the model"
     )
     if tilt > FAR_TURN:
-        problem = f"the block floats {tilt:.0f} degrees from the attitude given, over {FAR_TURN:g}. Check its buoyancy"
+        problem = Message(
+            "the block floats {tilt:.0f} degrees from the attitude given, over {limit:g}. Check its buoyancy",
+            tilt=tilt,
+            limit=FAR_TURN,
+        )
         calculation.warn(problem)
         log.cover("afloat", "missing", problem)
     else:
         log.cover("afloat", "checked", _floats(body, calculation))
-    speed = calculation.given("v", tow.speed, "m/s", "speed of the tow") + calculation.given(
-        "u", tow.current, "m/s", "current against it"
+    speed = calculation.given("v", tow.speed, "m/s", "speed of the tow")
+    speed += calculation.given("u", tow.current, "m/s", "current against it")
+    calculation.assume(
+        Message("the block takes no wind, though {rules} 3.6.6 recommends 7.5 to 9.8 m/s on tow", rules=RULES)
     )
-    calculation.assume(f"the block takes no wind, though {RULES} 3.6.6 recommends 7.5 to 9.8 m/s on tow")
-    calculation.governs("still water, and with the drag and the waves added")
-    replace(calculation, item=()).record("Tow", "Appendix 4, 2")
+    calculation.governs(Message("still water, and with the drag and the waves added"))
+    log.record(calculation.working(Message("Tow"), "Appendix 4, 2"))
     smooth = site.morison or Morison()
     morison = Morison(
         cd=drag_coefficient(fouled=False) if smooth.cd is None else smooth.cd,
         cm=inertia_coefficient() if smooth.cm is None else smooth.cm,
     )
     cases = {"still_water": LoadCase(self_weight=True, buoyancy=True)}
-    for heading in tow.headings if tow.wave else (180.0,) * bool(speed):
+    headings = tow.headings if tow.wave else (180.0,)
+    for heading in headings if tow.wave or speed else ():
         flow = Current(speed=speed, angle=180 - heading) if speed else None
         cases[f"sea_{heading:g}"] = LoadCase(wave=tow.wave, current=flow, headings=(heading,), towed_by=tow.nodes)
     combinations = {

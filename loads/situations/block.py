@@ -19,15 +19,15 @@ STRUCTURE = (
 
 def only(model: Model, members: Collection[str], shells: Collection[str]) -> Model:
     """The model with these elements alone. Nodes that they leave bare go too, with all that stands on them."""
-    kept = {name: one for name, one in model.members.items() if name in members}
-    plates = {name: one for name, one in model.shells.items() if name in shells}
-    bare = {node for table in (model.members, model.shells) for one in table.values() for node in one.nodes}
-    bare -= {node for table in (kept, plates) for one in table.values() for node in one.nodes}
+    beams = {name: member for name, member in model.members.items() if name in members}
+    plates = {name: shell for name, shell in model.shells.items() if name in shells}
+    bare = {node for table in (model.members, model.shells) for element in table.values() for node in element.nodes}
+    bare -= {node for table in (beams, plates) for element in table.values() for node in element.nodes}
     ties = [
         {leader, *(node for name in others for node in model.node_sets.get(name, (name,)))}
         for leader, others in (*model.rigid_links.items(), *model.couplings.items())
     ]
-    elements = {node for table in (model.members, model.shells) for one in table.values() for node in one.nodes}
+    elements = {node for table in (model.members, model.shells) for element in table.values() for node in element.nodes}
     for tied in ties:  # such as a mass that hangs on the bare nodes alone
         if tied & elements and tied & elements <= bare:
             bare |= tied
@@ -37,20 +37,26 @@ def only(model: Model, members: Collection[str], shells: Collection[str]) -> Mod
     sets = {name: tuple(node for node in nodes if node not in bare) for name, nodes in model.node_sets.items()}
     bare |= {name for name, nodes in sets.items() if not nodes}
     tables: dict[str, Any] = {
-        "members": kept,
+        "members": beams,
         "shells": plates,
         "node_sets": {name: sets[name] for name in sets if sets[name]},
     }
     for key in ("nodes", "supports", "springs", "masses"):
-        tables[key] = {name: one for name, one in getattr(model, key).items() if name not in bare}
+        tables[key] = {name: entry for name, entry in getattr(model, key).items() if name not in bare}
     for key in ("rigid_links", "couplings"):
-        left = {name: tuple(one for one in others if one not in bare) for name, others in getattr(model, key).items()}
+        left = {
+            name: tuple(node for node in others if node not in bare) for name, others in getattr(model, key).items()
+        }
         tables[key] = {name: others for name, others in left.items() if others and name not in bare}
-    tables["guides"] = {name: one for name, one in model.guides.items() if not {name, one.node} & bare}
-    tables["connectors"] = {name: one for name, one in model.connectors.items() if not set(one.nodes) & bare}
-    used = {one.group for one in kept.values()} | {name for one in plates.values() for name in one.group}
+    tables["guides"] = {name: guide for name, guide in model.guides.items() if not {name, guide.node} & bare}
+    tables["connectors"] = {
+        name: connector for name, connector in model.connectors.items() if not set(connector.nodes) & bare
+    }
+    used = {element.group for element in beams.values()} | {
+        name for element in plates.values() for name in element.group
+    }
     for key in ("groups", "shell_groups"):
-        tables[key] = {name: one for name, one in getattr(model, key).items() if name in used}
+        tables[key] = {name: group for name, group in getattr(model, key).items() if name in used}
     return model.model_copy(update=tables)
 
 
@@ -80,27 +86,27 @@ def moved(model: Model, turn: Array, rise: float = 0.0) -> Model:
         return tuple((turn @ vector).tolist())
 
     points = np.array(list(model.nodes.values())) @ turn.T + (0.0, 0.0, rise)
-    offsets = [one.offsets or Offsets() for one in model.members.values()]
+    offsets = [member.offsets or Offsets() for member in model.members.values()]
     chords = np.array(
         [
-            np.add(model.nodes[one.nodes[1]], arms.j) - np.add(model.nodes[one.nodes[0]], arms.i)
-            for one, arms in zip(model.members.values(), offsets, strict=True)
+            np.add(model.nodes[member.nodes[1]], arms.j) - np.add(model.nodes[member.nodes[0]], arms.i)
+            for member, arms in zip(model.members.values(), offsets, strict=True)
         ]
     ).reshape(-1, 3)
-    own_y = member_axes(chords, np.array([one.roll for one in model.members.values()]))[:, 1] @ turn.T
+    own_y = member_axes(chords, np.array([member.roll for member in model.members.values()]))[:, 1] @ turn.T
     along = np.einsum("nij,nj->ni", member_axes(chords @ turn.T, np.zeros(len(chords))), own_y)
     members = {
-        name: one.model_copy(
-            update={"roll": roll, "offsets": one.offsets and Offsets(i=turned(arms.i), j=turned(arms.j))}
+        name: member.model_copy(
+            update={"roll": roll, "offsets": member.offsets and Offsets(i=turned(arms.i), j=turned(arms.j))}
         )
-        for (name, one), arms, roll in zip(
+        for (name, member), arms, roll in zip(
             model.members.items(), offsets, np.degrees(np.arctan2(along[:, 2], along[:, 1])).tolist(), strict=True
         )
     }
     masses = {}
-    for name, one in model.masses.items():
-        inertia = (turn @ one.tensor @ turn.T)[[0, 1, 2, 0, 0, 1], [0, 1, 2, 1, 2, 2]]
-        masses[name] = one.model_copy(update={"offset": turned(one.offset), "inertia": tuple(inertia.tolist())})
+    for name, lump in model.masses.items():
+        inertia = (turn @ lump.tensor @ turn.T)[[0, 1, 2, 0, 0, 1], [0, 1, 2, 1, 2, 2]]
+        masses[name] = lump.model_copy(update={"offset": turned(lump.offset), "inertia": tuple(inertia.tolist())})
     groups = dict(model.shell_groups)
     for name, group in model.shell_groups.items():
         if group.axes:
@@ -112,7 +118,9 @@ def moved(model: Model, turn: Array, rise: float = 0.0) -> Model:
             "members": members,
             "masses": masses,
             "shell_groups": groups,
-            "guides": {name: one.model_copy(update={"axis": turned(one.axis)}) for name, one in model.guides.items()},
+            "guides": {
+                name: guide.model_copy(update={"axis": turned(guide.axis)}) for name, guide in model.guides.items()
+            },
         }
     )
 
@@ -128,7 +136,8 @@ def steadied(nodes: list[str], motions: Array, directions: tuple[int, ...]) -> d
     least = 1e-6 * np.abs(rows).max()
     for _ in range(motions.shape[2]):
         sizes = np.linalg.norm(rows, axis=1)
-        if sizes[best := int(sizes.argmax())] <= least:
+        best = int(sizes.argmax())
+        if sizes[best] <= least:
             return {}
         name = nodes[best // len(directions)]
         supports[name] = (*supports.get(name, ()), DIRECTIONS[directions[best % len(directions)]])

@@ -41,7 +41,7 @@ class FloatingBody:
     def of(cls, block: Model, site: Site | None, calculation: CalculationRecord) -> "FloatingBody":
         if site is None:
             raise calculation.error("there is no water", "Add a site with its water_depth")
-        if block.shells or any(isinstance(given, Fill) for given in block.member_settings("flooded")):
+        if block.shells or any(isinstance(flooding, Fill) for flooding in block.member_settings("flooded")):
             raise calculation.error(
                 "launch and tow float members only, and the block has shells or ballast",
                 "Give ballast and decks as masses, and pontoons as sealed tubes. A hull of shells cannot be floated",
@@ -100,13 +100,14 @@ class FloatingBody:
             if np.abs(left).max() < 1e-9:
                 if sizes[0] <= 1e-7:
                     break
-                calculation.step("GM", np.degrees(sizes[0]), "m", "least metacentric height", "from the model")
+                calculation.describe("GM", np.degrees(sizes[0]), "m", "least metacentric height", "from the model")
                 return turn, self.turned(turn).draught_level()
             # Downhill even where the attitude is unstable, and no further than the moment keeps its sense.
             step = axes @ (axes.T @ left / np.maximum(np.abs(sizes), 1e-6))
             step *= min(1.0, LARGEST_STEP / np.linalg.norm(step))
             after = arms(rotation((*step, 0.0)) @ turn) @ step
-            if after < -0.2 * (before := left @ step):
+            before = left @ step
+            if after < -0.2 * before:
                 step *= before / (before - after)
             turn = rotation((*step, 0.0)) @ turn
         raise UnstableError(

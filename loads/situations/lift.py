@@ -21,6 +21,7 @@ from fopfem.models.geometry import rigid_arm
 from fopfem.models.load_arrays import summed
 from fopfem.models.log import Log
 from fopfem.models.mesh import build_mesh
+from fopfem.models.messages import Message
 from fopfem.models.problem import Problem
 from fopfem.models.schema.actions import LackOfFit, Rigging
 from fopfem.models.schema.load_case import LoadCase
@@ -62,16 +63,17 @@ def on_hook(block: Model, whole: Model, lift: Lift, weights: tuple[str, ...], lo
         raise calculation.error(
             f"the centre of gravity, at z = {height:.4g} m, is not below the hook", "Raise hook_height"
         )
-    calculation.step("G", -total[2], "N", "weight on the hook", "from the model")
+    calculation.describe("G", -total[2], "N", "weight on the hook", "from the model")
     for axis, value in zip("xyz", hook, strict=True):
-        calculation.step(f"{axis}_hook", value, "m", "place of the hook", "above the centre of gravity")
+        calculation.describe(f"{axis}_hook", value, "m", "place of the hook", "above the centre of gravity")
     for name, arm in zip(padeyes, hook - points, strict=True):
-        calculation.step(f"L, {name}", float(np.linalg.norm(arm)), "m", "length of the sling", "from the model")
+        calculation.describe(f"L, {name}", float(np.linalg.norm(arm)), "m", "length of the sling", "from the model")
         angle = np.degrees(np.arctan2(arm[2], np.hypot(*arm[:2])))
-        calculation.step(f"angle, {name}", angle, "deg", "its angle to the level", "from the model")
-    calculation.governs(f"the structure takes {LIFTED:g} times the weight, with no dynamic factor")
-    calculation.item = ("situation", "weight")
-    calculation.record("Lift", "3.6.2")
+        calculation.describe(f"angle, {name}", angle, "deg", "its angle to the level", "from the model")
+    calculation.governs(
+        Message("the structure takes {lifted:g} times the weight, with no dynamic factor", lifted=LIFTED)
+    )
+    log.record(calculation.working(Message("Lift"), "3.6.2", case="weight"))
     area = lift.sling_stiffness / ROPE.E
     slings = {
         f"sling-{name}": Member(
@@ -108,8 +110,8 @@ def _drained(block: Model) -> Model:
     return block.model_copy(
         update={
             key: {
-                name: one.model_copy(update={"flooded": False}) if one.flooded is True else one
-                for name, one in getattr(block, key).items()
+                name: entry.model_copy(update={"flooded": False}) if entry.flooded is True else entry
+                for name, entry in getattr(block, key).items()
             }
             for key in ("members", "groups")
         }
@@ -127,5 +129,11 @@ def _loads_of(model: Model, names: tuple[str, ...], log: Log) -> dict[str, tuple
             )
         left = sorted(load_keys(model.load_cases[name]) - {*DIRECT, "self_weight", "buoyancy"})
         if left:
-            log.warn(f"situation.weights: of case '{name}', {some(left)} is not lifted. Give that weight as masses")
-    return {key: tuple(one for name in names for one in getattr(model.load_cases[name], key)) for key in DIRECT}
+            log.warn(
+                Message(
+                    "situation.weights: of case '{name}', {names} is not lifted. Give that weight as masses",
+                    name=name,
+                    names=some(left),
+                )
+            )
+    return {key: tuple(load for name in names for load in getattr(model.load_cases[name], key)) for key in DIRECT}

@@ -7,22 +7,31 @@ import numpy as np
 from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.current import along_heading, free_profile
 from fopfem.loads.vsn import RULES
+from fopfem.loads.vsn.wave import design_vsn_wave
 from fopfem.loads.waves.airy import airy_wave, linear_wavenumber
 from fopfem.loads.waves.breaking import highest_wave
 from fopfem.loads.waves.doppler import apparent_period, effective_current
-from fopfem.loads.waves.regular import HALF_WAVE, RegularWave
+from fopfem.loads.waves.regular import HALF_WAVE, RegularWave, wave_length
 from fopfem.loads.waves.stokes import stokes_wave
 from fopfem.loads.waves.stream import stream_wave, surface_error
 from fopfem.models.errors import InputError, Item, UnstableError, item_text
-from fopfem.models.log import Log, Step, Working
+from fopfem.models.formula import formula
+from fopfem.models.log import Log
+from fopfem.models.messages import Message, about
 from fopfem.models.schema.sea import Current, Wave
 from fopfem.models.schema.site import Site
 
-THEORIES = {"airy": "Airy", "stokes5": "Stokes 5", "stream": "stream function"}
+THEORIES = {"airy": Message("Airy"), "stokes5": Message("Stokes 5")}
 LEAST_DEPTH_RATIO = {"airy": 0.3, "stokes5": 0.1}
 """Depth over wave length: NPD 1987 Table 3.2.1."""
 NEAR_BREAKING = 0.9
-DOUBTFUL_ERROR = 0.005
+MOST_SURFACE_ERROR = 0.005
+
+
+@formula("d/L")
+def relative_depth(d: float, L: float) -> float:
+    """NPD 1987 Table 3.2.1: relative depth."""
+    return d / L
 
 
 def breaking_height(period: float, depth: float) -> float:
@@ -47,12 +56,13 @@ def _lowest_breaking_height(period: float, depth: float) -> float:
 def design_wave(wave: Wave, current: Current | None, site: Site, log: Log, item: Item) -> RegularWave:
     """The wave at ``item`` of the model. With a Doppler shift, its period is the apparent one."""
     if wave.theory == "vsn":
-        from fopfem.loads.vsn.wave import design_vsn_wave
-
         return design_vsn_wave(wave, site, CalculationRecord(RULES, log, item))
-    period, shift = wave.period, list[Step]()
+    calculation = CalculationRecord("", log, item)
+    calculation.given("H", wave.height, "m", "wave height")
+    period = calculation.given("T", wave.period, "s", "period at a fixed point")
+    calculation.given("d", site.depth, "m", "depth to still water")
     if wave.doppler and current:
-        period, shift = _doppler_shift(wave, current, site, log, item)
+        period = _doppler_shift(wave, current, site, calculation)
     _check_height(wave, period, site.depth, log, item)
     try:
         if wave.theory == "airy":
@@ -64,11 +74,13 @@ def design_wave(wave: Wave, current: Current | None, site: Site, log: Log, item:
     except UnstableError as error:
         raise UnstableError(error.problem, error.remedy, item=item) from None
     _check_theory(wave, regular, log, item_text(item))
-    log.record(_working(wave, regular, shift, item))
+    _record(wave, regular, calculation)
     return regular
 
 
-def _doppler_shift(wave: Wave, current: Current, site: Site, log: Log, item: Item) -> tuple[float, list[Step]]:
+def _doppler_shift(wave: Wave, current: Current, site: Site, calculation: CalculationRecord) -> float:
+    """The apparent period."""
+    log, item = calculation.log, calculation.item
     # The wave has crossed open water, so blockage by the structure plays no part.
     heights, speeds = free_profile(current, site, log, (*item[:-1], "current"))
     speeds = along_heading(speeds, current.angle)
@@ -80,17 +92,22 @@ def _doppler_shift(wave: Wave, current: Current, site: Site, log: Log, item: Ite
             item=(*item, "doppler"),
         )
     speed = effective_current(linear_wavenumber(period, site.depth), heights, speeds)
-    return period, [
-        Step("V", speed, "m/s", "effective in-line current", "2 k / sinh(2 k d) * integral of U cosh(2 k (z + d)) dz"),
-        Step("T_app", period, "s", "apparent period", "2 pi / T = 2 pi / T_app + k V, with the linear k of T_app"),
-    ]
+    calculation.describe(
+        "V", speed, "m/s", "effective in-line current", "the mean over the depth, weighted by cosh(2 k (z + d))"
+    )
+    return calculation.describe(
+        "T_app", period, "s", "apparent period", "the root of 2 pi / T = 2 pi / T_app + k V, with the linear k of T_app"
+    )
 
 
 def _check_height(wave: Wave, period: float, depth: float, log: Log, item: Item) -> None:
     if wave.height <= NEAR_BREAKING * _lowest_breaking_height(period, depth):
         return
     limit = breaking_height(period, depth)
-    setting = f"{'an apparent' if wave.doppler else 'a'} period of {period:.4g} s in {depth:g} m of water"
+    if wave.doppler:
+        setting = Message("an apparent period of {period:.4g} s in {depth:g} m of water", period=period, depth=depth)
+    else:
+        setting = Message("a period of {period:.4g} s in {depth:g} m of water", period=period, depth=depth)
     if wave.height > limit:
         raise InputError(
             f"a wave of {wave.height:g} m breaks: the limit is {limit:.4g} m for {setting}",
@@ -98,17 +115,32 @@ def _check_height(wave: Wave, period: float, depth: float, log: Log, item: Item)
             item=(*item, "height"),
         )
     if wave.height > NEAR_BREAKING * limit:
-        log.cover("load_range", "missing", f"{item_text(item)}: the wave is near breaking, and that impact is no load")
+        log.cover(
+            "load_range",
+            "missing",
+            about(item_text(item), Message("the wave is near breaking, and that impact is no load")),
+        )
+        if wave.theory == "stream":
+            remedy = Message("Assess the impact of a breaking crest separately")
+        else:
+            remedy = Message("Use theory: stream, and assess the impact of a breaking crest separately")
         log.warn(
-            f"{item_text(item)}: a wave of {wave.height:g} m is near breaking, at {limit:.4g} m for {setting}. "
-            f"{'Assess' if wave.theory == 'stream' else 'Use theory: stream, and assess'} the impact of a breaking "
-            "crest separately"
+            about(
+                item_text(item),
+                Message(
+                    "a wave of {height:g} m is near breaking, at {limit:.4g} m for {setting}. {remedy}",
+                    height=wave.height,
+                    limit=limit,
+                    setting=setting,
+                    remedy=remedy,
+                ),
+            )
         )
 
 
 def is_within_range(wave: Wave, regular: RegularWave) -> bool:
     """Whether the water is deep enough for the theory, and its series has no false bump."""
-    deep = regular.depth / regular.length >= LEAST_DEPTH_RATIO.get(wave.theory, 0.0)
+    deep = relative_depth(regular.depth, regular.length) >= LEAST_DEPTH_RATIO.get(wave.theory, 0.0)
     return deep and not (wave.theory == "stokes5" and _false_bump(regular))
 
 
@@ -120,46 +152,71 @@ def _false_bump(regular: RegularWave) -> float:
 
 
 def _check_theory(wave: Wave, regular: RegularWave, log: Log, where: str) -> None:
-    ratio, least = regular.depth / regular.length, LEAST_DEPTH_RATIO.get(wave.theory, 0.0)
+    ratio = relative_depth(regular.depth, regular.length)
+    least = LEAST_DEPTH_RATIO.get(wave.theory, 0.0)
     if ratio < least:
-        log.warn(
-            f"{where}: depth over wave length is {ratio:.3f}, and NPD 1987 Table 3.2.1 recommends "
-            f"{THEORIES[wave.theory]} only above {least:g}. Use theory: "
-            f"{'stokes5 or stream' if ratio >= LEAST_DEPTH_RATIO['stokes5'] else 'stream'}"
+        theory = THEORIES[wave.theory]
+        remedy = (
+            Message("Use theory: stokes5 or stream")
+            if ratio >= LEAST_DEPTH_RATIO["stokes5"]
+            else Message("Use theory: stream")
         )
-    if wave.theory == "stokes5" and (bump := _false_bump(regular)):
         log.warn(
-            f"{where}: Stokes 5 gives a false bump of {bump:.2g} m in the trough, so the wave is too high and "
-            "long for it at this depth. Use theory: stream"
+            about(
+                where,
+                Message(
+                    "depth over wave length is {ratio:.3f}, and NPD 1987 Table 3.2.1 recommends {theory} only above "
+                    "{least:g}. {remedy}",
+                    ratio=ratio,
+                    theory=theory,
+                    least=least,
+                    remedy=remedy,
+                ),
+            )
         )
-    if wave.theory == "stream" and (error := surface_error(regular)) > DOUBTFUL_ERROR:
-        log.cover("load_range", "missing", f"{where}: the stream function has not converged")
+    bump = _false_bump(regular) if wave.theory == "stokes5" else 0.0
+    if bump:
         log.warn(
-            f"{where}: the stream function of order {len(regular.velocity)} misses the surface pressure by "
-            f"{error:.1%} of the wave height, more than {DOUBTFUL_ERROR:.1%}. "
-            + ("Remove order" if wave.order else "Allow a margin on loads near the crest")
+            about(
+                where,
+                Message(
+                    "Stokes 5 gives a false bump of {bump:.2g} m in the trough, so the wave is too high and long for "
+                    "it at this depth. Use theory: stream",
+                    bump=bump,
+                ),
+            )
+        )
+    error = surface_error(regular) if wave.theory == "stream" else 0.0
+    if error > MOST_SURFACE_ERROR:
+        log.cover("load_range", "missing", about(where, Message("the stream function has not converged")))
+        remedy = Message("Remove order") if wave.order else Message("Allow a margin on loads near the crest")
+        log.warn(
+            about(
+                where,
+                Message(
+                    "the stream function of order {order} misses the surface pressure by {error:.1%} of the wave "
+                    "height, more than {limit:.1%}. {remedy}",
+                    order=len(regular.velocity),
+                    error=error,
+                    limit=MOST_SURFACE_ERROR,
+                    remedy=remedy,
+                ),
+            )
         )
     if wave.theory == "airy" and wave.stretching is None:
-        log.assume(f"{where}: the Airy wave reaches the surface by Wheeler stretching")
+        log.assume(about(where, Message("the Airy wave reaches the surface by Wheeler stretching")))
 
 
-def _working(wave: Wave, regular: RegularWave, shift: list[Step], item: Item) -> Working:
-    detail = {"airy": f", stretching: {regular.stretching}", "stream": f" of order {len(regular.velocity)}"}
-    return Working(
-        title="Design wave",
-        clause="NPD 1987 3.2.1.2",
-        inputs=(
-            Step("H", wave.height, "m", "wave height"),
-            Step("T", wave.period, "s", "period at a fixed point"),
-            Step("d", regular.depth, "m", "depth to still water"),
-        ),
-        steps=(
-            *shift,
-            Step("L", regular.length, "m", "wave length", "2 pi / k"),
-            Step("d/L", regular.depth / regular.length, "", "relative depth", "d / L", "NPD 1987 Table 3.2.1"),
-            Step("crest", regular.crest, "m", "crest, from still water", "highest point of the surface"),
-            Step("trough", regular.trough, "m", "trough, from still water", "lowest point of the surface"),
-        ),
-        branch=THEORIES[wave.theory] + detail.get(wave.theory, ""),
-        case=str(item[1]) if len(item) > 1 else "",
-    )
+def _record(wave: Wave, regular: RegularWave, calculation: CalculationRecord) -> None:
+    calculation.describe("k", regular.wavenumber, "1/m", "wave number", "from the theory's dispersion relation")
+    calculation.compute(wave_length)
+    calculation.compute(relative_depth)
+    calculation.describe("crest", regular.crest, "m", "crest, from still water", "highest point of the surface")
+    calculation.describe("trough", regular.trough, "m", "trough, from still water", "lowest point of the surface")
+    if wave.theory == "airy":
+        calculation.governs(Message("Airy, stretching: {stretching}", stretching=regular.stretching))
+    elif wave.theory == "stream":
+        calculation.governs(Message("stream function of order {order}", order=len(regular.velocity)))
+    else:
+        calculation.governs(THEORIES[wave.theory])
+    calculation.record(Message("Design wave"), "NPD 1987 3.2.1.2")

@@ -7,8 +7,15 @@ from typing import Literal
 import numpy as np
 
 from fopfem.models.constants import Array
+from fopfem.models.formula import formula
 
 HALF_WAVE = np.linspace(0, np.pi, 181)
+
+
+@formula("L", "m")
+def wave_length(k: float) -> float:
+    """Wave length."""
+    return 2 * np.pi / k
 
 
 @dataclass(frozen=True)
@@ -32,7 +39,7 @@ class RegularWave:
 
     @property
     def length(self) -> float:
-        return 2 * np.pi / self.wavenumber
+        return wave_length(self.wavenumber)
 
     @property
     def frequency(self) -> float:

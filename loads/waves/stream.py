@@ -28,12 +28,12 @@ def stream_wave(height: float, period: float, depth: float, order: int | None = 
     unit = 1 / linear_wavenumber(period, depth)
     best, least, state = None, WORST_ERROR, None
     for terms in (order,) if order else ORDERS:
-        found = None if state is None else _solve(_refined(state, terms), height / unit, depth / unit)
-        if found is None:
-            found = _raise_from_rest(terms, height / unit, depth / unit)
+        solved = None if state is None else _solve(_refined(state, terms), height / unit, depth / unit)
+        if solved is None:
+            solved = _raise_from_rest(terms, height / unit, depth / unit)
         error = math.inf
-        if found is not None:
-            state = found
+        if solved is not None:
+            state = solved
             elevation, velocity, (_, k, _, _) = _parts(state)
             surface, velocity = _cosine_series(elevation) * unit, velocity * math.sqrt(GRAVITY * unit)
             wave = RegularWave(height, period, depth, float(k / unit), surface, velocity)
@@ -102,15 +102,15 @@ def _raise_from_rest(order: int, height: float, depth: float) -> Array | None:
     reached, step = 0.0, min(height, 0.25, 0.25 * depth**3)
     for _ in range(60):
         target = min(reached + step, height)
-        found = _solve(state + (target - reached) * slope, target, depth)
-        if found is None:
+        solved = _solve(state + (target - reached) * slope, target, depth)
+        if solved is None:
             step = (target - reached) / 2
             if step < 0.004 * reached:
                 break
         elif target == height:
-            return found
+            return solved
         else:
-            state, slope, reached, step = found, (found - state) / (target - reached), target, 1.5 * step
+            state, slope, reached, step = solved, (solved - state) / (target - reached), target, 1.5 * step
     return None
 
 

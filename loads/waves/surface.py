@@ -4,6 +4,8 @@ from dataclasses import replace
 
 from fopfem.loads.lookup import model_of_case, required_site
 from fopfem.loads.npd.sea import design_height, design_period
+from fopfem.loads.rs_waves import USUAL_WAVES
+from fopfem.loads.rs_waves.formulas import extreme_factor
 from fopfem.loads.waves.airy import airy_wave
 from fopfem.loads.waves.breaking import highest_wave
 from fopfem.loads.waves.design import NEAR_BREAKING, breaking_height, design_wave, is_within_range
@@ -30,19 +32,18 @@ def surface_wave(model: Model, name: str) -> RegularWave:
     case, item = model.load_cases[name], ("load_cases", name)
     site, waves = required_site(model_of_case(model, name), item), []
     if case.wave:
-        waves.append(own := design_wave(case.wave, case.current, site, Log(), (*item, "wave")))
-        if case.wave.theory in ("airy", "vsn") or not is_within_range(case.wave, own):
-            waves.append(steep_wave(own.height, own.period, site.depth))
+        by_theory = design_wave(case.wave, case.current, site, Log(), (*item, "wave"))
+        waves.append(by_theory)
+        if case.wave.theory in ("airy", "vsn") or not is_within_range(case.wave, by_theory):
+            waves.append(steep_wave(by_theory.height, by_theory.period, site.depth))
     rs = case.rs_wave
     if rs:
-        from fopfem.loads.rs_waves import USUAL_WAVES
-        from fopfem.loads.rs_waves.formulas import extreme_factor
-
         # Twice the design amplitude, which is r deviations of 0.19 h_3 each: RS FOP II 3.1.2.1.6 and 3.1.2.2.3.
         height = 0.38 * rs.height * extreme_factor(rs.recurrence, rs.waves or USUAL_WAVES)
         waves.append(steep_wave(height, rs.period, site.depth))
-    if case.history and (sea := case.history.sea):
-        height = max([design_height(sea.significant_height), *(w.height for w in [case.history.highest_wave] if w)])
+    if case.history and case.history.sea:
+        sea, highest = case.history.sea, case.history.highest_wave
+        height = max(design_height(sea.significant_height), highest.height if highest else 0.0)
         waves.append(steep_wave(height, design_period(sea.peak_period), site.depth))
     return max(waves, key=lambda wave: wave.crest)
 

@@ -131,9 +131,9 @@ def build_shells(
         if name not in groups:
             raise unknown_name("shell in a group", name, groups, ("shell_groups", name))
 
-    def setting(key: str, own: list[Any] | None = None) -> tuple[list[Any], Array]:
-        values, which = group_setting(names, groups, shell_groups, key, own)
-        if own is not None and (which < 0).any():
+    def setting(key: str, on_shells: list[Any] | None = None) -> tuple[list[Any], Array]:
+        values, which = group_setting(names, groups, shell_groups, key, on_shells)
+        if on_shells is not None and (which < 0).any():
             item = ("shells", names[int(which.argmin())])
             raise InputError(f"it has no {key}", "Give one on the shell, or on its group in shell_groups", item=item)
         return values, which
@@ -149,7 +149,7 @@ def build_shells(
             problem = f"E and G of '{name}' give a Poisson's ratio of {materials[name].poisson:.3g}"
             raise InputError(problem, "A shell needs one below 0.5: give the material's nu", item=item)
     used = [materials[name] for name in material_names]
-    table = np.array([[one.E, one.poisson, one.density, one.expansion] for one in used], float).reshape(-1, 4)
+    table = np.array([[entry.E, entry.poisson, entry.density, entry.expansion] for entry in used], float).reshape(-1, 4)
     factors, factor = setting("stiffness_factor")
     return Shells(
         names=names,
@@ -174,14 +174,21 @@ def group_setting(
     groups: Mapping[str, Array],
     shell_groups: Mapping[str, ShellGroup],
     key: str,
-    own: list[Any] | None = None,
+    on_shells: list[Any] | None = None,
 ) -> tuple[list[Any], Array]:
     """The distinct values of a ``ShellGroup`` setting, and each shell's index among them, or -1 for none.
 
     A shell's ``own`` value comes first. Without one, its groups must agree.
     """
-    values = {value: index for index, value in enumerate(one for one in dict.fromkeys(own or ()) if one is not None)}
-    which = np.array([values.get(value, -1) for value in own], int) if own and values else np.full(len(names), -1)
+    values = {
+        value: index
+        for index, value in enumerate(value for value in dict.fromkeys(on_shells or ()) if value is not None)
+    }
+    which = (
+        np.array([values.get(value, -1) for value in on_shells], int)
+        if on_shells and values
+        else np.full(len(names), -1)
+    )
     is_open, giver = which < 0, np.zeros(len(names), int)
     for number, (name, group) in enumerate(shell_groups.items()):
         value = getattr(group, key)
@@ -208,7 +215,7 @@ def _node_rows(names: tuple[str, ...], entries: list[Shell], rows: Mapping[str, 
     try:
         nodes[present] = np.fromiter(map(rows.__getitem__, chain.from_iterable(lists)), int)
     except KeyError as missing:
-        name = next(name for name, given in zip(names, lists, strict=True) if missing.args[0] in given)
+        name = next(name for name, shell_nodes in zip(names, lists, strict=True) if missing.args[0] in shell_nodes)
         raise unknown_name("node", missing.args[0], rows, ("shells", name, "nodes")) from None
     ordered = np.sort(nodes, axis=1)
     repeats = (np.diff(ordered) == 0).any(axis=1)
@@ -240,10 +247,10 @@ def _normal_and_area(names: tuple[str, ...], nodes: Array, corners: Array) -> tu
 
 
 def _refuse(names: tuple[str, ...], faulty: Array, problem: str, remedy: str) -> None:
-    found = [names[row] for row in (np.flatnonzero(faulty) if faulty.dtype == bool else faulty)]
-    if found:
-        others = f". The same fault is in {some(found[1:])}" if found[1:] else ""
-        raise InputError(problem + others, remedy, item=("shells", found[0]))
+    faulty_names = [names[row] for row in (np.flatnonzero(faulty) if faulty.dtype == bool else faulty)]
+    if faulty_names:
+        others = f". The same fault is in {some(faulty_names[1:])}" if faulty_names[1:] else ""
+        raise InputError(problem + others, remedy, item=("shells", faulty_names[0]))
 
 
 def _groups(entries: list[Shell]) -> dict[str, Array]:
@@ -262,11 +269,13 @@ def _centre(nodes: Array, corners: Array) -> Array:
     return np.einsum("nk,nki->ni", present / present.sum(axis=1, keepdims=True), corners)
 
 
-def _result_axes(names: tuple[str, ...], centre: Array, normal: Array, given: list[ShellAxes], which: Array) -> Array:
+def _result_axes(
+    names: tuple[str, ...], centre: Array, normal: Array, settings: list[ShellAxes], which: Array
+) -> Array:
     """By default x is horizontal and y points up the slope; on a level shell x is global x."""
     x = np.cross((0.0, 0.0, 1.0), normal)
     x[np.linalg.norm(x, axis=1) < LEVEL] = (1.0, 0.0, 0.0)
-    for index, axes in enumerate(given):
+    for index, axes in enumerate(settings):
         rows = which == index
         if axes.about:
             hoop = np.cross(axes.about, centre[rows] - (axes.through or 0.0))

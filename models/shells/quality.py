@@ -7,6 +7,7 @@ from fopfem.models.errors import some
 from fopfem.models.graphs import components
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.shells import Shells
 from fopfem.models.shells.edges import Sides, rise_over_thickness, shell_sides, smooth_pairs
 
@@ -22,46 +23,64 @@ def check_shells(mesh: Mesh, log: Log) -> None:
     if not len(shells):
         return
 
-    def warn(rows: Array, fault: str) -> None:
+    def warn(rows: Array, fault: Message) -> None:
         if len(rows):
-            log.warn(f"shells {some([shells.names[row] for row in np.unique(rows)])}: {fault}")
+            log.warn(
+                Message(
+                    "shells {names}: {fault}", names=some([shells.names[row] for row in np.unique(rows)]), fault=fault
+                )
+            )
 
     sides = shell_sides(shells.nodes)
     for rows, fault in _bad_shapes(shells):
-        warn(rows, f"{fault}. Their stresses may be poor: mesh them again")
+        warn(rows, Message("{fault}. Their stresses may be poor: mesh them again", fault=fault))
     first, second, sense = smooth_pairs(shells, sides)
     warn(
         sides.shell[second[sense < 0]],
-        "the normal is opposite to a neighbour's, so pressures and moments change sign between them. "
-        "List the nodes of a wall's shells the same way round",
+        Message(
+            "the normal is opposite to a neighbour's, so pressures and moments change sign between them. List the "
+            "nodes of a wall's shells the same way round"
+        ),
     )
     rise = rise_over_thickness(shells, sides.shell[first], sides.shell[second], sense) * shells.is_triangle
     if shells.area[rise > RISE].sum() > 0.05 * shells.area.sum():  # a few among quads do no harm
         warn(
             np.flatnonzero(rise > RISE),
-            f"the wall curves by up to {rise.max():.3g} thicknesses over one triangle, over the limit of {RISE:g}, "
-            "so it may be 10 % too stiff or more. Use smaller triangles, or quads",
+            Message(
+                "the wall curves by up to {curve:.3g} thicknesses over one triangle, over the limit of {limit:g}, so "
+                "it may be 10 % too stiff or more. Use smaller triangles, or quads",
+                curve=rise.max(),
+                limit=RISE,
+            ),
         )
     rows, nodes = _unjoined(mesh, sides)
     warn(
         rows,
-        f"a free edge touches nodes that it is not joined to ({some([mesh.node_names[node] for node in nodes])}), "
-        "so the wall is slit there. Merge the nodes, or make the meshes match",
+        Message(
+            "a free edge touches nodes that it is not joined to ({names}), so the wall is slit there. Merge the "
+            "nodes, or make the meshes match",
+            names=some([mesh.node_names[node] for node in nodes]),
+        ),
     )
     warn(
         _loose(mesh, sides),
-        "no edge joins them to the other shells, and they have no support, member or tie of their own. "
-        "Join the meshes along their edges",
+        Message(
+            "no edge joins them to the other shells, and they have no support, member or tie of their own. Join the "
+            "meshes along their edges"
+        ),
     )
     prods = _prodding_members(mesh)
     if len(prods):
         log.warn(
-            f"members {some([mesh.members.names[row] for row in prods])}: an end meets a shell at a single node, so "
-            "the joint's stiffness and stresses depend on the mesh. Spread it over a ring of nodes with couplings"
+            Message(
+                "members {names}: an end meets a shell at a single node, so the joint's stiffness and stresses depend "
+                "on the mesh. Spread it over a ring of nodes with couplings",
+                names=some([mesh.members.names[row] for row in prods]),
+            )
         )
 
 
-def _bad_shapes(shells: Shells) -> list[tuple[Array, str]]:
+def _bad_shapes(shells: Shells) -> list[tuple[Array, Message]]:
     after = np.roll(shells.corners, -1, axis=1) - shells.corners
     after[shells.is_triangle, 2] = after[shells.is_triangle, 3]
     before = np.roll(after, 1, axis=1)
@@ -73,14 +92,34 @@ def _bad_shapes(shells: Shells) -> list[tuple[Array, str]]:
     warp = np.degrees(np.arccos(np.einsum("nki,nki->nk", normals[:, :2], normals[:, 2:]).clip(-1, 1)))
     length = np.einsum("nki,nki->nk", after, after).max(axis=1) / (shells.area * (1 + shells.is_triangle))
     measures = (
-        (length, LONGEST, f"up to {length.max():.3g} times as long as wide, over the limit of {LONGEST:g}"),
+        (
+            length,
+            LONGEST,
+            Message(
+                "up to {ratio:.3g} times as long as wide, over the limit of {limit:g}",
+                ratio=length.max(),
+                limit=LONGEST,
+            ),
+        ),
         (
             -angle.min(axis=1),
             -ANGLES[0],
-            f"corners down to {angle.min():.3g} degrees, under the limit of {ANGLES[0]:g}",
+            Message(
+                "corners down to {angle:.3g} degrees, under the limit of {limit:g}", angle=angle.min(), limit=ANGLES[0]
+            ),
         ),
-        (angle.max(axis=1), ANGLES[1], f"corners up to {angle.max():.4g} degrees, over the limit of {ANGLES[1]:g}"),
-        (warp.max(axis=1), WARP, f"warped by up to {warp.max():.3g} degrees, over the limit of {WARP:g}"),
+        (
+            angle.max(axis=1),
+            ANGLES[1],
+            Message(
+                "corners up to {angle:.4g} degrees, over the limit of {limit:g}", angle=angle.max(), limit=ANGLES[1]
+            ),
+        ),
+        (
+            warp.max(axis=1),
+            WARP,
+            Message("warped by up to {angle:.3g} degrees, over the limit of {limit:g}", angle=warp.max(), limit=WARP),
+        ),
     )
     return [(np.flatnonzero(value > limit), fault) for value, limit, fault in measures]
 
@@ -97,12 +136,12 @@ def _unjoined(mesh: Mesh, sides: Sides) -> tuple[Array, Array]:
     length = np.linalg.norm(end - start, axis=1)
     tree = KDTree(mesh.points[candidates], balanced_tree=False)
     near = tree.query_ball_point((start + end) / 2, length * (0.5 + GAP))
-    edge = np.repeat(np.arange(len(free)), [len(found) for found in near])
+    edge = np.repeat(np.arange(len(free)), [len(neighbours) for neighbours in near])
     node = candidates[np.concatenate(near).astype(int)]
     off = np.linalg.norm(np.cross(mesh.points[node] - start[edge], (end - start)[edge]), axis=1) / length[edge] ** 2
     foreign = (mesh.shells.nodes[sides.shell[free[edge]]] != node[:, None]).all(axis=1)
-    found = (off < GAP) & foreign & ~np.isin(node, np.concatenate([mesh.links, mesh.couplings, mesh.connectors]))
-    return sides.shell[free[edge[found]]], np.unique(node[found])
+    touches = (off < GAP) & foreign & ~np.isin(node, np.concatenate([mesh.links, mesh.couplings, mesh.connectors]))
+    return sides.shell[free[edge[touches]]], np.unique(node[touches])
 
 
 def _loose(mesh: Mesh, sides: Sides) -> Array:

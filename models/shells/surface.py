@@ -102,8 +102,8 @@ def pieces_between(heights: Array, below: float, above: float) -> tuple[Array, A
 def gauss_shapes(order: int) -> tuple[Array, Array, Array]:
     """``(points, 4)``: the corners' shape functions, and their two slopes, each times its Gauss weight."""
     places, weights = gauss(order)
-    xi, eta = (one.reshape(-1, 1) for one in np.meshgrid(2 * places - 1, 2 * places - 1))
-    xi_weight, eta_weight = (one.reshape(-1, 1) for one in np.meshgrid(weights, weights))
+    xi, eta = (grid.reshape(-1, 1) for grid in np.meshgrid(2 * places - 1, 2 * places - 1))
+    xi_weight, eta_weight = (grid.reshape(-1, 1) for grid in np.meshgrid(weights, weights))
     along, across = (1 + xi * XI) / 2, (1 + eta * ETA) / 2
     return along * across, XI * across * xi_weight, ETA * along * eta_weight
 
@@ -114,8 +114,8 @@ def _clipped(rows: Array, pieces: Array, beyond: Array) -> tuple[Array, Array]:
     fans = np.stack([pieces, np.roll(pieces, -1, axis=1), middle], axis=2).reshape(-1, 3, 4)
     rows = np.repeat(rows, 4)
     excess = np.einsum("nvk,nk->nv", fans, np.repeat(beyond, 4, axis=0))
-    kept = (excess < 0).any(axis=1)
-    rows, fans, excess = rows[kept], fans[kept], excess[kept]
+    reaches = (excess < 0).any(axis=1)
+    rows, fans, excess = rows[reaches], fans[reaches], excess[reaches]
     # Start at the vertex that is alone on its side of the level.
     inside = excess <= 0
     count = inside.sum(axis=1)[:, None, None]

@@ -14,7 +14,7 @@ from fopfem.models.wet_side.faces import Faces
 SEA, SOIL, DRY = -1, -2, -3
 """SEA is all the outside above the seabed, in the water or over it."""
 LEVEL_TOLERANCE = 1e-3
-"""Heights this close are one; less in a mesh under 10 m across."""
+"""Heights this close count as equal; less in a mesh under 10 m across."""
 
 
 @dataclass(frozen=True)
@@ -78,13 +78,19 @@ def _vessels(faces: Faces, among: Array, links: Array, floor: Array, top: Array 
     volume, scale = (np.bincount(region[rows], values) for values in (shares, np.abs(shares)))
     rows = rows[np.argsort(region[rows], kind="stable")]
     parts = {int(region[part[0]]): part for part in np.split(rows, np.flatnonzero(np.diff(region[rows])) + 1)}
-    holding = sorted((one for one in parts if volume[one] > 1e-8 * scale[one] + 1e-15), key=lambda one: volume[one])
-    for one in holding:
-        vessel[parts[one]] = one
+    holding = sorted(
+        (number for number in parts if volume[number] > 1e-8 * scale[number] + 1e-15), key=lambda number: volume[number]
+    )
+    for number in holding:
+        vessel[parts[number]] = number
     for part in parts.values():
         if holding and vessel[part[0]] < 0:
             point = faces.point_before(part, floor[part].max(), tops[part].min())
-            round_it = (one for one in holding if point[2] < tops[parts[one][0]] and faces.surround(parts[one], point))
+            round_it = (
+                number
+                for number in holding
+                if point[2] < tops[parts[number][0]] and faces.surround(parts[number], point)
+            )
             vessel[part] = next(round_it, -1)
     return region, vessel
 

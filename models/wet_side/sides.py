@@ -10,6 +10,7 @@ from fopfem.models.cache import Cache
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, some, unknown_name
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.mesh import Compartment
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.shells import ShellGroup
@@ -44,7 +45,7 @@ class WetSides:
     _floor: Array
 
     def row(self, name: str, item: Item = ()) -> int:
-        names = [one.name for one in self.compartments]
+        names = [room.name for room in self.compartments]
         if name not in names:
             raise unknown_name("compartment", name, names, item)
         return names.index(name)
@@ -119,9 +120,9 @@ def _enclosure(name: str, spaces: Spaces, rows: Array) -> Enclosure:
 
 def _named(compartments: dict[str, Compartment], spaces: Spaces) -> tuple[Array, list[str]]:
     """The model's compartments come first, then the rest from the lowest centre, and by x and y."""
-    found = [np.flatnonzero(spaces.space == one) for one in range(spaces.space.max() + 1)]
-    corners = [spaces.faces.triangles[rows // 2].reshape(-1, 3) for rows in found]
-    boxes = [(one.min(axis=0), one.max(axis=0)) for one in corners]
+    face_rows = [np.flatnonzero(spaces.space == number) for number in range(spaces.space.max() + 1)]
+    corners = [spaces.faces.triangles[rows // 2].reshape(-1, 3) for rows in face_rows]
+    boxes = [(points.min(axis=0), points.max(axis=0)) for points in corners]
     names, space, taken = list(compartments), spaces.space.copy(), dict[int, str]()
     for row, (name, compartment) in enumerate(compartments.items()):
         item = ("compartments", name)
@@ -130,24 +131,24 @@ def _named(compartments: dict[str, Compartment], spaces: Spaces) -> tuple[Array,
         if compartment.point is None:
             continue
         point = np.array(compartment.point)
-        near = (one for one, (low, high) in enumerate(boxes) if ((low <= point) & (point <= high)).all())
-        one = next((one for one in near if spaces.faces.surround(found[one], point)), None)
-        if one is None:
+        near = (number for number, (low, high) in enumerate(boxes) if ((low <= point) & (point <= high)).all())
+        holder = next((number for number in near if spaces.faces.surround(face_rows[number], point)), None)
+        if holder is None:
             raise InputError(
                 f"the shells enclose no space round {list(compartment.point)}",
                 "Move the point inside. If it is, the sea gets in by a hole or an unmerged seam: close that, "
                 "or drop the point and give the walls' front and back in shell_groups",
                 item=item,
             )
-        if one in taken:
+        if holder in taken:
             remedy = "Remove one, or close the wall between them"
-            raise InputError(f"its point is in the same space as that of '{taken[one]}'", remedy, item=item)
-        taken[one], space[found[one]] = name, row
-    free = (f"compartment{number}" for number in range(1, len(found) + len(names) + 1))
-    for one in sorted(
-        set(range(len(found))) - set(taken), key=lambda one: tuple(np.add(*boxes[one])[[2, 0, 1]].round(3))
+            raise InputError(f"its point is in the same space as that of '{taken[holder]}'", remedy, item=item)
+        taken[holder], space[face_rows[holder]] = name, row
+    free = (f"compartment{number}" for number in range(1, len(face_rows) + len(names) + 1))
+    for number in sorted(
+        set(range(len(face_rows))) - set(taken), key=lambda number: tuple(np.add(*boxes[number])[[2, 0, 1]].round(3))
     ):
-        space[found[one]] = len(names)
+        space[face_rows[number]] = len(names)
         names.append(next(name for name in free if name not in names))
     return space, names
 
@@ -167,12 +168,20 @@ def _overrides(groups: dict[str, ShellGroup], shells: Shells, names: list[str]) 
 
 
 def _log_compartments(sides: WetSides, named: Collection[str], log: Log) -> None:
-    for one in sides.compartments:
-        if one.name not in named:
-            log.assume(f"The shells enclose {one.volume:.4g} m3 from z = {one.bottom:g} to {one.top:g} m: {one.name}.")
-    grounded = [one.name for one in sides.compartments if one.on_soil]
+    for room in sides.compartments:
+        if room.name not in named:
+            log.assume(
+                Message(
+                    "The shells enclose {volume:.4g} m3 from z = {bottom:g} to {top:g} m: {name}.",
+                    volume=room.volume,
+                    bottom=room.bottom,
+                    top=room.top,
+                    name=room.name,
+                )
+            )
+    grounded = [room.name for room in sides.compartments if room.on_soil]
     if grounded:
-        log.assume(f"The seabed is taken to seal {some(grounded)} from the sea.")
+        log.assume(Message("The seabed is taken to seal {names} from the sea.", names=some(grounded)))
 
 
 def _warn_of_gaps(shells: Shells, sides: WetSides, searched: Array, seabed: float, level: float, log: Log) -> None:
@@ -181,8 +190,11 @@ def _warn_of_gaps(shells: Shells, sides: WetSides, searched: Array, seabed: floa
     awash = searched & (sides.space == SEA).all(axis=1) & (low < level)
     if awash.any():
         log.warn(
-            f"The sea is on both faces of shells {some([shells.names[row] for row in np.flatnonzero(awash)])}. "
-            "If they are a hull, it has a hole or an unmerged seam. If not, give their group front: sea and back: sea."
+            Message(
+                "The sea is on both faces of shells {names}. If they are a hull, it has a hole or an unmerged seam. "
+                "If not, give their group front: sea and back: sea.",
+                names=some([shells.names[row] for row in np.flatnonzero(awash)]),
+            )
         )
     under = np.where(shells.normal[:, 2] < 0, sides.space[:, 0], sides.space[:, 1])
     hovering = (
@@ -191,7 +203,10 @@ def _warn_of_gaps(shells: Shells, sides: WetSides, searched: Array, seabed: floa
     hovering = hovering & (low > sides.seabed)
     if hovering.any():
         log.warn(
-            f"Shells {some([shells.names[row] for row in np.flatnonzero(hovering)])} lie "
-            f"{low[hovering].min() - seabed:.3g} m above the seabed, so the sea is under them. "
-            "To rest them on it, lower the mesh or give that face of their group as soil."
+            Message(
+                "Shells {names} lie {gap:.3g} m above the seabed, so the sea is under them. To rest them on it, lower "
+                "the mesh or give that face of their group as soil.",
+                names=some([shells.names[row] for row in np.flatnonzero(hovering)]),
+                gap=low[hovering].min() - seabed,
+            )
         )

@@ -1,6 +1,6 @@
 """Members that take load but add no stiffness, such as risers and boat landings.
 
-They are solved on their own, with the structure held still, and hand it their reactions. Then they ride on it.
+They are solved on their own, with the structure held still, and their reactions load it. Then they move with it.
 """
 
 from dataclasses import dataclass
@@ -19,8 +19,16 @@ from fopfem.solvers.mechanism import stable_factor, stiffness_scale
 
 @dataclass(frozen=True)
 class Appurtenances:
-    rows: Array  # of the members
-    ties: Ties  # the unknowns that belong to them alone, and how these ride on the structure
+    """The members that are not structural.
+
+    Attributes:
+        rows: Of the members.
+        ties: The unknowns that belong to them alone, and how these follow the structure.
+        factor: Of their stiffness on those unknowns.
+    """
+
+    rows: Array
+    ties: Ties
     factor: Factor
 
     def own_motion(self, nodal: Array) -> Array:
@@ -37,11 +45,11 @@ def build_appurtenances(mesh: Mesh, beams: Beams, structure: Array) -> Appurtena
         return None
     nodes = mesh.members.nodes[rows]
     alone = np.isin(np.arange(len(mesh.points)), nodes) & ~structure
-    own = np.flatnonzero(alone[:, None] & ~mesh.held)
+    free = np.flatnonzero(alone[:, None] & ~mesh.held)
     whole = assemble(len(mesh.points), [(nodes, beams.stiffness[rows])])
-    stiffness = whole[own]
-    factor = stable_factor(stiffness[:, own], stiffness_scale(whole.diagonal())[own], own, mesh.node_names)
-    carriers = np.setdiff1d(stiffness.indices, own)
-    riding = sparse.coo_array(-factor.solve(stiffness[:, carriers].toarray()))
-    weights = sparse.csr_array((riding.data, (riding.row, carriers[riding.col])), shape=stiffness.shape)
-    return Appurtenances(rows, Ties(own, weights), factor)
+    stiffness = whole[free]
+    factor = stable_factor(stiffness[:, free], stiffness_scale(whole.diagonal())[free], free, mesh.node_names)
+    attached = np.setdiff1d(stiffness.indices, free)
+    following = sparse.coo_array(-factor.solve(stiffness[:, attached].toarray()))
+    weights = sparse.csr_array((following.data, (following.row, attached[following.col])), shape=stiffness.shape)
+    return Appurtenances(rows, Ties(free, weights), factor)

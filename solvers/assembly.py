@@ -29,13 +29,21 @@ def assemble(node_count: int, blocks: Sequence[Block | LazyBlock]) -> sparse.csr
         done += pair.size
     rows, columns = np.divmod(keys[1:], node_count)
     starts = np.searchsorted(rows, np.arange(node_count + 1))
-    index = np.int32 if data.size < 2**31 else np.int64
+    index_type = np.int32 if data.size < 2**31 else np.int64
     size = 6 * node_count
-    return sparse.bsr_array((data[1:], columns.astype(index), starts.astype(index)), shape=(size, size)).tocsr()
+    by_blocks = sparse.bsr_array((data[1:], columns.astype(index_type), starts.astype(index_type)), shape=(size, size))
+    return by_blocks.tocsr()
 
 
 @kernel
 def _add_blocks(slots: Array, matrices: Array, data: Array) -> None:
+    """Adds the elements' matrices to the sparse matrix, in blocks of one pair of nodes.
+
+    Args:
+        slots: ``(elements, k, k)``: the row of ``data`` for each pair of an element's nodes.
+        matrices: ``(elements, 6 k, 6 k)``.
+        data: ``(pairs of nodes, 6, 6)``, to which they are added.
+    """
     for element in range(len(slots)):
         for first in range(slots.shape[1]):
             for second in range(slots.shape[2]):

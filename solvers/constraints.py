@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
+from scipy.linalg import qr
 
 from fopfem.models.constants import DIRECTIONS, Array
 from fopfem.models.errors import InputError, some
@@ -12,9 +13,11 @@ from fopfem.models.geometry import rigid_arm
 from fopfem.models.graphs import components
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message, about
 from fopfem.solvers.assembly import unknowns
 
-LONGEST_CHAIN = 12  # doublings
+MOST_DOUBLINGS = 12
+"""Each doubles the length of the chains of ties that are resolved."""
 
 
 @dataclass(frozen=True)
@@ -35,19 +38,29 @@ class Ties:
 
 @dataclass(frozen=True)
 class Constraints:
-    free: Array  # the unknowns that are solved for
-    expand: sparse.csr_array  # all unknowns from the free ones
-    held: Array  # the unknowns that supports hold
-    settle: sparse.csr_array  # all unknowns from the motion of the held ones; transposed, it gathers reactions
+    """All unknowns are ``expand @ u + settle @ s``, for the free unknowns u and the supports' settlements s.
+
+    Attributes:
+        free: The unknowns that are solved for. Unknown ``6 n + d`` is direction d of node n.
+        expand: ``(unknowns, free)``.
+        held: The unknowns that supports hold.
+        settle: ``(unknowns, held)``. Its transpose gives the reactions from the forces out of balance.
+    """
+
+    free: Array
+    expand: sparse.csr_array
+    held: Array
+    settle: sparse.csr_array
 
     def reduced(self, matrix: sparse.csr_array) -> sparse.csr_array:
+        """A stiffness or mass on all unknowns, as ``expand.T @ matrix @ expand`` on the free ones."""
         if self.expand.nnz == len(self.free):
             return matrix[self.free][:, self.free]
         return (self.expand.T @ (matrix @ self.expand)).tocsr()
 
 
 def rigid_bodies(mesh: Mesh) -> Array:
-    """For each node, the node that leads it: one for all that links join, however chained, and a held one if any."""
+    """``(nodes,)``: each node's leader. Nodes that rigid links join share one, which is supported if any of them is."""
     count = len(mesh.points)
     if not len(mesh.links):
         return np.arange(count)
@@ -58,6 +71,7 @@ def rigid_bodies(mesh: Mesh) -> Array:
 
 
 def link_ties(mesh: Mesh) -> Ties:
+    """Each node on a rigid link moves with its leader."""
     leader = rigid_bodies(mesh)
     follower = np.flatnonzero(leader != np.arange(len(leader)))
     arms = rigid_arm(mesh.points[follower] - mesh.points[leader[follower]])
@@ -66,8 +80,10 @@ def link_ties(mesh: Mesh) -> Ties:
 
 def guide_ties(mesh: Mesh) -> Ties:
     """Across its axis, a sliding node moves with the point at which it stands on its guide's rigid arm."""
-    (slider, guide), axes = mesh.guides.T, mesh.guide_axes
-    rows, along = np.arange(len(slider))[:, None], np.abs(axes).argmax(axis=1)[:, None]
+    slider, guide = mesh.guides.T
+    axes = mesh.guide_axes
+    rows = np.arange(len(slider))[:, None]
+    along = np.abs(axes).argmax(axis=1)[:, None]
     across = (along + np.arange(1, 3)) % 3
     slope = (axes[rows, across] / axes[rows, along])[..., None]
     arms = rigid_arm(mesh.points[slider] - mesh.points[guide])
@@ -77,13 +93,14 @@ def guide_ties(mesh: Mesh) -> Ties:
 
 
 def build_constraints(mesh: Mesh, ties: Sequence[Ties], log: Log) -> Constraints:
+    """Raises ``InputError`` for an unknown that is tied twice, or in a circle."""
     size = mesh.held.size
     follow, tied = _resolved(mesh, ties)
     held = np.flatnonzero(mesh.held)
     direct = ~tied[held]
     free = ~tied & ~mesh.held.ravel()
-    rows, columns, values = held[direct], np.flatnonzero(direct), np.ones(direct.sum())
-    settle = follow @ sparse.csr_array((values, (rows, columns)), shape=(size, len(held)))
+    places = held[direct], np.flatnonzero(direct)
+    settle = follow @ sparse.csr_array((np.ones(direct.sum()), places), shape=(size, len(held)))
     if not direct.all():
         follow, settle = _hold_followers(mesh, follow, settle, held, np.flatnonzero(~direct), free, log)
     return Constraints(np.flatnonzero(free), follow[:, np.flatnonzero(free)], held, settle)
@@ -92,18 +109,18 @@ def build_constraints(mesh: Mesh, ties: Sequence[Ties], log: Log) -> Constraints
 def _resolved(mesh: Mesh, ties: Sequence[Ties]) -> tuple[sparse.csr_array, Array]:
     """All unknowns in terms of those that are not tied, and which are tied."""
     size = mesh.held.size
-    every = np.concatenate([one.tied for one in ties])
+    every = np.concatenate([tie.tied for tie in ties])
     times = np.bincount(every, minlength=size)
     if (times > 1).any():
         raise _badly_tied(mesh, int(times.argmax()), "is tied to other nodes twice")
     tied = times > 0
-    follow = _placed(np.flatnonzero(~tied), size) @ _placed(np.flatnonzero(~tied), size).T
-    follow = (follow + _placed(every, size) @ sparse.vstack([one.weights for one in ties])).tocsr()
-    for _ in range(LONGEST_CHAIN):
-        open_ended = tied[follow.indices]
-        if not open_ended.any():
+    untied = _placed(np.flatnonzero(~tied), size)
+    follow = (untied @ untied.T + _placed(every, size) @ sparse.vstack([tie.weights for tie in ties])).tocsr()
+    for _ in range(MOST_DOUBLINGS):
+        unresolved = tied[follow.indices]
+        if not unresolved.any():
             return follow, tied
-        unknown = follow.indices[open_ended.argmax()]
+        unknown = follow.indices[unresolved.argmax()]
         follow = follow @ follow
     raise _badly_tied(mesh, unknown, "follows nodes that follow it")
 
@@ -131,19 +148,23 @@ def _hold_followers(
     free: Array,
     log: Log,
 ) -> tuple[sparse.csr_array, sparse.csr_array]:
-    """Supports on tied unknowns bind the unknowns that lead them. Those that are bound are struck from ``free``."""
-    from scipy.linalg import qr
+    """``follow`` and ``settle`` with the supports on tied unknowns, which are ``held[which]``.
 
-    size, conditions = len(free), follow[held[which]]
+    Such a support constrains the unknowns that lead it. As many of those as it fixes are set false in ``free``.
+    """
+    size = len(free)
+    conditions = follow[held[which]]
     leaders = np.intersect1d(conditions.indices, np.flatnonzero(free))
     dense = conditions[:, leaders].toarray()
     rank = np.linalg.matrix_rank(dense, tol=1e-9) if dense.size else 0
     if rank < len(which):
         nodes = [mesh.node_names[node] for node in np.unique(held[which] // 6)]
-        log.warn(
-            f"supports: {some(nodes)} hold a rigid body in more ways than it can move, so the split of the reactions "
-            "among its supports is arbitrary; their resultant is right. Support the body at one node, or on springs"
+        text = Message(
+            "{nodes} hold a rigid body in more ways than it can move, so the split of the reactions "
+            "among its supports is arbitrary; their resultant is right. Support the body at one node, or on springs",
+            nodes=some(nodes),
         )
+        log.warn(about("supports", text))
     if not rank:
         return follow, settle
     bound = qr(dense, mode="r", pivoting=True)[1][:rank]

@@ -20,13 +20,17 @@ def stiffness_scale(diagonal: Array, springs: Array | float = 0.0) -> Array:
     return diagonal + 0.01 * np.repeat((diagonal - springs).reshape(-1, 3).max(axis=1), 3)
 
 
-def stable_factor(matrix: sparse.csr_array, scale: Array, own: Array, node_names: tuple[str, ...]) -> Factor:
-    """The factor of a stiffness whose rows are the unknowns ``own``, and have diagonals of about ``scale``."""
-    if not len(own):
+def stable_factor(matrix: sparse.csr_array, scale: Array, unknowns: Array, node_names: tuple[str, ...]) -> Factor:
+    """The factor of a stiffness whose rows are these ``unknowns``, and have diagonals of about ``scale``.
+
+    Raises:
+        UnstableError: For a mechanism.
+    """
+    if not len(unknowns):
         return Factor(matrix)
-    slack = scale <= 1e-24 * scale.max()
-    if slack.any():
-        raise _mechanism(own[slack.argmax()], node_names)
+    unheld = scale <= 1e-24 * scale.max()
+    if unheld.any():
+        raise _mechanism(unknowns[unheld.argmax()], node_names)
     try:
         factor = Factor(matrix)
         motion = _softest_motion(factor, scale)
@@ -34,10 +38,11 @@ def stable_factor(matrix: sparse.csr_array, scale: Array, own: Array, node_names
             return factor
     except NotPositiveError:
         motion = _softest_motion(Factor(matrix + sparse.diags_array(1e-11 * scale)), scale)
-    raise _mechanism(own[np.abs(motion * np.sqrt(scale)).argmax()], node_names)
+    raise _mechanism(unknowns[np.abs(motion * np.sqrt(scale)).argmax()], node_names)
 
 
 def _softest_motion(factor: Factor, scale: Array) -> Array:
+    """By two steps of inverse iteration, from a seeded random start."""
     motion = np.random.default_rng(0).standard_normal(len(scale)) / np.sqrt(scale)
     for _ in range(2):
         motion = factor.solve((scale * motion)[:, None])[:, 0]

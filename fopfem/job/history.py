@@ -74,7 +74,8 @@ def solve_histories(
         }
         foundations = secant_foundations(model, cases, piles, system, basis, loads, log)
 
-    histories, facts, secants = {}, {}, {}
+    histories, facts = {}, {}
+    secants: dict[str, SecantModes] = {}
     for name, source in sources.items():
         foundation = foundations.get(name)
         floors = [problem.mesh.node(node, (*source.calculation.item, "floors")) for node in source.timing.floors]

@@ -167,7 +167,8 @@ def find_hot_spots(model: Model, mesh: Mesh, fatigue: Fatigue, log: Log) -> tupl
         curves=curves,
         design_factor=design_factor,
     )
-    flags = [(rows & by_formula, text, state) for rows, text, state in factors.outside_validity(joints, shape)]
+    outside = factors.outside_validity(joints, shape)
+    flags = [(rows & by_formula, text, limit_state) for rows, text, limit_state in outside]
     return spots, _gaps(mesh, joints, checked, flags, log)
 
 

@@ -1,7 +1,8 @@
 """Flat shells of three and four nodes: stiffness, mass and stress resultants, in batches of one shape.
 
 Everything follows from the strains at the Gauss points: three of the membrane, three curvatures, two transverse shears
-and the drilling misfit. A warped quad is its mean plane, joined to its nodes by rigid arms.
+and the drilling strain, which is the rotation of the membrane less that of its nodes about the normal.
+A warped quad is its mean plane, joined to its nodes by rigid arms.
 """
 
 from collections.abc import Callable, Iterator
@@ -22,19 +23,25 @@ BATCH = 1024
 
 @dataclass(frozen=True)
 class ShellBatch:
-    """Some shells of one shape. Matrices act on the six global motions of each node in turn."""
+    """Some shells of one shape. Matrices act on the six global motions of each node in turn, and are in SI.
+
+    Attributes:
+        rows: Of the ``shells``.
+        drilling: For triangles, their rows of ``triangle.drilling``. None for quads.
+    """
 
     shells: Shells
     rows: Array
-    drilling: tuple[Array, Array] | None  # of triangles
+    drilling: tuple[Array, Array] | None
 
     @property
-    def _kind(self) -> ModuleType:
+    def _element(self) -> ModuleType:
         return quad if self.drilling is None else triangle
 
     @property
     def count(self) -> int:
-        return len(self._kind.SHAPE)
+        """Of a shell's nodes, and of its Gauss points."""
+        return len(self._element.SHAPE)
 
     @cached_property
     def nodes(self) -> Array:
@@ -57,13 +64,13 @@ class ShellBatch:
     @cached_property
     def _mapping(self) -> tuple[Array, Array]:
         """Gradients ``(shells, points, nodes, 2)`` of the shape functions, and the area of each Gauss point."""
-        xi, eta = self._kind.SLOPE[..., 0], self._kind.SLOPE[..., 1]
-        x_xi, y_xi, x_eta, y_eta = (
-            (self._xy[..., axis] @ slope.T)[..., None] for slope in (xi, eta) for axis in (0, 1)
-        )
+        xi, eta = self._element.SLOPE[..., 0], self._element.SLOPE[..., 1]
+        x, y = self._xy[..., 0], self._xy[..., 1]
+        x_xi, y_xi = (x @ xi.T)[..., None], (y @ xi.T)[..., None]
+        x_eta, y_eta = (x @ eta.T)[..., None], (y @ eta.T)[..., None]
         jacobian = x_xi * y_eta - y_xi * x_eta
         gradient = np.stack([(y_eta * xi - y_xi * eta) / jacobian, (x_xi * eta - x_eta * xi) / jacobian], axis=-1)
-        return gradient, jacobian[..., 0] * self._kind.WEIGHT
+        return gradient, jacobian[..., 0] * self._element.WEIGHT
 
     @cached_property
     def _rigidity(self) -> Array:
@@ -82,6 +89,7 @@ class ShellBatch:
 
     @cached_property
     def _bending_share(self) -> Array:
+        """``(shells, sides)``: the share of a side's flexibility that is bending, and not shear."""
         sides = np.roll(self._xy, -1, axis=1) - self._xy
         squares = np.einsum("nki,nki->nk", sides, sides)
         return squares / (squares + (12 * self._rigidity[:, 3, 3] / self._rigidity[:, 6, 6])[:, None])
@@ -89,13 +97,13 @@ class ShellBatch:
     @cached_property
     def _strains(self) -> Array:
         """``(shells, points, 9, nodes, 6)``, from the motions in the shell's axes."""
-        (gradient, area), nu = self._mapping, self.shells.nu[self.rows]
+        gradient, area = self._mapping
         strains = np.zeros((len(self.rows), self.count, 9, self.count, 6))
-        add_plate_strains(self._xy, self._kind.SHAPE, gradient, self._bending_share, strains)
+        add_plate_strains(self._xy, self._element.SHAPE, gradient, self._bending_share, strains)
         if self.drilling is None:
-            stocky = self.shells.thickness[self.rows] ** 2 / self.shells.area[self.rows]
-            tie = np.sqrt(stocky / (1 + stocky))
-            quad.add_quad_membrane(self._xy, gradient, area, nu, tie, strains)
+            thickness_ratio = self.shells.thickness[self.rows] ** 2 / self.shells.area[self.rows]
+            penalty = np.sqrt(thickness_ratio / (1 + thickness_ratio))
+            quad.add_quad_membrane(self._xy, gradient, area, self.shells.nu[self.rows], penalty, strains)
             warp = self._local[:, None, None, :, 2]
             strains[..., 3] += warp * strains[..., 1]
             strains[..., 4] -= warp * strains[..., 0]
@@ -109,6 +117,7 @@ class ShellBatch:
         return (rows.reshape(len(rows), -1, 3) @ self._axes).reshape(*rows.shape[:-2], -1)
 
     def stiffness(self) -> Array:
+        """``(shells, 6 nodes, 6 nodes)``."""
         strains = self._to_global(self._strains)
         weighted = self._rigidity[:, None] @ strains
         weighted *= self._mapping[1][..., None, None]
@@ -116,19 +125,21 @@ class ShellBatch:
         return strains.reshape(shape).swapaxes(1, 2) @ weighted.reshape(shape)
 
     def mass(self) -> Array:
-        """Consistent, with the rotary inertia of the thickness."""
-        shells, rows, shape = self.shells, self.rows, self._kind.SHAPE
+        """``(shells, 6 nodes, 6 nodes)``: consistent, with the rotary inertia of the thickness."""
+        shells, rows, shape = self.shells, self.rows, self._element.SHAPE
         thickness, normal = shells.thickness[rows], shells.normal[rows]
-        shares = (shape.T * (self._mapping[1] * (shells.density[rows] * thickness)[:, None])[:, None]) @ shape
+        at_points = self._mapping[1] * (shells.density[rows] * thickness)[:, None]
+        shares = (shape.T * at_points[:, None]) @ shape
         block = np.zeros((len(rows), 6, 6))
         block[:, :3, :3] = np.eye(3)
         block[:, 3:, 3:] = (np.eye(3) - normal[:, :, None] * normal[:, None]) * (thickness**2 / 12)[:, None, None]
         return (shares[:, :, None, :, None] * block[:, None, :, None]).reshape(len(rows), 6 * self.count, -1)
 
     def resultants(self, motion: Array | None = None) -> Array:
-        """``(shells, corners, 8, 6 nodes)``: Nx, Ny, Nxy, Mx, My, Mxy, Qx, Qy in the shell's axes.
+        """``(shells, corners, 8, 6 nodes)``: Nx, Ny, Nxy, Mx, My, Mxy, Qx, Qy on a metre, in the shell's axes.
 
-        With a ``motion`` ``(shells, 6 nodes, positions)`` it is that matrix times it, and cheaper if they are few.
+        With a ``motion`` ``(shells, 6 nodes, positions)`` the result is that matrix times the motion, which is cheaper
+        for few positions.
 
         Forces and moments are extrapolated from the Gauss points. The shear is one value a shell, found from the
         equilibrium of its nodal forces: a thin shell's shear strain misses the part that comes from twisting.
@@ -144,33 +155,33 @@ class ShellBatch:
         tilted = (self._strains[..., 2] * area[..., None, None]).reshape(size, -1, self.count) @ self._xy
         shear = tilted.swapaxes(1, 2) @ sampled.reshape(size, 9 * self.count, -1) + twist
         corners = np.empty((size, self.count, 8, shear.shape[-1]))
-        extrapolated = np.linalg.inv(self._kind.SHAPE) @ sampled.reshape(size, self.count, -1)
+        extrapolated = np.linalg.inv(self._element.SHAPE) @ sampled.reshape(size, self.count, -1)
         corners[:, :, :6] = extrapolated.reshape(sampled.shape)[:, :, :6]
         corners[:, :, 6:] = shear.reshape(size, 1, 2, -1) / area.sum(axis=1)[:, None, None, None]
         return corners if motion is not None else self._to_global(corners.reshape(size, self.count, 8, self.count, 6))
 
     def membrane_forces(self) -> Array:
         """``(shells, 3, 6 nodes)``: the mean of the corners' Nx, Ny and Nxy in ``resultants``."""
-        weights = np.linalg.inv(self._kind.SHAPE).mean(axis=0)
+        weights = np.linalg.inv(self._element.SHAPE).mean(axis=0)
         strains = np.einsum("g,ngs->ns", weights, self._strains[:, :, :3].reshape(len(self.rows), self.count, -1))
         forces = self._rigidity[:, :3, :3] @ strains.reshape(len(self.rows), 3, -1)
         return self._to_global(forces.reshape(len(self.rows), 3, self.count, 6))
 
     def free_motion(self, strain: Array) -> Array:
-        """The motion ``(shells, 6 nodes, positions)`` of each loose shell under a stress-free strain and curvature.
+        """The motion ``(shells, 6 nodes, positions)`` of each unrestrained shell under a stress-free strain and curvature.
 
-        ``strain`` is ``(all shells, 2, positions)``.
+        ``strain`` is ``(all shells, 2, positions)``: the strain, and the curvature in 1/m, in all directions.
         """
         x, y, z = np.moveaxis(self._local, 2, 0)
-        none = np.zeros_like(x)
-        grown = np.stack([x, y, z, none, none, none], axis=2)
-        dished = np.stack([x * z, y * z, -(x * x + y * y) / 2, -y, x, none], axis=2)
+        zero = np.zeros_like(x)
+        stretched = np.stack([x, y, z, zero, zero, zero], axis=2)
+        curved = np.stack([x * z, y * z, -(x * x + y * y) / 2, -y, x, zero], axis=2)
         if self.drilling is not None:
-            # On a curved wall the turning of its nodes stretches a triangle, and that strain is not the heat's.
-            ex, ey, exy = np.einsum("nrki,nki->rn", self._strains[:, 0, :3], dished)[..., None]
-            dished[..., 0] -= ex * x + exy / 2 * y
-            dished[..., 1] -= ey * y + exy / 2 * x
-        return self._to_global(np.stack([grown, dished], axis=1)).swapaxes(1, 2) @ strain[self.rows]
+            # On a curved wall the rotation of its nodes stretches a triangle. That strain is not thermal.
+            ex, ey, exy = np.einsum("nrki,nki->rn", self._strains[:, 0, :3], curved)[..., None]
+            curved[..., 0] -= ex * x + exy / 2 * y
+            curved[..., 1] -= ey * y + exy / 2 * x
+        return self._to_global(np.stack([stretched, curved], axis=1)).swapaxes(1, 2) @ strain[self.rows]
 
 
 class ShellElements:
@@ -181,16 +192,18 @@ class ShellElements:
         self._bowing, self._beta0 = triangle.drilling(shells)
 
     def batches(self, rows: Array | None = None) -> Iterator[ShellBatch]:
+        """Of the shells ``rows``, or of all: the quads, then the triangles."""
         rows = np.arange(len(self.shells)) if rows is None else rows
         for triangles in (False, True):
             alike = rows[self.shells.is_triangle[rows] == triangles]
             for start in range(0, len(alike), BATCH):
-                some = alike[start : start + BATCH]
-                yield ShellBatch(self.shells, some, (self._bowing[some], self._beta0[some]) if triangles else None)
+                batch = alike[start : start + BATCH]
+                drilling = (self._bowing[batch], self._beta0[batch]) if triangles else None
+                yield ShellBatch(self.shells, batch, drilling)
 
     def blocks(self, matrices: Callable[[ShellBatch], Array]) -> list[tuple[Array, Callable[[], Array]]]:
         """For the assembly, which asks for each batch's ``matrices`` in turn."""
-        return [(batch.nodes, partial(_unkept, matrices, batch)) for batch in self.batches()]
+        return [(batch.nodes, partial(_without_caching, matrices, batch)) for batch in self.batches()]
 
     def with_strain_loads(self, nodal: Array, strain: Array) -> Array:
         """``nodal`` ``(nodes, 6, positions)`` plus the loads that a stress-free ``strain`` is equivalent to."""
@@ -201,5 +214,6 @@ class ShellElements:
         return nodal
 
 
-def _unkept(matrices: Callable[[ShellBatch], Array], batch: ShellBatch) -> Array:
+def _without_caching(matrices: Callable[[ShellBatch], Array], batch: ShellBatch) -> Array:
+    """Works on a copy, so that the batch's intermediate arrays are freed at once."""
     return matrices(replace(batch))

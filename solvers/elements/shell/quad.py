@@ -19,12 +19,20 @@ WEIGHT = 1.0
 
 
 @kernel
-def add_quad_membrane(xy: Array, gradient: Array, area: Array, nu: Array, tie: Array, strains: Array) -> None:
-    """Fills the membrane strains and the drilling misfit, rows 0 to 2 and 8 of ``strains``.
+def add_quad_membrane(xy: Array, gradient: Array, area: Array, nu: Array, penalty: Array, strains: Array) -> None:
+    """Fills the membrane strains and the drilling strain, rows 0 to 2 and 8 of ``strains``.
 
-    The mean misfit meets the shear modulus. ``tie`` scales its variation over the shell, which would lock a thin one.
+    The mean drilling strain is resisted by the shear modulus.
+
+    Args:
+        xy: ``(shells, nodes, 2)`` in m: the nodes in the shell's plane.
+        gradient: ``(shells, points, nodes, 2)`` in 1/m: the shape functions' gradients at the Gauss points.
+        area: ``(shells, points)`` in m2: what each Gauss point stands for.
+        nu: ``(shells,)``: Poisson's ratio.
+        penalty: ``(shells,)``: scales the variation of the drilling strain, which in full would lock a thin shell.
+        strains: ``(shells, points, 9, nodes, 6)``: the strains from unit motions in the shell's axes.
     """
-    rows = np.empty((4, 4, 16))  # point; strain or misfit; ux, uy, rz of each node, then the incompatible modes
+    rows = np.empty((4, 4, 16))  # point; strain; ux, uy, rz of each node, then the incompatible modes
     for shell in range(len(xy)):
         x_xi = x_eta = y_xi = y_eta = total = 0.0
         for node in range(4):
@@ -53,27 +61,27 @@ def add_quad_membrane(xy: Array, gradient: Array, area: Array, nu: Array, tie: A
             for point in range(4):
                 mean += rows[point, 3, column] * area[shell, point] / total
             for point in range(4):
-                rows[point, 3, column] = mean + tie[shell] * (rows[point, 3, column] - mean)
+                rows[point, 3, column] = mean + penalty[shell] * (rows[point, 3, column] - mean)
 
         # Condensing a mode out is making every other column orthogonal to it in energy.
         poisson, shear = nu[shell], (1 - nu[shell]) / 2
         for mode in range(15, 11, -1):
-            own = 1.0
+            mode_work = 1.0
             for column in range(mode, -1, -1):
                 work = 0.0
                 for point in range(4):
-                    of = rows[point]
+                    at = rows[point]
                     work += area[shell, point] * (
-                        (of[0, mode] + poisson * of[1, mode]) * of[0, column]
-                        + (of[1, mode] + poisson * of[0, mode]) * of[1, column]
-                        + shear * (of[2, mode] * of[2, column] + of[3, mode] * of[3, column])
+                        (at[0, mode] + poisson * at[1, mode]) * at[0, column]
+                        + (at[1, mode] + poisson * at[0, mode]) * at[1, column]
+                        + shear * (at[2, mode] * at[2, column] + at[3, mode] * at[3, column])
                     )
                 if column == mode:
-                    own = work
+                    mode_work = work
                     continue
                 for point in range(4):
                     for row in range(4):
-                        rows[point, row, column] -= work / own * rows[point, row, mode]
+                        rows[point, row, column] -= work / mode_work * rows[point, row, mode]
 
         for point in range(4):
             for row in range(4):

@@ -25,28 +25,39 @@ def drilling(shells: Shells) -> tuple[Array, Array]:
     """For each triangle, the axes ``(3 sides, 3)`` of the rotations that bow its sides, and Felippa's beta0.
 
     A side bows about the mean normal of its two triangles. On a curved wall both terms would resist pure bending, by
-    the square of the wall's rise over one element against its thickness, so both fade by that square.
+    the square of the wall's rise over one element against its thickness, so both are reduced by that square.
     """
-    axes, rise = np.zeros((len(shells), 3, 3)), np.zeros(len(shells))
+    axes = np.zeros((len(shells), 3, 3))
+    rise = np.zeros(len(shells))
     if shells.is_triangle.any():
         sides = shell_sides(shells.nodes)
         first, second, sense = smooth_pairs(shells, sides)
-        one, other = sides.shell[first], sides.shell[second]
-        rise = rise_over_thickness(shells, one, other, sense)
-        mean = shells.normal[one] + sense[:, None] * shells.normal[other]
-        mean /= (np.linalg.norm(mean, axis=1) * (1 + np.maximum(rise[one], rise[other]) ** 2 / 10))[:, None]
-        both = shells.is_triangle[one] & shells.is_triangle[other]
-        axes[one[both], sides.corner[first[both], 0]] = mean[both]
+        shell, other = sides.shell[first], sides.shell[second]
+        rise = rise_over_thickness(shells, shell, other, sense)
+        mean = shells.normal[shell] + sense[:, None] * shells.normal[other]
+        mean /= (np.linalg.norm(mean, axis=1) * (1 + np.maximum(rise[shell], rise[other]) ** 2 / 10))[:, None]
+        both = shells.is_triangle[shell] & shells.is_triangle[other]
+        axes[shell[both], sides.corner[first[both], 0]] = mean[both]
         axes[other[both], sides.corner[second[both], 0]] = (sense[:, None] * mean)[both]
     return axes, np.maximum((1 - 4 * shells.nu**2) / 2, 0.01) / (1 + 10 * rise**2)
 
 
 @kernel
 def add_triangle_membrane(xy: Array, gradient: Array, area: Array, beta0: Array, bowing: Array, strains: Array) -> None:
-    """Fills the membrane strains, rows 0 to 2 of ``strains``. ``bowing`` is in the shell's axes."""
+    """Fills the membrane strains, rows 0 to 2 of ``strains``.
+
+    Args:
+        xy: ``(shells, nodes, 2)`` in m: the nodes in the shell's plane.
+        gradient: ``(shells, points, nodes, 2)`` in 1/m: the shape functions' gradients at the Gauss points.
+        area: ``(shells, points)`` in m2: what each Gauss point stands for.
+        beta0: ``(shells,)``: the factor on the higher-order stiffness, from ``drilling``.
+        bowing: ``(shells, sides, 3)``: the axes from ``drilling``, in the shell's axes.
+        strains: ``(shells, points, 9, nodes, 6)``: the strains from unit motions in the shell's axes.
+    """
     for shell in range(len(xy)):
-        slopes, total = gradient[shell, 0], 3 * area[shell, 0]
-        higher = -total * np.sqrt(beta0[shell])
+        slopes = gradient[shell, 0]
+        total = 3 * area[shell, 0]
+        higher_order = -total * np.sqrt(beta0[shell])
         for point in range(3):
             rows = strains[shell, point]
             for i in range(3):
@@ -69,7 +80,7 @@ def add_triangle_membrane(xy: Array, gradient: Array, area: Array, beta0: Array,
                         rows[row, i, 3 + axis] -= bow
                         rows[row, j, 3 + axis] += bow
                     for node in range(3):
-                        effect = higher * along[row] * _PATTERN[point, i, node]
+                        effect = higher_order * along[row] * _PATTERN[point, i, node]
                         rows[row, node, 5] += effect
                         for other in range(3):
                             rows[row, other, 0] += effect * slopes[other, 1] / 2

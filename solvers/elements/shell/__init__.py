@@ -168,7 +168,7 @@ class ShellBatch:
         return self._to_global(forces.reshape(len(self.rows), 3, self.count, 6))
 
     def free_motion(self, strain: Array) -> Array:
-        """The motion ``(shells, 6 nodes, positions)`` of each unrestrained shell under a stress-free strain and curvature.
+        """``(shells, 6 nodes, positions)``: the motion of each unrestrained shell under a stress-free strain.
 
         ``strain`` is ``(all shells, 2, positions)``: the strain, and the curvature in 1/m, in all directions.
         """

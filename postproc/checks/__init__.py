@@ -1,1 +1,5 @@
-"""Code checks, one module for each rule set and subject."""
+"""Code checks.
+
+``suites`` is the table of their families, each with a folder of its own, and ``run`` runs them. ``engine`` holds what
+they share, and ``verdict`` what is concluded from them.
+"""

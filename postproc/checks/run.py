@@ -1,75 +1,90 @@
-"""Runs the checks that a model asks for, and lists what none of them covers."""
+"""Runs the suites of checks that apply to a model, and lists what none of them covers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
+from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
-from fopfem.models.mesh import Mesh
-from fopfem.models.schema.model import Model
+from fopfem.models.messages import Message
 from fopfem.models.steels import is_concrete
-from fopfem.models.threads import side_by_side
 from fopfem.postproc.checks.engine.records import Checked, Unchecked
+from fopfem.postproc.checks.engine.suite import CheckInputs, CheckSuite
 from fopfem.postproc.checks.engine.tables import unchecked_rows
-from fopfem.postproc.checks.joints import joint_checks
-from fopfem.postproc.checks.piles.run import pile_checks
-from fopfem.postproc.checks.steel import MemberChecks
-from fopfem.postproc.piles import PileSolution
-from fopfem.solvers.response.case_response import CaseResponse
+from fopfem.postproc.checks.engine.windows import checked_in_windows
+from fopfem.postproc.checks.suites import SUITES
+
+FORCE_DEPENDENT = ("beam_buckling", "plate_buckling", "shell_buckling", "punching")
 
 
-def run_checks(
-    model: Model,
-    mesh: Mesh,
-    steel: MemberChecks,
-    responses: Sequence[CaseResponse],
-    log: Log,
-    piles: PileSolution | None,
-) -> Checked:
-    if model.checks is None:
+def check_all(inputs: CheckInputs, log: Log) -> Checked:
+    """The records and gaps of every suite that applies. Each member and shell has a record or a gap."""
+    if inputs.model.checks is None:
         return Checked()
-    later = Log()  # its own, so that the order of what is said does not depend on the threads
-    members, others = side_by_side(
-        lambda: steel.checked(responses, log),
-        lambda: pile_checks(model, piles, responses, later) + joint_checks(model, mesh, responses, later),
-    )
-    log.extend(later)
-    checked = members + others
-    if model.checks.plated:
-        from fopfem.postproc.checks.plated import plated_checks
-
-        checked += plated_checks(model, mesh, responses, log)
-    if model.checks.concrete:
-        from fopfem.postproc.checks.concrete import concrete_checks
-
-        checked += concrete_checks(model, mesh, responses, log)
-    if model.checks.platform or model.site:
-        from fopfem.postproc.checks.platform import platform_checks
-
-        checked += platform_checks(model, mesh, responses, log)
-    if not responses:
-        log.warn("checks: there is no load case to check")
-    return checked + Checked(unchecked=_left_over(model, mesh, checked))
+    by_suite = {suite: _run_suite(suite, inputs, log) for suite in SUITES if suite.applies(inputs)}
+    if not inputs.solved.definitions:
+        log.warn(Message("checks: there is no load case to check"))
+    left_over = _left_over(inputs, by_suite, "member") + _left_over(inputs, by_suite, "shell")
+    return sum(by_suite.values(), Checked()) + Checked(unchecked=left_over)
 
 
-def _left_over(model: Model, mesh: Mesh, checked: Checked) -> tuple[Unchecked, ...]:
-    gaps: list[Unchecked] = []
-    for kind, names in (("member", mesh.members.names), ("shell", mesh.shells.names)):
-        covered = {name for gap in checked.unchecked if gap.kind == kind and not gap.partly for name in gap.items}
-        rows: dict[int, tuple[tuple[str, ...], set[int]]] = {}
+def check_again(inputs: CheckInputs, cases: Iterable[str], members: Iterable[str] | None = None) -> Checked:
+    """Checks some cases in a form that their results do not hold, such as under slam.
+
+    Args:
+        inputs: With the cases in that form.
+        cases: Their names.
+        members: If given, the suites may leave out all but these members and their joints.
+    """
+    inputs = replace(inputs, cases=tuple(cases), members=None if members is None else frozenset(members))
+    checked = Checked()
+    for suite in SUITES:
+        wanted = members is None or any(coverage.kind in ("member", "joint") for coverage in suite.covers)
+        if wanted and suite.applies(inputs):
+            checked += _run_suite(suite, inputs, Log())
+    gaps = tuple(gap for gap in checked.unchecked if gap.limit_state in FORCE_DEPENDENT or gap.kind == "joint")
+    return replace(checked, unchecked=gaps)
+
+
+def _run_suite(suite: CheckSuite, inputs: CheckInputs, log: Log) -> Checked:
+    checked = checked_in_windows(suite.run, inputs, log) if suite.in_windows else suite.run(inputs, log)
+    undeclared = {gap.limit_state for gap in checked.unchecked} - suite.limit_states - {"", DETAILING}
+    assert not undeclared, f"the row of checks.{suite.keys[0]} lacks the limit states {undeclared}"
+    return replace(checked, tables=tuple(table for table in checked.tables if inputs.includes(table.case)))
+
+
+def _left_over(inputs: CheckInputs, by_suite: dict[CheckSuite, Checked], kind: str) -> tuple[Unchecked, ...]:
+    """The members or shells of which no suite for their strength has spoken."""
+    names = inputs.mesh.members.names if kind == "member" else inputs.mesh.shells.names
+    owners = [
+        (suite, coverage)
+        for suite in SUITES
+        for coverage in suite.covers
+        if coverage.kind == kind and not coverage.checks
+    ]
+    left = np.ones(len(names), bool)
+    listed: set[str] = set()
+    for suite, _ in owners:
+        checked = by_suite.get(suite, Checked())
+        listed.update(name for gap in checked.unchecked if gap.kind == kind and not gap.partly for name in gap.items)
         for table in checked.tables:
             if table.kind == kind:
-                rows.setdefault(id(table.names), (table.names, set()))[1].update(table.rows.tolist())
-        covered.update(shared[row] for shared, used in rows.values() for row in used)
-        left = np.array([name not in covered for name in names], bool)
-        if not left.any():
-            continue
-        concrete = is_concrete(model, mesh, kind)
-        steel_state, steel_key = ("members", "steel") if kind == "member" else ("plating", "plated")
-        for chosen, limit_state, key in (
-            (left & ~concrete, steel_state, steel_key),
-            (left & concrete, "concrete", "concrete"),
-        ):
-            reason = f"none of the checks that were asked for covers it. Give checks.{key}"
-            gaps += unchecked_rows(kind, names, [(chosen, reason)], limit_state=limit_state)
+                left[table.rows] = False
+    left &= np.array([name not in listed for name in names], bool)
+    if not left.any():
+        return ()
+    concrete = is_concrete(inputs.model, inputs.mesh, kind)
+    gaps: list[Unchecked] = []
+    for suite, coverage in owners:
+        rows = left & (concrete == coverage.concrete)
+        reason = Message("none of the checks that were asked for covers it. Give checks.{key}", key=suite.keys[0])
+        gaps += unchecked_rows(kind, names, [(rows, reason)], limit_state=coverage.limit_state)
+        left &= ~rows
     return tuple(gaps)
+
+
+def __getattr__(name: str):  # type: ignore  # noqa  OLD FORM
+    if name != "run_checks":
+        raise AttributeError(name)
+    return getattr(__import__("fopfem.postproc.checks.old_form", fromlist=[name]), name)

@@ -8,7 +8,7 @@ from hull_models import standing, tank
 from shell_models import grid, rectangle
 
 import fopfem
-from fopfem.postproc.checks.mesh import share_at_junction, share_in_span
+from fopfem.postproc.checks.verdict.mesh import share_at_junction, share_in_span
 
 WALL = bars(front=0.005, back=0.005, links={"diameter": 0.012, "spacing": 0.15})
 STRESS = {"plated": {"stress": [{"design_yield": 3e8, "safety_factor": 1, "groups": ["wall"]}]}}

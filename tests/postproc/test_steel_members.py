@@ -7,6 +7,7 @@ from math import inf, pi
 
 import numpy as np
 import pytest
+from check_inputs import inputs_of
 from pytest import approx
 from scipy.spatial.transform import Rotation
 from steel_models import I_BEAM, MATERIALS, RULES, records, small_jacket, strut
@@ -16,7 +17,8 @@ from builders import STEEL, tube
 from fopfem.models.log import Log
 from fopfem.postproc.checks.engine.formula import evaluate
 from fopfem.postproc.checks.formula import rework
-from fopfem.postproc.checks.steel import MemberChecks, search, sweep
+from fopfem.postproc.checks.steel import search, sweep
+from fopfem.postproc.checks.steel.run import member_checks
 
 TUBE = tube(0.5, 0.016)
 
@@ -29,9 +31,9 @@ def jacket(rules):
 
 
 def checked_again(results, case, **options):
-    solution = results._solution
-    state = replace(solution.response(case), definition=replace(solution.cases[case], **options))
-    return MemberChecks(results.model, solution.mesh).checked([state], Log()).tables
+    inputs = inputs_of(results)
+    solved = inputs.solved.updated({case: replace(inputs.solved.definitions[case], **options)})
+    return member_checks(replace(inputs, solved=solved, cases=(case,)), Log()).tables
 
 
 @pytest.mark.parametrize("rules", RULES)

@@ -41,10 +41,14 @@ def test_norsok_resistances(size, published):
 
 
 def test_a_run_reads_only_its_own_rules():
-    code = f"import sys, fopfem; fopfem.run({strut(RULES[0], tube(0.5, 0.02), 3, -1e3)!r}); print(*sys.modules)"
-    modules = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
-    found = {name.removeprefix("fopfem.postproc.checks.") for name in modules}
-    assert found & {"steel.norsok", "steel.iso", "steel.api", "steel.vsn", "joints.api"} == {"steel.norsok"}
+    code = f"""
+import fopfem
+from fopfem.postproc.checks.steel.codes import STEEL_CODES
+fopfem.run({strut(RULES[0], tube(0.5, 0.02), 3, -1e3)!r})
+print(*(name for name, code in STEEL_CODES.items() if "steps" in vars(code.tubes)))
+"""
+    read = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    assert read == ["norsok-n004"]
 
 
 def test_norsok_published_interactions():

@@ -4,7 +4,3 @@
 ``members``, ``shells`` and ``joints`` turn forces into the inputs of the ``formulas``: the first two by way of the
 strips of ``sections``. ``worst`` keeps the record that governs each item, and ``unchecked`` words what is left out.
 """
-
-from fopfem.postproc.checks.concrete.run import concrete_checks
-
-__all__ = ["concrete_checks"]

@@ -1,22 +1,20 @@
 """The load states of all cases, side by side: each position, and with a spectrum each choice of its signs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import cast
 
 import numpy as np
 
+from fopfem.models.cache import Cache
 from fopfem.models.concrete import FOP
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, unknown_name
 from fopfem.models.log import Log
 from fopfem.models.schema.concrete import ConcreteChecks
-from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.engine.cases import design_responses
+from fopfem.postproc.checks.engine.suite import CheckInputs
 from fopfem.solvers.analyses.static import LoadResponse
 from fopfem.solvers.response.case_response import CaseResponse, Quantity
-from fopfem.solvers.response.superposed import SuperposedResponse
 
 LOAD_CLASSES = ("constant", "random", "emergency")
 ITEM = ("checks", "concrete")
@@ -89,12 +87,15 @@ class Stretch:
 
 
 class Cases:
-    """The solved cases, and what ``checks.concrete`` says of each."""
+    """The solved cases, and what ``checks.concrete`` says of each. Only the ``wanted`` ones have load states."""
 
-    def __init__(self, model: Model, settings: ConcreteChecks, responses: Sequence[CaseResponse], log: Log) -> None:
-        self.solved, self.names = list(responses), [response.definition.name for response in responses]
-        definitions = [response.definition for response in responses]
-        inside = set(self.names) - {response.definition.name for response in design_responses(responses)}
+    def __init__(self, inputs: CheckInputs, settings: ConcreteChecks, log: Log) -> None:
+        self.names = list(inputs.solved.definitions)
+        self.solved = [inputs.solved.response(name) for name in self.names]
+        self.wanted = np.array([inputs.includes(name) for name in self.names])
+        self.own_loads = inputs.solved.own_loads
+        definitions = list(inputs.solved.definitions.values())
+        inside = set(self.names) - set(inputs.solved.design_cases)
         self._validate(settings, inside)
         classes = [settings.load_classes.get(name, settings.load_class or "constant") for name in self.names]
         service = settings.service
@@ -116,7 +117,7 @@ class Cases:
             "service": np.array([name in service or name in settings.endurance for name in self.names]),
             "repeated": np.array([float(name in settings.endurance) for name in self.names]),
         }
-        self.tendons = {name: case.prestress for name, case in model.load_cases.items() if case.prestress}
+        self.tendons = {name: case.prestress for name, case in inputs.model.load_cases.items() if case.prestress}
         if self.tendons and settings.code == FOP:
             log.warn("checks.concrete: RS FOP II 3.2.1.2 leaves prestress to other rules. It is checked as a load only")
 
@@ -144,7 +145,8 @@ class Cases:
     def stretches(self, signs: Array) -> list[Stretch]:
         """All load states. A case with a spectrum has its positions once for each row of ``signs``."""
         whole, parts = {}, []
-        for case, response in enumerate(self.solved):
+        for case in np.flatnonzero(self.wanted).tolist():
+            response = self.solved[case]
             count = response.definition.positions
             if response.definition.times is None or count <= STEPS_AT_ONCE:
                 whole[case] = response
@@ -165,12 +167,10 @@ class Cases:
 
     def loadings(self, quantity: Quantity, noise: Array) -> Callable[[Stretch], DesignForces]:
         """From a quantity ``(components, points, positions)``. Values under ``noise`` are rounding, and become 0."""
-        found: dict[int, Array] = {}
+        cache = Cache()
 
         def once(load: LoadResponse) -> Array:
-            if id(load) not in found:
-                found[id(load)] = quantity(load)
-            return found[id(load)]
+            return cache.call(quantity, load)
 
         def cleaned(blocks: list[Array]) -> Array:
             values = np.concatenate(blocks, axis=2)
@@ -178,8 +178,7 @@ class Cases:
                 component[np.abs(component) < least] = 0.0
             return values
 
-        linear = cast(SuperposedResponse, self.solved[0]).load_responses
-        tendons = {name: once(linear[f"{name}:0"]) for name in self.tendons}
+        tendons = {name: once(self.own_loads(name)[0]) for name in self.tendons}
         lasting = cleaned([self.lasting.steady(once)]) if self.lasting else None
 
         def loading(stretch: Stretch) -> DesignForces:

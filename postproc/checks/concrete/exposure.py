@@ -8,7 +8,7 @@ from fopfem.loads.ice.local import strake_of
 from fopfem.models.concrete import FOP
 from fopfem.models.constants import Array
 from fopfem.models.log import Log
-from fopfem.models.mesh import Mesh
+from fopfem.models.problem import Problem
 from fopfem.models.schema.concrete import ConcreteChecks
 from fopfem.models.schema.model import Model
 from fopfem.models.wet_side.search import SEA, SOIL
@@ -38,9 +38,10 @@ def zones(model: Model, settings: ConcreteChecks, heights: Array, outer: Array, 
     return np.where(outer, zone, 3)
 
 
-def shell_faces(model: Model, mesh: Mesh, log: Log) -> tuple[Array, Array]:
+def shell_faces(problem: Problem, log: Log) -> tuple[Array, Array]:
     """``(shells, 2)``: whether each face is outside, and whether it is outside or in a compartment with ballast."""
-    sides = wet_sides(model, mesh.points, mesh.shells, log)
+    model = problem.model
+    sides = wet_sides(model, problem.mesh.shells, log, problem.cache)
     patterns = [pattern for ballast in model.ballast.values() for pattern in ballast.compartments]
     filled = [row for row, one in enumerate(sides.compartments) if any(fnmatchcase(one.name, p) for p in patterns)]
     sea = np.isin(sides.space, (SEA, SOIL))

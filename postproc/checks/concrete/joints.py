@@ -16,7 +16,7 @@ from fopfem.postproc.checks.concrete.kinds import DRY_INSIDE, ConcreteInputs
 from fopfem.postproc.checks.concrete.members.run import member_loadings, stations
 from fopfem.postproc.checks.concrete.sections.checks import Checker, Inputs, factors
 from fopfem.postproc.checks.concrete.unchecked import OF_ANCHORS, OF_COMPOSITE, listed_gaps
-from fopfem.postproc.checks.concrete.worst import Found, WorstPoints, worst_tables
+from fopfem.postproc.checks.concrete.worst import Found, WorstPoints, governing_tables
 from fopfem.postproc.checks.engine.records import Checked
 
 SIGNS_OF_SPECTRUM = np.array([[1, 0, 0, 0, 0, 0], [-1, 0, 0, 0, 0, 0]])
@@ -48,7 +48,7 @@ def _checked(
                 )
             yield from worst.found()
 
-    tables = worst_tables("joint", names, job.cases.names, found())
+    tables = governing_tables("joint", names, job.cases.names, found())
     return Checked(tuple(tables), listed_gaps("joint", names, [(np.arange(len(names)), gap, DETAILING)]))
 
 

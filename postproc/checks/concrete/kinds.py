@@ -8,6 +8,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
+from fopfem.models.problem import Problem
 from fopfem.models.schema.concrete import ConcreteChecks, Rebar, RingRebar, ShellRebar
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.concrete.cases import Cases, Stretch
@@ -16,7 +17,7 @@ from fopfem.postproc.checks.concrete.formulas.detailing import GRADIENTS, detail
 from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet
 from fopfem.postproc.checks.concrete.formulas.strengths import ElementClass, record_strengths
 from fopfem.postproc.checks.concrete.unchecked import Gap, listed_gaps, of_cases, of_piece
-from fopfem.postproc.checks.concrete.worst import Found, worst_tables
+from fopfem.postproc.checks.concrete.worst import Found, governing_tables
 from fopfem.postproc.checks.engine.records import Checked
 
 VALUES_AT_ONCE = 60_000  # points times states
@@ -38,12 +39,19 @@ class Kind:
 class ConcreteInputs:
     """What the checks of members, shells and joints share in one run."""
 
-    model: Model
-    mesh: Mesh
+    problem: Problem
     settings: ConcreteChecks
     rule_set: ConcreteRuleSet
     cases: Cases
     log: Log
+
+    @property
+    def model(self) -> Model:
+        return self.problem.model
+
+    @property
+    def mesh(self) -> Mesh:
+        return self.problem.mesh
 
     def piece(self, material: str, bars: Rebar | RingRebar | ShellRebar, place: Sequence[int]) -> ElementClass:
         """``place`` holds the row of the zone and of the head gradient, prestressed, and sea and wet by face."""
@@ -80,7 +88,7 @@ class ConcreteInputs:
         """The records of the members or shells of all ``kinds``, with their detailing and what is left out of them."""
         cases, eta = self.cases.names, self.cases.of_case["eta"].min()
         sizes = [(kind.rows, limits(kind.piece, kind.h, eta)) for kind in kinds]
-        tables = worst_tables(item, names, cases, found) + detailing_tables(item, names, cases, sizes, self.log)
+        tables = governing_tables(item, names, cases, found) + detailing_tables(item, names, cases, sizes, self.log)
         common = list(of_cases(self.model, self.settings, self.cases))
         left = [(kind.rows, *gap) for kind in kinds for gap in (*of_piece(kind.piece, kind.h, self.settings), *common)]
         return Checked(tuple(tables), listed_gaps(item, names, [*left, *gaps]))

@@ -8,9 +8,10 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.postproc.checks.concrete.cases import LoadStates
-from fopfem.postproc.checks.concrete.formulas.rule_set import UNSAID, ConcreteRuleSet
+from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet
 from fopfem.postproc.checks.engine.records import CheckTable
 from fopfem.postproc.checks.engine.rule_set import FormulaValues
+from fopfem.postproc.checks.engine.search import NOWHERE
 from fopfem.postproc.checks.engine.tables import check_table, rule_of
 
 SHOWN = {
@@ -91,7 +92,7 @@ class WorstPoints:
         greatest = np.max(values)
         if np.isnan(greatest):
             raise ArithmeticError(f"{rule.clause} gave no utilisation")
-        floor = 1.0 if rule.check == "detailing" else UNSAID  # detailing has a record only where it fails
+        floor = 1.0 if rule.check == "detailing" else NOWHERE  # detailing has a record only where it fails
         if greatest <= floor:
             return
         shape = (len(self._rows), self.cases)
@@ -100,7 +101,7 @@ class WorstPoints:
         (best, source), (cases, starts, _) = self._best[rule.check], states.runs
         values = np.broadcast_to(values, (len(self._at), len(states)))
         by_case = np.maximum.reduceat(values, starts, axis=1) if len(cases) < len(states) else values
-        most = np.full(shape, UNSAID)
+        most = np.full(shape, NOWHERE)
         most[:, cases] = by_case[self._points].max(axis=1)
         leads = most > best
         if leads.any():
@@ -135,7 +136,9 @@ class WorstPoints:
         ]
 
 
-def worst_tables(kind: str, names: tuple[str, ...], cases: Sequence[str], found: Iterable[Found]) -> list[CheckTable]:
+def governing_tables(
+    kind: str, names: tuple[str, ...], cases: Sequence[str], found: Iterable[Found]
+) -> list[CheckTable]:
     by_formula: dict[Formula, list[Found]] = {}
     for one in found:
         by_formula.setdefault(one.formula, []).append(one)

@@ -5,17 +5,18 @@ Each function is one ``return`` of an expression in its arguments, which are nam
 """
 
 import ast
-import linecache
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cached_property
 from typing import Any, TypeVar
 
+from fopfem.models.formula import read_source
 from fopfem.models.log import Step
 from fopfem.postproc.checks.engine.formula import compiled, symbols
 from fopfem.postproc.checks.engine.records import SECONDARY, Rule
 
 Function = TypeVar("Function", bound=Callable[..., float])
+Steps = Mapping[str, Step]
 
 
 @dataclass(frozen=True)
@@ -39,50 +40,85 @@ class Check:
 
 
 class RuleSet:
-    """Inputs, steps and checks. It starts with the inputs and steps of ``others``; a later one replaces an earlier."""
+    """The formulas of one standard for one kind of item: its inputs, the steps between, and its checks.
+
+    It starts with the inputs and steps of ``others``, and a later symbol replaces an earlier one. Declaring it costs
+    next to nothing: the source of its functions is read when ``steps`` or ``checks`` is first asked for. Units are SI.
+    """
 
     def __init__(self, *others: "RuleSet") -> None:
-        self.steps: dict[str, Step] = {symbol: step for other in others for symbol, step in other.steps.items()}
-        self.checks: list[Check] = []
+        self._step_sources: list[Callable[[Steps], Iterable[Step]]] = []
+        self._check_sources: list[Callable[[], Iterable[Check]]] = []
         self._needs: dict[str, tuple[str, ...]] = {}
+        for other in others:
+            self._inherit(other)
+
+    @cached_property
+    def steps(self) -> Steps:
+        """The inputs and steps, by symbol. An input has no formula."""
+        steps: dict[str, Step] = {}
+        for source in self._step_sources:
+            steps |= {step.symbol: step for step in source(steps)}
+        return steps
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        return tuple(check for source in self._check_sources for check in source())
+
+    def _add_steps(self, source: Callable[[Steps], Iterable[Step]]) -> None:
+        """``source`` takes the steps that were declared before it."""
+        assert "steps" not in vars(self), "a rule set cannot change once it is in use"
+        self._step_sources.append(source)
+
+    def _add_checks(self, source: Callable[[], Iterable[Check]]) -> None:
+        assert "checks" not in vars(self), "a rule set cannot change once it is in use"
+        self._check_sources.append(source)
+
+    def _inherit(self, other: "RuleSet") -> None:
+        self._add_steps(lambda _: other.steps.values())
 
     def given(self, symbol: str, unit: str, meaning: str) -> None:
-        self.steps[symbol] = Step(symbol, 0.0, unit, meaning)
+        """Declares an input."""
+        self._add_steps(lambda _: [Step(symbol, 0.0, unit, meaning)])
 
     def constant(self, symbol: str, value: float, meaning: str, clause: str) -> None:
-        self.steps[symbol] = Step(symbol, 0.0, "", meaning, repr(value), clause)
+        self._add_steps(lambda _: [Step(symbol, 0.0, "", meaning, repr(value), clause)])
 
     def alias(self, symbol: str, other: str) -> None:
-        self.steps[symbol] = replace(self.steps[other], symbol=symbol, formula=other)
+        """Declares ``symbol = other``."""
+        self._add_steps(lambda steps: [replace(steps[other], symbol=symbol, formula=other)])
 
     def borrow(self, other: "RuleSet", symbol: str, clause: str) -> None:
         """Takes a step that two rule sets have in common, under its clause in this one."""
-        self.steps[symbol] = replace(other.steps[symbol], clause=clause)
+        self._add_steps(lambda _: [replace(other.steps[symbol], clause=clause)])
 
     def adopt(self, other: "RuleSet", **changes: Any) -> None:
-        """Takes over the steps of another book, and its checks with some fields changed."""
-        self.steps |= other.steps
-        self.checks += [replace(check, **changes) for check in other.checks]
+        """Takes over the steps of another rule set, and its checks with some fields changed."""
+        self._inherit(other)
+        self._add_checks(lambda: [replace(check, **changes) for check in other.checks])
 
     def step(self, symbol: str, unit: str = "") -> Callable[[Function], Function]:
-        def enter(function: Function) -> Function:
-            clause, meaning, formula = _read(function)
-            self.steps[symbol] = Step(symbol, 0.0, unit, meaning, formula, clause)
+        """Decorates the function that gives ``symbol``."""
+
+        def declare(function: Function) -> Function:
+            self._add_steps(lambda _: [_step(symbol, unit, function)])
             return function
 
-        return enter
+        return declare
 
     def check(self, name: str, **options: Any) -> Callable[[Function], Function]:
-        def enter(function: Function) -> Function:
-            clause, title, formula = _read(function)
-            self.checks.append(Check(name, clause, title[0].upper() + title[1:], formula, **options))
+        """Decorates a function that gives a utilisation. The ``options`` are fields of ``Check``."""
+
+        def declare(function: Function) -> Function:
+            self._add_checks(lambda: [_check(name, function, options)])
             return function
 
-        return enter
+        return declare
 
     def ratio(self, name: str, demand: str, capacity: str, clause: str, title: str, **options: Any) -> None:
-        """A check that is one symbol over another."""
-        self.checks.append(Check(name, clause, title, f"{demand} / {capacity}", ratio=(demand, capacity), **options))
+        """Declares a check that is one symbol over another."""
+        formula = f"{demand} / {capacity}"
+        self._add_checks(lambda: [Check(name, clause, title, formula, ratio=(demand, capacity), **options)])
 
     def needs(self, symbol: str) -> tuple[str, ...]:
         """The symbol and all that it rests on, each after those that it uses."""
@@ -92,9 +128,10 @@ class RuleSet:
         return self._needs[symbol]
 
     def _needed(self, used: Iterable[str]) -> list[str]:
-        return list(dict.fromkeys(one for symbol in used for one in self.needs(symbol)))
+        return list(dict.fromkeys(needed for symbol in used for needed in self.needs(symbol)))
 
     def rule(self, check: Check) -> Rule:
+        """A check with the inputs and steps that it rests on, as its records hold it."""
         steps = [self.steps[symbol] for symbol in self._needed(symbols(check.formula))]
         steps.sort(key=lambda step: bool(step.formula))
         unit = self.steps[check.ratio[0]].unit if check.ratio else ""
@@ -118,16 +155,11 @@ class FormulaValues(dict[str, Any]):
         return value
 
 
-def _read(function: Callable[..., float]) -> tuple[str, str, str]:
-    """The clause, the meaning and the formula of a function."""
-    match _definitions(function.__code__.co_filename)[function.__name__].body:
-        case [ast.Expr(ast.Constant(str(text))), ast.Return(ast.expr() as formula)]:
-            clause, _, meaning = text.splitlines()[0].rstrip(".").rpartition(": ")
-            return clause, meaning if clause else meaning[0].lower() + meaning[1:], ast.unparse(formula)
-    raise ValueError(f"{function.__name__} is not a docstring and one return")
+def _step(symbol: str, unit: str, function: Callable[..., float]) -> Step:
+    clause, meaning, expression = read_source(function)
+    return Step(symbol, 0.0, unit, meaning, ast.unparse(expression), clause)
 
 
-@cache
-def _definitions(file: str) -> dict[str, ast.FunctionDef]:
-    module = ast.parse("".join(linecache.getlines(file)))
-    return {node.name: node for node in module.body if isinstance(node, ast.FunctionDef)}
+def _check(name: str, function: Callable[..., float], options: dict[str, Any]) -> Check:
+    clause, title, expression = read_source(function)
+    return Check(name, clause, title[0].upper() + title[1:], ast.unparse(expression), **options)

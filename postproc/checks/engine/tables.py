@@ -54,14 +54,27 @@ def check_table(
 def platform_tables(
     rule_set: RuleSet, case: str, item: str, inputs: Mapping[str, float | None], position: int = 0, part: str = ""
 ) -> list[CheckTable]:
-    """The records of one named part of the platform: of each check in the book for which there are inputs."""
-    given = {symbol: np.float64(value) for symbol, value in inputs.items() if value is not None}
-    sheet, rows = FormulaValues(rule_set, given), np.zeros(1, int)
-    place: dict[str, Any] = {"names": (item,), "rows": rows, "position": rows + position, "parts": (part,)}
+    """The records of one named part of the platform that need no search: of each check for which there are inputs."""
+    numbers = {symbol: np.float64(value) for symbol, value in inputs.items() if value is not None}
+    values = FormulaValues(rule_set, numbers)
+    place: dict[str, Any] = {
+        "names": (item,),
+        "rows": np.zeros(1, int),
+        "position": np.full(1, position),
+        "parts": (part,),
+    }
     return [
-        check_table(rule_set, check, sheet, kind="platform", case=case, **place)
+        check_table(rule_set, check, values, kind="platform", case=case, **place)
+        for check in checks_with_inputs(rule_set, numbers)
+    ]
+
+
+def checks_with_inputs(rule_set: RuleSet, inputs: Mapping[str, Any]) -> list[Check]:
+    """The checks that need no input but these. One that is None counts as not given."""
+    return [
+        check
         for check in rule_set.checks
-        if all(step.formula or step.symbol in given for step in rule_of(rule_set, check).steps)
+        if all(step.formula or inputs.get(step.symbol) is not None for step in rule_of(rule_set, check).steps)
     ]
 
 

@@ -1,5 +1,7 @@
 """The stability of a gravity base on the seabed, by RS FOP II 3.1.2.5 and 4.2.1."""
 
-from fopfem.postproc.checks.footing.run import footing_checks
 
-__all__ = ["footing_checks"]
+def __getattr__(name: str):  # type: ignore  # noqa  OLD FORM
+    if name != "footing_checks":
+        raise AttributeError(name)
+    return getattr(__import__("fopfem.postproc.checks.old_form", fromlist=[name]), name)

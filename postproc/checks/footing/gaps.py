@@ -8,12 +8,11 @@ from fopfem.models.errors import some
 from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
 from fopfem.models.schema.footing import FoundationChecks
-from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.engine.rule_set import FormulaValues
+from fopfem.postproc.checks.engine.suite import CheckInputs
 from fopfem.postproc.checks.footing.inputs import load_inputs, plan_inputs
 from fopfem.postproc.checks.footing.plan import GIVEN
-from fopfem.postproc.footing import FootingSolution
-from fopfem.postproc.solution import Solution
+from fopfem.solvers.foundations.slab.solution import FootingSolution
 from fopfem.solvers.response.combinations import weight_factors
 
 Gap = tuple[str, str]
@@ -24,12 +23,12 @@ OF_SOIL = "weak layers, slips between skirts, wave pressure on the seabed, cycli
 LOADED_SKIRTS = "the soil's pressure on the skirts is not in the forces of their shells"
 
 
-def skirt_gaps(footing: FootingSolution, solution: Solution, log: Log) -> Iterator[Gap]:
+def skirt_gaps(footing: FootingSolution, inputs: CheckInputs, log: Log) -> Iterator[Gap]:
     base = footing.bed.base
     if not len(base.skirts):
         return
-    for name in solution.design_cases:
-        for window in solution.response(name).windows():
+    for response in inputs.design_responses:
+        for window in response.windows():
             loads = np.abs(footing.loads(window))
             level = np.hypot(loads[0], loads[1]) + 2 * loads[5] / base.size.min()
             if level.max() > LEVEL_LOAD * loads[2].max():
@@ -38,8 +37,9 @@ def skirt_gaps(footing: FootingSolution, solution: Solution, log: Log) -> Iterat
     log.cover("skirts", "ruled out", "no design case pushes or twists the base")
 
 
-def dry_weight_gaps(model: Model, solution: Solution, log: Log) -> Iterator[Gap]:
-    factors = {name: weight_factors(model, solution.cases[name]) for name in solution.design_cases}
+def dry_weight_gaps(inputs: CheckInputs, log: Log) -> Iterator[Gap]:
+    model, solved = inputs.model, inputs.solved
+    factors = {name: weight_factors(model, solved.definitions[name]) for name in solved.design_cases}
     dry = [name for name, (weight, buoyancy) in factors.items() if weight and not buoyancy]
     if dry and model.site:
         log.warn(
@@ -49,14 +49,14 @@ def dry_weight_gaps(model: Model, solution: Solution, log: Log) -> Iterator[Gap]
         yield f"the weight in {some(dry, 4)} has no buoyancy", "foundation"
 
 
-def key_gaps(checks: FoundationChecks, footing: FootingSolution, solution: Solution, log: Log) -> Iterator[Gap]:
+def key_gaps(checks: FoundationChecks, footing: FootingSolution, inputs: CheckInputs, log: Log) -> Iterator[Gap]:
     """The criteria of RS FOP II whose keys are not given. Limits of movement are a matter of service."""
     moves, skirted = checks.movement, len(footing.bed.base.skirts) > 0
     required = {
         "base_pressure (3.1.2.5)": not checks.base_pressure,
         "penetration (4.2.1.2)": skirted and not checks.penetration,
         "undrained or drained (4.2.1.3)": not checks.factors,
-        "eccentricity (4.2.1.4)": not checks.eccentricity and not _within_kern(footing, solution, log),
+        "eccentricity (4.2.1.4)": not checks.eccentricity and not _within_kern(footing, inputs, log),
         "movement.consolidation (4.2.1.5)": bool(moves and moves.settlement and moves.consolidation is None),
     }
     of_skirts = {"skirt_pressure (4.2.1.6)": skirted and not checks.skirt_pressure}
@@ -68,10 +68,10 @@ def key_gaps(checks: FoundationChecks, footing: FootingSolution, solution: Solut
             yield f"checks.foundation lacks {', '.join(keys)}", limit_state
 
 
-def _within_kern(footing: FootingSolution, solution: Solution, log: Log) -> bool:
-    plan, reach = plan_inputs(footing.bed.base, solution.mesh.shells), 0.0
-    for name in solution.design_cases:
-        sheet = FormulaValues(GIVEN, plan | load_inputs(footing, solution.response(name)))
+def _within_kern(footing: FootingSolution, inputs: CheckInputs, log: Log) -> bool:
+    plan, reach = plan_inputs(footing.bed.base, inputs.mesh.shells), 0.0
+    for response in inputs.design_responses:
+        sheet = FormulaValues(GIVEN, plan | load_inputs(footing, response))
         with np.errstate(all="ignore"):
             reach = float(np.maximum(reach, np.max(sheet["e"] / sheet["e_ult"])))
     if reach <= 1:

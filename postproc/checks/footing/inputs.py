@@ -11,7 +11,7 @@ from fopfem.models.footing import Base, skirt_tips
 from fopfem.models.schema.footing import Penetration
 from fopfem.models.shells import Shells
 from fopfem.models.shells.surface import surface
-from fopfem.postproc.footing import FootingSolution, plan_states
+from fopfem.solvers.foundations.slab.solution import FootingSolution, plan_states
 from fopfem.solvers.response.case_response import CaseResponse
 
 Inputs = dict[str, Any]

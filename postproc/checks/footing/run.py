@@ -1,6 +1,6 @@
 """Chooses the foundation's checks for each design case, and lists what they leave open."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
@@ -12,19 +12,18 @@ from fopfem.models.errors import InputError, some, unknown_name
 from fopfem.models.footing import Base
 from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
+from fopfem.models.schema.checks import Checks
 from fopfem.models.schema.footing import Eccentricity, ForCases, FoundationChecks
-from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.engine.formula import evaluate
 from fopfem.postproc.checks.engine.records import Checked, CheckTable, Unchecked
-from fopfem.postproc.checks.engine.rule_set import Check, FormulaValues, RuleSet
-from fopfem.postproc.checks.engine.tables import check_table, rule_of
+from fopfem.postproc.checks.engine.rule_set import Check, RuleSet
+from fopfem.postproc.checks.engine.search import Candidates, worst_tables
+from fopfem.postproc.checks.engine.suite import CheckInputs
 from fopfem.postproc.checks.footing.capacity import COMMON, DRAINED, UNDRAINED
 from fopfem.postproc.checks.footing.gaps import OF_SOIL, Gap, dry_weight_gaps, key_gaps, skirt_gaps
 from fopfem.postproc.checks.footing.inputs import Inputs, load_inputs, penetration_inputs, plan_inputs
 from fopfem.postproc.checks.footing.limits import LIMITS
 from fopfem.postproc.checks.footing.plan import CIRCLE, RECTANGLE
-from fopfem.postproc.footing import FootingSolution
-from fopfem.postproc.solution import Solution
+from fopfem.solvers.foundations.slab.solution import FootingSolution
 from fopfem.solvers.response.case_response import CaseResponse
 
 ITEM = ("base",)
@@ -34,28 +33,38 @@ FULL_ENOUGH = 0.7
 """The least share of the rectangle round it that a base fills, to count as a rectangle: an ellipse fills 0.79."""
 
 
-def footing_checks(model: Model, solution: Solution, log: Log) -> Checked:
-    if model.checks is None or (footing := solution.footing) is None:
-        return Checked()
-    gaps, checked = list(skirt_gaps(footing, solution, log)), []
-    if model.checks.foundation:
-        checker = _Checker(model.checks.foundation, footing, solution, log)
-        checked = [table for name in solution.design_cases for table in checker.tables(solution.response(name))]
-        gaps = [*checker.gaps(), *dry_weight_gaps(model, solution, log), *gaps]
+def footing_checks(inputs: CheckInputs, log: Log) -> Checked:
+    footing, settings = inputs.footing, inputs.checks.foundation
+    assert footing is not None
+    gaps = list(skirt_gaps(footing, inputs, log))
+    tables: list[CheckTable] = []
+    if settings:
+        checker = _Checker(settings, footing, inputs, log)
+        tables = [table for response in inputs.design_responses for table in checker.tables(response)]
+        gaps = [*checker.gaps(), *dry_weight_gaps(inputs, log), *gaps]
     else:
         gaps.insert(0, ("checks.foundation is not given", "foundation"))
+    # Where only some cases are checked, the records may all be in the others.
+    partly = bool(tables) or bool(settings and inputs.cases is not None)
     contact = next(check for check in LIMITS.checks if check.name == "contact")
-    failed = {table.case for table in checked if np.isinf(table.utilisation).any()}
-    lost = [_table(LIMITS, contact, {"lost": 1.0}, solution.response(n)) for n in footing.unbalanced if n not in failed]
-    unchecked = (Unchecked("foundation", ITEM, reason, bool(checked), limit_state) for reason, limit_state in gaps)
-    return Checked((*checked, *lost), tuple(unchecked))
+    failed = {table.case for table in tables if np.isinf(table.utilisation).any()}
+    for name in footing.unbalanced:
+        if name not in failed:
+            tables.append(_table(LIMITS, contact, {"lost": 1.0}, inputs.solved.response(name)))
+    unchecked = (Unchecked("foundation", ITEM, reason, partly, limit_state) for reason, limit_state in gaps)
+    return Checked(tuple(tables), tuple(unchecked))
+
+
+def service_cases(checks: Checks) -> Iterable[str]:
+    movement = checks.foundation.movement if checks.foundation else None
+    return movement.cases or () if movement else ()
 
 
 @dataclass(frozen=True)
 class _Checker:
     given: FoundationChecks
     found: FootingSolution
-    solution: Solution
+    inputs: CheckInputs
     log: Log
 
     def __post_init__(self) -> None:
@@ -82,10 +91,10 @@ class _Checker:
             self.log.assume("checks.foundation.eccentricity: a factor above 1 would allow uplift, and counts as 1")
 
     def _require_design_case(self, pattern: str, key: str) -> None:
-        design = self.solution.design_cases
+        design = self.inputs.solved.design_cases
         if any(is_named(name, (pattern,)) for name in design):
             return
-        if pattern in (*self.solution.cases, *self.solution.unsolved):
+        if pattern in (*self.inputs.solved.definitions, *self.inputs.solved.unsolved):
             remedy = f"Name a combination that holds it, or make one of it alone, as {{{pattern}: 1}}"
             raise InputError(f"'{pattern}' is only a part of combinations", remedy, item=(*KEYS, key))
         raise unknown_name("design case", pattern, design, (*KEYS, key))
@@ -104,7 +113,7 @@ class _Checker:
 
     @cached_property
     def constants(self) -> Inputs:
-        given, values = self.given, plan_inputs(self.base, self.solution.mesh.shells)
+        given, values = self.given, plan_inputs(self.base, self.inputs.mesh.shells)
         values["r"] = given.roughness or 1.0  # between skirts' tips, soil slides on soil
         clay = given.undrained
         if clay:
@@ -153,7 +162,7 @@ class _Checker:
             if moves.tilt:
                 yield "theta", {"theta": found.greatest_motion(response, 3), "theta_ult": np.radians(moves.tilt)}
         if given.penetration and is_named(name, (given.penetration.case,)):
-            yield "N_needed", penetration_inputs(self.base, self.solution.mesh.shells, given.penetration)
+            yield "N_needed", penetration_inputs(self.base, self.inputs.mesh.shells, given.penetration)
         skirts = given.skirt_pressure
         if skirts and _covers(skirts, name):
             applies = {"P_load": True, "P_clay": _covers(given.undrained, name), "P_sand": _covers(given.drained, name)}
@@ -167,8 +176,8 @@ class _Checker:
         return np.maximum(self.base.areas @ touching, self.base.areas.min()) / self.base.area
 
     def gaps(self) -> Iterator[Gap]:
-        given, names = self.given, self.solution.design_cases
-        yield from key_gaps(given, self.found, self.solution, self.log)
+        given, names = self.given, self.inputs.solved.design_cases
+        yield from key_gaps(given, self.found, self.inputs, self.log)
         yield from self._gaps_of_cases_left_out()
         if not given.factors:
             return
@@ -191,9 +200,9 @@ class _Checker:
             bound = Eccentricity(factor=1) if key == "eccentricity" else entry.model_copy(update={"cases": None})
             checker = replace(self, given=self.given.model_copy(update={key: bound}), log=Log())
             used = {
-                name: checker._utilisation(key, self.solution.response(name))
-                for name in self.solution.design_cases
-                if not _covers(entry, name)
+                name: checker._utilisation(key, self.inputs.solved.response(name))
+                for name in self.inputs.solved.design_cases
+                if self.inputs.includes(name) and not _covers(entry, name)
             }
             beyond = [name for name, utilisation in used.items() if not utilisation <= 1]
             if beyond:
@@ -218,22 +227,8 @@ def _rule_set(plan: str, kind: str) -> RuleSet:
 
 def _table(rule_set: RuleSet, check: Check, inputs: Inputs, response: CaseResponse) -> CheckTable:
     """At the worst of all states and positions."""
-    given = [step.symbol for step in rule_of(rule_set, check).steps if not step.formula]
-    used, positions, *values = np.broadcast_arrays(
-        evaluate(check.formula, FormulaValues(rule_set, inputs)),
-        np.arange(response.definition.positions),
-        *(inputs[key] for key in given),
+    candidates = Candidates(np.zeros(1, int), inputs)
+    [table] = worst_tables(
+        rule_set, [candidates], kind="foundation", case=response.definition, names=ITEM, checks=[check]
     )
-    worst = np.unravel_index(np.where(np.isnan(used), np.inf, used).argmax(), used.shape)
-    sheet = FormulaValues(rule_set, {symbol: one[worst] for symbol, one in zip(given, values, strict=True)})
-    rows, position = np.zeros(1, int), np.array([positions[worst]])
-    return check_table(
-        rule_set,
-        check,
-        sheet,
-        kind="foundation",
-        case=response.definition.name,
-        names=ITEM,
-        rows=rows,
-        position=position,
-    )
+    return table

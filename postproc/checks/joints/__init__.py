@@ -1,5 +1,7 @@
 """Checks of simple tubular joints."""
 
-from fopfem.postproc.checks.joints.run import joint_checks
 
-__all__ = ["joint_checks"]
+def __getattr__(name: str):  # type: ignore  # noqa  OLD FORM
+    if name != "joint_checks":
+        raise AttributeError(name)
+    return getattr(__import__("fopfem.postproc.checks.old_form", fromlist=[name]), name)

@@ -4,7 +4,6 @@ Outside the range of validity the lesser of the capacities with the actual and t
 capacity rises with beta and gamma and falls with theta, so that is the one with beta <= 1, gamma <= 50, theta >= 30.
 """
 
-from dataclasses import replace
 from math import inf, pi, radians, sin, sqrt
 
 from fopfem.postproc.checks.engine.formula import interp
@@ -232,5 +231,5 @@ def cited(title: str, column: int, interaction: str) -> RuleSet:
     rule_set.adopt(common, clause=f"{title} {interaction}")
     for symbols, clauses in _CLAUSES.items():
         for symbol in symbols:
-            rule_set.steps[symbol] = replace(rule_set.steps[symbol], clause=f"{title} {clauses[column]}")
+            rule_set.borrow(common, symbol, f"{title} {clauses[column]}")
     return rule_set

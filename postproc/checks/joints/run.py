@@ -1,6 +1,8 @@
 """Runs the joint checks that go with the model's steel rules, on every case."""
 
-from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,17 +15,18 @@ from fopfem.models.schema.checks import Checks
 from fopfem.models.schema.joints import LONGEST_CAN
 from fopfem.models.schema.model import Model
 from fopfem.models.steels import strengths
+from fopfem.models.threads import each
 from fopfem.models.wear import greatest_wear
-from fopfem.postproc.checks.engine.cases import design_responses
 from fopfem.postproc.checks.engine.formula import evaluate
 from fopfem.postproc.checks.engine.records import Checked, CheckTable
 from fopfem.postproc.checks.engine.rule_set import FormulaValues, RuleSet
+from fopfem.postproc.checks.engine.suite import CheckInputs
 from fopfem.postproc.checks.engine.tables import check_table
 from fopfem.postproc.checks.joints.cover import covered_braces, listed, remarks, said_at
 from fopfem.postproc.checks.joints.eccentric import overloaded_by_eccentricity, undrawn_eccentricity
 from fopfem.postproc.checks.joints.flags import may_punch
 from fopfem.postproc.checks.joints.load_path import Neighbours
-from fopfem.postproc.checks.joints.search import worst_states
+from fopfem.postproc.checks.joints.search import JointSearch, Strengths, strengths_of
 from fopfem.postproc.checks.joints.tables import slot_tables
 from fopfem.postproc.checks.steel.codes import STEEL_CODES
 from fopfem.solvers.response.case_response import CaseResponse
@@ -51,74 +54,135 @@ BENT = (
 _ACTIONS = {"K": 0, "Y": 2, "X": 3, None: None}
 
 
-def joint_checks(model: Model, mesh: Mesh, responses: Sequence[CaseResponse], log: Log) -> Checked:
-    checks, settings = model.checks, joint_settings(model)
-    if checks is None or checks.steel is None or not mesh.members.is_tube.any():
-        return Checked()
-    joints = find_joints(model, mesh)
-    braces = joints.braces
-    wanted, gaps = covered_braces(model, mesh, joints, settings)
+@dataclass(frozen=True)
+class _Geometry:
+    """The inputs of every brace with one factor of safety, and the strengths that follow from them."""
+
+    inputs: dict[str, Array]
+    strengths: Strengths
+
+
+@dataclass(frozen=True)
+class _Braces:
+    """What is known of the braces before any case. Arrays have a row for each brace.
+
+    Attributes:
+        rows: Of the braces that are checked.
+        drawn, apart: By API's factor of safety: the joints as they are drawn, and with each overlap opened.
+        overlap_gain: The most by which opening its overlap can multiply a brace's utilisation.
+        eccentricity: In m, that ``least_gap`` implies and the analysis lacks.
+        log: The assumptions that were made.
+    """
+
+    joints: Joints
+    rule_set: RuleSet
+    rows: Array
+    search: JointSearch
+    drawn: dict[float, _Geometry]
+    apart: dict[float, _Geometry]
+    overlap_gain: Array
+    eccentricity: Array
+    log: Log
+
+
+class _CaseResult(NamedTuple):
+    """The records of one case, by brace, and for each checked brace whether it passes them but may fail otherwise."""
+
+    table: CheckTable
+    leaning: Array
+    punching: Array
+    bent: Array
+
+
+def joint_checks(inputs: CheckInputs, log: Log) -> Checked:
+    model, mesh, cache = inputs.model, inputs.mesh, inputs.problem.cache
+    settings = joint_settings(model)
+    joints = cache.call(find_joints, model, mesh)
+    wanted, gaps = cache.call(covered_braces, model, mesh, joints, settings)
     if not wanted.any():
         return Checked(unchecked=gaps)
-    neighbours = Neighbours.of(joints)
-    inputs = joint_inputs(model, mesh, joints, neighbours, wanted, log)
-    action = by_brace(mesh, settings, braces.node, lambda joint: _ACTIONS[joint.action])
-    rule_set, rows = STEEL_CODES[checks.steel].joints, np.flatnonzero(wanted)
+    braces = cache.call(_prepare, model, mesh, joints, wanted)
+    log.extend(braces.log)
+    responses, nodes = inputs.responses, joints.braces.node[braces.rows]
     tables: list[CheckTable] = []
-    leaning, punching, bent, failing = np.zeros((4, len(braces)), bool)
-    apart, overlap_gain = _built_apart(rule_set, inputs)
-    eccentricity = undrawn_eccentricity(joints)
-    design = {response.definition.name for response in design_responses(responses)}
-
-    def governing(given: dict[str, Array], response: CaseResponse) -> tuple[FormulaValues, Array]:
-        increased = response.definition.name in checks.one_third_increase
-        given = given | {"g_M": np.full(len(braces), API_SAFETY_INCREASED if increased else API_SAFETY)}
-        worst, position = worst_states(rule_set, given, response, joints, neighbours, action)
-        return FormulaValues(
-            rule_set, {symbol: values[rows, None] for symbol, values in (given | worst).items()}
-        ), position
-
-    for response in responses:
-        name = response.definition.name
-        sheet, position = governing(inputs, response)
-        members, at = np.divmod(braces.end[rows], 2)
-        table = check_table(
-            rule_set,
-            rule_set.checks[0],
-            sheet,
-            kind="member",
-            case=name,
-            names=mesh.members.names,
-            rows=members,
-            position=position[rows],
-            at=at,
+    leaning, punching, bent, failing = np.zeros((4, len(nodes)), bool)
+    for result in each(partial(_check_case, inputs, braces), responses):
+        tables += slot_tables(result.table, nodes, mesh.node_names)
+        leaning |= result.leaning
+        punching |= result.punching
+        bent |= result.bent
+        failing |= result.table.utilisation > 1
+    if any(response.definition.has_spectrum for response in responses):
+        log.assume(
+            "checks.joints: a spectrum gives no signs, and so no load path. In its cases each brace takes the "
+            "worst of K, Y and X action that its neighbours allow, with both signs of its and the chord's forces"
         )
-        passing = (table.utilisation <= 1) & (name in design)
-        with np.errstate(all="ignore"):
-            punching[rows] |= passing & may_punch(sheet)
-            if eccentricity.any() and passing.any():
-                bent[rows] |= passing & overloaded_by_eccentricity(
-                    rule_set, sheet, response, joints, rows, eccentricity
-                )
-            if (passing & ~leaning[rows] & (table.utilisation * overlap_gain[rows] > 1)).any():
-                opened = evaluate(rule_set.checks[0].formula, governing(apart, response)[0])
-                leaning[rows] |= passing & (np.ravel(opened) > 1)
-        failing[rows] |= table.utilisation > 1
-        tables += slot_tables(table, braces.node[rows], mesh.node_names)
-        if response.definition.has_spectrum:
-            log.assume(
-                "checks.joints: a spectrum gives no signs, and so no load path. In its cases each brace takes the "
-                "worst of K, Y and X action that its neighbours allow, with both signs of its and the chord's forces"
-            )
-    uncounted = wanted & (inputs["L_c"] == 0) & (braces.nominal_wall < braces.T) & (settings.full_can is None)
-    for say, these in ((log.assume, uncounted), (log.warn, uncounted & failing)):
-        for gap in listed(mesh, braces.node[these], NO_FULL_CAN):
+    drawn = braces.drawn[API_SAFETY].inputs
+    has_can = joints.braces.nominal_wall < joints.braces.T
+    uncounted = ((drawn["L_c"] == 0) & has_can & (settings.full_can is None))[braces.rows]
+    for say, chosen in ((log.assume, uncounted), (log.warn, uncounted & failing)):
+        for gap in listed(mesh, nodes[chosen], NO_FULL_CAN):
             say(said_at(gap))
-    for these, reason in ((leaning, LEANING), (punching, PUNCHING), (bent, BENT)):
-        for gap in listed(mesh, braces.node[these], reason, "joints", partly=True):
+    for chosen, reason in ((leaning, LEANING), (punching, PUNCHING), (bent, BENT)):
+        for gap in listed(mesh, nodes[chosen], reason, "joints", partly=True):
             log.warn(said_at(gap))
             gaps += (gap,)
-    return Checked(tuple(tables), gaps + remarks(mesh, joints, inputs["wear"], wanted, log))
+    return Checked(tuple(tables), gaps + remarks(mesh, joints, drawn["wear"], wanted, log))
+
+
+def _prepare(model: Model, mesh: Mesh, joints: Joints, wanted: Array) -> _Braces:
+    assert model.checks and model.checks.steel
+    rule_set, neighbours, log = STEEL_CODES[model.checks.steel].joints, Neighbours.of(joints), Log()
+    drawn = joint_inputs(model, mesh, joints, neighbours, wanted, log)
+    apart, overlap_gain = _built_apart(rule_set, drawn)
+    action = by_brace(mesh, joint_settings(model), joints.braces.node, lambda joint: _ACTIONS[joint.action])
+    factors = (API_SAFETY, API_SAFETY_INCREASED) if model.checks.one_third_increase else (API_SAFETY,)
+
+    def geometry(inputs: dict[str, Array], factor: float) -> _Geometry:
+        inputs = inputs | {"g_M": np.full(len(wanted), factor)}
+        return _Geometry(inputs, strengths_of(rule_set, inputs))
+
+    return _Braces(
+        joints=joints,
+        rule_set=rule_set,
+        rows=np.flatnonzero(wanted),
+        search=JointSearch.of(mesh, joints, neighbours, action),
+        drawn={factor: geometry(drawn, factor) for factor in factors},
+        apart={factor: geometry(apart, factor) for factor in factors},
+        overlap_gain=overlap_gain,
+        eccentricity=undrawn_eccentricity(joints),
+        log=log,
+    )
+
+
+def _check_case(inputs: CheckInputs, braces: _Braces, response: CaseResponse) -> _CaseResult:
+    name, rule_set, rows = response.definition.name, braces.rule_set, braces.rows
+    factor = API_SAFETY_INCREASED if name in inputs.checks.one_third_increase else API_SAFETY
+
+    def governing(geometry: _Geometry) -> tuple[FormulaValues, Array]:
+        worst, position = braces.search.worst_states(geometry.strengths, response)
+        values = {symbol: value[rows, None] for symbol, value in (geometry.inputs | worst).items()}
+        return FormulaValues(rule_set, values), position[rows]
+
+    [check] = rule_set.checks
+    values, position = governing(braces.drawn[factor])
+    members, at = np.divmod(braces.joints.braces.end[rows], 2)
+    names = inputs.mesh.members.names
+    table = check_table(
+        rule_set, check, values, kind="member", case=name, names=names, rows=members, position=position, at=at
+    )
+    passing = (table.utilisation <= 1) & (name in inputs.solved.design_cases)
+    leaning, bent = np.zeros((2, len(rows)), bool)
+    with np.errstate(all="ignore"):
+        punching = passing & may_punch(values)
+        if braces.eccentricity.any() and passing.any():
+            bent = passing & overloaded_by_eccentricity(
+                rule_set, values, response, braces.joints, rows, braces.eccentricity
+            )
+        if (passing & (table.utilisation * braces.overlap_gain[rows] > 1)).any():
+            opened, _ = governing(braces.apart[factor])
+            leaning = passing & (np.ravel(evaluate(check.formula, opened)) > 1)
+    return _CaseResult(table, leaning, punching, bent)
 
 
 def _built_apart(rule_set: RuleSet, inputs: dict[str, Array]) -> tuple[dict[str, Array], Array]:

@@ -1,4 +1,4 @@
-"""The axial capacity of a pile from the sums over its layers, and its use. One book for each method."""
+"""The axial capacity of a pile from the sums over its layers, and its use. One rule set for each method."""
 
 from math import inf, pi
 
@@ -187,4 +187,4 @@ METHODS = {
     "driven": (driven, "VSN 51.3-85 5.5, (32), (33)", "VSN 51.3-85 5.5"),
     "drilled": (drilled, "VSN 51.3-85 5.5, (39)", "VSN 51.3-85 5.5"),
 }
-"""The book, and the clauses for compression and tension."""
+"""The rule set, and the clauses for compression and tension."""

@@ -15,8 +15,8 @@ from fopfem.postproc.checks.piles import vsn_soil
 from fopfem.postproc.checks.piles.axial_formulas import METHODS
 from fopfem.postproc.checks.piles.own_curves import carried
 from fopfem.postproc.checks.piles.shaft import STEP, Inputs, PileShaft, sliced
-from fopfem.postproc.piles import PileCapacity
 from fopfem.solvers.foundations.piles.curves import end_bearing, shaft_curves
+from fopfem.solvers.foundations.piles.solution import PileCapacity
 
 BELLED, MUD = 0.9, 0.7
 """VSN 51.3-85 5.11: the service factors under a bell, and on a shaft drilled with mud or grouted late."""

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from fopfem.models.buckling_lengths import K_OF_CANTILEVER
 from fopfem.models.constants import Array
 from fopfem.models.piles import Piles, scoured_length
 from fopfem.models.schema.model import Model
 from fopfem.models.section_properties import tube_properties
 from fopfem.postproc.checks.steel.inputs import SLENDERNESS_OF_LEG
-from fopfem.postproc.checks.steel.lengths import K_OF_CANTILEVER
 from fopfem.solvers.response.definition import CaseDefinition
 
 NO_LENGTH = 1e-6

@@ -8,10 +8,10 @@ from fopfem.models.constants import Array
 from fopfem.models.log import Log
 from fopfem.models.piles import Piles, spacings
 from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.engine.cases import design_responses
 from fopfem.postproc.checks.engine.records import Unchecked
+from fopfem.postproc.checks.engine.suite import CheckInputs
 from fopfem.postproc.checks.engine.tables import unchecked_rows
-from fopfem.postproc.piles import PileSolution
+from fopfem.solvers.foundations.piles.solution import PileSolution
 from fopfem.solvers.response.case_response import CaseResponse
 
 APART_BY_RS, APART = 3.0, 6.0
@@ -19,10 +19,8 @@ APART_BY_RS, APART = 3.0, 6.0
 p-multiplier reaches 1 (from secondary sources)."""
 
 
-def ground_gaps(
-    model: Model, found: PileSolution, responses: Sequence[CaseResponse], log: Log
-) -> tuple[Unchecked, ...]:
-    piles, entries = found.piles, model.piles.values()
+def ground_gaps(inputs: CheckInputs, found: PileSolution, log: Log) -> tuple[Unchecked, ...]:
+    model, piles = inputs.model, found.piles
     in_block = spacings(piles).min(axis=1) <= APART_BY_RS * (1 + 1e-9)
     gaps = [
         (in_block, "the axial capacity of its group, as one block, is not checked", "pile_group"),
@@ -32,12 +30,12 @@ def ground_gaps(
             "pile_group",
         ),
         (
-            np.array([pile.drilled is not None for pile in entries]),
+            np.array([pile.drilled is not None for pile in model.piles.values()]),
             "the bond between it and the grout in its hole is not checked",
             "grout_bond",
         ),
         (
-            _deflections(found, responses) > piles.sections.diameter[piles.first[:-1]],
+            _deflections(found, inputs.design_responses) > piles.sections.diameter[piles.first[:-1]],
             "it moves sideways by more than its diameter, far past the range of p-y curves",
             "pile_capacity",
         ),
@@ -69,9 +67,9 @@ def _unreduced_in_groups(model: Model, found: PileSolution, log: Log) -> Array:
 
 
 def _deflections(found: PileSolution, responses: Sequence[CaseResponse]) -> Array:
-    """The greatest of each head, in the design cases."""
+    """The greatest of each head."""
     greatest = np.zeros(len(found.piles))
-    for response in design_responses(responses):
+    for response in responses:
         steady, peak = found.at_nodes(response, found.piles.first[:-1])
         greatest = np.maximum(greatest, np.linalg.norm(np.abs(steady[:, 1:3]) + peak[:, 1:3], axis=1).max(axis=1))
     return greatest

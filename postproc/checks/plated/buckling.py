@@ -1,17 +1,16 @@
 """A bound that rules out the buckling of steel plating."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
 from fopfem.postproc.checks.engine.records import Unchecked
+from fopfem.postproc.checks.engine.suite import CheckInputs
 from fopfem.postproc.checks.engine.tables import unchecked_rows
 from fopfem.postproc.checks.steel.bounds import UNREDUCED
-from fopfem.postproc.checks.walls import wall_layout
 from fopfem.postproc.shells.results import ShellResults, chunks
+from fopfem.postproc.shells.walls import wall_layout
 from fopfem.solvers.response.case_response import CaseResponse
 
 FLAT = 0.01
@@ -22,15 +21,14 @@ _PARTS = np.array([[-0.5, -0.5, 0], [0.5, -0.5, 0], [0, 0, 1]])
 """Of the membrane forces: the mean compression, and the two whose root sum of squares is the greatest shear."""
 
 
-def buckling_gaps(
-    results: ShellResults, responses: Sequence[CaseResponse], rows: Array, wear: Array, log: Log
-) -> tuple[Unchecked, ...]:
+def buckling_gaps(inputs: CheckInputs, rows: Array, wear: Array, log: Log) -> tuple[Unchecked, ...]:
     """Each wall as a pinned strip across its widest span, under the greatest principal compression in each shell."""
-    mesh, shells, layout = results.mesh, results.shells, wall_layout(results.mesh)
+    mesh, shells, cache = inputs.mesh, inputs.mesh.shells, inputs.problem.cache
+    results, layout = cache.call(ShellResults, mesh), cache.call(wall_layout, mesh)
     length = np.minimum(layout.greatest(layout.span), 2 * np.linalg.norm(np.ptp(mesh.points, axis=0)))
     bending = np.minimum(shells.stiffness_factor[:, 1], 1) * shells.E * (shells.thickness - wear) ** 3 / 12
     critical, share = np.pi**2 * bending / length**2, np.zeros(len(shells))
-    for response in responses:
+    for response in inputs.design_responses:
         for chunk in filter(len, chunks(response, rows[share[rows] <= UNREDUCED])):
             share[chunk] = np.maximum(share[chunk], _compression(results, response, chunk) / critical[chunk])
     curved, gaps = layout.greatest(layout.curvature(shells) * layout.size)[rows] > FLAT, list[Unchecked]()

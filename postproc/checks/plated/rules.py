@@ -126,7 +126,7 @@ for _given in (
     ("F_w", "m**2", "area of its web, after wear"),
 ):
     panels.given(*_given)
-panels.steps["t"] = shells.steps["t"]
+panels.borrow(shells, "t", "RS FOP II 1.6.2")
 
 
 @panels.step("p_ult", "Pa")

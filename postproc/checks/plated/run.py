@@ -2,30 +2,31 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
+from fopfem.loads.kinds import load_kinds
 from fopfem.loads.waves.surface import has_waves
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, some, unknown_name
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
-from fopfem.models.schema.checks import Checks
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.plated import Grillage, PlatedChecks, StressCriterion
 from fopfem.models.steels import strengths
 from fopfem.models.wear import greatest_wear
-from fopfem.postproc.checks.engine.cases import design_responses, named_responses
 from fopfem.postproc.checks.engine.records import Checked, CheckTable, Unchecked
+from fopfem.postproc.checks.engine.suite import CheckInputs
 from fopfem.postproc.checks.engine.tables import unchecked_rows
 from fopfem.postproc.checks.plated import rules
 from fopfem.postproc.checks.plated.buckling import buckling_gaps
 from fopfem.postproc.checks.plated.girders import girder_inputs, girder_tables, is_girder
 from fopfem.postproc.checks.plated.sections import require_wall
-from fopfem.postproc.checks.plated.shells import shell_table
+from fopfem.postproc.checks.plated.shells import shell_tables
 from fopfem.postproc.checks.plated.strake import panel_tables
 from fopfem.postproc.shells.results import ShellResults
-from fopfem.solvers.response.case_response import CaseResponse
+from fopfem.solvers.response.definition import CaseDefinition
 
 ITEM = ("checks", "plated")
 LEAST_GRILLAGE_AREA = 10.0
@@ -33,68 +34,83 @@ LEAST_GRILLAGE_AREA = 10.0
 GIRDER_BUCKLING = "the criteria of RS FOP II are on stress, and leave out buckling. Give checks.steel"
 
 
-def plated_checks(model: Model, mesh: Mesh, responses: Sequence[CaseResponse], log: Log) -> Checked:
-    checks = model.checks
-    if checks is None or (given := checks.plated) is None:
-        return Checked()
+class _Scope(NamedTuple):
+    """The rows of the shells and of the girders that a criterion holds for, and its cases; None for all."""
+
+    shells: Array
+    girders: Array
+    cases: Sequence[str] | None
+
+
+def plated_checks(inputs: CheckInputs, log: Log) -> Checked:
+    model, mesh, checks, settings = inputs.model, inputs.mesh, inputs.checks, inputs.checks.plated
+    assert settings is not None
     tables: list[CheckTable] = []
-    for index, criterion in enumerate(given.stress):
-        tables += _stress(model, mesh, checks, criterion, responses, (*ITEM, "stress", index))
-    for index, grillage in enumerate(given.grillages):
-        tables += _grillage(model, mesh, checks, grillage, responses, log, (*ITEM, "grillages", index))
-    design, gaps = design_responses(responses), list[Unchecked]()
-    local = {name for grillage in given.grillages for name in grillage.cases}
+    scopes = []
+    for index, criterion in enumerate(settings.stress):
+        item = (*ITEM, "stress", index)
+        scopes.append(_Scope(*_chosen(model, mesh, criterion.groups, item), criterion.cases))
+        tables += _stress(inputs, criterion, scopes[-1], item)
+    for index, grillage in enumerate(settings.grillages):
+        item = (*ITEM, "grillages", index)
+        scopes.append(_Scope(*_chosen(model, mesh, grillage.groups, item), grillage.cases))
+        tables += _grillage(inputs, grillage, scopes[-1], log, item)
+    if not inputs.solved.definitions:
+        scopes = []
+    local = {name for grillage in settings.grillages for name in grillage.cases}
     overall = [
-        response.definition.name
-        for response in design
-        if response.definition.name not in local or _is_overall(model, response)
+        name
+        for name in inputs.solved.design_cases
+        if name not in local or _is_overall(model, inputs.solved.definitions[name])
     ]
-    shells = _rows_in(tables, "shell")
-    if len(shells):
+    gaps: list[Unchecked] = []
+    shells = _rows_of(scopes, "shell")
+    if len(shells) and inputs.members is None:
         wear = greatest_wear(checks.wear, mesh.shells.corners[:, :, 2])
-        gaps += buckling_gaps(ShellResults(mesh), design, shells, wear, log)
-        gaps += _cases_left_out("shell", mesh.shells.names, tables, overall)
+        gaps += buckling_gaps(inputs, shells, wear, log)
+        gaps += _cases_left_out("shell", mesh.shells.names, scopes, overall)
     if not checks.steel:  # which checks the girders in every case, and bounds their buckling
-        girders = [(_rows_in(tables, "member"), GIRDER_BUCKLING)]
+        girders = [(_rows_of(scopes, "member"), GIRDER_BUCKLING)]
         gaps += unchecked_rows("member", mesh.members.names, girders, partly=True, limit_state="beam_buckling")
-        gaps += _cases_left_out("member", mesh.members.names, tables, overall)
-    return Checked(tuple(tables), tuple(gaps)) + _panels(model, checks, given, responses, log)
+        gaps += _cases_left_out("member", mesh.members.names, scopes, overall)
+    return Checked(tuple(tables), tuple(gaps)) + _panels(inputs, settings, log)
 
 
-def _rows_in(tables: Iterable[CheckTable], kind: str) -> Array:
-    return np.unique(np.concatenate([np.zeros(0, int), *(table.rows for table in tables if table.kind == kind)]))
+def _rows_of(scopes: Iterable[_Scope], kind: str) -> Array:
+    rows = [scope.shells if kind == "shell" else scope.girders for scope in scopes]
+    return np.unique(np.concatenate([np.zeros(0, int), *rows]))
 
 
-def _is_overall(model: Model, response: CaseResponse) -> bool:
+def _is_overall(model: Model, definition: CaseDefinition) -> bool:
     """Whether it loads the whole platform, and so is more than a grillage's local ice."""
-    cases = [model.load_cases[name] for name, factor in response.definition.factors.items() if factor]
-    return any(case.ice or case.is_earthquake or has_waves(case) or case.wind for case in cases)
+    cases = [model.load_cases[name] for name, factor in definition.factors.items() if factor]
+    weather = any(kind.is_overall_weather and kind.category != "current" for kind in load_kinds(*cases))
+    return weather or any(case.is_earthquake or has_waves(case) for case in cases)
 
 
-def _cases_left_out(
-    kind: str, names: tuple[str, ...], tables: list[CheckTable], cases: list[str]
-) -> tuple[Unchecked, ...]:
+def _cases_left_out(kind: str, names: tuple[str, ...], scopes: list[_Scope], cases: list[str]) -> tuple[Unchecked, ...]:
     """Items that have a criterion, but none in one of the ``cases``. Local ice on a grillage has its own."""
-    rows = _rows_in(tables, kind)
-    left = {
-        case: np.setdiff1d(rows, _rows_in((table for table in tables if table.case == case), kind)) for case in cases
-    }
-    left = {case: own for case, own in left.items() if len(own)}
+    every, left = _rows_of(scopes, kind), {}
+    for case in cases:
+        in_case = [scope for scope in scopes if not scope.cases or case in scope.cases]
+        rows = np.setdiff1d(every, _rows_of(in_case, kind))
+        if len(rows):
+            left[case] = rows
     if not left:
         return ()
     reason = f"no criterion under checks.plated.stress holds in {some(list(left), 3)}"
-    return unchecked_rows(kind, names, [(own, reason) for own in left.values()], partly=True)
+    return unchecked_rows(kind, names, [(rows, reason) for rows in left.values()], partly=True)
 
 
-def _panels(model: Model, checks: Checks, given: PlatedChecks, responses: Sequence[CaseResponse], log: Log) -> Checked:
+def _panels(inputs: CheckInputs, given: PlatedChecks, log: Log) -> Checked:
     if not given.mean_strength:
         return Checked()
-    if not responses:
+    if not inputs.solved.definitions:
         reason = "the model has no load case to record it in"
         return Checked(unchecked=(Unchecked("platform", tuple(given.panels), reason, limit_state="local_ice"),))
-    case, tables = design_responses(responses)[0].definition.name, []
+    case, tables = inputs.solved.design_cases[0], []
     for name, panel in given.panels.items():
-        tables += panel_tables(model, name, panel, given.mean_strength, checks.wear, case, log)
+        tables += panel_tables(inputs.model, name, panel, given.mean_strength, inputs.checks.wear, case, log)
     bare = tuple(name for name, panel in given.panels.items() if not panel.stiffener)
     gap = Unchecked("platform", bare, "no stiffener is given", partly=True, limit_state="local_ice")
     return Checked(tuple(tables), (gap,) if bare else ())
@@ -118,10 +134,9 @@ def _chosen(model: Model, mesh: Mesh, groups: Sequence[str] | None, item: Item) 
     return np.unique(rows), np.flatnonzero(wanted & np.isin(own, groups))
 
 
-def _stress(
-    model: Model, mesh: Mesh, checks: Checks, given: StressCriterion, responses: Sequence[CaseResponse], item: Item
-) -> list[CheckTable]:
-    shells, girders = _chosen(model, mesh, given.groups, item)
+def _stress(inputs: CheckInputs, given: StressCriterion, scope: _Scope, item: Item) -> list[CheckTable]:
+    model, mesh, checks, cache = inputs.model, inputs.mesh, inputs.checks, inputs.problem.cache
+    shells, girders, _ = scope
     if not len(shells) and not len(girders):
         raise InputError(
             "no shell or girder is of a material with fy", "Give the steel's fy, or name groups", item=item
@@ -135,34 +150,35 @@ def _stress(
         if material.fy and given.design_yield > material.fy:
             problem = f"design_yield is above the fy of '{name}', {material.fy / 1e6:g} MPa"
             raise InputError(problem, "Give each steel a criterion of its own, with groups", item=item)
-    chosen = named_responses(responses, given.cases, (*item, "cases")) if given.cases else responses
+    chosen = inputs.named_responses(given.cases, (*item, "cases")) if given.cases else inputs.responses
     tables = []
-    if len(shells):
-        wear, results = greatest_wear(checks.wear, mesh.shells.corners[:, :, 2]), ShellResults(mesh)
+    if len(shells) and inputs.members is None:
+        wear = greatest_wear(checks.wear, mesh.shells.corners[:, :, 2])
         left = (mesh.shells.thickness - wear)[shells]
         require_wall(left.min(), mesh.shells.names[shells[left.argmin()]])
-        tables += [shell_table(results, response, given, shells, wear) for response in chosen]
+        for response in chosen:
+            tables += shell_tables(cache.call(ShellResults, mesh), response, given, shells, wear)
     if len(girders):
-        inputs = girder_inputs(model, mesh, checks.wear, girders)
+        sections = cache.call(girder_inputs, model, mesh, checks.wear, girders)
         case = {"R_d": given.design_yield, "n": given.safety_factor}
         for response in chosen:
-            tables += girder_tables(rules.girders, response, inputs, case, girders, checks.stations)
+            tables += girder_tables(rules.girders, response, sections, case, girders, checks.stations)
     return tables
 
 
-def _grillage(
-    model: Model, mesh: Mesh, checks: Checks, given: Grillage, responses: Sequence[CaseResponse], log: Log, item: Item
-) -> list[CheckTable]:
-    shells, rows = _chosen(model, mesh, given.groups, item)
+def _grillage(inputs: CheckInputs, given: Grillage, scope: _Scope, log: Log, item: Item) -> list[CheckTable]:
+    model, mesh, checks = inputs.model, inputs.mesh, inputs.checks
+    shells, rows, _ = scope
     if len(shells):
         problem = "these groups hold shells, and the criterion is on the sections of web girders"
         raise InputError(
             problem, "Draw the girders as members, or check the shells under stress", item=(*item, "groups")
         )
-    inputs, needed = girder_inputs(model, mesh, checks.wear, rows), np.isin(np.arange(len(mesh.members)), rows)
-    inputs = replace(inputs, values=inputs.values | {"R_eH": strengths(model, "fy", needed, "RS FOP II 3.1.3.1")})
+    sections = inputs.problem.cache.call(girder_inputs, model, mesh, checks.wear, rows)
+    needed = np.isin(np.arange(len(mesh.members)), rows)
+    sections = replace(sections, values=sections.values | {"R_eH": strengths(model, "fy", needed, "RS FOP II 3.1.3.1")})
     area, tables = max(given.area, LEAST_GRILLAGE_AREA), []
-    for response in named_responses(responses, given.cases, (*item, "cases")):
+    for response in inputs.named_responses(given.cases, (*item, "cases")):
         patches = {
             name: patch for name in response.definition.factors if (patch := model.load_cases[name].ice_pressure)
         }
@@ -178,5 +194,5 @@ def _grillage(
                     f"Give contact_area: {area:g}",
                     item=("load_cases", name, "ice_pressure"),
                 )
-        tables += girder_tables(rules.grillages, response, inputs, {}, rows, checks.stations)
+        tables += girder_tables(rules.grillages, response, sections, {}, rows, checks.stations)
     return tables

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fopfem.loads.ice.cone import STEEPEST
-from fopfem.loads.ice.local import pressure_above, pressure_below, strake_pressure
+from fopfem.loads.ice.local import pressure_above, pressure_below, pressure_in_strake
 from fopfem.models.errors import InputError, unknown_name
-from fopfem.models.log import Log, Step, Working
+from fopfem.models.formula import formula
+from fopfem.models.formula_steps import WorkingBuilder
+from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.checks import WearZone
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.plated import Panel
@@ -42,21 +44,21 @@ def panel_tables(
 
 
 def _pressure(name: str, panel: Panel, strength: float, log: Log) -> float:
-    area, sloping = max(panel.spacing * panel.span, LEAST_AREA), panel.slope <= STEEPEST
-    pressure = strake_pressure(strength, area, panel.slope if sloping else None)
-    formula = f"sigma_c (1 + 2 sqrt(2 / A)){' sqrt(alpha) / 8.5, with alpha within 18 to 72' * sloping}; at most 10 MPa"
-    steps = [
-        Step("A", area, "m2", "contact area", "spacing times span, at least 1 m2", "RS FOP II 3.1.4.4"),
-        Step("p", pressure, "Pa", "pressure in the ice strake", formula, "RS FOP II (3.1.2.3.23)"),
-    ]
+    calculation = WorkingBuilder("RS FOP II")
+    calculation.given("sigma_c", strength, "Pa", "mean compressive strength")
+    calculation.given("alpha", panel.slope, "deg", "slope of the wall, from the horizon")
+    calculation.given("a", panel.spacing, "m", "spacing of the stiffeners")
+    calculation.given("L", panel.span, "m", "span of the stiffeners")
+    calculation.compute(contact_area)
+    pressure = calculation.compute(pressure_in_strake, A_1="A")
     if panel.zone != "strake":
-        below = panel.zone == "below"
-        pressure = pressure_below(pressure) if below else pressure_above(pressure)
-        symbol, formula = ("p_b", "p / 4, at least 2 MPa") if below else ("p_a", "p / 8, at least 1.5 MPa")
-        steps.append(Step(symbol, pressure, "Pa", f"pressure {panel.zone} the strake", formula, "RS FOP II 3.1.2.3.24"))
-    given = (
-        Step("sigma_c", strength, "Pa", "mean compressive strength"),
-        Step("alpha", panel.slope, "deg", "slope of the wall, from the horizon"),
-    )
-    log.record(Working("Local ice pressure", "RS FOP II 3.1.4.4", given, tuple(steps), f"panel {name}"))
+        pressure = calculation.compute(pressure_below if panel.zone == "below" else pressure_above)
+    calculation.governs(Message("panel {panel}", panel=name))
+    log.record(calculation.working(Message("Local ice pressure"), "3.1.4.4"))
     return pressure
+
+
+@formula("A", "m2")
+def contact_area(a: float, L: float) -> float:
+    """RS FOP II 3.1.4.4: contact area."""
+    return max(a * L, LEAST_AREA)

@@ -1,6 +1,5 @@
 """The deck against the crests of the model's waves, and against the rules' clearances."""
 
-from collections.abc import Sequence
 from functools import cache
 from math import inf
 
@@ -9,36 +8,35 @@ from fopfem.loads.waves.surface import has_waves, surface_wave
 from fopfem.models.errors import InputError
 from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
-from fopfem.models.mesh import Mesh
-from fopfem.models.schema.model import Model
+from fopfem.models.problem import Problem
 from fopfem.models.schema.platform import Clearance
 from fopfem.models.waterline import Slicer
-from fopfem.postproc.checks.engine.cases import design_responses
 from fopfem.postproc.checks.engine.records import Checked, CheckTable, Unchecked
+from fopfem.postproc.checks.engine.suite import CheckInputs
 from fopfem.postproc.checks.engine.tables import platform_tables
 from fopfem.postproc.checks.platform.decks import DeckLevel, find_decks
 from fopfem.postproc.checks.platform.rules import rs_run_up, rule_set
 from fopfem.postproc.checks.steel.water import water_level
-from fopfem.solvers.response.case_response import CaseResponse
 
 ITEM = ("checks", "platform", "clearance")
 SETTLEMENT = Unchecked("platform", ("deck",), "settlement and subsidence are not taken off its height", True, DETAILING)
 
 
-def clearance_checks(
-    model: Model, mesh: Mesh, given: Clearance | None, responses: Sequence[CaseResponse], log: Log
-) -> Checked:
-    if given and not responses:
+def clearance_checks(inputs: CheckInputs, given: Clearance | None, log: Log) -> Checked:
+    """In all the cases, as it needs no forces."""
+    if given and not inputs.solved.definitions:
         reason = "the model has no load case to record it in"
         return Checked(unchecked=(Unchecked("platform", ("deck",), reason, limit_state="air_gap"),))
-    crests = _crests(model, mesh, responses, log)
+    crests = _crests(inputs, log)
     if not crests and not given:
         return Checked()
     if not crests and not (given and (given.rs or given.vsn)):
         raise InputError("there is nothing to set against the deck", "Give rs or vsn, or a wave", item=ITEM)
     if given and given.underside:
         decks = [DeckLevel("", given.underside, given.underside)]
-    elif not (decks := find_decks(model, mesh)):
+    else:
+        decks = inputs.problem.cache.call(find_decks, inputs.model, inputs.mesh)
+    if not decks:
         if given:
             raise InputError("the model shows no deck", "Give its underside", item=ITEM)
         log.cover("air_gap", "ruled out", "the model shows no deck in its groups, area loads, wind areas or masses")
@@ -47,7 +45,8 @@ def clearance_checks(
     doubtful = min(decks, key=lambda one: one.lowest)
     tables: list[CheckTable] = []
     if deck.highest < inf:
-        tables += _by_the_rules(given, deck.highest, responses, log) if given else []
+        if given:
+            tables += _by_the_rules(given, deck.highest, inputs.solved.design_cases[0], log)
         for name, (level, crest) in crests.items():
             tables += platform_tables(
                 rule_set, name, "deck", {"z_d": deck.highest, "z_w": level, "crest": crest, "gap": gap}
@@ -68,7 +67,7 @@ def clearance_checks(
     return Checked(tuple(tables), (SETTLEMENT,) if tables else ())
 
 
-def _by_the_rules(given: Clearance, underside: float, responses: Sequence[CaseResponse], log: Log) -> list[CheckTable]:
+def _by_the_rules(given: Clearance, underside: float, case: str, log: Log) -> list[CheckTable]:
     inputs: dict[str, float | None] = {"z_d": underside}
     rs = given.rs
     if rs:
@@ -79,28 +78,37 @@ def _by_the_rules(given: Clearance, underside: float, responses: Sequence[CaseRe
     vsn = given.vsn
     if vsn:
         inputs |= {"H_max": vsn.highest_level, "eta": vsn.crest, "dh": vsn.surge, "H_t": vsn.tide}
-    return platform_tables(rule_set, design_responses(responses)[0].definition.name, "deck", inputs)
+    return platform_tables(rule_set, case, "deck", inputs)
 
 
-def _crests(model: Model, mesh: Mesh, responses: Sequence[CaseResponse], log: Log) -> dict[str, tuple[float, float]]:
+def _crests(inputs: CheckInputs, log: Log) -> dict[str, tuple[float, float]]:
     """Still water, and the crest above it, in each case with waves. The crests of several waves add."""
+    model = inputs.model
 
     @cache
-    def crest(name: str) -> float:
-        wave = surface_wave(model, name)
-        steps = (step for working in log.workings if working.case == name for step in working.steps)
+    def highest(name: str) -> float:
+        crest, run_up = inputs.problem.cache.call(_crest_and_run_up, inputs.problem, name)
+        steps = (step for working in inputs.workings if working.case == name for step in working.steps)
         in_history = max((step.value for step in steps if step.symbol == "crest"), default=0.0)
-        level = still_water(model_of_case(model, name))
-        shafts = [leg for leg in Slicer(model, mesh).legs(level) if len(leg.shells)] if len(mesh.shells) else []
-        run_up = rs_run_up(max((leg.mean_width for leg in shafts), default=0.0), wave.length, wave.height)
-        if run_up > wave.crest:
+        if run_up > crest:
             log.assume(f"load_cases.{name}: the wave runs {run_up:.3g} m up the hull, by RS FOP II (3.1.1.2-1)")
-        return max(wave.crest, in_history, run_up)
+        return max(crest, in_history, run_up)
 
     crests = {}
-    for definition in (response.definition for response in responses):
-        held = [name for name, factor in definition.factors.items() if factor and has_waves(model.load_cases[name])]
-        if held:
-            levels = [still_water(model_of_case(model, name)) for name in held]
-            crests[definition.name] = max(water_level(model, definition), *levels), sum(map(crest, held))
+    for definition in inputs.solved.definitions.values():
+        waves = [name for name, factor in definition.factors.items() if factor and has_waves(model.load_cases[name])]
+        if waves:
+            levels = [still_water(model_of_case(model, name)) for name in waves]
+            crests[definition.name] = max(water_level(model, definition), *levels), sum(map(highest, waves))
     return crests
+
+
+def _crest_and_run_up(problem: Problem, case: str) -> tuple[float, float]:
+    """Of a load case's wave, in m above still water. It runs up the widest shaft of shells."""
+    model, mesh = problem.model, problem.mesh
+    wave = surface_wave(model, case)
+    level = still_water(model_of_case(model, case))
+    shafts = (
+        [leg for leg in Slicer(model, mesh, problem.cache).legs(level) if len(leg.shells)] if len(mesh.shells) else []
+    )
+    return wave.crest, rs_run_up(max((leg.mean_width for leg in shafts), default=0.0), wave.length, wave.height)

@@ -8,7 +8,8 @@ from math import inf, sqrt
 
 import numpy as np
 
-from fopfem.loads.weight_cases import FIXED_KINDS, VARIABLE_KINDS, weight_shares
+from fopfem.loads.weight_cases import weight_shares
+from fopfem.loads.weight_kinds import FIXED_KINDS, VARIABLE_KINDS
 from fopfem.loads.wind_areas import carriers_of
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.mesh import Mesh
@@ -24,7 +25,6 @@ SAME_HEIGHT = 0.01
 TOPSIDE_SHARE = 0.2
 """Of all the weight above water: what a level must carry to be a topside, if it is not the highest."""
 FLOOR_BEAMS = 4
-KEPT = "decks"
 
 
 @dataclass(frozen=True)
@@ -38,8 +38,6 @@ class DeckLevel:
 
 def find_decks(model: Model, mesh: Mesh) -> list[DeckLevel]:
     """All that lie above still water."""
-    if KEPT in mesh.cache:
-        return mesh.cache[KEPT]
     water = max(model.site.water_level if model.site else 0.0, 0.0)
     framing = _Framing.of(model, mesh)
     decks = [
@@ -50,8 +48,7 @@ def find_decks(model: Model, mesh: Mesh) -> list[DeckLevel]:
         *_of_weights(model, mesh, framing, water),
     ]
     # A block whose carriers are under water stands on legs that the model does not hold.
-    decks = [DeckLevel(deck.source, max(deck.lowest, water), deck.highest) for deck in decks if deck.highest > water]
-    return mesh.cache.setdefault(KEPT, decks)
+    return [DeckLevel(deck.source, max(deck.lowest, water), deck.highest) for deck in decks if deck.highest > water]
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """Checks of steel members."""
 
-from fopfem.postproc.checks.steel.members import MemberChecks
 
-__all__ = ["MemberChecks"]
+def __getattr__(name: str):  # type: ignore  # noqa  OLD FORM
+    if name != "MemberChecks":
+        raise AttributeError(name)
+    return getattr(__import__("fopfem.postproc.checks.old_form", fromlist=[name]), name)

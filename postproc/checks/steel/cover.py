@@ -10,6 +10,7 @@ from fopfem.models.errors import some
 from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.schema.model import Model
 from fopfem.models.steels import is_steel, strengths
 from fopfem.postproc.checks.engine.records import CheckTable, Unchecked
@@ -162,15 +163,18 @@ def _shapes(model: Model) -> Array:
     return np.array([model.sections[member.section].shape for member in model.members.values()])
 
 
-def _outside_range(inputs: MemberInputs, rules: SteelCode) -> Iterable[Gap]:
+def _outside_range(inputs: MemberInputs, code: SteelCode) -> Iterable[Gap]:
     members = inputs.members
     diameter, wall = thinnest(members, inputs.zones, np.arange(len(members)))
-    for key, limit in rules.valid.items():
-        if key == "D/t":
-            rows, text = (diameter > limit * (1 + 1e-9) * wall).any(axis=1), f"D/t is above {limit:g}"
-        elif key == "t":
-            rows, text = (wall < limit - 1e-9).any(axis=1), f"the wall is under {1000 * limit:g} mm"
-        else:
-            rows, text = inputs.values["fy"] > limit, f"fy is above {limit / 1e6:g} MPa"
-        reason = f"{text}, outside the range of {rules.title}, whose formulas were stretched"
-        yield rows & members.is_tube, reason, "shell_buckling" if key == "D/t" else "members"
+    slender = (diameter > code.greatest_diameter_ratio * (1 + 1e-9) * np.maximum(wall, 1e-12)).any(axis=1)
+    thin = (wall < code.least_wall - 1e-9).any(axis=1)
+    strong = inputs.values[code.strength] > code.greatest_yield
+    for rows, problem, limit_state in (
+        (slender, Message("D/t is above {limit:g}", limit=code.greatest_diameter_ratio), "shell_buckling"),
+        (thin, Message("the wall is under {limit:g} mm", limit=1000 * code.least_wall), "members"),
+        (strong, Message("fy is above {limit:g} MPa", limit=code.greatest_yield / 1e6), "members"),
+    ):
+        reason = Message(
+            "{problem}, outside the range of {code}, whose formulas were stretched", problem=problem, code=code.title
+        )
+        yield rows & members.is_tube, reason, limit_state

@@ -8,8 +8,8 @@ from fopfem.models.columns import UPRIGHT, Columns
 from fopfem.models.constants import Array
 from fopfem.models.mesh import Members
 from fopfem.postproc.checks.engine.records import CheckTable
-from fopfem.postproc.checks.engine.rule_set import FormulaValues, RuleSet
-from fopfem.postproc.checks.engine.tables import check_table
+from fopfem.postproc.checks.engine.rule_set import RuleSet
+from fopfem.postproc.checks.engine.search import Candidates, worst_tables
 from fopfem.postproc.checks.steel.sweep import blocks
 from fopfem.solvers.analyses.static import LoadResponse
 from fopfem.solvers.response.case_response import CaseResponse
@@ -37,18 +37,14 @@ def is_beam(members: Members) -> Array:
     return ~members.is_tube & (np.abs(members.axes[:, 0, 2]) < UPRIGHT)
 
 
-def deflection_table(response: CaseResponse, columns: Columns, rows: Array, span_ratio: float) -> CheckTable:
-    found = []
-    for block in blocks(rows, SAMPLES * STATIONS, response):
+def deflection_tables(response: CaseResponse, columns: Columns, rows: Array, span_ratio: float) -> list[CheckTable]:
+    def candidates(block: Array) -> Candidates:
         at = np.tile(np.linspace(0, 1, STATIONS), (len(block), 1))
-        sag = np.abs(response.extreme(partial(_sag, response, columns, block, at))).reshape(len(block), -1)
-        found.append((sag.max(axis=1), *np.divmod(sag.argmax(axis=1), response.definition.positions)))
-    most, station, position = map(np.concatenate, zip(*found, strict=True))
-    sheet = FormulaValues(rule_set, {"w": most[:, None], "L": columns.length[rows, :1], "n": span_ratio})
-    names, case, at = response.mesh.members.names, response.definition.name, station / (STATIONS - 1)
-    return check_table(
-        rule_set, rule_set.checks[0], sheet, kind="member", case=case, names=names, rows=rows, position=position, at=at
-    )
+        sag = np.abs(response.extreme(partial(_sag, response, columns, block, at)))
+        return Candidates(block, {"w": sag, "L": columns.length[block, :1, None], "n": span_ratio}, at=at[..., None])
+
+    in_blocks = map(candidates, blocks(rows, SAMPLES * STATIONS, response))
+    return worst_tables(rule_set, in_blocks, kind="member", case=response.definition, names=response.mesh.members.names)
 
 
 def _sag(response: CaseResponse, columns: Columns, rows: Array, at: Array, load: LoadResponse) -> Array:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from fopfem.models.buckling_lengths import settings
 from fopfem.models.columns import Columns, find_columns
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
@@ -18,7 +19,7 @@ from fopfem.models.stated_walls import with_effective_walls
 from fopfem.models.steels import strengths
 from fopfem.models.wear import wear_at, worn_tube, zone_edges
 from fopfem.postproc.checks.steel.codes import SteelCode
-from fopfem.postproc.checks.steel.lengths import column_inputs, settings, swayed_factors
+from fopfem.postproc.checks.steel.lengths import column_inputs, swayed_factors
 from fopfem.postproc.checks.steel.water import ballast, held_cases, sealed_members, water_level
 from fopfem.solvers.response.definition import CaseDefinition
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fopfem.models.buckling_lengths import K_OF_CANTILEVER, settings
 from fopfem.models.columns import Columns
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
@@ -13,8 +14,6 @@ from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.engine.records import CheckTable
 from fopfem.solvers.response.definition import CaseDefinition
 
-K_OF_CANTILEVER = 2.0
-"""Euler's, for a fixed foot and a free head."""
 SAME_FACTOR = 0.01
 """The frame's k is found to this share, so within it the usual one stands."""
 NOTABLE = 0.1
@@ -25,16 +24,6 @@ ROLES = {
     "x-brace": "X-braces, on the longer part, as the other diagonal is taken to hold the crossing",
     "other": "other members, between braced points",
 }
-
-
-def settings(model: Model, key: str, width: int = 1) -> Array:
-    """``(members, width)``: a numeric setting of every member, NaN where it has none."""
-    given = model.member_settings(key)
-    values = np.full((len(given), width), np.nan)
-    rows = [row for row, value in enumerate(given) if value is not None]
-    if rows:
-        values[rows] = np.reshape([given[row] for row in rows], (-1, width))
-    return values
 
 
 def column_inputs(model: Model, columns: Columns, checked: Array, log: Log) -> dict[str, Array]:

@@ -11,15 +11,14 @@ from typing import Any
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.checks.engine.formula import compiled, symbols
+from fopfem.postproc.checks.engine.formula import symbols
 from fopfem.postproc.checks.engine.rule_set import Check, FormulaValues, RuleSet
+from fopfem.postproc.checks.engine.search import NOWHERE, utilisation
 from fopfem.postproc.checks.steel.envelope import FORCES, envelope, resultants
 
 _FORCES = frozenset(FORCES)
 RUN = 18
 TIE = 1e-12
-NOWHERE = -1.0
-"""The utilisation where a check does not apply."""
 
 
 @dataclass(frozen=True)
@@ -53,18 +52,6 @@ class _Loaded(FormulaValues):
             value = value[:, None] if isinstance(self.place[0], slice) and value.ndim == 2 else value
         self[symbol] = value
         return value
-
-
-def utilisation(check: Check, sheet: FormulaValues, shape: tuple[int, ...], *, bound: bool = False) -> Array:
-    """Never NaN: what cannot be worked out has no capacity."""
-    applies = compiled(check.when)(sheet) if check.when else np.True_
-    if check.within and not bound:
-        applies = applies & compiled(check.within)(sheet)
-    if not applies.any():
-        return np.full(shape, NOWHERE)
-    value = np.fmin(compiled(check.formula)(sheet), np.inf, out=np.empty(shape))
-    np.copyto(value, NOWHERE, where=~applies)
-    return value
 
 
 @cache

@@ -1,4 +1,4 @@
-"""One book of checks, over every station and state of one case, in blocks of members."""
+"""The checks of one rule set, over every station and state of one case, in blocks of members."""
 
 import numpy as np
 
@@ -8,10 +8,11 @@ from fopfem.models.threads import each
 from fopfem.models.wear import zone_edges
 from fopfem.postproc.checks.engine.records import CheckTable
 from fopfem.postproc.checks.engine.rule_set import Check, FormulaValues, RuleSet
+from fopfem.postproc.checks.engine.search import NOWHERE
 from fopfem.postproc.checks.engine.tables import check_table
 from fopfem.postproc.checks.steel.envelope import FORCES, moment_peaks
 from fopfem.postproc.checks.steel.inputs import MemberInputs
-from fopfem.postproc.checks.steel.search import NOWHERE, WorstStations, search
+from fopfem.postproc.checks.steel.search import WorstStations, search
 from fopfem.solvers.response.case_response import CaseResponse
 
 BLOCK = 600_000

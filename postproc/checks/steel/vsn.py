@@ -230,7 +230,9 @@ def limited_slenderness(
     return max(k_sy * L_y * sqrt(E * A / EI_y), k_sz * L_z * sqrt(E * A / EI_z))
 
 
-rule_set.ratio("slenderness", "kl_s", "lam_max", "VSN 51.3-85 1.2.10, Table 1", "Slenderness", source="")
+_slenderness = RuleSet()
+_slenderness.ratio("slenderness", "kl_s", "lam_max", "VSN 51.3-85 1.2.10, Table 1", "Slenderness", source="")
+rule_set.adopt(_slenderness)
 
 shape_rules = RuleSet(rule_set)
 
@@ -242,4 +244,4 @@ def design_buckling_strength(phi: float, f_d: float) -> float:
 
 
 shape_rules.adopt(shapes.rule_set)
-shape_rules.checks += [check for check in rule_set.checks if check.name == "slenderness"]
+shape_rules.adopt(_slenderness)

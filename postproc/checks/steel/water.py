@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from fopfem.loads.kinds import load_kinds
 from fopfem.loads.waves.airy import linear_wavenumber
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.immersion import fills
@@ -37,9 +38,13 @@ def water_level(model: Model, definition: CaseDefinition) -> float:
     for case, _ in held_cases(model, definition):
         if case.water_level is not None:
             levels.append(case.water_level)
-        elif case.buoyancy or case.wave or case.rs_wave or (case.history and case.history.highest_wave):
+        elif case.buoyancy or _has_wave(case):
             levels.append(usual)
     return max(levels, default=usual)
+
+
+def _has_wave(case: LoadCase) -> bool:
+    return any(kind.is_wave for kind in load_kinds(case)) or bool(case.history and case.history.highest_wave)
 
 
 def _wavenumber(wave: Wave | RsWave, depth: float) -> float:

@@ -7,7 +7,7 @@ are one equilibrium here: a rectangular stress block, with moments taken about t
 from math import hypot, inf, sqrt
 
 from fopfem.postproc.checks.concrete.formulas import symbols
-from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet, listed
+from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet
 from fopfem.postproc.checks.engine.formula import interp
 
 rule_set = ConcreteRuleSet(symbols.rule_set)
@@ -34,15 +34,12 @@ def breaking_moment(Rb: float, S_b: float, C: float, h0: float, a_c: float, x: f
     return Rb * S_b + C * (h0 - a_c) if x + C > 0 else T * (h0 - a_c)
 
 
-listed(
-    rule_set,
-    """
+rule_set.declare("""
     M_d | N m | moment about the same point | max(M_s if x + C > 0 else M_2, 0)
     M_a | N m | moment that is allowed | M_u / k
     T_u | N | equilibrium: pull in this face's steel at failure, at most T
         | Rb * F_b + C + N * M_u / M_d if x + C > 0 else T if M_d > 0 else 0
-    """,
-)
+    """)
 
 
 @rule_set.check("normal_section", ratio=("M_d", "M_a"), spent=NO_STEEL)
@@ -57,14 +54,14 @@ def thin_flange(k: float, M: float, T: float, h0: float, hc: float) -> float:
     return k * M / (T * (h0 - hc / 2))
 
 
-slender = listed(
-    ConcreteRuleSet(),
+slender = ConcreteRuleSet()
+slender.declare(
     """
     N_0 | N | axial force, positive in tension
     M_0 | N m | first-order moment, positive where it stretches this face
     lam | | buckling length over the radius of gyration, in the plane of the moment
     N | N | axial force | N_0
-    """,
+    """
 )
 
 
@@ -80,7 +77,7 @@ def amplification(k: float, N_0: float, N_cr: float, lam: float) -> float:
     return 1 / max(1 + k * N_0 / N_cr, 1e-9) if N_0 < 0 and lam > 10 * sqrt(12) else 1
 
 
-listed(slender, "M | N m | moment, with slenderness | M_0 * amp")
+slender.declare("M | N m | moment, with slenderness | M_0 * amp")
 
 
 @slender.check("normal_section", spent="it buckles", when="amp > 1 and M_0 != 0")
@@ -89,9 +86,7 @@ def buckling(k: float, N_0: float, N_cr: float) -> float:
     return inf if -k * N_0 >= N_cr else 0
 
 
-listed(
-    rule_set,
-    """
+rule_set.declare("""
     l_b | | greatest slenderness, as l0/b of Table 2.1.1
     lasting | | 1 in a case of constant load
     T_all | N | strength of all the steel in the section
@@ -113,8 +108,7 @@ listed(
     n_r | | mean stress in the bars at failure, over Rs
     m_r | | their moment about the centre, over Rs Ast r_s
     rho_min | | least share of tensile steel
-    """,
-)
+    """)
 SLENDERNESS = tuple(range(10, 41, 2))
 OF_ANY_SHAPE = (35, 42, 48, 55, 62, 69, 76, 83, 90, 97, 104, 111, 118, 125, 132, 139)
 """The l0/r that Table 2.1.1 sets beside each l0/b."""
@@ -206,16 +200,13 @@ def connector_force(Q: float, b: float, h0: float, s_c: float) -> float:
     return Q / (0.85 * h0 * b) * s_c**2
 
 
-listed(
-    rule_set,
-    """
+rule_set.declare("""
     rho_s | | asymmetry of the cycle in the steel | min(max(sigma_min / sigma_el, -1), 1) if sigma_el > 0 else 1
     rho_b | | asymmetry of the cycle in the concrete | sigma_b_min / sigma_b if sigma_b > 0 else 1
     lasts | | share of the stress that is lasting | min(max(sigma_l / sigma_el, 0), 1) if sigma_el > 0 else 1
     A_t | m2 | steel in tension | As + Ap + (As2 + Ap2 if tie else 0)
     A_min | m2 | least steel in tension | rho_min * F
-    """,
-)
+    """)
 
 
 @rule_set.check("detailing", when="M_2 > 0", ratio=("A_min", "A_t"), spent="a face that is stretched has no steel")

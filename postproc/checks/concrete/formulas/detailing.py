@@ -164,7 +164,8 @@ def detailing_tables(
 
 def _broken(one: Limit, kind: str, names: tuple[str, ...], cases: Sequence[str], rows: Array) -> list[CheckTable]:
     rule_set, sizes = RuleSet(), {"given": float(one.given), "limit": float(one.limit)}
-    rule_set.steps = {step.symbol: step for step in _steps(one)}
+    for step in _steps(one):
+        rule_set.given(step.symbol, step.unit, step.meaning)
     formula, ratio = (
         ("limit / max(given, 0)", ("limit", "given")) if one.least else ("given / limit", ("given", "limit"))
     )

@@ -2,10 +2,10 @@
 
 from math import hypot, sqrt
 
-from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet, listed
+from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet
 
-composite = listed(
-    ConcreteRuleSet(),
+composite = ConcreteRuleSet()
+composite.declare(
     """
     S_j | m3 | static moment of the part beyond the joint, turned to steel
     J_red | m4 | moment of inertia of the whole section, turned to steel
@@ -15,7 +15,7 @@ composite = listed(
     d_j | m | diameter of a connector
     l_j | m | the length l of Fig. 2.3.3-1, or 0 for Fig. 2.3.3-2
     F_an | m2 | anchors welded to the steel in one pitch
-    """,
+    """
 )
 
 
@@ -43,8 +43,8 @@ def joint_tearing(T_j: float, F_an: float, Rs: float) -> float:
     return T_j / (0.5 * F_an * Rs)
 
 
-anchors = listed(
-    ConcreteRuleSet(),
+anchors = ConcreteRuleSet()
+anchors.declare(
     """
     N | N | pull on the plate
     My | N m | moment across the rows
@@ -67,7 +67,7 @@ anchors = listed(
     omega | | by (4.1-5)
         | (0.3 * max(N_r, 0) / Q_w if N_p > 0 else 0.6 * max(N, 0) / Q if Q > 0 else 0) if Q_w > 0 else 0
     k_w | | by (4.1-5) and 4.2 | 1 if laps and M_T == 0 else max(1 / sqrt(1 + omega), 0.15)
-    """,
+    """
 )
 
 

@@ -4,11 +4,11 @@ from math import hypot, sqrt
 
 from fopfem.postproc.checks.concrete.formulas import common
 from fopfem.postproc.checks.concrete.formulas.common import NO_STEEL
-from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet, listed
+from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet
 from fopfem.postproc.checks.engine.formula import interp
 
-rule_set = listed(
-    ConcreteRuleSet(common.rule_set),
+rule_set = ConcreteRuleSet(common.rule_set)
+rule_set.declare(
     """
     k | | safety factor of II Table 1.1.9.4, or of III Table 2.3 with prestress
     k_1 | | safety factor on shear, of II Table 1.1.9.4
@@ -28,7 +28,7 @@ rule_set = listed(
     w_a | m | crack width of II Table 2.1.12, with a compression zone
     w_t | m | crack width of II Table 2.1.12, with none
     N_xy | N | shear in the plane of the wall
-    """,
+    """
 )
 
 
@@ -56,7 +56,7 @@ def link_force(Rsw: float, Asw: float, s: float, core: float, h0: float) -> floa
     return Rsw * Asw / s + core / h0
 
 
-listed(rule_set, "B_x | N m | by App. 2 (2.2.3) | 0.6 * Rb * b * h0**2")
+rule_set.declare("B_x | N m | by App. 2 (2.2.3) | 0.6 * Rb * b * h0**2")
 
 
 @rule_set.step("Q_u", "N")
@@ -65,15 +65,12 @@ def breaking_shear(tie: float, q_x: float, h0: float, B_x: float, core: float, s
     return q_x * h0 if tie else sqrt(B_x * q_x) - (0 if core > 0 else q_x * s)
 
 
-listed(
-    rule_set,
-    """
+rule_set.declare("""
     Q_a | N | shear that is allowed | max(Q_b, Q_u / k_1)
     q_w | N/m | the q_x that (2.2.3) needs | (2 * k_1 * Q / (sqrt(B_x) + sqrt(max(B_x - 4 * s * k_1 * Q, 0))))**2
     rho_w | | links needed, as a share of the plan area
         | 0 if Q <= Q_b else (k_1 * Q / h0 if tie else q_w if B_x >= 4 * s * k_1 * Q else inf) / (Rsw * b)
-    """,
-)
+    """)
 
 
 @rule_set.check(
@@ -124,7 +121,7 @@ def reversed_concrete(saturated: float, light: float) -> float:
     return (0.45 if saturated else 0.6) if light else 0.5 if saturated else 0.75
 
 
-listed(rule_set, "rho_s | | asymmetry of the cycle in the steel | min(sigma_min / sigma_el, 1) if sigma_el > 0 else 1")
+rule_set.declare("rho_s | | asymmetry of the cycle in the steel | min(sigma_min / sigma_el, 1) if sigma_el > 0 else 1")
 
 
 @rule_set.step("g_s")
@@ -151,14 +148,11 @@ def concrete_endurance(sigma_b: float, g_b5: float, g_b: float, Rb_0: float) -> 
     return sigma_b / (max(g_b5 * g_b, 0.45) * Rb_0)
 
 
-listed(
-    rule_set,
-    """
+rule_set.declare("""
     tau_a | Pa | repeated principal tension that the concrete takes | max(g_rev * g_bt, 0.45) * Rbt_0
     rho_we | | links needed for endurance, as a share of the plan area | tau_e / (g_sw * Rsw_0)
     R_cr | Pa | tensile strength, under repeated load if it is so | tau_a if repeated else Rbt
-    """,
-)
+    """)
 
 
 @rule_set.check("endurance")
@@ -233,7 +227,7 @@ def bending_duration(repeated: float, lasts: float, lasting: float) -> float:
     return 1.2 if repeated else 0.8 + 0.2 * max(lasts, lasting)
 
 
-listed(rule_set, "z_s | m | lever arm of (2.3.3-3) | (0.9 if hc > 0 and ht == 0 else 0.85) * h0")
+rule_set.declare("z_s | m | lever arm of (2.3.3-3) | (0.9 if hc > 0 and ht == 0 else 0.85) * h0")
 
 
 @rule_set.step("sigma_r", "Pa")
@@ -258,14 +252,11 @@ def crack_diameter(As: float, Ap: float, L_p: float, d: float) -> float:
     return 4 * (As + Ap) / (4 * As / d + L_p) if Ap > 0 else d
 
 
-listed(
-    rule_set,
-    """
+rule_set.declare("""
     k_s | | 40 by App. 3, or 20 times the factors for tension and plain bars
         | 40 if Ap > 0 else 20 * (1.2 if through else 1) * (1.3 if plain else 1)
     w_lim | m | crack width that is allowed | w_t if through else w_a
-    """,
-)
+    """)
 
 
 @rule_set.step("w", "m")

@@ -4,11 +4,11 @@ from math import pi, sqrt
 
 from fopfem.postproc.checks.concrete.formulas import common
 from fopfem.postproc.checks.concrete.formulas.common import NO_STEEL
-from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet, listed
+from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet
 from fopfem.postproc.checks.engine.formula import interp
 
-rule_set = listed(
-    ConcreteRuleSet(common.rule_set),
+rule_set = ConcreteRuleSet(common.rule_set)
+rule_set.declare(
     """
     eta | | safety factor of Table 2.4.2.5, as given
     M_T | N m | torque
@@ -17,7 +17,7 @@ rule_set = listed(
     w_a | m | crack width of Table 3.2.7.8
     k | | the same as a factor on the load | 1 / eta
     k_1 | | the same as a factor on the load | 1 / eta
-    """,
+    """
 )
 NO_LINKS = "it needs links, and has none"
 
@@ -46,13 +46,10 @@ def shear_resistance(Q_b: float, Rsw: float, Asw: float, s: float, h0: float, de
     return Q_b + Rsw * Asw / s * h0 / max(delta, 1)
 
 
-listed(
-    rule_set,
-    """
+rule_set.declare("""
     Q_a | N | shear that is allowed | eta * Q_u
     rho_w | | links needed, as a share of the plan area | max(Q / eta - Q_b, 0) * max(delta, 1) / (Rsw * h0 * b)
-    """,
-)
+    """)
 
 
 @rule_set.check("shear", ratio=("Q", "Q_a"), spent=f"tension leaves it no compression zone, so {NO_LINKS}")
@@ -121,13 +118,10 @@ def concrete_endurance(sigma_b: float, eta: float, g_b1: float, g_b: float, Rb_0
     return sigma_b / (eta * max(g_b1 * g_b, 0.45) * Rb_0)
 
 
-listed(
-    rule_set,
-    """
+rule_set.declare("""
     tau_a | Pa | repeated principal tension that the concrete takes | eta * max(g_rev * g_bt, 0.45) * Rbt_0
     rho_we | | links needed for endurance, as a share of the plan area | tau_e / (eta * g_sw * Rsw_0)
-    """,
-)
+    """)
 
 
 @rule_set.check("endurance")
@@ -178,15 +172,12 @@ def crack_diameter(tp: float, d: float) -> float:
     return 1.5 * sqrt(0.1 * tp / pi) if tp > 0 else d
 
 
-listed(
-    rule_set,
-    """
+rule_set.declare("""
     phi_s | | 1.4 for plain bars and plates | 1.4 if plain or tp > 0 else 1
     k_N | | 1.2 in tension, by note 2 | 1.2 if N > 0 else 1
     sigma_s | Pa | stress in the steel | max(sigma_el + sigma_z, 0)
     w_lim | m | crack width that is allowed | eta * w_a
-    """,
-)
+    """)
 
 
 @rule_set.step("w", "m")

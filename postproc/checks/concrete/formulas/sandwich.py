@@ -4,10 +4,10 @@ The sandwich model, as in EN 1992-2 Annex LL: two layers share the in-plane shea
 Struts in each layer carry its shear, which adds a pull along both sets of bars and a push on the concrete.
 """
 
-from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet, listed
+from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet
 
-rule_set = listed(
-    ConcreteRuleSet(),
+rule_set = ConcreteRuleSet()
+rule_set.declare(
     """
     Nx | N/m | membrane force along the x bars
     Ny | N/m | membrane force along the y bars
@@ -23,7 +23,7 @@ rule_set = listed(
     amp | | growth of the moment in a slender wall, by RS Concrete App. 2 (2.1.4.2-9)
     n_f | N/m | shear in the front layer | abs(Nxy / 2 + Mxy / z)
     n_b | N/m | shear in the back layer | abs(Nxy / 2 - Mxy / z)
-    """,
+    """
 )
 
 
@@ -39,16 +39,13 @@ def back_struts(Nx: float, Ny: float, Mx: float, My: float, z: float, n_b: float
     return min(max(max(Mx / z - Nx / 2, n_b) / max(My / z - Ny / 2, n_b), 0.4), 2.5) if n_b > 0 else 1
 
 
-listed(
-    rule_set,
-    """
+rule_set.declare("""
     dN_f | N/m | added in the front layer | (1 if pull_f else -1) * (n_f / cot_f if pull_f == along_y else n_f * cot_f)
     dN_b | N/m | added in the back layer | (1 if pull_b else -1) * (n_b / cot_b if pull_b == along_y else n_b * cot_b)
     N | N | design force on a metre's width | (Ny if along_y else Nx) + dN_f + dN_b
     M | N m | design moment on a metre's width | side * (amp * (My if along_y else Mx) + (dN_f - dN_b) * z / 2)
     spread | | cot + tan of the flatter struts | max(cot_f + 1 / cot_f, cot_b + 1 / cot_b)
-    """,
-)
+    """)
 
 
 @rule_set.check("wall_shear")

@@ -4,10 +4,10 @@ A section is seen from the face that is being checked. A moment that stretches t
 A shell is a strip one metre wide.
 """
 
-from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet, listed
+from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet
 
-rule_set = listed(
-    ConcreteRuleSet(),
+rule_set = ConcreteRuleSet()
+rule_set.declare(
     """
     N | N | axial force, positive in tension
     M | N m | moment about the centroid, positive where it stretches this face
@@ -83,5 +83,5 @@ rule_set = listed(
     sigma_N | Pa | uncracked stress from the axial force | N / F_red
     sigma_M | Pa | uncracked stress at this face from bending | (M - N * e_red) / W_red + sigma_o
     tau | Pa | greatest elastic shear stress | Q / (b * z_e) + tau_T
-    """,
+    """
 )

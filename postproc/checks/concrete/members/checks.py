@@ -8,7 +8,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.postproc.checks.concrete.cases import DesignForces, LoadStates
 from fopfem.postproc.checks.concrete.formulas.common import slender
-from fopfem.postproc.checks.concrete.formulas.rule_set import UNSAID, ConcreteRuleSet, extended
+from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet, extended
 from fopfem.postproc.checks.concrete.sections.checks import (
     Bending,
     Checker,
@@ -22,6 +22,7 @@ from fopfem.postproc.checks.concrete.sections.equilibrium import at_failure
 from fopfem.postproc.checks.concrete.sections.failure_surface import FailureSurface, ring_states
 from fopfem.postproc.checks.concrete.sections.strip import SIGNS, SectionStrip
 from fopfem.postproc.checks.engine.rule_set import FormulaValues
+from fopfem.postproc.checks.engine.search import NOWHERE
 
 SIGNS_OF_SPECTRUM = np.array([[n, 0, 0, 0, m, 0] for n in (1, -1) for m in (1, -1)])
 SHARES = (0.0, 0.25, 0.5, 0.75, 1.0)
@@ -82,7 +83,7 @@ class MemberStations:
             centred = (N < 0) & (My == 0) & (Mz == 0)  # which has a formula of its own
             label = f"{name} stretched"
             checker.worst.offer(
-                self.slender, "normal_section", label, sheet, states, np.where(centred, UNSAID, utilisation)
+                self.slender, "normal_section", label, sheet, states, np.where(centred, NOWHERE, utilisation)
             )
             checker.offer("thin_flange moment_limit buckling least_steel", label, states, sheet, rule_set=self.slender)
         if not Mz.any():
@@ -108,12 +109,12 @@ class MemberStations:
             slopes = np.where((limited < summed) & (limited > free), *faces)
             inputs = dict(zip(("c_N", "c_y", "c_z", "N_0", "M_y", "M_z"), (*slopes, *loads), strict=True))
             plastic, governs = checker.rule_set.sheet(common, inputs), governs & ~skew
-            used = np.where(skew, checker.rule_set.utilisation("skew_section", plastic), UNSAID)
+            used = np.where(skew, checker.rule_set.utilisation("skew_section", plastic), NOWHERE)
             checker.worst.offer(checker.rule_set, "skew_section", "", plastic, states, used)
-        checker.worst.offer(checker.rule_set, "both_axes", "", sheet, states, np.where(governs, summed, UNSAID))
+        checker.worst.offer(checker.rule_set, "both_axes", "", sheet, states, np.where(governs, summed, NOWHERE))
         for face, name in enumerate(self.strips[1].names if self.sided else ()):
             sheet, utilisation = sheet_of(1, face, 1.0)
-            used = np.where(Mz != 0, utilisation, UNSAID)
+            used = np.where(Mz != 0, utilisation, NOWHERE)
             checker.worst.offer(self.slender, "normal_section", f"{name} stretched", sheet, states, used)
 
     def _share(self, My: Array, Mz: Array) -> Array:

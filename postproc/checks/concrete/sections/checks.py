@@ -8,7 +8,8 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.postproc.checks.concrete.cases import DesignForces, LoadStates
-from fopfem.postproc.checks.concrete.formulas.rule_set import KEYS, ConcreteRuleSet
+from fopfem.postproc.checks.concrete.formulas import rs_concrete, rs_fop
+from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet
 from fopfem.postproc.checks.concrete.formulas.strengths import PRESTRESSED, SAFETY
 from fopfem.postproc.checks.concrete.sections.strip import SIGNS, SectionStrip, Values
 from fopfem.postproc.checks.concrete.worst import WorstPoints
@@ -120,9 +121,10 @@ class Checker:
         rule_set = rule_set or self.rule_set
         sheet = rule_set.sheet(*inputs)
         for key in keys.split():
-            assert key in KEYS, key
             if key in rule_set.named:
                 self.worst.offer(rule_set, key, label, sheet, states)
+            elif key not in rs_fop.rule_set.keys and key not in rs_concrete.rule_set.keys:
+                raise KeyError(f"no standard has the check {key}")
         return sheet
 
     def shear(self, label: str, loading: DesignForces, face: Values, sheared: Callable[[Array], Inputs]) -> None:

@@ -10,7 +10,7 @@ from fopfem.models.shells import Shells
 from fopfem.postproc.checks.concrete.formulas import common
 from fopfem.postproc.checks.concrete.kinds import ConcreteInputs
 from fopfem.postproc.checks.concrete.unchecked import Gap
-from fopfem.postproc.checks.walls import WallLayout, wall_layout
+from fopfem.postproc.shells.walls import WallLayout, wall_layout
 
 STOCKY = 10.0
 """The length over the thickness up to which RS Concrete App. 2 2.1.4.2 leaves slenderness out."""
@@ -30,7 +30,7 @@ def buckling_gaps(
     The arrays are by shell: the strength, 0 if it is not checked; the greatest principal compression, times the safety
     factor; the utilisation of its normal sections; and whether it has a ``buckling_length``.
     """
-    shells, layout = job.mesh.shells, wall_layout(job.mesh)
+    shells, layout = job.mesh.shells, job.problem.cache.call(wall_layout, job.mesh)
     curvature = layout.curvature(shells)
     curved = layout.greatest(curvature * layout.size) > FLAT
     checked, as_column = Rb > 0, has_length & ~curved

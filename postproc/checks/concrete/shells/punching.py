@@ -1,23 +1,23 @@
 """A bound that rules out the punching of concrete shells: RS FOP II 3.2.6.1.10."""
 
 from collections.abc import Iterator
-from typing import cast
 
 import numpy as np
 
-from fopfem.loads.direct import direct_loads
+from fopfem.loads.context import LoadContext
+from fopfem.loads.direct import placed_loads
 from fopfem.loads.ice.local import strake_of
+from fopfem.loads.kinds import load_kinds
+from fopfem.models.cache import Cache
 from fopfem.models.constants import Array
 from fopfem.models.graphs import components
 from fopfem.models.log import Log
 from fopfem.postproc.checks.concrete.kinds import ConcreteInputs
 from fopfem.postproc.checks.concrete.unchecked import Gap
-from fopfem.postproc.checks.engine.cases import design_responses
-from fopfem.postproc.checks.walls import wall_layout
 from fopfem.postproc.shells.results import ShellResults, straining_motion
+from fopfem.postproc.shells.walls import wall_layout
 from fopfem.solvers.analyses.static import LoadResponse
 from fopfem.solvers.response.case_response import Quantity
-from fopfem.solvers.response.superposed import SuperposedResponse
 
 LINE_LENGTH = 6.0
 """In thicknesses. Supports or ties that run on for longer are a line, beside which the sections take the shear."""
@@ -31,7 +31,8 @@ def punching_gaps(job: ConcreteInputs, Rbt: Array, depth: Array, safety: Array, 
     By shell: the tensile strength, 0 if it is not checked; the effective depth; and whether the sea or air meets it.
     ``safety`` is the factor on the forces of each case.
     """
-    shells, rows, responses = job.mesh.shells, np.flatnonzero(Rbt), design_responses(job.cases.solved)
+    shells, cases = job.mesh.shells, job.cases
+    rows = np.flatnonzero(Rbt)
     yield _under_ice(job) & outside & (Rbt > 0), PUNCHED_BY_ICE, "punching"
     corner_of, corner = np.nonzero(_concentrated(job)[shells.corner_nodes[rows]])
     if not len(corner):
@@ -43,13 +44,12 @@ def punching_gaps(job: ConcreteInputs, Rbt: Array, depth: Array, safety: Array, 
     # The perimeter is a square whose side is the depth. Its modulus is a third of the depth times its length.
     capacity = Rbt[shell, None] * 4 * depth**2 * _share_of_perimeter(job, nodes)[place, None]
     forces, used = _forces_at(job, nodes), np.zeros(len(shell))
-    for response in responses:
-        factor = safety[job.cases.names.index(response.definition.name)]
-        for window in response.windows():
+    for case in np.flatnonzero(cases.of_case["design"] & cases.wanted):
+        for window in cases.solved[case].windows():
             acting = np.abs(window.extreme(forces)).max(axis=0)[place]
             across = (acting[:, :3] * np.abs(normal)).sum(axis=1)
             bending = (acting[:, 3:] * np.sqrt(1 - np.minimum(normal**2, 1))).sum(axis=1)
-            used = np.maximum(used, (factor * (across + 3 * bending / depth) / capacity).max(axis=1))
+            used = np.maximum(used, (safety[case] * (across + 3 * bending / depth) / capacity).max(axis=1))
     job.log.cover("punching", "ruled out", f"point forces reach {used.max():.2f} of what concrete alone resists")
     yield shell[used > 1], PUNCHED, "punching"
 
@@ -71,7 +71,7 @@ def _under_ice(job: ConcreteInputs) -> Array:
 
 def _concentrated(job: ConcreteInputs) -> Array:
     """The nodes with a placed load, a mass, a pile, a member out of the shells, or a support or tie that is no line."""
-    model, mesh, layout = job.model, job.mesh, wall_layout(job.mesh)
+    model, mesh, layout = job.model, job.mesh, job.problem.cache.call(wall_layout, job.mesh)
     count, edges = len(mesh.points), layout.sides.nodes
     borne = np.asarray(mesh.held.any(axis=1) | mesh.springs.any(axis=1))
     borne[np.concatenate([mesh.links, mesh.couplings, mesh.connectors]).astype(int)] = True
@@ -88,20 +88,25 @@ def _concentrated(job: ConcreteInputs) -> Array:
     named = [*model.masses, *(pile.head for pile in model.piles.values())]
     points[[mesh.node(name) for name in named]] = True
     for name, case in model.load_cases.items():
-        if case.nodal and (nodal := direct_loads(model, mesh, case, Log(), ("load_cases", name)).nodal) is not None:
-            points |= nodal.any(axis=(1, 2))
-        if case.collision or case.dropped_object or case.berthing or case.mooring or case.area or case.wind:
+        if case.nodal:
+            nodal = placed_loads(LoadContext(job.problem, case, ("load_cases", name), Log()))[0].nodal
+            if nodal is not None:
+                points |= nodal.any(axis=(1, 2))
+        if any(kind.extent == "concentrated" and kind.key != "nodal" for kind in load_kinds(case)):
             points[_pushed(job, name)] = True
     return points
 
 
 def _pushed(job: ConcreteInputs, name: str) -> Array:
     """The nodes that a case loads although it spreads nothing over their shells."""
-    mesh, pushed = job.mesh, [np.zeros(0, int)]
-    for key, part in cast(SuperposedResponse, job.cases.solved[0]).load_responses.items():
-        if key.startswith(f"{name}:") and part.loaded is not None:
-            spread = np.zeros(0, int) if part.on_shells is None else part.on_shells[:].any(axis=(1, 2))
-            pushed.append(np.setdiff1d(part.loaded, mesh.shells.corner_nodes[spread]))
+    cases, pushed = job.cases, [np.zeros(0, int)]
+    loads = cases.own_loads(name)
+    if not loads and name in cases.names:  # a stepped case has no responses but its steps
+        loads = list(cases.solved[cases.names.index(name)].sources.values())
+    for load in loads:
+        if load.loaded is not None:
+            spread = np.zeros(0, int) if load.on_shells is None else load.on_shells[:].any(axis=(1, 2))
+            pushed.append(np.setdiff1d(load.loaded, job.mesh.shells.corner_nodes[spread]))
     return np.concatenate(pushed)
 
 
@@ -121,14 +126,13 @@ def _forces_at(job: ConcreteInputs, nodes: Array) -> Quantity:
     """``(2, nodes, 6, positions)``: what the shells carry away from each node, with and without the ground's share."""
     mesh, shells = job.mesh, job.mesh.shells
     around = np.flatnonzero(np.isin(shells.corner_nodes, nodes).any(axis=1))
-    batches = [(batch, batch.stiffness()) for batch in ShellResults(mesh).elements.batches(around)]
+    batches = [
+        (batch, batch.stiffness()) for batch in job.problem.cache.call(ShellResults, mesh).elements.batches(around)
+    ]
     sharing, slot = shells.to_nodes(len(mesh.points))[nodes], np.full(len(mesh.points), len(nodes))
     slot[nodes] = np.arange(len(nodes))
-    known: dict[int, Array] = {}
 
     def quantity(load: LoadResponse) -> Array:
-        if id(load) in known:
-            return known[id(load)]
         positions = load.base.shape[-1]
         forces, reactions = np.zeros((2, len(nodes) + 1, 6, positions))
         for batch, stiffness in batches:
@@ -137,7 +141,7 @@ def _forces_at(job: ConcreteInputs, nodes: Array) -> Quantity:
         if load.on_shells is not None:
             forces[:-1, :3] -= (sharing @ load.on_shells[:].reshape(len(shells), -1)).reshape(-1, 3, positions)
         reactions[slot[load.supported]] = load.reaction
-        known[id(load)] = np.array([forces, forces - reactions])[:, :-1]
-        return known[id(load)]
+        return np.array([forces, forces - reactions])[:, :-1]
 
-    return quantity
+    cache = Cache()
+    return lambda load: cache.call(quantity, load)

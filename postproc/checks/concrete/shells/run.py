@@ -48,7 +48,7 @@ def shell_checks(job: ConcreteInputs) -> Checked:
     unchecked = unchecked_rows("shell", shells.names, [(concrete & (which < 0), UNREINFORCED)], limit_state="concrete")
     if not len(rows):
         return Checked(unchecked=unchecked)
-    sea, wet = shell_faces(model, job.mesh, job.log)
+    sea, wet = shell_faces(job.problem, job.log)
     heights, prestressed = shells.corners[:, :, 2], np.zeros(len(shells))
     for tendons in job.cases.tendons.values():
         prestressed[shells.in_groups([one.group for one in tendons.shells])] = 1
@@ -114,7 +114,7 @@ def _require_fit(job: ConcreteInputs, bars: ShellRebar, h: float, rows: Array) -
 
 def _check(job: ConcreteInputs, kinds: Sequence[Kind], rows: Array) -> tuple[list[Found], Reinforcement, Array]:
     """The last is the greatest compression in each shell, times the safety factor."""
-    results, count, cases = ShellResults(job.mesh), len(job.mesh.shells), job.cases
+    results, count, cases = job.problem.cache.call(ShellResults, job.mesh), len(job.mesh.shells), job.cases
     kind_of, patches = np.zeros(count, int), results.patches.of_corner
     for number, kind in enumerate(kinds):
         kind_of[kind.rows] = number
@@ -151,12 +151,13 @@ def _check(job: ConcreteInputs, kinds: Sequence[Kind], rows: Array) -> tuple[lis
             widths[batch] = np.fmax(widths[batch], walls.check()[points].max(axis=1))
             compression[batch] = np.maximum(compression[batch], walls.compression()[points].max(axis=1))
             worst.settle()
-        for key, values in required(placed, sweep, len(sized)).items():
-            steel[key][batch] = values[points].max(axis=1)
+        if sized:
+            for key, values in required(placed, sweep, len(sized)).items():
+                steel[key][batch] = values[points].max(axis=1)
         return worst.found()
 
     found = each(check, [np.sort(batch) for batch in batches(_neighbourly(job, rows), 1, stretches)])
-    service, design = cases.of_case["service"], cases.of_case["design"]
+    service, design = cases.of_case["service"] & cases.wanted, cases.of_case["design"]
     by_case = {cases.names[case]: np.ascontiguousarray(widths[..., case]) for case in np.flatnonzero(service)}
     if (service & design).any():
         by_case[""] = widths[..., service & design].max(axis=3)

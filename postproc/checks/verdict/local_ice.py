@@ -8,16 +8,19 @@ from fopfem.loads.ice.contact import IceContact, ice_extent
 from fopfem.loads.lookup import model_of_case, required_site
 from fopfem.models.errors import some
 from fopfem.models.log import Log
-from fopfem.models.mesh import Mesh
-from fopfem.models.schema.model import Model
+from fopfem.models.problem import Problem
 from fopfem.models.schema.plated import PlatedChecks
 from fopfem.models.steels import is_concrete
 from fopfem.models.waterline import Leg, Slicer
 
 
-def cover_local_ice(model: Model, mesh: Mesh, log: Log) -> None:
+def cover_local_ice(problem: Problem, log: Log) -> None:
     """RS FOP II 3.1.4 checks stiffened steel plating. One ``ice_pressure`` checks one spot, and so covers no wall."""
-    if not model.checks or not (legs := list(_met_by_ice(model, mesh))):
+    model, mesh = problem.model, problem.mesh
+    if not model.checks:
+        return
+    legs = list(_met_by_ice(problem))
+    if not legs:
         return
     concrete = is_concrete(model, mesh, "shell")
     plating = [leg for leg in legs if leg.cuts is not None and not concrete[leg.shells].any()]
@@ -33,8 +36,9 @@ def cover_local_ice(model: Model, mesh: Mesh, log: Log) -> None:
             log.cover("local_ice", "missing", need)
 
 
-def _met_by_ice(model: Model, mesh: Mesh) -> Iterator[Leg]:
-    slicer, extents = Slicer(model, mesh), set()
+def _met_by_ice(problem: Problem) -> Iterator[Leg]:
+    model, extents = problem.model, set()
+    slicer = Slicer(model, problem.mesh, problem.cache)
     for name, case in model.load_cases.items():
         if case.ice:
             site = required_site(model_of_case(model, name), ("load_cases", name))

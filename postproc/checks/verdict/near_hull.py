@@ -1,14 +1,15 @@
 """Members stand in the undisturbed sea, though a hull of shells speeds up the flow beside and above it."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from fopfem.loads.hull.shafts import Bodies, bodies_of
 from fopfem.models.constants import Array
 from fopfem.models.log import Log
-from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.engine.records import Unchecked
+from fopfem.postproc.checks.engine.records import CheckTable, Unchecked
+from fopfem.postproc.checks.engine.suite import CheckInputs
 from fopfem.postproc.checks.engine.tables import unchecked_rows
-from fopfem.postproc.solution import Solution
 
 STATIONS = np.linspace(0, 1, 9)
 FASTEST = 2.0
@@ -17,11 +18,10 @@ FELT = 1.01
 SPED_UP = "the hull speeds up the flow past it, which its load leaves out and its utilisation has no room for"
 
 
-def near_hull_gaps(model: Model, solution: Solution, log: Log) -> tuple[Unchecked, ...]:
+def near_hull_gaps(inputs: CheckInputs, tables: Sequence[CheckTable], log: Log) -> tuple[Unchecked, ...]:
     """The members that could fail if all their load were drag, and grew with the square of that speed."""
-    mesh, members = solution.mesh, solution.mesh.members
+    model, mesh, members = inputs.model, inputs.mesh, inputs.mesh.members
     flows = any(case.wave or case.current for case in model.load_cases.values())
-    tables = [table for table in solution.verdict().tables if table.kind == "member"]
     if not (model.site and flows and tables and (mesh.shells.corners[..., 2] < model.site.water_level).any()):
         return ()
     utilisation = np.zeros(len(members))
@@ -30,7 +30,7 @@ def near_hull_gaps(model: Model, solution: Solution, log: Log) -> tuple[Unchecke
             utilisation[table.rows] = np.maximum(utilisation[table.rows], table.utilisation)
     start, end = members.ends[:, :1], members.ends[:, 1:]
     points = (start + STATIONS[:, None] * (end - start)).reshape(-1, 3)
-    speed = speed_up(bodies_of(model, mesh, log), points, model.site.depth).reshape(len(members), -1).max(axis=1)
+    speed = speed_up(bodies_of(inputs.problem, log), points, model.site.depth).reshape(len(members), -1).max(axis=1)
     exposed = ~members.enclosed & (speed > FELT) & (utilisation > 0)
     if exposed.any():
         log.cover("load_range", "ruled out", f"the hull speeds up the flow at members by at most {speed.max():.2f}")

@@ -50,12 +50,7 @@ class WallLayout:
 
 
 def wall_layout(mesh: Mesh) -> WallLayout:
-    if "walls" not in mesh.cache:
-        mesh.cache["walls"] = _layout(mesh)
-    return mesh.cache["walls"]
-
-
-def _layout(mesh: Mesh) -> WallLayout:
+    """Costly for many shells, so ask for it through the problem's cache."""
     shells, count = mesh.shells, len(mesh.points)
     nodes, sides = shells.corner_nodes, shell_sides(shells.nodes)
     first, second, _ = smooth_pairs(shells, sides)

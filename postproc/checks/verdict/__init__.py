@@ -1,4 +1,8 @@
-"""The verdict in a word, and what is said beside it."""
+"""The verdict in a word, and what is said beside it.
+
+``limit_states`` builds the table that it rests on. The other modules assess the limit states that have no suite of
+checks, and ``assess`` calls them.
+"""
 
 from typing import Literal
 

@@ -4,7 +4,7 @@ A coarse mesh finds only a share of the forces at a support. The shares here are
 elements find in a clamped plate and at a tank's clamped foot, against Timoshenko's solutions.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -12,9 +12,10 @@ from fopfem.models.constants import Array
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.engine.records import CheckTable, Unchecked
-from fopfem.postproc.checks.walls import WallLayout, wall_layout
+from fopfem.postproc.checks.engine.suite import CheckInputs
 from fopfem.postproc.shells.patches import KINK
-from fopfem.postproc.solution import Solution
+from fopfem.postproc.shells.results import ShellResults
+from fopfem.postproc.shells.walls import WallLayout, wall_layout
 
 FEWEST_ACROSS = 4
 LONGEST_AT_JUNCTION = 1.0
@@ -36,21 +37,21 @@ def share_at_junction(length: Array) -> Array:
     return np.array([1 - 0.32 * length, np.exp(-1.1 * length), np.exp(-1.9 * length)])
 
 
-def mesh_gaps(model: Model, solution: Solution, log: Log) -> tuple[Unchecked, ...]:
+def mesh_gaps(inputs: CheckInputs, tables: Sequence[CheckTable], log: Log) -> tuple[Unchecked, ...]:
     """The checked shells whose mesh is too coarse to show that they pass."""
-    shells = solution.mesh.shells
-    tables = [table for table in solution.verdict().tables if table.kind == "shell"]
+    shells = inputs.mesh.shells
     if not tables:
         return ()
-    layout, (checked, utilisation) = wall_layout(solution.mesh), _utilisations(model, len(shells), tables)
+    layout = inputs.problem.cache.call(wall_layout, inputs.mesh)
+    checked, utilisation = _utilisations(inputs.model, len(shells), tables)
     judged = checked & ~layout.bedded & (layout.size > shells.thickness)
 
-    across = _elements_across(solution, layout)
+    across = _elements_across(inputs, layout)
     in_span = _grown(np.array([layout.greatest(row) for row in utilisation]), share_in_span(across))
     few = judged & ((across < FEWEST_ACROSS) | (in_span > 1))
-    few &= ~_unbent(solution, layout, few)
+    few &= ~_unbent(inputs, layout, few)
 
-    length = _length_at_junctions(solution, layout)
+    length = _length_at_junctions(inputs, layout)
     at_junction = _grown(utilisation, share_at_junction(length))
     long = judged & (length > 0) & ((length > LONGEST_AT_JUNCTION) | (at_junction > 1))
 
@@ -94,9 +95,9 @@ def _utilisations(model: Model, count: int, tables: Iterable[CheckTable]) -> tup
     return checked, utilisation
 
 
-def _elements_across(solution: Solution, layout: WallLayout) -> Array:
+def _elements_across(inputs: CheckInputs, layout: WallLayout) -> Array:
     """For each shell, the fewest across any span of its wall that is not narrow."""
-    mesh, across = solution.mesh, layout.across
+    mesh, across = inputs.mesh, layout.across
     nodes, corner_wall = mesh.shells.corner_nodes, np.repeat(layout.wall, 4)
     place = np.unique(corner_wall * np.int64(len(mesh.points)) + nodes.ravel(), return_inverse=True)[1]
     beside = np.zeros(place.max() + 1)
@@ -106,10 +107,10 @@ def _elements_across(solution: Solution, layout: WallLayout) -> Array:
     return -layout.greatest(np.where(in_middle & wide, -across, -layout.greatest(across)))
 
 
-def _unbent(solution: Solution, layout: WallLayout, coarse: Array) -> Array:
+def _unbent(inputs: CheckInputs, layout: WallLayout, coarse: Array) -> Array:
     """The ``coarse`` shells whose walls have no load across them and no shear, so that their moments are even."""
-    shells, results = solution.mesh.shells, solution.shell_results
-    responses = [solution.response(name) for name in solution.design_cases]
+    shells, responses = inputs.mesh.shells, inputs.design_responses
+    results = inputs.problem.cache.call(ShellResults, inputs.mesh)
     pressed = np.zeros(len(shells), bool)
     loads = {name: load for response in responses for name, load in response.sources.items()}
     for load in loads.values():
@@ -130,25 +131,26 @@ def _unbent(solution: Solution, layout: WallLayout, coarse: Array) -> Array:
     return unbent & (layout.greatest(shear) <= UNBENT * layout.greatest(stress))
 
 
-def _length_at_junctions(solution: Solution, layout: WallLayout) -> Array:
+def _length_at_junctions(inputs: CheckInputs, layout: WallLayout) -> Array:
     """Of each shell away from a junction at its side, over the root of radius times thickness; 0 if it has none."""
-    mesh, sides = solution.mesh, layout.sides
+    mesh, sides = inputs.mesh, layout.sides
     shells, (first, second) = mesh.shells, layout.pairs
     junction = layout.supported[sides.nodes[:, 0]] & layout.supported[sides.nodes[:, 1]]
     # A kink or a step in thickness bends a curved wall too.
-    one, other, patch = sides.shell[first], sides.shell[second], solution.shell_results.patches.of_corner
-    parted = patch[one, sides.corner[first, 0]] != patch[other, sides.corner[second, 1]]
-    kinked = np.linalg.norm(np.cross(shells.normal[one], shells.normal[other]), axis=1) > KINK
+    shell, neighbour = sides.shell[first], sides.shell[second]
+    patch = inputs.problem.cache.call(ShellResults, mesh).patches.of_corner
+    parted = patch[shell, sides.corner[first, 0]] != patch[neighbour, sides.corner[second, 1]]
+    kinked = np.linalg.norm(np.cross(shells.normal[shell], shells.normal[neighbour]), axis=1) > KINK
     step = parted & (sides.sense(first, second) > 0) & kinked
-    step |= ~np.isclose(shells.thickness[one], shells.thickness[other], rtol=0.05)
+    step |= ~np.isclose(shells.thickness[shell], shells.thickness[neighbour], rtol=0.05)
     junction[first[step]] = junction[second[step]] = True
 
     rows, edge = sides.shell[junction], np.diff(mesh.points[sides.nodes[junction]], axis=1)[:, 0]
     width = np.linalg.norm(edge, axis=1)
     curvature = layout.curvature(shells, edge / width[:, None], rows)
-    if solution.footing:
+    if inputs.footing:
         # A slab on springs of modulus k bends like a cylinder with k = E t / R^2.
-        bed = solution.footing.bed
+        bed = inputs.footing.bed
         equivalent = np.sqrt(bed.modulus[2] / (shells.E[rows] * shells.thickness[rows]))
         curvature = np.where(np.isin(rows, bed.base.shells), equivalent, curvature)
     away = shells.area[rows] * (1 + shells.is_triangle[rows]) / width

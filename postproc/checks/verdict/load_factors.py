@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from fopfem.loads.combinations.builder import KINDS_OF_KEYS
 from fopfem.loads.combinations.twins import is_named
-from fopfem.loads.doubtful_combinations import FACTORED_RULES, weather_of
+from fopfem.loads.doubtful_combinations import FACTORED_RULES
+from fopfem.loads.kinds import load_kinds, weather_of
 from fopfem.models.combinations import design_factors
 from fopfem.models.errors import some
 from fopfem.models.log import Log
 from fopfem.models.schema.checks import Checks
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
+from fopfem.postproc.checks.suites import SUITES
 
 PILE_SAFETY = 1.5
 """API RP 2A-WSD's least factor of safety on a pile in a storm. A lower one counts on load factors for the rest."""
@@ -82,19 +83,13 @@ def _holding(model: Model, checks: Checks) -> dict[str, list[_Held]]:
 
 
 def _is_rare(case: LoadCase) -> bool:
-    return case.is_earthquake or case.kind == "accident" or any(getattr(case, key) for key in KINDS_OF_KEYS["accident"])
+    return (
+        case.is_earthquake or case.kind == "accident" or any(kind.category == "accident" for kind in load_kinds(case))
+    )
 
 
 def _service_cases(model: Model, checks: Checks) -> tuple[str, ...]:
-    entries = (
-        checks.deflection,
-        checks.platform and checks.platform.sway,
-        checks.piles and checks.piles.limits,
-        checks.foundation and checks.foundation.movement,
-    )
-    names = [name for entry in entries if entry for name in entry.cases or ()]
-    if checks.concrete:
-        names += [*(checks.concrete.service or ()), *checks.concrete.endurance]
+    names = [name for suite in SUITES for name in suite.service_cases(checks)]
     return (*names, *(model.fatigue.histories if model.fatigue else ()))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from fopfem.loads.kinds import load_kinds
 from fopfem.models.errors import some
 from fopfem.models.log import Log
 from fopfem.models.schema.load_case import LoadCase
@@ -15,7 +16,7 @@ def cover_liquefaction(model: Model, cases: Iterable[LoadCase], log: Log) -> Non
     """Earthquakes can liquefy any cohesionless soil, and waves or ice that under a gravity base."""
     cases = list(cases)
     shaken = any(case.spectrum or case.ground_motion for case in cases)
-    cyclic = any(case.wave or case.rs_wave or case.ice or case.history for case in cases)
+    cyclic = any(kind.is_cyclic for kind in load_kinds(*cases)) or any(case.history for case in cases)
     if shaken and model.piles:
         soils = dict.fromkeys(pile.soil for pile in model.piles.values())
         loose = [name for name in soils if not all(map(_is_clay, model.soils[name]))]

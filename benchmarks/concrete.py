@@ -9,9 +9,12 @@ import time
 import numpy as np
 
 import fopfem
+from fopfem.loads.mass import carried_masses
 from fopfem.models.log import Log
+from fopfem.models.problem import Problem
 from fopfem.models.threads import blas_threads
-from fopfem.postproc.checks.concrete import concrete_checks
+from fopfem.postproc.checks.concrete.run import concrete_checks
+from fopfem.postproc.checks.engine.suite import CheckInputs
 
 CHECKS = {
     "rs-concrete": {"code": "rs-concrete", "load_class": "random", "role": "overall"},
@@ -54,11 +57,13 @@ def timed(model: dict, code: str) -> tuple[float, float, int]:
     results = fopfem.run(model)
     solution = results._solution
     asked = type(results.model)(**model | {"checks": {"concrete": CHECKS[code]}})
-    states = [solution.response(name) for name in solution.design_cases]
+    problem = Problem(asked, solution.mesh, carried_masses(asked, solution.mesh))
+    inputs = CheckInputs(problem, solution.solved, workings=(), cases=solution.design_cases)
+    states = sum(response.definition.positions for response in inputs.responses)
     cpu, wall = time.process_time(), time.perf_counter()
     with blas_threads(1):
-        concrete_checks(asked, solution.mesh, states, Log())
-    return time.process_time() - cpu, time.perf_counter() - wall, sum(one.definition.positions for one in states)
+        concrete_checks(inputs, Log())
+    return time.process_time() - cpu, time.perf_counter() - wall, states
 
 
 if __name__ == "__main__":

@@ -10,9 +10,11 @@ from builders import line, tube
 from fopfem.loads.spectra import eurocode, iso, rs, vsn
 from fopfem.loads.spectra.design import design_spectrum
 from fopfem.models.errors import InputError
+from fopfem.models.formula_steps import steps_with_arguments
 from fopfem.models.log import Log
 from fopfem.models.mesh import build_mesh
 from fopfem.models.schema.model import Model
+from fopfem.postproc.checks.engine.formula import evaluate
 
 X = {"directions": {"x": 1}}
 TABLE = {"table": [[0.05, 2], [0.1, 5], [0.5, 5], [4, 0.6]], **X}
@@ -206,3 +208,18 @@ def test_vsn_warns_of_added_water_that_is_not_the_displaced_water():
 def test_the_vsn_takes_its_factor_for_grave_consequences():
     grave, _ = accelerations(VSN | {"consequence_factor": 1.5}, [0.2])
     assert grave[0, 0] == pytest.approx(1.5 * 0.65 * 0.2 * 9.81 * 2.5)
+
+
+@pytest.mark.parametrize(
+    "spectrum", [RS, VSN, NPD, {**NPD, "corners": [0.03, 0.1]}, EN, {**EN, "behaviour_factor": 3}, ISO]
+)
+def test_the_printed_formulas_give_the_accelerations_that_are_used(spectrum):
+    periods = [0, 0.02, 0.05, 0.3, 1.5, 6]
+    values, log = accelerations(spectrum, periods)
+    printed = {
+        step.symbol: evaluate(step.formula, {name: line.value for name, line in arguments.items()})
+        for step, arguments in steps_with_arguments(log.workings[0])
+        if step.formula
+    }
+    horizontal = [value for symbol, value in printed.items() if symbol.startswith(("Sa(", "Se(", "Sd("))]
+    assert horizontal == pytest.approx(values[0], rel=1e-12)

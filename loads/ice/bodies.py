@@ -1,5 +1,6 @@
 """Chooses the bodies that take the ice, and says what it meets for which the rules give no load."""
 
+from fopfem.models.messages import Message, about, joined
 import math
 
 from fopfem.loads.calculation import CalculationRecord
@@ -14,38 +15,58 @@ from fopfem.models.waterline import Leg
 
 
 def waterline_legs(ice: RsIce | IsoIce, contact: IceContact, site: Site, calculation: CalculationRecord) -> list[Leg]:
-    keel = getattr(ice, "ridge", None)
-    slicer, level, h = contact.slicer, site.water_level, (keel or ice).thickness
-    if h >= site.depth:
-        raise calculation.error(f"ice {h:g} m thick would be aground in {site.depth:g} m of water", "Check thickness")
-    legs = slicer.named(level, ice.legs, calculation.item)
-    others = [leg.name for leg in slicer.legs(level) if leg not in legs]
-    if others:
-        calculation.assume(f"only the named legs take the ice, and not {some(others)}")
-    if not ice.legs and (flat := contact.lying_members(legs)):
-        out_of_range(
-            calculation,
-            f"members that lie along the ice take no load from it: {some(flat)}. "
-            "The rules do not cover them: move them clear, or load them yourself",
-            "members lie along the ice, for which the rules give no load: load them yourself, and give ice.legs",
+    """The bodies at still water that take the ice: all, those that the case names, or its lone leg."""
+    ridge = getattr(ice, "ridge", None)
+    thickness = (ridge or ice).thickness
+    if thickness >= site.depth:
+        raise calculation.error(
+            f"ice {thickness:g} m thick would be aground in {site.depth:g} m of water", "Check thickness"
         )
-    if not ice.legs and (flat := contact.lying_shells()):
-        out_of_range(
-            calculation,
-            f"level shells that stand out into the ice take no load from it: {some(flat)}. "
-            "Close their edge with a wall, or load them yourself",
-            "shells lie along the ice, for which the rules give no load: load them yourself, and give ice.legs",
-        )
-    if keel and not ice.legs and (sunken := _within_keel(contact, legs, level - keel.keel_depth)):
-        out_of_range(
-            calculation,
-            f"members that the keel meets under the water take no load from it: {some(sunken)}. "
-            "The rules do not cover them: load them yourself",
-            "members stand in a keel, for which the rules give no load: load them yourself, and give ice.legs",
-        )
-    if isinstance(ice, RsIce) and (point := ice.lone_leg):
+    legs = contact.slicer.named(site.water_level, ice.legs, calculation.item)
+    unnamed = [leg.name for leg in contact.slicer.legs(site.water_level) if leg not in legs]
+    if unnamed:
+        calculation.assume(Message("only the named legs take the ice, and not {bodies}", bodies=some(unnamed)))
+    if not ice.legs:
+        _note_lying(contact, legs, calculation)
+        if ridge:
+            _note_within_keel(contact, legs, site.water_level - ridge.keel_depth, calculation)
+    if isinstance(ice, RsIce) and ice.lone_leg:
+        point = ice.lone_leg
         return [min(legs, key=lambda leg: math.dist(leg.centre[:2], point))]
     return legs
+
+
+def _note_lying(contact: IceContact, legs: list[Leg], calculation: CalculationRecord) -> None:
+    members = contact.lying_members(legs)
+    if members:
+        warning = Message(
+            "members that lie along the ice take no load from it: {members}. "
+            "The rules do not cover them: move them clear, or load them yourself",
+            members=some(members),
+        )
+        need = Message("members lie along the ice, for which the rules give no load: load them yourself, and give ice.legs")
+        out_of_range(calculation, warning, need)
+    shells = contact.lying_shells()
+    if shells:
+        warning = Message(
+            "level shells that stand out into the ice take no load from it: {shells}. "
+            "Close their edge with a wall, or load them yourself",
+            shells=some(shells),
+        )
+        need = Message("shells lie along the ice, for which the rules give no load: load them yourself, and give ice.legs")
+        out_of_range(calculation, warning, need)
+
+
+def _note_within_keel(contact: IceContact, legs: list[Leg], foot: float, calculation: CalculationRecord) -> None:
+    members = _within_keel(contact, legs, foot)
+    if members:
+        warning = Message(
+            "members that the keel meets under the water take no load from it: {members}. "
+            "The rules do not cover them: load them yourself",
+            members=some(members),
+        )
+        need = Message("members stand in a keel, for which the rules give no load: load them yourself, and give ice.legs")
+        out_of_range(calculation, warning, need)
 
 
 def _within_keel(layer: IceContact, legs: list[Leg], foot: float) -> list[str]:
@@ -66,17 +87,26 @@ def widest_bodies(
     Legs that rise from one body become that body.
     """
     is_lone = getattr(ice, "lone_leg", None) is not None
-    others = [] if ice.legs or is_lone else contact.off_waterline
+    off_waterline = [] if ice.legs or is_lone else contact.off_waterline
     bodies = []
-    for leg in (*legs, *others):
-        parts = contact.wider_parts(leg, direction)
+    for leg in (*legs, *off_waterline):
+        cuts = contact.wider_cuts(leg, direction)
         if is_lone:
-            parts = [part for part in parts if not _is_shared(contact, leg, part)]
-        if parts and ice.width and parts[-1].width(direction) > WIDER * ice.width:
-            _leave_unloaded(parts[-1], "is wider than the width that is given", calculation)
-        if leg in others:
-            parts.insert(0, leg)
-        bodies += _crushing_parts(ice, leg, parts, direction, calculation)[-1:] or ([] if leg in others else [leg])
+            cuts = [cut for cut in cuts if not _is_shared(contact, leg, cut)]
+        if cuts and ice.width and cuts[-1].width(direction) > WIDER * ice.width:
+            warning = Message(
+                "within the thickness of the ice {body} is wider than the width that is given, so its load may be too "
+                "low. Give its width there",
+                body=cuts[-1].name,
+            )
+            _warn_of_wider_body(warning, calculation)
+        if leg in off_waterline:
+            cuts.insert(0, leg)
+        crushing = _crushing_cuts(ice, leg, cuts, direction, calculation)
+        if crushing:
+            bodies.append(crushing[-1])
+        elif leg not in off_waterline:
+            bodies.append(leg)
     # Legs find the body that they share at one height or at several.
     widest: list[Leg] = []
     for body in sorted(dict.fromkeys(bodies), key=lambda body: -body.area):
@@ -85,22 +115,27 @@ def widest_bodies(
     return [body for body in dict.fromkeys(bodies) if body in widest]
 
 
-def _is_shared(contact: IceContact, leg: Leg, part: Leg) -> bool:
+def _is_shared(contact: IceContact, leg: Leg, cut: Leg) -> bool:
     """With another leg, which is at least half as wide."""
-    return any(other.mean_width >= leg.mean_width / 2 for other in contact.others_over(part, leg))
+    return any(other.mean_width >= leg.mean_width / 2 for other in contact.neighbours_over(cut, leg))
 
 
-def _crushing_parts(
-    ice: RsIce | IsoIce, leg: Leg, parts: list[Leg], direction: Array, calculation: CalculationRecord
+def _crushing_cuts(
+    ice: RsIce | IsoIce, leg: Leg, cuts: list[Leg], direction: Array, calculation: CalculationRecord
 ) -> list[Leg]:
     """Those with vertical sides. The RS has no load for a cone that does not reach the waterline."""
-    if isinstance(ice, IsoIce) or not parts:
-        return parts
-    upright = [part for part in parts if not _slopes(part, direction)]
-    covered = max((part.width(direction) for part in upright), default=0.0)
-    is_cone = leg not in parts and _slopes(leg, direction)  # whose changes of slope are noted with its slope
-    if not is_cone and not ice.width and parts[-1].width(direction) > WIDER * covered:
-        _leave_unloaded(parts[-1], "slopes, and is wider than at the waterline", calculation)
+    if isinstance(ice, IsoIce) or not cuts:
+        return cuts
+    upright = [cut for cut in cuts if not _slopes(cut, direction)]
+    covered = max((cut.width(direction) for cut in upright), default=0.0)
+    is_cone = leg not in cuts and _slopes(leg, direction)  # whose changes of slope are noted with its slope
+    if not is_cone and not ice.width and cuts[-1].width(direction) > WIDER * covered:
+        warning = Message(
+            "within the thickness of the ice {body} slopes, and is wider than at the waterline, so its load may be too "
+            "low. Give its width there",
+            body=cuts[-1].name,
+        )
+        _warn_of_wider_body(warning, calculation)
     return upright
 
 
@@ -108,9 +143,6 @@ def _slopes(leg: Leg, direction: Array) -> bool:
     return round(90 - abs(leg.tilts(direction)[0]), 7) <= STEEPEST
 
 
-def _leave_unloaded(part: Leg, reason: str, calculation: CalculationRecord) -> None:
-    out_of_range(
-        calculation,
-        f"within the thickness of the ice {part.name} {reason}, so its load may be too low. Give its width there",
-        "the ice meets a wider body off the waterline: give its width as ice.width",
-    )
+def _warn_of_wider_body(warning: Message, calculation: CalculationRecord) -> None:
+    need = Message("the ice meets a wider body off the waterline: give its width as ice.width")
+    out_of_range(calculation, warning, need)

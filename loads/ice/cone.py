@@ -1,5 +1,6 @@
-"""Level ice against sloping sides. RS FOP II 3.1.2.3.18 to .20, in SI. A ``slope`` is in degrees from the horizon."""
+"""Level ice against sloping sides. RS FOP II 3.1.2.3.18 to .20, in SI. ``alpha`` is in degrees from the horizon."""
 
+from fopfem.models.formula import formula
 import math
 from typing import NamedTuple
 
@@ -13,65 +14,82 @@ STEEPEST = 75.0
 RUBBLE_POROSITY = 0.6
 
 
-class ConeFactors(NamedTuple):
-    A1: float
-    A2: float
-    A3: float
-    A4: float
-    B1: float
-    B2: float
+FACTORS = ("A1", "A2", "A3", "A4", "B1", "B2")
+"""Those that RS FOP II 3.1.2.3.18 gives as figures."""
 
 
-def speed_factor(speed: float) -> float:
-    """K_V. RS FOP II (3.1.2.3.18-3)."""
-    return 1 + 0.7 * max(speed - 0.5, 0)
+@formula("K_V")
+def speed_factor(V: float) -> float:
+    """RS FOP II (3.1.2.3.18-3): factor for the speed."""
+    return 1 + 0.7 * max(V - 0.5, 0)
 
 
-def characteristic_length(modulus: float, thickness: float, water_density: float) -> float:
-    """l_c. RS FOP II 3.1.2.3.18."""
-    return (modulus * thickness**3 / (12 * water_density * GRAVITY * (1 - 0.3**2))) ** 0.25
+@formula("h_r", "m")
+def rubble_thickness(h: float) -> float:
+    """RS FOP II 3.1.2.3.18: thickness of the rubble on the slope."""
+    return 2 * h
 
 
-def ride_up_height(thickness: float, slope: float, width: float, length: float) -> float:
-    """h_m, with the characteristic ``length``. RS FOP II (3.1.2.3.18-4)."""
-    narrow = 5 * thickness * math.sin(math.radians(slope))
-    return float(np.interp(width / length, (0.5, 2.0), (narrow, 3 + 4 * thickness)))
+@formula("rho_b", "kg/m3")
+def buoyant_density(rho_w: float, rho_i: float) -> float:
+    """RS FOP II 3.1.2.3.19: density that stands for the water's, as the ice breaks downward."""
+    return rho_w - rho_i
 
 
-def cone_loads(
-    factors: ConeFactors,
-    k_v: float,
-    flexural_strength: float,
-    thickness: float,
-    density: float,
-    rubble: float,
-    width: float,
-    end_width: float,
-) -> tuple[float, float]:
-    """F_xc and F_zc, with ``rubble`` = p_1 h_r. RS FOP II (3.1.2.3.18-1) and (3.1.2.3.18-2).
-
-    ``density`` is the water's, or by 3.1.2.3.19 the water's less the ice's where the ice breaks downward.
-    """
-    riding = density * GRAVITY * rubble * (width**2 - end_width**2)
-    calculation = factors.A1 * flexural_strength * thickness**2 + factors.A2 * density * GRAVITY * thickness * width**2
-    horizontal = k_v * (calculation + factors.A3 * riding) * factors.A4
-    return horizontal, factors.B1 * horizontal + k_v * factors.B2 * riding
+@formula("l_c", "m")
+def characteristic_length(E: float, h: float, rho_w: float) -> float:
+    """RS FOP II 3.1.2.3.18: characteristic length."""
+    return (E * h**3 / (12 * rho_w * GRAVITY * (1 - 0.3**2))) ** 0.25
 
 
-def adfreeze_factor(slope: float) -> float:
-    """k_f, linear between the columns of RS FOP II Table 3.1.2.3.20."""
-    if not 45 <= slope <= STEEPEST:
+@formula("h_m", "m")
+def ride_up_height(h: float, alpha: float, D: float, l_c: float) -> float:
+    """RS FOP II (3.1.2.3.18-4): height to which the ice rides up."""
+    return float(np.interp(D / l_c, (0.5, 2), (5 * h * math.sin(math.radians(alpha)), 3 + 4 * h)))
+
+
+@formula("F_xc", "N")
+def horizontal_load(
+    K_V: float, A1: float, A2: float, A3: float, A4: float, sigma_f: float, h: float, rho_w: float, p_1: float, h_r: float, D: float, D_b: float
+) -> float:
+    """RS FOP II (3.1.2.3.18-1): horizontal load."""
+    return K_V * (A1 * sigma_f * h**2 + A2 * rho_w * GRAVITY * h * D**2 + A3 * rho_w * GRAVITY * p_1 * h_r * (D**2 - D_b**2)) * A4
+
+
+@formula("F_zc", "N")
+def vertical_load(
+    F_xc: float, K_V: float, B1: float, B2: float, rho_w: float, p_1: float, h_r: float, D: float, D_b: float
+) -> float:
+    """RS FOP II (3.1.2.3.18-2): vertical load, downward, on the side that meets the ice."""
+    return B1 * F_xc + K_V * B2 * rho_w * GRAVITY * p_1 * h_r * (D**2 - D_b**2)
+
+
+@formula("M_z", "N m")
+def vertical_load_moment(F_zc: float, e: float) -> float:
+    """Its moment, which relieves the overturning."""
+    return F_zc * e
+
+
+def _require_tabulated_slope(alpha: float) -> None:
+    if not 45 <= alpha <= STEEPEST:
         raise InputError(
-            f"a slope of {slope:.3g} degrees is outside RS FOP II Table 3.1.2.3.20, 45 to 75", "Give one in that range"
+            f"a slope of {alpha:.3g} degrees is outside RS FOP II Table 3.1.2.3.20, 45 to 75", "Give one in that range"
         )
-    return float(np.interp(slope, (45, 60, 75), (0.6, 0.7, 0.9)))
 
 
-def frozen_load(k_f: float, strength: float, width: float, thickness: float) -> float:
-    """F_1f. RS FOP II (3.1.2.3.20)."""
-    return 1.6 * k_f * strength * width**0.85 * thickness**0.9
+@formula("k_f", guard=_require_tabulated_slope)
+def adfreeze_factor(alpha: float) -> float:
+    """RS FOP II Table 3.1.2.3.20: factor for the slope."""
+    return float(np.interp(alpha, (45, 60, 75), (0.6, 0.7, 0.9)))
 
 
-def loading_period(thickness: float, speed: float) -> float:
-    """RS FOP II (3.1.2.3.26-2)."""
-    return 7 * thickness / speed
+@formula("F_1f", "N")
+def frozen_load(k_f: float, sigma_c: float, D: float, h: float) -> float:
+    """RS FOP II (3.1.2.3.20): horizontal load."""
+    return 1.6 * k_f * sigma_c * D**0.85 * h**0.9
+
+
+@formula("T", "s")
+def loading_period(h: float, V: float) -> float:
+    """RS FOP II (3.1.2.3.26-2): loading period."""
+    return 7 * h / V

@@ -77,25 +77,25 @@ class IceContact:
             bodies += [leg for leg in legs if leg not in continued]
         return bodies
 
-    def wider_parts(self, leg: Leg, direction: Array) -> list[Leg]:
+    def wider_cuts(self, leg: Leg, direction: Array) -> list[Leg]:
         """Where the leg is wider in the ice than its own taper makes it, the widest last.
 
         A leg that only runs into a larger one is no wider for that, and a brace stays a body of its own.
         """
-        parts = []
+        wider = []
         for z, legs in self.cuts.items():
-            part = self.slicer.follow(leg, z)
-            if part is None or part not in legs or not _steps_out(leg, part, direction):
+            cut = self.slicer.follow(leg, z)
+            if cut is None or cut not in legs or not _steps_out(leg, cut, direction):
                 continue
-            others = self.others_over(part, leg)
-            if all(leg.lean <= UPRIGHT and _steps_out(other, part, direction) for other in others):
-                parts.append(part)
-        return sorted(parts, key=lambda part: (round(part.width(direction), 6), -abs(part.centre[2] - self.level)))
+            neighbours = self.neighbours_over(cut, leg)
+            if all(leg.lean <= UPRIGHT and _steps_out(neighbour, cut, direction) for neighbour in neighbours):
+                wider.append(cut)
+        return sorted(wider, key=lambda cut: (round(cut.width(direction), 6), -abs(cut.centre[2] - self.level)))
 
-    def others_over(self, part: Leg, leg: Leg) -> list[Leg]:
-        """The upright bodies at the waterline, but for ``leg``, that run on into ``part``."""
-        upright = [other for other in self.slicer.legs(self.level) if other is not leg and other.lean <= UPRIGHT]
-        return [other for other in upright if self.slicer.follow(other, part.centre[2]) is part]
+    def neighbours_over(self, cut: Leg, leg: Leg) -> list[Leg]:
+        """The upright bodies at the waterline, but for ``leg``, that run on into ``cut``."""
+        upright = [neighbour for neighbour in self.slicer.legs(self.level) if neighbour is not leg and neighbour.lean <= UPRIGHT]
+        return [neighbour for neighbour in upright if self.slicer.follow(neighbour, cut.centre[2]) is cut]
 
     def lying_members(self, legs: list[Leg]) -> list[str]:
         """The flat members whose outer surface is in the ice, but for those inside a body or among the ``legs``."""
@@ -128,10 +128,10 @@ class IceContact:
         return names
 
 
-def _steps_out(leg: Leg, part: Leg, direction: Array) -> bool:
+def _steps_out(leg: Leg, cut: Leg, direction: Array) -> bool:
     """The rules take a cone's width at the waterline, so only a step or a flare counts."""
     width = leg.width(direction)
-    if part.width(direction) <= WIDER * width:
+    if cut.width(direction) <= WIDER * width:
         return False
     taper = math.tan(math.radians(leg.tilts(direction)[0]))
-    return bool(part.width(direction) > WIDER * (width + 2 * taper * (leg.centre[2] - part.centre[2])))
+    return bool(cut.width(direction) > WIDER * (width + 2 * taper * (leg.centre[2] - cut.centre[2])))

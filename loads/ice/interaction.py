@@ -1,5 +1,8 @@
 """The ice and the legs as they meet on one heading."""
 
+from fopfem.models.messages import Message, about, joined
+from fopfem.models.formula import Formula
+from typing import Any
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,10 +18,11 @@ from fopfem.models.waterline import Leg, Slicer
 
 _IN_LINE = 0.25  # of a leg's width
 _EVEN_SLOPE = 5.0  # degrees
-_ONE_SLOPE = "the ice meets a side of more than one slope: give ice.slope, in a case for each"
+_PROPERTIES = {"h": "thickness", "sigma_c": "strength", "sigma_f": "flexural_strength", "V": "speed", "rho_w": "water_density"}
+_ONE_SLOPE = Message("the ice meets a side of more than one slope: give ice.slope, in a case for each")
 
 
-def out_of_range(calculation: CalculationRecord, warning: str, need: str) -> None:
+def out_of_range(calculation: CalculationRecord, warning: Message, need: Message) -> None:
     """Warns of a load that may be too low, and says what the verdict needs."""
     calculation.warn(warning)
     calculation.log.cover("load_range", "missing", need)
@@ -26,8 +30,10 @@ def out_of_range(calculation: CalculationRecord, warning: str, need: str) -> Non
 
 @dataclass(frozen=True)
 class Obstacle:
+    """A body in the ice, as the formulas see it on one heading."""
+
     leg: Leg
-    width: float
+    width: float  # m, across the drift, with icing
     slope: float  # degrees from the horizon; 90 for a side that counts as vertical
     upward: bool  # the way in which a sloping side bends the ice
     shape_factor: float
@@ -48,6 +54,11 @@ class LegLayout:
     spacing: float = 0.0
     angle: float = 0.0
     overall: float = 0.0  # across the drift, outside to outside
+    width_symbol: str = "D"
+
+    @property
+    def has_several_rows(self) -> bool:
+        return self.front < self.legs
 
     @property
     def ratio(self) -> float:
@@ -56,7 +67,15 @@ class LegLayout:
 
 @dataclass(frozen=True)
 class IceInteraction:
-    """Each property of the ice is written on the sheet when a formula asks for it, and is required only then."""
+    """The ice and the structure on one heading, with the working of the load.
+
+    A property of the ice is written in the working when a formula needs it, and is required only then.
+
+    Attributes:
+        direction: ``(3,)``, the unit vector of the drift.
+        icing: The thickness of the icing on the legs, in m.
+        at_waterline: False if the bodies are taken where they are widest within the ice.
+    """
 
     ice: RsIce
     site: Site
@@ -70,8 +89,18 @@ class IceInteraction:
         return replace(self, ice=self.ice.model_copy(update={"speed": speed}))
 
     def trial(self) -> "IceInteraction":
-        """The same, on a sheet that tells the user nothing."""
+        """The same, with a working that tells the user nothing."""
         return replace(self, calculation=self.calculation.fresh(silent=True))
+
+    def compute(self, formula: Formula[..., float], /, symbol: str | None = None, **options: Any) -> float:
+        """As ``CalculationRecord.compute``, after writing the properties of the ice that the formula needs."""
+        self.enter(*(name for name in formula.arguments if name in _PROPERTIES and name not in options))
+        return self.calculation.compute(formula, symbol, **options)
+
+    def enter(self, *symbols: str) -> None:
+        """Writes properties in the working: h, sigma_c, sigma_f, V or rho_w."""
+        for symbol in symbols:
+            getattr(self, _PROPERTIES[symbol])
 
     @property
     def layer(self) -> IceLayer:
@@ -79,7 +108,7 @@ class IceInteraction:
 
     @property
     def thickness(self) -> float:
-        meaning = "thickness of the ridge's consolidated layer" if self.ice.ridge else "ice thickness"
+        meaning = Message("thickness of the ridge's consolidated layer") if self.ice.ridge else Message("ice thickness")
         return self.calculation.given("h", self.layer.thickness, "m", meaning)
 
     @property
@@ -89,9 +118,9 @@ class IceInteraction:
 
     @property
     def flexural_strength(self) -> float:
-        key, value = "ridge." * bool(self.ice.ridge) + "flexural_strength", self.layer.flexural_strength
-        meaning = "flexural strength of ice on a sloping side"
-        return self.calculation.required("sigma_f", value, "Pa", meaning, key, "3.1.2.3.18")
+        key = "ridge.flexural_strength" if self.ice.ridge else "flexural_strength"
+        meaning = Message("flexural strength of ice on a sloping side")
+        return self.calculation.required("sigma_f", self.layer.flexural_strength, "Pa", meaning, key, "3.1.2.3.18")
 
     @property
     def speed(self) -> float:
@@ -105,22 +134,29 @@ class IceInteraction:
     def has_modulus(self) -> bool:
         return bool(self.layer.modulus or self.ice.modulus)
 
-    def modulus(self, clause: str) -> float:
+    def enter_modulus(self, clause: str) -> None:
+        """Writes E, which the ``clause`` needs."""
         value = self.layer.modulus or self.ice.modulus
-        return self.calculation.required("E", value, "Pa", "modulus of the ice", "modulus", clause)
+        self.calculation.required("E", value, "Pa", "modulus of the ice", "modulus", clause)
 
-    def density(self, clause: str) -> float:
+    def enter_density(self, clause: str) -> None:
+        """Writes rho_i, which the ``clause`` needs."""
         density = self.calculation.required("rho_i", self.ice.density, "kg/m3", "density of the ice", "density", clause)
         if density >= self.site.water_density:
             raise self.calculation.error(f"ice of {density:g} kg/m3 would not float", "Check density")
-        return density
 
-    def width(self, width: float) -> float:
-        source = "as given" if self.ice.width else "from the model"
+    def enter_width(self, width: float) -> None:
+        """Writes D, which includes the icing."""
+        if not self.at_waterline:
+            meaning = Message("greatest width within the ice")
+        elif self.ice.width:
+            meaning = Message("width at the waterline, as given")
+        else:
+            meaning = Message("width at the waterline, from the model")
         if self.icing:
             self.calculation.given("Delta_i", self.icing, "m", "thickness of the icing, by 3.1.2.3.25")
-        meaning = f"width at the waterline, {source}" if self.at_waterline else "greatest width within the ice"
-        return self.calculation.given("D", width, "m", meaning + (", with icing" if self.icing else ""))
+            meaning = Message("{width}, with icing", width=meaning)
+        self.calculation.given("D", width, "m", meaning)
 
     def obstacle(self, leg: Leg) -> Obstacle:
         ice = self.ice
@@ -135,41 +171,43 @@ class IceInteraction:
 
     def _check_slope(self, leg: Leg, tilt: float, scatter: float) -> None:
         if scatter > _EVEN_SLOPE and abs(tilt) + scatter > 90 - STEEPEST:
-            out_of_range(
-                self.calculation,
-                f"the slope of {leg.name} varies by more than {_EVEN_SLOPE:g} degrees across the side that meets the "
+            warning = Message(
+                "the slope of {leg} varies by more than {degrees:g} degrees across the side that meets the "
                 "ice, and its mean is used. Give slope to choose another",
-                _ONE_SLOPE,
+                leg=leg.name,
+                degrees=_EVEN_SLOPE,
             )
+            out_of_range(self.calculation, warning, _ONE_SLOPE)
         # Ice floats with about a tenth of its thickness above the water.
         for share in (0.1, -0.9):
-            other = self.slicer.follow(leg, self.site.water_level + share * self.layer.thickness)
-            if other and abs((there := other.tilts(self.direction)[0]) - tilt) > _EVEN_SLOPE:  # noqa: SIM102
-                if max(abs(there), abs(tilt)) >= 90 - STEEPEST:
-                    out_of_range(
-                        self.calculation,
-                        f"the slope of {leg.name} changes within the thickness of the ice, and that just under the "
-                        "water's level is used. Run the other too, with slope",
-                        _ONE_SLOPE,
-                    )
+            cut = self.slicer.follow(leg, self.site.water_level + share * self.layer.thickness)
+            cut_tilt = cut.tilts(self.direction)[0] if cut else tilt
+            if abs(cut_tilt - tilt) > _EVEN_SLOPE and max(abs(cut_tilt), abs(tilt)) >= 90 - STEEPEST:
+                warning = Message(
+                    "the slope of {leg} changes within the thickness of the ice, and that just under the "
+                    "water's level is used. Run the other too, with slope",
+                    leg=leg.name,
+                )
+                out_of_range(self.calculation, warning, _ONE_SLOPE)
 
     def layouts(self, obstacles: list[Obstacle]) -> list[LegLayout]:
         """One for each row that may be the front: there are two where the ice heads straight for a corner."""
-        width, m = max(one.width for one in obstacles), max(one.shape_factor for one in obstacles)
-        count = len(obstacles)
-        if count == 1:
+        width = max(obstacle.width for obstacle in obstacles)
+        m = max(obstacle.shape_factor for obstacle in obstacles)
+        if len(obstacles) == 1:
             return [LegLayout(width, m)]
-        if min(one.width for one in obstacles) < 0.95 * width:
-            self.calculation.assume("the legs differ in width, and all are taken as wide as the widest")
-        centres, drift = np.array([one.leg.centre[:2] for one in obstacles]), self.direction[:2]
+        if min(obstacle.width for obstacle in obstacles) < 0.95 * width:
+            self.calculation.assume(Message("the legs differ in width, and all are taken as wide as the widest"))
+        centres = np.array([obstacle.leg.centre[:2] for obstacle in obstacles])
+        drift = self.direction[:2]
         overall = float(np.ptp(cross(drift, centres))) + width
-        found = []
+        layouts = []
         for row, angle in _fronts(centres, drift, _IN_LINE * width):
             spacing = self.ice.spacing or float(np.ptp(row)) / (len(row) - 1)
             if not self.ice.spacing and np.ptp(np.diff(np.sort(row))) > 0.05 * spacing:
-                self.calculation.assume("the front legs are unevenly spaced, and L is their mean spacing")
-            found.append(LegLayout(width, m, count, len(row), spacing, angle, overall))
-        return found
+                self.calculation.assume(Message("the front legs are unevenly spaced, and L is their mean spacing"))
+            layouts.append(LegLayout(width, m, len(obstacles), len(row), spacing, angle, overall))
+        return layouts
 
 
 def _fronts(centres: Array, drift: Array, margin: float) -> list[tuple[Array, float]]:

@@ -1,36 +1,45 @@
 """Crushing by ISO 19906:2010 A.8.2.4.3.3, as the IceFloe module of OpenFAST has it."""
 
+from fopfem.models.formula import formula
+from fopfem.models.messages import Message, about, joined
 from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.ice.interaction import out_of_range
 from fopfem.models.schema.ice import IsoIce
 
 
-def thickness_exponent(thickness: float) -> float:
-    """n. ISO 19906:2010 A.8.2.4.3.3."""
-    return -0.5 + min(thickness, 1.0) / 5
+@formula("n")
+def thickness_exponent(h: float) -> float:
+    """ISO 19906 A.8.2.4.3.3: exponent of the thickness."""
+    return -0.5 + min(h, 1) / 5
 
 
-def crushing_load(width: float, thickness: float, strength: float) -> float:
-    """With the ice ``strength`` coefficient CR. ISO 19906:2010 A.8.2.4.3.3."""
-    return width * thickness * strength * thickness ** thickness_exponent(thickness) * (width / thickness) ** -0.16
+@formula("F", "N")
+def crushing_load(b: float, h: float, CR: float, n: float) -> float:
+    """ISO 19906 A.8.2.4.3.3: load on one leg.
+
+    The thickness in ``h**n`` is over the standard's reference of 1 m.
+    """
+    return b * h * CR * h**n * (b / h) ** -0.16
 
 
-def worked(ice: IsoIce, width: float, calculation: CalculationRecord) -> float:
-    h = calculation.given("h", ice.thickness, "m", "ice thickness")
+def leg_load(ice: IsoIce, width: float, calculation: CalculationRecord) -> float:
+    """The horizontal load on a leg, in N."""
+    calculation.given("h", ice.thickness, "m", "ice thickness")
     calculation.given("b", width, "m", "width at the waterline")
     calculation.given("CR", ice.strength, "Pa", "ice strength coefficient")
-    calculation.step("n", thickness_exponent(h), "", "exponent of the thickness", "-0.5 + h/5 under h = 1 m, else -0.3")
-    calculation.governs("crushing")
+    calculation.compute(thickness_exponent)
+    calculation.governs(Message("crushing"))
     calculation.assume(
-        "ISO 19906 is its 2010 edition, from a secondary source. Every leg takes its full load at once, 0.3 h under "
-        "the water as in RS FOP II 3.1.2.3.6"
-    )
-    if width < 2 * h:
-        out_of_range(
-            calculation,
-            "a leg is less than twice as wide as the ice is thick, and the program does not hold the range of the "
-            "crushing formula of ISO 19906:2010 A.8.2.4.3.3. Check it in the standard, or compare with rules: rs-fop",
-            "a leg is too narrow for the crushing formula of ISO 19906:2010: use rules: rs-fop",
+        Message(
+            "ISO 19906 is its 2010 edition, from a secondary source. Every leg takes its full load at once, 0.3 h "
+            "under the water as in RS FOP II 3.1.2.3.6"
         )
-    load = crushing_load(width, h, ice.strength)
-    return calculation.step("F", load, "N", "load on one leg", "b h CR (h / 1 m)^n (b/h)^-0.16", "A.8.2.4.3.3")
+    )
+    if width < 2 * ice.thickness:
+        warning = Message(
+            "a leg is less than twice as wide as the ice is thick, and the program does not hold the range of the "
+            "crushing formula of ISO 19906:2010 A.8.2.4.3.3. Check it in the standard, or compare with rules: rs-fop"
+        )
+        need = Message("a leg is too narrow for the crushing formula of ISO 19906:2010: use rules: rs-fop")
+        out_of_range(calculation, warning, need)
+    return calculation.compute(crushing_load)

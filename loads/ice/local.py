@@ -1,11 +1,13 @@
 """The ice strake and local pressures. RS FOP II 3.1.2.3.22 to .24, in SI."""
 
+from fopfem.models.messages import Message, about, joined
+from fopfem.loads.context import LoadContext
 import math
 
 from fopfem.loads.calculation import CalculationRecord, record_by_heading
 from fopfem.loads.ice.cone import STEEPEST
 from fopfem.loads.legs import LegLoads
-from fopfem.loads.legs.patch import Placed, placed
+from fopfem.loads.legs.patch import PlacedPatch, place_patch
 from fopfem.loads.lookup import required_site
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
@@ -23,9 +25,10 @@ MOST_PRESSURE = 10e6
 """In Pa: RS FOP II (3.1.2.3.23)."""
 
 
-def strake_extent(level_swing: float, thickness: float) -> float:
-    """l, half of it above mean sea level and half below. RS FOP II (3.1.2.3.22)."""
-    return level_swing + 2 * 1.1 * thickness
+@formula("l", "m")
+def strake_extent(Delta_100: float, h_c100: float) -> float:
+    """RS FOP II (3.1.2.3.22): extent of the strake, centred on z = 0."""
+    return Delta_100 + 2 * 1.1 * h_c100
 
 
 def strake_of(model: Model) -> tuple[float, float] | None:
@@ -47,9 +50,13 @@ def strake_of(model: Model) -> tuple[float, float] | None:
     return min(heights), max(heights)
 
 
-def mean_strength(strength_100: float) -> float:
-    """A first approximation from the 100-year strength. RS FOP II 3.1.2.3.23."""
-    return 0.75 * strength_100
+@formula("sigma_c", "Pa")
+def mean_strength(sigma_100: float) -> float:
+    """RS FOP II 3.1.2.3.23: mean compressive strength.
+
+    It is the rule's first approximation, from the 100-year strength.
+    """
+    return 0.75 * sigma_100
 
 
 def strake_pressure(mean_strength: float, area: float, slope: float | None = None) -> float:
@@ -86,67 +93,72 @@ def pressure_above(p: float) -> float:
     return max(p / 8, 1.5e6)
 
 
-def ice_pressure_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, log: Log, item: Item) -> Loads:
-    given, item = case.ice_pressure, (*item[:2], "ice_pressure")
-    assert given
-    required_site(model, item)
-    if case.ice:
-        CalculationRecord("", log, item).warn(
-            "the patch is added to the global load, of which it is a part. Give it its own case"
-        )
-    slicer, loads, calculations = Slicer(model, mesh), LegLoads(mesh, len(headings)), []
-    for number, heading in enumerate(headings):
-        calculation = CalculationRecord("RS FOP II", log, item)
-        patch = placed(given, slicer, plan_direction(heading), calculation)
-        _press(given, patch, loads, number, calculation)
+def ice_pressure_loads(context: LoadContext) -> list[Loads]:
+    """The local pressure of a case's ``ice_pressure``, on a patch that faces each heading."""
+    settings = context.case.ice_pressure
+    assert settings
+    common = CalculationRecord("RS FOP II", context.log, (*context.item[:2], "ice_pressure"))
+    required_site(context.model, common.item)
+    if context.case.ice:
+        common.warn(Message("the patch is added to the global load, of which it is a part. Give it its own case"))
+    slicer = Slicer(context.model, context.mesh)
+    loads = LegLoads(context.mesh, len(context.headings))
+    calculations = []
+    for number, heading in enumerate(context.headings):
+        calculation = common.fresh()
+        patch = place_patch(settings, slicer, plan_direction(heading), calculation)
+        _press(settings, patch, loads, number, calculation)
         calculations.append((heading, [patch.leg.name], calculation))
-    record_by_heading("Local ice pressure", "3.1.2.3.23", calculations)
-    return loads.loads()
+    record_by_heading(Message("Local ice pressure"), "3.1.2.3.23", calculations)
+    return [loads.loads()]
 
 
-def _press(given: IcePressure, patch: Placed, loads: LegLoads, heading: int, calculation: CalculationRecord) -> None:
-    if given.strength_100:
-        strength = mean_strength(
-            calculation.given("sigma_100", given.strength_100, "Pa", "100-year compressive strength")
-        )
-        calculation.step("sigma_c", strength, "Pa", "mean compressive strength", "0.75 sigma_100", "3.1.2.3.23")
-    else:
-        strength = calculation.given("sigma_c", given.mean_strength or 0.0, "Pa", "mean compressive strength")
-    area = calculation.given("A_1", given.contact_area or given.width * given.height, "m2", "contact area")
-    slope = calculation.given(
-        "alpha", given.slope or 90 - abs(patch.tilt), "deg", "slope of the wall, from the horizon"
-    )
-    inside = strake_pressure(strength, area, slope if slope <= STEEPEST else None)
-    sloping = " sqrt(alpha) / 8.5, with alpha within 18 to 72" if slope <= STEEPEST else ""
-    formula = f"sigma_c (1 + 2 sqrt(2 / A_1)){sloping}; at most 10 MPa"
-    calculation.step("p", inside, "Pa", "pressure in the ice strake", formula, "(3.1.2.3.23)")
-    (low, high), edge = patch.heights, math.inf
-    strake = given.strake
+def _press(settings: IcePressure, patch: PlacedPatch, loads: LegLoads, heading: int, calculation: CalculationRecord) -> None:
+    inside = _pressure_inside(settings, patch, calculation)
+    low, high = patch.heights
+    strake, edge = settings.strake, math.inf
     if strake is None:
-        calculation.assume("the patch lies in the ice strake. Give strake to have its extent worked out")
+        calculation.assume(Message("the patch lies in the ice strake. Give strake to have its extent worked out"))
     else:
         calculation.given("Delta_100", strake.level_swing, "m", "100-year swing of the sea's level")
         calculation.given("h_c100", strake.thickness, "m", "100-year thickness of the ice")
-        extent = strake_extent(strake.level_swing, strake.thickness)
-        formula = "Delta_100 + 2.2 h_c100"
-        edge = calculation.step("l", extent, "m", "extent of the strake, centred on z = 0", formula, "(3.1.2.3.22)") / 2
-    below, above = pressure_below(inside), pressure_above(inside)
+        edge = calculation.compute(strake_extent) / 2
     if high > edge:
-        calculation.step("p_a", above, "Pa", "pressure above the strake", "p / 8, at least 1.5 MPa", "3.1.2.3.24")
-        calculation.governs("above the strake")
+        calculation.compute(pressure_above)
+        calculation.governs(Message("above the strake"))
     if low < edge and high > -edge:
-        calculation.governs("in the strake" + ", at the limit of 10 MPa" * (inside == 10e6))
+        at_limit = inside == MOST_PRESSURE
+        calculation.governs(Message("in the strake, at the limit of 10 MPa") if at_limit else Message("in the strake"))
     if strake and low < -edge:
-        calculation.step("p_b", below, "Pa", "pressure below the strake", "p / 4, at least 2 MPa", "3.1.2.3.24")
-        calculation.governs("below the strake")
+        calculation.compute(pressure_below)
+        calculation.governs(Message("below the strake"))
         keel = calculation.required(
             "h_k", strake.keel_depth, "m", "depth of the keel", "strake.keel_depth", "3.1.2.3.24"
         )
-        if low < (end := -edge - keel / 2):
+        end = -edge - keel / 2
+        if low < end:
             calculation.warn(
-                f"the patch reaches below z = {end:.3g} m, where RS FOP II 3.1.2.3.24 leaves the pressure to the "
-                "site's ice conditions. That of the zone above is used"
+                Message(
+                    "the patch reaches below z = {z:.3g} m, where RS FOP II 3.1.2.3.24 leaves the pressure to the "
+                    "site's ice conditions. That of the zone above is used",
+                    z=end,
+                )
             )
-    patch.press(
-        lambda z: above if z > edge else below if z < -edge else inside, (-edge, edge), loads, heading, calculation
-    )
+
+    def pressure(z: float) -> float:
+        if z > edge:
+            return pressure_above(inside)
+        return pressure_below(inside) if z < -edge else inside
+
+    patch.press(pressure, (-edge, edge), loads, heading, calculation)
+
+
+def _pressure_inside(settings: IcePressure, patch: PlacedPatch, calculation: CalculationRecord) -> float:
+    if settings.strength_100:
+        calculation.given("sigma_100", settings.strength_100, "Pa", "100-year compressive strength")
+        calculation.compute(mean_strength)
+    else:
+        calculation.given("sigma_c", settings.mean_strength or 0.0, "Pa", "mean compressive strength")
+    calculation.given("A_1", settings.contact_area or settings.width * settings.height, "m2", "contact area")
+    calculation.given("alpha", settings.slope or 90 - abs(patch.tilt), "deg", "slope of the wall, from the horizon")
+    return calculation.compute(pressure_in_strake)

@@ -1,95 +1,111 @@
 """The working for the keel of a ridge."""
 
 from collections import Counter
+from typing import NamedTuple
 
 import numpy as np
 
 from fopfem.loads.ice import ridge
 from fopfem.loads.ice.interaction import IceInteraction, Obstacle
 from fopfem.loads.legs import UPRIGHT
+from fopfem.models.messages import Message
 from fopfem.models.schema.ice import Ridge
 
-_PASSIVE = "mu {0} D [{0} mu gamma_e / 2 + 2 C_k] (1 + {0} / (6 D)), with mu = tan(45 + phi_k/2)"
+
+class KeelLoad(NamedTuple):
+    """On one leg."""
+
+    horizontal: float  # N
+    vertical: float  # N, its size
+    depth: float  # m, of the keel under the consolidated layer at this leg
 
 
-def keel_loads(scene: IceInteraction, keel: Ridge, obstacles: list[Obstacle]) -> list[tuple[float, float, float]]:
-    """For each leg: the horizontal load, the size of the vertical one, and how far the keel hangs there."""
-    calculation, h, width = scene.calculation, scene.thickness, max(one.width for one in obstacles)
-    if keel.keel_depth > scene.site.depth:
+def keel_loads(interaction: IceInteraction, keel: Ridge, obstacles: list[Obstacle]) -> list[KeelLoad]:
+    """One for each leg. The working has the load of the consolidated layer already."""
+    calculation = interaction.calculation
+    depth = _enter_keel(interaction, keel)
+    width, on_slope = "D", obstacles[0].is_sloping
+    if interaction.ice.envelope:
+        z = ridge.keel_load_height(interaction.site.water_level, interaction.thickness, depth)
+        width, on_slope = _body_at_keel(interaction, obstacles, z)
+    passive = calculation.compute(ridge.passive_load, D=width)
+    calculation.compute(ridge.keel_load_height)
+    if on_slope:
+        horizontal = calculation.compute(ridge.horizontal_keel_load)
+        return [KeelLoad(horizontal, calculation.compute(ridge.vertical_keel_load), depth)]
+    if obstacles[0].is_sloping:
+        return [KeelLoad(passive, 0.0, depth)]
+    calculation.given("W_k", keel.keel_width, "m", "width of the keel along the drift")
+    if len(obstacles) > 1:
+        return _at_worst_position(interaction, keel, obstacles, width)
+    plug = calculation.compute(ridge.plug_load, D=width)
+    clause = "(3.1.2.3.9-3)" if plug > 2 * passive else "(3.1.2.3.9-4)"
+    calculation.governs(Message("the keel by {clause}", clause=clause))
+    return [KeelLoad(calculation.compute(ridge.keel_load, clause=clause), 0.0, depth)]
+
+
+def _enter_keel(interaction: IceInteraction, keel: Ridge) -> float:
+    """Writes the properties of the keel. Returns its depth under the layer."""
+    calculation, site = interaction.calculation, interaction.site
+    if keel.keel_depth > site.depth:
         raise calculation.error(
-            f"a keel {keel.keel_depth:g} m deep would be aground in {scene.site.depth:g} m of water",
+            f"a keel {keel.keel_depth:g} m deep would be aground in {site.depth:g} m of water",
             "Give the deepest keel that can drift to the platform",
         )
-    depth = calculation.given("h_k", keel.keel_depth, "m", "depth of the keel") - h
-    cohesion = calculation.given("C_k", keel.cohesion, "Pa", "cohesion of the keel")
-    angle = calculation.given("phi_k", keel.friction_angle, "deg", "angle of friction in the keel")
-    porosity = calculation.given("p_k", keel.porosity, "", "porosity of the keel")
-    buoyancy = ridge.keel_buoyancy(porosity, scene.water_density, scene.density("3.1.2.3.9"))
-    calculation.step("gamma_e", buoyancy, "N/m3", "buoyancy of the keel", "g (1 - p_k)(rho_w - rho_i)", "3.1.2.3.9")
-    calculation.step("t", depth, "m", "depth of the keel under the layer", "h_k - h")
-    below, on_slope = ridge.keel_load_depth(h, depth), obstacles[0].is_sloping
-    if scene.ice.envelope:
-        width, on_slope = _as_met(scene, obstacles, scene.site.water_level - below)
-    passive = ridge.passive_load(depth, width, angle, cohesion, buoyancy)
-    calculation.step(
-        "F_k1", passive, "N", "failure of the keel in front of a leg", _PASSIVE.format("t"), "(3.1.2.3.9-1)"
-    )
-    calculation.step(
-        "z_k", scene.site.water_level - below, "m", "height of the keel's load", "level - h - t/3", "3.1.2.3.10"
-    )
-    if on_slope:
-        horizontal, vertical = ridge.sloping_keel_loads(passive, obstacles[0].slope)
-        calculation.step("F_xk", horizontal, "N", "horizontal load of the keel", "F_k1 sin alpha", "(3.1.2.3.21)")
-        calculation.step("F_zk", vertical, "N", "vertical load of the keel", "F_k1 cos alpha", "(3.1.2.3.21)")
-        return [(horizontal, vertical, depth)]
-    if obstacles[0].is_sloping:
-        return [(passive, 0.0, depth)]
-    keel_width = calculation.given("W_k", keel.keel_width, "m", "width of the keel along the drift")
-    if len(obstacles) == 1:
-        plug = ridge.plug_load(depth, width, angle, cohesion, buoyancy, keel_width)
-        formula = "gamma_e tan(phi_k) t (D + t) W_k + C_k W_k (D + 2 t)"
-        calculation.step("F_k2", plug, "N", "shearing of a plug through the keel", formula, "(3.1.2.3.9-2)")
-        formula, number = ("F_k1", 3) if plug > 2 * passive else ("2 F_k1 F_k2 / (2 F_k1 + F_k2)", 4)
-        calculation.governs(f"the keel by (3.1.2.3.9-{number})")
-        load = calculation.step(
-            "F_k", ridge.keel_load(passive, plug), "N", "load of the keel", formula, f"(3.1.2.3.9-{number})"
-        )
-        return [(load, 0.0, depth)]
+    calculation.given("h_k", keel.keel_depth, "m", "depth of the keel")
+    calculation.given("C_k", keel.cohesion, "Pa", "cohesion of the keel")
+    calculation.given("phi_k", keel.friction_angle, "deg", "angle of friction in the keel")
+    calculation.given("p_k", keel.porosity, "", "porosity of the keel")
+    interaction.enter("rho_w")
+    interaction.enter_density("3.1.2.3.9")
+    calculation.compute(ridge.keel_buoyancy)
+    calculation.compute(ridge.passive_factor)
+    return interaction.compute(ridge.rubble_depth)
 
-    bottom = keel_width if keel.keel_bottom_width is None else keel.keel_bottom_width
+
+def _at_worst_position(interaction: IceInteraction, keel: Ridge, obstacles: list[Obstacle], width: str) -> list[KeelLoad]:
+    """On several legs, by RS FOP II 3.1.2.3.17. ``width`` is the symbol of the width of a leg."""
+    calculation, bottom = interaction.calculation, keel.keel_bottom_width
+    if bottom is None:
+        bottom = keel.keel_width
+        calculation.assume(
+            Message(
+                "the ridge lies square to the drift, and its keel is at full depth over its whole width. "
+                "Give keel_bottom_width"
+            )
+        )
+    else:
+        calculation.assume(Message("the ridge lies square to the drift"))
     calculation.given("W_b", bottom, "m", "width of the keel's bottom")
-    calculation.assume(
-        "the ridge lies square to the drift"
-        + ", and its keel is at full depth over its whole width. Give keel_bottom_width"
-        * (keel.keel_bottom_width is None)
-    )
-    along = np.array([one.leg.centre @ scene.direction for one in obstacles])
-    depths = depth * ridge.keel_positions(along, np.full(len(along), width / 2), keel_width, bottom)
-    loads = np.vectorize(ridge.passive_load)(depths, width, angle, cohesion, buoyancy)
-    # Of equal positions, the one that the ridge reaches first.
+    along = np.array([obstacle.leg.centre @ interaction.direction for obstacle in obstacles])
+    reach = np.full(len(along), calculation[width] / 2)
+    depths = calculation["t"] * ridge.keel_positions(along, reach, keel.keel_width, bottom)
+    properties = [calculation[symbol] for symbol in (width, "mu", "C_k", "gamma_e")]
+    loads = np.vectorize(ridge.passive_load)(depths, *properties)
     totals = loads.sum(axis=1)
+    # Of equal positions, the one that the ridge reaches first.
     worst = min(np.flatnonzero(totals >= totals.max() * (1 - 1e-9)), key=lambda row: depths[row] @ along)
-    for met, count in sorted(Counter(depths[worst].round(6)).items(), reverse=True):
-        load = ridge.passive_load(met, width, angle, cohesion, buoyancy)
-        calculation.step(f"F_k1({met:.4g} m)", load, "N", f"on each of {count} legs", "F_k1 at that t", "3.1.2.3.17")
-    calculation.step(
+    for depth, count in sorted(Counter(depths[worst].round(6).tolist()).items(), reverse=True):
+        meaning = Message("on each of {count} legs", count=count)
+        calculation.compute(ridge.passive_load, f"F_k1({depth:.4g} m)", meaning=meaning, clause="3.1.2.3.17", t=depth, D=width)
+    calculation.describe(
         "F_k", totals[worst], "N", "load of the keel at its worst position", "sum over the legs", "3.1.2.3.17"
     )
-    return [(load, 0.0, met) for load, met in zip(loads[worst], depths[worst], strict=True)]
+    return [KeelLoad(load, 0.0, depth) for load, depth in zip(loads[worst], depths[worst], strict=True)]
 
 
-def _as_met(scene: IceInteraction, obstacles: list[Obstacle], z: float) -> tuple[float, bool]:
-    """The width at the height of the keel's load, if greater than at the waterline, and whether it slopes there."""
-    width, on_slope = max(obstacle.width for obstacle in obstacles), obstacles[0].is_sloping
-    legs = [
-        leg for obstacle in obstacles if obstacle.leg.lean <= UPRIGHT if (leg := scene.slicer.follow(obstacle.leg, z))
-    ]
-    if (
-        legs
-        and not scene.ice.width
-        and (widest := max(leg.width(scene.direction) for leg in legs)) > width * (1 + 1e-6)
-    ):
-        width = scene.calculation.given("D_k", widest, "m", "width that the keel meets, which stands for D in its load")
-    if on_slope and legs and not scene.ice.slope:
-        on_slope = abs(legs[0].tilts(scene.direction)[0]) >= UPRIGHT
+def _body_at_keel(interaction: IceInteraction, obstacles: list[Obstacle], z: float) -> tuple[str, bool]:
+    """The symbol of the greater width, at the waterline or at the height ``z``, and whether the leg slopes at ``z``."""
+    ice, direction = interaction.ice, interaction.direction
+    width, on_slope = "D", obstacles[0].is_sloping
+    cuts = [interaction.slicer.follow(obstacle.leg, z) for obstacle in obstacles if obstacle.leg.lean <= UPRIGHT]
+    legs = [leg for leg in cuts if leg]
+    if not legs:
+        return width, on_slope
+    widest = max(leg.width(direction) for leg in legs)
+    if not ice.width and widest > interaction.calculation["D"] * (1 + 1e-6):
+        interaction.calculation.given("D_k", widest, "m", "width that the keel meets, which stands for D in its load")
+        width = "D_k"
+    if on_slope and not ice.slope:
+        on_slope = abs(legs[0].tilts(direction)[0]) >= UPRIGHT
     return width, on_slope

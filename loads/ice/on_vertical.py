@@ -1,218 +1,258 @@
 """The working for an ice field against vertical legs: one, a row, or several rows."""
 
-from collections.abc import Callable
+import math
+from typing import NamedTuple
 
 import numpy as np
 
 from fopfem.loads.ice import rows, vertical
 from fopfem.loads.ice.interaction import IceInteraction, LegLayout
 from fopfem.loads.ice.vertical import DENSE_PACK, SLOW_DRIFT, SMALL_FLOE, Regime
+from fopfem.models.formula import Substitute
+from fopfem.models.messages import Message
 
 _BRANCHES = {
-    "breaking": "the ice breaks",
-    "stopping": "the floe stops",
-    "ridging": "the floe stops and the pack ridges behind it",
-    "slow breaking": "the floe stops, and the pack drives it on until it breaks at slow drift",
+    "breaking": Message("the ice breaks"),
+    "stopping": Message("the floe stops"),
+    "ridging": Message("the floe stops and the pack ridges behind it"),
+    "slow breaking": Message("the floe stops, and the pack drives it on until it breaks at slow drift"),
 }
-_CHOICES = {"breaking": "F_{}", "stopping": "F_x2", "ridging": "F_x3", "slow breaking": "F_{}_slow"}
 
 
-def field_load(scene: IceInteraction, layout: LegLayout) -> float:
-    """The horizontal load on all the legs together."""
-    calculation, ice = scene.calculation, scene.ice
-    scene.width(layout.width)
+class _Drift(NamedTuple):
+    """A speed at which the ice breaks."""
+
+    speed: Substitute  # the symbol, or m/s
+    suffix: str  # of the symbols that depend on it
+
+
+_AS_GIVEN = _Drift("V", "")
+_SLOW = _Drift(SLOW_DRIFT, "_slow")
+
+
+def field_load(interaction: IceInteraction, layout: LegLayout) -> float:
+    """The horizontal load on all the legs together, in N."""
+    calculation, ice = interaction.calculation, interaction.ice
+    interaction.enter_width(layout.width)
     if layout.legs > 1:
         calculation.given("n", layout.legs, "", "number of legs")
         calculation.given("n_1", layout.front, "", "number of legs in the front row")
         calculation.given("L", layout.spacing, "m", "distance between centres along the front")
-        calculation.step("L/D", layout.ratio, "", "spacing of the legs", "L / D")
-        if layout.front == layout.legs and layout.ratio <= 2 and not ice.clogged:
-            layout = _wall(scene, layout)
+        calculation.compute(rows.spacing_ratio)
+        if not layout.has_several_rows and layout.ratio <= 2 and not ice.clogged:
+            layout = _wall(interaction, layout)
     calculation.given("m", layout.shape_factor, "", "shape factor: 0.9 if round or polygonal, 1 if rectangular")
     if ice.frozen_in:
-        return _frozen(scene, layout, lasting=ice.frozen_in == "long")
+        return _frozen(interaction, layout, lasting=ice.frozen_in == "long")
     # 3.1.2.3.17 sends a ridge to 3.1.2.3.13 even on one row.
-    if layout.legs > 1 and (ice.clogged or (layout.ratio < 3 and (layout.front < layout.legs or ice.ridge))):
-        load = rows.clogged_load(_frozen(scene, layout, lasting=True))
-        calculation.branches[:] = ["ice clogs between the legs" + ("" if ice.clogged else ", as L/D < 3")]
-        return calculation.step("F_nz", load, "N", "load on the clogged legs", "0.8 F_nf", "(3.1.2.3.16)")
-    load = _moving(scene, layout)
-    return _ridge_on_legs(scene, layout, load) if ice.ridge and layout.legs > 1 else load
+    clogs = layout.ratio < 3 and (layout.has_several_rows or ice.ridge)
+    if layout.legs > 1 and (ice.clogged or clogs):
+        _frozen(interaction, layout, lasting=True)
+        if ice.clogged:
+            calculation.branches = [Message("ice clogs between the legs")]
+        else:
+            calculation.branches = [Message("ice clogs between the legs, as L/D < 3")]
+        return calculation.compute(rows.clogged_load)
+    load = _moving(interaction, layout)
+    return _ridge_on_legs(interaction, layout) if ice.ridge and layout.legs > 1 else load
 
 
-def worst_speed(scene: IceInteraction, layouts: list[LegLayout]) -> float:
+def worst_speed(interaction: IceInteraction, layouts: list[LegLayout]) -> float:
     """The drift, from the rule's slowest up to the given one, that gives the most load.
 
     Breaking falls with the speed and stopping rises, so for a limited floe this is where they cross.
     """
-    fastest = scene.trial().speed
+    fastest = interaction.trial().speed
     low, high = min(SLOW_DRIFT, fastest), fastest
-    if not scene.ice.floe_diameter:
+    if not interaction.ice.floe_diameter:
         return low
     for _ in range(5):
         speeds = np.geomspace(low, high, 13)
-        loads = [max(field_load(scene.at_speed(speed).trial(), layout) for layout in layouts) for speed in speeds]
+        loads = [max(field_load(interaction.at_speed(speed).trial(), layout) for layout in layouts) for speed in speeds]
         best = int(np.argmax(loads))
         low, high = speeds[max(best - 1, 0)], speeds[min(best + 1, len(speeds) - 1)]
     return float(speeds[best])
 
 
-def loading_period(scene: IceInteraction, layout: LegLayout) -> float:
-    modulus = scene.modulus("(3.1.2.3.26-1)")
-    period = vertical.loading_period(scene.thickness, layout.width, scene.strength, scene.speed, modulus)
-    return scene.calculation.step(
-        "T", period, "s", "loading period", "600 h^0.2 D^0.8 sigma_c / (V E)", "(3.1.2.3.26-1)"
-    )
-
-
-def _wall(scene: IceInteraction, layout: LegLayout) -> LegLayout:
-    length = max(rows.wall_length(layout.legs, layout.spacing), layout.width)
-    scene.calculation.step("D_wall", length, "m", "stands for D from here on, as L/D <= 2", "L (n - 1)", "3.1.2.3.11")
-    scene.calculation.governs("the row acts as one wall")
+def _wall(interaction: IceInteraction, layout: LegLayout) -> LegLayout:
+    calculation = interaction.calculation
+    length = calculation.compute(rows.wall_length)
+    calculation.governs(Message("the row acts as one wall"))
     if layout.overall > length:
-        scene.calculation.warn(
-            f"RS FOP II 3.1.2.3.11 takes legs with L/D <= 2 as a wall of L (n - 1) = {length:.3g} m, which is less "
-            "than their width from outside to outside. To use that, name one of them under legs and give width"
+        calculation.warn(
+            Message(
+                "RS FOP II 3.1.2.3.11 takes legs with L/D <= 2 as a wall of L (n - 1) = {length:.3g} m, which is less "
+                "than their width from outside to outside. To use that, name one of them under legs and give width",
+                length=length,
+            )
         )
-    return LegLayout(length, scene.ice.shape_factor or 1.0)
+    return LegLayout(length, interaction.ice.shape_factor or 1.0, width_symbol=rows.wall_length.symbol)
 
 
-def _floe_factor(scene: IceInteraction, width: float) -> float:
-    if scene.ice.floe_diameter is None:
-        scene.calculation.assume(
-            "with no floe_diameter the ice field is unlimited, and covers the sea unless concentration is given"
+def _floe_factor(interaction: IceInteraction, layout: LegLayout) -> None:
+    calculation, diameter = interaction.calculation, interaction.ice.floe_diameter
+    if diameter is None:
+        calculation.assume(
+            Message("with no floe_diameter the ice field is unlimited, and covers the sea unless concentration is given")
         )
-        return scene.calculation.step(
-            "K_L", 1.0, "", "factor for the floe's size", "1, in an unlimited field", "(3.1.2.3.4-4)"
-        )
-    factor = vertical.floe_factor(scene.calculation.given("D_1", scene.ice.floe_diameter, "m", "floe diameter"), width)
-    formula = "1 - 0.0667 (10 - D_1/D), within 0.6 to 1"
-    return scene.calculation.step("K_L", factor, "", "factor for the floe's size", formula, "(3.1.2.3.4-4)")
-
-
-def _breaking(scene: IceInteraction, layout: LegLayout, speed: float, tag: str = "") -> float:
-    calculation, h = scene.calculation, scene.thickness
-    k_l, k_v = _floe_factor(scene, layout.width), vertical.speed_factor(speed, h)
-    formula = f"1.6 - 20 V/h, at least 1, with V = {speed:g} m/s"
-    calculation.step(f"K_V{tag}", k_v, "", "factor for the speed", formula, "(3.1.2.3.4-5)")
-    load = vertical.breaking_load(layout.shape_factor, k_l, k_v, scene.strength, layout.width, h)
-    meaning = "breaking on one leg" + " at slow drift" * bool(tag)
-    return calculation.step(f"F_x1{tag}", load, "N", meaning, f"m K_L K_V{tag} sigma_c D^0.85 h^0.9", "(3.1.2.3.4-1)")
-
-
-def _frozen(scene: IceInteraction, layout: LegLayout, *, lasting: bool) -> float:
-    calculation = scene.calculation
-    if lasting:
-        k_l, one = _floe_factor(scene, layout.width), "F_1f"
-        load = vertical.frozen_load(layout.shape_factor, k_l, scene.strength, layout.width, scene.thickness)
-        calculation.step(one, load, "N", "one leg, frozen in", "1.6 m K_L sigma_c D^0.85 h^0.9", "(3.1.2.3.5)")
-        calculation.governs("frozen in for more than three days")
+        calculation.describe("K_L", 1.0, "", "factor for the floe's size", "in an unlimited field", "(3.1.2.3.4-4)")
     else:
-        load, one = _breaking(scene, layout, SLOW_DRIFT, "_slow"), "F_x1_slow"
-        calculation.governs("frozen in: breaking at 0.01 m/s")
+        calculation.given("D_1", diameter, "m", "floe diameter")
+        calculation.compute(vertical.floe_factor, D=layout.width_symbol)
+
+
+def _breaking_on_one_leg(interaction: IceInteraction, layout: LegLayout, drift: _Drift) -> str:
+    """Writes the load, and returns its symbol."""
+    if drift.speed == "V":
+        interaction.enter("V")
+    _floe_factor(interaction, layout)
+    factor, load = f"K_V{drift.suffix}", f"F_x1{drift.suffix}"
+    interaction.compute(vertical.speed_factor, factor, V=drift.speed)
+    meaning = Message("breaking on one leg at slow drift") if drift.suffix else None
+    interaction.compute(vertical.breaking_load, load, meaning=meaning, K_V=factor, D=layout.width_symbol)
+    return load
+
+
+def _frozen(interaction: IceInteraction, layout: LegLayout, *, lasting: bool) -> float:
+    calculation = interaction.calculation
+    if lasting:
+        _floe_factor(interaction, layout)
+        interaction.compute(vertical.frozen_load, D=layout.width_symbol)
+        one_leg = vertical.frozen_load.symbol
+        calculation.governs(Message("frozen in for more than three days"))
+    else:
+        one_leg = _breaking_on_one_leg(interaction, layout, _SLOW)
+        calculation.governs(Message("frozen in: breaking at 0.01 m/s"))
     if layout.legs == 1:
-        return load
-    if layout.front == layout.legs:
-        calculation.assume("RS FOP II 3.1.2.3.15, written for several rows of legs, is used for one row")
-    factor = rows.frozen_factor(layout.legs, max(layout.ratio, 2))
-    calculation.step(
-        "K_3f", factor, "", "factor for the group", "n (0.5 + L/(8 D)), L/D within 2 to 4", "(3.1.2.3.15-3)"
-    )
+        return calculation[one_leg]
+    if not layout.has_several_rows:
+        calculation.assume(Message("RS FOP II 3.1.2.3.15, written for several rows of legs, is used for one row"))
+    calculation.compute(rows.frozen_factor)
     if layout.ratio < 2:
         calculation.warn(
-            f"L/D = {layout.ratio:.3g} is under the 2 from which RS FOP II 3.1.2.3.15 holds. The load is that at "
-            "L/D = 2, or that on a solid body of the legs' overall width if it is greater"
+            Message(
+                "L/D = {ratio:.3g} is under the 2 from which RS FOP II 3.1.2.3.15 holds. The load is that at "
+                "L/D = 2, or that on a solid body of the legs' overall width if it is greater",
+                ratio=layout.ratio,
+            )
         )
         calculation.given("B", layout.overall, "m", "width of the group, outside to outside")
-        factor = max(factor, (layout.overall / layout.width) ** 0.85 / layout.shape_factor)
-        calculation.step("K_3f", factor, "", "not less than for a solid body", "max(K_3f, (B/D)^0.85 / m)")
-    return calculation.step("F_nf", factor * load, "N", "all legs, frozen in", f"K_3f {one}", "(3.1.2.3.15-1)")
+        calculation.compute(rows.close_frozen_factor)
+    return calculation.compute(rows.frozen_group_load, F_1f=one_leg)
 
 
-def _front_row(scene: IceInteraction, layout: LegLayout, one_leg: float, symbol: str, tag: str = "") -> float:
-    calculation, n = scene.calculation, "n" if layout.front == layout.legs else "n_1"
+def _front_row(interaction: IceInteraction, layout: LegLayout, one_leg: str, symbol: str) -> float:
+    """Breaking on the front row, from the symbol of the load on ``one_leg``."""
+    calculation = interaction.calculation
     calculation.given("alpha_i", layout.angle, "deg", "angle between the drift and the normal to the front")
-    k_1 = rows.unevenness_factor(layout.front)
-    calculation.step("K_1", k_1, "", f"factor for uneven ice on {n} legs", f"0.83 + 0.17 / sqrt({n})", "(3.1.2.3.11-2)")
-    k_2 = rows.front_factor(layout.ratio)
-    calculation.step("K_2", k_2, "", "factor for neighbours", "0.7 + 0.06 (L/D - 1), at most 1", "(3.1.2.3.11-3)")
-    load = rows.single_row_load(one_leg, layout.front, layout.ratio, layout.angle)
-    formula = f"0.85 F_x1{tag} K_1 K_2 [1 + ({n} - 1)(cos alpha_i + 0.3 sin alpha_i)]"
-    return calculation.step(symbol + tag, load, "N", "breaking on the row", formula, "(3.1.2.3.11-1)")
+    count, meaning = "n", None
+    if layout.has_several_rows:
+        count, meaning = "n_1", Message("factor for uneven ice on n_1 legs")
+    calculation.compute(rows.unevenness_factor, meaning=meaning, n=count)
+    calculation.compute(rows.front_factor)
+    return calculation.compute(rows.single_row_load, symbol, F_1=one_leg, n=count)
 
 
-def _all_rows(scene: IceInteraction, layout: LegLayout, one_leg: float, symbol: str, of: str) -> float:
-    calculation = scene.calculation
-    k_1, k_3 = rows.unevenness_factor(layout.legs), rows.shielding_factor(layout.ratio)
-    calculation.step("K_1", k_1, "", "factor for uneven ice on n legs", "0.83 + 0.17 / sqrt(n)", "(3.1.2.3.11-2)")
-    calculation.step("K_3", k_3, "", "factor for shielding", "0.45 + 0.05 L/D, at most 0.7", "(3.1.2.3.13-2)")
-    load = rows.several_rows_load(one_leg, layout.legs, layout.ratio)
-    return calculation.step(symbol, load, "N", "load on all legs", f"0.85 n {of} K_1 K_3", "(3.1.2.3.13-1)")
+def _all_rows(interaction: IceInteraction, one_leg: str, symbol: str) -> float:
+    """The load on all the legs with shielding, from the symbol of the load on ``one_leg``."""
+    calculation = interaction.calculation
+    calculation.compute(rows.unevenness_factor)
+    calculation.compute(rows.shielding_factor)
+    return calculation.compute(rows.several_rows_load, symbol, F_1=one_leg)
 
 
-def _moving(scene: IceInteraction, layout: LegLayout) -> float:
-    calculation, several = scene.calculation, layout.front < layout.legs
+def _breaking(interaction: IceInteraction, layout: LegLayout, drift: _Drift) -> str:
+    """Writes the load of breaking on all the legs, and returns its symbol."""
+    one_leg = _breaking_on_one_leg(interaction, layout, drift)
+    if layout.legs == 1:
+        return one_leg
+    symbol = f"F_n{drift.suffix}"
+    if layout.has_several_rows:
+        _all_rows(interaction, one_leg, symbol)
+    else:
+        _front_row(interaction, layout, one_leg, symbol)
+    return symbol
 
-    def breaking(speed: float, tag: str = "") -> float:
-        one_leg = _breaking(scene, layout, speed, tag)
-        if several:
-            return _all_rows(scene, layout, one_leg, f"F_n{tag}", f"F_x1{tag}")
-        return _front_row(scene, layout, one_leg, "F_n", tag) if layout.legs > 1 else one_leg
 
+def _moving(interaction: IceInteraction, layout: LegLayout) -> float:
+    calculation = interaction.calculation
     if layout.legs > 1:
-        calculation.governs("several rows of legs" if several else "one row of legs")
-    load, regime, symbol = _choice(scene, layout, breaking)
-    if several and regime == "stopping" and not scene.ice.envelope:
-        front = _front_row(scene, layout, _breaking(scene, layout, scene.speed), "F_front")
-        if front < load:
+        calculation.governs(Message("several rows of legs") if layout.has_several_rows else Message("one row of legs"))
+    regime, governing = _governing_regime(interaction, layout)
+    if layout.has_several_rows and regime == "stopping" and not interaction.ice.envelope:
+        front = _front_row(interaction, layout, _breaking_on_one_leg(interaction, layout, _AS_GIVEN), "F_front")
+        if front < calculation[governing]:
             calculation.warn(
-                "the floe is limited, and RS FOP II 3.1.2.3.14 gives it the load of breaking on the front row alone. "
-                "It has the energy to go further: give envelope: true for that load"
+                Message(
+                    "the floe is limited, and RS FOP II 3.1.2.3.14 gives it the load of breaking on the front row "
+                    "alone. It has the energy to go further: give envelope: true for that load"
+                )
             )
-            calculation.governs("a limited floe breaks on the front row")
-            return calculation.step("F", front, "N", "governing load", "min(F_front, F_x2)", "3.1.2.3.14")
+            calculation.governs(Message("a limited floe breaks on the front row"))
+            return calculation.compute(rows.limited_floe_load)
     calculation.governs(_BRANCHES[regime])
-    return calculation.step("F", load, "N", "governing load", symbol, "3.1.2.3.4")
+    return calculation.equate("F", governing, "governing load", "3.1.2.3.4")
 
 
-def _choice(scene: IceInteraction, layout: LegLayout, breaking_at: Callable[..., float]) -> tuple[float, Regime, str]:
-    """The choice of 3.1.2.3.4, made for the group as a whole. Also the symbol of what governs."""
-    calculation, ice, h = scene.calculation, scene.ice, scene.thickness
-    breaking = breaking_at(scene.speed)
-    floe, stopping, ridging, slow = ice.floe_diameter or float("inf"), float("inf"), None, breaking
-    if ice.floe_diameter:
-        width = layout.front * layout.width
-        stopping = vertical.stopping_load(h, scene.density("(3.1.2.3.4-2)"), width, scene.strength, floe, scene.speed)
-        formula = f"1.33 h (rho_i {'n_1 D' if layout.legs > 1 else 'D'})^(1/3) (sigma_c D_1 V)^(2/3)"
-        calculation.step("F_x2", stopping, "N", "stopping the floe", formula, "(3.1.2.3.4-2)")
-    if floe > SMALL_FLOE:
-        concentration = 1.0 if ice.concentration is None and not ice.floe_diameter else ice.concentration
-        share = calculation.required(
-            "C_p", concentration, "", "share of the sea that ice covers", "concentration", "3.1.2.3.4"
-        )
-        if share > DENSE_PACK:
-            formula = "2 h^1.25 D_1^0.5 MN, and 77.5 h^1.25 MN past D_1 = 1500 m"
-            ridging = calculation.step("F_x3", vertical.ridging_load(h, floe), "N", "ridging", formula, "(3.1.2.3.4-3)")
-            slow = breaking_at(min(scene.speed, SLOW_DRIFT), "_slow")
+def _governing_regime(interaction: IceInteraction, layout: LegLayout) -> tuple[Regime, str]:
+    """The choice of 3.1.2.3.4, made for the group as a whole, and the symbol of the load that governs."""
+    calculation = interaction.calculation
+    symbols = {"breaking": _breaking(interaction, layout, _AS_GIVEN), "stopping": "F_x2", "ridging": "F_x3"}
+    breaking = slow = calculation[symbols["breaking"]]
+    stopping = _stopping(interaction, layout)
+    ridging = _ridging(interaction)
+    if ridging is not None:
+        drift = _SLOW if interaction.speed >= SLOW_DRIFT else _SLOW._replace(speed="V")
+        symbols["slow breaking"] = _breaking(interaction, layout, drift)
+        slow = calculation[symbols["slow breaking"]]
     load, regime = vertical.governing_load(breaking, stopping, ridging, slow)
     if regime == "breaking" and ridging and ridging > slow > load:
         calculation.warn(
-            f"the pack is dense enough to break the ice at slow drift, which gives {slow / load - 1:.0%} more load "
-            f"than at {scene.speed:g} m/s (RS FOP II 3.1.2.3.4). With checks, slow drift is a design case too"
+            Message(
+                "the pack is dense enough to break the ice at slow drift, which gives {excess:.0%} more load "
+                "than at {speed:g} m/s (RS FOP II 3.1.2.3.4). With checks, slow drift is a design case too",
+                excess=slow / load - 1,
+                speed=interaction.speed,
+            )
         )
-    return load, regime, _CHOICES[regime].format("n" if layout.legs > 1 else "x1")
+    return regime, symbols[regime]
 
 
-def _ridge_on_legs(scene: IceInteraction, layout: LegLayout, as_level_ice: float) -> float:
-    """3.1.2.3.17 makes the choice of 3.1.2.3.4 for one leg, and uses (3.1.2.3.13-1) even for one row."""
-    calculation, alone = scene.calculation, LegLayout(layout.width, layout.shape_factor)
-    one_leg, regime, _ = _choice(scene, alone, lambda speed, tag="": _breaking(scene, alone, speed, tag))
-    calculation.step(
-        "F_1", one_leg, "N", f"load on a lone leg, where {_BRANCHES[regime]}", "as 3.1.2.3.4", "3.1.2.3.17"
+def _stopping(interaction: IceInteraction, layout: LegLayout) -> float:
+    """F_x2. Nothing stops an unlimited field."""
+    if not interaction.ice.floe_diameter:
+        return math.inf
+    interaction.enter_density("(3.1.2.3.4-2)")
+    if layout.legs > 1:
+        return interaction.compute(rows.row_stopping_load)
+    return interaction.compute(vertical.stopping_load, D=layout.width_symbol)
+
+
+def _ridging(interaction: IceInteraction) -> float | None:
+    """F_x3. None where the floe is small or the pack is open."""
+    ice = interaction.ice
+    if ice.floe_diameter and ice.floe_diameter <= SMALL_FLOE:
+        return None
+    concentration = 1.0 if ice.concentration is None and not ice.floe_diameter else ice.concentration
+    concentration = interaction.calculation.required(
+        "C_p", concentration, "", "share of the sea that ice covers", "concentration", "3.1.2.3.4"
     )
-    load = _all_rows(scene, layout, one_leg, "F_n17", "F_1")
-    if load > as_level_ice * (1 + 1e-9):
-        calculation.branches[:] = [f"(3.1.2.3.13-1) on the load of a lone leg, where {_BRANCHES[regime]}"]
-    return calculation.step(
-        "F_c", max(load, as_level_ice), "N", "load of the consolidated layer", "max(F_n17, F)", "3.1.2.3.17"
-    )
+    if concentration <= DENSE_PACK:
+        return None
+    return interaction.compute(vertical.ridging_load, D_1="D_1" if ice.floe_diameter else math.inf)
+
+
+def _ridge_on_legs(interaction: IceInteraction, layout: LegLayout) -> float:
+    """3.1.2.3.17 makes the choice of 3.1.2.3.4 for one leg, and uses (3.1.2.3.13-1) even for one row.
+
+    The working has the load F of level ice as thick.
+    """
+    calculation = interaction.calculation
+    regime, governing = _governing_regime(interaction, LegLayout(layout.width, layout.shape_factor))
+    meaning = Message("load on a lone leg, where {regime}", regime=_BRANCHES[regime])
+    calculation.equate("F_1", governing, meaning, "3.1.2.3.17")
+    if _all_rows(interaction, "F_1", "F_n17") > calculation["F"] * (1 + 1e-9):
+        calculation.branches = [
+            Message("(3.1.2.3.13-1) on the load of a lone leg, where {regime}", regime=_BRANCHES[regime])
+        ]
+    return calculation.compute(rows.consolidated_layer_load)

@@ -1,5 +1,6 @@
-"""The keel of a ridge. RS FOP II 3.1.2.3.9, .10, .17 and .21, in SI. ``depth`` is h_k - h_c."""
+"""The keel of a ridge. RS FOP II 3.1.2.3.9, .10, .17 and .21, in SI, with angles in degrees."""
 
+from fopfem.models.formula import formula
 import math
 
 import numpy as np
@@ -7,43 +8,70 @@ import numpy as np
 from fopfem.models.constants import GRAVITY, Array
 
 
-def keel_buoyancy(porosity: float, water_density: float, ice_density: float) -> float:
-    """gamma_e. RS FOP II 3.1.2.3.9."""
-    return GRAVITY * (1 - porosity) * (water_density - ice_density)
+@formula("gamma_e", "N/m3")
+def keel_buoyancy(p_k: float, rho_w: float, rho_i: float) -> float:
+    """RS FOP II 3.1.2.3.9: buoyancy of the keel."""
+    return GRAVITY * (1 - p_k) * (rho_w - rho_i)
 
 
-def passive_load(depth: float, width: float, friction_angle: float, cohesion: float, buoyancy: float) -> float:
-    """F_k1, at which the rubble fails in front of the leg. RS FOP II (3.1.2.3.9-1)."""
-    mu = math.tan(math.radians(45 + friction_angle / 2))
-    return mu * depth * width * (depth * mu * buoyancy / 2 + 2 * cohesion) * (1 + depth / (6 * width))
+@formula("t", "m")
+def rubble_depth(h_k: float, h: float) -> float:
+    """Depth of the keel under the layer."""
+    return h_k - h
 
 
-def plug_load(
-    depth: float, width: float, friction_angle: float, cohesion: float, buoyancy: float, keel_width: float
-) -> float:
-    """F_k2, at which a plug shears through the keel. RS FOP II (3.1.2.3.9-2)."""
-    friction = buoyancy * math.tan(math.radians(friction_angle)) * depth * (width + depth)
-    return keel_width * (friction + cohesion * (width + 2 * depth))
+@formula("mu")
+def passive_factor(phi_k: float) -> float:
+    """RS FOP II 3.1.2.3.9: factor of passive pressure."""
+    return math.tan(math.radians(45 + phi_k / 2))
 
 
-def keel_load(passive: float, plug: float) -> float:
-    """F_k. RS FOP II (3.1.2.3.9-3), and (3.1.2.3.9-4) wherever that does not apply."""
-    return passive if plug > 2 * passive else 2 * passive * plug / (2 * passive + plug)
+@formula("F_k1", "N")
+def passive_load(t: float, D: float, mu: float, C_k: float, gamma_e: float) -> float:
+    """RS FOP II (3.1.2.3.9-1): failure of the keel in front of a leg."""
+    return mu * t * D * (t * mu * gamma_e / 2 + 2 * C_k) * (1 + t / (6 * D))
 
 
-def keel_load_depth(consolidated: float, depth: float) -> float:
-    """How far under the water the keel's resultant acts. RS FOP II 3.1.2.3.10."""
-    return consolidated + depth / 3
+@formula("F_k2", "N")
+def plug_load(t: float, D: float, phi_k: float, C_k: float, gamma_e: float, W_k: float) -> float:
+    """RS FOP II (3.1.2.3.9-2): shearing of a plug through the keel."""
+    return W_k * (gamma_e * math.tan(math.radians(phi_k)) * t * (D + t) + C_k * (D + 2 * t))
 
 
-def rubble_height(level_thickness: float) -> float:
-    """How high ice piles up before a vertical leg. RS FOP II 3.1.2.3.10."""
-    return 8 * level_thickness
+@formula("F_k", "N")
+def keel_load(F_k1: float, F_k2: float) -> float:
+    """RS FOP II (3.1.2.3.9-3), (3.1.2.3.9-4): load of the keel.
+
+    The second holds wherever the first does not.
+    """
+    return F_k1 if F_k2 > 2 * F_k1 else 2 * F_k1 * F_k2 / (2 * F_k1 + F_k2)
 
 
-def sloping_keel_loads(passive: float, slope: float) -> tuple[float, float]:
-    """The horizontal and vertical parts. RS FOP II (3.1.2.3.21)."""
-    return passive * math.sin(math.radians(slope)), passive * math.cos(math.radians(slope))
+@formula("z_k", "m")
+def keel_load_height(level: float, h: float, t: float) -> float:
+    """RS FOP II 3.1.2.3.10: height of the keel's load."""
+    return level - (h + t / 3)
+
+
+@formula("h_rubble", "m")
+def rubble_height(h: float) -> float:
+    """RS FOP II 3.1.2.3.10: height of piled ice.
+
+    It piles up before a vertical leg. ``h`` is that of the level ice.
+    """
+    return 8 * h
+
+
+@formula("F_xk", "N")
+def horizontal_keel_load(F_k1: float, alpha: float) -> float:
+    """RS FOP II (3.1.2.3.21): horizontal load of the keel."""
+    return F_k1 * math.sin(math.radians(alpha))
+
+
+@formula("F_zk", "N")
+def vertical_keel_load(F_k1: float, alpha: float) -> float:
+    """RS FOP II (3.1.2.3.21): vertical load of the keel."""
+    return F_k1 * math.cos(math.radians(alpha))
 
 
 def keel_positions(along: Array, reach: Array, top_width: float, bottom_width: float) -> Array:

@@ -1,54 +1,121 @@
-"""Level ice against rows of vertical legs. RS FOP II 3.1.2.3.11 to .16. ``ratio`` is L/D."""
+"""Level ice against rows of vertical legs. RS FOP II 3.1.2.3.11 to .17, in SI, with angles in degrees."""
 
 import math
+from functools import partial
 
+from fopfem.loads.ice.vertical import WIDTH_EXPONENT, stopping_load
 from fopfem.models.errors import InputError
+from fopfem.models.formula import formula
 
 
-def _require(ratio: float, least: float, clause: str, remedy: str) -> None:
-    if ratio < least:
-        raise InputError(f"L/D = {ratio:.3g} is under the {least:g} from which RS FOP II {clause} holds", remedy)
+def _require_spacing(least: float, clause: str, remedy: str, L: float, D: float) -> None:
+    if round(L / D, 9) < least:
+        raise InputError(f"L/D = {L / D:.3g} is under the {least:g} from which RS FOP II {clause} holds", remedy)
 
 
-def unevenness_factor(legs: int) -> float:
-    """K_1. RS FOP II (3.1.2.3.11-2)."""
-    return 0.83 + 0.17 / math.sqrt(legs)
+@formula("L/D")
+def spacing_ratio(L: float, D: float) -> float:
+    """Spacing of the legs."""
+    return L / D
 
 
-def front_factor(ratio: float) -> float:
-    """K_2. RS FOP II (3.1.2.3.11-3)."""
-    _require(ratio, 2, "(3.1.2.3.11-3)", "Take the row as one wall")
-    return 0.7 + 0.06 * (min(ratio, 6) - 1)
+@formula("K_1")
+def unevenness_factor(n: float) -> float:
+    """RS FOP II (3.1.2.3.11-2): factor for uneven ice on n legs."""
+    return 0.83 + 0.17 / math.sqrt(n)
 
 
-def single_row_load(one_leg: float, legs: int, ratio: float, angle: float) -> float:
-    """F_n, with ``angle`` in degrees between the drift and the row's normal. RS FOP II (3.1.2.3.11-1)."""
-    cos, sin = abs(math.cos(math.radians(angle))), abs(math.sin(math.radians(angle)))
-    return 0.85 * one_leg * unevenness_factor(legs) * front_factor(ratio) * (1 + (legs - 1) * (cos + 0.3 * sin))
+@formula("K_2", guard=partial(_require_spacing, 2, "(3.1.2.3.11-3)", "Take the row as one wall"))
+def front_factor(L: float, D: float) -> float:
+    """RS FOP II (3.1.2.3.11-3): factor for neighbours."""
+    return 0.7 + 0.06 * (min(L / D, 6) - 1)
 
 
-def wall_length(legs: int, spacing: float) -> float:
-    """The wall that stands for a row with L/D of 2 or less. RS FOP II 3.1.2.3.11."""
-    return spacing * (legs - 1)
+@formula("F_n", "N")
+def single_row_load(F_1: float, K_1: float, K_2: float, n: float, alpha_i: float) -> float:
+    """RS FOP II (3.1.2.3.11-1): breaking on the row.
+
+    ``alpha_i`` lies between the drift and the normal to the row.
+    """
+    return (
+        0.85
+        * F_1
+        * K_1
+        * K_2
+        * (1 + (n - 1) * (abs(math.cos(math.radians(alpha_i))) + 0.3 * abs(math.sin(math.radians(alpha_i)))))
+    )
 
 
-def shielding_factor(ratio: float) -> float:
-    """K_3. RS FOP II (3.1.2.3.13-2), whose second range is read as 3 to 5."""
-    _require(ratio, 3, "(3.1.2.3.13-2)", "Take the legs as clogged")
-    return 0.45 + 0.05 * min(ratio, 5)
+@formula("D_wall", "m")
+def wall_length(n: float, L: float, D: float) -> float:
+    """RS FOP II 3.1.2.3.11: stands for D from here on, as L/D <= 2."""
+    return max(L * (n - 1), D)
 
 
-def several_rows_load(one_leg: float, legs: int, ratio: float) -> float:
-    """F_n. RS FOP II (3.1.2.3.13-1)."""
-    return 0.85 * legs * one_leg * unevenness_factor(legs) * shielding_factor(ratio)
+@formula("F_x2", "N")
+def row_stopping_load(h: float, rho_i: float, n_1: float, D: float, sigma_c: float, D_1: float, V: float) -> float:
+    """RS FOP II (3.1.2.3.4-2): stopping the floe.
+
+    By 3.1.2.3.12, the width is that of all the legs in the front row.
+    """
+    return stopping_load(h, rho_i, n_1 * D, sigma_c, D_1, V)
 
 
-def frozen_factor(legs: int, ratio: float) -> float:
-    """K_3f, which multiplies F_1f in RS FOP II (3.1.2.3.15-1). The range of (3.1.2.3.15-3) is read as 2 to 4."""
-    _require(ratio, 2, "(3.1.2.3.15-3)", "Take the legs as one body")
-    return legs * (0.5 + min(ratio, 4) / 8)
+@formula("K_3", guard=partial(_require_spacing, 3, "(3.1.2.3.13-2)", "Take the legs as clogged"))
+def shielding_factor(L: float, D: float) -> float:
+    """RS FOP II (3.1.2.3.13-2): factor for shielding.
+
+    Its second range is read as 3 to 5.
+    """
+    return 0.45 + 0.05 * min(L / D, 5)
 
 
-def clogged_load(frozen: float) -> float:
-    """F_nz from F_nf. RS FOP II (3.1.2.3.16)."""
-    return 0.8 * frozen
+@formula("F_n", "N")
+def several_rows_load(n: float, F_1: float, K_1: float, K_3: float) -> float:
+    """RS FOP II (3.1.2.3.13-1): load on all legs."""
+    return 0.85 * n * F_1 * K_1 * K_3
+
+
+@formula("F", "N")
+def limited_floe_load(F_front: float, F_x2: float) -> float:
+    """RS FOP II 3.1.2.3.14: governing load."""
+    return min(F_front, F_x2)
+
+
+@formula("K_3f")
+def frozen_factor(n: float, L: float, D: float) -> float:
+    """RS FOP II (3.1.2.3.15-3): factor for the group.
+
+    Its range of L/D is read as 2 to 4.
+    """
+    return n * (0.5 + min(max(L / D, 2), 4) / 8)
+
+
+@formula("K_3f")
+def close_frozen_factor(K_3f: float, B: float, D: float, m: float) -> float:
+    """Not less than for a solid body.
+
+    This is for legs that stand closer than the range of RS FOP II (3.1.2.3.15-3).
+    """
+    return max(K_3f, (B / D) ** WIDTH_EXPONENT / m)
+
+
+@formula("F_nf", "N")
+def frozen_group_load(K_3f: float, F_1f: float) -> float:
+    """RS FOP II (3.1.2.3.15-1): all legs, frozen in."""
+    return K_3f * F_1f
+
+
+@formula("F_nz", "N")
+def clogged_load(F_nf: float) -> float:
+    """RS FOP II (3.1.2.3.16): load on the clogged legs."""
+    return 0.8 * F_nf
+
+
+@formula("F_c", "N")
+def consolidated_layer_load(F_n17: float, F: float) -> float:
+    """RS FOP II 3.1.2.3.17: load of the consolidated layer.
+
+    It is not less than the load ``F`` of level ice as thick.
+    """
+    return max(F_n17, F)

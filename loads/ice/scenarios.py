@@ -1,5 +1,6 @@
 """The other ways in which the ice of a case can load the platform: each is a design case of its own."""
 
+from fopfem.models.messages import Message, about, joined
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from fopfem.loads.cases import case_angles
-from fopfem.loads.ice.pushes import IceForces, ice_outcomes, may_clog
+from fopfem.loads.context import case_angles
+from fopfem.loads.ice.forces import IceForces, group_forces, may_clog
 from fopfem.loads.lookup import required_site
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
@@ -45,7 +46,7 @@ class IceCase:
 
     def outcomes_for(self, *, waterline_only: bool) -> list[IceForces]:
         item = ("load_cases", self.name)
-        return list(ice_outcomes(self.slicer, self.case, self.headings, Log(), item, waterline_only=waterline_only))
+        return list(group_forces(self.slicer, self.case, self.headings, Log(), item, waterline_only=waterline_only))
 
     def with_ice(self, **changes: Any) -> "IceCase":
         ice = self.ice.model_copy(update=changes | {"variant_of": self.name})
@@ -62,15 +63,16 @@ class IceCase:
         """The horizontal load, by heading and leg."""
         loads: dict[tuple[int, str], float] = defaultdict(float)
         for outcome in self.outcomes:
-            for push in outcome.pushes:
-                loads[outcome.heading, push.leg.name] += float(np.hypot(*push.force[:2]))
+            for leg_force in outcome.leg_forces:
+                loads[outcome.heading, leg_force.leg.name] += float(np.hypot(*leg_force.force[:2]))
         return loads
 
 
 def static_form(case: LoadCase) -> LoadCase | None:
     """The case with its ice at rest. None if its history holds loads that no static case can."""
     assert case.ice
-    history, changes = case.history, dict[str, Any](sine=None)
+    history = case.history
+    changes: dict[str, Any] = {"sine": None}
     if history:
         if history.table or history.sea or history.gusts:
             return None
@@ -82,43 +84,45 @@ def static_form(case: LoadCase) -> LoadCase | None:
     return case.model_copy(update={"ice": case.ice.model_copy(update=changes)})
 
 
-def scenarios(written: IceCase, log: Log) -> dict[str, IceCase]:
+def scenarios(base: IceCase, log: Log) -> dict[str, IceCase]:
     """Those that apply, by the endings of their names."""
     variants = {}
-    for scenario, ending, variant in _candidates(written):
+    for scenario, ending, variant in _candidates(base):
         try:
-            applies = scenario == "no_relief" or variant.loads_more_than(written)
+            applies = scenario == "no_relief" or variant.loads_more_than(base)
         except InputError as error:
-            log.cover("load_range", "missing", f"the scenario {scenario} of '{written.name}': {error.problem}")
+            note = Message("the scenario {scenario} of '{case}': {problem}", scenario=scenario, case=base.name, problem=error.problem)
+            log.cover("load_range", "missing", note)
             continue
-        if applies and scenario in written.ice.scenarios:
+        if applies and scenario in base.ice.scenarios:
             variants[ending] = variant
         elif applies:
-            log.cover("load_range", "missing", f"ice.scenarios of '{written.name}' leaves out {scenario}")
+            note = Message("ice.scenarios of '{case}' leaves out {scenario}", case=base.name, scenario=scenario)
+            log.cover("load_range", "missing", note)
     return variants
 
 
-def _candidates(written: IceCase) -> Iterator[tuple[Scenario, str, IceCase]]:
-    ice = written.ice
+def _candidates(base: IceCase) -> Iterator[tuple[Scenario, str, IceCase]]:
+    ice = base.ice
     if not isinstance(ice, RsIce):  # the ISO's crushing has no speed, shielding or slope
         return
-    yield "slow_drift", "slow", written.with_ice(envelope=True)
-    outcomes, level = written.outcomes, required_site(written.slicer.model, ()).water_level
-    if not all(push.leg.is_at(level) for outcome in outcomes for push in outcome.pushes):
-        outcomes = written.outcomes_for(waterline_only=True)  # legs that rise from one body may still clog
+    yield "slow_drift", "slow", base.with_ice(envelope=True)
+    outcomes, level = base.outcomes, required_site(base.slicer.model, ()).water_level
+    if not all(leg_force.leg.is_at(level) for outcome in outcomes for leg_force in outcome.leg_forces):
+        outcomes = base.outcomes_for(waterline_only=True)  # legs that rise from one body may still clog
     groups = [outcome for outcome in outcomes if len(outcome.legs) > 1]
-    legs = {push.leg.name: push.leg for outcome in groups for push in outcome.pushes}
+    legs = {leg_force.leg.name: leg_force.leg for outcome in groups for leg_force in outcome.leg_forces}
     for number, (name, leg) in enumerate(legs.items(), 1):
         place = tuple(leg.centre[:2].round(6).tolist())
-        lone = written.with_ice(lone_leg=place, envelope=True, clogged=False, spacing=None)
+        lone = base.with_ice(lone_leg=place, envelope=True, clogged=False, spacing=None)
         yield "lone_leg", f"lone_{number if ' ' in name else name}", lone
     if legs and not ice.frozen_in:
         width = ice.width or max(leg.mean_width for leg in legs.values())
         if may_clog(list(legs.values()), width):
-            yield "clogged", "clogged", written.with_ice(clogged=True)
-    vertical_loads = [push.force[2] for outcome in written.outcomes for push in outcome.pushes]
+            yield "clogged", "clogged", base.with_ice(clogged=True)
+    vertical_loads = [leg_force.force[2] for outcome in base.outcomes for leg_force in outcome.leg_forces]
     if any(vertical_loads):
-        yield "no_relief", "no_vertical", written.with_ice(vertical_load="none", envelope=True)
+        yield "no_relief", "no_vertical", base.with_ice(vertical_load="none", envelope=True)
     # Ice that breaks upward presses the near side down, which relieves overturning.
     if min(vertical_loads) < 0 and ice.vertical_load == "side":
-        yield "no_relief", "on_axis", written.with_ice(vertical_load="axis", envelope=True)
+        yield "no_relief", "on_axis", base.with_ice(vertical_load="axis", envelope=True)

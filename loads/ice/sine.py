@@ -1,4 +1,4 @@
-"""The sine of RS FOP II 3.1.2.3.26, which swings between the whole ice load and half of it."""
+"""The sine of RS FOP II 3.1.2.3.26, which varies between the whole ice load and half of it."""
 
 from collections.abc import Iterator
 
@@ -33,8 +33,8 @@ def swinging_loads(ice_case: IceCase) -> Iterator[tuple[Loads, Array]]:
     sine, outcomes = ice_case.ice.sine, ice_case.outcomes
     assert sine
     slower = [outcome for outcome in outcomes if (outcome.period or 0.0) > sine.period * (1 + 1e-5)]
-    in_tune = [outcome for outcome in outcomes if not any(outcome is other for other in slower)]
-    for group in filter(None, (in_tune, slower)):
+    at_period = [outcome for outcome in outcomes if not any(outcome is other for other in slower)]
+    for group in filter(None, (at_period, slower)):
         periods = np.full(len(ice_case.headings), sine.period)
         for outcome in sorted(group, key=lambda outcome: outcome.load):
             periods[outcome.heading] = outcome.period or sine.period

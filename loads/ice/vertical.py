@@ -1,5 +1,6 @@
 """Level ice against one leg with vertical sides. RS FOP II 3.1.2.3.4 to .6, in SI."""
 
+from fopfem.models.formula import formula
 from typing import Literal
 
 from fopfem.models.errors import InputError
@@ -16,36 +17,47 @@ def shape_factor(rectangular: bool) -> float:
     return 1.0 if rectangular else 0.9
 
 
-def floe_factor(floe_diameter: float, width: float) -> float:
-    """K_L. RS FOP II (3.1.2.3.4-4), kept from dipping under the 0.6 that it has for the smallest floes."""
-    return max(1 - 0.0667 * max(10 - floe_diameter / width, 0), 0.6)
+@formula("K_L")
+def floe_factor(D_1: float, D: float) -> float:
+    """RS FOP II (3.1.2.3.4-4): factor for the floe's size.
+
+    It is not less than the 0.6 that the rule gives for the smallest floes.
+    """
+    return max(1 - 0.0667 * max(10 - D_1 / D, 0), 0.6)
 
 
-def speed_factor(speed: float, thickness: float) -> float:
-    """K_V. RS FOP II (3.1.2.3.4-5)."""
-    return max(1.6 - 20 * speed / thickness, 1.0)
+@formula("K_V")
+def speed_factor(V: float, h: float) -> float:
+    """RS FOP II (3.1.2.3.4-5): factor for the speed."""
+    return max(1.6 - 20 * V / h, 1)
 
 
-def breaking_load(m: float, k_l: float, k_v: float, strength: float, width: float, thickness: float) -> float:
-    """F_x1. RS FOP II (3.1.2.3.4-1)."""
-    return m * k_l * k_v * strength * width**WIDTH_EXPONENT * thickness**0.9
+@formula("F_x1", "N")
+def breaking_load(m: float, K_L: float, K_V: float, sigma_c: float, D: float, h: float) -> float:
+    """RS FOP II (3.1.2.3.4-1): breaking on one leg."""
+    return m * K_L * K_V * sigma_c * D**WIDTH_EXPONENT * h**0.9
 
 
-def stopping_load(
-    thickness: float, density: float, width: float, strength: float, floe_diameter: float, speed: float
-) -> float:
-    """F_x2. RS FOP II (3.1.2.3.4-2)."""
-    return 1.33 * thickness * (density * width) ** (1 / 3) * (strength * floe_diameter * speed) ** (2 / 3)
+@formula("F_x2", "N")
+def stopping_load(h: float, rho_i: float, D: float, sigma_c: float, D_1: float, V: float) -> float:
+    """RS FOP II (3.1.2.3.4-2): stopping the floe."""
+    return 1.33 * h * (rho_i * D) ** (1 / 3) * (sigma_c * D_1 * V) ** (2 / 3)
 
 
-def ridging_load(thickness: float, floe_diameter: float) -> float:
-    """F_x3. RS FOP II (3.1.2.3.4-3), with the h^1.25 that its second line leaves out."""
-    if floe_diameter <= SMALL_FLOE:
+def _require_large_floe(h: float, D_1: float) -> None:
+    if D_1 <= SMALL_FLOE:
         raise InputError(
-            f"RS FOP II (3.1.2.3.4-3) is for floes over 100 m across, not {floe_diameter:g} m",
-            "A smaller floe breaks or stops",
+            f"RS FOP II (3.1.2.3.4-3) is for floes over 100 m across, not {D_1:g} m", "A smaller floe breaks or stops"
         )
-    return 1e6 * thickness**1.25 * (2 * floe_diameter**0.5 if floe_diameter <= 1500 else 77.5)
+
+
+@formula("F_x3", "N", guard=_require_large_floe)
+def ridging_load(h: float, D_1: float) -> float:
+    """RS FOP II (3.1.2.3.4-3): ridging.
+
+    The second line of the rule leaves out the h^1.25.
+    """
+    return 1e6 * h**1.25 * (2 * D_1**0.5 if D_1 <= 1500 else 77.5)
 
 
 def governing_load(breaking: float, stopping: float, ridging: float | None, slow: float) -> tuple[float, Regime]:
@@ -60,16 +72,22 @@ def governing_load(breaking: float, stopping: float, ridging: float | None, slow
     return (ridging, "ridging") if ridging < slow else (slow, "slow breaking")
 
 
-def frozen_load(m: float, k_l: float, strength: float, width: float, thickness: float) -> float:
-    """F_1f, after more than three days below -5 degrees C. RS FOP II (3.1.2.3.5)."""
-    return breaking_load(m, k_l, 1.6, strength, width, thickness)
+@formula("F_1f", "N")
+def frozen_load(m: float, K_L: float, sigma_c: float, D: float, h: float) -> float:
+    """RS FOP II (3.1.2.3.5): one leg, frozen in.
+
+    It holds after more than three days below -5 degrees C.
+    """
+    return breaking_load(m, K_L, 1.6, sigma_c, D, h)
 
 
-def load_depth(thickness: float) -> float:
-    """How far under the water the resultant acts. RS FOP II 3.1.2.3.6 and 3.1.2.3.10."""
-    return 0.3 * thickness
+@formula("z", "m")
+def load_height(level: float, h: float) -> float:
+    """RS FOP II 3.1.2.3.6: height of the load."""
+    return level - 0.3 * h
 
 
-def loading_period(thickness: float, width: float, strength: float, speed: float, modulus: float) -> float:
-    """RS FOP II (3.1.2.3.26-1)."""
-    return 600 * thickness**0.2 * width**0.8 * strength / (speed * modulus)
+@formula("T", "s")
+def loading_period(h: float, D: float, sigma_c: float, V: float, E: float) -> float:
+    """RS FOP II (3.1.2.3.26-1): loading period."""
+    return 600 * h**0.2 * D**0.8 * sigma_c / (V * E)

@@ -1,12 +1,11 @@
 """The global load of drifting ice on a model."""
 
-from fopfem.models.messages import Message, about, joined
-from fopfem.loads.context import LoadContext
 from collections.abc import Iterable
 
 import numpy as np
 
 from fopfem.loads.calculation import CalculationRecord, record_by_heading
+from fopfem.loads.context import LoadContext
 from fopfem.loads.ice import ridge, vertical
 from fopfem.loads.ice.contact import WIDER
 from fopfem.loads.ice.forces import IceForces, LegForce, group_forces
@@ -17,10 +16,10 @@ from fopfem.models.errors import Item
 from fopfem.models.facets import plan_direction
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
-from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
+from fopfem.models.problem import Problem
 from fopfem.models.schema.ice import IsoIce, RsIce
 from fopfem.models.schema.load_case import LoadCase
-from fopfem.models.schema.model import Model
 from fopfem.models.waterline import Leg, Slicer
 
 NEAR_PERIOD = 1.25
@@ -29,11 +28,16 @@ NEAR_PERIOD = 1.25
 
 def ice_loads(context: LoadContext) -> list[Loads]:
     """The global load of a case's ``ice``, at each of its headings."""
-    case, headings, log = context.case, context.headings, context.log
+    return [drift_loads(context, context.headings)]
+
+
+def drift_loads(context: LoadContext, headings: Array) -> Loads:
+    """As ``ice_loads``, at the ``headings`` in degrees."""
+    case, log = context.case, context.log
     assert case.ice
     if case.ice.variant_of:  # its warnings and assumptions are those of the user's case
         log = Log(workings=log.workings, covered=log.covered)
-    slicer = Slicer(context.model, context.mesh)
+    slicer = Slicer(context.model, context.mesh, context.cache)
     groups = list(group_forces(slicer, case, headings, log, context.item))
     greatest: dict[str, float] = {}
     for group in groups:
@@ -45,7 +49,7 @@ def ice_loads(context: LoadContext) -> list[Loads]:
         if group.leg_forces[0].leg.lean <= UPRIGHT or group.load >= greatest[group.legs[0]] * (1 - 1e-9)
     ]
     record_by_heading(Message("Ice load"), "A.8.2.4.3.3" if isinstance(case.ice, IsoIce) else "3.1.2.3", calculations)
-    return [placed_loads(slicer, case, headings, groups)]
+    return placed_loads(slicer, case, headings, groups)
 
 
 def placed_loads(slicer: Slicer, case: LoadCase, headings: Array, groups: Iterable[IceForces]) -> Loads:
@@ -58,8 +62,9 @@ def placed_loads(slicer: Slicer, case: LoadCase, headings: Array, groups: Iterab
     return loads.loads()
 
 
-def warn_near_natural_periods(model: Model, mesh: Mesh, frequencies: Iterable[float], log: Log) -> None:
+def warn_near_natural_periods(problem: Problem, frequencies: Iterable[float], log: Log) -> None:
     """Compares every case's loading periods, by RS FOP II 3.1.2.3.26, with the natural ``frequencies``, if any."""
+    model = problem.model
     if model.checks:  # the sine is then run
         return
     natural = 1 / np.array([frequency for frequency in frequencies if frequency > 0])
@@ -67,22 +72,25 @@ def warn_near_natural_periods(model: Model, mesh: Mesh, frequencies: Iterable[fl
         if isinstance(case.ice, RsIce) and not case.history:
             item = ("load_cases", name, "ice")
             headings = np.array(case.headings or (0.0,))
-            groups = group_forces(Slicer(model_of_case(model, name), mesh), case, headings, Log(), item)
+            slicer = Slicer(model_of_case(model, name), problem.mesh, problem.cache)
+            groups = group_forces(slicer, case, headings, Log(), item)
             periods = [group.period for group in groups if group.period]
             if periods:
                 _compare(np.array(periods), natural, CalculationRecord("RS FOP II", log, item))
 
 
-def loading_periods(model: Model, mesh: Mesh, case: LoadCase, headings: Array, item: Item) -> list[float]:
+def loading_periods(problem: Problem, case: LoadCase, headings: Array, item: Item) -> list[float]:
     """By RS FOP II 3.1.2.3.26, those of the heaviest loads first."""
-    groups = group_forces(Slicer(model, mesh), case, headings, Log(), item)
+    groups = group_forces(Slicer(problem.model, problem.mesh, problem.cache), case, headings, Log(), item)
     return [group.period for group in sorted(groups, key=lambda group: -group.load) if group.period]
 
 
 def _compare(periods: Array, natural: Array, calculation: CalculationRecord) -> None:
     if not len(natural):
         calculation.assume(
-            Message("the loading period is compared with no natural period. Give analysis: {{modes: ...}} to have it so")
+            Message(
+                "the loading period is compared with no natural period. Give analysis: {{modes: ...}} to have it so"
+            )
         )
         return
     apart = abs(np.log(periods[:, None] / natural))
@@ -139,7 +147,9 @@ def _place(
             leg = cut
         else:
             group.calculation.warn(
-                Message("{leg} ends within the ice, and takes all its load there, with the moment", leg=leg_force.leg.name)
+                Message(
+                    "{leg} ends within the ice, and takes all its load there, with the moment", leg=leg_force.leg.name
+                )
             )
             loads.raised(leg, np.outer(share * leg_force.force, at_heading), z)
         loads.on_front(leg, direction, share * (leg_force.force - on_axis), group.heading, layer if cut else None)

@@ -1,23 +1,19 @@
 """Ice that the tide leaves on the legs. RS FOP II 3.1.2.3.25."""
 
-from fopfem.models.schema.ice import LegIcing
-from fopfem.models.schema.site import Site
-from fopfem.models.formula import formula
-from fopfem.models.messages import Message, about, joined
-from fopfem.loads.context import LoadContext
 import numpy as np
 
 from fopfem.loads.calculation import CalculationRecord
+from fopfem.loads.context import LoadContext
 from fopfem.loads.ice.interaction import out_of_range
 from fopfem.loads.legs import LegLoads, layers
 from fopfem.loads.lookup import required_site
 from fopfem.models.constants import GRAVITY
-from fopfem.models.errors import Item, some
+from fopfem.models.errors import some
+from fopfem.models.formula import formula
 from fopfem.models.load_arrays import Loads
-from fopfem.models.log import Log
-from fopfem.models.mesh import Mesh
-from fopfem.models.schema.load_case import LoadCase
-from fopfem.models.schema.model import Model
+from fopfem.models.messages import Message
+from fopfem.models.schema.ice import LegIcing
+from fopfem.models.schema.site import Site
 from fopfem.models.waterline import Slicer
 
 
@@ -54,7 +50,7 @@ def leg_icing_loads(context: LoadContext) -> list[Loads]:
     calculation.given("rho_n", icing.density, "kg/m3", "density of the ice")
     calculation.compute(icing_thickness)
     weight = calculation.compute(icing_weight)
-    slicer = Slicer(context.model, context.mesh)
+    slicer = Slicer(context.model, context.mesh, context.cache)
     loads = LegLoads(context.mesh, 1)
     girth = 0.0
     levels = slicer.levels(icing.bottom, icing.top, height / 2)

@@ -1,23 +1,18 @@
 """The ice strake and local pressures. RS FOP II 3.1.2.3.22 to .24, in SI."""
 
-from fopfem.models.messages import Message, about, joined
-from fopfem.loads.context import LoadContext
 import math
 
 from fopfem.loads.calculation import CalculationRecord, record_by_heading
+from fopfem.loads.context import LoadContext
 from fopfem.loads.ice.cone import STEEPEST
 from fopfem.loads.legs import LegLoads
 from fopfem.loads.legs.patch import PlacedPatch, place_patch
 from fopfem.loads.lookup import required_site
-from fopfem.models.constants import Array
-from fopfem.models.errors import Item
 from fopfem.models.facets import plan_direction
 from fopfem.models.formula import formula
 from fopfem.models.load_arrays import Loads
-from fopfem.models.log import Log
-from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.schema.ice import IcePressure
-from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.waterline import Slicer
 
@@ -101,7 +96,7 @@ def ice_pressure_loads(context: LoadContext) -> list[Loads]:
     required_site(context.model, common.item)
     if context.case.ice:
         common.warn(Message("the patch is added to the global load, of which it is a part. Give it its own case"))
-    slicer = Slicer(context.model, context.mesh)
+    slicer = Slicer(context.model, context.mesh, context.cache)
     loads = LegLoads(context.mesh, len(context.headings))
     calculations = []
     for number, heading in enumerate(context.headings):
@@ -113,7 +108,9 @@ def ice_pressure_loads(context: LoadContext) -> list[Loads]:
     return [loads.loads()]
 
 
-def _press(settings: IcePressure, patch: PlacedPatch, loads: LegLoads, heading: int, calculation: CalculationRecord) -> None:
+def _press(
+    settings: IcePressure, patch: PlacedPatch, loads: LegLoads, heading: int, calculation: CalculationRecord
+) -> None:
     inside = _pressure_inside(settings, patch, calculation)
     low, high = patch.heights
     strake, edge = settings.strake, math.inf

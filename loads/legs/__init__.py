@@ -37,7 +37,8 @@ class LegLoads:
     """
 
     def __init__(self, mesh: Mesh, headings: int) -> None:
-        self._mesh, self.headings = mesh, headings
+        self._mesh = mesh
+        self.headings = headings
         self._on_members: dict[tuple[int, float], Array] = {}
         self._nodal: Array | None = None
         self._on_shells = np.zeros((len(mesh.shells), 3, headings))
@@ -74,6 +75,7 @@ class LegLoads:
             self._spread(leg, leg.surface, shares.sum(axis=1)[:, None, None] * force, layer)
 
     def couple(self, leg: Leg, moment: Array) -> None:
+        """``moment`` ``(3, headings)`` in N m, about the centre of the leg."""
         if leg.cuts is None:
             self._at_member(leg)[3:] += moment
         else:
@@ -87,7 +89,9 @@ class LegLoads:
             self.couple(leg, np.cross((0, 0, rise), force, axis=0))
 
     def loads(self) -> Loads:
-        grid, on_shells = (self.headings, 1), self._on_shells if self._on_shells.any() else None
+        """All that has been collected."""
+        grid = (self.headings, 1)
+        on_shells = self._on_shells if self._on_shells.any() else None
         strips = zip(*(vars(strip).values() for strip in self._strips), strict=True)
         in_shells = (ShellLoads(*map(np.concatenate, strips)),) if self._strips else ()
         loads = Loads(grid, nodal=self._nodal, on_shells=on_shells, in_shells=in_shells)
@@ -99,11 +103,11 @@ class LegLoads:
 
     def _spread(self, leg: Leg, facets: Facets, forces: Array, layer: Array | None) -> None:
         """Notes ``forces`` ``(facets, 3, headings)`` on strips that run up the shells through the layer."""
-        shell, z = leg.shells_of(facets), leg.centre[2]
+        shell = leg.shells_of(facets)
         np.add.at(self._on_shells, shell, forces)
         if layer is None:
             return
-        rises = layer - z
+        rises = layer - leg.centre[2]
         upward = np.array([0, 0, 1]) - facets.normal[:, 2:] * facets.normal
         upward /= np.maximum(upward[:, 2:], 1e-6)
         corners = facets.ends[:, [0, 1, 1, 0]] + rises[[0, 0, 1, 1], None] * upward[:, None]
@@ -111,7 +115,8 @@ class LegLoads:
         at_points = np.repeat([not in_upper_half, in_upper_half], 2) / 2
         is_corner = facets.nodes[:, :, None] == self._mesh.shells.corner_nodes[shell][:, None]
         shares = facets.shape.mean(axis=1, keepdims=True) @ (is_corner / is_corner.sum(axis=2, keepdims=True))
-        axes, force = np.tile(np.eye(3), (len(shell), 1, 1)), at_points[:, None, None] * forces[:, None]
+        axes = np.tile(np.eye(3), (len(shell), 1, 1))
+        force = at_points[:, None, None] * forces[:, None]
         self._strips.append(ShellLoads(shell, corners, shares.repeat(4, axis=1), axes, force))
 
     def _at_member(self, leg: Leg) -> Array:

@@ -10,12 +10,13 @@ from fopfem.loads.legs import LegLoads, layers
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
 from fopfem.models.facets import NEAR, Facets, across
+from fopfem.models.messages import Message
 from fopfem.models.schema.ice import Patch
 from fopfem.models.waterline import Leg, Slicer
 
 
 @dataclass(frozen=True)
-class Placed:
+class PlacedPatch:
     """A patch on a leg, for one heading. ``tilt`` is the wall's, from the vertical, at its centre."""
 
     patch: Patch
@@ -38,32 +39,43 @@ class Placed:
         calculation: CalculationRecord,
     ) -> None:
         """Puts on the ``pressure`` at each height, which may jump at the ``marks``."""
-        (low, high), side = self.heights, self.leg.centre @ across(self.direction) + self.patch.offset
-        area, total = 0.0, np.zeros(3)
+        low, high = self.heights
+        side = self.leg.centre @ across(self.direction) + self.patch.offset
+        area = 0.0
+        total = np.zeros(3)
         levels = self.slicer.levels(low, high, (high - low) / 2, marks)
         for z, metres, layer in zip(*levels, layers(*levels), strict=True):
             leg = self.slicer.follow(self.leg, z)
-            if leg and (strip := _strip(leg.facets.facing(self.direction), self.direction, side, self.patch.width)):
+            strip = _strip(leg.facets.facing(self.direction), self.direction, side, self.patch.width) if leg else None
+            if leg and strip:
                 areas = strip.length * metres / np.cos(np.radians(strip.tilt))
                 forces = -pressure(z) * areas[:, None] * strip.normal
                 loads.on_facets(leg, strip, forces, heading, layer)
-                area, total = area + areas.sum(), total + forces.sum(axis=0)
-        calculation.step("A_loaded", area, "m2", "area of wall under the patch", "from the model")
-        calculation.step(
+                area += areas.sum()
+                total += forces.sum(axis=0)
+        calculation.describe("A_loaded", area, "m2", "area of wall under the patch", "from the model")
+        calculation.describe(
             "R", float(np.linalg.norm(total)), "N", "resultant", "sum of the pressure along the wall's normals"
         )
         if area < 0.98 * self.patch.width * self.patch.height:
             calculation.warn(
-                f"part of the patch runs off the side of {self.leg.name} that faces the heading, and loads nothing. "
-                "Make it smaller, or move it"
+                Message(
+                    "part of the patch runs off the side of {leg} that faces the heading, and loads nothing. "
+                    "Make it smaller, or move it",
+                    leg=self.leg.name,
+                )
             )
         if self.leg.cuts is None:
             calculation.warn(
-                f"{self.leg.name} is a member, which takes the patch's resultant. To check its wall, use shells"
+                Message(
+                    "{leg} is a member, which takes the patch's resultant. To check its wall, use shells",
+                    leg=self.leg.name,
+                )
             )
 
 
-def placed(patch: Patch, slicer: Slicer, direction: Array, calculation: CalculationRecord) -> Placed:
+def place_patch(patch: Patch, slicer: Slicer, direction: Array, calculation: CalculationRecord) -> PlacedPatch:
+    """Finds the leg under the patch, on the side that faces the ``direction``, and writes the inputs."""
     legs = slicer.named(patch.z, [patch.leg] if patch.leg else None, calculation.item)
     if len(legs) > 1:
         raise calculation.error(
@@ -78,7 +90,7 @@ def placed(patch: Patch, slicer: Slicer, direction: Array, calculation: Calculat
     calculation.given("z", patch.z, "m", "height of the patch's centre")
     calculation.given("b", patch.width, "m", "width of the patch")
     calculation.given("c", patch.height, "m", "height of the patch, along the wall")
-    return Placed(patch, slicer, leg, direction, float(middle.tilt.mean()))
+    return PlacedPatch(patch, slicer, leg, direction, float(middle.tilt.mean()))
 
 
 def _strip(front: Facets, direction: Array, side: float, width: float) -> Facets | None:

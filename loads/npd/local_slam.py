@@ -22,6 +22,8 @@ SPREAD = np.radians(22.5)
 
 @dataclass(frozen=True)
 class LocalSlam:
+    """The slam of one wave, as loads for the checks of members."""
+
     loads: Loads
     members: Array  # the rows of those that are struck
     struck: Struck
@@ -49,19 +51,19 @@ def local_slam(
         return None
     runs = member_runs(mesh)
     run, direction = runs.of_member, runs.direction
-    member, own_run = struck.spans.member, run[struck.spans.member]
-    along = np.einsum("nki,ni->nk", members.points(member, struck.spans.at((0.0, 1.0))), direction[own_run])
+    member, piece_run = struck.spans.member, run[struck.spans.member]
+    along = np.einsum("nki,ni->nk", members.points(member, struck.spans.at((0.0, 1.0))), direction[piece_run])
     low, high = np.full(len(direction), np.inf), np.full(len(direction), -np.inf)
-    np.minimum.at(low, own_run, along.min(axis=1))
-    np.maximum.at(high, own_run, along.max(axis=1))
+    np.minimum.at(low, piece_run, along.min(axis=1))
+    np.maximum.at(high, piece_run, along.max(axis=1))
     # The stretch that each piece stands for when it is the hardest struck of its run.
-    low, high = low[own_run, None], high[own_run, None]
-    tilt = np.maximum(_least_tilt(direction[own_run], struck.slope, headings), 1e-9)
+    low, high = low[piece_run, None], high[piece_run, None]
+    tilt = np.maximum(_least_tilt(direction[piece_run], struck.slope, headings), 1e-9)
     length = np.minimum(ENTRY_DEPTH * struck.width[:, None] / tilt, high - low)
     start = np.clip(along.mean(axis=1, keepdims=True) - length / 2, low, high - length)
 
-    rows = np.flatnonzero(np.isin(run, own_run) & wanted)
-    piece = _hardest(struck, own_run, len(direction), len(phases))[run[rows]]  # (rows, headings, phases)
+    rows = np.flatnonzero(np.isin(run, piece_run) & wanted)
+    piece = _hardest(struck, piece_run, len(direction), len(phases))[run[rows]]  # (rows, headings, phases)
     ends = np.einsum("nki,ni->nk", members.ends[rows], direction[run[rows]])[..., None, None]
     heading = np.arange(len(headings))[:, None]
     stretch = np.stack([start[piece, heading], (start + length)[piece, heading]], axis=1)

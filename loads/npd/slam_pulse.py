@@ -1,4 +1,4 @@
-"""The pulse of a slam, and how a run of members answers it.
+"""The pulse of a slam, and how a run of members responds to it.
 
 As a tube enters the water to the depth s, its load falls as D / (D + 19 s) + 0.107 s / D, until s = D. That is the
 fit of Campbell and Weynberg (1980), as secondary sources give it from DNV-RP-C205.

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fopfem.loads.calculation import CalculationRecord
+from fopfem.loads.context import LoadContext
 from fopfem.loads.lookup import in_groups, level_directions
 from fopfem.loads.npd import RULES
 from fopfem.loads.npd.icing import LEVELS, added_width
@@ -12,11 +13,11 @@ from fopfem.loads.npd.slam_pulse import dynamic_factor, member_runs
 from fopfem.loads.waves.design import design_wave
 from fopfem.loads.waves.regular import RegularWave
 from fopfem.models.constants import Array
-from fopfem.models.errors import Item
+from fopfem.models.formula import formula
 from fopfem.models.immersion import outline, site_spans
 from fopfem.models.load_arrays import Loads, MemberLoads
-from fopfem.models.log import Log
 from fopfem.models.mesh import Members, Mesh
+from fopfem.models.messages import Message
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sea import Slamming
@@ -41,11 +42,15 @@ class Struck:
     phase: Array  # (pieces, headings) the number of the phase that is nearest to that moment
 
 
+@formula("q", "N/m")
 def slamming_force(
-    density: float, coefficient: Array | float, width: Array | float, speed: Array | float
+    f: Array | float, rho: float, C_s: Array | float, D: Array | float, v: Array | float
 ) -> Array | float:
-    """On a metre of member, from the speed of the surface normal to it. NPD 1987 3.2.3.4."""
-    return density * coefficient * width * speed**2 / 2
+    """NPD 1987 3.2.3.4: load on a metre of member.
+
+    ``v`` is the speed of the surface normal to the member, and ``f`` the dynamic factor.
+    """
+    return f * rho * C_s * D * v**2 / 2
 
 
 def struck_pieces(
@@ -69,7 +74,8 @@ def struck_pieces(
         return None
     rise = np.ptp(spans.heights(members), axis=1) * PIECES_A_HEIGHT / wave.height
     spans = spans.divided(np.ceil(np.maximum(spans.lengths(members) * PIECES_A_LENGTH / wave.length, rise)).astype(int))
-    at, toward = spans.at((0.5,)), level_directions(headings)
+    at = spans.at((0.5,))
+    toward = level_directions(headings)
     points = members.points(spans.member, at)[:, 0]
     profile = wave.elevation(FRONT)
     angle = np.interp(site.water_level - points[:, 2], -np.minimum.accumulate(profile), FRONT)
@@ -81,59 +87,60 @@ def struck_pieces(
     speed = np.linalg.norm(across, axis=1)
     width = outline(members, site, spans, at).width + added_width(model, case, members, spans, at)
     cs = slam.cs or np.where(members.is_tube[spans.member, None], ON_TUBES, ON_FLAT_FACES)
-    runs, moving = member_runs(mesh), np.maximum(speed, 1e-30)
+    runs = member_runs(mesh)
+    moving = np.maximum(speed, 1e-30)
     rate = runs.frequency[runs.of_member[spans.member], None] * np.maximum(width, 1e-9) / moving
     factor = np.full(speed.shape, slam.dynamic_factor) if slam.dynamic_factor else dynamic_factor(rate)
-    size = slamming_force(site.water_density, factor * cs, width, speed) / moving
-    late = np.radians(phases) - (wave.wavenumber * points @ toward - angle[:, None])[..., None]
-    return Struck(spans, width[:, 0], slope, speed, factor, size[:, None] * across, np.cos(late).argmax(axis=2))
+    size = slamming_force(factor, site.water_density, cs, width, speed) / moving
+    lag = np.radians(phases) - (wave.wavenumber * points @ toward - angle[:, None])[..., None]
+    return Struck(spans, width[:, 0], slope, speed, factor, size[:, None] * across, np.cos(lag).argmax(axis=2))
 
 
 def note_slam(calculation: CalculationRecord, members: Members, density: float, slam: Slamming, struck: Struck) -> None:
-    """Of the piece that is struck hardest."""
+    """Writes the working for the piece that is struck hardest."""
     sizes = np.linalg.norm(struck.load, axis=1)
-    hardest = np.unravel_index(sizes.argmax(), sizes.shape)
-    row = struck.spans.member[hardest[0]]
+    piece, heading = np.unravel_index(sizes.argmax(), sizes.shape)
+    row = struck.spans.member[piece]
+    coefficient = slam.cs or (ON_TUBES if members.is_tube[row] else ON_FLAT_FACES)
     calculation.given("rho", density, "kg/m3", "density of the water")
-    calculation.given(
-        "C_s", slam.cs or (ON_TUBES if members.is_tube[row] else ON_FLAT_FACES), "", "slamming coefficient"
-    )
-    calculation.given("f", float(struck.factor[hardest]), "", "dynamic factor")
-    calculation.step(
+    calculation.given("C_s", coefficient, "", "slamming coefficient")
+    calculation.given("f", struck.factor[piece, heading], "", "dynamic factor")
+    calculation.given("D", struck.width[piece], "m", "width where the load is greatest")
+    calculation.describe(
         "v", struck.speed.max(), "m/s", "greatest speed of the surface normal to a member", "as it arrives"
     )
-    calculation.step(
-        "q", sizes.max(), "N/m", f"greatest load, on {members.names[row]}", "f rho C_s D v^2 / 2", "3.2.3.4"
+    calculation.describe(
+        "v_q", struck.speed[piece, heading], "m/s", "that speed where the load is greatest", "as it arrives"
     )
+    meaning = Message("greatest load, on {member}", member=members.names[row])
+    calculation.compute(slamming_force, meaning=meaning, v="v_q")
     calculation.assume(
-        f"{RULES} 3.2.3.4 gives no formula. C_s is defined by rho C_s D v^2 / 2, from a secondary source"
+        Message("NPD 1987 3.2.3.4 gives no formula. C_s is defined by rho C_s D v^2 / 2, from a secondary source")
     )
 
 
-def slamming_loads(
-    model: Model, mesh: Mesh, case: LoadCase, headings: Array, phases: Array, log: Log, item: Item
-) -> Loads:
+def slamming_loads(context: LoadContext) -> list[Loads]:
     """Each short piece is struck once: at the phase nearest to that at which the surface reaches it."""
-    slam, site, members, calculation = (
-        case.slamming,
-        model.site,
-        mesh.members,
-        CalculationRecord(RULES, log, (*item, "slamming")),
-    )
+    model, mesh, case = context.model, context.mesh, context.case
+    slam, site = case.slamming, model.site
     assert slam
     assert site
     assert case.wave
-    wave, grid = design_wave(case.wave, case.current, site, log, (*item, "wave")), (len(headings), len(phases))
+    calculation = CalculationRecord(RULES, context.log, (*context.item, "slamming"))
+    headings, phases = context.headings, context.phases
+    grid = (len(headings), len(phases))
+    wave = design_wave(case.wave, case.current, site, context.log, (*context.item, "wave"))
     wanted = in_groups(model, slam.groups, (*calculation.item, "groups"))
     struck = struck_pieces(model, mesh, case, slam, wave, wanted, headings, phases)
     if struck is None:
-        calculation.warn("no member lies between the trough and the crest, so none is struck")
-        return Loads(grid)
+        calculation.warn(Message("no member lies between the trough and the crest, so none is struck"))
+        return [Loads(grid)]
     spans = struck.spans
-    now = struck.phase[:, None, :, None] == np.arange(len(phases))
-    force = (struck.load[..., None] * now).reshape(len(spans), 1, 2, -1) * spans.lengths(members)[:, None, None, None]
-    note_slam(calculation, members, site.water_density, slam, struck)
-    calculation.governs("added to Morison's load, at the phase nearest to the entry")
-    calculation.record("Slamming", "3.2.3.4")
+    at_phase = struck.phase[:, None, :, None] == np.arange(len(phases))
+    per_metre = (struck.load[..., None] * at_phase).reshape(len(spans), 1, 2, -1)
+    force = per_metre * spans.lengths(mesh.members)[:, None, None, None]
+    note_slam(calculation, mesh.members, site.water_density, slam, struck)
+    calculation.governs(Message("added to Morison's load, at the phase nearest to the entry"))
+    calculation.record(Message("Slamming"), "3.2.3.4")
     span = np.column_stack([spans.start, spans.end])[:, :, None]
-    return Loads(grid, (MemberLoads(spans.member, span, force, first=1),))
+    return [Loads(grid, (MemberLoads(spans.member, span, force, first=1),))]

@@ -11,6 +11,7 @@ from fopfem.loads.vsn import RULES
 from fopfem.loads.vsn.wave import deck_underside
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
+from fopfem.models.messages import Message
 from fopfem.models.schema.sea import CaspianWave, Wave
 from fopfem.models.schema.site import Site
 
@@ -33,25 +34,37 @@ def caspian_wind(region: int) -> float:
     return WIND[region]
 
 
+def _place(region: int, subregion: int | None) -> Message:
+    if subregion:
+        return Message("region {region}, subregion {subregion}", region=region, subregion=subregion)
+    return Message("region {region}", region=region)
+
+
 def caspian_value(quantity: str, region: int, subregion: int | None, depth: float, exceedance: float) -> float:
     """One of ``COLUMNS``, linear between the depths. VSN 51.3-85 Appendix 2, Tables 3 to 7."""
     caspian_wind(region)
     rows = wave_table()[wave_table()[:, 0] == region]
-    place = f"region {region}" + f", subregion {subregion}" * bool(subregion)
+    place = _place(region, subregion)
     if (subregion or 0) not in rows[:, 1]:
         remedy = f"Give a subregion from 1 to {rows[-1, 1]:g}" if rows[-1, 1] else "Remove subregion"
         raise InputError(f"{RULES} Appendix 2 has no waves for {place}", remedy)
-    rows, sought = rows[rows[:, 1] == (subregion or 0)], OVER_50 if depth > 50 else depth
+    rows = rows[rows[:, 1] == (subregion or 0)]
+    sought = OVER_50 if depth > 50 else depth
     low, high = rows[[0, -1], 2].tolist()
     if not low <= sought <= high:
-        span = f"over {min(low, 50):g} m" if high == OVER_50 else f"of {low:g}" + f" to {high:g}" * (high > low) + " m"
+        if high == OVER_50:
+            span = f"over {min(low, 50):g} m"
+        else:
+            span = f"of {low:g} to {high:g} m" if high > low else f"of {low:g} m"
         raise InputError(
             f"{RULES} Appendix 2 gives {place} for depths {span}, and the site has {depth:g} m",
             "Check the region, or give a wave with theory: vsn",
         )
     column, table = COLUMNS[quantity]
     near = rows[np.searchsorted(rows[:, 2], sought, "right") - 1 : np.searchsorted(rows[:, 2], sought) + 1]
-    values = near[:, column + (column > 4 and exceedance < 1)]
+    if column > 4 and exceedance < 1:  # these have a second column, for the wave of 0.1 %
+        column += 1
+    values = near[:, column]
     if np.isnan(values).any():
         cell = near[np.isnan(values).argmax(), 2]
         raise InputError(
@@ -62,34 +75,42 @@ def caspian_value(quantity: str, region: int, subregion: int | None, depth: floa
     return float(np.interp(sought, near[:, 2], values))
 
 
-def caspian_wave(given: CaspianWave, site: Site, calculation: CalculationRecord) -> Wave:
+def caspian_wave(storm: CaspianWave, site: Site, calculation: CalculationRecord) -> Wave:
     """The wave that a case's ``caspian_wave`` stands for."""
-    place = (given.region, given.subregion, calculation.given("d", site.water_depth, "m", "depth of the sea"))
+    depth = calculation.given("d", site.water_depth, "m", "depth of the sea")
     values: dict[str, Any] = {}
     for key, symbol, unit, meaning in (
-        ("height", "h", "m", f"height of the wave of {given.exceedance:g} %"),
-        ("period", "T", "s", "mean period"),
-        ("length", "lambda_mean", "m", "mean length for that height"),
+        ("height", "h", "m", Message("height of the wave of {exceedance:g} %", exceedance=storm.exceedance)),
+        ("period", "T", "s", Message("mean period")),
+        ("length", "lambda_mean", "m", Message("mean length for that height")),
     ):
-        own = getattr(given, key)
-        if own:
-            values[key] = calculation.given(symbol, own, unit, meaning)
+        stated = getattr(storm, key)
+        if stated:
+            values[key] = calculation.given(symbol, stated, unit, meaning)
             continue
         with blamed_on(calculation.item):
-            value = caspian_value(key, *place, given.exceedance)
-        values[key] = calculation.step(
-            symbol, value, unit, meaning, "linear between depths", f"Appendix 2, Table {COLUMNS[key][1]}"
-        )
+            value = caspian_value(key, storm.region, storm.subregion, depth, storm.exceedance)
+        clause = f"Appendix 2, Table {COLUMNS[key][1]}"
+        values[key] = calculation.describe(symbol, value, unit, meaning, "linear between depths", clause)
+    _deck_height(storm, site, calculation)
+    calculation.governs(_place(storm.region, storm.subregion))
+    calculation.record(Message("Caspian storm"), "Appendix 2")
+    return Wave(theory="vsn", length_factor=storm.length_factor, dynamic_factor=storm.dynamic_factor, **values)
+
+
+def _deck_height(storm: CaspianWave, site: Site, calculation: CalculationRecord) -> None:
     try:
-        crest = caspian_value("crest", *place, 0.1)
+        crest = caspian_value("crest", storm.region, storm.subregion, site.water_depth, 0.1)
     except InputError as error:
-        calculation.warn(f"{error.problem}, so the height of the deck is not worked out. Find it by {RULES} 1.1.8")
-    else:
-        calculation.step(
-            "eta", crest, "m", "crest of the wave of 0.1 %", "linear between depths", "Appendix 2, Table 7"
+        calculation.warn(
+            Message(
+                "{problem}, so the height of the deck is not worked out. Find it by VSN 51.3-85 1.1.8",
+                problem=error.problem,
+            )
         )
-        lowest = deck_underside(site.water_level, crest)
-        calculation.step("H_kl", lowest, "m", "lowest underside of the topside", "water_level + 1.1 eta", "(1)")
-    calculation.governs(f"region {given.region}" + f", subregion {given.subregion}" * bool(given.subregion))
-    calculation.record("Caspian storm", "Appendix 2")
-    return Wave(theory="vsn", length_factor=given.length_factor, dynamic_factor=given.dynamic_factor, **values)
+        return
+    calculation.given("z_w", site.water_level, "m", "height of still water")
+    calculation.describe(
+        "eta", crest, "m", "crest of the wave of 0.1 %", "linear between depths", "Appendix 2, Table 7"
+    )
+    calculation.compute(deck_underside)

@@ -10,6 +10,7 @@ from fopfem.loads.vsn import RULES
 from fopfem.models.constants import Array
 from fopfem.models.formula import formula
 from fopfem.models.mesh import Members
+from fopfem.models.messages import Message
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.site import GrowthZone, Site
 
@@ -50,29 +51,37 @@ def grown_site(site: Site, calculation: CalculationRecord) -> Site:
     if site.marine_growth:
         return site
     calculation.assume(
-        f"with no marine_growth, members are {2 * GROWTH:g} m wider down to {GROWTH_DEPTH:g} m below still water "
-        f"({RULES} 3.3.7). That growth has no weight"
+        Message(
+            "with no marine_growth, members are {width:g} m wider down to {depth:g} m below still water "
+            "(VSN 51.3-85 3.3.7). That growth has no weight",
+            width=2 * GROWTH,
+            depth=GROWTH_DEPTH,
+        )
     )
-    calculation.step("t", GROWTH, "m", "growth on each side", "in the absence of measurements", "3.3.7")
+    calculation.describe("t", GROWTH, "m", "growth on each side", "in the absence of measurements", "3.3.7")
     zone = GrowthZone(top=site.water_level, bottom=site.water_level - GROWTH_DEPTH, thickness=GROWTH, density=0.0)
     return site.model_copy(update={"marine_growth": (zone,)})
 
 
 def with_rule_coefficients(table: Array, members: Members, calculation: CalculationRecord) -> Array:
     """The model's Morison coefficients, with those of VSN 51.3-85 3.3.12 for the tubes that have none."""
-    own = [
-        calculation.step("C_v", drag_coefficient(fouled=False), "", "drag of a painted tube", "c", "(22)"),
-        calculation.step("C_i", inertia_coefficient(), "", "inertia of a tube", "2 b / a", "(23)"),
-        calculation.step("C_v fouled", drag_coefficient(fouled=True), "", "drag of a tube under growth", "c", "(22)"),
+    by_rule = [
+        calculation.describe(
+            "C_v", drag_coefficient(fouled=False), "", "drag of a painted tube", "c of a cylinder", "(22)"
+        ),
+        calculation.describe("C_i", inertia_coefficient(), "", "inertia of a tube", "that of a circle", "(23)"),
+        calculation.describe(
+            "C_v fouled", drag_coefficient(fouled=True), "", "drag of a tube under growth", "c of a cylinder", "(22)"
+        ),
         inertia_coefficient(),
         1.0,
     ]
     if not np.isnan(table[members.is_tube & (table[:, 4] > 0), :4]).all():
         calculation.assume(
-            f"the model's own cd and cm take the place of those of {RULES} 3.3.12 wherever they are given"
+            Message("the model's own cd and cm take the place of those of VSN 51.3-85 3.3.12 wherever they are given")
         )
-        calculation.governs("the model's own cd and cm where it gives them")
-    return np.where(np.isnan(table) & members.is_tube[:, None], own, table)
+        calculation.governs(Message("the model's own cd and cm where it gives them"))
+    return np.where(np.isnan(table) & members.is_tube[:, None], by_rule, table)
 
 
 def linear_current(heights: Array, speeds: Array, angle: float, calculation: CalculationRecord) -> tuple[Array, Array]:
@@ -84,5 +93,5 @@ def linear_current(heights: Array, speeds: Array, angle: float, calculation: Cal
             "Give a profile of two rows, at the seabed and the surface",
         )
     if abs(math.sin(math.radians(angle))) > 1e-9:
-        calculation.assume(f"only the part of the current along the wave acts ({RULES} 3.3.3)")
+        calculation.assume(Message("only the part of the current along the wave acts (VSN 51.3-85 3.3.3)"))
     return ends[0], along_heading(ends[1], angle)

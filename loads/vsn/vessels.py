@@ -1,18 +1,14 @@
 """Vessels that come alongside or lie moored. VSN 51.3-85 3.5."""
 
 from fopfem.loads.calculation import CalculationRecord
-from fopfem.loads.elastic_response import ElasticResponse
-from fopfem.loads.impact import contact_loads, struck
+from fopfem.loads.context import LoadContext
+from fopfem.loads.impact import contact_loads, impact_loads
 from fopfem.loads.lookup import level_directions, required_site
 from fopfem.loads.vsn import RULES
 from fopfem.loads.vsn.wind_tables import velocity_pressure
-from fopfem.models.constants import Array
-from fopfem.models.errors import Item
+from fopfem.models.formula import formula
 from fopfem.models.load_arrays import Loads
-from fopfem.models.log import Log
-from fopfem.models.mesh import Mesh
-from fopfem.models.schema.load_case import LoadCase
-from fopfem.models.schema.model import Model
+from fopfem.models.messages import Message
 
 LARGEST = 3e6
 """Displacement in kg: 3.5.2."""
@@ -21,9 +17,10 @@ WIND, CURRENT, WAVE = 12.0, 0.6, 1.5
 LACKING = "3.5.1 leaves this to SNiP 2.06.04-82, which the program does not hold, and so"
 
 
-def mooring_force(wind_area: float, current_area: float, wave_force: float, density: float) -> float:
-    """At 12 m/s of wind and 0.6 m/s of current, on areas times their drag coefficients. VSN 51.3-85 3.5.1."""
-    return velocity_pressure(WIND) * wind_area + density * CURRENT**2 / 2 * current_area + wave_force
+@formula("F", "N")
+def mooring_force(c_w: float, A_w: float, c_c: float, A_c: float, rho: float, F_w: float) -> float:
+    """VSN 51.3-85 3.5.1: push or pull of the vessel."""
+    return c_w * A_w * velocity_pressure(WIND) + c_c * A_c * rho * CURRENT**2 / 2 + F_w
 
 
 def _displacement(value: float, calculation: CalculationRecord) -> None:
@@ -34,34 +31,32 @@ def _displacement(value: float, calculation: CalculationRecord) -> None:
     calculation.given("D", value, "kg", "displacement")
 
 
-def berthing_loads(
-    mesh: Mesh, case: LoadCase, headings: Array, elastic: ElasticResponse | None, log: Log, item: Item
-) -> Loads:
-    vessel, calculation = case.berthing, CalculationRecord(RULES, log, (*item, "berthing"))
+def berthing_loads(context: LoadContext) -> list[Loads]:
+    """The elastic equivalent force of a vessel that comes alongside, along each heading."""
+    vessel = context.case.berthing
     assert vessel
+    calculation = CalculationRecord(RULES, context.log, (*context.item, "berthing"))
     _displacement(vessel.displacement, calculation)
-    energy = calculation.required("E", vessel.energy, "J", "berthing energy, with psi = 1.6", "energy", LACKING)
-    labels = [f", {heading:g}" for heading in headings]
-    loads = struck(mesh, vessel, level_directions(headings), labels, energy, 0.0, elastic, calculation)
-    calculation.record("Berthing", "3.5.1")
-    return loads
+    calculation.required("E", vessel.energy, "J", "berthing energy, with psi = 1.6", "energy", LACKING)
+    loads = impact_loads(context, vessel, calculation)
+    calculation.record(Message("Berthing"), "3.5.1")
+    return [loads]
 
 
-def mooring_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, log: Log, item: Item) -> Loads:
-    vessel, calculation = case.mooring, CalculationRecord(RULES, log, (*item, "mooring"))
+def mooring_loads(context: LoadContext) -> list[Loads]:
+    """The force of a moored vessel, along each heading."""
+    vessel = context.case.mooring
     assert vessel
-    site = required_site(model, calculation.item)
+    calculation = CalculationRecord(RULES, context.log, (*context.item, "mooring"))
+    site = required_site(context.model, calculation.item)
     _displacement(vessel.displacement, calculation)
-    above = calculation.given("A_w", vessel.wind_area, "m2", "area in the wind")
-    above *= calculation.required("c_w", vessel.wind_cd, "", "drag coefficient in the wind", "wind_cd", LACKING)
-    below = calculation.given("A_c", vessel.current_area, "m2", "area in the current")
-    below *= calculation.required(
-        "c_c", vessel.current_cd, "", "drag coefficient in the current", "current_cd", LACKING
-    )
-    waves = calculation.required("F_w", vessel.wave_force, "N", f"force of waves of {WAVE:g} m", "wave_force", LACKING)
-    force = mooring_force(above, below, waves, calculation.given("rho", site.water_density, "kg/m3", "of the water"))
-    calculation.step(
-        "F", force, "N", "push or pull of the vessel", "c_w A_w 12^2 / 1.6 + c_c A_c rho 0.6^2 / 2 + F_w", "3.5.1"
-    )
-    calculation.record("Moored vessel", "3.5.1")
-    return contact_loads(mesh, vessel, force * level_directions(headings), calculation.item)
+    calculation.given("A_w", vessel.wind_area, "m2", "area in the wind")
+    calculation.required("c_w", vessel.wind_cd, "", "drag coefficient in the wind", "wind_cd", LACKING)
+    calculation.given("A_c", vessel.current_area, "m2", "area in the current")
+    calculation.required("c_c", vessel.current_cd, "", "drag coefficient in the current", "current_cd", LACKING)
+    meaning = Message("force of waves of {height:g} m", height=WAVE)
+    calculation.required("F_w", vessel.wave_force, "N", meaning, "wave_force", LACKING)
+    calculation.given("rho", site.water_density, "kg/m3", "of the water")
+    force = calculation.compute(mooring_force)
+    calculation.record(Message("Moored vessel"), "3.5.1")
+    return [contact_loads(context.mesh, vessel, force * level_directions(context.headings), calculation.item)]

@@ -3,7 +3,8 @@
 import numpy as np
 
 from fopfem.loads.calculation import CalculationRecord, blamed_on
-from fopfem.loads.elastic_response import ElasticResponse, SwayModes
+from fopfem.loads.context import LoadContext
+from fopfem.loads.elastic_response import SwayModes
 from fopfem.loads.hull import wind_panels
 from fopfem.loads.hull.drag_panels import DragPanels
 from fopfem.loads.lookup import level_directions, nodes_of, still_water
@@ -14,12 +15,12 @@ from fopfem.loads.vsn import wind_tables as rule
 from fopfem.loads.vsn.caspian import caspian_wind
 from fopfem.loads.wind_areas import add_area_force, chosen_areas, projected_area
 from fopfem.models.constants import Array
-from fopfem.models.errors import InputError, Item, unknown_name
+from fopfem.models.errors import InputError, unknown_name
 from fopfem.models.immersion import outline, site_spans
 from fopfem.models.load_arrays import Loads, member_loads, summed
-from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sea import Wind
@@ -29,76 +30,84 @@ TOP_HEAVY = 0.7
 """The least share of the mass in the wind for formula (6)."""
 
 
-def vsn_wind_loads(
-    model: Model,
-    mesh: Mesh,
-    case: LoadCase,
-    headings: Array,
-    masses: Masses,
-    elastic: ElasticResponse | None,
-    log: Log,
-    item: Item,
-) -> Loads:
-    wind, calculation = case.wind, CalculationRecord(RULES, log, (*item, "wind"))
+def vsn_wind_loads(context: LoadContext) -> list[Loads]:
+    """The static wind on members, wind areas and shells at each heading, with its pulsating part."""
+    wind = context.case.wind
     assert wind
-    level = floor = still_water(model)
+    calculation = CalculationRecord(RULES, context.log, (*context.item, "wind"))
     with blamed_on(calculation.item):
-        speed = caspian_wind(wind.region) if wind.region is not None else wind.speed or 0.0
-        calculation.given(
-            "V", speed, "m/s", "two-minute mean" + f", Appendix 2, region {wind.region}" * bool(wind.region)
-        )
-        if wind.underside is None:
-            calculation.assume(
-                f"with no underside given, it acts down to z = {level:g} m, lower than {RULES} 3.2.2 asks"
-            )
-        elif wind.underside <= level:
-            raise calculation.error("the topside's underside is not above still water", "Give it as a height, z up")
-        else:
-            floor = rule.lowest_loaded(level, calculation.given("z_u", wind.underside, "m", "underside of the topside"))
-            calculation.step("z_0", floor, "m", "lowest loaded height", "a third of the way up to z_u", "3.2.2")
-        pressure = calculation.step(
-            "q_0", rule.velocity_pressure(speed), "Pa", "velocity pressure", "V^2 / 1.6", "3.2.5"
-        )
-        pressure *= calculation.step("s", rule.SMALL_PARTS, "", "allowance for small parts", "on every area", "3.2.6")
-        directions = np.asarray(headings, float) + wind.angle
-        toward = level_directions(directions)
-        on_members, sums = _on_members(model, mesh, case, level, floor, pressure, toward)
-        on_areas, more = _on_areas(model, mesh, wind, level, pressure, directions, calculation)
-        loads, sums = [on_members, on_areas], sums + more
-        drag_panels = wind_panels(model, mesh, log, item)
-        if drag_panels:
-            on_shells, more = _on_shells(drag_panels, level, floor, pressure, toward)
-            loads, sums = [*loads, on_shells], sums + more
-        static, pulsation = sums
-        if not static.any() and speed:
-            calculation.warn(f"it loads no member or area above z = {floor:g} m. Check the heights")
-        for heading, force, theta in zip(headings, static, pulsation, strict=True):
-            calculation.step(
-                f"Q_c, {heading:g}",
-                force,
-                "N",
-                f"static load at heading {heading:g}",
-                "sum of s q_0 K A phi c e",
-                "(2) to (4)",
-            )
-            calculation.step(f"theta, {heading:g}", theta, "N", "pulsating part of it", "sum of Q m", "3.2.7, Table 7")
+        _enter_speed(wind, calculation)
+        floor = _lowest_loaded(wind, still_water(context.model), calculation)
+        loads, theta = _static(context, wind, floor, calculation)
         if wind.pulsation == "none":
-            calculation.governs("the static part alone, as asked")
+            calculation.governs(Message("the static part alone, as asked"))
         else:
-            deck = nodes_of(mesh, wind.deck or (), (*calculation.item, "deck"))
-            if elastic:
-                sway = elastic.sway(calculation.item)
-                share = _mass_above(mesh, masses, floor)
-                loads.append(_pulsating(mesh, wind, sway, deck, speed, pulsation * toward, share, calculation))
-    calculation.record("Wind", "3.2")
-    return summed(loads)
+            deck = nodes_of(context.mesh, wind.deck or (), (*calculation.item, "deck"))
+            if context.elastic:
+                sway = context.elastic.sway(calculation.item)
+                share = _mass_above(context.mesh, context.masses, floor)
+                loads.append(_pulsating(context.mesh, wind, sway, deck, theta, share, calculation))
+    calculation.record(Message("Wind"), "3.2")
+    return [summed(loads)]
+
+
+def _enter_speed(wind: Wind, calculation: CalculationRecord) -> None:
+    if wind.region is None:
+        calculation.given("V", wind.speed or 0.0, "m/s", "two-minute mean")
+    else:
+        meaning = Message("two-minute mean, Appendix 2, region {region}", region=wind.region)
+        calculation.given("V", caspian_wind(wind.region), "m/s", meaning)
+
+
+def _lowest_loaded(wind: Wind, level: float, calculation: CalculationRecord) -> float:
+    if wind.underside is None:
+        calculation.assume(
+            Message(
+                "with no underside given, it acts down to z = {level:g} m, lower than VSN 51.3-85 3.2.2 asks",
+                level=level,
+            )
+        )
+        return level
+    if wind.underside <= level:
+        raise calculation.error("the topside's underside is not above still water", "Give it as a height, z up")
+    calculation.given("z_w", level, "m", "height of still water")
+    calculation.given("z_u", wind.underside, "m", "underside of the topside")
+    return calculation.compute(rule.lowest_loaded)
+
+
+def _static(
+    context: LoadContext, wind: Wind, floor: float, calculation: CalculationRecord
+) -> tuple[list[Loads], Array]:
+    """The static loads above the height ``floor``, and theta as vectors ``(3, headings)`` in N."""
+    model, mesh = context.model, context.mesh
+    level = still_water(model)
+    pressure = calculation.compute(rule.velocity_pressure)
+    pressure *= calculation.describe("s", rule.SMALL_PARTS, "", "allowance for small parts", "on every area", "3.2.6")
+    directions = np.asarray(context.headings, float) + wind.angle
+    toward = level_directions(directions)
+    contributions = [
+        _on_members(model, mesh, context.case, level, floor, pressure, toward),
+        _on_areas(model, mesh, wind, level, pressure, directions, calculation),
+    ]
+    drag_panels = wind_panels(context.problem, context.log, context.item)
+    if drag_panels:
+        contributions.append(_on_shells(drag_panels, level, floor, pressure, toward))
+    static, pulsation = np.sum([sums for _, sums in contributions], axis=0)
+    if not static.any() and calculation["V"]:
+        calculation.warn(Message("it loads no member or area above z = {z:g} m. Check the heights", z=floor))
+    for heading, force, theta in zip(context.headings, static, pulsation, strict=True):
+        meaning = Message("static load at heading {heading:g}", heading=heading)
+        calculation.describe(f"Q_c, {heading:g}", force, "N", meaning, "sum of s q_0 K A phi c e", "(2) to (4)")
+        calculation.describe(f"theta, {heading:g}", theta, "N", "pulsating part of it", "sum of Q m", "3.2.7, Table 7")
+    return [loads for loads, _ in contributions], pulsation * toward
 
 
 def _on_members(
     model: Model, mesh: Mesh, case: LoadCase, level: float, floor: float, pressure: float, toward: Array
 ) -> tuple[Loads, Array]:
     """The loads, and their sums without and with m. Each member's projection takes a force along the wind."""
-    members, grid = mesh.members, (toward.shape[1], 1)
+    members = mesh.members
+    grid = (toward.shape[1], 1)
     assert case.wind
     cd = np.array(model.member_settings("wind_cd"), float)
     cd[np.isnan(cd)] = np.nan if case.wind.cd is None else case.wind.cd
@@ -128,7 +137,8 @@ def _on_members(
 def _on_shells(
     drag_panels: DragPanels, level: float, floor: float, pressure: float, toward: Array
 ) -> tuple[Loads, Array]:
-    z, grid = drag_panels.at.points[:, 2:], (toward.shape[1], 1)
+    z = drag_panels.at.points[:, 2:]
+    grid = (toward.shape[1], 1)
 
     def pressed(factor: Array) -> Loads:
         speed = np.sqrt(pressure * factor * (z > floor))  # of air with a density of 2
@@ -136,7 +146,7 @@ def _on_shells(
 
     factor = rule.height_factor(z - level)
     both = pressed(factor), pressed(factor * rule.pulsation_factor(z - level))
-    return both[0], np.array([(total_load(drag_panels.mesh, one)[:3] * toward).sum(axis=0) for one in both])
+    return both[0], np.array([(total_load(drag_panels.mesh, loads)[:3] * toward).sum(axis=0) for loads in both])
 
 
 def _on_areas(
@@ -148,13 +158,14 @@ def _on_areas(
     directions: Array,
     calculation: CalculationRecord,
 ) -> tuple[Loads, Array]:
-    areas, toward = chosen_areas(model, wind, level, calculation.item), level_directions(directions)
+    areas = chosen_areas(model, wind, level, calculation.item)
+    toward = level_directions(directions)
     exposure = {name: np.ones(len(directions)) for name in areas}
     for index, shelter in enumerate(wind.shelters or ()):
         if shelter.area not in areas:
             raise unknown_name("wind area", shelter.area, areas, (*calculation.item, "shelters", index, "area"))
         factor = rule.shelter_factor(shelter.gap, shelter.height, shelter.own_height)
-        calculation.step(
+        calculation.describe(
             f"e, {shelter.area}, {shelter.heading:g}",
             factor,
             "",
@@ -165,15 +176,20 @@ def _on_areas(
         behind = np.abs((directions - shelter.heading + 180) % 360 - 180) < 1e-6
         if not behind.any():
             calculation.warn(
-                f"the wind never blows toward {shelter.heading:g} degrees, so '{shelter.area}' is not sheltered"
+                Message(
+                    "the wind never blows toward {heading:g} degrees, so '{area}' is not sheltered",
+                    heading=shelter.heading,
+                    area=shelter.area,
+                )
             )
         exposure[shelter.area][behind] = factor
-    nodal, sums = np.zeros((len(mesh.points), 6, len(directions))), np.zeros((2, len(directions)))
+    nodal = np.zeros((len(mesh.points), 6, len(directions)))
+    sums = np.zeros((2, len(directions)))
     for name, area in areas.items():
         height = area.centre[2] - level
-        factor = calculation.step(
-            f"K, {name}", float(rule.height_factor(height)), "", f"at {height:g} m", "linear between", "Table 4"
-        )
+        factor = float(rule.height_factor(height))
+        meaning = Message("at {height:g} m", height=height)
+        calculation.describe(f"K, {name}", factor, "", meaning, "linear between", "Table 4")
         force = pressure * factor * area.cd * area.solidity * exposure[name] * projected_area(area, toward)
         add_area_force(nodal, mesh, name, area, force * toward)
         sums += np.outer([1.0, rule.pulsation_factor(height)], force)
@@ -185,40 +201,41 @@ def _pulsating(
     wind: Wind,
     sway: SwayModes,
     deck: Array,
-    speed: float,
     theta: Array,
     share: float,
     calculation: CalculationRecord,
 ) -> Loads:
     """``theta`` is a vector for each heading. Each sway takes the part of it that does work on the deck."""
-    nu, grid = (
-        calculation.given("nu", wind.correlation or rule.CORRELATION, "", "correlation over the height"),
-        (theta.shape[1], 1),
-    )
+    nu = calculation.given("nu", wind.correlation or rule.CORRELATION, "", "correlation over the height")
+    grid = (theta.shape[1], 1)
     gusts = []
     for number, period in enumerate(sway.periods, 1):
         calculation.given(f"T_c{number}", period, "s", "period of a first sway")
-        gust = rule.gust_factor(period, speed)
-        gusts.append(calculation.step(f"xi_{number}", gust, "", "dynamic factor in that sway", "from T_c V", "Table 6"))
+        gust = rule.gust_factor(period, calculation["V"])
+        gusts.append(
+            calculation.describe(f"xi_{number}", gust, "", "dynamic factor in that sway", "from T_c V", "Table 6")
+        )
     if wind.pulsation == "simplified":
-        calculation.step("share", share, "", "of the mass, in the wind", "from the model", "3.2.7")
+        calculation.describe("share", share, "", "of the mass, in the wind", "from the model", "3.2.7")
         if share < TOP_HEAVY:
             raise calculation.error(
                 f"{share:.0%} of the mass is in the wind, and {RULES} (6) needs {TOP_HEAVY:.0%}", "Remove pulsation"
             )
         nodal = np.zeros((len(mesh.points), 6, grid[0]))
         nodal[deck, :3] = rule.pulsating_force(max(gusts), nu, theta) / len(deck)
-        calculation.governs("xi nu theta on the deck, by (6)")
+        calculation.governs(Message("xi nu theta on the deck, by (6)"))
         return Loads(grid, nodal=nodal)
     motion = sway.shapes[deck, :3].mean(axis=0)
     weights = np.array(
-        [rule.pulsating_force(gust, nu, part) for gust, part in zip(gusts, motion.T @ theta, strict=True)]
+        [rule.pulsating_force(gust, nu, work) for gust, work in zip(gusts, motion.T @ theta, strict=True)]
     )
     for number, size in enumerate((motion[:2] ** 2).sum(axis=0), 1):
-        calculation.step(f"mu_{number}", size, "1/kg", "with alpha = 1 at the deck", "1 / sum of alpha^2 M", "3.2.7")
+        calculation.describe(
+            f"mu_{number}", size, "1/kg", "with alpha = 1 at the deck", "1 / sum of alpha^2 M", "3.2.7"
+        )
     if (motion[:2] ** 2).sum() < 1e-6 * (sway.shapes[:, :2] ** 2).sum(axis=(1, 2)).max():
         raise calculation.error("the nodes of deck do not move as the structure sways", "Give nodes of the main deck")
-    calculation.governs("inertia forces M alpha xi nu mu theta of the first sways, by (5)")
+    calculation.governs(Message("inertia forces M alpha xi nu mu theta of the first sways, by (5)"))
     return mixed(sway.inertia, weights, grid)
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
+from fopfem.models.formula import formula
 
 HEIGHTS = (10.0, 20.0, 30.0, 40.0, 50.0, 60.0, 80.0, 100.0, 150.0)
 """The columns of Table 4, which hold those of Table 7."""
@@ -13,9 +14,13 @@ CORRELATION = 0.8
 """nu: 3.2.7."""
 
 
-def velocity_pressure(speed: float) -> float:
-    """q_0, from the two-minute mean. VSN 51.3-85 3.2.5."""
-    return speed**2 / 1.6
+@formula("q_0", "Pa")
+def velocity_pressure(V: float) -> float:
+    """VSN 51.3-85 3.2.5: velocity pressure.
+
+    ``V`` is the two-minute mean.
+    """
+    return V**2 / 1.6
 
 
 def _at_height(height: Array | float, heights: tuple[float, ...], values: tuple[float, ...]) -> Array:
@@ -40,7 +45,8 @@ def pulsation_factor(height: Array | float) -> Array:
 
 def shelter_factor(gap: float, height: float, own_height: float) -> float:
     """e, averaged over a block that stands a ``gap`` behind one of ``height``. VSN 51.3-85 Table 5."""
-    ratios, factors = (0.2, 0.4, 0.6, 0.8, 1.0, 1.2, 1.4, 1.8, 2.0), (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 0.9, 1.0)
+    ratios = (0.2, 0.4, 0.6, 0.8, 1.0, 1.2, 1.4, 1.8, 2.0)
+    factors = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 0.9, 1.0)
     hidden = min(height / own_height, 1.0)
     return float(hidden * np.interp(gap / height, ratios, factors) + 1 - hidden)
 
@@ -52,13 +58,15 @@ def gust_factor(period: float, speed: float) -> float:
             f"the first period times the speed is {period * speed:.4g} m, and VSN 51.3-85 Table 6 ends at 300 m",
             "Check the masses and the stiffness",
         )
-    products, factors = (20, 40, 60, 80, 120, 160, 200, 240, 300), (1.3, 1.4, 1.55, 1.7, 1.8, 1.87, 1.93, 2.0, 2.08)
+    products = (20, 40, 60, 80, 120, 160, 200, 240, 300)
+    factors = (1.3, 1.4, 1.55, 1.7, 1.8, 1.87, 1.93, 2.0, 2.08)
     return float(np.interp(period * speed, products, factors))
 
 
-def lowest_loaded(level: float, underside: float) -> float:
-    """The height above which the wind acts. VSN 51.3-85 3.2.2."""
-    return level + (underside - level) / 3
+@formula("z_0", "m")
+def lowest_loaded(z_w: float, z_u: float) -> float:
+    """VSN 51.3-85 3.2.2: lowest loaded height."""
+    return z_w + (z_u - z_w) / 3
 
 
 def pulsating_force(gust: float, correlation: float, pulsation: Array | float) -> Array | float:

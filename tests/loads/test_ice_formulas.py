@@ -41,20 +41,25 @@ def test_the_rules_choice(loads, expected):
 
 
 def test_rows():
-    assert [rows.front_factor(ratio) for ratio in (2, 4, 6, 9)] == approx([0.76, 0.88, 1, 1])
-    assert [rows.shielding_factor(ratio) for ratio in (3, 4, 5, 9)] == approx([0.6, 0.65, 0.7, 0.7])
-    assert [rows.frozen_factor(4, ratio) for ratio in (2, 3, 4, 9)] == approx([3, 3.5, 4, 4])
-    assert [rows.single_row_load(1, 4, 6, angle) for angle in (0, 90, -90)] == approx(0.77775 * np.array([4, 1.9, 1.9]))
-    assert rows.several_rows_load(1, 4, 5) == approx(0.85 * 4 * 0.915 * 0.7)
+    assert [rows.front_factor(ratio, 1) for ratio in (2, 4, 6, 9)] == approx([0.76, 0.88, 1, 1])
+    assert [rows.shielding_factor(ratio, 1) for ratio in (3, 4, 5, 9)] == approx([0.6, 0.65, 0.7, 0.7])
+    assert [rows.frozen_factor(4, ratio, 1) for ratio in (1.9, 2, 3, 4, 9)] == approx([3, 3, 3.5, 4, 4])
+    K_1 = rows.unevenness_factor(4)
+    assert [rows.single_row_load(1, K_1, 1, 4, angle) for angle in (0, 90, -90)] == approx(
+        0.77775 * np.array([4, 1.9, 1.9])
+    )
+    assert rows.several_rows_load(4, 1, K_1, 0.7) == approx(0.85 * 4 * 0.915 * 0.7)
 
 
 def test_keel():
     buoyancy = ridge.keel_buoyancy(0.3, 1025, 920)
     assert buoyancy == approx(721.035)
-    assert ridge.passive_load(9, 6, 30, 5e3, 700) == approx(3**0.5 * 54 * (9 * 3**0.5 * 350 + 1e4) * 1.25)
+    assert ridge.passive_load(9, 6, ridge.passive_factor(30), 5e3, 700) == approx(
+        3**0.5 * 54 * (9 * 3**0.5 * 350 + 1e4) * 1.25
+    )
     assert ridge.plug_load(9, 6, 45, 5e3, 700, 40) == approx(700 * 9 * 600 + 5e3 * 240 + 1e4 * 360)
     assert [ridge.keel_load(3, plug) for plug in (9, 6, 2)] == approx([3, 3, 1.5])
-    assert ridge.sloping_keel_loads(2, 30) == approx((1, 3**0.5))
+    assert (ridge.horizontal_keel_load(2, 30), ridge.vertical_keel_load(2, 30)) == approx((1, 3**0.5))
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -62,13 +67,30 @@ def test_no_position_of_a_ridge_gives_more_than_those_tried(seed):
     along, load = np.random.default_rng(seed).uniform(0, 40, 5), np.vectorize(ridge.passive_load)
     swept = (1 - (abs(along - np.linspace(-30, 70, 2001)[:, None]) - 2 - 3) / 15).clip(0, 1)
     tried = ridge.keel_positions(along, np.full(5, 2), 36, 6)
-    best, most = (load(10 * shares, 4, 30, 5e3, 700).sum(axis=1).max() for shares in (tried, swept))
+    best, most = (load(10 * shares, 4, 3**0.5, 5e3, 700).sum(axis=1).max() for shares in (tried, swept))
     assert most <= best * (1 + 1e-12) <= 1.005 * most
 
 
+def slope_factors(alpha, f):
+    """A3, A4, B1 and B2."""
+    a = ralston.slope_in_radians(alpha)
+    K, E = ralston.elliptic_integrals(a)
+    d, u = ralston.term_d(a, f), ralston.term_u(a, f, K)
+    v, B1 = ralston.term_v(a, d), ralston.vertical_factor(a, f, K, E, d)
+    return (
+        ralston.rubble_factor(a, f, E, u, v),
+        ralston.sliding_factor(a, f, v),
+        B1,
+        ralston.vertical_rubble_factor(a, f, u, B1),
+    )
+
+
 def ralston_loads(x):
-    factors = cone.ConeFactors(*ralston.sheet_factors(x, 2.711), *ralston.slope_factors(60, 0.15))
-    return cone.cone_loads(factors, 1, 0.7e6, 1, 916.2, 2.5, 5, 1.5)
+    A1, A2 = ralston.strength_factor(x, 2.711), ralston.weight_factor(x)
+    A3, A4, B1, B2 = slope_factors(60, 0.15)
+    rubble = {"rho_w": 916.2, "p_1": 1, "h_r": 2.5, "D": 5, "D_b": 1.5}
+    horizontal = cone.horizontal_load(1, A1, A2, A3, A4, 0.7e6, 1, **rubble)
+    return horizontal, cone.vertical_load(horizontal, 1, B1, B2, **rubble)
 
 
 def test_ralston_meets_icefloe():
@@ -84,9 +106,11 @@ def test_ralston_meets_icefloe():
 )
 def test_the_crack_lies_where_the_load_is_least(ratio, y, a1):
     x = ralston.crack_ratio(ratio, y)
-    loads = [np.dot(ralston.sheet_factors(x + step, y), (1, ratio)) for step in (-1e-3, 0, 1e-3)]
+    loads = [
+        ralston.strength_factor(x + step, y) + ratio * ralston.weight_factor(x + step) for step in (-1e-3, 0, 1e-3)
+    ]
     assert np.argmin(loads) == 1
-    assert ralston.sheet_factors(x, y)[0] == approx(a1, abs=5e-4)
+    assert ralston.strength_factor(x, y) == approx(a1, abs=5e-4)
 
 
 @pytest.mark.parametrize(
@@ -100,7 +124,7 @@ def test_the_crack_lies_where_the_load_is_least(ratio, y, a1):
     ],
 )
 def test_slope_factors(slope, friction, expected):
-    assert ralston.slope_factors(slope, friction) == approx(expected, abs=5e-5)
+    assert slope_factors(slope, friction) == approx(expected, abs=5e-5)
 
 
 def test_cone():
@@ -113,10 +137,10 @@ def test_cone():
 
 def test_local_pressures():
     assert local.strake_extent(3, 2) == approx(7.4)
-    assert local.strake_pressure(2e6, 8) == approx(4e6)
+    assert local.pressure_in_strake(2e6, 8, 90) == approx(4e6)
     expected = [4e6 * slope**0.5 / 8.5 for slope in (18, 49, 72)]
-    assert [local.strake_pressure(2e6, 8, slope) for slope in (10, 49, 75)] == approx(expected)
-    assert local.strake_pressure(3e6, 0.5) == 10e6
+    assert [local.pressure_in_strake(2e6, 8, slope) for slope in (10, 49, 75)] == approx(expected)
+    assert local.pressure_in_strake(3e6, 0.5, 90) == 10e6
     assert [local.pressure_below(p) for p in (4e6, 10e6)] == [2e6, 2.5e6]
     assert [local.pressure_above(p) for p in (10e6, 16e6)] == [1.5e6, 2e6]
 
@@ -128,20 +152,23 @@ def test_icing():
 
 def test_iso_crushing_meets_icefloe():
     """OpenFAST's GLA_proto_lockin_ISO.log."""
-    assert iso.crushing_load(5, 1, 2.2e6) == approx(8.50271e6, rel=1e-6)
-    assert iso.crushing_load(5, 0.5, 2e6) == approx(5e6 * 0.5**-0.4 * 10**-0.16)
-    assert iso.crushing_load(20, 2, 2e6) == approx(80e6 * 2**-0.3 * 10**-0.16)
+
+    def load(b, h, CR):
+        return iso.crushing_load(b, h, CR, iso.thickness_exponent(h))
+
+    assert load(5, 1, 2.2e6) == approx(8.50271e6, rel=1e-6)
+    assert load(5, 0.5, 2e6) == approx(5e6 * 0.5**-0.4 * 10**-0.16)
+    assert load(20, 2, 2e6) == approx(80e6 * 2**-0.3 * 10**-0.16)
 
 
 @pytest.mark.parametrize(
     ("formula", "values", "clause"),
     [
         (vertical.ridging_load, (1, 100), "3.1.2.3.4-3"),
-        (rows.front_factor, (1.9,), "3.1.2.3.11-3"),
-        (rows.shielding_factor, (2.9,), "3.1.2.3.13-2"),
-        (rows.frozen_factor, (4, 1.9), "3.1.2.3.15-3"),
+        (rows.front_factor, (1.9, 1), "3.1.2.3.11-3"),
+        (rows.shielding_factor, (2.9, 1), "3.1.2.3.13-2"),
         (cone.adfreeze_factor, (40,), "3.1.2.3.20"),
-        (ralston.slope_factors, (75, 0.4), "3.1.2.3.18"),
+        (slope_factors, (75, 0.4), "3.1.2.3.18"),
     ],
 )
 def test_a_formula_refuses_what_it_does_not_cover(formula, values, clause):

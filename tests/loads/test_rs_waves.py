@@ -154,7 +154,7 @@ def test_a_current_counts_a_shared_base_once():
 
 
 def test_the_two_readings_of_the_linearised_drag():
-    assert [rule.linearisation(3, 1, root) for root in (False, True)] == approx([15.96, 5.046], abs=0.005)
+    assert [rule.printed_linearisation(3, 1), rule.root_linearisation(3, 1)] == approx([15.96, 5.046], abs=0.005)
     assert rule.drag_per_metre(1000, 1, 2, -3, 1) == -4000
 
 

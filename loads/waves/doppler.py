@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from fopfem.loads.waves.airy import linear_wavenumber
-from fopfem.loads.waves.roots import bisect
 from fopfem.models.constants import GRAVITY, Array
 
 
@@ -21,6 +20,8 @@ def effective_current(k: float, heights: Array, speeds: Array) -> float:
 
 def apparent_period(period: float, heights: Array, speeds: Array) -> float | None:
     """From the period at a fixed point and the in-line current, by linear theory. None if the wave is blocked."""
+    from scipy.optimize import brentq
+
     depth = -heights[0]
 
     def intrinsic(k: float) -> float:
@@ -33,8 +34,8 @@ def apparent_period(period: float, heights: Array, speeds: Array) -> float | Non
     while excess(k) > 0:
         k /= 2
     # The frequency rises with k only while the wave's energy makes way against the current.
-    while (ahead := excess(1.02 * k)) <= 0:
-        if ahead <= excess(k):
+    while excess(1.02 * k) <= 0:
+        if excess(1.02 * k) <= excess(k):
             return None
         k *= 1.02
-    return 2 * math.pi / intrinsic(bisect(excess, k, 1.02 * k))
+    return 2 * math.pi / intrinsic(brentq(excess, k, 1.02 * k, xtol=1e-15 * k))

@@ -9,7 +9,6 @@ import numpy as np
 
 from fopfem.loads.waves.airy import linear_wavenumber
 from fopfem.loads.waves.regular import RegularWave
-from fopfem.loads.waves.roots import bisect
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import UnstableError
 
@@ -22,22 +21,33 @@ def stokes_wave(height: float, period: float, depth: float) -> RegularWave:
 
 
 def _wavenumber(height: float, period: float, depth: float) -> float:
-    """The root next to the linear one. In shallow water the series has others, which are no waves."""
+    """The root next to the linear one. In shallow water the series has others, which are no waves.
+
+    It halves its own bracket, because importing scipy.optimize would add a tenth to the time of a small job.
+    """
 
     def excess(k: float) -> float:
         return math.sqrt(GRAVITY * k) * _celerity(k * depth, k * height / 2) - 2 * math.pi / period
 
-    k = linear_wavenumber(period, depth) * (1 + 1e-9)
-    if excess(k) > 0:
-        for _ in range(25):
-            lower = 0.98 * k
-            if excess(lower) <= 0:
-                return bisect(excess, lower, k)
-            k = lower
-    raise UnstableError(
-        f"Stokes' series has no solution for a wave of {height:g} m and {period:g} s in {depth:g} m of water",
-        "Use theory: stream",
-    )
+    high = linear_wavenumber(period, depth) * (1 + 1e-9)
+    tries = 25 if excess(high) > 0 else 0
+    for _ in range(tries):
+        low = 0.98 * high
+        if excess(low) <= 0:
+            break
+        high = low
+    else:
+        raise UnstableError(
+            f"Stokes' series has no solution for a wave of {height:g} m and {period:g} s in {depth:g} m of water",
+            "Use theory: stream",
+        )
+    for _ in range(52):  # one bit each time
+        middle = (low + high) / 2
+        if excess(middle) > 0:
+            high = middle
+        else:
+            low = middle
+    return middle
 
 
 def _sech(x: float) -> float:

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.models.masses import Masses
-from fopfem.models.mesh import Mesh
-from fopfem.models.schema.model import Model
+from fopfem.models.problem import Problem
 from fopfem.models.spans import gauss
+from fopfem.solvers.foundations.piles.solution import PileSolution
 
 
 @dataclass(frozen=True)
@@ -28,7 +27,8 @@ class Mass:
     piles: float = 0.0  # below the seabed, with their grout
 
 
-def summarise_mass(model: Model, mesh: Mesh, masses: Masses) -> Mass:
+def summarise_mass(problem: Problem, piles: PileSolution | None) -> Mass:
+    model, mesh, masses = problem.model, problem.mesh, problem.masses
     members = mesh.members
     amounts = {kind: np.zeros(3) for kind in ("structure", "lumped", "growth", "flood", "ballast", "added", "loads")}
     for kind, line in masses.lines.items():
@@ -47,8 +47,8 @@ def summarise_mass(model: Model, mesh: Mesh, masses: Masses) -> Mass:
         "np,npa->a", at_points, members.points(steel.member, steel.spans.at(gauss(at_points.shape[1])[0]))
     )
     groups: dict[str, float] = {}
-    each = np.bincount(steel.member, at_points.sum(axis=1), len(members)).tolist()
-    for member, mass in zip(model.members.values(), each, strict=True):
+    by_member = np.bincount(steel.member, at_points.sum(axis=1), len(members)).tolist()
+    for member, mass in zip(model.members.values(), by_member, strict=True):
         groups[member.group or ""] = groups.get(member.group or "", 0.0) + mass
     shells = mesh.shells
     amounts["structure"] += shells.mass.sum()
@@ -70,4 +70,5 @@ def summarise_mass(model: Model, mesh: Mesh, masses: Masses) -> Mass:
         added=amounts["added"] if model.site is None or "added" in masses.lines else None,
         from_loads=kg["loads"],
         groups=groups,
+        piles=piles.piles.mass if piles else 0.0,
     )

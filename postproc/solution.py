@@ -7,18 +7,18 @@ from fopfem.models.constants import Array
 from fopfem.models.limit_states import LimitState
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
-from fopfem.postproc.buckling import BucklingModes
 from fopfem.postproc.checks.engine.governing import Verdict
 from fopfem.postproc.checks.engine.records import Checked
 from fopfem.postproc.checks.verdict import Outcome, outcome
 from fopfem.postproc.fatigue.lives import SERVICE_LIFE, FatigueLives
-from fopfem.postproc.footing import FootingSolution
-from fopfem.postproc.history import HistoryFacts
+from fopfem.postproc.history.facts import HistoryFacts
 from fopfem.postproc.mass import Mass
-from fopfem.postproc.piles import PileSolution
 from fopfem.postproc.shells.results import ShellResults
+from fopfem.solvers.analyses.buckling_modes import BucklingModes
 from fopfem.solvers.analyses.modal import Modes
 from fopfem.solvers.analyses.static import LoadResponse
+from fopfem.solvers.foundations.piles.solution import PileSolution
+from fopfem.solvers.foundations.slab.solution import FootingSolution
 from fopfem.solvers.response.case_response import CaseResponse
 from fopfem.solvers.response.cases import SolvedCases
 from fopfem.solvers.response.definition import CaseDefinition
@@ -70,5 +70,11 @@ class Solution:
 
     def verdict(self, case: str | None = None) -> Verdict:
         """Of one case, or of all design cases and fatigue."""
-        lasting = {SERVICE_LIFE: CaseDefinition(SERVICE_LIFE, {})} if self.fatigue and self.fatigue.joints else {}
-        return Verdict(self.checked, self.cases | lasting, (*self.design_cases, *lasting) if case is None else (case,))
+        return verdict_of(self.checked, self.solved, self.fatigue, case)
+
+
+def verdict_of(checked: Checked, cases: SolvedCases, fatigue: FatigueLives | None, case: str | None = None) -> Verdict:
+    """Of one ``case``, or of all design cases and fatigue."""
+    lasting = {SERVICE_LIFE: CaseDefinition(SERVICE_LIFE, {})} if fatigue and fatigue.joints else {}
+    names = (*cases.design_cases, *lasting) if case is None else (case,)
+    return Verdict(checked, {**cases.definitions, **lasting}, names)

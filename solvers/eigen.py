@@ -1,13 +1,12 @@
 """The lowest modes, by block Lanczos on the stiffness's Cholesky factor. The mass may be singular."""
 
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 from scipy import sparse
 
 from fopfem.models.constants import Array
-from fopfem.models.threads import in_parallel, steady_threads
+from fopfem.models.threads import in_parallel
 from fopfem.solvers.factor import Factor
 
 DENSE_UP_TO = 300
@@ -39,7 +38,7 @@ def greatest_eigenpairs(operator: Operator, size: int, count: int, tolerance: fl
     """The greatest positive eigenvalues of a symmetric operator, falling, and their orthonormal vectors."""
     block = BLOCK
     while size > max(DENSE_UP_TO, 3 * (count + block)):
-        values, vectors = steady_threads(partial(_lanczos, operator, size, count, block, tolerance))
+        values, vectors = _lanczos(operator, size, count, block, tolerance)
         # A block finds no more copies of one eigenvalue than it has columns.
         if not len(values) or np.bincount(repeats(values)).max() < block:
             return values, vectors

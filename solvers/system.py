@@ -10,6 +10,7 @@ from fopfem.models.constants import Array
 from fopfem.models.geometry import rigid_arm
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.solvers.appurtenances import Appurtenances, build_appurtenances
 from fopfem.solvers.assembly import Block, LazyBlock, assemble
 from fopfem.solvers.constraints import Constraints, Ties, build_constraints, guide_ties, link_ties
@@ -79,7 +80,9 @@ def _connectors(mesh: Mesh, log: Log) -> Block:
     """Each spring acts midway between its nodes, on rigid arms, so that a rigid motion does not stretch it."""
     half = np.diff(mesh.points[mesh.connectors], axis=1)[:, 0] / 2
     if len(half):
-        log.assume("Connectors add no second-order effect of their own, and hold no member's end against buckling")
+        log.assume(
+            Message("Connectors add no second-order effect of their own, and hold no member's end against buckling")
+        )
     stretch = np.concatenate([-rigid_arm(half), rigid_arm(-half)], axis=2)
     return mesh.connectors, stretch.swapaxes(1, 2) @ mesh.connector_springs @ stretch
 

@@ -4,13 +4,10 @@ from collections.abc import Iterable
 
 from fopfem.loads.weight_cases import is_dynamic
 from fopfem.models.log import Log
-from fopfem.models.masses import Masses
 from fopfem.models.messages import Message
 from fopfem.models.problem import Problem
 from fopfem.models.schema.model import Model
-from fopfem.postproc.solution import Solution
-from fopfem.solvers.analyses import axial_load as solver
-from fopfem.solvers.analyses.axial_load import ruling_state
+from fopfem.solvers.analyses.axial_load import axial_load, ruling_state
 from fopfem.solvers.response.case_response import CaseResponse
 from fopfem.solvers.response.cases import SolvedCases
 from fopfem.solvers.softening import AxialLoad
@@ -28,19 +25,15 @@ def ruling_axial_load(problem: Problem, cases: SolvedCases, log: Log) -> AxialLo
             case=state.definition.name,
         )
     )
-    return solver.axial_load(problem, state)
+    return axial_load(problem, state)
 
 
 def axial_load_among(problem: Problem, responses: Iterable[CaseResponse]) -> AxialLoad | None:
     """That of the ruling one among the ``responses``; None if there is none."""
     state = _ruling_state(problem.model, responses)
-    return None if state is None else solver.axial_load(problem, state)
+    return None if state is None else axial_load(problem, state)
 
 
 def _ruling_state(model: Model, responses: Iterable[CaseResponse]) -> CaseResponse | None:
     dynamic = {name for name, case in model.load_cases.items() if is_dynamic(model, case)}
     return ruling_state(model, responses, dynamic)
-
-
-def axial_load(model: Model, solution: Solution, masses: Masses, log: Log) -> AxialLoad | None:
-    return ruling_axial_load(Problem(model, solution.mesh, masses), solution.solved, log)

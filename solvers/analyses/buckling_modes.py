@@ -6,6 +6,7 @@ import numpy as np
 
 from fopfem.models.constants import Array, Bulk
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 
 
 @dataclass(frozen=True)
@@ -20,10 +21,17 @@ class BucklingModes:
 
 
 def scaled_modes(mesh: Mesh, position: int, factors: Array, shapes: Array, lines: Array) -> BucklingModes:
+    """From ``shapes`` and ``lines`` of any size, with the axes that ``BucklingModes`` gives them."""
     at_nodes, along = np.linalg.norm(shapes[:, :3], axis=1), np.linalg.norm(lines, axis=2).max(axis=1)
-    names = [f"node {name}" for name in mesh.node_names] + [f"member {name}" for name in mesh.members.names]
     sizes = np.concatenate([at_nodes, 0.999 * along])  # a member only where it moves more than its nodes
     longest = np.maximum(at_nodes.max(axis=0), along.max(axis=0, initial=0.0))
     longest = np.where(longest > 0, longest, 1.0)
-    places = tuple(names[row] for row in sizes.argmax(axis=0))
+    places = tuple(_place(mesh, row) for row in sizes.argmax(axis=0))
     return BucklingModes(position, factors, shapes / longest, (lines / longest).astype(np.float32), places)
+
+
+def _place(mesh: Mesh, row: int) -> Message:
+    """The rows count through the nodes, and then the members."""
+    if row < len(mesh.node_names):
+        return Message("node {name}", name=mesh.node_names[row])
+    return Message("member {name}", name=mesh.members.names[row - len(mesh.node_names)])

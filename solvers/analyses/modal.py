@@ -1,7 +1,8 @@
 """Natural modes, with members divided until those asked for have converged."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.solvers.assembly import unknowns
 from fopfem.solvers.eigen import lowest_modes, repeats
 from fopfem.solvers.factor import NotPositiveError
@@ -88,18 +90,21 @@ class ModeSearch:
     divisions: int | None
     axial: AxialLoad | None = None
     own_motion: bool = False
-    _kept: list[_Mesh] = field(default_factory=list, init=False)
 
-    def until(self, enough: Callable[[ModalBasis], bool], counts: Iterable[int], log: Log | None = None) -> ModalBasis:
+    def until(self, enough: Callable[[ModalBasis], bool], counts: Iterable[int]) -> ModalBasis:
         """Tries the ``counts`` in turn, until the modes are ``enough`` or there are no more."""
+        return self.until_with_warnings(enough, counts)[0]
+
+    def until_with_warnings(
+        self, enough: Callable[[ModalBasis], bool], counts: Iterable[int]
+    ) -> tuple[ModalBasis, list[Message]]:
+        """As ``until``, with the warnings of the last search."""
         for count in counts:
             trial = Log()
             basis = self.lowest(count, trial)
             if enough(basis) or len(basis.modes.frequencies) < count:
                 break
-        if log:
-            log.warnings += trial.warnings
-        return basis
+        return basis, trial.warnings
 
     def until_or_unloaded(self, enough: Callable[[ModalBasis], bool], counts: Sequence[int]) -> ModalBasis:
         """Without the axial load if the structure buckles under it, which the check of stability reports."""
@@ -109,6 +114,7 @@ class ModeSearch:
             return replace(self, axial=None).until(enough, counts)
 
     def lowest(self, count: int, log: Log) -> ModalBasis:
+        """The ``count`` lowest modes: more if the last is repeated, and fewer if the mass has no more."""
         mesh, divided = self.system.mesh, self._coarsest
         counts, last = divided.counts, bool(self.divisions) or not len(mesh.members)
         while True:
@@ -117,9 +123,8 @@ class ModeSearch:
                 break
             finer, enough = _finer(self.system, self.masses, counts, self._divided, squares, count)
             if (finer == counts).all():
-                squares, vectors = (
-                    (squares, vectors) if last else lowest_modes(divided.system.factor, divided.mass, count, FINAL)
-                )
+                if not last:
+                    squares, vectors = lowest_modes(divided.system.factor, divided.mass, count, FINAL)
                 break
             counts, last, divided = finer, enough, self._mesh(finer)
         _report(mesh, len(squares), count, np.zeros_like(counts) if self.divisions else counts, log)
@@ -131,13 +136,11 @@ class ModeSearch:
     def _divided(self) -> Array:
         return self.system.mesh.members.structural | self.own_motion
 
-    @property
+    @cached_property
     def _coarsest(self) -> _Mesh:
-        """Every count starts from it. The lock of a ``cached_property`` would hold up other threads."""
-        if not self._kept:
-            fewest = self.divisions or (self.axial.divisions if self.axial else 1)
-            self._kept.append(self._mesh(np.where(self._divided, fewest, 1)))
-        return self._kept[0]
+        """Every count starts from it."""
+        fewest = self.divisions or (self.axial.divisions if self.axial else 1)
+        return self._mesh(np.where(self._divided, fewest, 1))
 
     def _mesh(self, counts: Array) -> _Mesh:
         mesh = self.system.mesh
@@ -204,18 +207,32 @@ def _finer(
 def _report(mesh: Mesh, found: int, count: int, counts: Array, log: Log) -> None:
     if not found:
         raise InputError(
-            "modes are needed, but no mass is free to move",
+            Message("modes are needed, but no mass is free to move"),
             "Give the materials a density, add masses at nodes that are not held, or raise analysis.divisions",
             item=("analysis", "modes"),
         )
     if found != count:
-        reason = "the last frequency is repeated" if found > count else "the mass can move in no more ways"
-        log.assume(f"analysis.modes: {found} modes are given for {count}, as {reason}")
+        if found > count:
+            reason = Message("the last frequency is repeated")
+        else:
+            reason = Message("the mass can move in no more ways")
+        log.assume(
+            Message(
+                "analysis.modes: {count} modes are given for {asked}, as {reason}",
+                count=found,
+                asked=count,
+                reason=reason,
+            )
+        )
     capped = np.flatnonzero(counts >= MOST_DIVISIONS)
     if len(capped):
         log.warn(
-            f"analysis.modes: {some([mesh.members.names[row] for row in capped])} would need more than "
-            f"{MOST_DIVISIONS} elements, so the highest modes may be over 0.1 % too stiff. Ask for fewer modes"
+            Message(
+                "analysis.modes: {members} would need more than {most} elements, so the highest modes may be over "
+                "0.1 % too stiff. Ask for fewer modes",
+                members=some([mesh.members.names[row] for row in capped]),
+                most=MOST_DIVISIONS,
+            )
         )
 
 

@@ -178,7 +178,7 @@ def test_a_vertical_earthquake_adds_its_axial_force(kind):
 
 
 def test_a_long_history_is_searched_to_its_end(monkeypatch):
-    monkeypatch.setattr("fopfem.postproc.stability.analysis.FORCES_AT_ONCE", 16 * 70)
+    monkeypatch.setattr("fopfem.solvers.analyses.stability.frame.FORCES_AT_ONCE", 16 * 70)
     lift = 4.905 * np.sin(np.pi * np.linspace(0, 4, 201) / 4) ** 2
     model = portal(0, masses={node: {"mass": 0.8 * PORTAL_LOAD / 9.81} for node in "bc"})
     quake = {"ground_motion": {"z": {"step": 0.02, "values": lift.tolist()}}}

@@ -10,7 +10,7 @@ from steel_models import small_jacket
 from sway_models import portal
 
 import fopfem
-from fopfem.postproc.stability.analysis import FrameStability
+from fopfem.solvers.analyses.stability.frame import FrameStability
 
 
 def utilisations(tables):

@@ -11,6 +11,7 @@ from scipy.linalg import block_diag, lapack
 
 from fopfem.models.constants import Array
 from fopfem.models.load_arrays import Loads
+from fopfem.models.messages import Message
 from fopfem.models.piles import Piles
 from fopfem.models.threads import in_parallel
 from fopfem.solvers.analyses.static import LoadResponse, solve_static
@@ -24,9 +25,9 @@ RAMP = 100
 
 
 class SoilFailsError(Exception):
-    """The soil holds only ``share`` of the load at a position, and ``pile`` moves most, in ``way``."""
+    """The soil holds only ``share`` of the load at a position, and ``pile`` moves most, as ``way`` says."""
 
-    def __init__(self, position: int, share: float, pile: int, way: str) -> None:
+    def __init__(self, position: int, share: float, pile: int, way: Message) -> None:
         self.position, self.share, self.pile, self.way = position, share, pile, way
 
 
@@ -79,13 +80,20 @@ class Coupled:
         own = (np.abs(factors) @ np.abs(hanging.T)) ** 2 / self.heads.initial[:, 0, 0]
         return np.einsum("npi,pij,npj->n", motion, self.heads.initial, motion) + own.sum(axis=1)
 
-    def _weakest(self, growth: Array | None, start: Array) -> tuple[int, str]:
+    def _weakest(self, growth: Array | None, start: Array) -> tuple[int, Message]:
         """By the heads' growth in the last step that held. Soil yields ten times sooner along a pile than across it."""
         moved = start.reshape(-1, 6)[:, [0, 2, 4, 1]] if growth is None else growth[self.bed.first[:-1], :4]
         slip = np.column_stack([moved[:, 0], -moved[:, 0], np.abs(moved[:, 3]) * self.bed.radius[self.bed.first[:-1]]])
         sizes = np.column_stack([10 * slip, np.hypot(moved[:, 1], moved[:, 2])])
         pile, way = np.unravel_index(sizes.argmax(), sizes.shape)
-        return int(pile), ("is pushed in", "is pulled out", "is twisted round", "is pushed sideways")[way]
+        name = self.piles.names[pile]
+        ways = (
+            Message("pile '{pile}' is pushed in", pile=name),
+            Message("pile '{pile}' is pulled out", pile=name),
+            Message("pile '{pile}' is twisted round", pile=name),
+            Message("pile '{pile}' is pushed sideways", pile=name),
+        )
+        return int(pile), ways[way]
 
 
 def couple(system: System, piles: Piles, bed: PileSprings, initial: LinearPiles) -> Coupled:

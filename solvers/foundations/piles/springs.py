@@ -52,7 +52,7 @@ def soil_curves(model: Model, piles: Piles, profiles: list[Profile], shares: Arr
     return stacked(lateral), stacked(shaft)
 
 
-def build_bed(model: Model, piles: Piles, profiles: list[Profile]) -> PileSprings:
+def build_springs(model: Model, piles: Piles, profiles: list[Profile]) -> PileSprings:
     sections, length = piles.sections, piles.length
     lateral, shaft = soil_curves(model, piles, profiles, gauss(2)[0])
     inside = (

@@ -11,6 +11,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.load_arrays import Loads
+from fopfem.models.messages import Message
 from fopfem.solvers.analyses.static import LoadResponse, solve_static
 from fopfem.solvers.foundations.slab import SlabSprings
 from fopfem.solvers.foundations.slab.influence import RESIDUAL, NodeInfluence, SmoothInfluence, gap_forces
@@ -27,9 +28,9 @@ MOST_ROUNDS = 30
 
 
 class ContactLostError(Exception):
-    """No contact pressure balances the loads at a position. ``way`` is what the structure does."""
+    """No contact pressure balances the loads at a position. ``way`` says what the platform does."""
 
-    def __init__(self, position: int, way: str) -> None:
+    def __init__(self, position: int, way: Message) -> None:
         self.position, self.way = position, way
 
 
@@ -55,12 +56,13 @@ class SlabContact:
         pulling = np.flatnonzero((linear < 0).any(axis=1))
         if self._smooth is None and len(pulling) > self._few:
             self._smooth, self._few = SmoothInfluence.of(self.system, self.bed, len(pulling) // 2), 2 * len(pulling)
-        if self._smooth is None or (found := self._in_rounds(self._smooth, linear)) is None:
+        found = None if self._smooth is None else self._in_rounds(self._smooth, linear)
+        if found is None:
             self._by_nodes.learn(pulling)
             found = np.zeros(linear.shape)
             lost = self._sweep(self._by_nodes, linear, found)
             if lost is not None:
-                raise ContactLostError(int(lifting[lost]), "finds no stable contact with the bed")
+                raise ContactLostError(int(lifting[lost]), Message("the platform finds no stable contact with the bed"))
         gaps[:, lifting] = found
         return gaps
 
@@ -80,18 +82,22 @@ class SlabContact:
         floats = down <= NEGLIGIBLE * np.abs(linear).sum(axis=0)
         if floats.any():
             worst = int(np.where(floats, down, np.inf).argmin())
-            raise ContactLostError(int(positions[worst]), f"floats off: its net weight is {down[worst] / 1e6:.4g} MN")
+            way = Message("the platform floats off: its net weight is {weight:.4g} MN", weight=down[worst] / 1e6)
+            raise ContactLostError(int(positions[worst]), way)
         at = base.axes @ np.array([-about_y, about_x]) / down
         edges = np.roll(base.corners, -1, axis=0) - base.corners
         outward = edges[:, ::-1] * (1, -1)
         reach = (outward @ at / np.einsum("ek,ek->e", outward, base.corners)[:, None]).max(axis=0)
-        if reach[worst := int(reach.argmax())] >= 1:
+        worst = int(reach.argmax())
+        if reach[worst] >= 1:
             distance = np.hypot(*at[:, worst])
-            raise ContactLostError(
-                int(positions[worst]),
-                f"overturns: the resultant is {distance:.4g} m from the base's centre, "
-                f"and its edge {distance / reach[worst]:.4g} m",
+            way = Message(
+                "the platform overturns: the resultant is {distance:.4g} m from the base's centre, "
+                "and its edge {edge:.4g} m",
+                distance=distance,
+                edge=distance / reach[worst],
             )
+            raise ContactLostError(int(positions[worst]), way)
 
     def _in_rounds(self, smooth: SmoothInfluence, linear: Array) -> Array | None:
         """Each round adds the forces that the smooth shapes missed in the last. None if that does not settle."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.footing import Base
+from fopfem.models.messages import Message
 
 
 def circle(G: float, nu: float, radius: float) -> Array:
@@ -46,11 +47,12 @@ def any_shape(G: float, nu: float, length: float, width: float, area: float, abo
     )
 
 
-def half_space(base: Base, G: float, nu: float) -> tuple[Array, str]:
+def half_space(base: Base, G: float, nu: float) -> tuple[Array, Message]:
     """The six stiffnesses by the formulas that suit the base's shape, and their name."""
     if base.shape == "circle":
-        return circle(G, nu, np.sqrt(base.area / np.pi)), "a circle on a half-space"
+        return circle(G, nu, np.sqrt(base.area / np.pi)), Message("a circle on a half-space")
     length, width = base.size
     if base.shape == "rectangle":
-        return rectangle(G, nu, length, width), "a rectangle on a half-space (Pais and Kausel 1988)"
-    return any_shape(G, nu, length, width, base.area, *base.moments[::-1]), "any shape on a half-space (Gazetas 1991)"
+        return rectangle(G, nu, length, width), Message("a rectangle on a half-space (Pais and Kausel 1988)")
+    stiffnesses = any_shape(G, nu, length, width, base.area, *base.moments[::-1])
+    return stiffnesses, Message("any shape on a half-space (Gazetas 1991)")

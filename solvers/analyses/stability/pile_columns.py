@@ -6,13 +6,13 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg import block_diag, eigh
 
+from fopfem.models.buckling_lengths import K_OF_CANTILEVER
 from fopfem.models.constants import Array
 from fopfem.models.mesh import Mesh
 from fopfem.models.piles import SHORT_BARE, Piles
-from fopfem.postproc.checks.steel.lengths import K_OF_CANTILEVER
-from fopfem.postproc.stability.chords import Chords
-from fopfem.postproc.stability.forces import Forces
-from fopfem.postproc.stability.sway import Shapes, part_in_modes
+from fopfem.solvers.analyses.stability.chords import Chords
+from fopfem.solvers.analyses.stability.forces import Forces
+from fopfem.solvers.analyses.stability.sway import Shapes, part_in_modes
 from fopfem.solvers.foundations.piles.bowing import Bowing
 from fopfem.solvers.foundations.piles.linear import to_kernel
 from fopfem.solvers.system import System

@@ -5,18 +5,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.second_order import axial_forces
-from fopfem.postproc.stability.forces import Carriers, with_peaks
 from fopfem.solvers.analyses.buckling import Stressed
 from fopfem.solvers.analyses.buckling_modes import BucklingModes, scaled_modes
 from fopfem.solvers.analyses.modal import member_lines, refined_system
+from fopfem.solvers.analyses.stability.divisions import MOST_DIVISIONS, elements_for_force, ends_and_middle
+from fopfem.solvers.analyses.stability.forces import Carriers, axial_forces, with_peaks
 from fopfem.solvers.refinement import Refined, refine
 from fopfem.solvers.response.case_response import CaseResponse
 from fopfem.solvers.system import System
 
-STEP = 0.9
-"""Radians of a buckle that one element may span, for an error of 0.1 % in the factor."""
-MOST_DIVISIONS = 24
 BENT = 0.01
 """A member whose axial force leaves a straight line by this share of its size is divided as finely as may be."""
 
@@ -59,20 +56,14 @@ class ElasticBuckling:
 
     def _divisions(self, factor: float) -> Array:
         """What follows the buckles of each member at ``factor`` times its greatest axial force."""
-        members = self.response.mesh.members
-        rows, at = np.arange(len(members)), np.tile((0.0, 0.5, 1.0), (len(members), 1))
-        section = members.section_at(rows, at)
-        weakest = section.weakest.min(axis=1)
-        axial = axial_forces(self.response, rows, at)
+        response, members = self.response, self.response.mesh.members
+        rows, at = ends_and_middle(members)
+        axial = axial_forces(response, rows, at)
         force = np.abs(axial).max(axis=(1, 2), initial=0.0)
-        stepped = np.abs(np.diff(axial, 2, axis=1)).max(axis=(1, 2), initial=0.0) > BENT * force.max(initial=0.0)
-        peak = (
-            self.response.spectral_peak(lambda load: self.response.forces(rows, at)(load)[:, :, 0])
-            if len(rows)
-            else None
-        )
+        uneven = np.abs(np.diff(axial, 2, axis=1)).max(axis=(1, 2), initial=0.0) > BENT * force.max(initial=0.0)
+        peak = response.spectral_peak(response.axial(rows, at)) if len(rows) else None
         if peak is not None:
             force += peak.max(axis=(1, 2))
-        needed = np.ceil(members.length * np.sqrt(factor * force / (members.E * weakest)) / STEP)
-        needed[stepped] = MOST_DIVISIONS
-        return np.where(members.structural, np.clip(needed, 2, MOST_DIVISIONS), 1).astype(int)
+        needed = np.maximum(elements_for_force(members, factor * force), 2)
+        needed[uneven] = MOST_DIVISIONS
+        return np.where(members.structural, needed, 1)

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.footing import FootingSolution
-from fopfem.postproc.piles import PileSolution
 from fopfem.solvers.assembly import Block, assemble
 from fopfem.solvers.factor import Factor
 from fopfem.solvers.foundations.piles.linear import SoilMotion, motion_sizes, soil_motion
+from fopfem.solvers.foundations.piles.solution import PileSolution
 from fopfem.solvers.foundations.piles.springs import PileSprings
+from fopfem.solvers.foundations.slab.solution import FootingSolution
 from fopfem.solvers.response.case_response import CaseResponse
 from fopfem.solvers.system import System
 

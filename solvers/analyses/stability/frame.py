@@ -6,30 +6,33 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from fopfem.models.buckling_lengths import K_OF_CANTILEVER
 from fopfem.models.constants import Array
-from fopfem.models.masses import Masses
 from fopfem.models.piles import Piles, piles_carry_p_delta, scoured_length
-from fopfem.models.schema.model import Model
+from fopfem.models.problem import Problem
 from fopfem.models.threads import each
-from fopfem.postproc.checks.steel.lengths import K_OF_CANTILEVER
-from fopfem.postproc.footing import FootingSolution
-from fopfem.postproc.second_order import Arms, rigid_arms
-from fopfem.postproc.shells.results import ShellResults
-from fopfem.postproc.solution import Solution
-from fopfem.postproc.stability.chords import Chords, find_chords, greatest_in
-from fopfem.postproc.stability.elastic import ElasticBuckling
-from fopfem.postproc.stability.forces import STATIONS, Carriers, Forces, with_peaks
-from fopfem.postproc.stability.foundation import lifted_springs, softened_soil, standing_on
-from fopfem.postproc.stability.pile_columns import PileColumns, find_pile_columns
-from fopfem.postproc.stability.sway import Shapes, compression, envelope, sway_basis, worst_loadings
 from fopfem.solvers.analyses.buckling import Stressed
+from fopfem.solvers.analyses.stability.chords import Chords, find_chords, greatest_in
+from fopfem.solvers.analyses.stability.elastic import ElasticBuckling
+from fopfem.solvers.analyses.stability.forces import STATIONS, Carriers, Forces, carriers_of, with_peaks
+from fopfem.solvers.analyses.stability.foundation import lifted_springs, softened_soil, standing_on
+from fopfem.solvers.analyses.stability.pile_columns import PileColumns, find_pile_columns
+from fopfem.solvers.analyses.stability.sway import (
+    Shapes,
+    SwayPosition,
+    compression,
+    envelope,
+    sway_basis,
+    worst_loadings,
+)
 from fopfem.solvers.factor import NotPositiveError
+from fopfem.solvers.foundations.foundation import OnFoundation
 from fopfem.solvers.foundations.piles.bowing import Bowing
 from fopfem.solvers.foundations.piles.linear import SoilMotion, on_secants, sideways_springs
 from fopfem.solvers.foundations.piles.springs import PileSprings
+from fopfem.solvers.foundations.slab.solution import FootingSolution
 from fopfem.solvers.geometric import Slopes, beam_slopes, least_forces
 from fopfem.solvers.response.case_response import WINDOW, CaseResponse
-from fopfem.solvers.response.combinations import weight_factors
 from fopfem.solvers.system import System
 
 FIRST_ORDER = 10.0
@@ -64,24 +67,15 @@ class Stability:
 
 @dataclass(frozen=True)
 class FrameStability:
-    """``system`` may stand on any stiffness of the piles, whose soil is ``bed``."""
+    """``system`` may stand on any stiffness of the piles, whose soil is ``springs``."""
 
-    model: Model
+    problem: Problem
     system: System
-    masses: Masses
-    bed: PileSprings | None
+    springs: PileSprings | None
 
     @cached_property
     def _chords(self) -> Chords:
-        return find_chords(self.model, self.system.mesh, self.system.beams.shear)
-
-    @cached_property
-    def _arms(self) -> Arms:
-        return rigid_arms(self.system.mesh, self.masses)
-
-    @cached_property
-    def _shells(self) -> ShellResults:
-        return ShellResults(self.system.mesh)
+        return find_chords(self.problem.model, self.system.mesh, self.system.beams.shear)
 
     @cached_property
     def _on_beams(self) -> Slopes:
@@ -89,35 +83,37 @@ class FrameStability:
 
     @property
     def limit(self) -> float:
+        """The factor up to which sways are sought."""
         return FIRST_ORDER if len(self.system.mesh.shells) else SOUGHT
 
-    def of(self, solution: Solution, names: Sequence[str]) -> dict[str, Stability]:
-        responses = [solution.response(name) for name in names]
-        cleared = self._cleared_together(solution, responses)
-        left = [response for response in responses if response.definition.name not in cleared]
-        analysed = partial(self._over_time, solution)
-        # On piles each case has a factor of its own. Those of shells are too large to hold side by side.
-        at_once = solution.piles and not len(solution.mesh.shells)
-        stabilities = each(analysed, left) if at_once else map(analysed, left)
-        by_name = cleared | {
-            response.definition.name: stability for response, stability in zip(left, stabilities, strict=True)
-        }
+    def of(self, solved: OnFoundation, names: Sequence[str]) -> dict[str, Stability]:
+        """That of each of the cases ``names``, on the foundation as this case leaves it."""
+        responses = [solved.cases.response(name) for name in names]
+        by_name = self._cleared_together(solved, responses)
+        left = [response for response in responses if response.definition.name not in by_name]
+        analyse = partial(self._over_time, solved)
+        # On piles each case has a factor of its own. Those of shells are too large to hold several at once.
+        at_once = solved.piles and not len(self.system.mesh.shells)
+        stabilities = each(analyse, left) if at_once else map(analyse, left)
+        for response, stability in zip(left, stabilities, strict=True):
+            by_name[response.definition.name] = stability
         return {name: by_name[name] for name in names}
 
-    def _cleared_together(self, solution: Solution, responses: list[CaseResponse]) -> dict[str, Stability]:
+    def _cleared_together(self, solved: OnFoundation, responses: list[CaseResponse]) -> dict[str, Stability]:
         """A model of shells is costly to factorise, so one bound is tried for all cases on the whole bed, and one for
         all that lift it.
         """
-        if solution.piles or not len(solution.mesh.shells):
+        if solved.piles or not len(self.system.mesh.shells):
             return {}
-        footing = solution.footing
-        lifting = [response for response in responses if footing and response.definition.name in footing.lifted]
-        cleared, kinds = self._bound(
-            [response for response in responses if not footing or response.definition.name not in footing.lifted]
-        )
+        footing = solved.footing
+        lifted = footing.lifted if footing else ()
+        cleared, kinds = self._bound([response for response in responses if response.definition.name not in lifted])
         if cleared and not Stressed(self.system, kinds).holds(self.limit):
             cleared = {}
-        return cleared | self._cleared_lifting(footing, lifting) if footing and len(lifting) > 1 else cleared
+        lifting = [response for response in responses if response.definition.name in lifted]
+        if footing and len(lifting) > 1:
+            cleared |= self._cleared_lifting(footing, lifting)
+        return cleared
 
     def _cleared_lifting(self, footing: FootingSolution, responses: list[CaseResponse]) -> dict[str, Stability]:
         """By the tests of ``sway_basis``, without any spring that lets go in one of them."""
@@ -152,8 +148,8 @@ class FrameStability:
         stacked = [np.concatenate(kind, axis=-1) for kind in zip(*envelopes, strict=True)]
         return cleared, list(zip((self._chords.slopes, *slopes[1:], slopes[0]), stacked, strict=False))
 
-    def _over_time(self, solution: Solution, response: CaseResponse) -> Stability:
-        by_start = {first: self._in(solution, window) for first, window in _windows(response)}
+    def _over_time(self, solved: OnFoundation, response: CaseResponse) -> Stability:
+        by_start = {first: self._in(solved, window) for first, window in _windows(response)}
         buckles = [
             replace(window.buckle, position=first + window.buckle.position)
             for first, window in by_start.items()
@@ -168,17 +164,17 @@ class FrameStability:
         )
 
     def _carriers(self, response: CaseResponse) -> Carriers:
-        return Carriers(self._shells, self._arms, weight_factors(self.model, response.definition)[0])
+        return carriers_of(self.problem, response.definition)
 
     def _on_foundation(
-        self, solution: Solution, response: CaseResponse, soil: SoilMotion | None
+        self, solved: OnFoundation, response: CaseResponse, soil: SoilMotion | None
     ) -> tuple[System, Carriers]:
-        carriers, footing, piles = self._carriers(response), solution.footing, solution.piles
+        carriers, footing, piles = self._carriers(response), solved.footing, solved.piles
         softened = []
-        if piles and self.bed and soil:
-            linear = on_secants(piles.piles, self.bed, soil)
+        if piles and self.springs and soil:
+            linear = on_secants(piles.piles, self.springs, soil)
             softened.append(linear.block(piles.piles))
-            if piles_carry_p_delta(self.model):
+            if piles_carry_p_delta(self.problem.model):
                 carriers = replace(carriers, piles=piles.piles, pile_lines=linear.lines)
         if footing and response.definition.name in footing.lifted:
             softened.append(lifted_springs(footing, [response]))
@@ -186,56 +182,63 @@ class FrameStability:
             return self.system, carriers
         return standing_on(self.system, [*softened, *(footing.bed.blocks() if footing else ())]), carriers
 
-    def _in(self, solution: Solution, response: CaseResponse) -> Stability:
-        chords, shares = self._chords, np.zeros(self._chords.euler.shape)
-        soil = softened_soil(solution.piles, self.bed, response) if solution.piles and self.bed else None
+    def _in(self, solved: OnFoundation, response: CaseResponse) -> Stability:
+        chords = self._chords
+        soil = softened_soil(solved.piles, self.springs, response) if solved.piles and self.springs else None
         try:
-            system, carriers = self._on_foundation(solution, response, soil)
+            system, carriers = self._on_foundation(solved, response, soil)
         except NotPositiveError:
             return Stability(0.0, K_OF_CANTILEVER * chords.columns.length * chords.by_default, Buckle(0.0, 0, ""))
-        slopes, steady, modal = (
-            carriers.slopes(system, self._on_beams),
-            carriers.steady(response),
-            carriers.modal(response),
-        )
+        slopes = carriers.slopes(system, self._on_beams)
+        steady, modal = carriers.steady(response), carriers.modal(response)
         greatest = with_peaks(steady, modal, response.spectra)
         least, known, basis = sway_basis(system, envelope(chords, slopes, greatest), self.limit)
-        sway, buckle, loadings = 1 / known, None, []
+        sway, shares = 1 / known, np.zeros(chords.euler.shape)
+        buckle, loadings = None, []
         if basis.size:
             shapes = Shapes.of(system, chords, slopes, basis)
             loadings = worst_loadings(response, shapes, steady, modal, self.limit)
-            solved = [shapes.sway_shares(one.forces, *shapes.modes(one.forces, self.limit)) for one in loadings]
-            of_frame, of_columns = (np.array(values) for values in zip(*solved, strict=True))
-            sway, shares = max(sway, of_frame.max()), of_columns.max(axis=0)
-            need = np.maximum(FIRST_ORDER * of_frame, EXACT_BELOW * of_columns.max(axis=(1, 2), initial=0.0))
-            if need.max() > 1:
-                worst = loadings[need.argmax()]
-                modes, nodal = ElasticBuckling(system, carriers, worst.response(response)).modes(EXACT_MODES)
-                shapes, mixes = Shapes.of(system, chords, slopes, nodal), np.eye(len(modes.factors))
-                exact_sway, exact_shares = shapes.sway_shares(worst.forces, 1 / modes.factors, mixes)
-                sway, shares = max(sway, exact_sway), np.maximum(shares, exact_shares)
-                buckle = Buckle(float(modes.factors[0]), worst.position, modes.places[0])
+            in_basis, shares, buckle = self._sways(shapes, loadings, carriers, response)
+            sway = max(sway, in_basis)
         # The inverse factor is at most that of the chords plus that of the spans between held ends.
         if 1 / least + self._bowing(greatest) > SURE:
             buckle = _past_buckling(ElasticBuckling(system, carriers, response), buckle)
         euler_loads = None
-        if carriers.piles and self.bed and soil:
-            columns, springs = self._pile_columns(carriers.piles), sideways_springs(self.bed, soil)
-            bowings = [Bowing.of(self.bed, springs, pile) for pile in range(len(carriers.piles))]
+        if carriers.piles and self.springs and soil:
+            columns, sideways = self._pile_columns(carriers.piles), sideways_springs(self.springs, soil)
+            bowings = [Bowing.of(self.springs, sideways, pile) for pile in range(len(carriers.piles))]
             force = np.maximum(-greatest.piles.min(axis=(1, 2, 3)), 0)
             if not columns.are_held(bowings, force, 1 / least):
                 shapes = Shapes.of(system, chords, slopes, columns.with_head_shapes(system, basis))
                 if not loadings and shapes.nodal.size:
                     loadings = worst_loadings(response, shapes, steady, modal, self.limit)
-                whole, of_piles = columns.shares(shapes, bowings, [one.forces for one in loadings], force, self.limit)
+                forces = [loading.forces for loading in loadings]
+                whole, of_piles = columns.shares(shapes, bowings, forces, force, self.limit)
                 if buckle and whole.max(initial=0.0) * buckle.factor > 1:
                     buckle = replace(buckle, factor=float(1 / whole.max()), position=loadings[whole.argmax()].position)
                 of_piles, shares = columns.joined(of_piles, shares)
                 euler_loads = columns.euler_loads(force, of_piles, known)
         return Stability(float(1 / sway), self._lengths(greatest, shares, known), buckle, euler_loads)
 
+    def _sways(
+        self, shapes: Shapes, loadings: list[SwayPosition], carriers: Carriers, response: CaseResponse
+    ) -> tuple[float, Array, Buckle | None]:
+        """The inverse factors of the frame and of each column, and the first buckle if it was found in full."""
+        solved = [shapes.sway_shares(loading.forces, *shapes.modes(loading.forces, self.limit)) for loading in loadings]
+        of_frame, of_columns = (np.array(values) for values in zip(*solved, strict=True))
+        need = np.maximum(FIRST_ORDER * of_frame, EXACT_BELOW * of_columns.max(axis=(1, 2), initial=0.0))
+        if not need.max() > 1:
+            return of_frame.max(), of_columns.max(axis=0), None
+        worst = loadings[need.argmax()]
+        modes, nodal = ElasticBuckling(shapes.system, carriers, worst.response(response)).modes(EXACT_MODES)
+        exact = Shapes.of(shapes.system, shapes.chords, shapes.slopes, nodal)
+        sway, shares = exact.sway_shares(worst.forces, 1 / modes.factors, np.eye(len(modes.factors)))
+        buckle = Buckle(float(modes.factors[0]), worst.position, modes.places[0])
+        return max(of_frame.max(), sway), np.maximum(of_columns.max(axis=0), shares), buckle
+
     def _pile_columns(self, piles: Piles) -> PileColumns:
-        scoured = np.array([scoured_length(self.model, pile) for pile in self.model.piles.values()])
+        model = self.problem.model
+        scoured = np.array([scoured_length(model, pile) for pile in model.piles.values()])
         return find_pile_columns(self.system.mesh, self._chords, piles, scoured)
 
     def _bowing(self, forces: Forces) -> float:

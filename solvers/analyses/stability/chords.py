@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fopfem.models.buckling_lengths import K_OF_CANTILEVER, settings
 from fopfem.models.columns import Columns, find_columns
 from fopfem.models.constants import Array
 from fopfem.models.graphs import components
 from fopfem.models.mesh import Mesh
 from fopfem.models.schema.model import Model
-from fopfem.postproc.checks.steel.lengths import K_OF_CANTILEVER, settings
 from fopfem.solvers.geometric import Slopes, chord_slopes
 
 SHEAR_RELEASES = [1, 2, 7, 8]

@@ -11,9 +11,9 @@ from scipy.linalg import qr
 
 from fopfem.models.constants import Array
 from fopfem.models.spans import gauss
-from fopfem.postproc.stability.chords import Chords, greatest_in, sum_in
-from fopfem.postproc.stability.forces import STATIONS, Forces, concurrent_states
 from fopfem.solvers.analyses.buckling import Stressed
+from fopfem.solvers.analyses.stability.chords import Chords, greatest_in, sum_in
+from fopfem.solvers.analyses.stability.forces import STATIONS, Forces, concurrent_states
 from fopfem.solvers.geometric import BEAM_POINTS, Slopes, least_forces
 from fopfem.solvers.response.case_response import CaseResponse
 from fopfem.solvers.response.definition import Term

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fopfem.models.cache import Cache
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, some
 from fopfem.models.log import Log
@@ -46,9 +47,9 @@ class Base:
         return np.ptp(self.corners, axis=0)
 
 
-def find_base(model: Model, mesh: Mesh, groups: tuple[str, ...] | None, log: Log) -> Base:
+def find_base(model: Model, mesh: Mesh, groups: tuple[str, ...] | None, log: Log, cache: Cache) -> Base:
     shells = mesh.shells
-    space = wet_sides(model, mesh.points, shells, log).space if model.site else np.zeros((len(shells), 2), int)
+    space = wet_sides(model, shells, log, cache).space if model.site else np.zeros((len(shells), 2), int)
     level = np.abs(shells.normal[:, 2]) >= LEVEL
     buried = (space == SOIL).all(axis=1)
     if groups:

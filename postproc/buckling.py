@@ -20,6 +20,6 @@ class Buckling:
     shapes: Array  # (modes, nodes, 6), with a longest translation, at a node or along a member, of 1 m
 
 
-def shown(found: BucklingModes, definition: CaseDefinition) -> Buckling:
-    shapes = np.moveaxis(found.shapes[:], -1, 0).copy()
-    return Buckling(found.factors.copy(), *definition.angles(found.position), found.places, shapes)
+def shown(modes: BucklingModes, definition: CaseDefinition) -> Buckling:
+    shapes = np.moveaxis(modes.shapes[:], -1, 0).copy()
+    return Buckling(modes.factors.copy(), *definition.angles(modes.position), modes.places, shapes)

@@ -15,12 +15,12 @@ from fopfem.solvers.response.case_response import CaseResponse
 MOST_ROWS = 6
 
 
-def own_nodes(mesh: Mesh, found: FootingSolution | None) -> Array:
+def own_nodes(mesh: Mesh, footing: FootingSolution | None) -> Array:
     """False for the node that stands for the seabed under a slab."""
-    own = np.ones(len(mesh.points), bool)
-    if found is not None and found.bed.seabed is not None:
-        own[found.bed.seabed] = False
-    return own
+    of_structure = np.ones(len(mesh.points), bool)
+    if footing is not None and footing.bed.seabed is not None:
+        of_structure[footing.bed.seabed] = False
+    return of_structure
 
 
 @dataclass(frozen=True)
@@ -49,15 +49,15 @@ class FootingResponse:
     tilt: Array  # in rad
 
 
-def _required(found: FootingSolution | None) -> FootingSolution:
-    if found is None:
+def _required(footing: FootingSolution | None) -> FootingSolution:
+    if footing is None:
         raise InputError("the model has no bed", "Give footing, as {shear_modulus: 60 MPa, nu: 0.4}")
-    return found
+    return footing
 
 
-def footing_properties(found: FootingSolution | None, node_names: tuple[str, ...]) -> FootingProperties:
-    found = _required(found)
-    bed, base = found.bed, found.bed.base
+def footing_properties(footing: FootingSolution | None, node_names: tuple[str, ...]) -> FootingProperties:
+    footing = _required(footing)
+    bed, base = footing.bed, footing.bed.base
     return FootingProperties(
         nodes=tuple(node_names[row] for row in base.nodes),
         areas=base.areas.copy(),
@@ -66,37 +66,40 @@ def footing_properties(found: FootingSolution | None, node_names: tuple[str, ...
         skirt_depth=base.skirt_depth,
         stiffness=bed.stiffness.copy(),
         modulus=bed.modulus.copy(),
-        method=found.method,
+        method=footing.method,
     )
 
 
-def footing_response(found: FootingSolution | None, response: CaseResponse, sign: int | None) -> FootingResponse:
-    found = _required(found)
+def footing_response(footing: FootingSolution | None, response: CaseResponse, sign: int | None) -> FootingResponse:
+    footing = _required(footing)
     values = (
-        found.pressure(response, sign),
-        found.contact_area(response),
-        found.loads(response, sign),
-        response.extreme(found.motion, sign),
-        response.extreme(found.settlement, sign or 1).max(axis=0),
-        found.greatest_motion(response, 3),
+        footing.pressure(response, sign),
+        footing.contact_area(response),
+        footing.loads(response, sign),
+        response.extreme(footing.motion, sign),
+        response.extreme(footing.settlement, sign or 1).max(axis=0),
+        footing.greatest_motion(response, 3),
     )
-    return FootingResponse(*(one.T.reshape((*response.definition.shape, *one.shape[:-1])) for one in values))
+    return FootingResponse(*(value.T.reshape((*response.definition.shape, *value.shape[:-1])) for value in values))
 
 
-def footing_summary(found: FootingSolution | None, responses: Iterable[CaseResponse]) -> list[str]:
+def footing_summary(footing: FootingSolution | None, responses: Iterable[CaseResponse]) -> list[str]:
     """A row for each of the cases with the greatest pressure."""
-    if found is None:
+    if footing is None:
         return []
-    base, rows = found.bed.base, []
+    base, rows = footing.bed.base, []
     for response in responses:
-        most, least = found.pressure(response).max(), found.pressure(response, -1).min()
-        contact = found.contact_area(response).min() / base.area
-        moves = (response.extreme(found.settlement, 1), found.greatest_motion(response, 0))
+        most, least = footing.pressure(response).max(), footing.pressure(response, -1).min()
+        contact = footing.contact_area(response).min() / base.area
+        moves = (response.extreme(footing.settlement, 1), footing.greatest_motion(response, 0))
         cells = [figure(most, 1e3), figure(least, 1e3), "" if np.isnan(contact) else f"{contact:.0%}"]
-        cells += [*(figure(one.max(), 1e-3) for one in moves), figure(found.greatest_motion(response, 3).max(), 1e-3)]
+        cells += [
+            *(figure(motion.max(), 1e-3) for motion in moves),
+            figure(footing.greatest_motion(response, 3).max(), 1e-3),
+        ]
         rows.append((most, [response.definition.name, *cells]))
     shown = np.sort(np.argsort([-most for most, _ in rows], kind="stable")[:MOST_ROWS])
     which = "Bed" if len(shown) == len(rows) else f"Bed, worst {len(shown)} of {len(rows)}"
     header = [which, "most kPa", "least kPa", "contact", "settles mm", "shifts mm", "tilts mrad"]
-    note = f"  {figure(base.area)} m2 as {found.method}; {'it may lift off' if found.lift_off else 'full contact'}"
+    note = f"  {figure(base.area)} m2 as {footing.method}; {'it may lift off' if footing.lift_off else 'full contact'}"
     return table([header, *(rows[row][1] for row in shown)]) + paragraph(note)

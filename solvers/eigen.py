@@ -64,8 +64,11 @@ def _wanted(values: Array, count: int) -> int:
 def _lanczos(operator: Operator, size: int, count: int, block: int, tolerance: float) -> tuple[Array, Array]:
     fresh = operator(np.random.default_rng(0).standard_normal((size, block))).T
     newest = _orthonormal(fresh, 1e-15 * np.linalg.norm(fresh))
-    basis, projected = np.empty((min(size, 7 * count + 24 * block), size)), np.zeros((0, 0))
-    values, ritz, wanted, filled, next_look = np.zeros(0), np.zeros((0, 0)), 0, 0, 2 * count
+    basis = np.empty((min(size, 7 * count + 24 * block), size))
+    projected = np.zeros((0, 0))
+    values, ritz = np.zeros(0), np.zeros((0, 0))
+    wanted = filled = 0
+    next_look = 2 * count
     while len(newest):
         first, filled = filled, filled + len(newest)
         if filled > len(basis):
@@ -77,7 +80,8 @@ def _lanczos(operator: Operator, size: int, count: int, block: int, tolerance: f
         projected = np.pad(projected, (0, len(newest)))
         projected[first:, recent:] = fresh @ known[recent:].T
         fresh -= projected[first:, recent:] @ known[recent:]
-        projected[first:] += (drift := _overlap(fresh, known))
+        drift = _overlap(fresh, known)
+        projected[first:] += drift
         if np.linalg.norm(drift) > HARMLESS_DRIFT * np.sqrt(max(np.linalg.eigvalsh(fresh @ fresh.T)[0], 0.0)):
             fresh -= _mixed(drift, known)
         newest = _orthonormal(fresh, 1e-15 * np.abs(projected).max(), known)[: size - filled]
@@ -86,14 +90,14 @@ def _lanczos(operator: Operator, size: int, count: int, block: int, tolerance: f
         values, ritz = np.linalg.eigh(projected)
         values, ritz = values[::-1], ritz[:, ::-1]
         wanted = _wanted(values, count)
-        # One more than is wanted must settle, or it may yet turn out to be the last one's twin.
+        # One more than is wanted must converge, or it may yet turn out to repeat the last one.
         judged = min(max(wanted, count) + 1, filled)
         residuals = np.linalg.norm(newest @ fresh.T @ ritz[first:, :judged], axis=0)
         slack = np.where(np.arange(judged) < wanted, tolerance, max(tolerance, 1e-4))
-        unsettled = int((residuals > slack * np.abs(values[:judged]) + 1e-15 * np.abs(values).max()).sum())
-        if not unsettled:
+        unconverged = int((residuals > slack * np.abs(values[:judged]) + 1e-15 * np.abs(values).max()).sum())
+        if not unconverged:
             break
-        next_look = filled + max(unsettled, filled // 40)  # each takes a vector or more to settle
+        next_look = filled + max(unconverged, filled // 40)  # each takes a vector or more to converge
     return values[:wanted], _mixed(ritz[:, :wanted].T, basis[:filled]).T
 
 
@@ -101,10 +105,10 @@ def _overlap(rows: Array, known: Array) -> Array:
     """``rows @ known.T``, on threads of ours: those of BLAS would spin beside the kernels."""
     product = np.empty((len(rows), len(known)))
 
-    def some(low: int, high: int) -> None:
+    def fill(low: int, high: int) -> None:
         product[:, low:high] = rows @ known[low:high].T
 
-    in_parallel(some, len(known), known.size // 4)
+    in_parallel(fill, len(known), known.size // 4)
     return product
 
 
@@ -112,10 +116,10 @@ def _mixed(weights: Array, known: Array) -> Array:
     """``weights @ known``, likewise."""
     product = np.empty((len(weights), known.shape[1]))
 
-    def some(low: int, high: int) -> None:
+    def fill(low: int, high: int) -> None:
         np.matmul(weights, known[:, low:high], out=product[:, low:high])
 
-    in_parallel(some, known.shape[1], known.size // 4)
+    in_parallel(fill, known.shape[1], known.size // 4)
     return product
 
 
@@ -131,5 +135,5 @@ def _orthonormal(rows: Array, floor: float, known: Array | None = None) -> Array
             for _ in range(2):
                 rows = rows - rows @ known.T @ known
     squares, turn = np.linalg.eigh(rows @ rows.T)
-    kept = squares > 0.01
-    return (turn[:, kept] / np.sqrt(squares[kept])).T @ rows
+    independent = squares > 0.01
+    return (turn[:, independent] / np.sqrt(squares[independent])).T @ rows

@@ -34,22 +34,32 @@ def fixed_point(
     """Columns x for which ``function(x)`` is x, to ``tolerance`` of the longest; None if there are none to be found."""
     guess = start
     images: list[Array] = []
-    misses: list[Array] = []
+    residuals: list[Array] = []
     for _ in range(MOST_ITERATIONS):
         image = function(guess)
-        miss = image - guess
-        size, error = (np.sqrt(np.einsum("np,np->p", one, one).max(initial=0.0)) for one in (image, miss))
-        if error <= tolerance * size:
+        residual = image - guess
+        size = _longest(image)
+        if _longest(residual) <= tolerance * size:
             return image
         if not size < 1e60:
             return None
-        images, misses = [*images[-history:], image], [*misses[-history:], miss]
-        gram = np.array([[np.einsum("np,np->p", one, other) for one in misses] for other in misses]).transpose(2, 0, 1)
-        # The mix of the last few images, with shares that sum to one, whose misses cancel best.
-        scale = np.sqrt(np.einsum("pii->pi", gram)) + 1e-12 * size
-        unit = gram / (scale[:, :, None] * scale[:, None]) + 1e-12 * np.eye(len(misses))
-        shares = np.linalg.solve(unit, 1 / scale[..., None])[..., 0] / scale
-        guess = np.sum(
-            [one * share for one, share in zip(images, (shares / shares.sum(axis=1, keepdims=True)).T, strict=True)], 0
-        )
+        images = [*images[-history:], image]
+        residuals = [*residuals[-history:], residual]
+        shares = _best_mix(residuals, size)
+        guess = np.sum([image * share for image, share in zip(images, shares, strict=True)], 0)
     return None
+
+
+def _longest(columns: Array) -> float:
+    return float(np.sqrt(np.einsum("np,np->p", columns, columns).max(initial=0.0)))
+
+
+def _best_mix(residuals: list[Array], size: float) -> Array:
+    """``(residuals, columns)``: the shares, which sum to one, with which the residuals cancel best."""
+    gram = np.empty((residuals[0].shape[1], len(residuals), len(residuals)))
+    for row, column in zip(*np.triu_indices(len(residuals)), strict=True):
+        gram[:, row, column] = gram[:, column, row] = np.einsum("np,np->p", residuals[row], residuals[column])
+    scale = np.sqrt(np.einsum("pii->pi", gram)) + 1e-12 * size
+    unit = gram / (scale[:, :, None] * scale[:, None]) + 1e-12 * np.eye(len(residuals))
+    shares = np.linalg.solve(unit, 1 / scale[..., None])[..., 0] / scale
+    return (shares / shares.sum(axis=1, keepdims=True)).T

@@ -111,7 +111,7 @@ def pile_slopes(mesh: Mesh, piles: Piles, lines: Array) -> Slopes:
 def shell_slopes(mesh: Mesh) -> Slopes:
     """The gradients of the three translations at each shell's Gauss points. The forces are ``(shells, 2, 2)``."""
     shells, points = mesh.shells, gauss(2)[0]
-    s, t = (one.ravel() for one in np.meshgrid(points, points))
+    s, t = (grid.ravel() for grid in np.meshgrid(points, points))
     natural = np.array([[t - 1, 1 - t, t, -t], [s - 1, -s, s, 1 - s]]).transpose(2, 0, 1)
     flat = (shells.corners - shells.centre[:, None]) @ shells.axes[:, :2].swapaxes(1, 2)
     jacobian = natural @ flat[:, None]

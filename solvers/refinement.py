@@ -64,7 +64,7 @@ def refine(mesh: Mesh, divisions: Array, masses: Masses | None = None) -> Refine
     nodes[inner[:, 0], 0] = nodes[inner[:, 1], 1] = len(mesh.points) + np.arange(added)
     names = tuple(np.array(members.names, object)[parent])
     diameter, wall = members.tube_at(parent, at)
-    copied = {one.name: getattr(members, one.name)[parent] for one in fields(members) if one.name != "names"}
+    copied = {field.name: getattr(members, field.name)[parent] for field in fields(members) if field.name != "names"}
     changed = {"nodes": nodes, "ends": ends, "length": spans.lengths(members), "diameter": diameter, "wall": wall}
     changed["released"] = members.released[parent] & ~np.repeat(inner, 6, axis=1)
     divided = replace(

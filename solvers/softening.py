@@ -16,7 +16,7 @@ from fopfem.solvers.system import System
 
 @dataclass(frozen=True)
 class Softening:
-    """The geometric stiffness of a refined frame."""
+    """The geometric stiffness of a refined mesh."""
 
     refined: Refined
     slopes: Slopes  # of its beams
@@ -30,7 +30,7 @@ class Softening:
         return (self.slopes.stiffness(self.axial.reshape(-1, 1, 1)) + self.off_members).tocsr()
 
     def loads(self, motion: Array, grid: tuple[int, int]) -> Loads:
-        """The P-delta loads of ``motion`` ``(unknowns, positions)``, on the model's own frame."""
+        """The P-delta loads of ``motion`` ``(unknowns, positions)``, on the model's own mesh."""
         spans, positions = self.refined.spans, motion.shape[1]
         model_nodes = len(self.refined.mesh.points) - int((spans.start > 0).sum())
         nodal = -(self.off_members @ motion).reshape(-1, 6, positions)[:model_nodes]

@@ -27,14 +27,14 @@ def with_own_motion(system: System) -> System:
     riding = system.appurtenances
     if riding is None or not len(riding.ties.tied):
         return system
-    own, constraints = riding.ties.tied, system.constraints
+    tied, constraints = riding.ties.tied, system.constraints
     whole = assemble(
         len(system.mesh.points), [(system.mesh.members.nodes[riding.rows], system.beams.stiffness[riding.rows])]
     )
-    picked = sparse.csr_array((np.ones(len(own)), (np.arange(len(own)), own)), shape=riding.ties.weights.shape)
+    picked = sparse.csr_array((np.ones(len(tied)), (np.arange(len(tied)), tied)), shape=riding.ties.weights.shape)
     relative = picked - riding.ties.weights
     expand = sparse.hstack([constraints.expand, picked.T], format="csr")
-    freed = replace(constraints, free=np.concatenate([constraints.free, own]), expand=expand)
+    freed = replace(constraints, free=np.concatenate([constraints.free, tied]), expand=expand)
     return with_stiffness(
-        replace(system, constraints=freed, appurtenances=None), relative.T @ whole[own][:, own] @ relative
+        replace(system, constraints=freed, appurtenances=None), relative.T @ whole[tied][:, tied] @ relative
     )

@@ -47,8 +47,8 @@ def build_system(
     stiffness = assemble(count, blocks)
     ties = _ties(mesh, log)
     structure = np.diff(stiffness.indptr[::6]) > 0
-    for one in ties:
-        structure[one.tied // 6] = structure[one.weights.indices // 6] = True
+    for tie in ties:
+        structure[tie.tied // 6] = structure[tie.weights.indices // 6] = True
     appurtenances = build_appurtenances(mesh, beams, structure)
     if appurtenances:
         ties.append(appurtenances.ties)

@@ -28,7 +28,7 @@ def build_problem(model: Model, log: Log) -> tuple[Problem, FootingSolution | No
     require_fatigue_inputs(model)
     warn_of_suspicious_values(model, log)
     check_shells(mesh, log)
-    mesh, footing = build_footing(model, mesh, log)
+    mesh, footing = build_footing(model, mesh, log, cache)
     problem = Problem(model, mesh, masses_on_board(model, mesh, log, cache), cache)
     if needs_modes(model):
         problem = with_added_water(problem, log)

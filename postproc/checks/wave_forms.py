@@ -12,7 +12,7 @@ from fopfem.solvers.analyses.wave_inertia import OtherForm
 
 
 def with_other_forms(checked: Checked, inputs: CheckInputs, other_forms: Mapping[str, OtherForm]) -> Checked:
-    """Each record becomes the worse of the static and the dynamic one. ``inputs`` hold the cases in their other form."""
+    """Each record becomes the worse of the static and the dynamic one. ``inputs`` hold the other forms."""
     again = check_again(inputs, list(other_forms))
     tables = tuple(retitled(table, _ending(other_forms[table.case])) for table in again.tables)
     return worst_of(checked, replace(again, tables=tables))

@@ -83,14 +83,18 @@ class Stressed:
         """The position that buckles first, with its ``modes``."""
         groups, position = [np.arange(self.positions)], 0
         factors, shapes = self.modes(position, count)
-        while (found := self._next_buckling(groups, (1 - MARGIN) * factors[0] if len(factors) else NEVER)) is not None:
-            position, (factors, shapes) = found, self.modes(found, count)
+        while True:
+            sooner = self._next_buckling(groups, (1 - MARGIN) * factors[0] if len(factors) else NEVER)
+            if sooner is None:
+                return position, factors, shapes
+            position = sooner
+            factors, shapes = self.modes(position, count)
             # The position that these shapes suit best is likely worse still, and spares many small steps.
-            if len(factors) and (better := self._best_for(shapes)) != position:
-                trial = self.modes(better, count)
-                if len(trial[0]) and trial[0][0] < factors[0]:
-                    position, (factors, shapes) = better, trial
-        return position, factors, shapes
+            suited = self._best_for(shapes) if len(factors) else position
+            if suited != position:
+                its_factors, its_shapes = self.modes(suited, count)
+                if len(its_factors) and its_factors[0] < factors[0]:
+                    position, factors, shapes = suited, its_factors, its_shapes
 
     def _best_for(self, shapes: Array) -> int:
         work = np.sum([slopes.work(forces, shapes) for slopes, forces in self.kinds], axis=0)

@@ -61,13 +61,13 @@ class Modes:
 
 @dataclass(frozen=True)
 class ModalBasis:
-    """The modes, with the refined frame on which they were found."""
+    """The modes, with the refined mesh on which they were found."""
 
     modes: Modes
     refined: Refined
     system: System
     inertia: Inertia
-    vectors: Array  # (unknowns of the refined frame, modes)
+    vectors: Array  # (unknowns of the refined mesh, modes)
     lift: Loads | None = None  # what liquids add to the inertia loads of a unit upward acceleration of the ground
     softening: Softening | None = None  # by axial load, which is in the stiffness of ``system``
 
@@ -169,7 +169,7 @@ def _softened(fine: System, softening: Softening) -> System:
 def described_modes(
     mesh: Mesh, refined: Refined, fine: System, inertia: Inertia, squares: Array, vectors: Array
 ) -> Modes:
-    """From squared circular frequencies, and shapes of unit modal mass on the refined frame."""
+    """From squared circular frequencies, and shapes of unit modal mass on the refined mesh."""
     pull = inertia.matrix @ translations(len(refined.mesh.points))
     return Modes(
         frequencies=np.sqrt(squares) / (2 * np.pi),
@@ -204,22 +204,22 @@ def _finer(
     return finer, len(squares) >= count and bool((finer == needed).all())
 
 
-def _report(mesh: Mesh, found: int, count: int, counts: Array, log: Log) -> None:
-    if not found:
+def _report(mesh: Mesh, count_found: int, count: int, counts: Array, log: Log) -> None:
+    if not count_found:
         raise InputError(
             Message("modes are needed, but no mass is free to move"),
             "Give the materials a density, add masses at nodes that are not held, or raise analysis.divisions",
             item=("analysis", "modes"),
         )
-    if found != count:
-        if found > count:
+    if count_found != count:
+        if count_found > count:
             reason = Message("the last frequency is repeated")
         else:
             reason = Message("the mass can move in no more ways")
         log.assume(
             Message(
                 "analysis.modes: {count} modes are given for {asked}, as {reason}",
-                count=found,
+                count=count_found,
                 asked=count,
                 reason=reason,
             )
@@ -240,16 +240,16 @@ def aligned(squares: Array, vectors: Array, inertia: Inertia) -> Array:
     """Turns each set of repeated modes toward x, y and z in turn, and makes each mode's largest motion positive."""
     group, pull = repeats(squares), inertia.matrix @ translations(len(vectors) // 6)
     for number in np.flatnonzero(np.bincount(group) > 1):
-        own = group == number
-        participation = vectors[:, own].T @ pull
+        repeated = group == number
+        participation = vectors[:, repeated].T @ pull
         strong = np.linalg.norm(participation, axis=0) > 1e-6 * np.abs(participation).max()
-        vectors[:, own] = vectors[:, own] @ np.linalg.qr(participation[:, strong], mode="complete")[0]
+        vectors[:, repeated] = vectors[:, repeated] @ np.linalg.qr(participation[:, strong], mode="complete")[0]
     return vectors * np.sign(vectors[np.abs(vectors).argmax(axis=0), np.arange(len(squares))])
 
 
 def element_shapes(refined: Refined, system: System, member: Array, at: Array) -> tuple[Array, Array]:
     """``(points, 6, 12)``: the motion in member axes at shares ``at`` of the members' lengths, from that of the
-    unknowns ``(points, 12)`` of the refined frame.
+    unknowns ``(points, 12)`` of the refined mesh.
     """
     element = refined.element(member, at)
     shapes = system.beams.shapes(element, refined.within(element, at[:, None]))[:, 0]
@@ -257,7 +257,7 @@ def element_shapes(refined: Refined, system: System, member: Array, at: Array) -
 
 
 def member_lines(mesh: Mesh, refined: Refined, system: System, vectors: Array) -> Array:
-    """``Modes.lines`` of shapes on the refined frame."""
+    """``Modes.lines`` of shapes on the refined mesh."""
     count, stations = len(mesh.members), len(LINE_STATIONS)
     member, at = np.repeat(np.arange(count), stations), np.tile(LINE_STATIONS, count)
     shapes, columns = element_shapes(refined, system, member, at)

@@ -80,7 +80,7 @@ def _rest(basis: ModalBasis) -> Rest:
     missed = ground - basis.vectors @ basis.modes.participation
     forces = basis.inertia.matrix @ missed
     pooled = np.array([[1, 1, 0], [1, 1, 0], [0, 0, 1]])
-    mass, work = (pooled @ np.einsum("ua,ua->a", forces, one) for one in (missed, _deflection(basis, forces)))
+    mass, work = (pooled @ np.einsum("ua,ua->a", forces, motion) for motion in (missed, _deflection(basis, forces)))
     real = mass > 1e-9 * basis.modes.free_mass.max()
     periods = 2 * np.pi * np.sqrt(np.divide(np.abs(work), mass, out=np.zeros(3), where=real))
     return Rest(1 - basis.modes.mass_share, periods * (periods > 1 / RIGID))
@@ -94,8 +94,8 @@ def with_residual_modes(mesh: Mesh, basis: ModalBasis, forces: Array) -> ModalBa
 def _extended(mesh: Mesh, basis: ModalBasis, squares: Array, vectors: Array) -> ModalBasis:
     if not len(squares):
         return basis
-    found = (2 * np.pi * basis.modes.frequencies) ** 2
-    return _with_modes(mesh, basis, np.append(found, squares), np.hstack([basis.vectors, vectors]))
+    known = (2 * np.pi * basis.modes.frequencies) ** 2
+    return _with_modes(mesh, basis, np.append(known, squares), np.hstack([basis.vectors, vectors]))
 
 
 def _with_modes(mesh: Mesh, basis: ModalBasis, squares: Array, vectors: Array) -> ModalBasis:
@@ -132,8 +132,8 @@ def _krylov(basis: ModalBasis, forces: Array, depth: int) -> Array:
 def _residual_modes(basis: ModalBasis, forces: Array, depth: int) -> tuple[Array, Array]:
     space = _krylov(basis, forces, depth)
     flexibilities, turn = np.linalg.eigh(space.T @ (basis.inertia.matrix @ space))
-    kept = np.flatnonzero(flexibilities > MASSLESS / (2 * np.pi * basis.modes.frequencies[0]) ** 2)[::-1]
-    return 1 / flexibilities[kept], space @ (turn[:, kept] / np.sqrt(flexibilities[kept]))
+    with_mass = np.flatnonzero(flexibilities > MASSLESS / (2 * np.pi * basis.modes.frequencies[0]) ** 2)[::-1]
+    return 1 / flexibilities[with_mass], space @ (turn[:, with_mass] / np.sqrt(flexibilities[with_mass]))
 
 
 @dataclass(frozen=True)
@@ -156,7 +156,10 @@ class OnSprings:
         residual = _krylov(basis, np.hstack([units, ground_forces(basis)]), 2)
         space = np.hstack([basis.vectors / (2 * np.pi * basis.modes.frequencies), residual])
         return cls(
-            basis, nodes, space, *(space.T @ (one @ space) for one in (basis.system.stiffness, basis.inertia.matrix))
+            basis,
+            nodes,
+            space,
+            *(space.T @ (matrix @ space) for matrix in (basis.system.stiffness, basis.inertia.matrix)),
         )
 
     @property
@@ -177,7 +180,7 @@ class OnSprings:
         """As many modes as before, and no repeated frequency cut in two."""
         squares, shapes = self.modes(springs)
         group = repeats(squares)
-        kept = group <= group[: len(self.basis.modes.frequencies)][-1]
+        wanted = group <= group[: len(self.basis.modes.frequencies)][-1]
         basis = replace(self.basis, system=with_springs(self.basis.system, (self.nodes[:, None], springs)))
-        vectors = aligned(squares[kept], self.space @ shapes[:, kept], basis.inertia)
-        return _with_modes(mesh, basis, squares[kept], vectors)
+        vectors = aligned(squares[wanted], self.space @ shapes[:, wanted], basis.inertia)
+        return _with_modes(mesh, basis, squares[wanted], vectors)

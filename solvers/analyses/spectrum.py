@@ -33,7 +33,10 @@ class PeakRule:
         ``(terms, headings)`` on the terms. Under SRSS the directions are summed to one.
         """
         correlations = np.array(
-            [np.broadcast_to(one, (3, *self.correlation.shape)) for one in (self.correlation, *self.others)]
+            [
+                np.broadcast_to(correlation, (3, *self.correlation.shape))
+                for correlation in (self.correlation, *self.others)
+            ]
         )
 
         def form(left: Array, right: Array) -> Array:
@@ -53,11 +56,11 @@ class PeakRule:
     def peak(self, values: Array) -> Array:
         """The last axis, of states, becomes one of headings. It has length 1 if they are all alike."""
         forms, factors = self._forms
-        flat, each = values.reshape(-1, values.shape[-1]), forms.reshape(-1, *forms.shape[-2:])
-        terms = np.empty((len(each), len(flat)))
+        flat, flat_forms = values.reshape(-1, values.shape[-1]), forms.reshape(-1, *forms.shape[-2:])
+        terms = np.empty((len(flat_forms), len(flat)))
         for low in range(0, len(flat), ROWS_IN_CACHE):
-            some = flat[low : low + ROWS_IN_CACHE]
-            terms[:, low : low + ROWS_IN_CACHE] = [np.einsum("ns,ns->n", some @ form, some) for form in each]
+            block = flat[low : low + ROWS_IN_CACHE]
+            terms[:, low : low + ROWS_IN_CACHE] = [np.einsum("ns,ns->n", block @ form, block) for form in flat_forms]
         squares = terms.reshape(*forms.shape[:3], len(flat)).swapaxes(2, 3) @ factors
         peaks = np.sqrt(np.maximum(squares.max(axis=0), 0.0))
         combined = COMPANION * peaks.sum(axis=0) + (1 - COMPANION) * peaks.max(axis=0)
@@ -72,11 +75,11 @@ class PeakRule:
         products = np.empty((len(forms), len(factors), len(flat), size, size))
         step = ROWS_IN_CACHE // size
         for low in range(0, len(flat), step):
-            some = flat[low : low + step]
+            block = flat[low : low + step]
             for index in np.ndindex(products.shape[:2]):
                 form = forms[index[0], 0, index[1]]
-                weighted = (some.reshape(-1, len(form)) @ form).reshape(some.shape)
-                np.matmul(weighted, some.swapaxes(1, 2), out=products[index][low : low + step])
+                weighted = (block.reshape(-1, len(form)) @ form).reshape(block.shape)
+                np.matmul(weighted, block.swapaxes(1, 2), out=products[index][low : low + step])
         by_heading = np.moveaxis(products, 1, -1) if len(factors) == 1 else np.moveaxis(products, 1, -1) @ factors
         return by_heading.reshape(len(forms), *values.shape[:-1], size, factors.shape[1])
 
@@ -121,7 +124,7 @@ def peak_rule(
     among_modes = [] if spectrum.combine == "srss" else [cqc_correlation(frequencies, spectrum.damping)]
     if spectrum.combine != "cqc":
         among_modes.append(srss_correlation(frequencies))
-    correlations = [np.pad(one, (0, 3)) for one in among_modes]
+    correlations = [np.pad(correlation, (0, 3)) for correlation in among_modes]
     for correlation in correlations:
         correlation[count:, count:] = 1.0  # the missing mass along x and y, of one turned component
     if in_phase is not None and in_phase.any():

@@ -30,13 +30,14 @@ class LoadResponse:
     strain: Array | None = None
     shell_strain: Array | None = None
     on_shells: Bulk | None = None
-    tie_forces: Array = field(default_factory=lambda: np.zeros((0, 3, 1)))  # what each of Frame.tied_nodes hands on
-    loaded: Array | None = None  # of a load case's own parts: the nodes that have nodal loads
+    tie_forces: Array = field(default_factory=lambda: np.zeros((0, 3, 1)))  # what each of Mesh.tied_nodes hands on
+    loaded: Array | None = None  # of a load case's own responses: the nodes that have nodal loads
     nodal: Bulk | None = None  # (loaded, 6, positions), kept for pictures
     in_shells: tuple[ShellLoads, ...] = ()
 
 
 def solve_static(system: System, loads: Loads) -> LoadResponse:
+    """The linear response to ``loads`` at each of their positions, in SI and in global axes."""
     mesh, constraints = system.mesh, system.constraints
     nodal, start = share_loads(system.beams, loads, len(mesh.points))
     if loads.shell_strain is not None:
@@ -60,9 +61,9 @@ def solve_static(system: System, loads: Loads) -> LoadResponse:
     displacement = motion.reshape(nodal.shape)
     add_motion(system.beams, np.flatnonzero(mesh.members.structural), displacement, start)
     if system.appurtenances:
-        own = system.appurtenances.own_motion(nodal)
-        add_motion(system.beams, system.appurtenances.rows, own, start)
-        displacement += own
+        local_motion = system.appurtenances.own_motion(nodal)
+        add_motion(system.beams, system.appurtenances.rows, local_motion, start)
+        displacement += local_motion
     magnitudes = np.abs(unbalanced).reshape(nodal.shape).sum(axis=0)
     return LoadResponse(
         grid=loads.grid,

@@ -38,8 +38,8 @@ def find_chords(model: Model, mesh: Mesh, shear: bool) -> Chords:
     heads = np.array([mesh.node(pile.head) for pile in model.piles.values()], int)
     columns = spans = find_columns(mesh, bending, heads)
     length, k = (settings(model, key, 2) for key in ("buckling_length", "k"))
-    given = np.where(np.isnan(length), columns.length, length) * np.nan_to_num(k, nan=1.0)
-    holds = _holds_along(mesh, columns, given < (1 - 1e-6) * columns.length)
+    stated = np.where(np.isnan(length), columns.length, length) * np.nan_to_num(k, nan=1.0)
+    holds = _holds_along(mesh, columns, stated < (1 - 1e-6) * columns.length)
     if len(holds):
         spans = find_columns(mesh, bending, np.union1d(heads, holds))
     flexibility = spans.length**2 / (np.pi**2 * spans.bending)

@@ -73,7 +73,7 @@ class Carriers:
         )
 
     def modal(self, response: CaseResponse) -> dict[str, Forces]:
-        """In each state of the parts that the case's spectra combine."""
+        """In each state of the modal responses that the case's spectra combine."""
         weightless = replace(self, self_weight=0.0)
         return {name: weightless.steady(modal) for name, modal in modal_responses(response).items()}
 
@@ -83,7 +83,9 @@ def with_peaks(steady: Forces, modal: dict[str, Forces], spectrum_terms: tuple[S
     bounded = []
     for kind, forces in enumerate(steady):
         for spectrum_term in spectrum_terms if len(forces) else ():
-            peaks = np.max([one.rule.peak(modal[one.load][kind]).max(axis=-1) for one in spectrum_term.bounds], axis=0)
+            peaks = np.max(
+                [bound.rule.peak(modal[bound.load][kind]).max(axis=-1) for bound in spectrum_term.bounds], axis=0
+            )
             # No eigenvalue of a symmetric matrix exceeds its greatest row sum.
             reach = abs(spectrum_term.factor) * (peaks + peaks.swapaxes(1, 2)).sum(axis=2).max(axis=1) / 2
             forces = forces - (reach[:, None, None] * np.eye(forces.shape[1]))[..., None]
@@ -98,13 +100,13 @@ def concurrent_states(spectrum_terms: tuple[SpectrumTerm, ...], values: dict[str
     """
     terms = []
     for spectrum_term in spectrum_terms:
-        peaks = np.array([one.rule.peak(values[one.load]).max(axis=-1) for one in spectrum_term.bounds])
-        for index, one in enumerate(spectrum_term.bounds):
-            modal = values[one.load]
+        peaks = np.array([bound.rule.peak(values[bound.load]).max(axis=-1) for bound in spectrum_term.bounds])
+        for index, bound in enumerate(spectrum_term.bounds):
+            modal = values[bound.load]
             step = 1e-6 * np.abs(modal).max(axis=1)[:, None] + 1e-30
-            stepped = one.rule.peak(modal[:, None] + step[..., None] * np.eye(modal.shape[1])).max(axis=-1)
+            stepped = bound.rule.peak(modal[:, None] + step[..., None] * np.eye(modal.shape[1])).max(axis=-1)
             gradient = (stepped - peaks[index, :, None]) / step * (peaks.argmax(axis=0) == index)[:, None]
-            terms.append(Term(one.load, weights=abs(spectrum_term.factor) * gradient.T))
+            terms.append(Term(bound.load, weights=abs(spectrum_term.factor) * gradient.T))
     return terms
 
 

@@ -16,13 +16,13 @@ from fopfem.solvers.response.case_response import CaseResponse
 from fopfem.solvers.system import System
 
 
-def softened_soil(piles: PileSolution, bed: PileSprings, response: CaseResponse) -> SoilMotion:
+def softened_soil(piles: PileSolution, springs: PileSprings, response: CaseResponse) -> SoilMotion:
     """Each spring at its secant where a head moves most. The axial force is left to the geometric stiffness."""
     steady, peak = piles.at_nodes(response, slice(None))
     at_heads = steady[piles.piles.first[:-1]]
     moves = np.concatenate([at_heads[:, 0], -at_heads[:, 0], np.hypot(at_heads[:, 1], at_heads[:, 2])])
-    motion = SoilMotion.greatest(bed, steady[..., np.unique(moves.argmax(axis=1))])
-    sizes = motion.sizes + motion_sizes(soil_motion(bed, peak))
+    motion = SoilMotion.greatest(springs, steady[..., np.unique(moves.argmax(axis=1))])
+    sizes = motion.sizes + motion_sizes(soil_motion(springs, peak))
     return replace(motion, sizes=sizes, tension=np.zeros_like(motion.tension))
 
 

@@ -125,7 +125,7 @@ class FrameStability:
         except NotPositiveError:
             return {}
         chords, _, *others = kinds
-        holds = all(Stressed(system, some).holds(self.limit) for some in ([chords, *others], kinds))
+        holds = all(Stressed(system, subset).holds(self.limit) for subset in ([chords, *others], kinds))
         return cleared if holds else {}
 
     def _bound(self, responses: list[CaseResponse]) -> tuple[dict[str, Stability], list[tuple[Slopes, Array]]]:
@@ -141,7 +141,7 @@ class FrameStability:
                 least.append([least_forces(kind) for kind in forces])
             forces = Forces(*(np.stack(kind, axis=-1) for kind in zip(*least, strict=True)))
             if 1 / self.limit + self._bowing(forces) <= SURE:
-                envelopes.append([some for _, some in envelope(self._chords, slopes, forces)])
+                envelopes.append([bound for _, bound in envelope(self._chords, slopes, forces)])
                 cleared[response.definition.name] = Stability(
                     self.limit, self._lengths(forces, np.zeros(1), self.limit)
                 )

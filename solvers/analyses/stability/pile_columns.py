@@ -65,8 +65,8 @@ class PileColumns:
         inner = np.cumsum([count, *(len(works[pile]) - 2 for pile, _ in planes)])
         rows = []
         for (pile, first), start, end in zip(planes, inner, inner[1:], strict=False):
-            own = block_diag(at_heads[pile, first : first + 2], np.eye(end - start))
-            rows.append((pile, np.r_[:count, start:end], own.T @ works[pile] @ own))
+            in_plane = block_diag(at_heads[pile, first : first + 2], np.eye(end - start))
+            rows.append((pile, np.r_[:count, start:end], in_plane.T @ works[pile] @ in_plane))
         greatest, of_piles = [], force * [np.linalg.eigvalsh(work[2:, 2:])[-1] for work in works]
         least = 1 / (limit if self.stands_free.any() else HELD)
         for forces in loadings:

@@ -61,7 +61,7 @@ def compression(axial: Array) -> Array:
 def envelope(chords: Chords, slopes: tuple[Slopes, ...], forces: Forces) -> list[tuple[Slopes, Array]]:
     """Kinds for ``Stressed``, with one position. Each chord has the greatest compression of its span all along."""
     on_chords = -greatest_in(chords.spans, compression(forces.members)).reshape(-1, 1, 1, 1)
-    others = [(kind, least_forces(some)[..., None]) for kind, some in zip(slopes[1:], forces[1:], strict=True)]
+    others = [(kind, least_forces(of_kind)[..., None]) for kind, of_kind in zip(slopes[1:], forces[1:], strict=True)]
     sliding = np.repeat(chords.slides.any(axis=1), len(STATIONS)).reshape(-1, 1, 1, 1)
     on_sliding = np.minimum(forces.members.min(axis=3, keepdims=True), 0) * sliding
     return [(chords.slopes, on_chords), *others, (slopes[0], on_sliding)]
@@ -100,9 +100,9 @@ class Shapes:
         """``(shapes, shapes)``: minus the geometric stiffness, of the kinds from ``first`` on."""
         count = self.nodal.shape[1]
         total = np.zeros((count, count))
-        for kind, turned, some in list(zip(self.slopes, self.turned, forces, strict=True))[first:]:
-            if len(some):
-                acting = some[kind.source, :, :, 0]
+        for kind, turned, of_kind in list(zip(self.slopes, self.turned, forces, strict=True))[first:]:
+            if len(of_kind):
+                acting = of_kind[kind.source, :, :, 0]
                 couples = acting * turned if kind.size == 1 else acting @ turned
                 total -= turned.reshape(-1, count).T @ couples.reshape(-1, count)
         return (total + total.T) / 2
@@ -163,7 +163,7 @@ def worst_loadings(
     response: CaseResponse, shapes: Shapes, steady: Forces, modal: dict[str, Forces], limit: float
 ) -> list[SwayPosition]:
     """Those that do most work on a mode, or on a mix of the modes that moves one place alone."""
-    # Twins in a symmetric frame mix in each mode, where opposite forces on them would cancel.
+    # Like members of a symmetric frame mix in each mode, where opposite forces on them would cancel.
     basis, turns = shapes.nodal, shapes.chord_turns
     trials = np.column_stack([basis, basis @ qr(turns.T, mode="economic", pivoting=True)[0]]) if turns.size else basis
 
@@ -172,7 +172,7 @@ def worst_loadings(
             [kind.work(on, trials) for kind, on in zip(shapes.slopes, forces, strict=True) if len(on)], axis=0
         )
 
-    steady_work, modal_work = work(steady), {part: work(forces) for part, forces in modal.items()}
+    steady_work, modal_work = work(steady), {name: work(forces) for name, forces in modal.items()}
     positions, terms = steady_work.argmax(axis=1), concurrent_states(response.spectra, modal_work)
     by_loading = steady_work[:, positions] + sum(modal_work[term.load] @ term.weights for term in terms)
     greatest, reached = by_loading.diagonal(), np.full(len(positions), -np.inf)
@@ -183,8 +183,8 @@ def worst_loadings(
         reached = np.maximum(reached, by_loading[:, trial])
         mixes = tuple(replace(term, weights=term.weights[:, [trial]]) for term in terms if term.weights is not None)
         forces = [
-            some[..., [positions[trial]]] + sum(modal[term.load][kind] @ term.weights for term in mixes)
-            for kind, some in enumerate(steady)
+            of_kind[..., [positions[trial]]] + sum(modal[term.load][kind] @ term.weights for term in mixes)
+            for kind, of_kind in enumerate(steady)
         ]
         loadings.append(SwayPosition(int(positions[trial]), mixes, Forces(*forces)))
     return loadings

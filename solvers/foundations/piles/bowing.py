@@ -21,11 +21,13 @@ class Bowing:
     geometric: Array  # (elements, 4, 4) for a unit compression
 
     @classmethod
-    def of(cls, bed: PileSprings, springs: Array, pile: int) -> "Bowing":
-        """``springs`` ``(nodes, 2)`` is the soil's sideways stiffness at the Gauss points."""
-        rows = slice(bed.first[pile], bed.first[pile + 1] - 1)
-        soil = np.einsum("ng,ngi,ngj->nij", springs[rows] * bed.length[rows, None] / 2, *[bed.shapes[rows]] * 2)
-        return cls(bed.bending[rows] + soil, bed.geometric[rows])
+    def of(cls, springs: PileSprings, sideways: Array, pile: int) -> "Bowing":
+        """``sideways`` ``(nodes, 2)`` is the soil's sideways stiffness at the Gauss points."""
+        rows = slice(springs.first[pile], springs.first[pile + 1] - 1)
+        soil = np.einsum(
+            "ng,ngi,ngj->nij", sideways[rows] * springs.length[rows, None] / 2, *[springs.shapes[rows]] * 2
+        )
+        return cls(springs.bending[rows] + soil, springs.geometric[rows])
 
     def holds(self, compression: float) -> bool:
         """True if it does not buckle under this force all along, with its head clamped."""

@@ -15,7 +15,7 @@ from fopfem.models.messages import Message
 from fopfem.models.piles import Piles
 from fopfem.models.threads import in_parallel
 from fopfem.solvers.analyses.static import LoadResponse, solve_static
-from fopfem.solvers.foundations.piles.condensation import new_front
+from fopfem.solvers.foundations.piles.condensation import new_workspace
 from fopfem.solvers.foundations.piles.linear import LinearPiles, to_kernel
 from fopfem.solvers.foundations.piles.newton import Heads, sweep
 from fopfem.solvers.foundations.piles.springs import PileSprings
@@ -34,7 +34,7 @@ class SoilFailsError(Exception):
 @dataclass(frozen=True)
 class Coupled:
     piles: Piles
-    bed: PileSprings
+    springs: PileSprings
     heads: Heads
     unit: LoadResponse  # to a unit force of the piles on each unknown of the heads, in the kernels' order
 
@@ -46,7 +46,7 @@ class Coupled:
         """
         start = np.ascontiguousarray((to_kernel(self.piles) @ linear).reshape(-1, linear.shape[2]).T)
         factors = np.tile(np.array(weights, float), (len(start), 1))
-        corrections, lines = np.zeros(start.shape), np.zeros((len(start), len(self.bed.length), 12))
+        corrections, lines = np.zeros(start.shape), np.zeros((len(start), len(self.springs.length), 12))
 
         def runs(low: int, high: int) -> None:
             for first in range(low * run, high * run, run):
@@ -56,17 +56,17 @@ class Coupled:
         return corrections.T, lines.transpose(1, 2, 0)
 
     def _run(self, first: int, start: Array, factors: Array, corrections: Array, lines: Array) -> None:
-        front, done, scales = new_front(self.bed), 0, self._scales(start, factors)
+        workspace, done, scales = new_workspace(self.springs), 0, self._scales(start, factors)
         while True:
             rest = (values[done:] for values in (start, factors, scales, corrections, lines))
-            done = done + sweep(self.bed, self.heads, front, *rest)
+            done = done + sweep(self.springs, self.heads, workspace, *rest)
             if done == len(start):
                 return
             # Load stepping from rest, where the jump from the last position was too much.
-            front, shares = new_front(self.bed), np.arange(1, RAMP + 1)[:, None] / RAMP
+            workspace, shares = new_workspace(self.springs), np.arange(1, RAMP + 1)[:, None] / RAMP
             ramp, ramp_lines = np.zeros((RAMP, start.shape[1])), np.zeros((RAMP, *lines.shape[1:]))
             loads = (shares * start[done], shares * factors[done], shares[:, 0] ** 2 * scales[done])
-            reached = sweep(self.bed, self.heads, front, *loads, ramp, ramp_lines)
+            reached = sweep(self.springs, self.heads, workspace, *loads, ramp, ramp_lines)
             if reached < RAMP:
                 last = ramp_lines[reached - 1] - ramp_lines[max(reached - 2, 0)] * (reached > 1) if reached else None
                 raise SoilFailsError(first + done, reached / RAMP, *self._weakest(last, start[done]))
@@ -76,14 +76,16 @@ class Coupled:
     def _scales(self, start: Array, factors: Array) -> Array:
         """The strain energy of the piles on their initial stiffness, under the heads' loads and their own weight."""
         motion = start.reshape(len(start), -1, 6)
-        hanging = np.add.reduceat(self.bed.weights[:, :, 0] * self.bed.length[:, None], self.bed.first[:-1])
-        own = (np.abs(factors) @ np.abs(hanging.T)) ** 2 / self.heads.initial[:, 0, 0]
-        return np.einsum("npi,pij,npj->n", motion, self.heads.initial, motion) + own.sum(axis=1)
+        hanging = np.add.reduceat(self.springs.weights[:, :, 0] * self.springs.length[:, None], self.springs.first[:-1])
+        of_weight = (np.abs(factors) @ np.abs(hanging.T)) ** 2 / self.heads.initial[:, 0, 0]
+        return np.einsum("npi,pij,npj->n", motion, self.heads.initial, motion) + of_weight.sum(axis=1)
 
     def _weakest(self, growth: Array | None, start: Array) -> tuple[int, Message]:
         """By the heads' growth in the last step that held. Soil yields ten times sooner along a pile than across it."""
-        moved = start.reshape(-1, 6)[:, [0, 2, 4, 1]] if growth is None else growth[self.bed.first[:-1], :4]
-        slip = np.column_stack([moved[:, 0], -moved[:, 0], np.abs(moved[:, 3]) * self.bed.radius[self.bed.first[:-1]]])
+        moved = start.reshape(-1, 6)[:, [0, 2, 4, 1]] if growth is None else growth[self.springs.first[:-1], :4]
+        slip = np.column_stack(
+            [moved[:, 0], -moved[:, 0], np.abs(moved[:, 3]) * self.springs.radius[self.springs.first[:-1]]]
+        )
         sizes = np.column_stack([10 * slip, np.hypot(moved[:, 1], moved[:, 2])])
         pile, way = np.unravel_index(sizes.argmax(), sizes.shape)
         name = self.piles.names[pile]
@@ -96,7 +98,7 @@ class Coupled:
         return int(pile), ways[way]
 
 
-def couple(system: System, piles: Piles, bed: PileSprings, initial: LinearPiles) -> Coupled:
+def couple(system: System, piles: Piles, springs: PileSprings, initial: LinearPiles) -> Coupled:
     """``system`` stands on ``initial``."""
     turn, count = to_kernel(piles), 6 * len(piles)
     nodal = np.zeros((len(system.mesh.points), 6, count))
@@ -112,4 +114,4 @@ def couple(system: System, piles: Piles, bed: PileSprings, initial: LinearPiles)
     inverse = np.linalg.inv(flexibility[np.ix_(masters, masters)])
     spread = flexibility[:, masters] @ inverse
     spread[masters] = np.eye(rank)
-    return Coupled(piles, bed, Heads(stiffness, masters, spread, (inverse + inverse.T) / 2), unit)
+    return Coupled(piles, springs, Heads(stiffness, masters, spread, (inverse + inverse.T) / 2), unit)

@@ -6,6 +6,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
+from fopfem.models.messages import Message, joined
 from fopfem.models.schema.piles import Pile
 from fopfem.models.schema.soils import AxialCurve, LateralCurve, LinearBed, Sand, SoftClay, SoilLayer
 from fopfem.models.soil import Profile, along_layer, layer_title
@@ -36,8 +37,8 @@ def stacked(tables: Sequence[Array]) -> Array:
     """Tables ``(n, rows, 2)`` as one, with the shorter ones continued level."""
     rows = max(table.shape[1] for table in tables)
     padded = [table[:, np.minimum(np.arange(rows), table.shape[1] - 1)] for table in tables]
-    for table, given in zip(padded, tables, strict=True):
-        table[:, given.shape[1] :, 0] += np.arange(1, rows - given.shape[1] + 1)
+    for table, short in zip(padded, tables, strict=True):
+        table[:, short.shape[1] :, 0] += np.arange(1, rows - short.shape[1] + 1)
     return np.ascontiguousarray(np.concatenate(padded))
 
 
@@ -55,10 +56,10 @@ def secant(curves: Array, displacement: Array) -> Array:
 
 
 def _users(curves: Sequence[LateralCurve | AxialCurve], depth: Array) -> Array:
-    rows = [np.array([(0.0, 0.0), *(row for row in one.curve if row[0] > 0)]) for one in curves]
+    rows = [np.array([(0.0, 0.0), *(row for row in curve.curve if row[0] > 0)]) for curve in curves]
     displacement = np.unique(np.concatenate([row[:, 0] for row in rows]))
     values = np.array([np.interp(displacement, *row.T) for row in rows])
-    depths = [one.depth or 0.0 for one in curves]
+    depths = [curve.depth or 0.0 for curve in curves]
     return _table(displacement, np.column_stack([np.interp(depth, depths, column) for column in values.T]))
 
 
@@ -156,16 +157,22 @@ def tip_curve(profile: Profile, depth: float, diameter: float, wall: float, inne
     return unit * (1.0, area)
 
 
-def variant(soil: SoilLayer, pile: Pile) -> str:
-    """Which curves a layer gives this pile."""
-    loading = pile.loading or "cyclic"
+def variant(soil: SoilLayer, pile: Pile) -> Message:
+    """Which p-y, t-z and Q-z curves a layer gives this pile."""
+    loading = Message("static") if pile.loading == "static" else Message("cyclic")
+    tip = Message("API")
     if isinstance(soil, SoftClay):
-        own = (f"API soft clay, {loading}", f"API clay, residual {soil.residual or LEAST_RESIDUAL:g}", "API")
+        lateral = Message("API soft clay, {loading}", loading=loading)
+        shaft = Message("API clay, residual {share:g}", share=soil.residual or LEAST_RESIDUAL)
     elif isinstance(soil, Sand):
-        own = (f"API sand, {loading}", "API sand", "API")
+        lateral, shaft = Message("API sand, {loading}", loading=loading), Message("API sand")
     else:
-        own = ("linear", "linear", "linear" if isinstance(soil, LinearBed) else "none")
-    lateral, shaft, tip = (
-        "the user's" if given else name for given, name in zip((soil.py, soil.tz, soil.qz), own, strict=True)
+        lateral = shaft = Message("linear")
+        tip = Message("linear") if isinstance(soil, LinearBed) else Message("none")
+    users = Message("the user's")
+    curves = (
+        Message("p-y {curves}", curves=users if soil.py else lateral),
+        Message("t-z {curves}", curves=users if soil.tz else shaft),
+        Message("Q-z {curves}", curves=users if soil.qz else tip),
     )
-    return f"p-y {lateral}; t-z {shaft}; Q-z {tip}"
+    return joined("; ", curves)

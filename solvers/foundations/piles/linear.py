@@ -10,7 +10,7 @@ from fopfem.models.geometry import turning
 from fopfem.models.piles import Piles
 from fopfem.models.spans import gauss
 from fopfem.solvers.assembly import Block
-from fopfem.solvers.foundations.piles.condensation import condense, follow_heads, new_front, write_line
+from fopfem.solvers.foundations.piles.condensation import condense, follow_heads, new_workspace, write_line
 from fopfem.solvers.foundations.piles.curves import linear_curves, secant
 from fopfem.solvers.foundations.piles.springs import PileSprings
 
@@ -32,17 +32,17 @@ def to_kernel(piles: Piles) -> Array:
     return KERNEL_ORDER @ turning(piles.axes)
 
 
-def soil_motion(bed: PileSprings, lines: Array) -> Array:
+def soil_motion(springs: PileSprings, lines: Array) -> Array:
     """``(nodes, 3, 4, n)`` from ``lines`` ``(nodes, 12, n)``: the slip along the pile and round it, and the deflections
     along y and z, at the two Gauss points below each node and then at the node.
     """
     motion = KERNEL_ORDER @ lines[:, :6]
     ends = np.stack([motion, np.roll(motion, -1, axis=0)], axis=1)
     shares = np.append(gauss(2)[0], 0.0)
-    shapes = np.concatenate([bed.shapes, np.broadcast_to(np.eye(1, 4), (len(motion), 1, 4))], axis=1)
+    shapes = np.concatenate([springs.shapes, np.broadcast_to(np.eye(1, 4), (len(motion), 1, 4))], axis=1)
     slip, twist = (np.column_stack([1 - shares, shares]) @ ends[:, :, way] for way in range(2))
     across = [shapes @ ends[:, :, first : first + 2].reshape(len(motion), 4, -1) for first in (2, 4)]
-    return np.stack([slip, twist * bed.radius[:, None, None], *across], axis=2)
+    return np.stack([slip, twist * springs.radius[:, None, None], *across], axis=2)
 
 
 def motion_sizes(motion: Array) -> Array:
@@ -61,10 +61,10 @@ class SoilMotion:
     steady: Array | None = None  # (nodes, 3) the part of the sideways deflection that other loads give
 
     @classmethod
-    def greatest(cls, bed: PileSprings, lines: Array) -> "SoilMotion":
+    def greatest(cls, springs: PileSprings, lines: Array) -> "SoilMotion":
         """Over the positions of ``lines`` ``(nodes, 12, positions)``."""
-        bears = (lines[bed.first[1:] - 1, 0] >= 0).all(axis=1)
-        return cls(motion_sizes(soil_motion(bed, lines)), bears, lines[:, 6].mean(axis=1))
+        bears = (lines[springs.first[1:] - 1, 0] >= 0).all(axis=1)
+        return cls(motion_sizes(soil_motion(springs, lines)), bears, lines[:, 6].mean(axis=1))
 
 
 def _sideways_stiffness(curves: Array, motion: SoilMotion, points: slice) -> Array:
@@ -79,9 +79,9 @@ def _sideways_stiffness(curves: Array, motion: SoilMotion, points: slice) -> Arr
     return np.clip(chords, 0.0, secants)
 
 
-def sideways_springs(bed: PileSprings, motion: SoilMotion) -> Array:
+def sideways_springs(springs: PileSprings, motion: SoilMotion) -> Array:
     """``(nodes, 2)``: the secants at the Gauss points."""
-    return _sideways_stiffness(bed.lateral, motion, slice(2)).reshape(-1, 2)
+    return _sideways_stiffness(springs.lateral, motion, slice(2)).reshape(-1, 2)
 
 
 def soil_secants(lateral: Array, shaft: Array, motion: SoilMotion | None = None) -> Array:
@@ -91,44 +91,44 @@ def soil_secants(lateral: Array, shaft: Array, motion: SoilMotion | None = None)
     return np.column_stack([secant(shaft, motion.sizes[:, 2, 0].copy()), sideways, sideways])
 
 
-def linearised(piles: Piles, bed: PileSprings, line: Array | None = None) -> LinearPiles:
+def linearised(piles: Piles, springs: PileSprings, line: Array | None = None) -> LinearPiles:
     """On the secants at the displacements of ``line`` ``(nodes, 12)``, or on the first slopes."""
-    line = np.zeros((len(bed.length), 12)) if line is None else line
-    return on_secants(piles, bed, SoilMotion.greatest(bed, line[..., None]))
+    line = np.zeros((len(springs.length), 12)) if line is None else line
+    return on_secants(piles, springs, SoilMotion.greatest(springs, line[..., None]))
 
 
-def on_secants(piles: Piles, bed: PileSprings, motion: SoilMotion) -> LinearPiles:
+def on_secants(piles: Piles, springs: PileSprings, motion: SoilMotion) -> LinearPiles:
     """Piles that carry P-delta are softened by the steady axial force too."""
     slip, twist = (motion.sizes[:, :2, way].ravel() for way in range(2))
-    bed = bed._replace(
-        lateral=linear_curves(sideways_springs(bed, motion).ravel()),
-        shaft=linear_curves(secant(bed.shaft, slip)),
-        twisted=linear_curves(secant(bed.shaft, twist)),
-        tip=linear_curves(secant(bed.tip, motion.sizes[bed.first[1:] - 1, -1, 0]) * motion.tip_bears),
+    springs = springs._replace(
+        lateral=linear_curves(sideways_springs(springs, motion).ravel()),
+        shaft=linear_curves(secant(springs.shaft, slip)),
+        twisted=linear_curves(secant(springs.shaft, twist)),
+        tip=linear_curves(secant(springs.tip, motion.sizes[springs.first[1:] - 1, -1, 0]) * motion.tip_bears),
         tip_pulls=True,
-        bending=bed.bending + motion.tension[:, None, None] * bed.geometric,
-        geometric=np.zeros_like(bed.geometric),
+        bending=springs.bending + motion.tension[:, None, None] * springs.geometric,
+        geometric=np.zeros_like(springs.geometric),
     )
-    front, lines = new_front(bed), np.zeros((6, len(bed.length), 12))
+    workspace, lines = new_workspace(springs), np.zeros((6, len(springs.length), 12))
     for unknown in range(6):
-        front.motion[:] = front.step[:] = 0.0
-        condense(bed, front, 0.0, 0.0, False)
-        front.step[bed.first[:-1], unknown] = 1.0
-        follow_heads(bed, front)
-        front.motion[:] = front.step
-        condense(bed, front, 0.0, 0.0, False)
-        write_line(front, lines[unknown])
-    stiffness = (front.head_stiffness + front.head_stiffness.swapaxes(1, 2)) / 2
-    _require_held(piles, bed, stiffness)
+        workspace.motion[:] = workspace.step[:] = 0.0
+        condense(springs, workspace, 0.0, 0.0, False)
+        workspace.step[springs.first[:-1], unknown] = 1.0
+        follow_heads(springs, workspace)
+        workspace.motion[:] = workspace.step
+        condense(springs, workspace, 0.0, 0.0, False)
+        write_line(workspace, lines[unknown])
+    stiffness = (workspace.head_stiffness + workspace.head_stiffness.swapaxes(1, 2)) / 2
+    _require_held(piles, springs, stiffness)
     turn = to_kernel(piles)
     return LinearPiles(turn.swapaxes(1, 2) @ stiffness @ turn, lines.transpose(1, 2, 0) @ turn[piles.pile])
 
 
-def _require_held(piles: Piles, bed: PileSprings, stiffness: Array) -> None:
-    heads = bed.first[:-1]
-    scales = (*bed.bars[heads].T, bed.bending[heads, 0, 0])
-    for own, (scale, way) in enumerate(zip(scales, ("along", "about", "across"), strict=True)):
-        loose = ~(stiffness[:, own, own] > 1e-13 * scale)
+def _require_held(piles: Piles, springs: PileSprings, stiffness: Array) -> None:
+    heads = springs.first[:-1]
+    scales = (*springs.bars[heads].T, springs.bending[heads, 0, 0])
+    for unknown, (scale, way) in enumerate(zip(scales, ("along", "about", "across"), strict=True)):
+        loose = ~(stiffness[:, unknown, unknown] > 1e-13 * scale)
         if loose.any():
             raise UnstableError(
                 f"the soil does not hold the pile {way} its axis",

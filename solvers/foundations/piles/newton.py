@@ -16,7 +16,7 @@ MOST_CUTS = 20
 
 
 class Heads(NamedTuple):
-    """The linear structure, which stands on the piles' initial stiffness, as the heads feel it.
+    """The linear structure on the piles' initial stiffness, statically condensed onto the heads.
 
     Forces g on the heads move them from their linear position by ``spread @ w``, where ``spread' g = stiffness @ w``.
     There are fewer w than unknowns at the heads if supports or rigid links bind those.
@@ -57,7 +57,7 @@ def _dot(first: Array, second: Array) -> float:
 
 @leaf
 def _head_step(
-    bed: PileSprings, heads: Heads, front: CondensationWorkspace, scratch: Array, correction: Array
+    springs: PileSprings, heads: Heads, workspace: CondensationWorkspace, scratch: Array, correction: Array
 ) -> float:
     """Solves for the ``change`` of w, and gives the g that goes with it. Returns the energy freed, or NaN."""
     count, spread = len(heads.masters), heads.spread
@@ -67,14 +67,15 @@ def _head_step(
             matrix[row, column] = heads.stiffness[row, column]
         gradient[row] = _dot(heads.stiffness[row], shift)
     for unknown in range(len(spread)):
-        pile, own = unknown // 6, unknown % 6
+        pile, component = unknown // 6, unknown % 6
         correction[unknown] = (
-            _dot(heads.initial[pile, own], front.motion[bed.first[pile]]) - front.head_force[pile, own]
+            _dot(heads.initial[pile, component], workspace.motion[springs.first[pile]])
+            - workspace.head_force[pile, component]
         )
         for column in range(count):
             coupled[column] = 0.0
         for other in range(6):
-            softening = front.head_stiffness[pile, own, other] - heads.initial[pile, own, other]
+            softening = workspace.head_stiffness[pile, component, other] - heads.initial[pile, component, other]
             for column in range(count):
                 coupled[column] += softening * spread[6 * pile + other, column]
         for row in range(count):
@@ -89,55 +90,59 @@ def _head_step(
 
 @leaf
 def _balance(
-    bed: PileSprings,
+    springs: PileSprings,
     heads: Heads,
-    front: CondensationWorkspace,
+    workspace: CondensationWorkspace,
     linear: Array,
     weights: Array,
     scale: float,
     correction: Array,
     scratch: Array,
 ) -> bool:
-    """Iterates from the front's motion. ``linear`` is where the heads would be on their initial stiffness."""
-    motion, step, count, shift, change = front.motion, front.step, len(heads.masters), scratch[0], scratch[1]
+    """Iterates from the workspace's motion. ``linear`` is where the heads would be on their initial stiffness."""
+    motion, step, count, shift, change = workspace.motion, workspace.step, len(heads.masters), scratch[0], scratch[1]
     for row in range(count):
         master = heads.masters[row]
-        shift[row] = front.motion[bed.first[master // 6], master % 6] - linear[master]
+        shift[row] = workspace.motion[springs.first[master // 6], master % 6] - linear[master]
     for unknown in range(len(linear)):
-        front.motion[bed.first[unknown // 6], unknown % 6] = linear[unknown] + _dot(heads.spread[unknown], shift)
+        workspace.motion[springs.first[unknown // 6], unknown % 6] = linear[unknown] + _dot(
+            heads.spread[unknown], shift
+        )
     freed, taken, cuts, safe = np.inf, 0.0, 0, False
     for _ in range(MOST_ITERATIONS):
-        work, below = condense(bed, front, weights[0], weights[1], safe)
+        work, below = condense(springs, workspace, weights[0], weights[1], safe)
         for row in range(count):
             work += change[row] * _dot(heads.stiffness[row], shift)
         for unknown in range(len(linear)):
-            head = bed.first[unknown // 6]
-            work -= front.step[head, unknown % 6] * _dot(heads.initial[unknown // 6, unknown % 6], front.motion[head])
+            head = springs.first[unknown // 6]
+            work -= workspace.step[head, unknown % 6] * _dot(
+                heads.initial[unknown // 6, unknown % 6], workspace.motion[head]
+            )
         if work > 0.5 * freed and cuts < MOST_CUTS:  # well past the least energy along the step
             move = taken * (min(max(freed / (freed + work), 0.1), 0.9) - 1)
             taken, cuts = taken + move, cuts + 1
         else:
-            freed = below + _head_step(bed, heads, front, scratch, correction)
+            freed = below + _head_step(springs, heads, workspace, scratch, correction)
             if np.isnan(freed):
                 if safe:
                     return False
                 safe = True
                 continue
             for unknown in range(len(linear)):
-                front.step[bed.first[unknown // 6], unknown % 6] = _dot(heads.spread[unknown], change)
+                workspace.step[springs.first[unknown // 6], unknown % 6] = _dot(heads.spread[unknown], change)
             if freed <= TOLERANCE**2 * scale:
                 for unknown in range(len(linear)):
-                    pile, own = unknown // 6, unknown % 6
-                    last = front.step[bed.first[pile]]
-                    correction[unknown] += _dot(heads.initial[pile, own], last) - _dot(
-                        front.head_stiffness[pile, own], last
+                    pile, component = unknown // 6, unknown % 6
+                    last = workspace.step[springs.first[pile]]
+                    correction[unknown] += _dot(heads.initial[pile, component], last) - _dot(
+                        workspace.head_stiffness[pile, component], last
                     )
                 return True
-            follow_heads(bed, front)
+            follow_heads(springs, workspace)
             move, taken, cuts, safe = 1.0, 1.0, 0, False
         for node in range(len(motion)):
-            for own in range(6):
-                motion[node, own] += move * step[node, own]
+            for component in range(6):
+                motion[node, component] += move * step[node, component]
         for row in range(count):
             shift[row] += move * change[row]
     return False
@@ -145,20 +150,30 @@ def _balance(
 
 @kernel
 def sweep(
-    bed: PileSprings,
+    springs: PileSprings,
     heads: Heads,
-    front: CondensationWorkspace,
+    workspace: CondensationWorkspace,
     linear: Array,
     weights: Array,
     scales: Array,
     corrections: Array,
     lines: Array,
 ) -> int:
-    """Balances the positions, which are rows, each from the last. Returns how many before the first that fails."""
-    motion, before = front.motion, np.zeros((len(front.motion), 6))
+    """Solves the positions in turn, each from the last. Returns how many converged before the first that fails.
+
+    Parameters:
+        springs, heads: The piles, and the structure on them.
+        workspace: Holds the motion to start from, and is left at the last position's.
+        linear: ``(positions, 6 piles)``: the heads' displacement on their initial stiffness, in the kernels' order.
+        weights: ``(positions, 2)``: the factors on the piles' weight and buoyancy.
+        scales: ``(positions,)`` in J: the energy against which convergence is judged.
+        corrections: ``(positions, 6 piles)``, written: the forces on the heads that the soil's yielding adds.
+        lines: ``(positions, nodes, 12)``, written as by ``write_line``.
+    """
+    motion, before = workspace.motion, np.zeros((len(workspace.motion), 6))
     scratch = np.zeros((len(heads.masters) + 4, len(heads.masters)))  # four vectors, w first, and a matrix
     for position in range(len(linear)):
-        # The piles go on as they went, as far as the loads do.
+        # Extrapolate the piles' motion, as far as the loads go on in the same direction.
         onward = size = 0.0
         for unknown in range(linear.shape[1] if position > 1 else 0):
             went = linear[position - 1, unknown] - linear[position - 2, unknown]
@@ -166,13 +181,20 @@ def sweep(
             size += went * went
         ahead = min(max(onward / size, 0.0), 1.0) if size else 0.0
         for node in range(len(motion)):
-            for own in range(6):
-                now = motion[node, own]
-                motion[node, own] = now + ahead * (now - before[node, own]) if scales[position] else 0.0
-                before[node, own] = now
+            for component in range(6):
+                now = motion[node, component]
+                motion[node, component] = now + ahead * (now - before[node, component]) if scales[position] else 0.0
+                before[node, component] = now
         if not _balance(
-            bed, heads, front, linear[position], weights[position], scales[position], corrections[position], scratch
+            springs,
+            heads,
+            workspace,
+            linear[position],
+            weights[position],
+            scales[position],
+            corrections[position],
+            scratch,
         ):
             return position
-        write_line(front, lines[position])
+        write_line(workspace, lines[position])
     return len(linear)

@@ -9,20 +9,20 @@ Matrix = tuple[float, float, float, float]
 
 
 @leaf
-def plus(one: Matrix, other: Matrix) -> Matrix:
-    return one[0] + other[0], one[1] + other[1], one[2] + other[2], one[3] + other[3]
+def plus(left: Matrix, right: Matrix) -> Matrix:
+    return left[0] + right[0], left[1] + right[1], left[2] + right[2], left[3] + right[3]
 
 
 @leaf
-def times(one: Matrix, other: Matrix) -> Matrix:
-    (a, b, c, d), (e, f, g, h) = one, other
+def times(left: Matrix, right: Matrix) -> Matrix:
+    (a, b, c, d), (e, f, g, h) = left, right
     return a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h
 
 
 @leaf
-def less(whole: Matrix, one: Matrix, other: Matrix) -> Matrix:
-    """``whole - one.T @ other``."""
-    (a, c, b, d), (e, f, g, h) = one, other
+def less(whole: Matrix, left: Matrix, right: Matrix) -> Matrix:
+    """``whole - one.T @ right``."""
+    (a, c, b, d), (e, f, g, h) = left, right
     return whole[0] - a * e - b * g, whole[1] - a * f - b * h, whole[2] - c * e - d * g, whole[3] - c * f - d * h
 
 

@@ -57,6 +57,8 @@ class SecantPiles:
 
 @dataclass(frozen=True)
 class PileSolution:
+    """The piles, their soil, and their results in each case. In SI; ``nodes`` count through all piles, head first."""
+
     piles: Piles
     layers: tuple[tuple[PileLayer, ...], ...]  # of each pile
     lateral: Array  # (nodes, rows, 2) p-y just below each node
@@ -68,7 +70,7 @@ class PileSolution:
     dynamic_basis: str
     lines: dict[str, Bulk]  # by case, (nodes, 12, positions): displacements and section forces in the piles' axes
     capacities: dict[str, PileCapacity] = field(default_factory=dict)  # of the piles that the checks' method covers
-    of_loads: dict[str, SecantPiles] = field(default_factory=dict)  # by the parts of those earthquakes
+    of_loads: dict[str, SecantPiles] = field(default_factory=dict)  # by the load responses of those earthquakes
     of_modes: SecantPiles | None = None  # if the modes that are shown are an earthquake's
 
     @property
@@ -77,7 +79,7 @@ class PileSolution:
         return self.of_modes or SecantPiles(self.dynamic, self.dynamic_soil, self.dynamic_basis)
 
     def under(self, response: CaseResponse, load: LoadResponse) -> SecantPiles:
-        """What a part of a spectrum or a history stands on."""
+        """What a load response of a spectrum or a history stands on."""
         for name, secant in self.of_loads.items():
             if response.sources.get(name) is load:
                 return secant
@@ -85,7 +87,7 @@ class PileSolution:
 
     def at_nodes(self, response: CaseResponse, nodes: Array | slice) -> tuple[Array, Array]:
         """Displacements and section forces ``(nodes, 12, positions)`` under the static loads, and the spectra's
-        swing ``(nodes, 12, positions or 1)``. The first may be a view of ``lines``.
+        peaks ``(nodes, 12, positions or 1)``. The first may be a view of ``lines``.
         """
         name, heads = response.definition.name, self.piles.head[self.piles.pile[nodes]]
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from fopfem.models.cache import Cache
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
 from fopfem.models.footing import Base, find_base
@@ -22,14 +23,14 @@ SOFTEST = 1e5
 """A shear modulus in Pa that no seabed under a platform is below."""
 
 
-def build_footing(model: Model, mesh: Mesh, log: Log) -> tuple[Mesh, FootingSolution | None]:
+def build_footing(model: Model, mesh: Mesh, log: Log, cache: Cache) -> tuple[Mesh, FootingSolution | None]:
     """The mesh, with a node for the seabed if the bed needs one; and the bed, with no case solved."""
     footing = model.footing
     if footing is None:
         if model.checks and model.checks.foundation:
             raise InputError("there is no bed to check", "Give footing", item=("checks", "foundation"))
         return mesh, None
-    base = find_base(model, mesh, footing.groups, log)
+    base = find_base(model, mesh, footing.groups, log, cache)
     if mesh.held[base.nodes].any():
         log.warn(
             Message("footing: supports hold the slab too, and the bed and its checks see only the rest of the load")

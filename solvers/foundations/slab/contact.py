@@ -56,24 +56,24 @@ class SlabContact:
         pulling = np.flatnonzero((linear < 0).any(axis=1))
         if self._smooth is None and len(pulling) > self._few:
             self._smooth, self._few = SmoothInfluence.of(self.system, self.bed, len(pulling) // 2), 2 * len(pulling)
-        found = None if self._smooth is None else self._in_rounds(self._smooth, linear)
-        if found is None:
+        opened = None if self._smooth is None else self._in_rounds(self._smooth, linear)
+        if opened is None:
             self._by_nodes.learn(pulling)
-            found = np.zeros(linear.shape)
-            lost = self._sweep(self._by_nodes, linear, found)
+            opened = np.zeros(linear.shape)
+            lost = self._sweep(self._by_nodes, linear, opened)
             if lost is not None:
                 raise ContactLostError(int(lifting[lost]), Message("the platform finds no stable contact with the bed"))
-        gaps[:, lifting] = found
+        gaps[:, lifting] = opened
         return gaps
 
     def response(self, gaps: Array) -> tuple[LoadResponse, Array]:
         """To as few patterns of gaps as span them all, and the weights ``(patterns, positions)``."""
         patterns = _patterns(gaps, NEGLIGIBLE * np.linalg.norm(gaps, axis=0).max())
         nodal = self.bed.gap_loads(len(self.system.mesh.points), patterns)
-        part = solve_static(self.system, Loads((1, patterns.shape[1]), nodal=nodal))
+        load = solve_static(self.system, Loads((1, patterns.shape[1]), nodal=nodal))
         # These forces are part of the reactions, not of the loads.
-        reaction = part.reaction + nodal[part.supported]
-        return replace(part, reaction=reaction, base=np.zeros_like(part.base), size=0.0), patterns.T @ gaps
+        reaction = load.reaction + nodal[load.supported]
+        return replace(load, reaction=reaction, base=np.zeros_like(load.base), size=0.0), patterns.T @ gaps
 
     def _require_balance(self, linear: Array, positions: Array) -> None:
         """With no other support, the resultant must press down within the base's outline."""
@@ -119,12 +119,12 @@ class SlabContact:
     def _sweep(self, influence: NodeInfluence | SmoothInfluence, linear: Array, gaps: Array) -> int | None:
         """Renews the ``gaps`` of each position, and returns the first that finds no contact."""
         for position, force in enumerate(linear.T):
-            own = gaps[:, position] > 0
+            were_open = gaps[:, position] > 0
             # The last position's gaps are a good start, except where they leave too little to stand on.
-            for lifted in (own if own.any() else (force < 0) | (gaps[:, position - 1] > 0), force < 0):
-                found = self._pivot(influence, force, lifted)
-                if found is not None:
-                    gaps[:, position] = found
+            for lifted in (were_open if were_open.any() else (force < 0) | (gaps[:, position - 1] > 0), force < 0):
+                opened = self._pivot(influence, force, lifted)
+                if opened is not None:
+                    gaps[:, position] = opened
                     break
             else:
                 return position

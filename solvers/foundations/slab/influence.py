@@ -77,8 +77,8 @@ class SmoothInfluence:
             basis, images = np.hstack([basis, block]), np.hstack([images, followed(block)])
             shares, mixes = np.linalg.eigh(basis.T @ images)
             if shares[0] < FAINT:
-                kept = shares > FAINT / 100
-                return cls(bed.springs[:, 2], images @ (mixes[:, kept] / np.sqrt(shares[kept])))
+                significant = shares > FAINT / 100
+                return cls(bed.springs[:, 2], images @ (mixes[:, significant] / np.sqrt(shares[significant])))
         return None
 
     def forces(self, gaps: Array) -> Array:

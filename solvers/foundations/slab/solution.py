@@ -45,14 +45,12 @@ class FootingSolution:
         return forces
 
     def pressure(self, response: CaseResponse, sign: int | None = None) -> Array:
-        """``(nodes, positions)``, compression positive, with a spectrum's swing added, or taken off by sign -1."""
-        upward, spectral_peak = (
-            self.steady_forces(response)[:, 2],
-            response.spectral_peak(lambda load: self.forces(load)[:, 2]),
-        )
-        return (upward if spectral_peak is None else upward + (sign or 1) * spectral_peak) / self.bed.base.areas[
-            :, None
-        ]
+        """``(nodes, positions)``, compression positive, with a spectrum's peak added, or taken off by sign -1."""
+        upward = self.steady_forces(response)[:, 2]
+        peak = response.spectral_peak(lambda load: self.forces(load)[:, 2])
+        if peak is not None:
+            upward = upward + (sign or 1) * peak
+        return upward / self.bed.base.areas[:, None]
 
     def loads(self, response: CaseResponse, sign: int | None = None) -> Array:
         """``(6, positions)``: what the slab puts on the soil, about the base's centre."""
@@ -68,9 +66,8 @@ class FootingSolution:
 
     def greatest_motion(self, response: CaseResponse, first: int) -> Array:
         """``(positions,)``: the length of the shift (``first`` 0) or the tilt (3), with a spectrum at its worst."""
-        return np.linalg.norm(plan_states(response, lambda load: self.motion(load)[first : first + 2]), axis=0).max(
-            axis=0
-        )
+        states = plan_states(response, lambda load: self.motion(load)[first : first + 2])
+        return np.linalg.norm(states, axis=0).max(axis=0)
 
 
 def plan_states(response: CaseResponse, quantity: Quantity, steady: Array | None = None) -> Array:

@@ -1,6 +1,5 @@
 """Chooses the bodies that take the ice, and says what it meets for which the rules give no load."""
 
-from fopfem.models.messages import Message, about, joined
 import math
 
 from fopfem.loads.calculation import CalculationRecord
@@ -9,6 +8,7 @@ from fopfem.loads.ice.contact import WIDER, IceContact
 from fopfem.loads.ice.interaction import out_of_range
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
+from fopfem.models.messages import Message
 from fopfem.models.schema.ice import IsoIce, RsIce
 from fopfem.models.schema.site import Site
 from fopfem.models.waterline import Leg
@@ -44,7 +44,9 @@ def _note_lying(contact: IceContact, legs: list[Leg], calculation: CalculationRe
             "The rules do not cover them: move them clear, or load them yourself",
             members=some(members),
         )
-        need = Message("members lie along the ice, for which the rules give no load: load them yourself, and give ice.legs")
+        need = Message(
+            "members lie along the ice, for which the rules give no load: load them yourself, and give ice.legs"
+        )
         out_of_range(calculation, warning, need)
     shells = contact.lying_shells()
     if shells:
@@ -53,7 +55,9 @@ def _note_lying(contact: IceContact, legs: list[Leg], calculation: CalculationRe
             "Close their edge with a wall, or load them yourself",
             shells=some(shells),
         )
-        need = Message("shells lie along the ice, for which the rules give no load: load them yourself, and give ice.legs")
+        need = Message(
+            "shells lie along the ice, for which the rules give no load: load them yourself, and give ice.legs"
+        )
         out_of_range(calculation, warning, need)
 
 
@@ -65,7 +69,9 @@ def _note_within_keel(contact: IceContact, legs: list[Leg], foot: float, calcula
             "The rules do not cover them: load them yourself",
             members=some(members),
         )
-        need = Message("members stand in a keel, for which the rules give no load: load them yourself, and give ice.legs")
+        need = Message(
+            "members stand in a keel, for which the rules give no load: load them yourself, and give ice.legs"
+        )
         out_of_range(calculation, warning, need)
 
 

@@ -1,13 +1,12 @@
 """Level ice against sloping sides. RS FOP II 3.1.2.3.18 to .20, in SI. ``alpha`` is in degrees from the horizon."""
 
-from fopfem.models.formula import formula
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from fopfem.models.constants import GRAVITY
 from fopfem.models.errors import InputError
+from fopfem.models.formula import formula
 
 STEEPEST = 75.0
 """The end of RS FOP II Table 3.1.2.3.20. A steeper side counts as vertical."""
@@ -50,10 +49,25 @@ def ride_up_height(h: float, alpha: float, D: float, l_c: float) -> float:
 
 @formula("F_xc", "N")
 def horizontal_load(
-    K_V: float, A1: float, A2: float, A3: float, A4: float, sigma_f: float, h: float, rho_w: float, p_1: float, h_r: float, D: float, D_b: float
+    K_V: float,
+    A1: float,
+    A2: float,
+    A3: float,
+    A4: float,
+    sigma_f: float,
+    h: float,
+    rho_w: float,
+    p_1: float,
+    h_r: float,
+    D: float,
+    D_b: float,
 ) -> float:
     """RS FOP II (3.1.2.3.18-1): horizontal load."""
-    return K_V * (A1 * sigma_f * h**2 + A2 * rho_w * GRAVITY * h * D**2 + A3 * rho_w * GRAVITY * p_1 * h_r * (D**2 - D_b**2)) * A4
+    return (
+        K_V
+        * (A1 * sigma_f * h**2 + A2 * rho_w * GRAVITY * h * D**2 + A3 * rho_w * GRAVITY * p_1 * h_r * (D**2 - D_b**2))
+        * A4
+    )
 
 
 @formula("F_zc", "N")

@@ -88,7 +88,8 @@ def _ice_sheet_factors(interaction: IceInteraction, density: float, readings: di
 
     def trial_load(choice: tuple[float, float]) -> float:
         Y, rho_S = choice
-        x = ralston.crack_ratio(ralston.weight_ratio(rho_S, calculation["D"], interaction.flexural_strength, interaction.thickness), Y)
+        S = ralston.weight_ratio(rho_S, calculation["D"], calculation["sigma_f"], calculation["h"])
+        x = ralston.crack_ratio(S, Y)
         values = {"A1": ralston.strength_factor(x, Y), "A2": ralston.weight_factor(x), "rho_w": density} | readings
         arguments = [values[name] if name in values else calculation[name] for name in cone.horizontal_load.arguments]
         return cone.horizontal_load(*arguments)
@@ -97,7 +98,9 @@ def _ice_sheet_factors(interaction: IceInteraction, density: float, readings: di
     calculation.given("Y", Y, "", "constant of the yield condition in Ralston's forms")
     calculation.given("rho_S", rho_S, "kg/m3", "density in S")
     x = ralston.crack_ratio(calculation.compute(ralston.weight_ratio), Y)
-    calculation.describe("x", x, "", "crack diameter over D", "root of x - ln x + S (2x + 1)(x - 1)^2 / (4 Y) = 1 + 1/Y")
+    calculation.describe(
+        "x", x, "", "crack diameter over D", "root of x - ln x + S (2x + 1)(x - 1)^2 / (4 Y) = 1 + 1/Y"
+    )
     for factor in (ralston.strength_factor, ralston.weight_factor):
         if factor.symbol not in readings:
             calculation.compute(factor)

@@ -94,7 +94,11 @@ class IceContact:
 
     def neighbours_over(self, cut: Leg, leg: Leg) -> list[Leg]:
         """The upright bodies at the waterline, but for ``leg``, that run on into ``cut``."""
-        upright = [neighbour for neighbour in self.slicer.legs(self.level) if neighbour is not leg and neighbour.lean <= UPRIGHT]
+        upright = [
+            neighbour
+            for neighbour in self.slicer.legs(self.level)
+            if neighbour is not leg and neighbour.lean <= UPRIGHT
+        ]
         return [neighbour for neighbour in upright if self.slicer.follow(neighbour, cut.centre[2]) is cut]
 
     def lying_members(self, legs: list[Leg]) -> list[str]:

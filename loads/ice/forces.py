@@ -1,9 +1,8 @@
 """The forces of drifting ice on each leg, at each heading."""
 
-from itertools import compress
-from fopfem.models.messages import Message, about, joined
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from fopfem.models.constants import Array
 from fopfem.models.errors import Item, some
 from fopfem.models.facets import plan_direction
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.ice import Cone, IsoIce, RsIce
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.waterline import Leg, Slicer
@@ -80,7 +80,11 @@ def group_forces(
             yield from against(legs, number, calculation)
             continue
         names = some([body.name for body in widest if body not in legs])
-        calculation.assume(Message("the ice meets {bodies} off the waterline, at the greatest width within its thickness", bodies=names))
+        calculation.assume(
+            Message(
+                "the ice meets {bodies} off the waterline, at the greatest width within its thickness", bodies=names
+            )
+        )
         yield from against(widest, number, calculation)
 
 
@@ -88,7 +92,9 @@ def _by_iso(
     ice: IsoIce, leg: Leg, direction: Array, icing: float, calculation: CalculationRecord, heading: int
 ) -> IceForces:
     if abs(leg.tilts(direction)[0]) >= UPRIGHT:
-        calculation.warn(Message("{leg} slopes, and crushing is for vertical sides. For bending use rules: rs-fop", leg=leg.name))
+        calculation.warn(
+            Message("{leg} slopes, and crushing is for vertical sides. For bending use rules: rs-fop", leg=leg.name)
+        )
     working = calculation.fresh()
     load = iso.leg_load(ice, (ice.width or leg.width(direction)) + 2 * icing, working)
     return IceForces(heading, [leg.name], working, [LegForce(leg, load * direction, ice.thickness)], _period(ice, None))
@@ -201,7 +207,9 @@ def _at_speed(interaction: IceInteraction, obstacles: list[Obstacle], heading: i
     vertical_direction = np.zeros(3)
     if ice.vertical_load != "none":
         vertical_direction[2] = -1.0 if first.upward else 1.0
-    leg_forces = [LegForce(obstacle.leg, horizontal * direction + lift * vertical_direction, h) for obstacle in obstacles]
+    leg_forces = [
+        LegForce(obstacle.leg, horizontal * direction + lift * vertical_direction, h) for obstacle in obstacles
+    ]
     if ice.ridge:
         for obstacle, keel in zip(obstacles, on_keel.keel_loads(interaction, ice.ridge, obstacles), strict=True):
             if keel.depth:

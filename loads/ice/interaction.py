@@ -1,9 +1,7 @@
 """The ice and the legs as they meet on one heading."""
 
-from fopfem.models.messages import Message, about, joined
-from fopfem.models.formula import Formula
-from typing import Any
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +9,8 @@ from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.ice import vertical
 from fopfem.loads.ice.cone import STEEPEST
 from fopfem.models.constants import Array
+from fopfem.models.formula import Formula
+from fopfem.models.messages import Message
 from fopfem.models.plan import cross
 from fopfem.models.schema.ice import IceLayer, RsIce
 from fopfem.models.schema.site import Site
@@ -18,7 +18,13 @@ from fopfem.models.waterline import Leg, Slicer
 
 _IN_LINE = 0.25  # of a leg's width
 _EVEN_SLOPE = 5.0  # degrees
-_PROPERTIES = {"h": "thickness", "sigma_c": "strength", "sigma_f": "flexural_strength", "V": "speed", "rho_w": "water_density"}
+_PROPERTIES = {
+    "h": "thickness",
+    "sigma_c": "strength",
+    "sigma_f": "flexural_strength",
+    "V": "speed",
+    "rho_w": "water_density",
+}
 _ONE_SLOPE = Message("the ice meets a side of more than one slope: give ice.slope, in a case for each")
 
 

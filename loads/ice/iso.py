@@ -1,9 +1,9 @@
 """Crushing by ISO 19906:2010 A.8.2.4.3.3, as the IceFloe module of OpenFAST has it."""
 
-from fopfem.models.formula import formula
-from fopfem.models.messages import Message, about, joined
 from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.ice.interaction import out_of_range
+from fopfem.models.formula import formula
+from fopfem.models.messages import Message
 from fopfem.models.schema.ice import IsoIce
 
 

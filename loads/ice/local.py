@@ -55,12 +55,6 @@ def mean_strength(sigma_100: float) -> float:
     return 0.75 * sigma_100
 
 
-def strake_pressure(mean_strength: float, area: float, slope: float | None = None) -> float:
-    """p on a cone of the ``slope``, or on a vertical side without one. RS FOP II (3.1.2.3.23)."""
-    sloping = 1.0 if slope is None else math.sqrt(min(max(slope, 18), 72)) / 8.5
-    return min(mean_strength * (1 + 2 * math.sqrt(2 / area)) * sloping, 10e6)
-
-
 @formula("p", "Pa")
 def pressure_in_strake(sigma_c: float, A_1: float, alpha: float) -> float:
     """RS FOP II (3.1.2.3.23): pressure in the ice strake."""

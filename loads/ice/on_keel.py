@@ -63,7 +63,9 @@ def _enter_keel(interaction: IceInteraction, keel: Ridge) -> float:
     return interaction.compute(ridge.rubble_depth)
 
 
-def _at_worst_position(interaction: IceInteraction, keel: Ridge, obstacles: list[Obstacle], width: str) -> list[KeelLoad]:
+def _at_worst_position(
+    interaction: IceInteraction, keel: Ridge, obstacles: list[Obstacle], width: str
+) -> list[KeelLoad]:
     """On several legs, by RS FOP II 3.1.2.3.17. ``width`` is the symbol of the width of a leg."""
     calculation, bottom = interaction.calculation, keel.keel_bottom_width
     if bottom is None:
@@ -87,7 +89,9 @@ def _at_worst_position(interaction: IceInteraction, keel: Ridge, obstacles: list
     worst = min(np.flatnonzero(totals >= totals.max() * (1 - 1e-9)), key=lambda row: depths[row] @ along)
     for depth, count in sorted(Counter(depths[worst].round(6).tolist()).items(), reverse=True):
         meaning = Message("on each of {count} legs", count=count)
-        calculation.compute(ridge.passive_load, f"F_k1({depth:.4g} m)", meaning=meaning, clause="3.1.2.3.17", t=depth, D=width)
+        calculation.compute(
+            ridge.passive_load, f"F_k1({depth:.4g} m)", meaning=meaning, clause="3.1.2.3.17", t=depth, D=width
+        )
     calculation.describe(
         "F_k", totals[worst], "N", "load of the keel at its worst position", "sum over the legs", "3.1.2.3.17"
     )

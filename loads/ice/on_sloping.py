@@ -1,14 +1,13 @@
 """The working for an ice field against one leg with sloping sides."""
 
-from fopfem.models.messages import Message, about, joined
-from fopfem.loads.ice.cone_factors import enter_factors
 import math
-from itertools import product
 
 import numpy as np
 
-from fopfem.loads.ice import cone, ralston
+from fopfem.loads.ice import cone
+from fopfem.loads.ice.cone_factors import enter_factors
 from fopfem.loads.ice.interaction import IceInteraction, Obstacle, out_of_range
+from fopfem.models.messages import Message
 from fopfem.models.waterline import Leg
 
 
@@ -59,8 +58,6 @@ def _rubble(interaction: IceInteraction, obstacle: Obstacle) -> str:
     calculation.equate("h_r", "h", "thickness of the rubble on the slope", "3.1.2.3.19")
     calculation.compute(cone.buoyant_density)
     return "rho_b"
-
-
 
 
 def _frozen(interaction: IceInteraction, obstacle: Obstacle) -> float:
@@ -132,5 +129,3 @@ def _last_sloping(interaction: IceInteraction, obstacle: Obstacle, limit: float)
         else:
             beyond = z
     return last
-
-

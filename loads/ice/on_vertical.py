@@ -93,7 +93,9 @@ def _floe_factor(interaction: IceInteraction, layout: LegLayout) -> None:
     calculation, diameter = interaction.calculation, interaction.ice.floe_diameter
     if diameter is None:
         calculation.assume(
-            Message("with no floe_diameter the ice field is unlimited, and covers the sea unless concentration is given")
+            Message(
+                "with no floe_diameter the ice field is unlimited, and covers the sea unless concentration is given"
+            )
         )
         calculation.describe("K_L", 1.0, "", "factor for the floe's size", "in an unlimited field", "(3.1.2.3.4-4)")
     else:

@@ -1,11 +1,11 @@
 """The keel of a ridge. RS FOP II 3.1.2.3.9, .10, .17 and .21, in SI, with angles in degrees."""
 
-from fopfem.models.formula import formula
 import math
 
 import numpy as np
 
 from fopfem.models.constants import GRAVITY, Array
+from fopfem.models.formula import formula
 
 
 @formula("gamma_e", "N/m3")

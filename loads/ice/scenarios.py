@@ -1,6 +1,5 @@
 """The other ways in which the ice of a case can load the platform: each is a design case of its own."""
 
-from fopfem.models.messages import Message, about, joined
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,6 +14,7 @@ from fopfem.loads.lookup import required_site
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.ice import IsoIce, RsIce, Scenario, Sine
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.waterline import Slicer
@@ -41,10 +41,13 @@ class IceCase:
         return case_angles(self.case)[0]
 
     @cached_property
-    def outcomes(self) -> list[IceForces]:
-        return self.outcomes_for(waterline_only=False)
+    def groups(self) -> list[IceForces]:
+        """The forces on each group of legs, at each heading."""
+        return self.groups_for(waterline_only=False)
 
-    def outcomes_for(self, *, waterline_only: bool) -> list[IceForces]:
+    outcomes = property(lambda self: self.groups)
+
+    def groups_for(self, *, waterline_only: bool) -> list[IceForces]:
         item = ("load_cases", self.name)
         return list(group_forces(self.slicer, self.case, self.headings, Log(), item, waterline_only=waterline_only))
 
@@ -62,9 +65,9 @@ class IceCase:
     def _on_legs(self) -> dict[tuple[int, str], float]:
         """The horizontal load, by heading and leg."""
         loads: dict[tuple[int, str], float] = defaultdict(float)
-        for outcome in self.outcomes:
-            for leg_force in outcome.leg_forces:
-                loads[outcome.heading, leg_force.leg.name] += float(np.hypot(*leg_force.force[:2]))
+        for group in self.groups:
+            for leg_force in group.leg_forces:
+                loads[group.heading, leg_force.leg.name] += float(np.hypot(*leg_force.force[:2]))
         return loads
 
 
@@ -91,7 +94,12 @@ def scenarios(base: IceCase, log: Log) -> dict[str, IceCase]:
         try:
             applies = scenario == "no_relief" or variant.loads_more_than(base)
         except InputError as error:
-            note = Message("the scenario {scenario} of '{case}': {problem}", scenario=scenario, case=base.name, problem=error.problem)
+            note = Message(
+                "the scenario {scenario} of '{case}': {problem}",
+                scenario=scenario,
+                case=base.name,
+                problem=error.problem,
+            )
             log.cover("load_range", "missing", note)
             continue
         if applies and scenario in base.ice.scenarios:
@@ -107,11 +115,12 @@ def _candidates(base: IceCase) -> Iterator[tuple[Scenario, str, IceCase]]:
     if not isinstance(ice, RsIce):  # the ISO's crushing has no speed, shielding or slope
         return
     yield "slow_drift", "slow", base.with_ice(envelope=True)
-    outcomes, level = base.outcomes, required_site(base.slicer.model, ()).water_level
-    if not all(leg_force.leg.is_at(level) for outcome in outcomes for leg_force in outcome.leg_forces):
-        outcomes = base.outcomes_for(waterline_only=True)  # legs that rise from one body may still clog
-    groups = [outcome for outcome in outcomes if len(outcome.legs) > 1]
-    legs = {leg_force.leg.name: leg_force.leg for outcome in groups for leg_force in outcome.leg_forces}
+    groups = base.groups
+    level = required_site(base.slicer.model, ()).water_level
+    if not all(leg_force.leg.is_at(level) for group in groups for leg_force in group.leg_forces):
+        groups = base.groups_for(waterline_only=True)  # legs that rise from one body may still clog
+    of_several = [group for group in groups if len(group.legs) > 1]
+    legs = {leg_force.leg.name: leg_force.leg for group in of_several for leg_force in group.leg_forces}
     for number, (name, leg) in enumerate(legs.items(), 1):
         place = tuple(leg.centre[:2].round(6).tolist())
         lone = base.with_ice(lone_leg=place, envelope=True, clogged=False, spacing=None)
@@ -120,7 +129,7 @@ def _candidates(base: IceCase) -> Iterator[tuple[Scenario, str, IceCase]]:
         width = ice.width or max(leg.mean_width for leg in legs.values())
         if may_clog(list(legs.values()), width):
             yield "clogged", "clogged", base.with_ice(clogged=True)
-    vertical_loads = [leg_force.force[2] for outcome in base.outcomes for leg_force in outcome.leg_forces]
+    vertical_loads = [leg_force.force[2] for group in base.groups for leg_force in group.leg_forces]
     if any(vertical_loads):
         yield "no_relief", "no_vertical", base.with_ice(vertical_load="none", envelope=True)
     # Ice that breaks upward presses the near side down, which relieves overturning.

@@ -25,17 +25,24 @@ def cycle(sine: Sine) -> Array:
     return np.exp(1j * np.radians(cycle_phases(sine))) / np.cos(np.pi / sine.steps)
 
 
-def swinging_loads(ice_case: IceCase) -> Iterator[tuple[Loads, Array]]:
+def sine_loads(ice_case: IceCase) -> Iterator[tuple[Loads, Array]]:
     """The whole load of a case with a sine, in parts, each with its period at each heading.
 
     Bodies that no drift up to the ice's speed brings to the sine's period take that of the most loaded among them.
     """
-    sine, outcomes = ice_case.ice.sine, ice_case.outcomes
+    sine = ice_case.ice.sine
     assert sine
-    slower = [outcome for outcome in outcomes if (outcome.period or 0.0) > sine.period * (1 + 1e-5)]
-    at_period = [outcome for outcome in outcomes if not any(outcome is other for other in slower)]
-    for group in filter(None, (at_period, slower)):
+    at_period, slower = [], []
+    for group in ice_case.groups:
+        if group.period and group.period > sine.period * (1 + 1e-5):
+            slower.append(group)
+        else:
+            at_period.append(group)
+    for groups in filter(None, (at_period, slower)):
         periods = np.full(len(ice_case.headings), sine.period)
-        for outcome in sorted(group, key=lambda outcome: outcome.load):
-            periods[outcome.heading] = outcome.period or sine.period
-        yield placed_loads(ice_case.slicer, ice_case.case, ice_case.headings, group), periods
+        for group in sorted(groups, key=lambda group: group.load):
+            periods[group.heading] = group.period or sine.period
+        yield placed_loads(ice_case.slicer, ice_case.case, ice_case.headings, groups), periods
+
+
+swinging_loads = sine_loads

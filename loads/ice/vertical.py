@@ -1,9 +1,9 @@
 """Level ice against one leg with vertical sides. RS FOP II 3.1.2.3.4 to .6, in SI."""
 
-from fopfem.models.formula import formula
 from typing import Literal
 
 from fopfem.models.errors import InputError
+from fopfem.models.formula import formula
 
 SLOW_DRIFT = 0.01
 DENSE_PACK = 0.7

@@ -105,13 +105,13 @@ def note_slam(calculation: CalculationRecord, members: Members, density: float, 
     coefficient = slam.cs or (ON_TUBES if members.is_tube[row] else ON_FLAT_FACES)
     calculation.given("rho", density, "kg/m3", "density of the water")
     calculation.given("C_s", coefficient, "", "slamming coefficient")
-    calculation.given("f", struck.factor[piece, heading], "", "dynamic factor")
-    calculation.given("D", struck.width[piece], "m", "width where the load is greatest")
+    calculation.given("f", float(struck.factor[piece, heading]), "", "dynamic factor")
+    calculation.given("D", float(struck.width[piece]), "m", "width where the load is greatest")
     calculation.describe(
         "v", struck.speed.max(), "m/s", "greatest speed of the surface normal to a member", "as it arrives"
     )
     calculation.describe(
-        "v_q", struck.speed[piece, heading], "m/s", "that speed where the load is greatest", "as it arrives"
+        "v_q", float(struck.speed[piece, heading]), "m/s", "that speed where the load is greatest", "as it arrives"
     )
     meaning = Message("greatest load, on {member}", member=members.names[row])
     calculation.compute(slamming_force, meaning=meaning, v="v_q")

@@ -25,11 +25,6 @@ def design_force(k_d: float, T: float) -> float:
     return LIFTED * k_d * T
 
 
-def rigging_force(static: float, *, at_padeye: bool, onshore_factor: float | None = None) -> float:
-    """The design force along a sling, with the dynamic factor at sea or one for the shore. VSN 51.3-85 3.6.2."""
-    return design_force(dynamic_factor(at_padeye=at_padeye, onshore_factor=onshore_factor), static)
-
-
 @formula("F_side", "N")
 def padeye_side_force(T: float) -> float:
     """VSN 51.3-85 3.6.4: and across its plane, at the hole."""
@@ -43,11 +38,6 @@ def least_strength(K: float, F: float) -> float:
     ``K`` is one of ``SAFETY``.
     """
     return K * F
-
-
-def breaking_load(design_force: float, part: str) -> float:
-    """What one of the parts in ``SAFETY`` must hold at its tensile strength. VSN 51.3-85 3.6.5."""
-    return SAFETY[part] * design_force
 
 
 @formula("P", "N")

@@ -134,13 +134,13 @@ class WorkingBuilder:
         return value
 
 
-def steps_with_arguments(working: Working) -> Iterator[tuple[Step, dict[str, Step]]]:
-    """Each step of a working, with the lines that the names in its formula stand for."""
-    lines = {_key(line.symbol): line for line in working.inputs}
+def steps_with_values(working: Working) -> Iterator[tuple[Step, dict[str, float]]]:
+    """Each step of a working, with the values that the names in its formula have at that line."""
+    values = {_key(line.symbol): line.value for line in working.inputs}
     for step in working.steps:
-        keys = {name: _resolve(name, step.symbol, lines) for name in _names(step.formula)}
-        yield step, {name: lines[key] for name, key in keys.items() if key in lines}
-        lines[_key(step.symbol)] = step
+        keys = {name: _resolve(name, step.symbol, values) for name in _names(step.formula)}
+        yield step, {name: values[key] for name, key in keys.items() if key in values}
+        values[_key(step.symbol)] = step.value
 
 
 def _repeats(line: Step, last: Step) -> bool:

@@ -8,7 +8,6 @@ from fopfem.job.axial_load import ruling_axial_load
 from fopfem.loads.dynamic_mass import dynamic_masses
 from fopfem.models.errors import InputError, unknown_name
 from fopfem.models.log import Log
-from fopfem.models.masses import Masses
 from fopfem.models.problem import Problem
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.engine.records import Checked, Unchecked
@@ -22,7 +21,6 @@ from fopfem.postproc.fatigue.scatter import scatter_damage
 from fopfem.postproc.fatigue.shedding import screen_for_shedding
 from fopfem.postproc.fatigue.single_waves import single_wave_damage
 from fopfem.postproc.fatigue.wave_response import WaveResponse
-from fopfem.postproc.solution import Solution
 from fopfem.solvers.analyses.modal import ModalBasis, Modes
 from fopfem.solvers.foundations.piles.solution import PileSolution
 from fopfem.solvers.response.cases import SolvedCases
@@ -111,13 +109,3 @@ def assess_fatigue(
     joint_gaps += cover.without_margin(model, spots, damages, short_seas(model, cases, log))
     lives = replace(lives, frequencies=frequencies, shedding=shedding)
     return FatigueResult(lives, Checked(tables, strength_gaps + joint_gaps), basis.modes if basis else None)
-
-
-def with_fatigue(
-    model: Model, solution: Solution, system: System, masses: Masses, basis: ModalBasis | None
-) -> Solution:
-    """The old form of ``assess_fatigue``."""
-    problem, gaps = Problem(model, solution.mesh, masses), solution.checked.unchecked
-    result = assess_fatigue(problem, solution.solved, system, basis, solution.piles, gaps, solution.log)
-    modes = solution.modes or result.modes
-    return replace(solution, fatigue=result.lives, checked=solution.checked + result.checked, modes=modes)

@@ -5,8 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from fopfem.job.elastic import SolvedElastic
-from fopfem.job.secant import Foundation, standing_on
+from fopfem.job.elastic_response import SolvedElastic
 from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.elastic_response import ElasticResponse
 from fopfem.loads.ground_motion import SampledMotion, sample_motion
@@ -15,14 +14,11 @@ from fopfem.loads.history.time_grid import table_time_grid
 from fopfem.loads.history.working import finish_working, rayleigh_damping, start_working, warn_of_long_steps
 from fopfem.models.constants import Array
 from fopfem.models.log import Log
-from fopfem.models.masses import Masses
 from fopfem.models.messages import Message
 from fopfem.models.pile_stiffness import softens_piles
 from fopfem.models.problem import Problem
 from fopfem.models.schema.history import GroundMotion, History, Timing
-from fopfem.models.schema.model import Model
 from fopfem.postproc.history.facts import HistoryFacts, history_facts
-from fopfem.postproc.solution import Solution
 from fopfem.solvers.analyses.modal import ModalBasis
 from fopfem.solvers.analyses.modal_mass import cover_mass
 from fopfem.solvers.analyses.ritz import Rest, with_shaken_residual
@@ -35,7 +31,6 @@ from fopfem.solvers.analyses.transient.modes import forces_in_motion, integrate_
 from fopfem.solvers.assembly import unknowns
 from fopfem.solvers.foundations.piles.secant import SecantModes, secant_foundations
 from fopfem.solvers.foundations.piles.solution import PileFoundation
-from fopfem.solvers.foundations.piles.springs import PileSprings
 from fopfem.solvers.response.cases import SolvedCases
 from fopfem.solvers.response.combinations import add_histories
 from fopfem.solvers.system import System
@@ -61,7 +56,7 @@ def solve_histories(
 ) -> Histories:
     """Solves every case with a ``history`` or a ``ground_motion``. ``basis`` holds the modes of ``system``."""
     model = problem.model
-    elastic = SolvedElastic(model, system, problem.masses, log)
+    elastic = SolvedElastic(problem, system, piles, log)
     timed = [name for name, case in model.load_cases.items() if case.timing]
     sources = {name: _source(problem, name, basis, elastic, log) for name in timed}
 
@@ -194,25 +189,3 @@ def _integrate(history: HistoryProblem, timing: Timing, watched: Array, calculat
         vibration = integrate_directly(history, rayleigh, timing.alpha, watched)
     finish_working(timing, time_grid.step, len(frequencies), calculation)
     return vibration
-
-
-def with_histories(
-    model: Model,
-    solution: Solution,
-    system: System,
-    masses: Masses,
-    basis: ModalBasis,
-    log: Log,
-    bed: PileSprings | None = None,
-) -> Solution:
-    """The old form of ``solve_histories``."""
-    piles = PileFoundation(bed, solution.piles.dynamic, solution.piles) if bed and solution.piles else None
-    result = solve_histories(Problem(model, solution.mesh, masses), solution.solved, system, basis, piles, log)
-    for load, secant in result.secants.items():
-        solution = standing_on(solution, Foundation(system, replace(basis, modes=secant.modes), secant.piles), [load])
-    return replace(
-        solution,
-        load_responses=dict(result.cases.load_responses),
-        cases=dict(result.cases.definitions),
-        histories=result.facts,
-    )

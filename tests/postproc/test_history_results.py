@@ -12,7 +12,7 @@ from pytest import approx
 import fopfem
 from fopfem.models import series
 from fopfem.models.errors import InputError
-from fopfem.postproc import history
+from fopfem.postproc.checks.engine import windows
 from fopfem.postproc.view.choices import checked_view
 from fopfem.postproc.view.compose import Picture
 from fopfem.postproc.view.controls import changed, controls
@@ -48,7 +48,7 @@ def test_combination_and_stored_file(shaken, tmp_path):
 
 def test_checks_in_windows_are_those_of_all_steps(shaken, monkeypatch):
     whole = fopfem.run(shaken)
-    for module in (history, case_response):
+    for module in (windows, case_response):
         monkeypatch.setattr(module, "WINDOW", 150)
     parted = fopfem.run(shaken)
     assert len(parted.case("both").times) > 300

@@ -15,7 +15,7 @@ from fopfem.loads.history.sea import SeaPoints, sea_points
 from fopfem.loads.history.time_grid import USUAL_STEPS, LoadPeriods, lasting_time_grid
 from fopfem.loads.history.waves import history_waves, repeat_period, shortest_wave
 from fopfem.loads.hull import sea_on_shells
-from fopfem.loads.ice.drift import ice_loads, loading_periods
+from fopfem.loads.ice.drift import drift_loads, loading_periods
 from fopfem.loads.kinds import load_kinds
 from fopfem.loads.lookup import required_site
 from fopfem.loads.vsn.flow import follows_vsn
@@ -154,7 +154,7 @@ class HistoryLoads:
         calculation = self.calculation
         if self.history.ice_period:
             return calculation.given("T_ice", self.history.ice_period, "s", "period of the ice load")
-        periods = loading_periods(self._context.model, self.problem.mesh, self.case, self._heading, self._context.item)
+        periods = loading_periods(self._context.problem, self.case, self._heading, self._context.item)
         if not periods:
             raise calculation.error("RS FOP II 3.1.2.3.26 gives this ice no loading period", "Give ice_period")
         if max(periods) > 1.01 * min(periods):
@@ -222,9 +222,7 @@ class HistoryLoads:
         return VaryingLoad.ramped(loads, time_grid, shares)
 
     def _ice(self, time_grid: TimeGrid) -> VaryingLoad:
-        loads = ice_loads(
-            self._context.model, self.problem.mesh, self.case, self._heading, self.calculation.log, self._context.item
-        )
+        loads = drift_loads(self._context, self._heading)
         period = self._ice_period
         return VaryingLoad.ramped(loads, time_grid, lambda steps: ice_factor(steps * time_grid.step, period)[:, None])
 

@@ -10,7 +10,7 @@ from builders import line, tube
 from fopfem.loads.spectra import eurocode, iso, rs, vsn
 from fopfem.loads.spectra.design import design_spectrum
 from fopfem.models.errors import InputError
-from fopfem.models.formula_steps import steps_with_arguments
+from fopfem.models.formula_steps import steps_with_values
 from fopfem.models.log import Log
 from fopfem.models.mesh import build_mesh
 from fopfem.models.schema.model import Model
@@ -217,8 +217,8 @@ def test_the_printed_formulas_give_the_accelerations_that_are_used(spectrum):
     periods = [0, 0.02, 0.05, 0.3, 1.5, 6]
     values, log = accelerations(spectrum, periods)
     printed = {
-        step.symbol: evaluate(step.formula, {name: line.value for name, line in arguments.items()})
-        for step, arguments in steps_with_arguments(log.workings[0])
+        step.symbol: evaluate(step.formula, arguments)
+        for step, arguments in steps_with_values(log.workings[0])
         if step.formula
     }
     horizontal = [value for symbol, value in printed.items() if symbol.startswith(("Sa(", "Se(", "Sd("))]

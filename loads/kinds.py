@@ -13,7 +13,18 @@ from fopfem.loads.direct.deformation import deformation_loads
 from fopfem.loads.direct.prestress import prestress_loads
 from fopfem.loads.hull import buoyancy_on_shells, weight_on_shells
 from fopfem.loads.hull.direct import pressure_loads, pressure_weight, shell_temperature_loads
+from fopfem.loads.ice.drift import ice_loads
+from fopfem.loads.ice.icing import leg_icing_loads
+from fopfem.loads.ice.local import ice_pressure_loads
+from fopfem.loads.npd.accidents import collision_loads, dropped_loads, flooding_loads
+from fopfem.loads.npd.slamming import slamming_loads
+from fopfem.loads.npd.snow import icing_loads, snow_loads
+from fopfem.loads.rs_waves.local import wave_pressure_loads
+from fopfem.loads.rs_waves.sea import rs_sea_loads
 from fopfem.loads.sea import sea_on_structure
+from fopfem.loads.vsn.sea import vsn_sea_loads
+from fopfem.loads.vsn.vessels import berthing_loads, mooring_loads
+from fopfem.loads.vsn.wind import vsn_wind_loads
 from fopfem.loads.weight import buoyancy_loads, self_weight_loads
 from fopfem.loads.wind import npd_wind_loads
 from fopfem.models.load_arrays import Loads
@@ -79,109 +90,19 @@ class LoadKind:
 
 def _sea(context: LoadContext) -> list[Loads]:
     if context.case.wave and context.case.wave.theory == "vsn":
-        return _vsn_sea(context)
+        return vsn_sea_loads(context)
     return sea_on_structure(context, context.headings, context.phases)
 
 
 def _wind(context: LoadContext) -> list[Loads]:
     if context.case.wind and context.case.wind.rules == "vsn-51.3-85":
-        return _vsn_wind(context)
+        return vsn_wind_loads(context)
     return npd_wind_loads(context)
 
 
-def _vsn_sea(c: LoadContext) -> list[Loads]:
-    from fopfem.loads.vsn.sea import vsn_sea_loads
-
-    return [vsn_sea_loads(c.model, c.mesh, c.case, c.headings, c.phases, c.elastic, c.log, c.item)]
-
-
-def _vsn_wind(c: LoadContext) -> list[Loads]:
-    from fopfem.loads.vsn.wind import vsn_wind_loads
-
-    return [vsn_wind_loads(c.model, c.mesh, c.case, c.headings, c.masses, c.elastic, c.log, c.item)]
-
-
-def _snow(c: LoadContext) -> list[Loads]:
-    from fopfem.loads.npd.snow import snow_loads
-
-    return [snow_loads(c.model, c.mesh, c.case, c.log, c.item)]
-
-
-def _icing(c: LoadContext) -> list[Loads]:
-    from fopfem.loads.npd.snow import icing_loads
-
-    return [icing_loads(c.model, c.mesh, c.case, c.log, c.item)]
-
-
-def _flooding(c: LoadContext) -> list[Loads]:
-    from fopfem.loads.npd.accidents import flooding_loads
-
-    return [flooding_loads(c.model, c.mesh, c.case, c.log, c.item)]
-
-
-def _dropped(c: LoadContext) -> list[Loads]:
-    from fopfem.loads.npd.accidents import dropped_loads
-
-    return [dropped_loads(c.mesh, c.case, c.elastic, c.log, c.item)]
-
-
-def _leg_icing(c: LoadContext) -> list[Loads]:
-    from fopfem.loads.ice.icing import leg_icing_loads
-
-    return [leg_icing_loads(c.model, c.mesh, c.case, c.log, c.item)]
-
-
-def _slamming(c: LoadContext) -> list[Loads]:
-    from fopfem.loads.npd.slamming import slamming_loads
-
-    return [slamming_loads(c.model, c.mesh, c.case, c.headings, c.phases, c.log, c.item)]
-
-
-def _ice(c: LoadContext) -> list[Loads]:
-    from fopfem.loads.ice.drift import ice_loads
-
-    return [ice_loads(c.model, c.mesh, c.case, c.headings, c.log, c.item)]
-
-
-def _ice_pressure(c: LoadContext) -> list[Loads]:
-    from fopfem.loads.ice.local import ice_pressure_loads
-
-    return [ice_pressure_loads(c.model, c.mesh, c.case, c.headings, c.log, c.item)]
-
-
-def _rs_sea(c: LoadContext) -> list[Loads]:
-    from fopfem.loads.rs_waves import rs_sea_loads
-
-    return [rs_sea_loads(c.model, c.mesh, c.case, c.headings, c.log, c.item)]
-
-
-def _wave_pressure(c: LoadContext) -> list[Loads]:
-    from fopfem.loads.rs_waves.local import wave_pressure_loads
-
-    return [wave_pressure_loads(c.model, c.mesh, c.case, c.headings, c.log, c.item)]
-
-
-def _collision(c: LoadContext) -> list[Loads]:
-    from fopfem.loads.npd.accidents import collision_loads
-
-    return [collision_loads(c.mesh, c.case, c.headings, c.elastic, c.log, c.item)]
-
-
-def _berthing(c: LoadContext) -> list[Loads]:
-    from fopfem.loads.vsn.vessels import berthing_loads
-
-    return [berthing_loads(c.mesh, c.case, c.headings, c.elastic, c.log, c.item)]
-
-
-def _mooring(c: LoadContext) -> list[Loads]:
-    from fopfem.loads.vsn.vessels import mooring_loads
-
-    return [mooring_loads(c.model, c.mesh, c.case, c.headings, c.log, c.item)]
-
-
 LOAD_KINDS = (
-    LoadKind("snow", _snow, "snow", "upright", "steady", "spread", _snow),
-    LoadKind("icing", _icing, "icing", "upright", "steady", "spread", _icing),
+    LoadKind("snow", snow_loads, "snow", "upright", "steady", "spread", snow_loads),
+    LoadKind("icing", icing_loads, "icing", "upright", "steady", "spread", icing_loads),
     LoadKind("self_weight", self_weight_loads, "structure", "upright", "steady", "spread", None, weight_on_shells),
     LoadKind("buoyancy", buoyancy_loads, "structure", "upright", "steady", "spread", None, buoyancy_on_shells),
     LoadKind("nodal", placed_loads, None, "fixed", "steady", "concentrated", placed_loads),
@@ -192,23 +113,23 @@ LOAD_KINDS = (
     LoadKind("lack_of_fit", deformation_loads, "deformation", "upright", "steady", "spread", None),
     LoadKind("settlement", deformation_loads, "deformation", "upright", "steady", "spread", None),
     LoadKind("prestress", prestress_loads, "deformation", "upright", "steady", "spread", None),
-    LoadKind("flooding", _flooding, "accident", "upright", "steady", "spread", None),
-    LoadKind("dropped_object", _dropped, "accident", "upright", "impact", "concentrated", None),
-    LoadKind("leg_icing", _leg_icing, "ice", "upright", "steady", "spread", _leg_icing),
+    LoadKind("flooding", flooding_loads, "accident", "upright", "steady", "spread", None),
+    LoadKind("dropped_object", dropped_loads, "accident", "upright", "impact", "concentrated", None),
+    LoadKind("leg_icing", leg_icing_loads, "ice", "upright", "steady", "spread", leg_icing_loads),
     LoadKind("pressure", pressure_loads, None, "fixed", "steady", "spread", pressure_weight),
     LoadKind("shell_temperature", shell_temperature_loads, "deformation", "upright", "steady", "spread", None),
     LoadKind("wave", _sea, "wave", "heading", "cyclic", "spread", None),
     LoadKind("current", _sea, "current", "heading", "steady", "spread", None),
-    LoadKind("slamming", _slamming, "wave", "heading", "steady", "local", None),
+    LoadKind("slamming", slamming_loads, "wave", "heading", "steady", "local", None),
     LoadKind("wind", _wind, "wind", "heading", "steady", "concentrated", None),
-    LoadKind("ice", _ice, "ice", "heading", "cyclic", "spread", None),
-    LoadKind("ice_pressure", _ice_pressure, "ice", "heading", "steady", "local", None),
-    LoadKind("rs_wave", _rs_sea, "wave", "heading", "cyclic", "spread", None),
-    LoadKind("rs_current", _rs_sea, "current", "heading", "steady", "spread", None),
-    LoadKind("wave_pressure", _wave_pressure, "wave", "heading", "steady", "local", None),
-    LoadKind("collision", _collision, "accident", "heading", "impact", "concentrated", None),
-    LoadKind("berthing", _berthing, "vessel", "heading", "impact", "concentrated", None),
-    LoadKind("mooring", _mooring, "vessel", "heading", "steady", "concentrated", None),
+    LoadKind("ice", ice_loads, "ice", "heading", "cyclic", "spread", None),
+    LoadKind("ice_pressure", ice_pressure_loads, "ice", "heading", "steady", "local", None),
+    LoadKind("rs_wave", rs_sea_loads, "wave", "heading", "cyclic", "spread", None),
+    LoadKind("rs_current", rs_sea_loads, "current", "heading", "steady", "spread", None),
+    LoadKind("wave_pressure", wave_pressure_loads, "wave", "heading", "steady", "local", None),
+    LoadKind("collision", collision_loads, "accident", "heading", "impact", "concentrated", None),
+    LoadKind("berthing", berthing_loads, "vessel", "heading", "impact", "concentrated", None),
+    LoadKind("mooring", mooring_loads, "vessel", "heading", "steady", "concentrated", None),
 )
 """Loads are summed and logged in this order, those that do not turn first."""
 

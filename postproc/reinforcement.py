@@ -45,13 +45,15 @@ class Reinforcement:
         volumes["all"] += self.links * shells.thickness
         checked = ~np.isnan(self.links)
         return {
-            name: {key: float(one[rows] @ shells.area[rows]) * STEEL_DENSITY / 1000 for key, one in volumes.items()}
+            name: {
+                key: float(volume[rows] @ shells.area[rows]) * STEEL_DENSITY / 1000 for key, volume in volumes.items()
+            }
             for name, group in shells.groups.items()
             if len(rows := group[checked[group]])
         }
 
 
-def reinforcement_of(found: Reinforcement | None) -> Reinforcement:
-    if found is None:
+def reinforcement_of(reinforcement: Reinforcement | None) -> Reinforcement:
+    if reinforcement is None:
         raise InputError("no concrete shell was checked", "Give rebar under shell_groups, and checks.concrete")
-    return found
+    return reinforcement

@@ -43,14 +43,14 @@ def slam_checks(inputs: CheckInputs, system: System, log: Log) -> list[CheckTabl
         return []
     with_slam_load = [name for name in waves if model.load_cases[name].slamming]
     if with_slam_load:
-        log.cover("slamming", "checked", f"as a load of {some(with_slam_load)}")
+        log.cover("slamming", "checked", Message("as a load of {names}", names=some(with_slam_load)))
     slams = {}
     for name in waves:
         slam = _slam(inputs, name, log)
         if slam:
             slams[name] = slam
     if not slams:
-        log.cover("slamming", "ruled out", "no member more than 25 degrees from upright lies in the wave zone")
+        log.cover("slamming", "ruled out", Message("no member more than 25 degrees from upright lies in the wave zone"))
         return []
     cases = _with_slam_terms(design, slams, log)
     load_responses = {f"{name}:slam": solve_static(system, slam.loads) for name, slam in slams.items()}
@@ -62,9 +62,9 @@ def slam_checks(inputs: CheckInputs, system: System, log: Log) -> list[CheckTabl
     tables = [_of_struck(table, struck) for table in checked.tables if table.rule.check != "deflection"]
     members = some(sorted(struck), 2)
     if not any(len(table.rows) for table in tables):
-        log.cover("slamming", "missing", f"a check of the strength of {members}")
+        log.cover("slamming", "missing", Message("a check of the strength of {members}", members=members))
         return []
-    log.cover("slamming", "checked", f"{members}, with the other loads as the surface arrives")
+    log.cover("slamming", "checked", Message("{members}, with the other loads as the surface arrives", members=members))
     return tables
 
 
@@ -88,7 +88,7 @@ def with_slam(checked: Checked, slam: list[CheckTable]) -> Checked:
     """Adds those records of ``slam_checks`` that slam raises."""
     if not slam:
         return checked
-    raised = [retitled(table, "under wave slam") for table in exceeding(slam, checked.tables)]
+    raised = [retitled(table, Message("under wave slam")) for table in exceeding(slam, checked.tables)]
     members = (replace(table, rule=replace(table.rule, check="slamming")) for table in raised if table.kind == "member")
     joints = tuple(table for table in raised if table.kind == "joint")
     return worst_of(checked, Checked(joints)) + Checked(tuple(members))
@@ -115,13 +115,13 @@ def _slam(inputs: CheckInputs, name: str, log: Log) -> LocalSlam | None:
     left_out = on(exposed & ~asked)
     if left_out:
         names = some([mesh.members.names[row] for row in left_out.members], 2)
-        log.cover("slamming", "missing", f"checks.slamming for {names}, in the wave zone")
+        log.cover("slamming", "missing", Message("checks.slamming for {names}, in the wave zone", names=names))
     slam = on(exposed & asked)
     if slam:
         calculation = CalculationRecord(RULES, log, ("load_cases", name))
         note_slam(calculation, mesh.members, model.site.water_density, keys, slam.struck)
-        calculation.governs("a local load, in the checks of the struck members and their joints alone")
-        calculation.record("Slamming", "3.2.3.4")
+        calculation.governs(Message("a local load, in the checks of the struck members and their joints alone"))
+        calculation.record(Message("Slamming"), "3.2.3.4")
     return slam
 
 

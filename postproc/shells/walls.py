@@ -38,9 +38,9 @@ class WallLayout:
     def curvature(self, shells: Shells, along: Array | None = None, rows: Array | None = None) -> Array:
         """The greatest of each shell; or of the shells ``rows``, ``along`` a unit vector for each."""
         first, second = self.pairs
-        one, other = self.sides.shell[first], self.sides.shell[second]
-        turn = shells.normal[one] - self.sides.sense(first, second)[:, None] * shells.normal[other]
-        step = np.linalg.norm(shells.centre[one] - shells.centre[other], axis=1, keepdims=True)
+        shell, neighbour = self.sides.shell[first], self.sides.shell[second]
+        turn = shells.normal[shell] - self.sides.sense(first, second)[:, None] * shells.normal[neighbour]
+        step = np.linalg.norm(shells.centre[shell] - shells.centre[neighbour], axis=1, keepdims=True)
         rates = np.zeros((len(shells), 4, 3))
         for side in (first, second):
             rates[self.sides.shell[side], self.sides.corner[side, 0]] = turn / step

@@ -294,7 +294,7 @@ def test_concrete_that_may_not_crack_endures_no_more_than_its_elastic_tension():
 
 def test_a_cycle_that_is_mostly_compression_keeps_its_range():
     inputs = {"sigma_el": 50e6, "sigma_min": -150e6, "eta_0": 0.28, "eta_s": 1.0, "eta_c": 1.0}
-    assert rs_concrete.rule_set.sheet(inputs)["g_s"] == pytest.approx(
+    assert rs_concrete.rule_set.values_of(inputs)["g_s"] == pytest.approx(
         1.8 * 0.28 / (1 + 3 * (1 - 0.28 / 1.8))
     )  # (2.1.6-2)
 

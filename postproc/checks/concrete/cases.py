@@ -11,6 +11,7 @@ from fopfem.models.concrete import FOP
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, unknown_name
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.concrete import ConcreteChecks
 from fopfem.postproc.checks.engine.suite import CheckInputs
 from fopfem.solvers.analyses.static import LoadResponse
@@ -100,15 +101,17 @@ class Cases:
         classes = [settings.load_classes.get(name, settings.load_class or "constant") for name in self.names]
         service = settings.service
         self.rare = np.array(
-            [c == "emergency" or one.has_spectrum for c, one in zip(classes, definitions, strict=True)]
+            [c == "emergency" or case.has_spectrum for c, case in zip(classes, definitions, strict=True)]
         )
         if service is None:
             service = tuple(name for name, left in zip(self.names, self.rare, strict=True) if not left)
             log.assume(
-                "checks.concrete: with no service cases named, cracks are checked in all but emergencies and spectra"
+                Message(
+                    "checks.concrete: with no service cases named, cracks are checked in all but emergencies and spectra"
+                )
             )
         if not settings.lasting:
-            log.assume("checks.concrete: with no lasting case named, crack widths take all loads as lasting")
+            log.assume(Message("checks.concrete: with no lasting case named, crack widths take all loads as lasting"))
         self.lasting = self.solved[self.names.index(settings.lasting)] if settings.lasting else None
         self.of_case = {
             "eta": np.array([settings.safety_factors.get(name, settings.safety_factor or 1.0) for name in self.names]),
@@ -119,7 +122,11 @@ class Cases:
         }
         self.tendons = {name: case.prestress for name, case in inputs.model.load_cases.items() if case.prestress}
         if self.tendons and settings.code == FOP:
-            log.warn("checks.concrete: RS FOP II 3.2.1.2 leaves prestress to other rules. It is checked as a load only")
+            log.warn(
+                Message(
+                    "checks.concrete: RS FOP II 3.2.1.2 leaves prestress to other rules. It is checked as a load only"
+                )
+            )
 
     def _validate(self, settings: ConcreteChecks, inside: set[str]) -> None:
         named = {
@@ -157,9 +164,9 @@ class Cases:
 
     def _stretch(self, solved: dict[int, CaseResponse], signs: Array, first: int) -> Stretch:
         definitions = [response.definition for response in solved.values()]
-        positions = [np.tile(np.arange(one.positions), len(signs) if one.has_spectrum else 1) for one in definitions]
+        positions = [np.tile(np.arange(case.positions), len(signs) if case.has_spectrum else 1) for case in definitions]
         counts, position = list(map(len, positions)), np.concatenate(positions)
-        cycle = np.cumsum(position % np.repeat([one.grid[1] for one in definitions], counts) == 0)
+        cycle = np.cumsum(position % np.repeat([case.grid[1] for case in definitions], counts) == 0)
         states = LoadStates(
             np.arange(len(position)), np.repeat(list(solved), counts), first + position, cycle, self.of_case
         )
@@ -190,8 +197,10 @@ class Cases:
                     steady = np.concatenate([steady + np.where(sign, sign, away) * peak for sign in signs], axis=2)
                 blocks.append(steady)
                 if tendons:
-                    own = sum(response.definition.factors.get(name, 0.0) * one for name, one in tendons.items())
-                    prestress.append(np.broadcast_to(own, steady.shape))
+                    of_tendons = sum(
+                        response.definition.factors.get(name, 0.0) * forces for name, forces in tendons.items()
+                    )
+                    prestress.append(np.broadcast_to(of_tendons, steady.shape))
             return DesignForces(cleaned(blocks), cleaned(prestress) if tendons else None, lasting)
 
         return loading

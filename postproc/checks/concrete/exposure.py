@@ -8,6 +8,7 @@ from fopfem.loads.ice.local import strake_of
 from fopfem.models.concrete import FOP
 from fopfem.models.constants import Array
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.problem import Problem
 from fopfem.models.schema.concrete import ConcreteChecks
 from fopfem.models.schema.model import Model
@@ -23,17 +24,24 @@ def zones(model: Model, settings: ConcreteChecks, heights: Array, outer: Array, 
     level = model.site.water_level if model.site else -np.inf
     if not model.site:
         log.assume(
-            "checks.concrete: with no site, outer faces are above the water and exposed to it, unless zone is given"
+            Message(
+                "checks.concrete: with no site, outer faces are above the water and exposed to it, unless zone is given"
+            )
         )
     # What crosses the water level takes the zone with the narrower cracks.
     zone = np.where(low < level if settings.code == FOP else high <= level, 0, 2)
     strake = settings.ice_strake or strake_of(model)
     if strake:
-        zone[(low < strake[1]) & (high > strake[0])] = 1
+        bottom, top = strake
+        zone[(low < top) & (high > bottom)] = 1
         if not settings.ice_strake:
             log.assume(
-                f"checks.concrete: the ice strake runs from z = {strake[0]:.3g} to {strake[1]:.3g} m, by RS FOP II "
-                "(3.1.2.3.22) on the model's ice and water levels"
+                Message(
+                    "checks.concrete: the ice strake runs from z = {bottom:.3g} to {top:.3g} m, by RS FOP II "
+                    "(3.1.2.3.22) on the model's ice and water levels",
+                    bottom=bottom,
+                    top=top,
+                )
             )
     return np.where(outer, zone, 3)
 
@@ -43,7 +51,11 @@ def shell_faces(problem: Problem, log: Log) -> tuple[Array, Array]:
     model = problem.model
     sides = wet_sides(model, problem.mesh.shells, log, problem.cache)
     patterns = [pattern for ballast in model.ballast.values() for pattern in ballast.compartments]
-    filled = [row for row, one in enumerate(sides.compartments) if any(fnmatchcase(one.name, p) for p in patterns)]
+    filled = [
+        row
+        for row, compartment in enumerate(sides.compartments)
+        if any(fnmatchcase(compartment.name, p) for p in patterns)
+    ]
     sea = np.isin(sides.space, (SEA, SOIL))
     return sea, sea | np.isin(sides.space, filled)
 

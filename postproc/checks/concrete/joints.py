@@ -7,6 +7,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.errors import unknown_name
 from fopfem.models.limit_states import DETAILING
+from fopfem.models.messages import Message
 from fopfem.models.schema.concrete import Anchors, CompositeJoint, Rebar, bar_area
 from fopfem.postproc.checks.concrete.cases import ITEM
 from fopfem.postproc.checks.concrete.formulas import joints
@@ -16,7 +17,7 @@ from fopfem.postproc.checks.concrete.kinds import DRY_INSIDE, ConcreteInputs
 from fopfem.postproc.checks.concrete.members.run import member_loadings, stations
 from fopfem.postproc.checks.concrete.sections.checks import Checker, Inputs, factors
 from fopfem.postproc.checks.concrete.unchecked import OF_ANCHORS, OF_COMPOSITE, listed_gaps
-from fopfem.postproc.checks.concrete.worst import Found, WorstPoints, governing_tables
+from fopfem.postproc.checks.concrete.worst import GoverningInputs, WorstPoints, governing_tables
 from fopfem.postproc.checks.engine.records import Checked
 
 SIGNS_OF_SPECTRUM = np.array([[1, 0, 0, 0, 0, 0], [-1, 0, 0, 0, 0, 0]])
@@ -28,12 +29,16 @@ def joint_checks(job: ConcreteInputs) -> Checked:
 
 
 def _checked(
-    job: ConcreteInputs, key: str, given: Mapping[str, Anchors | CompositeJoint], own: ConcreteRuleSet, gap: str
+    job: ConcreteInputs,
+    key: str,
+    by_name: Mapping[str, Anchors | CompositeJoint],
+    joint_rules: ConcreteRuleSet,
+    gap: Message,
 ) -> Checked:
-    names, rule_set = tuple(given), extended(job.rule_set, own)
+    names, rule_set = tuple(by_name), extended(job.rule_set, joint_rules)
 
-    def found() -> Iterator[Found]:
-        for row, (name, joint) in enumerate(given.items()):
+    def governing() -> Iterator[GoverningInputs]:
+        for row, (name, joint) in enumerate(by_name.items()):
             member, face = _cast_in(job, joint, (*ITEM, key, name))
             at = np.full((1, 1), float(joint.end == "j")) if isinstance(joint, Anchors) else stations(job, member)
             worst = WorstPoints(len(job.cases.names), np.array([row]), np.zeros((1, 1), int))
@@ -42,13 +47,13 @@ def _checked(
                 inputs = (
                     _plate(joint, loading.forces) if isinstance(joint, Anchors) else _composite(joint, loading.forces)
                 )
-                keys = " ".join(own.named)
+                keys = " ".join(joint_rules.named)
                 Checker(rule_set, worst, states).offer(
                     keys, "", states, face, factors(face, states, inputs["N"]), inputs
                 )
-            yield from worst.found()
+            yield from worst.governing()
 
-    tables = governing_tables("joint", names, job.cases.names, found())
+    tables = governing_tables("joint", names, job.cases.names, governing())
     return Checked(tuple(tables), listed_gaps("joint", names, [(np.arange(len(names)), gap, DETAILING)]))
 
 
@@ -56,13 +61,13 @@ def _cast_in(
     job: ConcreteInputs, joint: Anchors | CompositeJoint, item: tuple[str, ...]
 ) -> tuple[Array, dict[str, Array]]:
     """The row of a joint's member, and the strengths of its bars and concrete."""
-    concretes = [key for key, one in job.model.materials.items() if one.concrete]
+    concretes = [key for key, material in job.model.materials.items() if material.concrete]
     if joint.material not in concretes:
         raise unknown_name("concrete material", joint.material, concretes, (*item, "material"))
     member = np.array([job.mesh.member(joint.member, (*item, "member"))])
     bars = Rebar.model_validate({"class": joint.bar_class, "diameter": joint.diameter, "axis_distance": joint.diameter})
-    values = strengths(job.piece(joint.material, bars, DRY_INSIDE), 0)
-    return member, {key: np.full((1, 1), float(one)) for key, one in values.items()}
+    values = strengths(job.element(joint.material, bars, DRY_INSIDE), 0)
+    return member, {key: np.full((1, 1), float(value)) for key, value in values.items()}
 
 
 def _plate(plate: Anchors, forces: Array) -> Inputs:

@@ -16,8 +16,8 @@ from fopfem.postproc.checks.concrete.exposure import ZONES
 from fopfem.postproc.checks.concrete.formulas.detailing import GRADIENTS, detailing_tables, limits
 from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet
 from fopfem.postproc.checks.concrete.formulas.strengths import ElementClass, record_strengths
-from fopfem.postproc.checks.concrete.unchecked import Gap, listed_gaps, of_cases, of_piece
-from fopfem.postproc.checks.concrete.worst import Found, governing_tables
+from fopfem.postproc.checks.concrete.unchecked import Gap, listed_gaps, of_cases, of_element
+from fopfem.postproc.checks.concrete.worst import GoverningInputs, governing_tables
 from fopfem.postproc.checks.engine.records import Checked
 
 VALUES_AT_ONCE = 60_000  # points times states
@@ -31,7 +31,7 @@ class Kind:
     """Elements that are checked alike."""
 
     rows: Array
-    piece: ElementClass
+    element: ElementClass
     h: float
 
 
@@ -53,7 +53,7 @@ class ConcreteInputs:
     def mesh(self) -> Mesh:
         return self.problem.mesh
 
-    def piece(self, material: str, bars: Rebar | RingRebar | ShellRebar, place: Sequence[int]) -> ElementClass:
+    def element(self, material: str, bars: Rebar | RingRebar | ShellRebar, place: Sequence[int]) -> ElementClass:
         """``place`` holds the row of the zone and of the head gradient, prestressed, and sea and wet by face."""
         zone, gradient, prestressed, *flags = map(int, place)
         sea, wet = (bool(flags[0]), bool(flags[1])), (bool(flags[2]), bool(flags[3]))
@@ -63,7 +63,7 @@ class ConcreteInputs:
             sea = wet = (True, True)
         concrete, local = self.model.materials[material].concrete, (bars.role or self.settings.role) == "local"
         assert concrete is not None
-        piece = ElementClass(
+        element = ElementClass(
             self.settings.code,
             concrete,
             bars,
@@ -74,23 +74,25 @@ class ConcreteInputs:
             bool(prestressed),
             GRADIENTS[gradient],
         )
-        record_strengths(piece, material, self.log)
-        return piece
+        record_strengths(element, material, self.log)
+        return element
 
     def checked(
         self,
         item: str,
         names: tuple[str, ...],
         kinds: Sequence[Kind],
-        found: Iterable[Found],
+        governing: Iterable[GoverningInputs],
         gaps: Iterable[Gap],
     ) -> Checked:
         """The records of the members or shells of all ``kinds``, with their detailing and what is left out of them."""
         cases, eta = self.cases.names, self.cases.of_case["eta"].min()
-        sizes = [(kind.rows, limits(kind.piece, kind.h, eta)) for kind in kinds]
-        tables = governing_tables(item, names, cases, found) + detailing_tables(item, names, cases, sizes, self.log)
+        sizes = [(kind.rows, limits(kind.element, kind.h, eta)) for kind in kinds]
+        tables = governing_tables(item, names, cases, governing) + detailing_tables(item, names, cases, sizes, self.log)
         common = list(of_cases(self.model, self.settings, self.cases))
-        left = [(kind.rows, *gap) for kind in kinds for gap in (*of_piece(kind.piece, kind.h, self.settings), *common)]
+        left = [
+            (kind.rows, *gap) for kind in kinds for gap in (*of_element(kind.element, kind.h, self.settings), *common)
+        ]
         return Checked(tuple(tables), listed_gaps(item, names, [*left, *gaps]))
 
 
@@ -103,5 +105,5 @@ def alike(rows: Array, keys: Array) -> list[tuple[Array, Array]]:
 
 def batches(rows: Array, points: int, stretches: Sequence[Stretch]) -> list[Array]:
     """The ``rows``, of so many ``points`` each, in runs that are checked at once."""
-    values = len(rows) * points * max(len(one.states) for one in stretches)
+    values = len(rows) * points * max(len(stretch.states) for stretch in stretches)
     return np.array_split(rows, min(1 + values // VALUES_AT_ONCE, -(-len(rows) // 8)))

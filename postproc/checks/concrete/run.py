@@ -6,6 +6,7 @@ import numpy as np
 
 from fopfem.models.concrete import FOP
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.checks import Checks
 from fopfem.postproc.checks.concrete.cases import Cases
 from fopfem.postproc.checks.concrete.formulas import rs_concrete, rs_fop
@@ -23,7 +24,7 @@ def concrete_checks(inputs: CheckInputs, log: Log) -> Checked:
     if not inputs.responses:
         return Checked()
     if not any(material.concrete for material in inputs.model.materials.values()):
-        log.warn("checks.concrete: no material is concrete. Give one a class, as concrete: B40")
+        log.warn(Message("checks.concrete: no material is concrete. Give one a class, as concrete: B40"))
     rule_set = rs_fop.rule_set if settings.code == FOP else rs_concrete.rule_set
     job = ConcreteInputs(inputs.problem, settings, rule_set, Cases(inputs, settings, log), log)
     # A formula's branches are worked out on whole arrays, and no capacity gives infinity.

@@ -1,4 +1,8 @@
-"""Keeps, for each item, case and name of check, the inputs of the worst that was offered."""
+"""Keeps, for each item, case and name of check, the inputs of the worst that was offered.
+
+This takes the place of the engine's search, which works one case at a time and on formulas alone. Here all cases are
+worked at once, several formulas compete for one record, and some utilisations come from solving a section.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -9,7 +13,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.postproc.checks.concrete.cases import LoadStates
 from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet
-from fopfem.postproc.checks.engine.records import CheckTable
+from fopfem.postproc.checks.engine.records import CheckTable, with_ending
 from fopfem.postproc.checks.engine.rule_set import FormulaValues
 from fopfem.postproc.checks.engine.search import NOWHERE
 from fopfem.postproc.checks.engine.tables import check_table, rule_of
@@ -31,7 +35,7 @@ class Formula(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Found:
+class GoverningInputs:
     """Where one formula governs: an entry for each pair of an item and a case."""
 
     formula: Formula
@@ -43,7 +47,9 @@ class Found:
 
     def take(self, keep: Array) -> "Found":
         inputs = {symbol: values[keep] for symbol, values in self.inputs.items()}
-        return Found(self.formula, self.rows[keep], self.case[keep], self.position[keep], self.at[keep], inputs)
+        return GoverningInputs(
+            self.formula, self.rows[keep], self.case[keep], self.position[keep], self.at[keep], inputs
+        )
 
 
 @dataclass(frozen=True)
@@ -60,9 +66,9 @@ class _Offer:
         run = np.searchsorted(cases, case)
         point = points[np.arange(len(run)), self.by_case[points, run[:, None]].argmax(axis=1)]
         state = starts[run]
-        for one in np.flatnonzero(counts > 1):
-            own = np.flatnonzero(run == one)
-            state[own] += self.values[point[own], starts[one] : starts[one] + counts[one]].argmax(axis=1)
+        for number in np.flatnonzero(counts > 1):
+            in_run = np.flatnonzero(run == number)
+            state[in_run] += self.values[point[in_run], starts[number] : starts[number] + counts[number]].argmax(axis=1)
         return point, state
 
 
@@ -74,7 +80,7 @@ class WorstPoints:
         self._at = np.zeros(points.max() + 1) if at is None else at
         self._best: dict[str, tuple[Array, Array]] = {}  # by name of check: the utilisation, and the offer's number
         self._offers: dict[int, _Offer] = {}
-        self._settled: dict[int, Found] = {}
+        self._settled: dict[int, GoverningInputs] = {}
         self._count = 0
 
     def offer(
@@ -82,13 +88,13 @@ class WorstPoints:
         rule_set: ConcreteRuleSet,
         key: str,
         label: str,
-        sheet: FormulaValues,
+        formula_values: FormulaValues,
         states: LoadStates,
         utilisation: Any = None,
     ) -> None:
         """``utilisation`` ``(points, states)`` is worked out from the sheet unless it is given."""
         rule = rule_of(rule_set, rule_set.named[key], SHOWN.get(key, ()))
-        values = rule_set.utilisation(key, sheet) if utilisation is None else utilisation
+        values = rule_set.utilisation(key, formula_values) if utilisation is None else utilisation
         greatest = np.max(values)
         if np.isnan(greatest):
             raise ArithmeticError(f"{rule.clause} gave no utilisation")
@@ -106,7 +112,7 @@ class WorstPoints:
         leads = most > best
         if leads.any():
             best[leads], source[leads] = most[leads], self._count
-            inputs = {step.symbol: sheet[step.symbol] for step in rule.steps if not step.formula}
+            inputs = {step.symbol: formula_values[step.symbol] for step in rule.steps if not step.formula}
             self._offers[self._count] = _Offer(Formula(rule_set, key, label), inputs, states, values, by_case)
             self._count += 1
 
@@ -124,49 +130,52 @@ class WorstPoints:
                     for symbol, values in offer.inputs.items()
                 }
                 place = offer.states.position[state], self._at[point]
-                self._settled[number] = Found(offer.formula, self._rows[item], case, *place, inputs)
+                self._settled[number] = GoverningInputs(offer.formula, self._rows[item], case, *place, inputs)
         self._offers = {}
 
-    def found(self) -> list[Found]:
+    def governing(self) -> list[GoverningInputs]:
+        """What governs, of all that was offered."""
         self.settle()
-        return [
-            one.take(leads)
-            for number, one in self._settled.items()
-            if (leads := self._source(one.formula)[np.searchsorted(self._rows, one.rows), one.case] == number).any()
-        ]
+        governing = []
+        for number, records in self._settled.items():
+            leads = self._source(records.formula)[np.searchsorted(self._rows, records.rows), records.case] == number
+            if leads.any():
+                governing.append(records.take(leads))
+        return governing
 
 
 def governing_tables(
-    kind: str, names: tuple[str, ...], cases: Sequence[str], found: Iterable[Found]
+    kind: str, names: tuple[str, ...], cases: Sequence[str], governing: Iterable[GoverningInputs]
 ) -> list[CheckTable]:
-    by_formula: dict[Formula, list[Found]] = {}
-    for one in found:
-        by_formula.setdefault(one.formula, []).append(one)
+    by_formula: dict[Formula, list[GoverningInputs]] = {}
+    for records in governing:
+        by_formula.setdefault(records.formula, []).append(records)
     tables = []
     for (rule_set, key, label), parts in by_formula.items():
         check, whole = rule_set.named[key], _joined(parts)
-        check = replace(check, title=check.title + f", {label}" * bool(label))
+        if label:
+            check = replace(check, title=with_ending(check.title, label))
         order = np.lexsort((whole.rows, whole.case))
-        for own in map(whole.take, np.split(order, np.flatnonzero(np.diff(whole.case[order])) + 1)):
+        for of_case in map(whole.take, np.split(order, np.flatnonzero(np.diff(whole.case[order])) + 1)):
             table = check_table(
                 rule_set,
                 check,
-                rule_set.sheet(own.inputs),
+                rule_set.values_of(of_case.inputs),
                 kind=kind,
-                case=cases[own.case[0]],
+                case=cases[of_case.case[0]],
                 names=names,
-                rows=own.rows,
-                position=own.position,
-                at=own.at if kind == "member" else None,
+                rows=of_case.rows,
+                position=of_case.position,
+                at=of_case.at if kind == "member" else None,
                 shown=SHOWN.get(key, ()),
             )
             tables.append(table)
     return tables
 
 
-def _joined(parts: Sequence[Found]) -> Found:
+def _joined(parts: Sequence[GoverningInputs]) -> GoverningInputs:
     rows, case, position, at = map(
         np.concatenate, zip(*((p.rows, p.case, p.position, p.at) for p in parts), strict=True)
     )
-    inputs = {symbol: np.concatenate([one.inputs[symbol] for one in parts]) for symbol in parts[0].inputs}
-    return Found(parts[0].formula, rows, case, position, at, inputs)
+    inputs = {symbol: np.concatenate([records.inputs[symbol] for records in parts]) for symbol in parts[0].inputs}
+    return GoverningInputs(parts[0].formula, rows, case, position, at, inputs)

@@ -19,7 +19,13 @@ def _worst_first(entry: tuple[str, float, CheckTable, int]) -> tuple[bool, float
 
 @dataclass(frozen=True)
 class Verdict:
-    """The checks of some cases."""
+    """The records of some cases, and the means to find the worst of them.
+
+    Attributes:
+        checked: All the records and gaps of a job.
+        definitions: Of its cases, which turn a position into a heading and phase, or a time.
+        cases: The names of those that count.
+    """
 
     checked: Checked
     definitions: Mapping[str, CaseDefinition]
@@ -46,25 +52,27 @@ class Verdict:
             raise unknown_name("kind of item", kind, KINDS)
         if not self.checked.tables and not self.checked.unchecked:
             raise InputError("no check was run", "Give checks in the model, as checks: {steel: norsok-n004}")
-        for one in (kind,) if kind else KINDS:
-            found = self._of(one, name)
-            if found:
-                if check is not None and check not in (known := [record.check for record in found]):
-                    raise unknown_name(f"check of {one} '{name}' called", check, dict.fromkeys(known))
-                return sorted((r for r in found if check in (None, r.check)), key=lambda record: -record.utilisation)
+        for item_kind in (kind,) if kind else KINDS:
+            records = self._of(item_kind, name)
+            if records:
+                known = [record.check for record in records]
+                if check is not None and check not in known:
+                    raise unknown_name(f"check of {item_kind} '{name}' called", check, dict.fromkeys(known))
+                return sorted((r for r in records if check in (None, r.check)), key=lambda record: -record.utilisation)
             for gap in self.checked.unchecked:
-                if gap.kind == one and not gap.partly and name in gap.items:
-                    raise InputError(f"{one} '{name}' is unchecked: {gap.reason}")
+                if gap.kind == item_kind and not gap.partly and name in gap.items:
+                    raise InputError(f"{item_kind} '{name}' is unchecked: {gap.reason}")
         raise unknown_name(f"checked {kind or 'item'}", name, {name for rows in self._rows.values() for name in rows})
 
     def _of(self, kind: str, name: str) -> list[CheckRecord]:
-        found = []
+        records = []
         for table in self.tables:
-            if table.kind == kind and (row := self._rows[id(table.names)].get(name)) is not None:
+            row = self._rows[id(table.names)].get(name)
+            if table.kind == kind and row is not None:
                 index = int(np.searchsorted(table.rows, row))
                 if index < len(table.rows) and table.rows[index] == row:
-                    found.append(self.record(table, index))
-        return found
+                    records.append(self.record(table, index))
+        return records
 
     def ranking(self, kind: str, check: str | None = None) -> list[tuple[str, float, CheckTable, int]]:
         """For each checked item of a kind, worst first: its name, utilisation, and governing table and row there."""
@@ -86,7 +94,7 @@ class Verdict:
         """The governing record of each item, worst first."""
         if kind is not None and kind not in KINDS:
             raise unknown_name("kind of item", kind, KINDS)
-        entries = [entry for one in ((kind,) if kind else KINDS) for entry in self.ranking(one)]
+        entries = [entry for item_kind in ((kind,) if kind else KINDS) for entry in self.ranking(item_kind)]
         return [self.record(table, row) for _, _, table, row in sorted(entries, key=_worst_first)[:count]]
 
     def utilisations(self, kind: str, names: tuple[str, ...], check: str | None = None) -> Array:

@@ -8,10 +8,19 @@ import numpy as np
 from fopfem.models.constants import Array, Bulk
 from fopfem.models.errors import some
 from fopfem.models.log import Step
-from fopfem.models.messages import Message
+from fopfem.models.messages import Message, joined
 from fopfem.postproc.reinforcement import Reinforcement
 
-KINDS = ("member", "pile", "shell", "joint", "foundation", "platform")
+KIND_NAMES = {
+    "member": Message("member"),
+    "pile": Message("pile"),
+    "shell": Message("shell"),
+    "joint": Message("joint"),
+    "foundation": Message("foundation"),
+    "platform": Message("platform"),
+}
+KINDS = tuple(KIND_NAMES)
+"""The kinds of item that a check can be of."""
 SECONDARY = "from secondary sources"
 
 
@@ -67,6 +76,11 @@ class Rule:
     steps: tuple[Step, ...]
     unit: str = ""  # of demand and capacity; an interaction formula has its sum as demand, and a capacity of 1
     source: str = ""  # such as SECONDARY
+
+
+def with_ending(title: str, ending: str) -> Message:
+    """A rule's title, and after a comma where or when it is applied. A rule set's title is its own template."""
+    return joined(", ", [title if isinstance(title, Message) else Message(title), ending])
 
 
 @dataclass(frozen=True)
@@ -130,9 +144,11 @@ class Unchecked:
     limit_state: str = ""
 
     @property
-    def note(self) -> str:
+    def note(self) -> Message:
         """As the table of limit states has it."""
-        return f"{self.kind} {some(self.items, 2)}: {self.reason}"
+        return Message(
+            "{kind} {items}: {reason}", kind=KIND_NAMES[self.kind], items=some(self.items, 2), reason=self.reason
+        )
 
 
 def joined_gaps(gaps: Iterable[Unchecked]) -> tuple[Unchecked, ...]:

@@ -37,7 +37,9 @@ FACTORS = np.array(THOUSANDTHS.split(), float).reshape(len(SLENDERNESS), -1) / 1
 def snip_table_74(slenderness: Any, eccentricity: Any) -> Any:
     """SNiP II-23-81 Table 74: bilinear in conditional slenderness and reduced eccentricity, and level outside it."""
     (row, down), (column, across) = _cell(SLENDERNESS, slenderness), _cell(ECCENTRICITY, eccentricity)
-    upper, lower = (FACTORS[one, column] * (1 - across) + FACTORS[one, column + 1] * across for one in (row, row + 1))
+    upper, lower = (
+        FACTORS[line, column] * (1 - across) + FACTORS[line, column + 1] * across for line in (row, row + 1)
+    )
     return upper * (1 - down) + lower * down
 
 

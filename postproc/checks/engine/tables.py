@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from fopfem.models.constants import Array
+from fopfem.models.messages import Message
 from fopfem.postproc.checks.engine.formula import compiled
 from fopfem.postproc.checks.engine.records import CheckTable, Rule, Unchecked
 from fopfem.postproc.checks.engine.rule_set import Check, FormulaValues, RuleSet
@@ -23,7 +24,7 @@ def rule_of(rule_set: RuleSet, check: Check, shown: tuple[str, ...] = ()) -> Rul
 def check_table(
     rule_set: RuleSet,
     check: Check,
-    sheet: Mapping[str, Any],
+    values: Mapping[str, Any],
     *,
     kind: str,
     case: str,
@@ -34,21 +35,28 @@ def check_table(
     parts: tuple[str, ...] = (),
     shown: tuple[str, ...] = (),
 ) -> CheckTable:
-    """The records of one check, from a sheet of the inputs that govern it: one value for all ``rows``, or one each.
+    """The records of one check in one case. What cannot be worked out has no capacity.
 
-    What cannot be worked out has no capacity.
+    Args:
+        values: The ``FormulaValues`` that govern: for each symbol, one value for all ``rows`` or one for each.
+        kind, names: Of all items of this kind.
+        rows: Rising, into ``names``.
+        position: ``(rows,)`` in the case's grid.
+        at: ``(rows,)`` shares of the items' lengths.
+        parts: For each row, the part of the item that is checked.
+        shown: Symbols to record although the formula does not need them.
     """
     rule = rule_of(rule_set, check, shown)
     used, demand, capacity = (np.ones(len(rows)) for _ in range(3))
-    values = np.empty((len(rows), len(rule.steps)))
+    steps = np.empty((len(rows), len(rule.steps)))
     with np.errstate(all="ignore"):
-        used[:] = np.ravel(compiled(check.formula)(sheet))
+        used[:] = np.ravel(compiled(check.formula)(values))
         used[np.isnan(used)] = np.inf
-        demand[:], capacity[:] = (np.ravel(sheet[symbol]) for symbol in check.ratio) if check.ratio else (used, 1.0)
+        demand[:], capacity[:] = (np.ravel(values[symbol]) for symbol in check.ratio) if check.ratio else (used, 1.0)
         for index, step in enumerate(rule.steps):
-            values[:, index] = np.ravel(sheet[step.symbol])
+            steps[:, index] = np.ravel(values[step.symbol])
     reasons = {names[row]: check.spent for row in rows[np.isinf(used)]}
-    return CheckTable(rule, kind, case, names, rows, used, demand, capacity, values, position, at, reasons, parts)
+    return CheckTable(rule, kind, case, names, rows, used, demand, capacity, steps, position, at, reasons, parts)
 
 
 def platform_tables(
@@ -81,13 +89,13 @@ def checks_with_inputs(rule_set: RuleSet, inputs: Mapping[str, Any]) -> list[Che
 def unchecked_rows(
     kind: str,
     names: tuple[str, ...],
-    gaps: Iterable[tuple[Array, str]],
+    gaps: Iterable[tuple[Array, Message]],
     *,
     partly: bool = False,
     limit_state: str = "",
 ) -> tuple[Unchecked, ...]:
     """One entry for each reason that has any items. ``gaps`` are rows, or a mask of them, each with its reason."""
-    marked: dict[str, Array] = {}
+    marked: dict[Message, Array] = {}
     for rows, reason in gaps:
         marked.setdefault(reason, np.zeros(len(names), bool))[rows] = True
     listed = ((tuple(names[row] for row in np.flatnonzero(mask).tolist()), reason) for reason, mask in marked.items())

@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.checks.engine.records import Checked, CheckTable
+from fopfem.models.messages import Message
+from fopfem.postproc.checks.engine.records import Checked, CheckTable, with_ending
 from fopfem.postproc.reinforcement import Reinforcement
 
 TIE = 1e-9
@@ -17,10 +18,10 @@ def worst_of(first: Checked, second: Checked) -> Checked:
     """Ties go to the ``first``. Of the second's gaps, only those with a new reason are kept."""
     worse = exceeding(second.tables, first.tables)
     beaten = _Records(worse)
-    kept = [rows_where(table, beaten.of(table) < 0) for table in first.tables]
+    standing = [rows_where(table, beaten.of(table) < 0) for table in first.tables]
     reasons = {(gap.kind, gap.reason) for gap in first.unchecked}
     gaps = tuple(gap for gap in second.unchecked if (gap.kind, gap.reason) not in reasons)
-    tables = tuple(table for table in kept + worse if len(table.rows))
+    tables = tuple(table for table in standing + worse if len(table.rows))
     return Checked(tables, first.unchecked + gaps, _most_steel(first.reinforcement, second.reinforcement))
 
 
@@ -35,14 +36,14 @@ def rows_where(table: CheckTable, mask: Array) -> CheckTable:
     if mask.all():
         return table
     arrays = {key: getattr(table, key)[mask] for key in ("rows", "utilisation", "demand", "capacity", "position")}
-    parts = tuple(part for part, kept in zip(table.parts, mask, strict=False) if kept)
+    parts = tuple(part for part, chosen in zip(table.parts, mask, strict=False) if chosen)
     return replace(
         table, **arrays, values=table.values[mask], at=None if table.at is None else table.at[mask], parts=parts
     )
 
 
-def retitled(table: CheckTable, ending: str) -> CheckTable:
-    return replace(table, rule=replace(table.rule, title=f"{table.rule.title}, {ending}"))
+def retitled(table: CheckTable, ending: Message) -> CheckTable:
+    return replace(table, rule=replace(table.rule, title=with_ending(table.rule.title, ending)))
 
 
 class _Records:
@@ -61,11 +62,13 @@ class _Records:
         """For each row; -1 where there is none. A joint has a record for each brace."""
         alike = self._tables.get(self._key(table), ())
         if table.kind == "joint" and table.parts:
-            known = {place: used for one in alike for place, used in zip(_places(one), one.utilisation, strict=True)}
+            known = {
+                place: used for other in alike for place, used in zip(_places(other), other.utilisation, strict=True)
+            }
             return np.array([known.get(place, -1.0) for place in _places(table)])
-        greatest = np.full(max(len(one.names) for one in (table, *alike)), -1.0)
-        for one in alike:
-            greatest[one.rows] = np.maximum(greatest[one.rows], one.utilisation)
+        greatest = np.full(max(len(other.names) for other in (table, *alike)), -1.0)
+        for other in alike:
+            greatest[other.rows] = np.maximum(greatest[other.rows], other.utilisation)
         return greatest[table.rows]
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from fopfem.models.errors import some
 from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
+from fopfem.models.messages import Message, joined
 from fopfem.models.schema.footing import FoundationChecks
 from fopfem.postproc.checks.engine.rule_set import FormulaValues
 from fopfem.postproc.checks.engine.suite import CheckInputs
@@ -15,12 +16,14 @@ from fopfem.postproc.checks.footing.plan import GIVEN
 from fopfem.solvers.foundations.slab.solution import FootingSolution
 from fopfem.solvers.response.combinations import weight_factors
 
-Gap = tuple[str, str]
+Gap = tuple[Message, str]
 """A reason, and the limit state that it leaves missing."""
 LEVEL_LOAD = 1e-4
 """A horizontal force under this share of the vertical one is what the mesh's lack of symmetry gives."""
-OF_SOIL = "weak layers, slips between skirts, wave pressure on the seabed, cyclic softening and scour are not checked"
-LOADED_SKIRTS = "the soil's pressure on the skirts is not in the forces of their shells"
+OF_SOIL = Message(
+    "weak layers, slips between skirts, wave pressure on the seabed, cyclic softening and scour are not checked"
+)
+LOADED_SKIRTS = Message("the soil's pressure on the skirts is not in the forces of their shells")
 
 
 def skirt_gaps(footing: FootingSolution, inputs: CheckInputs, log: Log) -> Iterator[Gap]:
@@ -34,7 +37,7 @@ def skirt_gaps(footing: FootingSolution, inputs: CheckInputs, log: Log) -> Itera
             if level.max() > LEVEL_LOAD * loads[2].max():
                 yield LOADED_SKIRTS, "skirts"
                 return
-    log.cover("skirts", "ruled out", "no design case pushes or twists the base")
+    log.cover("skirts", "ruled out", Message("no design case pushes or twists the base"))
 
 
 def dry_weight_gaps(inputs: CheckInputs, log: Log) -> Iterator[Gap]:
@@ -43,10 +46,13 @@ def dry_weight_gaps(inputs: CheckInputs, log: Log) -> Iterator[Gap]:
     dry = [name for name, (weight, buoyancy) in factors.items() if weight and not buoyancy]
     if dry and model.site:
         log.warn(
-            f"checks.foundation: the weight in {some(dry, 4)} has no buoyancy, so the base seems safer against "
-            "sliding and overturning than it is. Add buoyancy: true"
+            Message(
+                "checks.foundation: the weight in {names} has no buoyancy, so the base seems safer against "
+                "sliding and overturning than it is. Add buoyancy: true",
+                names=some(dry, 4),
+            )
         )
-        yield f"the weight in {some(dry, 4)} has no buoyancy", "foundation"
+        yield Message("the weight in {names} has no buoyancy", names=some(dry, 4)), "foundation"
 
 
 def key_gaps(checks: FoundationChecks, footing: FootingSolution, inputs: CheckInputs, log: Log) -> Iterator[Gap]:
@@ -55,7 +61,7 @@ def key_gaps(checks: FoundationChecks, footing: FootingSolution, inputs: CheckIn
     required = {
         "base_pressure (3.1.2.5)": not checks.base_pressure,
         "penetration (4.2.1.2)": skirted and not checks.penetration,
-        "undrained or drained (4.2.1.3)": not checks.factors,
+        Message("undrained or drained (4.2.1.3)"): not checks.factors,
         "eccentricity (4.2.1.4)": not checks.eccentricity and not _within_kern(footing, inputs, log),
         "movement.consolidation (4.2.1.5)": bool(moves and moves.settlement and moves.consolidation is None),
     }
@@ -65,15 +71,19 @@ def key_gaps(checks: FoundationChecks, footing: FootingSolution, inputs: CheckIn
     for lacks, limit_state in ((required, "foundation"), (of_skirts | of_service, DETAILING)):
         keys = [key for key, lacking in lacks.items() if lacking]
         if keys:
-            yield f"checks.foundation lacks {', '.join(keys)}", limit_state
+            yield Message("checks.foundation lacks {keys}", keys=joined(", ", keys)), limit_state
 
 
 def _within_kern(footing: FootingSolution, inputs: CheckInputs, log: Log) -> bool:
     plan, reach = plan_inputs(footing.bed.base, inputs.mesh.shells), 0.0
     for response in inputs.design_responses:
-        sheet = FormulaValues(GIVEN, plan | load_inputs(footing, response))
+        values = FormulaValues(GIVEN, plan | load_inputs(footing, response))
         with np.errstate(all="ignore"):
-            reach = float(np.maximum(reach, np.max(sheet["e"] / sheet["e_ult"])))
+            reach = float(np.maximum(reach, np.max(values["e"] / values["e_ult"])))
     if reach <= 1:
-        log.cover("foundation", "ruled out", f"the resultant reaches {reach:.2f} of the way to the edge of the kern")
+        log.cover(
+            "foundation",
+            "ruled out",
+            Message("the resultant reaches {reach:.2f} of the way to the edge of the kern", reach=reach),
+        )
     return reach <= 1

@@ -37,23 +37,23 @@ def plan_inputs(base: Base, shells: Shells) -> Inputs:
     }
 
 
-def load_inputs(found: FootingSolution, response: CaseResponse) -> Inputs:
+def load_inputs(footing: FootingSolution, response: CaseResponse) -> Inputs:
     """``(vertical signs, moment states, positions)``.
 
     Under a spectrum the vertical force takes both signs and the moment runs round its envelope, while the
     horizontal force and the torque stay at their greatest.
     """
-    bed, base = found.bed, found.bed.base
-    steady = -bed.resultant(found.steady_forces(response))
+    bed, base = footing.bed, footing.bed.base
+    steady = -bed.resultant(footing.steady_forces(response))
     picks = np.eye(6)
 
     def in_plan(rows: Array) -> Array:
-        return plan_states(response, lambda load: -rows @ bed.resultant(found.forces(load)), rows @ steady)
+        return plan_states(response, lambda load: -rows @ bed.resultant(footing.forces(load)), rows @ steady)
 
     # A moment about +y moves the resultant towards +x, and one about +x towards -y.
     moving = base.axes @ np.array([picks[4], -picks[3]])
     moment, at_tips = in_plan(moving), in_plan(moving + base.skirt_depth * base.axes @ picks[:2])
-    peak = response.spectral_peak(lambda load: bed.resultant(found.forces(load)))
+    peak = response.spectral_peak(lambda load: bed.resultant(footing.forces(load)))
     alpha = np.arctan2(moment[1], moment[0])
     rise = np.stack([np.cos(alpha), np.sin(alpha)], axis=-1) @ (base.corners / base.moments).T
     toe, heel = base.corners[rise.argmax(axis=-1)], base.corners[rise.argmin(axis=-1)]
@@ -68,8 +68,8 @@ def load_inputs(found: FootingSolution, response: CaseResponse) -> Inputs:
     }
 
 
-def penetration_inputs(base: Base, shells: Shells, given: Penetration) -> Inputs:
-    depths, cone = np.array(given.cone).T
+def penetration_inputs(base: Base, shells: Shells, penetration: Penetration) -> Inputs:
+    depths, cone = np.array(penetration.cone).T
     ends, areas = skirt_tips(shells, base.skirts)
     tips = base.centre[2] - ends[:, :, 2].min(axis=1)
     if not len(tips):
@@ -89,9 +89,9 @@ def penetration_inputs(base: Base, shells: Shells, given: Penetration) -> Inputs
     side = np.concatenate([band.area for band in bands])
     on_side = np.interp(base.centre[2] - np.concatenate([band.points[:, 2] for band in bands]), depths, cone)
     return {
-        "K": given.factor,
-        "kp": given.kp,
-        "kf": given.kf,
+        "K": penetration.factor,
+        "kp": penetration.kp,
+        "kf": penetration.kf,
         "A_tip": areas.sum(),
         "q_tip": areas @ passed / areas.sum(),
         "A_side": 2 * side.sum(),

@@ -12,9 +12,10 @@ from fopfem.models.errors import InputError, some, unknown_name
 from fopfem.models.footing import Base
 from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.checks import Checks
 from fopfem.models.schema.footing import Eccentricity, ForCases, FoundationChecks
-from fopfem.postproc.checks.engine.records import Checked, CheckTable, Unchecked
+from fopfem.postproc.checks.engine.records import Checked, CheckTable, Unchecked, with_ending
 from fopfem.postproc.checks.engine.rule_set import Check, RuleSet
 from fopfem.postproc.checks.engine.search import Candidates, worst_tables
 from fopfem.postproc.checks.engine.suite import CheckInputs
@@ -28,7 +29,7 @@ from fopfem.solvers.response.case_response import CaseResponse
 
 ITEM = ("base",)
 KEYS = ("checks", "foundation")
-NO_PLAN = "sliding and bearing: the method needs a solid base that is near a circle or a rectangle"
+NO_PLAN = Message("sliding and bearing: the method needs a solid base that is near a circle or a rectangle")
 FULL_ENOUGH = 0.7
 """The least share of the rectangle round it that a base fills, to count as a rectangle: an ellipse fills 0.79."""
 
@@ -43,7 +44,7 @@ def footing_checks(inputs: CheckInputs, log: Log) -> Checked:
         tables = [table for response in inputs.design_responses for table in checker.tables(response)]
         gaps = [*checker.gaps(), *dry_weight_gaps(inputs, log), *gaps]
     else:
-        gaps.insert(0, ("checks.foundation is not given", "foundation"))
+        gaps.insert(0, (Message("checks.foundation is not given"), "foundation"))
     # Where only some cases are checked, the records may all be in the others.
     partly = bool(tables) or bool(settings and inputs.cases is not None)
     contact = next(check for check in LIMITS.checks if check.name == "contact")
@@ -62,33 +63,35 @@ def service_cases(checks: Checks) -> Iterable[str]:
 
 @dataclass(frozen=True)
 class _Checker:
-    given: FoundationChecks
-    found: FootingSolution
+    settings: FoundationChecks
+    footing: FootingSolution
     inputs: CheckInputs
     log: Log
 
     def __post_init__(self) -> None:
-        given = self.given
-        for key, entry in (*given, *(("factors", one) for one in given.factors)):
+        settings = self.settings
+        for key, entry in (*settings, *(("factors", factors) for factors in settings.factors)):
             for name in (entry.cases or ()) if isinstance(entry, ForCases) else ():
                 self._require_design_case(name, key)
-        if given.penetration:
-            self._require_design_case(given.penetration.case, "penetration")
+        if settings.penetration:
+            self._require_design_case(settings.penetration.case, "penetration")
         for key in ("penetration", "skirt_pressure"):
-            if getattr(given, key) and not len(self.base.skirts):
+            if getattr(settings, key) and not len(self.base.skirts):
                 raise InputError("no shell reaches down into the seabed as a skirt", "Remove it", item=(*KEYS, key))
-        if given.factors and not self.base.skirt_depth and given.roughness is None:
+        if settings.factors and not self.base.skirt_depth and settings.roughness is None:
             raise InputError(
                 "no skirts enclose the base, so it slides on its underside",
                 "Give roughness: the share of the soil's strength, or of tan(phi), that this face takes",
                 item=KEYS,
             )
-        if given.undrained and self.base.skirt_depth and given.undrained.skirt_reaction is None:
+        if settings.undrained and self.base.skirt_depth and settings.undrained.skirt_reaction is None:
             self.log.assume(
-                "checks.foundation.undrained: with no skirt_reaction, soil beside the skirts resists nothing"
+                Message("checks.foundation.undrained: with no skirt_reaction, soil beside the skirts resists nothing")
             )
-        if given.eccentricity and given.eccentricity.factor > 1:
-            self.log.assume("checks.foundation.eccentricity: a factor above 1 would allow uplift, and counts as 1")
+        if settings.eccentricity and settings.eccentricity.factor > 1:
+            self.log.assume(
+                Message("checks.foundation.eccentricity: a factor above 1 would allow uplift, and counts as 1")
+            )
 
     def _require_design_case(self, pattern: str, key: str) -> None:
         design = self.inputs.solved.design_cases
@@ -101,7 +104,7 @@ class _Checker:
 
     @property
     def base(self) -> Base:
-        return self.found.bed.base
+        return self.footing.bed.base
 
     @cached_property
     def plan(self) -> str | None:
@@ -113,92 +116,101 @@ class _Checker:
 
     @cached_property
     def constants(self) -> Inputs:
-        given, values = self.given, plan_inputs(self.base, self.inputs.mesh.shells)
-        values["r"] = given.roughness or 1.0  # between skirts' tips, soil slides on soil
-        clay = given.undrained
+        settings, values = self.settings, plan_inputs(self.base, self.inputs.mesh.shells)
+        values["r"] = settings.roughness or 1.0  # between skirts' tips, soil slides on soil
+        clay = settings.undrained
         if clay:
             values |= {"su": clay.su, "kappa": clay.su_increase, "K_ru": clay.skirt_reaction or 0.0}
-        sand = given.drained
+        sand = settings.drained
         if sand:
             values |= {"phi": sand.phi, "gamma": sand.unit_weight}
         return values
 
     def tables(self, response: CaseResponse) -> Iterator[CheckTable]:
-        name, given = response.definition.name, self.given
-        inputs = self.constants | load_inputs(self.found, response)
+        name, settings = response.definition.name, self.settings
+        inputs = self.constants | load_inputs(self.footing, response)
         yield from self._limit_tables(inputs, response)
-        factors = [one for one in given.factors if _covers(one, name)]
-        for kind in ("undrained", "drained"):
-            if self.plan and factors and _covers(getattr(given, kind), name):
+        factors = [entry for entry in settings.factors if _covers(entry, name)]
+        for kind, title in (("undrained", Message("undrained")), ("drained", Message("drained"))):
+            if self.plan and factors and _covers(getattr(settings, kind), name):
                 more = {"k_sliding": factors[-1].sliding, "k_bearing": factors[-1].bearing}
                 for check in COMMON.checks:
-                    titled = replace(check, title=f"{check.title}, {kind}")
+                    titled = replace(check, title=with_ending(check.title, title))
                     yield _table(_rule_set(self.plan, kind), titled, inputs | more, response)
 
     def _limit_tables(self, inputs: Inputs, response: CaseResponse, only: str | None = None) -> Iterator[CheckTable]:
         for symbol, more in self._limits(response):
-            check = next(one for one in LIMITS.checks if one.ratio and symbol in one.ratio)
+            check = next(limit for limit in LIMITS.checks if limit.ratio and symbol in limit.ratio)
             if only in (None, check.name):
                 yield _table(LIMITS, check, inputs | more, response)
 
     def _limits(self, response: CaseResponse) -> Iterator[tuple[str, Inputs]]:
         """Each check of ``LIMITS`` that applies, known by a symbol of its ratio, with its further inputs."""
-        name, given, found = response.definition.name, self.given, self.found
-        pressure = given.base_pressure
+        name, settings, footing = response.definition.name, self.settings, self.footing
+        pressure = settings.base_pressure
         if pressure and _covers(pressure, name):
-            peak = np.maximum(found.pressure(response).max(axis=0), 0.0)
+            peak = np.maximum(footing.pressure(response).max(axis=0), 0.0)
             more = {"p_ult": pressure.limit, "k_p": pressure.nonuniformity, "p_bed": peak}
             yield from ((symbol, more) for symbol in ("p_edge", "p_bed", "p_design"))
-        off = given.eccentricity
+        off = settings.eccentricity
         if off and _covers(off, name):
             yield "e_allowed" if off.limit else "e_kern", {"k_e": off.factor, "e_max": off.limit}
-        moves = given.movement
+        moves = settings.movement
         if moves and _covers(moves, name):
             if moves.settlement:
-                elastic = response.extreme(found.settlement, 1).max(axis=0)
+                elastic = response.extreme(footing.settlement, 1).max(axis=0)
                 yield "S", {"S_el": elastic, "S_con": moves.consolidation or 0.0, "S_ult": moves.settlement}
             if moves.shift:
-                yield "U", {"U": found.greatest_motion(response, 0) / self._gripping(response), "U_ult": moves.shift}
+                yield "U", {"U": footing.greatest_motion(response, 0) / self._gripping(response), "U_ult": moves.shift}
             if moves.tilt:
-                yield "theta", {"theta": found.greatest_motion(response, 3), "theta_ult": np.radians(moves.tilt)}
-        if given.penetration and is_named(name, (given.penetration.case,)):
-            yield "N_needed", penetration_inputs(self.base, self.inputs.mesh.shells, given.penetration)
-        skirts = given.skirt_pressure
+                yield "theta", {"theta": footing.greatest_motion(response, 3), "theta_ult": np.radians(moves.tilt)}
+        if settings.penetration and is_named(name, (settings.penetration.case,)):
+            yield "N_needed", penetration_inputs(self.base, self.inputs.mesh.shells, settings.penetration)
+        skirts = settings.skirt_pressure
         if skirts and _covers(skirts, name):
-            applies = {"P_load": True, "P_clay": _covers(given.undrained, name), "P_sand": _covers(given.drained, name)}
+            applies = {
+                "P_load": True,
+                "P_clay": _covers(settings.undrained, name),
+                "P_sand": _covers(settings.drained, name),
+            }
             yield from ((symbol, {"P_ult": skirts.limit}) for symbol, holds in applies.items() if holds)
 
     def _gripping(self, response: CaseResponse) -> Array | float:
         """The share of the horizontal springs that can act. Those of lifted nodes stay in the stiffness."""
-        if self.base.skirt_depth or response.definition.name not in self.found.lifted:
+        if self.base.skirt_depth or response.definition.name not in self.footing.lifted:
             return 1.0
-        touching = self.found.steady_forces(response)[:, 2] > 0
+        touching = self.footing.steady_forces(response)[:, 2] > 0
         return np.maximum(self.base.areas @ touching, self.base.areas.min()) / self.base.area
 
     def gaps(self) -> Iterator[Gap]:
-        given, names = self.given, self.inputs.solved.design_cases
-        yield from key_gaps(given, self.found, self.inputs, self.log)
+        settings, names = self.settings, self.inputs.solved.design_cases
+        yield from key_gaps(settings, self.footing, self.inputs, self.log)
         yield from self._gaps_of_cases_left_out()
-        if not given.factors:
+        if not settings.factors:
             return
         if not self.plan:
             yield NO_PLAN, "foundation"
             return
-        factored = {name for name in names if any(_covers(entry, name) for entry in given.factors)}
-        with_soil = {name for name in names if _covers(given.undrained, name) or _covers(given.drained, name)}
+        factored = {name for name in names if any(_covers(entry, name) for entry in settings.factors)}
+        with_soil = {name for name in names if _covers(settings.undrained, name) or _covers(settings.drained, name)}
         left = [name for name in names if name not in factored & with_soil]
         if left:
-            yield f"sliding and bearing in {some(left, 4)}: no factors or no soil strength covers them", "foundation"
+            yield (
+                Message(
+                    "sliding and bearing in {names}: no factors or no soil strength covers them", names=some(left, 4)
+                ),
+                "foundation",
+            )
         yield OF_SOIL, DETAILING
 
     def _gaps_of_cases_left_out(self) -> Iterator[Gap]:
         """A design case that a criterion leaves out is bounded by its limit, or for the eccentricity by the kern."""
         for key in ("base_pressure", "eccentricity", "skirt_pressure"):
-            entry = getattr(self.given, key)
+            entry = getattr(self.settings, key)
             if entry is None:
                 continue
             bound = Eccentricity(factor=1) if key == "eccentricity" else entry.model_copy(update={"cases": None})
-            checker = replace(self, given=self.given.model_copy(update={key: bound}), log=Log())
+            checker = replace(self, settings=self.settings.model_copy(update={key: bound}), log=Log())
             used = {
                 name: checker._utilisation(key, self.inputs.solved.response(name))
                 for name in self.inputs.solved.design_cases
@@ -206,13 +218,23 @@ class _Checker:
             }
             beyond = [name for name, utilisation in used.items() if not utilisation <= 1]
             if beyond:
-                yield f"checks.foundation.{key} leaves out {some(beyond, 4)}, where it may govern", "foundation"
+                yield (
+                    Message(
+                        "checks.foundation.{key} leaves out {names}, where it may govern",
+                        key=key,
+                        names=some(beyond, 4),
+                    ),
+                    "foundation",
+                )
             elif used:
-                note = f"the cases that {key} leaves out reach {max(used.values()):.2f} of its bound"
+                greatest = max(used.values())
+                note = Message(
+                    "the cases that {key} leaves out reach {greatest:.2f} of its bound", key=key, greatest=greatest
+                )
                 self.log.cover("foundation", "ruled out", note)
 
     def _utilisation(self, check: str, response: CaseResponse) -> float:
-        tables = self._limit_tables(self.constants | load_inputs(self.found, response), response, check)
+        tables = self._limit_tables(self.constants | load_inputs(self.footing, response), response, check)
         return float(np.max([table.utilisation for table in tables]))
 
 

@@ -9,6 +9,7 @@ from fopfem.models.joints.chords import UNCHECKED_WELDS
 from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.schema.joints import JointChecks
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.engine.records import Unchecked
@@ -23,10 +24,10 @@ def covered_braces(
     braces = joints.braces
     if not settings.check:
         others = np.concatenate([braces.node, *map(np.array, joints.left_out.values())])
-        tubular, reason = braces.node[~joints.at_knee], "checks.joints is false"
+        tubular, reason = braces.node[~joints.at_knee], Message("checks.joints is false")
         gaps = listed(mesh, tubular, reason, "joints") + listed(mesh, np.setdiff1d(others, tubular), reason)
         return np.zeros(len(braces), bool), gaps
-    marked = np.array([given is False for given in model.member_settings("check")])
+    marked = np.array([setting is False for setting in model.member_settings("check")])
     wanted = ~marked[np.column_stack([braces.end, braces.sides]) // 2].any(axis=1)
     wanted &= ~marked[braces.under] & (by_brace(mesh, settings, braces.node, lambda joint: joint.check) != 0)
     gaps = ()
@@ -35,12 +36,12 @@ def covered_braces(
     beside_checked = np.isin(braces.node, braces.node[wanted])
     for skipped, limit_state in ((~wanted & ~joints.at_knee, "joints"), (~wanted & joints.at_knee, DETAILING)):
         whole, part = braces.node[skipped & ~beside_checked], braces.node[skipped & beside_checked]
-        gaps += listed(mesh, whole, "it, its chord or its braces are marked check: false", limit_state)
-        gaps += listed(mesh, part, "a tube there is marked check: false", limit_state, partly=True)
+        gaps += listed(mesh, whole, Message("it, its chord or its braces are marked check: false"), limit_state)
+        gaps += listed(mesh, part, Message("a tube there is marked check: false"), limit_state, partly=True)
     return wanted, gaps
 
 
-def left_missing(reason: str, limit_state: str) -> str:
+def left_missing(reason: Message, limit_state: str) -> str:
     """What a node leaves missing if it is no simple joint for this ``reason``."""
     return limit_state if reason in UNCHECKED_WELDS else DETAILING
 
@@ -60,12 +61,12 @@ def remarks(mesh: Mesh, joints: Joints, wear: Array, wanted: Array, log: Log) ->
     return tuple(gaps)
 
 
-def said_at(gap: Unchecked) -> str:
-    return f"checks.joints: at {some(gap.items, 4)}: {gap.reason}"
+def said_at(gap: Unchecked) -> Message:
+    return Message("checks.joints: at {names}: {reason}", names=some(gap.items, 4), reason=gap.reason)
 
 
 def listed(
-    mesh: Mesh, nodes: Array, reason: str, limit_state: str = DETAILING, *, partly: bool = False
+    mesh: Mesh, nodes: Array, reason: Message, limit_state: str = DETAILING, *, partly: bool = False
 ) -> tuple[Unchecked, ...]:
     rows = [(nodes.astype(int), reason)]
     return unchecked_rows("joint", mesh.node_names, rows, partly=partly, limit_state=limit_state)

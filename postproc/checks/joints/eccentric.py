@@ -24,11 +24,11 @@ def undrawn_eccentricity(joints: Joints) -> Array:
 
 
 def overloaded_by_eccentricity(
-    rule_set: RuleSet, sheet: FormulaValues, response: CaseResponse, joints: Joints, rows: Array, eccentricity: Array
+    rule_set: RuleSet, values: FormulaValues, response: CaseResponse, joints: Joints, rows: Array, eccentricity: Array
 ) -> Array:
     """True for those of the braces ``rows`` whose joint, or chord beside it, could fail under that moment too.
 
-    ``sheet`` holds their governing forces. Each force counts at its greatest, whatever its sign and phase.
+    ``values`` holds their governing forces. Each force counts at its greatest, whatever its sign and phase.
     """
     braces = joints.braces
     moved = np.flatnonzero(eccentricity)
@@ -38,10 +38,10 @@ def overloaded_by_eccentricity(
     added *= np.where(braces.chord[rows, 1] < 0, 1.0, LARGER_SHARE)
 
     chord = _at_ends(response, braces.sides[rows].ravel()).reshape(len(rows), 2, 2).max(axis=1)
-    diameter, wall = np.ravel(sheet["D_s"]), np.ravel(sheet["T_n"] - sheet["wear"])
+    diameter, wall = np.ravel(values["D_s"]), np.ravel(values["T_n"] - values["wear"])
     area, plastic = np.pi * wall * (diameter - wall), (diameter**3 - (diameter - 2 * wall) ** 3) / 6
-    yields = chord[:, 0] / area + (chord[:, 1] + added) / plastic > np.ravel(sheet["fy"] / sheet["g_M"])
-    bent = FormulaValues(rule_set, sheet | {"M_y": np.abs(sheet["M_y"]) + added[:, None]})
+    yields = chord[:, 0] / area + (chord[:, 1] + added) / plastic > np.ravel(values["fy"] / values["g_M"])
+    bent = FormulaValues(rule_set, values | {"M_y": np.abs(values["M_y"]) + added[:, None]})
     return (added > 0) & (yields | (np.ravel(evaluate(rule_set.checks[0].formula, bent)) > 1))
 
 

@@ -42,23 +42,36 @@ def resolved(mesh: Mesh, ends: Array, weights: Array) -> Quantity:
 
     def quantity(load: LoadResponse) -> Array:
         forces = section_forces(mesh.members, load.start_forces, load.along, needed // 2, at)[:, 0]
-        found = np.empty((len(ends), 6, forces.shape[2]))
-        _resolve(forces, index.reshape(ends.shape), np.ascontiguousarray(weights), found)
-        return found
+        in_plane = np.empty((len(ends), 6, forces.shape[2]))
+        _resolve(forces, index.reshape(ends.shape), np.ascontiguousarray(weights), in_plane)
+        return in_plane
 
     return quantity
 
 
 @kernel
-def _resolve(forces: Array, ends: Array, weights: Array, found: Array) -> None:
+def _resolve(forces: Array, ends: Array, weights: Array, in_plane: Array) -> None:
+    """Turns the forces at members' ends into those of braces and chords.
+
+    Args:
+        forces: ``(member ends, 6, positions)`` in member axes.
+        ends: ``(braces, 3)`` into them: of each brace, and of its chord's two sides.
+        weights: ``(braces, 3, 2, 2)``: for each of those ends, from My and Mz to the moments in and out of the plane.
+        in_plane: ``(braces, 6, positions)``, filled with the ``FORCES``.
+    """
     for row in range(len(ends)):
-        brace, one, two, target = forces[ends[row, 0]], forces[ends[row, 1]], forces[ends[row, 2]], found[row]
+        brace, side, other_side, target = (
+            forces[ends[row, 0]],
+            forces[ends[row, 1]],
+            forces[ends[row, 2]],
+            in_plane[row],
+        )
         for p in range(target.shape[1]):
-            target[0, p], target[3, p] = brace[0, p], (one[0, p] + two[0, p]) / 2
+            target[0, p], target[3, p] = brace[0, p], (side[0, p] + other_side[0, p]) / 2
         for fibre in range(2):
             w = weights[row, :, fibre]
             a, b, c, d, e, f = w[0, 0], w[0, 1], w[1, 0], w[1, 1], w[2, 0], w[2, 1]
             for p in range(target.shape[1]):
                 target[1 + fibre, p] = a * brace[4, p] + b * brace[5, p]
             for p in range(target.shape[1]):
-                target[4 + fibre, p] = c * one[4, p] + d * one[5, p] + e * two[4, p] + f * two[5, p]
+                target[4 + fibre, p] = c * side[4, p] + d * side[5, p] + e * other_side[4, p] + f * other_side[5, p]

@@ -49,24 +49,37 @@ class Neighbours:
 
 @kernel
 def _share(across: Array, rows: Array, first: Array, other: Array, place: Array, shares: Array) -> None:
+    """Splits each brace's force into K, Y and X action.
+
+    Args:
+        across: ``(rows, positions)``: the braces' forces across their chords, in N.
+        rows: Of these braces, into ``first``.
+        first, place: As in ``Neighbours``.
+        other: For each pair, the other brace's row of ``across``.
+        shares: ``(rows, 4, positions)``, filled with the ``SHARES``.
+    """
     width = across.shape[1]
     sums = np.empty((4, width))  # against it by place, then along with it on its side
     for row in range(len(rows)):
-        own, found = across[row], shares[row]
+        brace, of_brace = across[row], shares[row]
         sums[:] = 0.0
         for pair in range(first[rows[row]], first[rows[row] + 1]):
             theirs, against, along = across[other[pair]], sums[place[pair]], sums[3]
             if place[pair] == ACROSS:
                 for p in range(width):
-                    against[p] += theirs[p] if own[p] >= 0 else -theirs[p]
+                    against[p] += theirs[p] if brace[p] >= 0 else -theirs[p]
             else:
                 for p in range(width):
-                    force = theirs[p] if own[p] >= 0 else -theirs[p]
+                    force = theirs[p] if brace[p] >= 0 else -theirs[p]
                     against[p] += max(-force, 0.0)
                     along[p] += max(force, 0.0)
         for p in range(width):
-            together, opposed = abs(own[p]) + sums[3, p], sums[NEAREST, p] + sums[FURTHER, p]
+            together, opposed = abs(brace[p]) + sums[3, p], sums[NEAREST, p] + sums[FURTHER, p]
             through = max(min(together - opposed, sums[ACROSS, p]), 0.0)
             scale = 1 / max(together, opposed, 1e-30)
-            found[0, p], found[1, p], found[3, p] = sums[NEAREST, p] * scale, sums[FURTHER, p] * scale, through * scale
-            found[2, p] = max(1 - (opposed + through) * scale, 0.0)
+            of_brace[0, p], of_brace[1, p], of_brace[3, p] = (
+                sums[NEAREST, p] * scale,
+                sums[FURTHER, p] * scale,
+                through * scale,
+            )
+            of_brace[2, p] = max(1 - (opposed + through) * scale, 0.0)

@@ -11,6 +11,7 @@ from fopfem.models.errors import InputError
 from fopfem.models.joints import Braces, Joints, by_brace, find_joints, joint_settings
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.schema.checks import Checks
 from fopfem.models.schema.joints import LONGEST_CAN
 from fopfem.models.schema.model import Model
@@ -35,21 +36,21 @@ API_SAFETY, API_SAFETY_INCREASED = 1.6, 1.2
 """API RP 2A-WSD 4.3.2."""
 LEAST_GAP = 0.05
 """In chord diameters. NORSOK N-004 Table 6-3."""
-NO_FULL_CAN = (
-    "Y and X action take the wall beyond the can, which is on the safe side. "
-    "Give checks.joints.full_can, from your standard, to count the can"
+NO_FULL_CAN = Message(
+    "Y and X action take the wall beyond the can, which is on the safe side. Give "
+    "checks.joints.full_can, from your standard, to count the can"
 )
-LEANING = (
-    "a brace passes only by the added strength of an overlap, and fails if built with a gap. "
-    "Give offsets or checks.joints.least_gap, or check the overlap by other means"
+NEEDS_OVERLAP = Message(
+    "a brace passes only by the added strength of an overlap, and fails if built with a gap. Give "
+    "offsets or checks.joints.least_gap, or check the overlap by other means"
 )
-PUNCHING = (
-    "a brace outside the range of the joint formulas passes them, but would punch through the chord's wall. "
-    "Thicken the chord, or widen the brace"
+PUNCHING = Message(
+    "a brace outside the range of the joint formulas passes them, but would punch through the "
+    "chord's wall. Thicken the chord, or widen the brace"
 )
-BENT = (
-    "with least_gap the braces meet off the chord's axis, and that moment could overload the joint or its chord. "
-    "Draw the braces where they will be"
+BENT = Message(
+    "with least_gap the braces meet off the chord's axis, and that moment could overload the "
+    "joint or its chord. Draw the braces where they will be"
 )
 _ACTIONS = {"K": 0, "Y": 2, "X": 3, None: None}
 
@@ -89,7 +90,7 @@ class _CaseResult(NamedTuple):
     """The records of one case, by brace, and for each checked brace whether it passes them but may fail otherwise."""
 
     table: CheckTable
-    leaning: Array
+    needs_overlap: Array
     punching: Array
     bent: Array
 
@@ -105,17 +106,20 @@ def joint_checks(inputs: CheckInputs, log: Log) -> Checked:
     log.extend(braces.log)
     responses, nodes = inputs.responses, joints.braces.node[braces.rows]
     tables: list[CheckTable] = []
-    leaning, punching, bent, failing = np.zeros((4, len(nodes)), bool)
+    needs_overlap, punching, bent, failing = np.zeros((4, len(nodes)), bool)
     for result in each(partial(_check_case, inputs, braces), responses):
         tables += slot_tables(result.table, nodes, mesh.node_names)
-        leaning |= result.leaning
+        needs_overlap |= result.needs_overlap
         punching |= result.punching
         bent |= result.bent
         failing |= result.table.utilisation > 1
     if any(response.definition.has_spectrum for response in responses):
         log.assume(
-            "checks.joints: a spectrum gives no signs, and so no load path. In its cases each brace takes the "
-            "worst of K, Y and X action that its neighbours allow, with both signs of its and the chord's forces"
+            Message(
+                "checks.joints: a spectrum gives no signs, and so no load path. In its cases each brace takes "
+                "the worst of K, Y and X action that its neighbours allow, with both signs of its and the "
+                "chord's forces"
+            )
         )
     drawn = braces.drawn[API_SAFETY].inputs
     has_can = joints.braces.nominal_wall < joints.braces.T
@@ -123,7 +127,7 @@ def joint_checks(inputs: CheckInputs, log: Log) -> Checked:
     for say, chosen in ((log.assume, uncounted), (log.warn, uncounted & failing)):
         for gap in listed(mesh, nodes[chosen], NO_FULL_CAN):
             say(said_at(gap))
-    for chosen, reason in ((leaning, LEANING), (punching, PUNCHING), (bent, BENT)):
+    for chosen, reason in ((needs_overlap, NEEDS_OVERLAP), (punching, PUNCHING), (bent, BENT)):
         for gap in listed(mesh, nodes[chosen], reason, "joints", partly=True):
             log.warn(said_at(gap))
             gaps += (gap,)
@@ -172,7 +176,7 @@ def _check_case(inputs: CheckInputs, braces: _Braces, response: CaseResponse) ->
         rule_set, check, values, kind="member", case=name, names=names, rows=members, position=position, at=at
     )
     passing = (table.utilisation <= 1) & (name in inputs.solved.design_cases)
-    leaning, bent = np.zeros((2, len(rows)), bool)
+    needs_overlap, bent = np.zeros((2, len(rows)), bool)
     with np.errstate(all="ignore"):
         punching = passing & may_punch(values)
         if braces.eccentricity.any() and passing.any():
@@ -181,8 +185,8 @@ def _check_case(inputs: CheckInputs, braces: _Braces, response: CaseResponse) ->
             )
         if (passing & (table.utilisation * braces.overlap_gain[rows] > 1)).any():
             opened, _ = governing(braces.apart[factor])
-            leaning = passing & (np.ravel(evaluate(check.formula, opened)) > 1)
-    return _CaseResult(table, leaning, punching, bent)
+            needs_overlap = passing & (np.ravel(evaluate(check.formula, opened)) > 1)
+    return _CaseResult(table, needs_overlap, punching, bent)
 
 
 def _built_apart(rule_set: RuleSet, inputs: dict[str, Array]) -> tuple[dict[str, Array], Array]:
@@ -237,12 +241,14 @@ def _steels(model: Model, checks: Checks, used: Array, log: Log) -> tuple[Array,
     yielding = strengths(model, "fy", needed & ~bare, "the check of joints")
     if bare.any():
         yielding[bare] = strengths(model, "Ry", bare, "the check of joints")[bare]
-        log.assume("checks.joints: where a steel has no fy, its design resistance Ry is used, which is lower")
+        log.assume(Message("checks.joints: where a steel has no fy, its design resistance Ry is used, which is lower"))
     if checks.steel not in ("norsok-n004", "api-wsd"):
-        log.assume(f"checks.joints: with steel: {checks.steel}, joints are checked by NORSOK N-004 6.4")
+        log.assume(
+            Message("checks.joints: with steel: {steel}, joints are checked by NORSOK N-004 6.4", steel=checks.steel)
+        )
     tensile = np.array([material.fu or np.nan for material in materials])
     if checks.steel == "api-wsd" and np.isnan(tensile[used[:, :3]]).any():
-        log.assume("checks.joints: where a chord's steel has no fu, its fy is taken to be no more than 0.8 fu")
+        log.assume(Message("checks.joints: where a chord's steel has no fu, its fy is taken to be no more than 0.8 fu"))
     return yielding, np.where(np.isnan(tensile), yielding / 0.8, tensile)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.pile_checks import PileChecks
 from fopfem.postproc.checks.engine.records import Checked, CheckTable
 from fopfem.postproc.checks.engine.rule_set import Check, FormulaValues
@@ -50,8 +51,8 @@ def axial_checks(inputs: CheckInputs, settings: PileChecks, solution: PileSoluti
                     force = most if pulls else least
                     tables.append(_table(solution, method, check, case.name, rows, force[rows], weight[rows], factor))
     gaps = (
-        (methods == "", "axial capacity by API is not checked for a drilled pile, or one in a linear bed"),
-        (pulled & no_tension, "it is in tension, which is not checked without service_factors.tension"),
+        (methods == "", Message("axial capacity by API is not checked for a drilled pile, or one in a linear bed")),
+        (pulled & no_tension, Message("it is in tension, which is not checked without service_factors.tension")),
     )
     return Checked(tuple(tables), unchecked_rows("pile", piles.names, gaps, partly=True, limit_state="pile_capacity"))
 
@@ -100,7 +101,11 @@ def _safety_factor(settings: PileChecks, case: str, needed: bool, log: Log) -> f
     if factor:
         return factor
     if settings.capacity == "vsn-51.3-85":
-        log.assume(f"checks.piles: Kn = {CALCULATED:g} where no safety factor is given, by VSN 51.3-85 5.5")
+        log.assume(
+            Message(
+                "checks.piles: Kn = {factor:g} where no safety factor is given, by VSN 51.3-85 5.5", factor=CALCULATED
+            )
+        )
         return CALCULATED
     if needed and settings.safety_factors:
         raise InputError(

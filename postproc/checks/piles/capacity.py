@@ -5,6 +5,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
 from fopfem.models.log import Log, Step, Working
+from fopfem.models.messages import Message
 from fopfem.models.piles import Piles
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.pile_checks import PileChecks, VsnFactors
@@ -28,7 +29,7 @@ def pile_capacities(model: Model, piles: Piles, profiles: list[Profile], log: Lo
     settings = model.checks.piles if model.checks else None
     if settings is None or settings.capacity is None:
         return {}
-    found, alike = {}, {}
+    capacities, alike = {}, {}
     for number, (name, pile) in enumerate(model.piles.items()):
         key = (pile.model_copy(update={"head": "", "direction": None}), *piles.depth[piles.nodes(number)].round(9))
         if key not in alike:
@@ -36,8 +37,8 @@ def pile_capacities(model: Model, piles: Piles, profiles: list[Profile], log: Lo
             alike[key] = _capacity(shaft, settings, log)
         capacity = alike[key]
         if capacity:
-            found[name] = capacity
-    return found
+            capacities[name] = capacity
+    return capacities
 
 
 def _capacity(shaft: PileShaft, settings: PileChecks, log: Log) -> PileCapacity | None:
@@ -55,8 +56,8 @@ def _capacity(shaft: PileShaft, settings: PileChecks, log: Log) -> PileCapacity 
         inputs["q"] = _with_punching(shaft, inputs["q"], log)
     inputs["Q_zc"], inputs["Q_zt"] = carried(shaft) if settings.own_curves else (np.inf, np.inf)
     rule_set, clause, _ = METHODS[method]
-    sheet = FormulaValues(rule_set, inputs)
-    compression, tension = (sheet[symbol] + 0 * shaft.foot for symbol in ("Q_c", "Q_t"))
+    values = FormulaValues(rule_set, inputs)
+    compression, tension = (values[symbol] + 0 * shaft.foot for symbol in ("Q_c", "Q_t"))
     at_tip = {symbol: float(np.broadcast_to(value, shaft.foot.shape)[shaft.tip]) for symbol, value in inputs.items()}
     log.record(_working(shaft, inputs, clause))
     return PileCapacity(shaft.foot, compression, tension, shaft.tip, method, at_tip)
@@ -92,11 +93,15 @@ def _driven(shaft: PileShaft, factors: VsnFactors, log: Log) -> Inputs:
                 "Give them, as service_factors: {tip: ..., shaft: ...}",
                 item=("checks", "piles"),
             )
-        log.assume("checks.piles: service factors that are not given are 1, as for a closed pile driven by a hammer")
+        log.assume(
+            Message("checks.piles: service factors that are not given are 1, as for a closed pile driven by a hammer")
+        )
     if shaft.hollow[shaft.tip] and not factors.core:
-        log.assume("checks.piles: with no service_factors.core given, soil fills an open pile up to the seabed")
-    given = {"m_R": factors.tip or 1.0, "m_f": factors.shaft or 1.0, "core": factors.core or 1.0}
-    return shaft.tube(friction, bearing) | given
+        log.assume(
+            Message("checks.piles: with no service_factors.core given, soil fills an open pile up to the seabed")
+        )
+    service = {"m_R": factors.tip or 1.0, "m_f": factors.shaft or 1.0, "core": factors.core or 1.0}
+    return shaft.tube(friction, bearing) | service
 
 
 def _drilled(shaft: PileShaft) -> Inputs:
@@ -133,10 +138,15 @@ def _with_punching(shaft: PileShaft, bearing: Array, log: Log) -> Array:
         reduced[near] = np.minimum(reduced[near], bearing[top])
         if near[shaft.tip]:
             index = int(shaft.layer[top])
+            layer = layer_title(index, shaft.profile.layers[index])
             log.warn(
-                f"piles.{shaft.name}: its tip is within {PUNCHING:g} diameters of "
-                f"{layer_title(index, shaft.profile.layers[index])}, which bears less than half as much. "
-                "It may punch through, so the capacity takes that layer's end bearing"
+                Message(
+                    "piles.{name}: its tip is within {punching:g} diameters of {layer}, which bears less than "
+                    "half as much. It may punch through, so the capacity takes that layer's end bearing",
+                    name=shaft.name,
+                    punching=PUNCHING,
+                    layer=layer,
+                )
             )
     return reduced
 
@@ -146,7 +156,11 @@ def _working(shaft: PileShaft, inputs: Inputs, clause: str) -> Working:
     steps = []
     for index in np.unique(shaft.layer[: shaft.tip + 1]).tolist():
         rows = np.flatnonzero(shaft.layer[: shaft.tip + 1] == index)
-        where = layer_title(index, shaft.profile.layers[index])
-        steps.append(Step(f"l_{index + 1}", float(shaft.length[rows].sum()), "m", f"length in {where}"))
-        steps.append(Step(f"Q_{index + 1}", float(outside[rows].sum()), "N", "friction on the outside of it"))
-    return Working(f"Shaft friction of pile {shaft.name}, and of those like it", clause, steps=tuple(steps))
+        layer = layer_title(index, shaft.profile.layers[index])
+        steps.append(
+            Step(f"l_{index + 1}", float(shaft.length[rows].sum()), "m", Message("length in {layer}", layer=layer))
+        )
+        steps.append(Step(f"Q_{index + 1}", float(outside[rows].sum()), "N", Message("friction on the outside of it")))
+    return Working(
+        Message("Shaft friction of pile {name}, and of those like it", name=shaft.name), clause, steps=tuple(steps)
+    )

@@ -6,6 +6,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.piles import Piles, spacings
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.engine.records import Unchecked
@@ -19,31 +20,31 @@ APART_BY_RS, APART = 3.0, 6.0
 p-multiplier reaches 1 (from secondary sources)."""
 
 
-def ground_gaps(inputs: CheckInputs, found: PileSolution, log: Log) -> tuple[Unchecked, ...]:
-    model, piles = inputs.model, found.piles
+def ground_gaps(inputs: CheckInputs, solution: PileSolution, log: Log) -> tuple[Unchecked, ...]:
+    model, piles = inputs.model, solution.piles
     in_block = spacings(piles).min(axis=1) <= APART_BY_RS * (1 + 1e-9)
     gaps = [
-        (in_block, "the axial capacity of its group, as one block, is not checked", "pile_group"),
+        (in_block, Message("the axial capacity of its group, as one block, is not checked"), "pile_group"),
         (
-            _unreduced_in_groups(model, found, log),
-            "it stands in a group. Give p_multiplier or y_multiplier",
+            _unreduced_in_groups(model, solution, log),
+            Message("it stands in a group. Give p_multiplier or y_multiplier"),
             "pile_group",
         ),
         (
             np.array([pile.drilled is not None for pile in model.piles.values()]),
-            "the bond between it and the grout in its hole is not checked",
+            Message("the bond between it and the grout in its hole is not checked"),
             "grout_bond",
         ),
         (
-            _deflections(found, inputs.design_responses) > piles.sections.diameter[piles.first[:-1]],
-            "it moves sideways by more than its diameter, far past the range of p-y curves",
+            _deflections(solution, inputs.design_responses) > piles.sections.diameter[piles.first[:-1]],
+            Message("it moves sideways by more than its diameter, far past the range of p-y curves"),
             "pile_capacity",
         ),
     ]
     return pile_gaps(piles, gaps)
 
 
-def pile_gaps(piles: Piles, gaps: Iterable[tuple[Array, str, str]]) -> tuple[Unchecked, ...]:
+def pile_gaps(piles: Piles, gaps: Iterable[tuple[Array, Message, str]]) -> tuple[Unchecked, ...]:
     """From the piles in which something is not checked, the reason, and the limit state."""
     return tuple(
         gap
@@ -52,24 +53,28 @@ def pile_gaps(piles: Piles, gaps: Iterable[tuple[Array, str, str]]) -> tuple[Unc
     )
 
 
-def _unreduced_in_groups(model: Model, found: PileSolution, log: Log) -> Array:
+def _unreduced_in_groups(model: Model, solution: PileSolution, log: Log) -> Array:
     settings = model.checks.piles if model.checks else None
     by_rs = settings and (settings.capacity == "vsn-51.3-85" or settings.reliability_factor)
-    nearest, apart = spacings(found.piles).min(axis=1), APART_BY_RS if by_rs else APART
+    nearest, apart = spacings(solution.piles).min(axis=1), APART_BY_RS if by_rs else APART
     close = nearest <= apart * (1 + 1e-9)
     reduced = np.array([(pile.p_multiplier, pile.y_multiplier) != (1, 1) for pile in model.piles.values()])
     if close.any():
         if reduced[close].all():
-            log.cover("pile_group", "checked", "by the multipliers that are given")
+            log.cover("pile_group", "checked", Message("by the multipliers that are given"))
     elif len(close) > 1:
-        log.cover("pile_group", "ruled out", f"piles are {nearest.min():.3g} diameters apart, more than {apart:g}")
+        log.cover(
+            "pile_group",
+            "ruled out",
+            Message("piles are {nearest:.3g} diameters apart, more than {apart:g}", nearest=nearest.min(), apart=apart),
+        )
     return close & ~reduced
 
 
-def _deflections(found: PileSolution, responses: Sequence[CaseResponse]) -> Array:
+def _deflections(solution: PileSolution, responses: Sequence[CaseResponse]) -> Array:
     """The greatest of each head."""
-    greatest = np.zeros(len(found.piles))
+    greatest = np.zeros(len(solution.piles))
     for response in responses:
-        steady, peak = found.at_nodes(response, found.piles.first[:-1])
+        steady, peak = solution.at_nodes(response, solution.piles.first[:-1])
         greatest = np.maximum(greatest, np.linalg.norm(np.abs(steady[:, 1:3]) + peak[:, 1:3], axis=1).max(axis=1))
     return greatest

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from fopfem.models.errors import InputError, unknown_name
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.checks import Checks
 from fopfem.models.schema.pile_checks import PileChecks
 from fopfem.postproc.checks.engine.records import Checked, Unchecked
@@ -22,7 +23,7 @@ def pile_checks(inputs: CheckInputs, log: Log) -> Checked:
         raise InputError("the model has no piles", "Give soils and piles, or remove these checks", item=ITEM)
     names, settings = solution.piles.names, checks.piles or PileChecks()
     if checks.piles is None and checks.steel is None:
-        reason = "checks.piles is not given"
+        reason = Message("checks.piles is not given")
         gaps = Unchecked("pile", names, reason), Unchecked("pile", names, reason, True, "pile_capacity")
         return Checked(unchecked=(*gaps, *ground_gaps(inputs, solution, log)))
     for name in settings.safety_factors:
@@ -33,7 +34,7 @@ def pile_checks(inputs: CheckInputs, log: Log) -> Checked:
     if settings.capacity:
         checked += axial_checks(inputs, settings, solution, log)
     else:
-        reason = "axial capacity is not checked without checks.piles.capacity"
+        reason = Message("axial capacity is not checked without checks.piles.capacity")
         checked += Checked(unchecked=(Unchecked("pile", names, reason, True, "pile_capacity"),))
     if settings.limits:
         for response in inputs.named_responses(settings.limits.cases, (*ITEM, "limits", "cases")):

@@ -11,6 +11,7 @@ from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import InputError
 from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.piles import Piles, piles_carry_p_delta
 from fopfem.models.schema.checks import Checks
 from fopfem.models.schema.model import Model
@@ -84,19 +85,19 @@ def section_checks(inputs: CheckInputs, solution: PileSolution, log: Log) -> Che
     gaps = (
         (
             np.asarray(((tubes["E_g"] > 0) & ~composite).any(axis=1)),
-            "its grout is not checked without checks.piles.grout_strength",
+            Message("its grout is not checked without checks.piles.grout_strength"),
             DETAILING,  # the tube is checked as if it carried everything
         ),
-        (no_column_rules, "the soil does not hold it against buckling. Give checks.steel", "pile_strength"),
+        (no_column_rules, Message("the soil does not hold it against buckling. Give checks.steel"), "pile_strength"),
         (
             np.full(len(piles), not piles_carry_p_delta(model)),
-            "its buckling is not checked. Remove analysis.pile_p_delta",
+            Message("its buckling is not checked. Remove analysis.pile_p_delta"),
             "stability",
         ),
-        (may_collapse, "water and soil pressure are not checked", "pile_strength"),
+        (may_collapse, Message("water and soil pressure are not checked"), "pile_strength"),
         (
             np.asarray((tubes["D_0"] > limit * tubes["t_0"]).any(axis=1)),
-            f"D/t is above {limit:g}, outside the steel code's range",
+            Message("D/t is above {limit:g}, outside the steel code's range", limit=limit),
             "pile_strength",
         ),
     )
@@ -150,7 +151,9 @@ def _pressure_bound(model: Model, piles: Piles, response: CaseResponse, node: Ar
     sea = sea_inputs(model, response.definition) | {"sealed": 1.0}
     sea["rho"] = sea["rho"] or Site.model_fields["water_density"].default
     profiles = [pile_profile(model, name, Log()) for name in piles.names]
-    stress = np.concatenate([one.stress(piles.depth[piles.nodes(number)]) for number, one in enumerate(profiles)])
+    stress = np.concatenate(
+        [profile.stress(piles.depth[piles.nodes(number)]) for number, profile in enumerate(profiles)]
+    )
     head = sea["d"] + piles.depth + stress / (GRAVITY * sea["rho"])
     return sea | {"h": head[node], "L_r": np.broadcast_to(piles.distance[node[:, -1:]], node.shape)}
 
@@ -165,7 +168,9 @@ def _rule_sets(
             return
     if settings.steel_factor or not checks.steel:
         if not settings.steel_factor and not composite.all():
-            log.assume("checks.piles: with no steel_factor and no steel code, the piles' stress is held to fy itself")
+            log.assume(
+                Message("checks.piles: with no steel_factor and no steel code, the piles' stress is held to fy itself")
+            )
         yield plain, "fy", ~composite
     yield grouted, "Ry", composite
 
@@ -180,7 +185,9 @@ def _symbols_of(rule_set: RuleSet, check: Check) -> set[str]:
 
 
 def _of_columns(rule_set: RuleSet) -> list[Check]:
-    return [one for one in _of_sections(rule_set, NOT_OF_A_SECTION - OF_A_COLUMN) if one not in _of_sections(rule_set)]
+    return [
+        check for check in _of_sections(rule_set, NOT_OF_A_SECTION - OF_A_COLUMN) if check not in _of_sections(rule_set)
+    ]
 
 
 def _needs_column(response: CaseResponse, count: int) -> Array:
@@ -218,7 +225,7 @@ def _strengths(model: Model, piles: Piles, row: Array, key: str, needed: Array) 
     values = np.ones(row.shape)
     for number, (name, pile) in enumerate(model.piles.items()):
         segment = piles.sections.segment[row[number]]
-        materials = [*(one.material or pile.material for one in pile.segments), pile.material]
+        materials = [*(length.material or pile.material for length in pile.segments), pile.material]
         for index in np.unique(segment[needed[number]]):
             here, material, item = segment == index, model.materials[materials[index]], ("materials", materials[index])
             value = getattr(material, key)

@@ -22,29 +22,29 @@ UNIT_LOADS = "piles"
 
 def require_piles_loaded(inputs: CheckInputs) -> None:
     """A support may stop a head from turning, keep a model in its plane, or move the head by a settlement."""
-    model, solved, found = inputs.model, inputs.solved, inputs.piles
-    if found is None:
+    model, solved, solution = inputs.model, inputs.solved, inputs.piles
+    if solution is None:
         return
     mesh = inputs.mesh
     ties = np.concatenate([mesh.links, mesh.guides, mesh.couplings, mesh.connectors])
     above_seabed = mesh.members.nodes[[member.group == "piles" for member in model.members.values()]]
     tied, on_pile = (components(pairs, len(mesh.points)) for pairs in (ties, np.concatenate([ties, above_seabed])))
     moved = [] if model.checks else settled_nodes(model)
-    for number, head in enumerate(found.piles.head):
+    for number, head in enumerate(solution.piles.head):
         # Above the seabed a pile may be propped sideways, as a conductor is, but not held up.
         beside = np.column_stack([tied == tied[head], tied == tied[head], on_pile == on_pile[head]])
-        _require_soft_springs(mesh, found, number, beside)
+        _require_soft_springs(mesh, solution, number, beside)
         held = beside & mesh.held[:, :3]
         held[[mesh.node(name) for name in moved]] = False
         if held.any():
-            _require_idle_supports(solved, found.piles.names[number], on_pile == on_pile[head], held)
+            _require_idle_supports(solved, solution.piles.names[number], on_pile == on_pile[head], held)
         if not moved and UNIT_LOADS in solved.load_responses:
-            _require_none_in_its_path(mesh, found, number, solved.load_responses[UNIT_LOADS])
+            _require_none_in_its_path(mesh, solution, number, solved.load_responses[UNIT_LOADS])
 
 
-def _require_none_in_its_path(mesh: Mesh, found: PileSolution, number: int, unit: LoadResponse) -> None:
+def _require_none_in_its_path(mesh: Mesh, solution: PileSolution, number: int, unit: LoadResponse) -> None:
     """A support some members away: straight above the pile, or so near that it takes a push on the pile's head."""
-    piles, nodes = found.piles, unit.supported
+    piles, nodes = solution.piles, unit.supported
     head, axis = piles.head[number], piles.axes[number, 0]
     supports = (mesh.held[nodes, 2] | (mesh.springs[nodes, 2] > 0)) & ~np.isin(nodes, piles.head)
     taken = -(unit.reaction[:, :3, 6 * number] @ axis) * supports
@@ -61,15 +61,15 @@ def _require_none_in_its_path(mesh: Mesh, found: PileSolution, number: int, unit
         )
 
 
-def _require_soft_springs(mesh: Mesh, found: PileSolution, number: int, beside: Array) -> None:
-    stiffness = found.initial[number].diagonal()[:3]
+def _require_soft_springs(mesh: Mesh, solution: PileSolution, number: int, beside: Array) -> None:
+    stiffness = solution.initial[number].diagonal()[:3]
     springs = mesh.springs[:, :3] * beside
     stiff = springs > stiffness
     if stiff.any():
         node, way = np.argwhere(stiff)[0]
         raise InputError(
             f"this spring of {springs[node, way]:.3g} N/m in {DIRECTIONS[way]} is stiffer than pile "
-            f"'{found.piles.names[number]}', with {stiffness[way]:.3g} N/m, and as a support would take its load",
+            f"'{solution.piles.names[number]}', with {stiffness[way]:.3g} N/m, and as a support would take its load",
             "Remove the spring, or the pile",
             item=("springs", mesh.node_names[node]),
         )

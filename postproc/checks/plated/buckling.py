@@ -5,6 +5,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.postproc.checks.engine.records import Unchecked
 from fopfem.postproc.checks.engine.suite import CheckInputs
 from fopfem.postproc.checks.engine.tables import unchecked_rows
@@ -15,8 +16,8 @@ from fopfem.solvers.response.case_response import CaseResponse
 
 FLAT = 0.01
 """Radians through which a wall may turn over one shell, and count as a plate."""
-NO_BUCKLING = "it is in compression or shear, and its buckling is neither checked nor ruled out"
-NO_CODE = "its buckling is ruled out by a bound, and not checked to a code"
+NO_BUCKLING = Message("it is in compression or shear, and its buckling is neither checked nor ruled out")
+NO_CODE = Message("its buckling is ruled out by a bound, and not checked to a code")
 _PARTS = np.array([[-0.5, -0.5, 0], [0.5, -0.5, 0], [0, 0, 1]])
 """Of the membrane forces: the mean compression, and the two whose root sum of squares is the greatest shear."""
 
@@ -32,12 +33,14 @@ def buckling_gaps(inputs: CheckInputs, rows: Array, wear: Array, log: Log) -> tu
         for chunk in filter(len, chunks(response, rows[share[rows] <= UNREDUCED])):
             share[chunk] = np.maximum(share[chunk], _compression(results, response, chunk) / critical[chunk])
     curved, gaps = layout.greatest(layout.curvature(shells) * layout.size)[rows] > FLAT, list[Unchecked]()
-    for limit_state, own in (("plate_buckling", rows[~curved]), ("shell_buckling", rows[curved])):
-        if len(own):
+    for limit_state, chosen in (("plate_buckling", rows[~curved]), ("shell_buckling", rows[curved])):
+        if len(chosen):
             log.cover(
-                limit_state, "ruled out", "steel plating carries under 4 % of the buckling force of a pinned strip"
+                limit_state,
+                "ruled out",
+                Message("steel plating carries under 4 % of the buckling force of a pinned strip"),
             )
-            slender = [(own[share[own] > UNREDUCED], NO_BUCKLING)]
+            slender = [(chosen[share[chosen] > UNREDUCED], NO_BUCKLING)]
             gaps += unchecked_rows("shell", shells.names, slender, partly=True, limit_state=limit_state)
     stocky = [(rows[share[rows] <= UNREDUCED], NO_CODE)]
     return (*gaps, *unchecked_rows("shell", shells.names, stocky, partly=True, limit_state=DETAILING))

@@ -12,6 +12,7 @@ from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, some, unknown_name
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.plated import Grillage, PlatedChecks, StressCriterion
 from fopfem.models.steels import strengths
@@ -31,7 +32,7 @@ from fopfem.solvers.response.definition import CaseDefinition
 ITEM = ("checks", "plated")
 LEAST_GRILLAGE_AREA = 10.0
 """RS FOP II 3.1.4.3."""
-GIRDER_BUCKLING = "the criteria of RS FOP II are on stress, and leave out buckling. Give checks.steel"
+GIRDER_BUCKLING = Message("the criteria of RS FOP II are on stress, and leave out buckling. Give checks.steel")
 
 
 class _Scope(NamedTuple):
@@ -98,21 +99,21 @@ def _cases_left_out(kind: str, names: tuple[str, ...], scopes: list[_Scope], cas
             left[case] = rows
     if not left:
         return ()
-    reason = f"no criterion under checks.plated.stress holds in {some(list(left), 3)}"
+    reason = Message("no criterion under checks.plated.stress holds in {names}", names=some(list(left), 3))
     return unchecked_rows(kind, names, [(rows, reason) for rows in left.values()], partly=True)
 
 
-def _panels(inputs: CheckInputs, given: PlatedChecks, log: Log) -> Checked:
-    if not given.mean_strength:
+def _panels(inputs: CheckInputs, settings: PlatedChecks, log: Log) -> Checked:
+    if not settings.mean_strength:
         return Checked()
     if not inputs.solved.definitions:
-        reason = "the model has no load case to record it in"
-        return Checked(unchecked=(Unchecked("platform", tuple(given.panels), reason, limit_state="local_ice"),))
+        reason = Message("the model has no load case to record it in")
+        return Checked(unchecked=(Unchecked("platform", tuple(settings.panels), reason, limit_state="local_ice"),))
     case, tables = inputs.solved.design_cases[0], []
-    for name, panel in given.panels.items():
-        tables += panel_tables(inputs.model, name, panel, given.mean_strength, inputs.checks.wear, case, log)
-    bare = tuple(name for name, panel in given.panels.items() if not panel.stiffener)
-    gap = Unchecked("platform", bare, "no stiffener is given", partly=True, limit_state="local_ice")
+    for name, panel in settings.panels.items():
+        tables += panel_tables(inputs.model, name, panel, settings.mean_strength, inputs.checks.wear, case, log)
+    bare = tuple(name for name, panel in settings.panels.items() if not panel.stiffener)
+    gap = Unchecked("platform", bare, Message("no stiffener is given"), partly=True, limit_state="local_ice")
     return Checked(tuple(tables), (gap,) if bare else ())
 
 
@@ -120,21 +121,21 @@ def _chosen(model: Model, mesh: Mesh, groups: Sequence[str] | None, item: Item) 
     """The rows of the shells and of the girders in these groups; with none named, all whose material is a steel."""
     shells, entries = mesh.shells, model.members.values()
     wanted = is_girder(model) & mesh.members.structural
-    wanted &= np.array([given is not False for given in model.member_settings("check")], bool)
+    wanted &= np.array([setting is not False for setting in model.member_settings("check")], bool)
     if groups is None:
         steels = [name for name, material in model.materials.items() if material.fy or material.Ry or material.grade]
         wanted &= np.array([member.material in steels for member in entries], bool)
         return np.flatnonzero(np.isin(shells.material_names, steels)[shells.material]), np.flatnonzero(wanted)
-    own = np.array([member.group or "" for member in entries], str)
+    member_groups = np.array([member.group or "" for member in entries], str)
     for index, name in enumerate(groups):
-        if name not in shells.groups and not (wanted & (own == name)).any():
-            known = [*shells.groups, *np.unique(own[wanted & (own != "")]).tolist()]
+        if name not in shells.groups and not (wanted & (member_groups == name)).any():
+            known = [*shells.groups, *np.unique(member_groups[wanted & (member_groups != "")]).tolist()]
             raise unknown_name("group of shells or girders", name, known, (*item, "groups", index))
     rows = np.concatenate([np.zeros(0, int), *(shells.groups[name] for name in groups if name in shells.groups)])
-    return np.unique(rows), np.flatnonzero(wanted & np.isin(own, groups))
+    return np.unique(rows), np.flatnonzero(wanted & np.isin(member_groups, groups))
 
 
-def _stress(inputs: CheckInputs, given: StressCriterion, scope: _Scope, item: Item) -> list[CheckTable]:
+def _stress(inputs: CheckInputs, criterion: StressCriterion, scope: _Scope, item: Item) -> list[CheckTable]:
     model, mesh, checks, cache = inputs.model, inputs.mesh, inputs.checks, inputs.problem.cache
     shells, girders, _ = scope
     if not len(shells) and not len(girders):
@@ -147,26 +148,26 @@ def _stress(inputs: CheckInputs, given: StressCriterion, scope: _Scope, item: It
         material = model.materials[name]
         if material.concrete:
             raise InputError(f"'{name}' is concrete", "Name groups of steel", item=(*item, "groups"))
-        if material.fy and given.design_yield > material.fy:
+        if material.fy and criterion.design_yield > material.fy:
             problem = f"design_yield is above the fy of '{name}', {material.fy / 1e6:g} MPa"
             raise InputError(problem, "Give each steel a criterion of its own, with groups", item=item)
-    chosen = inputs.named_responses(given.cases, (*item, "cases")) if given.cases else inputs.responses
+    chosen = inputs.named_responses(criterion.cases, (*item, "cases")) if criterion.cases else inputs.responses
     tables = []
     if len(shells) and inputs.members is None:
         wear = greatest_wear(checks.wear, mesh.shells.corners[:, :, 2])
         left = (mesh.shells.thickness - wear)[shells]
         require_wall(left.min(), mesh.shells.names[shells[left.argmin()]])
         for response in chosen:
-            tables += shell_tables(cache.call(ShellResults, mesh), response, given, shells, wear)
+            tables += shell_tables(cache.call(ShellResults, mesh), response, criterion, shells, wear)
     if len(girders):
         sections = cache.call(girder_inputs, model, mesh, checks.wear, girders)
-        case = {"R_d": given.design_yield, "n": given.safety_factor}
+        case = {"R_d": criterion.design_yield, "n": criterion.safety_factor}
         for response in chosen:
             tables += girder_tables(rules.girders, response, sections, case, girders, checks.stations)
     return tables
 
 
-def _grillage(inputs: CheckInputs, given: Grillage, scope: _Scope, log: Log, item: Item) -> list[CheckTable]:
+def _grillage(inputs: CheckInputs, grillage: Grillage, scope: _Scope, log: Log, item: Item) -> list[CheckTable]:
     model, mesh, checks = inputs.model, inputs.mesh, inputs.checks
     shells, rows, _ = scope
     if len(shells):
@@ -177,14 +178,16 @@ def _grillage(inputs: CheckInputs, given: Grillage, scope: _Scope, log: Log, ite
     sections = inputs.problem.cache.call(girder_inputs, model, mesh, checks.wear, rows)
     needed = np.isin(np.arange(len(mesh.members)), rows)
     sections = replace(sections, values=sections.values | {"R_eH": strengths(model, "fy", needed, "RS FOP II 3.1.3.1")})
-    area, tables = max(given.area, LEAST_GRILLAGE_AREA), []
-    for response in inputs.named_responses(given.cases, (*item, "cases")):
-        patches = {
-            name: patch for name in response.definition.factors if (patch := model.load_cases[name].ice_pressure)
-        }
+    area, tables = max(grillage.area, LEAST_GRILLAGE_AREA), []
+    for response in inputs.named_responses(grillage.cases, (*item, "cases")):
+        pressures = {name: model.load_cases[name].ice_pressure for name in response.definition.factors}
+        patches = {name: patch for name, patch in pressures.items() if patch}
         if not patches:
             log.assume(
-                f"checks.plated.grillages: '{response.definition.name}' has no ice_pressure, so its loads stand for it"
+                Message(
+                    "checks.plated.grillages: '{case}' has no ice_pressure, so its loads stand for it",
+                    case=response.definition.name,
+                )
             )
         for name, patch in patches.items():
             contact = patch.contact_area or patch.width * patch.height

@@ -8,6 +8,7 @@ from fopfem.loads.waves.surface import has_waves, surface_wave
 from fopfem.models.errors import InputError
 from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.problem import Problem
 from fopfem.models.schema.platform import Clearance
 from fopfem.models.waterline import Slicer
@@ -19,63 +20,82 @@ from fopfem.postproc.checks.platform.rules import rs_run_up, rule_set
 from fopfem.postproc.checks.steel.water import water_level
 
 ITEM = ("checks", "platform", "clearance")
-SETTLEMENT = Unchecked("platform", ("deck",), "settlement and subsidence are not taken off its height", True, DETAILING)
+SETTLEMENT = Unchecked(
+    "platform", ("deck",), Message("settlement and subsidence are not taken off its height"), True, DETAILING
+)
 
 
-def clearance_checks(inputs: CheckInputs, given: Clearance | None, log: Log) -> Checked:
+def clearance_checks(inputs: CheckInputs, clearance: Clearance | None, log: Log) -> Checked:
     """In all the cases, as it needs no forces."""
-    if given and not inputs.solved.definitions:
-        reason = "the model has no load case to record it in"
+    if clearance and not inputs.solved.definitions:
+        reason = Message("the model has no load case to record it in")
         return Checked(unchecked=(Unchecked("platform", ("deck",), reason, limit_state="air_gap"),))
     crests = _crests(inputs, log)
-    if not crests and not given:
+    if not crests and not clearance:
         return Checked()
-    if not crests and not (given and (given.rs or given.vsn)):
+    if not crests and not (clearance and (clearance.rs or clearance.vsn)):
         raise InputError("there is nothing to set against the deck", "Give rs or vsn, or a wave", item=ITEM)
-    if given and given.underside:
-        decks = [DeckLevel("", given.underside, given.underside)]
+    if clearance and clearance.underside:
+        decks = [DeckLevel(Message(""), clearance.underside, clearance.underside)]
     else:
         decks = inputs.problem.cache.call(find_decks, inputs.model, inputs.mesh)
     if not decks:
-        if given:
+        if clearance:
             raise InputError("the model shows no deck", "Give its underside", item=ITEM)
-        log.cover("air_gap", "ruled out", "the model shows no deck in its groups, area loads, wind areas or masses")
+        log.cover(
+            "air_gap", "ruled out", Message("the model shows no deck in its groups, area loads, wind areas or masses")
+        )
         return Checked()
-    deck, gap = min(decks, key=lambda one: one.highest), given.air_gap if given else 0.0
-    doubtful = min(decks, key=lambda one: one.lowest)
+    deck, gap = min(decks, key=lambda level: level.highest), clearance.air_gap if clearance else 0.0
+    doubtful = min(decks, key=lambda level: level.lowest)
     tables: list[CheckTable] = []
     if deck.highest < inf:
-        if given:
-            tables += _by_the_rules(given, deck.highest, inputs.solved.design_cases[0], log)
+        if clearance:
+            tables += _by_the_rules(clearance, deck.highest, inputs.solved.design_cases[0], log)
         for name, (level, crest) in crests.items():
             tables += platform_tables(
                 rule_set, name, "deck", {"z_d": deck.highest, "z_w": level, "crest": crest, "gap": gap}
             )
         if deck.source:
-            log.assume(f"checks: the deck's underside is taken at z = {deck.highest:.4g} m, from {deck.source}")
+            log.assume(
+                Message(
+                    "checks: the deck's underside is taken at z = {highest:.4g} m, from {source}",
+                    highest=deck.highest,
+                    source=deck.source,
+                )
+            )
     needed = max(
         [sum(crest) + gap for crest in crests.values()] + [float(table.demand[0]) for table in tables], default=inf
     )
     if doubtful.lowest < needed:
         if needed <= deck.highest:
-            note = (
-                f"checks.platform.clearance.underside, as the sea reaches z = {needed:.4g} m, above {doubtful.source}"
+            note = Message(
+                "checks.platform.clearance.underside, as the sea reaches z = {needed:.4g} m, above {source}",
+                needed=needed,
+                source=doubtful.source,
             )
             log.cover("air_gap", "missing", note)
     elif not tables:
-        log.cover("air_gap", "ruled out", f"the crest stays {doubtful.lowest - needed:.3g} m under {doubtful.source}")
+        margin = doubtful.lowest - needed
+        log.cover(
+            "air_gap",
+            "ruled out",
+            Message("the crest stays {margin:.3g} m under {source}", margin=margin, source=doubtful.source),
+        )
     return Checked(tuple(tables), (SETTLEMENT,) if tables else ())
 
 
-def _by_the_rules(given: Clearance, underside: float, case: str, log: Log) -> list[CheckTable]:
+def _by_the_rules(clearance: Clearance, underside: float, case: str, log: Log) -> list[CheckTable]:
     inputs: dict[str, float | None] = {"z_d": underside}
-    rs = given.rs
+    rs = clearance.rs
     if rs:
         inputs |= {"Delta_100": rs.level_swing, "h_100": rs.wave_height, "lambda_100": rs.wave_length}
         inputs |= {"D": rs.leg_diameter, "h_raf": rs.rafted_ice, "h_lev": rs.level_ice}
         if not rs.rafted_ice and not rs.level_ice:
-            log.assume("checks.platform.clearance.rs: no ice is given, so the clearance is that for waves alone")
-    vsn = given.vsn
+            log.assume(
+                Message("checks.platform.clearance.rs: no ice is given, so the clearance is that for waves alone")
+            )
+    vsn = clearance.vsn
     if vsn:
         inputs |= {"H_max": vsn.highest_level, "eta": vsn.crest, "dh": vsn.surge, "H_t": vsn.tide}
     return platform_tables(rule_set, case, "deck", inputs)
@@ -91,7 +111,13 @@ def _crests(inputs: CheckInputs, log: Log) -> dict[str, tuple[float, float]]:
         steps = (step for working in inputs.workings if working.case == name for step in working.steps)
         in_history = max((step.value for step in steps if step.symbol == "crest"), default=0.0)
         if run_up > crest:
-            log.assume(f"load_cases.{name}: the wave runs {run_up:.3g} m up the hull, by RS FOP II (3.1.1.2-1)")
+            log.assume(
+                Message(
+                    "load_cases.{name}: the wave runs {run_up:.3g} m up the hull, by RS FOP II (3.1.1.2-1)",
+                    name=name,
+                    run_up=run_up,
+                )
+            )
         return max(crest, in_history, run_up)
 
     crests = {}

@@ -13,6 +13,7 @@ from fopfem.loads.weight_kinds import FIXED_KINDS, VARIABLE_KINDS
 from fopfem.loads.wind_areas import carriers_of
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 
@@ -31,7 +32,7 @@ FLOOR_BEAMS = 4
 class DeckLevel:
     """Its underside is between ``lowest`` and ``highest``. Where the model does not show more, it may be no deck."""
 
-    source: str
+    source: Message
     lowest: float
     highest: float = inf
 
@@ -64,9 +65,13 @@ class _Framing:
     @classmethod
     def of(cls, model: Model, mesh: Mesh) -> "_Framing":
         members = mesh.members
-        aside = np.array([bool(NO_DECK.search(f"{name} {one.group}")) for name, one in model.members.items()], bool)
+        aside = np.array(
+            [bool(NO_DECK.search(f"{name} {member.group}")) for name, member in model.members.items()], bool
+        )
         sections = [model.sections[member.section] for member in model.members.values()]
-        height, width = np.array([[getattr(one, key, 0.0) for key in "hb"] for one in sections]).reshape(-1, 2).T
+        height, width = (
+            np.array([[getattr(section, key, 0.0) for key in "hb"] for section in sections]).reshape(-1, 2).T
+        )
         depth = height * np.abs(members.axes[:, 2, 2]) + width * np.abs(members.axes[:, 1, 2])
         underside = members.ends[:, :, 2].min(axis=1) - np.maximum(depth, members.diameter.max(axis=1)) / 2
         aside_nodes = np.array([bool(NO_DECK.search(name)) for name in mesh.node_names])
@@ -89,10 +94,14 @@ class _Framing:
 
 def _of_members(model: Model, framing: _Framing, water: float) -> Iterator[DeckLevel]:
     members, floor = framing.mesh.members, framing.floor & (framing.underside > water)
-    lowest: dict[str, float] = defaultdict(lambda: inf)
+    lowest: dict[Message, float] = defaultdict(lambda: inf)
     for row, (name, member) in enumerate(model.members.items()):
         if floor[row] and DECK.search(member.group or name):
-            source = f"the group {member.group}" if member.group else f"the member {name}"
+            source = (
+                Message("the group {name}", name=member.group)
+                if member.group
+                else Message("the member {name}", name=name)
+            )
             lowest[source] = min(lowest[source], float(framing.underside[row]))
     yield from (DeckLevel(source, z, z) for source, z in lowest.items())
     beams = np.flatnonzero(floor & ~members.is_tube)
@@ -100,7 +109,7 @@ def _of_members(model: Model, framing: _Framing, water: float) -> Iterator[DeckL
     beams = beams[counts[level] >= FLOOR_BEAMS]
     if len(beams):
         row = beams[framing.underside[beams].argmin()]
-        yield DeckLevel(f"the member {members.names[row]}", float(framing.underside[row]))
+        yield DeckLevel(Message("the member {name}", name=members.names[row]), float(framing.underside[row]))
 
 
 def _of_shells(mesh: Mesh, water: float) -> Iterator[DeckLevel]:
@@ -110,7 +119,7 @@ def _of_shells(mesh: Mesh, water: float) -> Iterator[DeckLevel]:
     for name, rows in shells.groups.items():
         if DECK.search(name) and not NO_DECK.search(name) and floor[rows].any():
             z = float(underside[rows][floor[rows]].min())
-            yield DeckLevel(f"the group {name}", z, z)
+            yield DeckLevel(Message("the group {name}", name=name), z, z)
 
 
 def _of_area_loads(model: Model, framing: _Framing) -> Iterator[DeckLevel]:
@@ -122,7 +131,9 @@ def _of_area_loads(model: Model, framing: _Framing) -> Iterator[DeckLevel]:
             # A landing may share its level with the jacket's horizontals, which are tubes.
             others = there & ~framing.aside & ~(framing.mesh.members.is_tube & (there & framing.aside).any())
             if not named and (others.any() or not there.any()):
-                yield DeckLevel(f"the area load of {name}", framing.under(roof.z), framing.under(roof.z))
+                yield DeckLevel(
+                    Message("the area load of {name}", name=name), framing.under(roof.z), framing.under(roof.z)
+                )
 
 
 def _of_wind_areas(model: Model, mesh: Mesh, framing: _Framing) -> Iterator[DeckLevel]:
@@ -134,9 +145,9 @@ def _of_wind_areas(model: Model, mesh: Mesh, framing: _Framing) -> Iterator[Deck
         # It stands on its nodes or above them. Its height is taken as that of a square of its smaller face.
         square = centre - sqrt(min(filter(None, area.area), default=0.0)) / 2
         if seat < centre:
-            yield DeckLevel(f"the wind area {name}", seat, max(seat, square))
+            yield DeckLevel(Message("the wind area {name}", name=name), seat, max(seat, square))
         else:
-            yield DeckLevel(f"the wind area {name}", square, centre)
+            yield DeckLevel(Message("the wind area {name}", name=name), square, centre)
 
 
 @dataclass(frozen=True)
@@ -180,7 +191,9 @@ def _on_nodes(model: Model, mesh: Mesh, framing: _Framing, cases: list[LoadCase]
         seat = _seat(mesh, row)
         # A generator's topside rests on the tops of its shafts or walls.
         resting = set(model.couplings.get(name, ())) & {"shaft_tops", "wall_tops"}
-        deck = DeckLevel(f"the weight at node {name}", min(seat, centre), seat if resting else centre)
+        deck = DeckLevel(
+            Message("the weight at node {name}", name=name), min(seat, centre), seat if resting else centre
+        )
         yield _Weight(z, float(mass[row]), deck)
 
 
@@ -194,12 +207,13 @@ def _on_members(framing: _Framing, cases: list[LoadCase]) -> Iterator[_Weight]:
         z = float(np.interp(at, (0, 1), members.ends[row, :, 2]))
         underside = float(framing.underside[row]) if framing.floor[row] else z
         mass = 0.0 if framing.aside[row] else float(downward) / GRAVITY
-        return _Weight(z, mass, DeckLevel(f"the weight on member {name}", underside, z))
+        return _Weight(z, mass, DeckLevel(Message("the weight on member {name}", name=name), underside, z))
 
     for case in cases:
         yield from (weight(load.member, load.at, np.array(load.force), load.axes) for load in case.point)
         for line in case.distributed:
-            if framing.floor[row := mesh.member(line.member)]:
+            row = mesh.member(line.member)
+            if framing.floor[row]:
                 mean = (np.array(line.w) + (line.w_end or line.w)) / 2
                 yield weight(line.member, line.start, mean * (line.end - line.start) * members.length[row], line.axes)
 

@@ -55,7 +55,9 @@ def lifting_checks(inputs: CheckInputs, lifting: Lifting, log: Log) -> Checked:
         of_riggings = [rigged[name].dynamic_factor or 0.0 for name in factors if name in rigged]
         onshore = lifting.dynamic_factor or max(of_riggings, default=0.0)
         if not onshore:
-            log.assume("checks.platform.lifting: the lift is at sea, with dynamic factors of 2 on padeyes, else 1.35")
+            log.assume(
+                Message("checks.platform.lifting: the lift is at sea, with dynamic factors of 2 on padeyes, else 1.35")
+            )
         for name in lifting.gear:
             tables += _gear_tables(lifting, name, response, onshore, log)
     _cover_other_lifts(inputs, lifting, lifts, log)
@@ -65,14 +67,14 @@ def lifting_checks(inputs: CheckInputs, lifting: Lifting, log: Log) -> Checked:
         Unchecked(
             "platform",
             tuple(plates),
-            "the welds of a padeye, and the steel behind it, are not checked",
+            Message("the welds of a padeye, and the steel behind it, are not checked"),
             True,
             DETAILING,
         ),
         Unchecked(
             "platform",
             slight,
-            "the plate is so narrow or thin that it may split or dish, which is not checked",
+            Message("the plate is so narrow or thin that it may split or dish, which is not checked"),
             True,
             "lifting",
         ),
@@ -92,7 +94,7 @@ def _gear_tables(lifting: Lifting, name: str, response: CaseResponse, onshore: f
                 case=case.name,
             )
         )
-        log.cover("lifting", "missing", f"a model without {gear.sling}, which hangs slack")
+        log.cover("lifting", "missing", Message("a model without {sling}, which hangs slack", sling=gear.sling))
     tension = axial.max(axis=0)
     values = {
         "F_s": np.maximum(tension, 0.0),
@@ -127,7 +129,11 @@ def _cover_other_lifts(inputs: CheckInputs, lifting: Lifting, lifts: Sequence[st
     checked = np.max([pulls(name) for name in lifts], axis=0)
     heavier = [name for name in others if (pulls(name) > (1 + 1e-9) * checked).any()]
     if heavier:
-        log.cover("lifting", "missing", f"checks.platform.lifting leaves out {some(heavier, 4)}, where it may govern")
+        log.cover(
+            "lifting",
+            "missing",
+            Message("checks.platform.lifting leaves out {names}, where it may govern", names=some(heavier, 4)),
+        )
 
 
 def _may_split_or_dish(plate: PadeyePlate) -> bool:

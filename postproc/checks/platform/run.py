@@ -33,7 +33,7 @@ def platform_checks(inputs: CheckInputs, log: Log) -> Checked:
     tables = _sway(inputs, settings.sway, log) if settings.sway else []
     if settings.overturning:
         tables += _overturning(inputs, settings.overturning, log)
-        reason = "sliding, and the bearing of mudmats, are not checked while it stands unpiled"
+        reason = Message("sliding, and the bearing of mudmats, are not checked while it stands unpiled")
         checked += Checked(unchecked=(Unchecked("platform", ("block",), reason, True, "foundation"),))
     if settings.lifting:
         checked += lifting_checks(inputs, settings.lifting, log)
@@ -49,29 +49,32 @@ def _block_tables(candidates: Candidates, case: CaseDefinition) -> list[CheckTab
     return worst_tables(rule_set, [candidates], kind="platform", case=case, names=("block",), checks=checks)
 
 
-def _sway(inputs: CheckInputs, given: Sway, log: Log) -> list[CheckTable]:
+def _sway(inputs: CheckInputs, sway: Sway, log: Log) -> list[CheckTable]:
     mesh = inputs.mesh
     item = (*ITEM, "sway")
-    nodes = np.array([mesh.node(name, (*item, "top", index)) for index, name in enumerate(given.top)])
-    height = mesh.points[nodes, 2].mean() - given.bottom
+    nodes = np.array([mesh.node(name, (*item, "top", index)) for index, name in enumerate(sway.top)])
+    height = mesh.points[nodes, 2].mean() - sway.bottom
     if height <= 0:
         raise InputError("bottom is not below the top nodes", "Give it as a height, z up", item=(*item, "bottom"))
     tables = []
-    for response in inputs.named_responses(given.cases, (*item, "cases")):
+    for response in inputs.named_responses(sway.cases, (*item, "cases")):
         if any(abs(factor) not in (0, 1) for factor in response.definition.factors.values()):
             log.warn(
-                f"checks.platform.sway: '{response.definition.name}' has load factors, but VSN 51.3-85 1.2.8 takes none"
+                Message(
+                    "checks.platform.sway: '{case}' has load factors, but VSN 51.3-85 1.2.8 takes none",
+                    case=response.definition.name,
+                )
             )
         moves = np.linalg.norm(response.extreme(lambda load: load.displacement[:][nodes, :2]), axis=1)
-        candidates = Candidates(np.zeros(1, int), {"u": moves, "h": height}, parts=np.array(given.top)[:, None])
+        candidates = Candidates(np.zeros(1, int), {"u": moves, "h": height}, parts=np.array(sway.top)[:, None])
         tables += _block_tables(candidates, response.definition)
     return tables
 
 
-def _overturning(inputs: CheckInputs, given: Overturning, log: Log) -> list[CheckTable]:
+def _overturning(inputs: CheckInputs, overturning: Overturning, log: Log) -> list[CheckTable]:
     model, mesh, solved = inputs.model, inputs.mesh, inputs.solved
     item = (*ITEM, "overturning")
-    start, end = _edges(mesh, given, log)
+    start, end = _edges(mesh, overturning, log)
     along = mesh.points[end] - mesh.points[start]
     along /= np.linalg.norm(along, axis=1, keepdims=True)
     # The outline runs anticlockwise, so a positive moment about an edge lifts the inside.
@@ -82,7 +85,7 @@ def _overturning(inputs: CheckInputs, given: Overturning, log: Log) -> list[Chec
 
     still = {}
     weight, lift = np.zeros((2, len(start)))
-    for index, name in enumerate(given.weights):
+    for index, name in enumerate(overturning.weights):
         case = model.load_cases.get(name)
         if case is None or name not in solved.definitions:
             raise unknown_name("load case", name, model.load_cases, (*item, "weights", index))
@@ -106,7 +109,7 @@ def _overturning(inputs: CheckInputs, given: Overturning, log: Log) -> list[Chec
     names = mesh.node_names
     about = [[Message("about {start} to {end}", start=names[i], end=names[j])] for i, j in zip(start, end, strict=True)]
     tables = []
-    for response in inputs.named_responses(given.cases, (*item, "cases")):
+    for response in inputs.named_responses(overturning.cases, (*item, "cases")):
         factors = response.definition.factors
         for name in factors.keys() - still.keys():
             if model.load_cases[name].self_weight or model.load_cases[name].buoyancy:
@@ -126,16 +129,16 @@ def _overturning(inputs: CheckInputs, given: Overturning, log: Log) -> list[Chec
     return tables
 
 
-def _edges(mesh: Mesh, given: Overturning, log: Log) -> tuple[Array, Array]:
+def _edges(mesh: Mesh, overturning: Overturning, log: Log) -> tuple[Array, Array]:
     """The nodes at the two ends of each edge of the feet's outline, anticlockwise from above."""
     from scipy.spatial import ConvexHull, QhullError
 
     item = (*ITEM, "overturning", "feet")
-    if given.feet:
-        feet = np.array([mesh.node(name, (*item, index)) for index, name in enumerate(given.feet)])
+    if overturning.feet:
+        feet = np.array([mesh.node(name, (*item, index)) for index, name in enumerate(overturning.feet)])
     else:
         feet = np.flatnonzero(mesh.held[:, 2] | (mesh.springs[:, 2] > 0))
-        log.assume("checks.platform.overturning: the block stands on the nodes that are held vertically")
+        log.assume(Message("checks.platform.overturning: the block stands on the nodes that are held vertically"))
     try:
         outline = feet[ConvexHull(mesh.points[feet, :2]).vertices]
     except (QhullError, ValueError):

@@ -21,9 +21,9 @@ from fopfem.postproc.checks.steel.deflection import is_beam
 from fopfem.postproc.checks.steel.inputs import MemberInputs, thinnest
 from fopfem.solvers.response.case_response import CaseResponse
 
-Gap = tuple[Array, str, str]
+Gap = tuple[Array, Message, str]
 """Which members, what is not checked in them, and the limit state that this leaves missing."""
-STOCKY = "plates are of class 3, and stresses under 4 % of those of lateral-torsional and torsional buckling"
+STOCKY = Message("plates are of class 3, and stresses under 4 % of those of lateral-torsional and torsional buckling")
 LEAST_ALLOWED = 0.6
 """The least share of the yield stress that any of the rule sets allows in tension: that of API RP 2A-WSD 3.2.1."""
 
@@ -31,14 +31,18 @@ LEAST_ALLOWED = 0.6
 def covered_members(model: Model, mesh: Mesh) -> tuple[Array, tuple[Unchecked, ...]]:
     """True for each member that is checked, and the reasons for the rest."""
     members, left, gaps = mesh.members, is_steel(model), []
-    marked = np.array([given is False for given in model.member_settings("check")], bool)
+    marked = np.array([setting is False for setting in model.member_settings("check")], bool)
     is_grout = np.array([member.group == "grout" for member in model.members.values()], bool)
     for rows, reason, limit_state in (
-        (marked & np.isin(members.names, slings_of(model)), "it is a sling, which counts as lifting gear", DETAILING),
-        (marked & is_grout, "it is the grout round a pile", "grout_bond"),
-        (marked & members.structural, "it is marked check: false", "members"),
-        (~members.structural, "it is not structural", DETAILING),
-        (_shapes(model) == "general", "a general section has no outline to find stresses on", "members"),
+        (
+            marked & np.isin(members.names, slings_of(model)),
+            Message("it is a sling, which counts as lifting gear"),
+            DETAILING,
+        ),
+        (marked & is_grout, Message("it is the grout round a pile"), "grout_bond"),
+        (marked & members.structural, Message("it is marked check: false"), "members"),
+        (~members.structural, Message("it is not structural"), DETAILING),
+        (_shapes(model) == "general", Message("a general section has no outline to find stresses on"), "members"),
     ):
         gaps.append((left & rows, reason, limit_state))
         left = left & ~rows
@@ -58,12 +62,21 @@ def partial_cover(
             stress[table.rows] = np.maximum(stress[table.rows], table.demand)
     if pressed.any():
         log.assume(
-            "checks: sealed tubes are checked for water pressure in every case, with the wave's crest above them. "
-            "Still water takes the factor on the buoyancy if it is above 1, and the wave's head that on the wave"
+            Message(
+                "checks: sealed tubes are checked for water pressure in every case, with the wave's crest "
+                "above them. Still water takes the factor on the buoyancy if it is above 1, and the wave's "
+                "head that on the wave"
+            )
         )
     outside = [(rows & checked, reason, limit_state) for rows, reason, limit_state in _outside_range(inputs, rules)]
     for gap in _listed(names, outside, partly=True):
-        log.warn(f"checks: {gap.reason}: {some(gap.items, 4)}. Change the section, or check it by other means")
+        log.warn(
+            Message(
+                "checks: {reason}: {names}. Change the section, or check it by other means",
+                reason=gap.reason,
+                names=some(gap.items, 4),
+            )
+        )
     gaps = [
         *outside,
         *_beam_buckling(model, inputs, inputs.values[rules.strength], checked, stress, log),
@@ -97,8 +110,8 @@ def _beam_buckling(
             critical = twisting_stress(section, 2 * inputs.columns.run[rows], members.E[rows], members.G[rows])
             twists[rows] = stress[rows] > UNREDUCED * critical
     log.cover("beam_buckling", "ruled out", STOCKY)
-    yield twists, "lateral-torsional and torsional buckling, and warping, are not checked", "beam_buckling"
-    yield slender, "local buckling of flanges and webs is not checked", "beam_buckling"
+    yield twists, Message("lateral-torsional and torsional buckling, and warping, are not checked"), "beam_buckling"
+    yield slender, Message("local buckling of flanges and webs is not checked"), "beam_buckling"
 
 
 def _left_out(
@@ -106,23 +119,23 @@ def _left_out(
 ) -> Iterable[Gap]:
     members = inputs.members
     if model.checks and not model.checks.deflection:
-        yield is_beam(members), "deflection is not checked, as checks.deflection gives no limit", DETAILING
+        yield is_beam(members), Message("deflection is not checked, as checks.deflection gives no limit"), DETAILING
     if rules.pressure_note:
         yield pressed, rules.pressure_note, DETAILING
-    ringed = np.array([bool(given) for given in model.member_settings("ring_spacing")])
-    yield pressed & ringed, "rings are not checked", "shell_buckling"
+    ringed = np.array([bool(spacing) for spacing in model.member_settings("ring_spacing")])
+    yield pressed & ringed, Message("rings are not checked"), "shell_buckling"
     low, high = np.sort(members.ends[:, :, 2], axis=1).T
     wet = (inputs.values["sealed"] > 0) & (low < inputs.water_level)
-    yield (_shapes(model) == "box") & wet, "water pressure on a sealed box is not checked", "plating"
+    yield (_shapes(model) == "box") & wet, Message("water pressure on a sealed box is not checked"), "plating"
     yield (
         _may_burst(model, inputs, inputs.values[rules.strength], utilisation),
-        "the pressure of the liquid inside is not checked where it exceeds that of the sea",
+        Message("the pressure of the liquid inside is not checked where it exceeds that of the sea"),
         "members",
     )
     worn = np.zeros(len(members), bool)
     for zone in inputs.zones:
         worn |= (low <= zone.top) & (high >= zone.bottom)
-    yield worn & ~members.is_tube, "wear is not taken off sections other than tubes", "members"
+    yield worn & ~members.is_tube, Message("wear is not taken off sections other than tubes"), "members"
 
 
 def _may_burst(model: Model, inputs: MemberInputs, strength: Array, utilisation: Array) -> Array:
@@ -154,8 +167,10 @@ def cone_cover(model: Model, mesh: Mesh, responses: Iterable[CaseResponse], log:
         return ()
     strength = strengths(model, rules.strength, is_cone, rules.title)
     bound = cone_junctions(members, cones, strength, model.checks.wear, responses)
-    log.cover("cones", "ruled out", f"a bound on the utilisation of their junctions is {bound.max():.2f}")
-    gap = cones[bound > 1], "the junctions at the ends of a cone are not checked", "cones"
+    log.cover(
+        "cones", "ruled out", Message("a bound on the utilisation of their junctions is {bound:.2f}", bound=bound.max())
+    )
+    gap = cones[bound > 1], Message("the junctions at the ends of a cone are not checked"), "cones"
     return _listed(members.names, [gap], partly=True)
 
 

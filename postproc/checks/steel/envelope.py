@@ -13,36 +13,38 @@ NEAR = 0.9
 def resultants(forces: Array, compression: Array, cells: Array, step: int, wanted: Array) -> Array:
     """``(wanted, cells, step)``: some ``FORCES`` in ``step`` states. A cell is a row, a station and a first state.
 
-    The last state is repeated to fill a run.
+    ``forces`` is ``(rows, k, 6, states)``, ``compression`` ``(rows, states)``, and ``wanted`` holds places in
+    ``FORCES``. The last state is repeated to fill a run.
     """
-    found = np.empty((len(wanted), len(cells), step))
-    _resultants(forces, compression, cells, wanted, found)
-    return found
+    values = np.empty((len(wanted), len(cells), step))
+    _resultants(forces, compression, cells, wanted, values)
+    return values
 
 
 @kernel
-def _resultants(forces: Array, compression: Array, cells: Array, wanted: Array, found: Array) -> None:
+def _resultants(forces: Array, compression: Array, cells: Array, wanted: Array, values: Array) -> None:
+    """Fills ``values`` with the result of ``resultants``, whose arguments the others are."""
     for cell in range(len(cells)):
         row, station, first = cells[cell, 0], cells[cell, 1], cells[cell, 2]
-        count = min(found.shape[2], forces.shape[3] - first)
+        count = min(values.shape[2], forces.shape[3] - first)
         for index in range(len(wanted)):
             force = wanted[index]
             if force < 2:
                 for n in range(count):
-                    found[index, cell, n] = (1 - 2 * force) * forces[row, station, 0, first + n]
+                    values[index, cell, n] = (1 - 2 * force) * forces[row, station, 0, first + n]
             elif force < 7:
                 for n in range(count):
-                    found[index, cell, n] = abs(forces[row, station, force - 1, first + n])
+                    values[index, cell, n] = abs(forces[row, station, force - 1, first + n])
             elif force < 9:
-                one = 1 if force == 7 else 4
+                component = 1 if force == 7 else 4
                 for n in range(count):
-                    y, z = forces[row, station, one, first + n], forces[row, station, one + 1, first + n]
-                    found[index, cell, n] = np.sqrt(y * y + z * z)
+                    y, z = forces[row, station, component, first + n], forces[row, station, component + 1, first + n]
+                    values[index, cell, n] = np.sqrt(y * y + z * z)
             else:
                 for n in range(count):
-                    found[index, cell, n] = compression[row, first + n]
-            for n in range(count, found.shape[2]):
-                found[index, cell, n] = found[index, cell, count - 1]
+                    values[index, cell, n] = compression[row, first + n]
+            for n in range(count, values.shape[2]):
+                values[index, cell, n] = values[index, cell, count - 1]
 
 
 def envelope(forces: Array, compression: Array, runs: int) -> dict[str, Array]:
@@ -56,6 +58,7 @@ def envelope(forces: Array, compression: Array, runs: int) -> dict[str, Array]:
 
 @kernel
 def _envelope(forces: Array, step: int, most: Array) -> None:
+    """Fills ``most`` ``(9, rows, k, runs)`` with the greatest ``FORCES``, all but P, in each ``step`` states."""
     for row in range(forces.shape[0]):
         for station in range(forces.shape[1]):
             here = forces[row, station]
@@ -85,6 +88,10 @@ def moment_peaks(forces: Array, at: Array, length: Array, weights: Array) -> Arr
 
 @kernel
 def _peaks(forces: Array, at: Array, length: Array, weights: Array, rival: Array, peaks: Array) -> None:
+    """Fills ``peaks`` with the result of ``moment_peaks``, whose arguments the first four are.
+
+    ``rival`` ``(states,)`` is work space, for the squared bending stress that a peak must come near to count.
+    """
     for row in range(forces.shape[0]):
         axial, wy, wz = weights[row, 0], weights[row, 1] ** 2, weights[row, 2] ** 2
         for station in range(forces.shape[1]):
@@ -100,7 +107,7 @@ def _peaks(forces: Array, at: Array, length: Array, weights: Array, rival: Array
         for station in range(forces.shape[1] - 1):
             a, b, step = forces[row, station], forces[row, station + 1], at[row, station + 1] - at[row, station]
             # Most intervals have no peak that matters. This loop finds that out for many states at a time.
-            hopeful, sag = 0, step * length[row] / 8
+            candidates, sag = 0, step * length[row] / 8
             for p in range(len(rival)):
                 ends = max(wy * a[4, p] ** 2 + wz * a[5, p] ** 2, wy * b[4, p] ** 2 + wz * b[5, p] ** 2)
                 most = np.sqrt(ends) + sag * np.sqrt(wy * (b[2, p] - a[2, p]) ** 2 + wz * (b[1, p] - a[1, p]) ** 2)
@@ -108,8 +115,8 @@ def _peaks(forces: Array, at: Array, length: Array, weights: Array, rival: Array
                 turns = (wy * a[4, p] * a[2, p] >= wz * a[5, p] * a[1, p]) & (
                     wy * b[4, p] * b[2, p] < wz * b[5, p] * b[1, p]
                 )
-                hopeful += above & turns
-            for p in range(len(rival) if hopeful else 0):
+                candidates += above & turns
+            for p in range(len(rival) if candidates else 0):
                 # Half the slope of the squared bending stress, since the shear is the slope of the moment.
                 rise = wy * a[4, p] * a[2, p] - wz * a[5, p] * a[1, p]
                 fall = wy * b[4, p] * b[2, p] - wz * b[5, p] * b[1, p]

@@ -46,7 +46,9 @@ class MemberInputs:
     def alike(self) -> Array:
         """True for the tubes whose column is the same about both axes."""
         stems = [stem for stem in ("L_", "k_", "cm_") if stem + "y" in self.values]
-        return np.all([self.members.is_tube, *(self.values[one + "y"] == self.values[one + "z"] for one in stems)], 0)
+        return np.all(
+            [self.members.is_tube, *(self.values[stem + "y"] == self.values[stem + "z"] for stem in stems)], 0
+        )
 
     def at(self, rows: Array, at: Array) -> dict[str, Any]:
         """The inputs at the shares ``at`` ``(rows, k)``; those that are the same all along are ``(rows, 1)``."""
@@ -76,8 +78,8 @@ def member_inputs(model: Model, mesh: Mesh, rules: SteelCode, checked: Array, lo
         ("L_r", "ring_spacing", columns.run),
         ("lam_max", "slenderness_limit", np.where(leg, SLENDERNESS_OF_LEG, SLENDERNESS_OF_BRACE)),
     ):
-        given = settings(model, key)[:, 0]
-        values[symbol] = np.where(np.isnan(given), default, given)
+        setting = settings(model, key)[:, 0]
+        values[symbol] = np.where(np.isnan(setting), default, setting)
     values |= {
         "E": members.E,
         "A": members.properties[:, 0],

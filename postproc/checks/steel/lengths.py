@@ -10,6 +10,7 @@ from fopfem.models.constants import Array
 from fopfem.models.errors import some
 from fopfem.models.log import Log
 from fopfem.models.mesh import Members
+from fopfem.models.messages import Message
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.engine.records import CheckTable
 from fopfem.solvers.response.definition import CaseDefinition
@@ -19,10 +20,10 @@ SAME_FACTOR = 0.01
 NOTABLE = 0.1
 """The share of its Euler load from which a column's length is worth a warning."""
 ROLES = {
-    "leg": "legs and other upright members, between braced points",
-    "brace": "braces welded between chords, from node to node",
-    "x-brace": "X-braces, on the longer part, as the other diagonal is taken to hold the crossing",
-    "other": "other members, between braced points",
+    "leg": Message("legs and other upright members, between braced points"),
+    "brace": Message("braces welded between chords, from node to node"),
+    "x-brace": Message("X-braces, on the longer part, as the other diagonal is taken to hold the crossing"),
+    "other": Message("other members, between braced points"),
 }
 
 
@@ -31,18 +32,32 @@ def column_inputs(model: Model, columns: Columns, checked: Array, log: Log) -> d
     names, role = np.array(list(model.members)), columns.role
     length, k, cm = (settings(model, key, 2) for key in ("buckling_length", "k", "cm"))
     silent = np.isnan(k) & np.isnan(length)
-    told = checked & silent[:, 0]
-    for name, text in ROLES.items():
-        rows = told & (role == name) & ~columns.sways.all(axis=1)
+    defaulted = checked & silent[:, 0]
+    for name, members in ROLES.items():
+        rows = defaulted & (role == name) & ~columns.sways.all(axis=1)
         if rows.any():
-            log.assume(f"checks: k = 1 for {text}: {some(names[rows].tolist(), 3)}")
-    rows = told & columns.sways.any(axis=1)
+            log.assume(
+                Message("checks: k = 1 for {members}: {names}", members=members, names=some(names[rows].tolist(), 3))
+            )
+    rows = defaulted & columns.sways.any(axis=1)
     if rows.any():
-        source = "the frame's own sway" if model.checks and model.checks.stability else f"k = {K_OF_CANTILEVER:g}"
-        log.assume(f"checks: {source} gives the lengths of columns that can sway: {some(names[rows].tolist(), 3)}")
+        by_sway = model.checks and model.checks.stability
+        source = Message("the frame's own sway") if by_sway else Message("k = {factor:g}", factor=K_OF_CANTILEVER)
+        log.assume(
+            Message(
+                "checks: {source} gives the lengths of columns that can sway: {names}",
+                source=source,
+                names=some(names[rows].tolist(), 3),
+            )
+        )
     rows = checked & np.isnan(cm[:, 0])
     if rows.any():
-        log.assume(f"checks: cm = 1, as for a uniform moment, where none is given: {some(names[rows].tolist(), 3)}")
+        log.assume(
+            Message(
+                "checks: cm = 1, as for a uniform moment, where none is given: {names}",
+                names=some(names[rows].tolist(), 3),
+            )
+        )
     factor = np.where(silent & columns.sways, K_OF_CANTILEVER, np.nan_to_num(k, nan=1.0))
     values = {
         "L_": np.where(np.isnan(length), columns.length, length),
@@ -83,12 +98,16 @@ def warn_of_raised_factors(values: dict[str, Array], members: Members, tables: S
     if raised.any():
         names = [members.names[row] for row in np.flatnonzero(raised)]
         log.warn(
-            f"checks: the frame buckles sooner than the given k or buckling_length says, so k was raised, to at most "
-            f"{raised.max():.3g}: {some(names, 3)}. Remove them, or model what holds these members"
+            Message(
+                "checks: the frame buckles sooner than the given k or buckling_length says, so k was raised, "
+                "to at most {raised:.3g}: {names}. Remove them, or model what holds these members",
+                raised=raised.max(),
+                names=some(names, 3),
+            )
         )
 
 
-def say_uncounted_holds(
+def note_uncounted_bracing(
     model: Model, members: Members, columns: Columns, tables: Sequence[CheckTable], log: Log
 ) -> None:
     """Names the compressed columns that run on past other members, and warns of those that then fail."""
@@ -104,7 +123,10 @@ def say_uncounted_holds(
     for say, rows in ((log.assume, passing & (used >= 0)), (log.warn, passing & (used > 1))):
         if rows.any():
             say(
-                "checks: members that hold a column only by bending, or in one direction only, are not counted as "
-                f"bracing, which is on the safe side: {some([members.names[row] for row in np.flatnonzero(rows)], 3)}. "
-                "Give buckling_length if they do hold it, as guides do a conductor"
+                Message(
+                    "checks: members that hold a column only by bending, or in one direction only, are not "
+                    "counted as bracing, which is on the safe side: {names}. Give buckling_length if they do hold "
+                    "it, as guides do a conductor",
+                    names=some([members.names[row] for row in np.flatnonzero(rows)], 3),
+                )
             )

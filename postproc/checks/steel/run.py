@@ -16,7 +16,7 @@ from fopfem.postproc.checks.steel.codes import STEEL_CODES, SteelCode
 from fopfem.postproc.checks.steel.cover import covered_members, partial_cover
 from fopfem.postproc.checks.steel.deflection import deflection_tables, is_beam
 from fopfem.postproc.checks.steel.inputs import MemberInputs, member_inputs
-from fopfem.postproc.checks.steel.lengths import say_uncounted_holds, warn_of_raised_factors
+from fopfem.postproc.checks.steel.lengths import note_uncounted_bracing, warn_of_raised_factors
 from fopfem.postproc.checks.steel.sweep import shared_compression, sweep
 from fopfem.postproc.checks.steel.water import sea_inputs
 from fopfem.solvers.response.case_response import CaseResponse
@@ -36,7 +36,7 @@ def member_checks(inputs: CheckInputs, log: Log) -> Checked:
     tables = [
         table for response in inputs.responses for table in _case_tables(inputs, code, members, covered, response)
     ]
-    say_uncounted_holds(model, mesh.members, members.columns, tables, log)
+    note_uncounted_bracing(model, mesh.members, members.columns, tables, log)
     warn_of_raised_factors(members.values, mesh.members, tables, log)
     return Checked(tuple(tables), left_out + partial_cover(model, members, code, covered, tables, log))
 

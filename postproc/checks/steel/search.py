@@ -58,7 +58,7 @@ class _Loaded(FormulaValues):
 def _forces_of(rule_set: RuleSet, check: Check) -> tuple[list[str], Array]:
     """Those that a check rests on, and their places in ``FORCES``."""
     formulas = filter(None, (check.formula, check.when, check.within, *(check.ratio or ())))
-    needs = {one for formula in formulas for symbol in symbols(formula) for one in rule_set.needs(symbol)}
+    needs = {needed for formula in formulas for symbol in symbols(formula) for needed in rule_set.needs(symbol)}
     return [name for name in FORCES if name in needs], np.flatnonzero([name in needs for name in FORCES])
 
 

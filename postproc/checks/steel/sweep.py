@@ -26,7 +26,7 @@ RIVAL = 0.95
 
 
 def blocks(rows: Array, stations: int, response: CaseResponse) -> list[Array]:
-    states = max([count_states(response), *(one.rule.weights.shape[1] for one in response.spectra)])
+    states = max([count_states(response), *(spectrum.rule.weights.shape[1] for spectrum in response.spectra)])
     count = min(-(-len(rows) * stations * states // BLOCK), len(rows))
     return np.array_split(rows, count) if count else []
 
@@ -37,7 +37,7 @@ def count_states(response: CaseResponse) -> int:
 
 def shared_compression(response: CaseResponse, columns: Columns) -> Array:
     """``(members, states)``: the greatest compression in each member's columns, where they have several pieces."""
-    found = np.full((len(columns.run), count_states(response)), -np.inf)
+    compression = np.full((len(columns.run), count_states(response)), -np.inf)
     number, piece = columns.pieces.T
     shared = np.bincount(number)[number] > 1
     number, piece = number[shared], piece[shared]
@@ -48,14 +48,14 @@ def shared_compression(response: CaseResponse, columns: Columns) -> Array:
             if response.definition.has_spectrum
             else response.steady(response.axial(rows, at))
         )
-        found[rows] = -axial.min(axis=1)
+        compression[rows] = -axial.min(axis=1)
     if len(piece):
         numbers, first = np.unique(number, return_index=True)
-        most = np.maximum.reduceat(found[piece], first)
+        most = np.maximum.reduceat(compression[piece], first)
         for column in columns.column.T:
             rows = np.flatnonzero(np.isin(column, numbers))
-            found[rows] = np.maximum(found[rows], most[np.searchsorted(numbers, column[rows])])
-    return found
+            compression[rows] = np.maximum(compression[rows], most[np.searchsorted(numbers, column[rows])])
+    return compression
 
 
 def sweep(
@@ -67,39 +67,46 @@ def sweep(
     stations: int,
     compression: Array,
 ) -> list[CheckTable]:
-    """``case`` holds the inputs that all members share."""
+    """The worst record of each check for the members ``rows``, which are all tubes or all of other shapes.
+
+    Args:
+        case: The inputs that all members share, by symbol.
+        stations: The equal steps along a member, to which those at loads, wear zones and peaks are added.
+        compression: ``(members, states)`` in N, from ``shared_compression``. It is raised to each member's own.
+    """
     members = inputs.members
     worst = [WorstStations.none(len(members)) for _ in rule_set.checks]
     elastic = ("A", "W", "W") if members.is_tube[rows].all() else ("A", "W_y", "W_z")
     alike = inputs.alike()
 
-    def look(block: Array, at: Array) -> Array:
+    def search_stations(block: Array, at: Array) -> Array:
         """Searches these stations, and returns the peaks between them."""
-        forces, fixed = (
-            response.force_states(block, at, alike[block]),
-            FormulaValues(rule_set, inputs.at(block, at) | case),
-        )
+        forces = response.force_states(block, at, alike[block])
+        fixed = FormulaValues(rule_set, inputs.at(block, at) | case)
         compression[block] = np.maximum(compression[block], -forces[:, :, 0].min(axis=1))
         search(rule_set, fixed, at, forces, compression[block], block, worst)
         weights = 1 / np.column_stack([fixed[symbol][:, 0] for symbol in elastic])
         return moment_peaks(forces, at, members.length[block], weights)
 
-    def cover(some: Array, count: int) -> None:
+    def search_members(chosen: Array, count: int) -> None:
         peaks = np.zeros((len(members), 2))
 
         def at_stations(block: Array) -> None:
             at = np.column_stack([response.stations(block, count), zone_edges(members, inputs.zones, block)])
-            peaks[block] = look(block, np.sort(at))
+            peaks[block] = search_stations(block, np.sort(at))
 
-        each(at_stations, blocks(some, count, response))
-        each(lambda block: look(block, np.sort(peaks[block])), blocks(np.flatnonzero(peaks.any(axis=1)), 2, response))
+        each(at_stations, blocks(chosen, count, response))
+        each(
+            lambda block: search_stations(block, np.sort(peaks[block])),
+            blocks(np.flatnonzero(peaks.any(axis=1)), 2, response),
+        )
 
     with np.errstate(all="ignore"):
         close = members.is_tapered[rows] | response.definition.has_spectrum
-        cover(rows[~close], stations)
-        found, at = np.array([(best.utilisation[rows], best.at[rows]) for best in worst]).swapaxes(0, 1)
-        close |= ((at > 0) & (at < 1) & (found > RIVAL * found.max(axis=0))).any(axis=0) & (stations < CLOSE)
-        cover(rows[close], max(stations, CLOSE))
+        search_members(rows[~close], stations)
+        used, at = np.array([(best.utilisation[rows], best.at[rows]) for best in worst]).swapaxes(0, 1)
+        close |= ((at > 0) & (at < 1) & (used > RIVAL * used.max(axis=0))).any(axis=0) & (stations < CLOSE)
+        search_members(rows[close], max(stations, CLOSE))
         return [
             _table(rule_set, check, best, response, inputs, case)
             for check, best in zip(rule_set.checks, worst, strict=True)
@@ -117,8 +124,8 @@ def _table(
 ) -> CheckTable:
     rows = np.flatnonzero(best.utilisation > NOWHERE)
     forces, at, names = best.forces[rows].T[:, :, None], best.at[rows], inputs.members.names
-    sheet = FormulaValues(rule_set, inputs.at(rows, at[:, None]) | case | dict(zip(FORCES, forces, strict=True)))
+    values = FormulaValues(rule_set, inputs.at(rows, at[:, None]) | case | dict(zip(FORCES, forces, strict=True)))
     name, position = response.definition.name, best.state[rows] % response.definition.positions
     return check_table(
-        rule_set, check, sheet, kind="member", case=name, names=names, rows=rows, position=position, at=at
+        rule_set, check, values, kind="member", case=name, names=names, rows=rows, position=position, at=at
     )

@@ -18,7 +18,7 @@ LONGEST_VSN_WAVE = 1.4
 
 def sealed_members(model: Model) -> Array:
     """True for those that the sea cannot enter. One that holds a liquid of its own is sealed."""
-    return np.array([bool(model.site) and given is not True for given in model.member_settings("flooded")], bool)
+    return np.array([bool(model.site) and flooded is not True for flooded in model.member_settings("flooded")], bool)
 
 
 def ballast(model: Model) -> tuple[Array, Array]:
@@ -62,7 +62,10 @@ def sea_inputs(model: Model, definition: CaseDefinition) -> dict[str, float]:
     """
     site, held = model.site, held_cases(model, definition)
     waves = [(wave, factor) for case, factor in held for wave in (case.wave, case.rs_wave) if wave]
-    waves += [(wave, factor) for case, factor in held if case.history and (wave := case.history.highest_wave)]
+    for case, factor in held:
+        highest = case.history.highest_wave if case.history else None
+        if highest:
+            waves.append((highest, factor))
     height = sum(wave.height for wave, _ in waves)
     depth = site.water_depth + water_level(model, definition) if site else 0.0
     buoyancy = np.array([factor for name, factor in definition.factors.items() if model.load_cases[name].buoyancy])

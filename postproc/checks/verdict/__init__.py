@@ -7,13 +7,14 @@ checks, and ``assess`` calls them.
 from typing import Literal
 
 from fopfem.models.limit_states import LimitState
+from fopfem.models.messages import Message, joined
 from fopfem.postproc.checks.engine.governing import Verdict
 
 Outcome = Literal["passes", "fails", "incomplete"]
 
-NOTHING = "no check could be made"
-NOT_ASSESSED = "The version that saved these results did not assess the limit states. Run the model again."
-HOW_TO_COMPLETE = "Give what each needs, or assess it elsewhere and say so under checks.exclude"
+NOTHING = Message("no check could be made")
+NOT_ASSESSED = Message("The version that saved these results did not assess the limit states. Run the model again.")
+HOW_TO_COMPLETE = Message("Give what each needs, or assess it elsewhere and say so under checks.exclude")
 
 
 def outcome(verdict: Verdict, states: tuple[LimitState, ...] | None) -> Outcome | None:
@@ -27,8 +28,8 @@ def outcome(verdict: Verdict, states: tuple[LimitState, ...] | None) -> Outcome 
     return "passes"
 
 
-def outside_the_verdict(states: tuple[LimitState, ...]) -> str:
-    text = "Outside the verdict: detailing, what is not in the model, and loads that it does not give."
+def outside_the_verdict(states: tuple[LimitState, ...]) -> Message:
+    text = Message("Outside the verdict: detailing, what is not in the model, and loads that it does not give.")
     if any(state.name == "fatigue" for state in states):
         return text
-    return f"{text} Fatigue was not asked for."
+    return joined(" ", [text, Message("Fatigue was not asked for.")])

@@ -14,34 +14,56 @@ STATIONS = 5
 
 
 def cover_elastic_impact(model: Model, response: CaseResponse, log: Log) -> None:
-    members, name = response.mesh.members, response.definition.name
+    members, case = response.mesh.members, response.definition.name
     shares = _yield_shares(model, response) if len(members) else np.zeros(0)
-    unknown = [members.names[row] for row in np.flatnonzero(np.isnan(shares))]
+    unknown: list[str] = [members.names[row] for row in np.flatnonzero(np.isnan(shares))]
     if len(response.mesh.shells):
-        unknown.append("the shells")
+        unknown.append(Message("the shells"))
     if unknown:
-        log.cover("impact", "missing", f"{name}: it is not known whether {some(unknown, 2)} stay elastic")
+        log.cover(
+            "impact",
+            "missing",
+            Message("{case}: it is not known whether {names} stay elastic", case=case, names=some(unknown, 2)),
+        )
         log.warn(
-            f"{name}: the impact force holds only while nothing yields, and that is not known for {some(unknown)}. "
-            "Check their stresses, or give members a shape and fy"
+            Message(
+                "{case}: the impact force holds only while nothing yields, and that is not known for {names}. "
+                "Check their stresses, or give members a shape and fy",
+                case=case,
+                names=some(unknown),
+            )
         )
     if np.isnan(shares).all():
         return
     row = int(np.nanargmax(shares))
     worst, member = float(shares[row]), members.names[row]
     if worst <= 1:
-        log.cover("impact", "ruled out", f"{name}: stresses reach {worst:.2f} of the yield stress")
+        log.cover(
+            "impact",
+            "ruled out",
+            Message("{case}: stresses reach {worst:.2f} of the yield stress", case=case, worst=worst),
+        )
     else:
-        log.cover("impact", "missing", f"{name}: '{member}' yields, which needs a plastic analysis")
+        log.cover(
+            "impact",
+            "missing",
+            Message("{case}: '{member}' yields, which needs a plastic analysis", case=case, member=member),
+        )
         log.warn(
-            f"{name}: the impact has left the elastic range, as '{member}' reaches {worst:.2f} times its yield stress. "
-            "The force is then too high and the deflection too low. Give the stiffness of the fender or the ship, "
-            "assess the plastic energy separately, or analyse the structure with that member lost"
+            Message(
+                "{case}: the impact has left the elastic range, as '{member}' reaches {worst:.2f} times its "
+                "yield stress. The force is then too high and the deflection too low. Give the stiffness of "
+                "the fender or the ship, assess the plastic energy separately, or analyse the structure with "
+                "that member lost",
+                case=case,
+                member=member,
+                worst=worst,
+            )
         )
     meaning = Message("greatest normal stress over yield, in {member}", member=member)
     step = Step("sigma/fy", worst, "", meaning, description=Message("(N / A + M / W) / fy at the worst station"))
-    branch = "beyond the elastic range" if worst > 1 else "within the elastic range"
-    log.record(Working("Elastic range of an impact", "NPD 1987 5.3.2", (), (step,), branch, name))
+    branch = Message("beyond the elastic range") if worst > 1 else Message("within the elastic range")
+    log.record(Working(Message("Elastic range of an impact"), "NPD 1987 5.3.2", (), (step,), branch, case))
 
 
 def _yield_shares(model: Model, response: CaseResponse) -> Array:
@@ -55,4 +77,4 @@ def _yield_shares(model: Model, response: CaseResponse) -> Array:
     stress = forces[:, :, 0] / section.A[..., None] + np.where(members.is_tube[:, None, None], tube, shape)
     materials = [model.materials[member.material] for member in model.members.values()]
     shares = stress.max(axis=(1, 2)) / np.array([material.fy or material.Ry for material in materials], float)
-    return np.where([given is False for given in model.member_settings("check")], 0.0, shares)
+    return np.where([setting is False for setting in model.member_settings("check")], 0.0, shares)

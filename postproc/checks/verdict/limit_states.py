@@ -42,9 +42,11 @@ def _of_records(model: Model, mesh: Mesh, verdict: Verdict) -> Iterator[LimitSta
         name = limit_state(table)
         greatest[name] = max(greatest[name], float(table.utilisation.max()))
     for name, utilisation in greatest.items():
-        yield LimitState(name, "checked", f"greatest utilisation {rounded_up(utilisation):.3f}")
+        yield LimitState(
+            name, "checked", Message("greatest utilisation {utilisation:.3f}", utilisation=rounded_up(utilisation))
+        )
     if not verdict.cases:
-        yield LimitState("members", "missing", "there is no load case to check")
+        yield LimitState("members", "missing", Message("there is no load case to check"))
 
 
 def _of_gaps(verdict: Verdict) -> Iterator[LimitState]:
@@ -76,5 +78,5 @@ def _joined(name: str, parts: list[LimitState], reason: str | None) -> LimitStat
     status = next(rank for rank in RANKS if rank in statuses)
     notes = list(dict.fromkeys(part.note for part in parts if part.status == status))
     if status != "missing" and len(notes) > MOST_NOTES:
-        notes[MOST_NOTES:] = [f"and {len(notes) - MOST_NOTES} more"]
+        notes[MOST_NOTES:] = [Message("and {count} more", count=len(notes) - MOST_NOTES)]
     return LimitState(name, status, joined("\n", notes))

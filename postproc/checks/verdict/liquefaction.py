@@ -5,11 +5,10 @@ from collections.abc import Iterable
 from fopfem.loads.kinds import load_kinds
 from fopfem.models.errors import some
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.soils import Sand, SoftClay, SoilLayer
-
-NEEDS = "may be cohesionless, and needs an assessment of its cyclic strength"
 
 
 def cover_liquefaction(model: Model, cases: Iterable[LoadCase], log: Log) -> None:
@@ -21,15 +20,26 @@ def cover_liquefaction(model: Model, cases: Iterable[LoadCase], log: Log) -> Non
         soils = dict.fromkeys(pile.soil for pile in model.piles.values())
         loose = [name for name in soils if not all(map(_is_clay, model.soils[name]))]
         if loose:
-            log.cover("liquefaction", "missing", f"soil {some(loose, 2)} {NEEDS}")
+            log.cover(
+                "liquefaction",
+                "missing",
+                Message(
+                    "soil {names} may be cohesionless, and needs an assessment of its cyclic strength",
+                    names=some(loose, 2),
+                ),
+            )
         else:
-            log.cover("liquefaction", "ruled out", "every layer round the piles is clay")
+            log.cover("liquefaction", "ruled out", Message("every layer round the piles is clay"))
     if (shaken or cyclic) and model.footing:
         strength = model.checks and model.checks.foundation
         if strength and strength.undrained and not strength.drained:
-            log.cover("liquefaction", "ruled out", "the soil under the base is given as clay")
+            log.cover("liquefaction", "ruled out", Message("the soil under the base is given as clay"))
         else:
-            log.cover("liquefaction", "missing", f"the soil under the base {NEEDS}")
+            log.cover(
+                "liquefaction",
+                "missing",
+                Message("the soil under the base may be cohesionless, and needs an assessment of its cyclic strength"),
+            )
 
 
 def _is_clay(layer: SoilLayer) -> bool:

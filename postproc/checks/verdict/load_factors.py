@@ -9,6 +9,7 @@ from fopfem.loads.kinds import load_kinds, weather_of
 from fopfem.models.combinations import design_factors
 from fopfem.models.errors import some
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.checks import Checks
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
@@ -38,20 +39,28 @@ def cover_load_factors(model: Model, log: Log, *, damaged: bool) -> None:
     held = _holding(model, checks)
     unused = [name for name in model.load_cases if not held[name] and model.load_cases[name].kind != "none"]
     if unused:
-        log.warn(f"combinations: every one that holds {some(unused)} gives it a factor of 0, so it is in no check")
-        log.cover("load_factors", "missing", f"a combination with a factor other than 0 on {some(unused, 3)}")
-    weather = {
-        name: kinds
-        for name, case in model.load_cases.items()
-        if (kinds := weather_of(case)) and held[name] and case.kind not in UNFACTORED_KINDS
-        if not (case.ice and case.ice.variant_of)
-    }
+        log.warn(
+            Message(
+                "combinations: every one that holds {names} gives it a factor of 0, so it is in no check",
+                names=some(unused),
+            )
+        )
+        log.cover(
+            "load_factors",
+            "missing",
+            Message("a combination with a factor other than 0 on {names}", names=some(unused, 3)),
+        )
+    weather = {}
+    for name, case in model.load_cases.items():
+        kinds, is_variant = weather_of(case), case.ice and case.ice.variant_of
+        if kinds and held[name] and case.kind not in UNFACTORED_KINDS and not is_variant:
+            weather[name] = kinds
     if not weather:
         return
     weighs = any(case.self_weight for case in model.load_cases.values())
     needs = {name: list(_needs(checks, held[name], weighs, damaged)) for name in weather}
     factored = {kind for name in weather if not needs[name] for kind in weather[name]}
-    by_need: dict[str, list[str]] = {}
+    by_need: dict[Message, list[str]] = {}
     for name, kinds in weather.items():
         if kinds <= factored and all(entry.takes_no_factors for entry in held[name]):
             continue
@@ -59,15 +68,19 @@ def cover_load_factors(model: Model, log: Log, *, damaged: bool) -> None:
         if kinds <= factored and accompanies and checks.steel in FACTORED_RULES:
             needs[name] = []  # lesser weather, which a second run gives the factor of the rest
         if weighs and model.load_cases[name].kind != "none" and not any(entry.with_weight for entry in held[name]):
-            log.warn(f"load_cases.{name}: no design case holds it together with the weight. Add a combination")
+            log.warn(
+                Message(
+                    "load_cases.{name}: no design case holds it together with the weight. Add a combination", name=name
+                )
+            )
             if not all(entry.takes_no_factors for entry in held[name]):
-                needs[name].append("a combination of {} with the weight")
+                needs[name].append(Message("a combination of {cases} with the weight", cases=""))
         for need in needs[name]:
             by_need.setdefault(need, []).append(name)
     for need, names in by_need.items():
-        log.cover("load_factors", "missing", need.format(some(names, 3)))
+        log.cover("load_factors", "missing", Message(need.template, **need.arguments | {"cases": some(names, 3)}))
     if not by_need and checks.steel in FACTORED_RULES and not damaged:
-        log.cover("load_factors", "checked", "a combination has a factor above 1 on each case of weather")
+        log.cover("load_factors", "checked", Message("a combination has a factor above 1 on each case of weather"))
 
 
 def _holding(model: Model, checks: Checks) -> dict[str, list[_Held]]:
@@ -93,21 +106,27 @@ def _service_cases(model: Model, checks: Checks) -> tuple[str, ...]:
     return (*names, *(model.fatigue.histories if model.fatigue else ()))
 
 
-def _needs(checks: Checks, held: list[_Held], weighs: bool, damaged: bool) -> Iterator[str]:
-    """What a case of weather lacks, with ``{}`` for its name."""
+def _needs(checks: Checks, held: list[_Held], weighs: bool, damaged: bool) -> Iterator[Message]:
+    """What a case of weather lacks, with the argument ``cases`` left empty for its name."""
     held = [entry for entry in held if entry.with_weight] or held  # a factor counts only beside the weight
     greatest = max(entry.factor for entry in held)
     if checks.steel in FACTORED_RULES and greatest <= 1 and not damaged:
-        yield f"a combination with the load factor of {checks.steel}, above 1, on {{}}"
+        yield Message("a combination with the load factor of {code}, above 1, on {cases}", code=checks.steel, cases="")
     elif greatest < 1:
-        yield "a combination with a factor of 1 or more on {}"
+        yield Message("a combination with a factor of 1 or more on {cases}", cases="")
     piles = checks.piles
     by_vsn = checks.steel == "vsn-51.3-85" or (piles and piles.capacity == "vsn-51.3-85")
     if by_vsn and weighs and not damaged and not any(entry.with_factored_weight for entry in held):
-        yield "a combination of {} with the weights under the load factors of VSN 51.3-85 Table 2"
+        yield Message(
+            "a combination of {cases} with the weights under the load factors of VSN 51.3-85 Table 2", cases=""
+        )
     if piles and piles.capacity == "api" and not piles.reliability_factor and not damaged:
         safety = [
             entry.factor * (piles.safety_factors.get(entry.design_case) or piles.safety_factor or 0) for entry in held
         ]
         if max(safety) < PILE_SAFETY - 1e-9:
-            yield f"a load factor on {{}} that makes {PILE_SAFETY:g} together with the safety factor of the piles"
+            yield Message(
+                "a load factor on {cases} that makes {total:g} together with the safety factor of the piles",
+                total=PILE_SAFETY,
+                cases="",
+            )

@@ -8,6 +8,7 @@ from fopfem.loads.ice.contact import IceContact, ice_extent
 from fopfem.loads.lookup import model_of_case, required_site
 from fopfem.models.errors import some
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.problem import Problem
 from fopfem.models.schema.plated import PlatedChecks
 from fopfem.models.steels import is_concrete
@@ -27,7 +28,9 @@ def cover_local_ice(problem: Problem, log: Log) -> None:
     others = sorted({leg.name for leg in legs if leg not in plating})
     if others:
         log.cover(
-            "local_ice", "missing", f"a check of local ice pressure on members and concrete, for {some(others, 3)}"
+            "local_ice",
+            "missing",
+            Message("a check of local ice pressure on members and concrete, for {names}", names=some(others, 3)),
         )
     if plating:
         thinnest = min(mesh.shells.thickness[leg.shells_of(leg.surface)].min() for leg in plating)
@@ -51,12 +54,15 @@ def _met_by_ice(problem: Problem) -> Iterator[Leg]:
             yield from legs
 
 
-def _needs_of_plating(plated: PlatedChecks | None, thinnest: float, has_keel: bool) -> Iterator[str]:
+def _needs_of_plating(plated: PlatedChecks | None, thinnest: float, has_keel: bool) -> Iterator[Message]:
     panels = list(plated.panels.values()) if plated else []
     in_strake = [panel.thickness for panel in panels if panel.zone == "strake"]
     if np.min(in_strake, initial=np.inf) > thinnest * (1 + 1e-9):
-        yield f"checks.plated.panels, with one for the plating of {1000 * thinnest:g} mm in the ice strake"
+        yield Message(
+            "checks.plated.panels, with one for the plating of {thinnest:g} mm in the ice strake",
+            thinnest=1000 * thinnest,
+        )
     if has_keel and not any(panel.zone == "below" for panel in panels):
-        yield "checks.plated.panels, with one below the strake for the keels of ridges"
+        yield Message("checks.plated.panels, with one below the strake for the keels of ridges")
     if not (plated and plated.grillages):
-        yield "checks.plated.grillages, for the web girders behind the plating"
+        yield Message("checks.plated.grillages, for the web girders behind the plating")

@@ -10,6 +10,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.model import Model
 from fopfem.postproc.checks.engine.records import CheckTable, Unchecked
 from fopfem.postproc.checks.engine.suite import CheckInputs
@@ -55,24 +56,42 @@ def mesh_gaps(inputs: CheckInputs, tables: Sequence[CheckTable], log: Log) -> tu
     at_junction = _grown(utilisation, share_at_junction(length))
     long = judged & (length > 0) & ((length > LONGEST_AT_JUNCTION) | (at_junction > 1))
 
-    def gap(coarse: Array, rank: Array, figure: str) -> Unchecked:
+    def gap(coarse: Array, rank: Array, figure: Message) -> Unchecked:
         rows = np.flatnonzero(coarse)[np.argsort(-rank[coarse], kind="stable")]
-        place = ", ".join(f"{round(value, 1) + 0:g}" for value in shells.centre[rows[0]])
-        reason = f"the mesh is too coarse near ({place}), {figure}. Refine it"
+        x, y, z = (round(value, 1) + 0 for value in shells.centre[rows[0]])
+        reason = Message(
+            "the mesh is too coarse near ({x:g}, {y:g}, {z:g}), {figure}. Refine it", x=x, y=y, z=z, figure=figure
+        )
         return Unchecked("shell", tuple(shells.names[row] for row in rows), reason, True, "mesh")
 
     gaps = []
     if few.any():
         rank = np.where(few, np.minimum(in_span, 1e3) + 1e-3 * utilisation.max(axis=0), -1.0)
-        gaps.append(gap(few, rank, f"where a span has {across[rank.argmax()]:.0f} element(s) across it"))
+        gaps.append(
+            gap(few, rank, Message("where a span has {across:.0f} element(s) across it", across=across[rank.argmax()]))
+        )
     if long.any():
         rank = np.where(long, at_junction + 1e-3 * length, -1.0)
         size, ratio = layout.size[rank.argmax()], length[rank.argmax()]
-        gaps.append(gap(long, rank, f"where elements of {size:.2g} m at a junction are {ratio:.2g} times sqrt(R t)"))
+        gaps.append(
+            gap(
+                long,
+                rank,
+                Message(
+                    "where elements of {size:.2g} m at a junction are {ratio:.2g} times sqrt(R t)",
+                    size=size,
+                    ratio=ratio,
+                ),
+            )
+        )
     if not gaps and utilisation.max() <= 1:
         in_span = np.where(in_span > 1, 0.0, in_span)  # in unbent walls
         bound = np.where(judged, np.maximum(in_span, at_junction), 0.0).max(initial=utilisation.max())
-        log.cover("mesh", "ruled out", f"a finer mesh may raise the shells' utilisation to about {bound:.2f}")
+        log.cover(
+            "mesh",
+            "ruled out",
+            Message("a finer mesh may raise the shells' utilisation to about {bound:.2f}", bound=bound),
+        )
     return tuple(gaps)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from fopfem.loads.hull.shafts import Bodies, bodies_of
 from fopfem.models.constants import Array
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.postproc.checks.engine.records import CheckTable, Unchecked
 from fopfem.postproc.checks.engine.suite import CheckInputs
 from fopfem.postproc.checks.engine.tables import unchecked_rows
@@ -15,7 +16,7 @@ STATIONS = np.linspace(0, 1, 9)
 FASTEST = 2.0
 """The speed at a cylinder's side, over that of the flow."""
 FELT = 1.01
-SPED_UP = "the hull speeds up the flow past it, which its load leaves out and its utilisation has no room for"
+SPED_UP = Message("the hull speeds up the flow past it, which its load leaves out and its utilisation has no room for")
 
 
 def near_hull_gaps(inputs: CheckInputs, tables: Sequence[CheckTable], log: Log) -> tuple[Unchecked, ...]:
@@ -33,7 +34,11 @@ def near_hull_gaps(inputs: CheckInputs, tables: Sequence[CheckTable], log: Log) 
     speed = speed_up(bodies_of(inputs.problem, log), points, model.site.depth).reshape(len(members), -1).max(axis=1)
     exposed = ~members.enclosed & (speed > FELT) & (utilisation > 0)
     if exposed.any():
-        log.cover("load_range", "ruled out", f"the hull speeds up the flow at members by at most {speed.max():.2f}")
+        log.cover(
+            "load_range",
+            "ruled out",
+            Message("the hull speeds up the flow at members by at most {speed:.2f}", speed=speed.max()),
+        )
     gap = exposed & (utilisation <= 1) & (utilisation * speed**2 > 1), SPED_UP
     return unchecked_rows("member", members.names, [gap], partly=True, limit_state="load_range")
 

@@ -49,20 +49,20 @@ class ConcreteRuleSet(RuleSet):
 
         return enter
 
-    def sheet(self, *values: dict[str, Any]) -> FormulaValues:
-        """A step that is among the values is taken as worked out."""
-        sheet = FormulaValues(self, {})
-        for some in values:
-            sheet.update(some)
-        return sheet
+    def values_of(self, *groups: dict[str, Any]) -> FormulaValues:
+        """The values of these groups of symbols. A step that is among them is taken as worked out."""
+        values = FormulaValues(self, {})
+        for group in groups:
+            values.update(group)
+        return values
 
-    def utilisation(self, key: str, sheet: FormulaValues) -> Array:
+    def utilisation(self, key: str, formula_values: FormulaValues) -> Array:
         """``NOWHERE`` where the check does not apply."""
         check = self.named[key]
-        applies = compiled(check.when)(sheet) if check.when else True
+        applies = compiled(check.when)(formula_values) if check.when else True
         if not np.any(applies):
             return np.array(NOWHERE)
-        values = compiled(check.formula)(sheet)
+        values = compiled(check.formula)(formula_values)
         return values if np.all(applies) else np.where(applies, values, NOWHERE)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from fopfem.models.concrete import FOP, MPA, TABLE_NAMES, by_class, frost_factor, modulus, tabled
 from fopfem.models.log import Log, Step, Working
+from fopfem.models.messages import Message
 from fopfem.models.schema.concrete import (
     Concrete,
     Connectors,
@@ -67,37 +68,37 @@ class ElementClass:
         return (self.plates.front, self.plates.back)[face] if self.plates else 0.0
 
 
-def strengths(piece: ElementClass, face: int) -> dict[str, float]:
-    concrete, bars, links = piece.concrete, piece.bars, piece.links
-    table = FOP_BARS if piece.code == FOP else RULES_BARS
+def strengths(element: ElementClass, face: int) -> dict[str, float]:
+    concrete, bars, links = element.concrete, element.bars, element.links
+    table = FOP_BARS if element.code == FOP else RULES_BARS
     link_class = (links and links.bar_class) or bars.bar_class
-    values = {key + "_0": tabled(piece.code, key, concrete.number) for key in ("Rb", "Rbt")}
+    values = {key + "_0": tabled(element.code, key, concrete.number) for key in ("Rb", "Rbt")}
     values |= {"Rs_0": MPA * table[bars.bar_class][0], "Rsw_0": MPA * table[link_class][1]}
     values |= {"Es": MPA * table[bars.bar_class][2], "plain": bars.bar_class == "A-I"}
-    values["nu"] = values["Es"] / modulus(piece.code, concrete)
-    values["saturated"] = any(piece.wet) or concrete.frost == "saturated"
-    values |= (_fop if piece.code == FOP else _rules)(piece, face, link_class, values)
-    if piece.plate(face):
+    values["nu"] = values["Es"] / modulus(element.code, concrete)
+    values["saturated"] = any(element.wet) or concrete.frost == "saturated"
+    values |= (_fop if element.code == FOP else _rules)(element, face, link_class, values)
+    if element.plate(face):
         values["Rs_0"] = min(values["Rs_0"], values["Rp"])
-    connectors = piece.plates.connectors if piece.plates else None
+    connectors = element.plates.connectors if element.plates else None
     values["T_c"] = connector_strength(connectors, values["Rb"]) if connectors else 0.0
     values["s_c"], values["F_c"] = (connectors.spacing, connectors.area or 0.0) if connectors else (0.0, 0.0)
-    if bars.crack_free or (piece.prestressed and piece.code != FOP):
+    if bars.crack_free or (element.prestressed and element.code != FOP):
         values["w_a"] = 0.0
     return values
 
 
-def _frost_and_lifts(piece: ElementClass) -> tuple[float, float]:
+def _frost_and_lifts(element: ElementClass) -> tuple[float, float]:
     """The service factors of both rule sets on compression and on tension."""
-    both = frost_factor(piece.code, piece.concrete) * piece.concrete.service_factor
-    return both * (0.85 if piece.concrete.tall_lifts else 1.0), both
+    both = frost_factor(element.code, element.concrete) * element.concrete.service_factor
+    return both * (0.85 if element.concrete.tall_lifts else 1.0), both
 
 
-def _fop(piece: ElementClass, face: int, link_class: str, base: dict[str, float]) -> dict[str, float]:
-    number, plates, links = piece.concrete.number, piece.plates, piece.links
-    g_b, g_bt = ((1.0 if plates else 1.1) * factor for factor in _frost_and_lifts(piece))
+def _fop(element: ElementClass, face: int, link_class: str, base: dict[str, float]) -> dict[str, float]:
+    number, plates, links = element.concrete.number, element.plates, element.links
+    g_b, g_bt = ((1.0 if plates else 1.1) * factor for factor in _frost_and_lifts(element))
     g_s = 1.0 if plates else 1.05
-    thin = link_class == "A-III" and links is not None and links.diameter < piece.bars.diameter / 3
+    thin = link_class == "A-III" and links is not None and links.diameter < element.bars.diameter / 3
     Rsw = 255 * MPA if thin else base["Rsw_0"]
     bond = 0.0 if plates is None else plates.strength * (0.9 if plates.connectors else 0.7 if plates.ribbed else 0.5)
     return {
@@ -111,17 +112,17 @@ def _fop(piece: ElementClass, face: int, link_class: str, base: dict[str, float]
         "Rsw": g_s * Rsw,
         "Rsw_0": Rsw,
         "Rp": min(bond, MOST_COMPRESSED),
-        "xi_R": ((0.6, 0.5), (0.65, 0.6))[piece.bars.bar_class == "A-I"][number > 30],
+        "xi_R": ((0.6, 0.5), (0.65, 0.6))[element.bars.bar_class == "A-I"][number > 30],
         "n_s": base["nu"],
         "n_e": by_class((23, 18, 10, 8, 5), number),
-        "w_a": (0.25 if piece.plate(face) else FOP_WIDTHS[piece.zone][not piece.sea[face]]) / 1000,
+        "w_a": (0.25 if element.plate(face) else FOP_WIDTHS[element.zone][not element.sea[face]]) / 1000,
         "rho_min": 0.004,
     }
 
 
-def _rules(piece: ElementClass, face: int, link_class: str, base: dict[str, float]) -> dict[str, float]:
-    concrete, bars, plates, core = piece.concrete, piece.bars, piece.plates, piece.core
-    g_b, g_bt = _frost_and_lifts(piece)
+def _rules(element: ElementClass, face: int, link_class: str, base: dict[str, float]) -> dict[str, float]:
+    concrete, bars, plates, core = element.concrete, element.bars, element.plates, element.core
+    g_b, g_bt = _frost_and_lifts(element)
     dry = 0.9 if concrete.dry_air else 1.0
     Rb = max(dry * g_b, LEAST_PRODUCT) * base["Rb_0"]
     Rp, xi_R = 0.0, 0.6 if concrete.number == 30 else 0.5
@@ -130,11 +131,11 @@ def _rules(piece: ElementClass, face: int, link_class: str, base: dict[str, floa
     if core:
         Rp, xi_0 = 0.9 * core.strength - Rb, 0.85 - 0.008 * Rb / MPA
         xi_R = xi_0 / (1 + max(base["Rs_0"], 0.9 * core.strength) / MOST_COMPRESSED * (1 - 0.9 * xi_0))
-    row = {"ice": "above", "internal": "underwater" if any(piece.wet) else "internal"}.get(piece.zone, piece.zone)
+    row = {"ice": "above", "internal": "underwater" if any(element.wet) else "internal"}.get(element.zone, element.zone)
     return {
         "Rb": Rb,
         "Rbt": max(dry * g_bt, LEAST_PRODUCT) * base["Rbt_0"],
-        "Rb_c": Rb * min(tabled(piece.code, "Rb", 40) / base["Rb_0"], 1),
+        "Rb_c": Rb * min(tabled(element.code, "Rb", 40) / base["Rb_0"], 1),
         "g_b": g_b,
         "g_bt": g_bt,
         "Rs": base["Rs_0"],
@@ -145,15 +146,15 @@ def _rules(piece: ElementClass, face: int, link_class: str, base: dict[str, floa
         "n_e": by_class((18, 12, 8, 5), concrete.number),
         "core": 0.9 * core.strength * core.h * core.tw if core else 0.0,
         "light": concrete.weight == "light",
-        "prestressed": piece.prestressed,
-        "local": piece.local,
+        "prestressed": element.prestressed,
+        "local": element.local,
         "eta_0": ETA_0[bars.bar_class],
-        "eta_0w": ETA_0[link_class] * _size_factor((piece.links or bars).diameter),
+        "eta_0w": ETA_0[link_class] * _size_factor((element.links or bars).diameter),
         "eta_s": _size_factor(bars.diameter),
         "eta_c": ETA_C[bars.welds],
         "C_r": by_class((0.055, 0.044, 0.030), concrete.number) if concrete.number <= 50 else 0.0,
-        "sigma_bg": 20 * MPA * (concrete.kept_wet and piece.zone == "underwater" and not plates and not core),
-        "w_a": RULES_WIDTHS[row][not piece.wet[face]] / 1000,
+        "sigma_bg": 20 * MPA * (concrete.kept_wet and element.zone == "underwater" and not plates and not core),
+        "w_a": RULES_WIDTHS[row][not element.wet[face]] / 1000,
         "w_t": RULES_WIDTHS[row][2] / 1000,
         "rho_min": 0.005,
     }
@@ -178,22 +179,33 @@ def connector_strength(connectors: Connectors, Rb: float) -> float:
     return 1.6 * Rb * (connectors.area or 0.0)
 
 
-def record_strengths(piece: ElementClass, material: str, log: Log) -> None:
-    values, concrete = strengths(piece, 0), piece.concrete
-    steps = tuple(
-        step
-        for symbol, what in (("Rb", "concrete in compression"), ("Rbt", "concrete in tension"))
-        for step in (
-            Step(f"{symbol}_0", values[f"{symbol}_0"], "Pa", f"{what}, as tabled"),
-            Step(f"g_{symbol}", values[symbol] / values[f"{symbol}_0"], "", "product of its service factors"),
-        )
+def record_strengths(element: ElementClass, material: str, log: Log) -> None:
+    values, concrete = strengths(element, 0), element.concrete
+    steps = []
+    for symbol, meaning in (
+        ("Rb", Message("concrete in compression, as tabled")),
+        ("Rbt", Message("concrete in tension, as tabled")),
+    ):
+        in_table = values[f"{symbol}_0"]
+        steps.append(Step(f"{symbol}_0", in_table, "Pa", meaning))
+        steps.append(Step(f"g_{symbol}", values[symbol] / in_table, "", Message("product of its service factors")))
+    steps.append(Step("Rs", values["Rs"], "Pa", Message("bars")))
+    if values["Rp"]:
+        steps.append(Step("Rp", values["Rp"], "Pa", Message("plates or core")))
+    title = Message(
+        "Strengths of '{material}', {strength_class} with {bar_class} bars",
+        material=material,
+        strength_class=concrete.strength_class,
+        bar_class=element.bars.bar_class,
     )
-    steps += (Step("Rs", values["Rs"], "Pa", "bars"), Step("Rp", values["Rp"], "Pa", "plates or core"))
-    title = f"Strengths of '{material}', {concrete.strength_class} with {piece.bars.bar_class} bars"
-    log.record(Working(title, TABLE_NAMES[piece.code], steps[: None if values["Rp"] else -1]))
-    conditions = ["frost", "tall_lifts", *["dry_air"] * (piece.code != FOP)]
-    silent = [key for key in conditions if key not in concrete.model_fields_set]
-    if silent:
+    log.record(Working(title, TABLE_NAMES[element.code], tuple(steps)))
+    conditions = ["frost", "tall_lifts"] if element.code == FOP else ["frost", "tall_lifts", "dry_air"]
+    keys = ", ".join(key for key in conditions if key not in concrete.model_fields_set)
+    if keys:
         log.assume(
-            f"materials.{material}: a service factor is 1 where its condition is not stated: {', '.join(silent)}"
+            Message(
+                "materials.{material}: a service factor is 1 where its condition is not stated: {keys}",
+                material=material,
+                keys=keys,
+            )
         )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fopfem.models.constants import Array
+from fopfem.models.messages import Message
 from fopfem.postproc.checks.concrete.cases import DesignForces, LoadStates
 from fopfem.postproc.checks.concrete.formulas.common import slender
 from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet, extended
@@ -26,6 +27,19 @@ from fopfem.postproc.checks.engine.search import NOWHERE
 
 SIGNS_OF_SPECTRUM = np.array([[n, 0, 0, 0, m, 0] for n in (1, -1) for m in (1, -1)])
 SHARES = (0.0, 0.25, 0.5, 0.75, 1.0)
+FACE = {
+    "top": Message("top face"),
+    "bottom": Message("bottom face"),
+    "-y": Message("-y face"),
+    "+y": Message("+y face"),
+}
+STRETCHED = {
+    "top": Message("top stretched"),
+    "bottom": Message("bottom stretched"),
+    "-y": Message("-y stretched"),
+    "+y": Message("+y stretched"),
+}
+"""For the titles of records, by the name of a strip's face."""
 
 
 def planes(forces: Array, ring: bool) -> list[tuple[Array, Array]]:
@@ -57,10 +71,10 @@ class MemberStations:
         """Gives the greatest stress of torsion at each point, over the tension that the concrete is allowed."""
         checker, face, forces = self.checker, self.strips[0].faces[0], loading.forces
         states, torque = checker.states, np.abs(forces[3])
-        for own in at_strength(loading, face, states, "k"):
-            common = factors(face, states, own[0]) | {"N_0": own[0], "l_b": self.l_b}
+        for design_forces in at_strength(loading, face, states, "k"):
+            common = factors(face, states, design_forces[0]) | {"N_0": design_forces[0], "l_b": self.l_b}
             checker.offer("axial_compression", "", states, face, common)
-            (self._ring if self.ring else self._normal)(own, common)
+            (self._ring if self.ring else self._normal)(design_forces, common)
         twist = {"M_T": torque, "tau_T": torque / face["W_e"]}
         checker.offer("torque torsion_stress", "", states, face, twist)
         for plane in range(len(self.strips)):
@@ -73,60 +87,66 @@ class MemberStations:
     def _normal(self, forces: Array, common: Inputs) -> None:
         checker, states, (N, My, Mz) = self.checker, self.checker.states, forces[[0, 4, 5]]
 
-        def sheet_of(plane: int, face: int, share: Array | float) -> tuple[FormulaValues, Array]:
-            own = {"M_0": SIGNS[face] * (My, Mz)[plane], "lam": self.slenderness[plane], "N": share * N}
-            sheet = self.slender.sheet(self.strips[plane].faces[face], common, own)
-            return sheet, at_failure(sheet)
+        def face_values(plane: int, face: int, share: Array | float) -> tuple[FormulaValues, Array]:
+            bending = {"M_0": SIGNS[face] * (My, Mz)[plane], "lam": self.slenderness[plane], "N": share * N}
+            values = self.slender.values_of(self.strips[plane].faces[face], common, bending)
+            return values, at_failure(values)
 
         for face, name in enumerate(self.strips[0].names):
-            sheet, utilisation = sheet_of(0, face, 1.0)
+            values, utilisation = face_values(0, face, 1.0)
             centred = (N < 0) & (My == 0) & (Mz == 0)  # which has a formula of its own
-            label = f"{name} stretched"
+            label = STRETCHED[name]
             checker.worst.offer(
-                self.slender, "normal_section", label, sheet, states, np.where(centred, NOWHERE, utilisation)
+                self.slender, "normal_section", label, values, states, np.where(centred, NOWHERE, utilisation)
             )
-            checker.offer("thin_flange moment_limit buckling least_steel", label, states, sheet, rule_set=self.slender)
+            checker.offer("thin_flange moment_limit buckling least_steel", label, states, values, rule_set=self.slender)
         if not Mz.any():
             return
-        checker.offer("buckling", "about z", states, sheet_of(1, 0, 1.0)[0], rule_set=self.slender)
+        checker.offer("buckling", Message("about z"), states, face_values(1, 0, 1.0)[0], rule_set=self.slender)
         # The surface of failure is convex, so every split of N gives a safe sum, and the least is kept.
         shares = np.array([np.broadcast_to(share, N.shape) for share in (*SHARES, self._share(My, Mz))])
         u_y, u_z = (
-            np.array([np.maximum(*(sheet_of(plane, face, share)[1] for face in (0, 1))) for share in own])
-            for plane, own in enumerate((shares, 1 - shares))
+            np.array([np.maximum(*(face_values(plane, face, share)[1] for face in (0, 1))) for share in of_plane])
+            for plane, of_plane in enumerate((shares, 1 - shares))
         )
         best = (u_y + u_z).argmin(axis=0)[None]
-        own = {key: np.take_along_axis(one, best, 0)[0] for key, one in (("u_y", u_y), ("u_z", u_z), ("share", shares))}
-        sheet = checker.rule_set.sheet(own, {"N_0": N, "My": My, "Mz": Mz})
-        summed = sheet["u_y"] + sheet["u_z"]
+        least = {
+            key: np.take_along_axis(array, best, 0)[0] for key, array in (("u_y", u_y), ("u_z", u_z), ("share", shares))
+        }
+        values = checker.rule_set.values_of(least, {"N_0": N, "My": My, "Mz": Mz})
+        summed = values["u_y"] + values["u_z"]
         governs = Mz != 0
         if self.surfaces:
-            loads = np.array(np.broadcast_arrays(N, sheet_of(0, 0, 1.0)[0]["M"], np.abs(sheet_of(1, 0, 1.0)[0]["M"])))
-            faces = [one.met_by(loads) for one in self.surfaces]
-            limited, free = (common["k"] * (one * loads).sum(axis=0) for one in faces)
+            loads = np.array(
+                np.broadcast_arrays(N, face_values(0, 0, 1.0)[0]["M"], np.abs(face_values(1, 0, 1.0)[0]["M"]))
+            )
+            faces = [surface.met_by(loads) for surface in self.surfaces]
+            limited, free = (common["k"] * (slope * loads).sum(axis=0) for slope in faces)
             # The sum is no bound if top and bottom differ: the bars that resist Mz then bend it about y as well.
             skew = governs & ((limited < summed) | (free > summed))
             slopes = np.where((limited < summed) & (limited > free), *faces)
             inputs = dict(zip(("c_N", "c_y", "c_z", "N_0", "M_y", "M_z"), (*slopes, *loads), strict=True))
-            plastic, governs = checker.rule_set.sheet(common, inputs), governs & ~skew
+            plastic, governs = checker.rule_set.values_of(common, inputs), governs & ~skew
             used = np.where(skew, checker.rule_set.utilisation("skew_section", plastic), NOWHERE)
             checker.worst.offer(checker.rule_set, "skew_section", "", plastic, states, used)
-        checker.worst.offer(checker.rule_set, "both_axes", "", sheet, states, np.where(governs, summed, NOWHERE))
+        checker.worst.offer(checker.rule_set, "both_axes", "", values, states, np.where(governs, summed, NOWHERE))
         for face, name in enumerate(self.strips[1].names if self.sided else ()):
-            sheet, utilisation = sheet_of(1, face, 1.0)
+            values, utilisation = face_values(1, face, 1.0)
             used = np.where(Mz != 0, utilisation, NOWHERE)
-            checker.worst.offer(self.slender, "normal_section", f"{name} stretched", sheet, states, used)
+            checker.worst.offer(self.slender, "normal_section", STRETCHED[name], values, states, used)
 
     def _share(self, My: Array, Mz: Array) -> Array:
         """Of N, for My: by the eccentricities."""
-        one, other = (np.abs(M) / strip.faces[0]["h"] for M, strip in zip((My, Mz), self.strips, strict=True))
-        return np.where(other > 0, one / (one + other), 1.0)
+        about_y, other = (np.abs(M) / strip.faces[0]["h"] for M, strip in zip((My, Mz), self.strips, strict=True))
+        return np.where(other > 0, about_y / (about_y + other), 1.0)
 
     def _ring(self, forces: Array, common: Inputs) -> None:
         face, states = self.strips[0].faces[0], self.checker.states
-        sheet = self.slender.sheet(face, common, {"M_0": np.hypot(*forces[4:]), "lam": self.slenderness.max(axis=0)})
-        state = ring_states(self.strips[0], forces[0], sheet["M"])
-        self.checker.offer("ring_section buckling", "", states, sheet, state, rule_set=self.slender)
+        values = self.slender.values_of(
+            face, common, {"M_0": np.hypot(*forces[4:]), "lam": self.slenderness.max(axis=0)}
+        )
+        state = ring_states(self.strips[0], forces[0], values["M"])
+        self.checker.offer("ring_section buckling", "", states, values, state, rule_set=self.slender)
         self.checker.offer("least_in_ring", "", states, face)
 
     def _shear(self, plane: int, loading: DesignForces, tau_T: Array) -> None:
@@ -162,8 +182,8 @@ class MemberStations:
             return bending
         share = self._share(*forces[4:])
         parts = [
-            one.stresses(ratio, own * N, M)
-            for one, own, M in zip(self.strips, (share, 1 - share), forces[4:], strict=True)
+            section.stresses(ratio, portion * N, M)
+            for section, portion, M in zip(self.strips, (share, 1 - share), forces[4:], strict=True)
         ]
         (steel, concrete), (other_steel, other_concrete) = parts[plane], parts[1 - plane]
         alone = strip.stresses(ratio, N, M)
@@ -174,7 +194,7 @@ class MemberStations:
 
     def _service(self, plane: int, loading: DesignForces) -> None:
         checker, strip = self.checker, self.strips[plane]
-        labels = [""] if self.ring else [f"{name} face" for name in strip.names]
+        labels = [""] if self.ring else [FACE[name] for name in strip.names]
         service = checker.states.where("service")
         if len(service):
             for label, inputs in zip(labels, self._bending(plane, loading, service, "n_s").cracks(), strict=False):
@@ -191,5 +211,5 @@ class MemberStations:
                 other = 0.0 if self.ring else np.abs(forces[5]) / self.strips[1].uncracked(0)["W_red"]
                 bending = Bending(strip, states, forces[0], planes(forces, self.ring)[0][0])
                 for face in (0, 1):
-                    own = strip.uncracked(face) | {"sigma_o": other}
-                    checker.offer(key, labels[face % len(labels)], states, bending.seen(face), own)
+                    uncracked = strip.uncracked(face) | {"sigma_o": other}
+                    checker.offer(key, labels[face % len(labels)], states, bending.seen(face), uncracked)

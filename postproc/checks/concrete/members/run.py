@@ -10,6 +10,7 @@ from fopfem.models.concrete import FOP
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, some
 from fopfem.models.limit_states import DETAILING
+from fopfem.models.messages import Message
 from fopfem.models.schema.concrete import Rebar
 from fopfem.models.schema.sections import Flanged, Rectangle, Tube
 from fopfem.models.steels import is_concrete
@@ -29,7 +30,7 @@ from fopfem.postproc.checks.concrete.unchecked import (
     UNREINFORCED,
     steel_joint_gaps,
 )
-from fopfem.postproc.checks.concrete.worst import Found, WorstPoints
+from fopfem.postproc.checks.concrete.worst import GoverningInputs, WorstPoints
 from fopfem.postproc.checks.engine.records import Checked
 from fopfem.postproc.checks.engine.tables import unchecked_rows
 
@@ -40,50 +41,57 @@ LEAST_STATIONS = 21
 def member_checks(job: ConcreteInputs) -> Checked:
     model, members, entries = job.model, job.mesh.members, list(job.model.members.values())
     concrete = is_concrete(model, job.mesh, "member")
-    reinforced = np.array([getattr(model.sections[one.section], "rebar", None) is not None for one in entries], bool)
+    reinforced = np.array(
+        [getattr(model.sections[member.section], "rebar", None) is not None for member in entries], bool
+    )
     for row in np.flatnonzero(reinforced & ~concrete):
         problem = f"its section has rebar, but '{entries[row].material}' is no concrete"
         raise InputError(problem, "Give the material a class, as concrete: B40", item=("members", members.names[row]))
-    wanted = members.structural & np.array([given is not False for given in model.member_settings("check")], bool)
+    wanted = members.structural & np.array([setting is not False for setting in model.member_settings("check")], bool)
     left = [
         (concrete & wanted & ~reinforced, UNREINFORCED),
-        (concrete & ~wanted & members.structural, "it is marked check: false"),
+        (concrete & ~wanted & members.structural, Message("it is marked check: false")),
     ]
-    loose = [(concrete & ~members.structural, "it is not structural")]
+    loose = [(concrete & ~members.structural, Message("it is not structural"))]
     unchecked = Checked(unchecked=unchecked_rows("member", members.names, left, limit_state="concrete"))
     unchecked += Checked(unchecked=unchecked_rows("member", members.names, loose, limit_state=DETAILING))
     rows = np.flatnonzero(reinforced & wanted)
     if not len(rows):
         return unchecked
-    pairs = {pair: row for row, pair in enumerate(dict.fromkeys((one.section, one.material) for one in entries))}
-    tendons = {tendon.member for one in job.cases.tendons.values() for tendon in one.members}
+    pairs = {
+        pair: row for row, pair in enumerate(dict.fromkeys((member.section, member.material) for member in entries))
+    }
+    tendons = {tendon.member for prestress in job.cases.tendons.values() for tendon in prestress.members}
     heights, outer = members.ends[:, :, 2], ~members.enclosed
     walls = np.where(members.is_tube, members.wall[:, 0], np.inf)
     keys: list[Any] = [
-        [pairs[one.section, one.material] for one in entries],
+        [pairs[member.section, member.material] for member in entries],
         zones(model, job.settings, heights, outer, job.log),
     ]
     keys += [head_gradient(model, heights, walls, GRADIENTS), [name in tendons for name in members.names], *[outer] * 4]
-    slenderness, kinds, found, torsion = _slenderness(job, rows), [], [], np.zeros(len(entries))
-    for own, (pair, *place) in alike(rows, np.column_stack(keys)):
+    slenderness, torsion = _slenderness(job, rows), np.zeros(len(entries))
+    kinds, governing = [], []
+    for of_kind, (pair, *place) in alike(rows, np.column_stack(keys)):
         name, material = list(pairs)[pair]
         section = model.sections[name]
         assert isinstance(section, Tube | Rectangle | Flanged) and section.rebar
-        piece = job.piece(material, section.rebar, place)
-        if piece.core and piece.code == FOP:
+        element = job.element(material, section.rebar, place)
+        if element.core and element.code == FOP:
             problem = "RS FOP II 3.2 has no rules for a steel core"
             raise InputError(problem, "Remove it, or give code: rs-concrete", item=("sections", name, "rebar", "core"))
-        kinds.append(Kind(own, piece, section.D if isinstance(section, Tube) else section.h))
-        found += _check_kind(job, kinds[-1], section, slenderness, torsion)
+        kinds.append(Kind(of_kind, element, section.D if isinstance(section, Tube) else section.h))
+        governing += _check_kind(job, kinds[-1], section, slenderness, torsion)
     cracked = np.flatnonzero(torsion > 1)
     if len(cracked):
-        told = some([members.names[row] for row in cracked], 3)
-        job.log.warn(f"checks.concrete: in {told}, {TWISTED}. Size them by other means")
+        names = some([members.names[row] for row in cracked], 3)
+        job.log.warn(
+            Message("checks.concrete: in {names}, {problem}. Size them by other means", names=names, problem=TWISTED)
+        )
     twisted = np.flatnonzero((torsion > 0) & (torsion <= 1))
     gaps = [(cracked, TWISTED, "concrete"), (twisted, OF_TORSION, DETAILING)]
     gaps.append((_may_twist_over(job, rows, slenderness), LATERAL, "beam_buckling"))
     gaps += steel_joint_gaps(model, job.mesh, job.settings, rows, members.nodes[rows])
-    return job.checked("member", members.names, kinds, found, gaps) + unchecked
+    return job.checked("member", members.names, kinds, governing, gaps) + unchecked
 
 
 def _may_twist_over(job: ConcreteInputs, rows: Array, slenderness: Array) -> Array:
@@ -99,7 +107,7 @@ def _may_twist_over(job: ConcreteInputs, rows: Array, slenderness: Array) -> Arr
         limit = min(50 * (width / depth) ** (1 / 3), 92 * width / depth)
         if depth > width and length / width > limit:
             slender.append(row)
-    job.log.cover("beam_buckling", "ruled out", "concrete beams are stocky by EN 1992-1-1 5.9")
+    job.log.cover("beam_buckling", "ruled out", Message("concrete beams are stocky by EN 1992-1-1 5.9"))
     return np.array(slender, int)
 
 
@@ -110,43 +118,46 @@ def _slenderness(job: ConcreteInputs, rows: Array) -> Array:
     heads = np.array([job.mesh.node(pile.head) for pile in job.model.piles.values()], int)
     columns = find_columns(job.mesh, members.E[:, None] * inertia, heads)
     length, k = (
-        np.array([one or (np.nan, np.nan) for one in job.model.member_settings(key)])
+        np.array([setting or (np.nan, np.nan) for setting in job.model.member_settings(key)])
         for key in ("buckling_length", "k")
     )
     silent = np.isnan(k) & np.isnan(length)
-    told = [members.names[row] for row in rows if silent[row, 0]]
-    if told:
-        job.log.assume(f"checks.concrete: k = 1 between braced points, or 2 where a column can sway: {some(told, 3)}")
+    defaulted = [members.names[row] for row in rows if silent[row, 0]]
+    if defaulted:
+        job.log.assume(
+            Message(
+                "checks.concrete: k = 1 between braced points, or 2 where a column can sway: {names}",
+                names=some(defaulted, 3),
+            )
+        )
     k = np.where(silent & columns.sways, 2.0, np.nan_to_num(k, nan=1.0))
-    of_sways = [
-        state.definition.sway_lengths for state in job.cases.solved if state.definition.sway_lengths is not None
-    ]
+    of_sways = [case.definition.sway_lengths for case in job.cases.solved if case.definition.sway_lengths is not None]
     effective = np.max([k * np.where(np.isnan(length), columns.length, length), *of_sways], axis=0)
     return effective / np.sqrt(inertia / area)
 
 
 def _check_kind(
     job: ConcreteInputs, kind: Kind, section: Tube | Rectangle | Flanged, slenderness: Array, torsion: Array
-) -> list[Found]:
+) -> list[GoverningInputs]:
     """Enters in ``torsion`` each member's greatest stress of torsion, over that which cracks it."""
-    strips = ring_strips(kind.piece, section) if isinstance(section, Tube) else flat_strips(kind.piece, section)
+    strips = ring_strips(kind.element, section) if isinstance(section, Tube) else flat_strips(kind.element, section)
     plastic = () if isinstance(section, Tube) else surfaces(section, strips[0])
     sided = isinstance(section.rebar, Rebar) and section.rebar.side > 0
-    stretches, found = job.cases.stretches(SIGNS_OF_SPECTRUM), []
+    stretches, governing = job.cases.stretches(SIGNS_OF_SPECTRUM), []
     for rows in batches(kind.rows, _station_count(job), stretches):
         at = stations(job, rows)
         worst = WorstPoints(len(job.cases.names), rows, np.arange(at.size).reshape(at.shape), at.ravel())
-        own = np.repeat(slenderness[rows], at.shape[1], axis=0).T[..., None]
-        l_b = _as_tabled(own.max(axis=0), section.shape)
+        at_stations = np.repeat(slenderness[rows], at.shape[1], axis=0).T[..., None]
+        l_b = _as_tabled(at_stations.max(axis=0), section.shape)
         placed = [strip.take(np.zeros(at.size, int)) for strip in strips]
         for states, loading in member_loadings(job, rows, at, stretches):
-            twist = MemberStations(Checker(job.rule_set, worst, states), placed, own, l_b, plastic, sided).check(
-                loading
-            )
+            twist = MemberStations(
+                Checker(job.rule_set, worst, states), placed, at_stations, l_b, plastic, sided
+            ).check(loading)
             torsion[rows] = np.maximum(torsion[rows], twist.reshape(at.shape).max(axis=1))
             worst.settle()
-        found += worst.found()
-    return found
+        governing += worst.governing()
+    return governing
 
 
 def _as_tabled(slenderness: Array, shape: str) -> Array:
@@ -162,7 +173,7 @@ def _station_count(job: ConcreteInputs) -> int:
 
 
 def stations(job: ConcreteInputs, rows: Array) -> Array:
-    under_loads = np.unique(np.hstack([state.stations(rows, 2) for state in job.cases.solved]), axis=1)
+    under_loads = np.unique(np.hstack([case.stations(rows, 2) for case in job.cases.solved]), axis=1)
     return np.hstack([np.tile(np.linspace(0, 1, _station_count(job)), (len(rows), 1)), under_loads])
 
 

@@ -63,8 +63,12 @@ class Bending:
     between: tuple[tuple[Array, Array], ...] = ()  # N and M where the cycle dips between a state and the next
 
     def seen(self, face: int) -> Inputs:
-        own = self.strip.faces[face]
-        return own | factors(own, self.states, -1.0) | {"N": self.N, "M": SIGNS[face] * self.M, "side": SIGNS[face]}
+        section = self.strip.faces[face]
+        return (
+            section
+            | factors(section, self.states, -1.0)
+            | {"N": self.N, "M": SIGNS[face] * self.M, "side": SIGNS[face]}
+        )
 
     def least(self, values: Array) -> Array:
         """Over each cycle. A ring's moment has no sign, so its faces are taken to change places."""
@@ -75,8 +79,8 @@ class Bending:
     def dips(self, ratio: str, steel: Array, concrete: Array) -> tuple[Array, Array]:
         """The least tension in the steel and the least compression in the concrete, from a state to the next."""
         for N, M in self.between:
-            own = self.strip.stresses(ratio, N, M)
-            steel, concrete = np.minimum(steel, own[0]), np.maximum(concrete, own[1])
+            stresses = self.strip.stresses(ratio, N, M)
+            steel, concrete = np.minimum(steel, stresses[0]), np.maximum(concrete, stresses[1])
         return steel, np.maximum(-concrete, 0)
 
     def cracks(self) -> list[Inputs]:
@@ -90,7 +94,7 @@ class Bending:
             "sigma_z": (0.0, 0.0) if self.added is None else self.added,
         }
         through = {"through": concrete.min(axis=0) > 0}
-        return [self.seen(face) | through | {key: one[face] for key, one in stresses.items()} for face in (0, 1)]
+        return [self.seen(face) | through | {key: stress[face] for key, stress in stresses.items()} for face in (0, 1)]
 
     def cycles(self) -> list[Inputs]:
         """For each face, the stresses that its endurance rests on. ``added`` is then for steel and concrete."""
@@ -103,7 +107,7 @@ class Bending:
             "sigma_b": pressure + pressed,
             "sigma_b_min": self.least(np.maximum(eased - pressed, 0)),
         }
-        return [self.seen(face) | {key: one[face] for key, one in stresses.items()} for face in (0, 1)]
+        return [self.seen(face) | {key: stress[face] for key, stress in stresses.items()} for face in (0, 1)]
 
 
 @dataclass(frozen=True)
@@ -119,13 +123,13 @@ class Checker:
     ) -> FormulaValues:
         """Offers those of the checks ``keys`` that the rule set has."""
         rule_set = rule_set or self.rule_set
-        sheet = rule_set.sheet(*inputs)
+        values = rule_set.values_of(*inputs)
         for key in keys.split():
             if key in rule_set.named:
-                self.worst.offer(rule_set, key, label, sheet, states)
+                self.worst.offer(rule_set, key, label, values, states)
             elif key not in rs_fop.rule_set.keys and key not in rs_concrete.rule_set.keys:
                 raise KeyError(f"no standard has the check {key}")
-        return sheet
+        return values
 
     def shear(self, label: str, loading: DesignForces, face: Values, sheared: Callable[[Array], Inputs]) -> None:
         """``sheared`` gives, from forces, the symbols of the section that Q acts on, with its N and M."""
@@ -141,9 +145,9 @@ class Checker:
 
     def centroid(self, label: str, strip: SectionStrip, states: LoadStates, keys: str, inputs: Inputs) -> None:
         """The checks on principal stresses, from N_1, N_2, Q and tau_T."""
-        face = strip.faces[0] | strip.uncracked(0) | {"w_a": np.minimum(*(one["w_a"] for one in strip.faces))}
-        own = {key: subset(value, states) if np.ndim(value) else value for key, value in inputs.items()}
-        self.offer(keys, label, states, face, factors(face, states, -1.0), own)
+        face = strip.faces[0] | strip.uncracked(0) | {"w_a": np.minimum(*(side["w_a"] for side in strip.faces))}
+        in_states = {key: subset(value, states) if np.ndim(value) else value for key, value in inputs.items()}
+        self.offer(keys, label, states, face, factors(face, states, -1.0), in_states)
 
 
 def shear_asymmetry(components: Array, states: LoadStates) -> Array:

@@ -67,18 +67,19 @@ def _blocks(first: int, last: int, sections: Array, forces: Array, moments: Arra
             out[1, point, state], out[2, point, state], out[3, point, state] = x, C, overhang
 
 
-def at_failure(sheet: FormulaValues) -> Array:
-    """Enters x, C and k_o in a sheet, and gives the utilisation of its normal section."""
-    N, M = (np.ascontiguousarray(one, float) for one in np.broadcast_arrays(sheet["N"], sheet["M"]))
-    sections = np.hstack([np.broadcast_to(sheet[symbol], (len(N), 1)) for symbol in _SECTION], dtype=float)
+def at_failure(values: FormulaValues) -> Array:
+    """Adds x, C and k_o to the values, and gives the utilisation of their normal section."""
+    N, M = (np.ascontiguousarray(force, float) for force in np.broadcast_arrays(values["N"], values["M"]))
+    sections = np.hstack([np.broadcast_to(values[symbol], (len(N), 1)) for symbol in _SECTION], dtype=float)
     out = np.empty((4, *N.shape))
     in_parallel(_blocks, len(N), 20 * N.size, sections, N, M, out)
-    sheet["x"], sheet["C"], sheet["k_o"] = out[1:]
-    return sheet["k"] * out[0]
+    values["x"], values["C"], values["k_o"] = out[1:]
+    return values["k"] * out[0]
 
 
 @kernel
 def _cracked(first: int, last: int, slabs: Array, steel: Array, forces: Array, moments: Array, out: Array) -> None:
+    """For the points from ``first`` to ``last``. The arrays are those of ``cracked``: N, M, and its result."""
     for point in range(first, last):
         A0, S0, J0, top, bottom = 0.0, 0.0, 0.0, 0.0, 0.0
         for layer in range(steel.shape[1]):
@@ -117,7 +118,7 @@ def cracked(slabs: Array, steel: Array, N: Array, M: Array) -> Array:
 
     ``slabs`` are (points, n, [low, high, width]), and ``steel`` (points, m, [y, area times the modular ratio]).
     """
-    N, M = (np.ascontiguousarray(one, float) for one in np.broadcast_arrays(N, M))
+    N, M = (np.ascontiguousarray(force, float) for force in np.broadcast_arrays(N, M))
     out = np.empty((2, *N.shape))
     in_parallel(_cracked, len(N), 100 * N.size, np.ascontiguousarray(slabs), np.ascontiguousarray(steel), N, M, out)
     return out

@@ -41,10 +41,10 @@ def ring_states(ring: SectionStrip, N: Array, M: Array) -> dict[str, Array]:
     forces, moments = yielded * states[2] - crushed * states[0], crushed * states[1] + yielded * states[3]
     turn = np.maximum.accumulate(np.arctan2(moments, forces))
     after = np.searchsorted(turn, np.arctan2(M / face["r_s"], N)).clip(1, len(turn) - 1)
-    one, other = (forces[at] * M / face["r_s"] - moments[at] * N for at in (after - 1, after))
-    share = np.where(one != other, one / (one - other), 0).clip(0, 1)
-    found = states[:, after - 1] + share * (states[:, after] - states[:, after - 1])
-    return dict(zip(("alpha", "m_b", "n_r", "m_r"), found, strict=True))
+    before, other = (forces[at] * M / face["r_s"] - moments[at] * N for at in (after - 1, after))
+    share = np.where(before != other, before / (before - other), 0).clip(0, 1)
+    crossing = states[:, after - 1] + share * (states[:, after] - states[:, after - 1])
+    return dict(zip(("alpha", "m_b", "n_r", "m_r"), crossing, strict=True))
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,9 @@ class FailureSurface:
         """The face that each of the ``loads`` ``(3, ...)`` meets as it grows, in their shape."""
         flat = loads.reshape(3, -1).T
         parts = np.array_split(flat, 1 + len(flat) // LOADS_AT_ONCE)
-        return self.faces[np.concatenate([(one @ self.faces.T).argmax(axis=1) for one in parts])].T.reshape(loads.shape)
+        return self.faces[np.concatenate([(block @ self.faces.T).argmax(axis=1) for block in parts])].T.reshape(
+            loads.shape
+        )
 
 
 def surfaces(section: Rectangle | Flanged, upright: SectionStrip) -> tuple[FailureSurface, ...]:
@@ -100,8 +102,9 @@ def surfaces(section: Rectangle | Flanged, upright: SectionStrip) -> tuple[Failu
         overhang = OVERHANG if high - low >= THINNEST_FLANGE * (top["h"] - top["a"]) else 0.0
         web = (section.b / 2 - section.tw, section.b / 2) if section.shape == "box" else (0.0, top["b"] / 2)
         rest = (0.0, web[0]) if section.shape == "box" else (web[1], width / 2)
-        for (start, end), share in [(web, 1.0)] + [(rest, overhang)] * bool(width > top["b"]):
-            y, z = (one.ravel() for one in np.meshgrid(_middles(start, end, CELLS // 2), middle))
+        widths = [(web, 1.0), (rest, overhang)] if width > top["b"] else [(web, 1.0)]
+        for (start, end), share in widths:
+            y, z = (grid.ravel() for grid in np.meshgrid(_middles(start, end, CELLS // 2), middle))
             cells.append(np.column_stack([y, z, np.full(len(y), top["Rb"] * (end - start) * (high - low) / len(y))]))
             counted.append(cells[-1] * (1, 1, share))
     strain = max(top["Rs"], top["Rp"]) / top["Es"]
@@ -121,7 +124,7 @@ def _steel(section: Rectangle | Flanged, top: dict[str, float]) -> Array:
     fibres = [[(y, z, force / BARS) for y in _middles(0.0, max(reach, 0.0), BARS // 2)] for reach, z, force in rows] + [
         [(section.b / 2 - a, z, top["Rs"] * bars.side / BARS) for z in _middles(low + a, high - a, BARS)]
     ]
-    both = _mirrored([np.array(one) for one in fibres])
+    both = _mirrored([np.array(fibre) for fibre in fibres])
     return both[both[:, 2] > 0]
 
 

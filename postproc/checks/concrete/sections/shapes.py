@@ -16,18 +16,18 @@ RING_SLABS = 60
 RING_LAYERS = 18
 
 
-def wall_strips(piece: ElementClass, h: float) -> list[SectionStrip]:
+def wall_strips(element: ElementClass, h: float) -> list[SectionStrip]:
     """For the bars along x and along y."""
-    bars = piece.bars
+    bars = element.bars
     assert isinstance(bars, ShellRebar)
     # With no links, the spacing is the one that any which the design asks for would have.
     spacing = bars.links.spacing if bars.links else h / 2
     more = {"Asw": bar_area(bars.links.diameter) / spacing if bars.links else 0.0, "s": spacing}
     more["z"] = min(h - sum(bars.axis_distance), WIDEST_LEVER * h)
-    plates = [{"Ap": piece.plate(face), "ap": -piece.plate(face) / 2, "L_p": 1.0} for face in (0, 1)]
+    plates = [{"Ap": element.plate(face), "ap": -element.plate(face) / 2, "L_p": 1.0} for face in (0, 1)]
     return [
         stacked(
-            piece,
+            element,
             FACES,
             (1.0, h),
             [NO_FLANGE] * 2,
@@ -41,13 +41,13 @@ def wall_strips(piece: ElementClass, h: float) -> list[SectionStrip]:
     ]
 
 
-def _links(piece: ElementClass, legs: int) -> dict[str, float]:
-    links = piece.links
+def _links(element: ElementClass, legs: int) -> dict[str, float]:
+    links = element.links
     return {"Asw": legs * bar_area(links.diameter), "s": links.spacing} if links else {"Asw": 0.0, "s": 1.0}
 
 
-def flat_strips(piece: ElementClass, section: Rectangle | Flanged) -> list[SectionStrip]:
-    bars, b, h = piece.bars, section.b, section.h
+def flat_strips(element: ElementClass, section: Rectangle | Flanged) -> list[SectionStrip]:
+    bars, b, h = element.bars, section.b, section.h
     assert isinstance(bars, Rebar)
     a, web, side_web, flanges, side_flanges = bars.axis_distance, b, h, [NO_FLANGE] * 2, [NO_FLANGE] * 2
     spread = (bars.top + bars.bottom) / 2
@@ -62,16 +62,18 @@ def flat_strips(piece: ElementClass, section: Rectangle | Flanged) -> list[Secti
     if core:
         flange = {"Ap": core.b * core.tf, "ap": (h - core.h + core.tf) / 2, "L_p": 2 * (core.b + core.tf)}
         area = 2 * core.b * core.tf + core.tw * (core.h - 2 * core.tf)
-    steel = [{"As": own, "a": a} | flange for own in (bars.top, bars.bottom)]
+    steel = [{"As": area, "a": a} | flange for area in (bars.top, bars.bottom)]
     legs = bars.stirrups.legs if bars.stirrups else 0
-    upright = stacked(piece, ("top", "bottom"), (web, h), flanges, steel, **_links(piece, legs), **_torsion(section))
+    upright = stacked(
+        element, ("top", "bottom"), (web, h), flanges, steel, **_links(element, legs), **_torsion(section)
+    )
     face = upright.faces[0]
     face["T_all"] = face["Rs"] * (bars.top + bars.bottom + 2 * bars.side) + face["Rp"] * area
     # Half of the bars that are spread along the top and bottom work with each side, at a quarter of their width.
     total = bars.side + spread
     side = {"As": total, "a": (bars.side * a + spread * (b / 4 + a / 2)) / total if total else a}
-    more = _links(piece, min(legs, 2)) | {"core": 0.0, "y_s": b / 2 - a}
-    return [upright, stacked(piece, ("-y", "+y"), (side_web, b), side_flanges, [side] * 2, **more)]
+    more = _links(element, min(legs, 2)) | {"core": 0.0, "y_s": b / 2 - a}
+    return [upright, stacked(element, ("-y", "+y"), (side_web, b), side_flanges, [side] * 2, **more)]
 
 
 def _torsion(section: Rectangle | Flanged) -> dict[str, float]:
@@ -86,9 +88,9 @@ def _torsion(section: Rectangle | Flanged) -> dict[str, float]:
     return {"W_T": float(short**2 @ long), "W_e": float((moduli * stiffness.sum() / stiffness).min())}
 
 
-def ring_strips(piece: ElementClass, section: Tube) -> list[SectionStrip]:
+def ring_strips(element: ElementClass, section: Tube) -> list[SectionStrip]:
     """For shear and cracks, a web of both walls, with half the bars at the lever arm of a thin tube."""
-    bars, outer = piece.bars, section.D / 2
+    bars, outer = element.bars, section.D / 2
     assert isinstance(bars, RingRebar)
     inner, total, whole = outer - section.t, bars.outer + bars.inner, section_properties(section, 0.2)
     radii, areas = (
@@ -104,8 +106,8 @@ def ring_strips(piece: ElementClass, section: Tube) -> list[SectionStrip]:
     values |= dict.fromkeys(("b", "bc", "bt"), 2 * section.t) | dict.fromkeys(("As", "As2"), total / 2)
     values |= dict.fromkeys(("hc", "ht", "Ap", "Ap2", "ap", "ap2", "L_p", "W_T"), 0.0) | {"a": a, "a2": a}
     values |= {"Ast": total, "r_s": r_s}
-    values |= {"W_e": whole.J / outer} | _links(piece, bars.stirrups.legs if bars.stirrups else 0)
-    strip = one_point(piece, ("stretched", "compressed"), [values] * 2, slabs)
+    values |= {"W_e": whole.J / outer} | _links(element, bars.stirrups.legs if bars.stirrups else 0)
+    strip = one_point(element, ("stretched", "compressed"), [values] * 2, slabs)
     strip.faces[0]["T_all"] = strip.faces[0]["Rs"] * total
     heights = np.outer(radii, np.cos(np.pi * (np.arange(RING_LAYERS) + 0.5) / RING_LAYERS)).ravel()
     return [replace(strip, hoop=np.column_stack([heights, np.repeat(areas / RING_LAYERS, RING_LAYERS)])[None])]

@@ -35,9 +35,9 @@ class SectionStrip:
         return np.hstack([face["As"] for face in self.faces])
 
     def with_bars(self, areas: Array) -> "SectionStrip":
-        one, other = areas[:, :1], areas[:, 1:]
+        front, back = areas[:, :1], areas[:, 1:]
         return replace(
-            self, faces=(self.faces[0] | {"As": one, "As2": other}, self.faces[1] | {"As": other, "As2": one})
+            self, faces=(self.faces[0] | {"As": front, "As2": back}, self.faces[1] | {"As": back, "As2": front})
         )
 
     def steel(self, ratio: str) -> Array:
@@ -68,37 +68,39 @@ class SectionStrip:
             + (area * y ** (n - 1)).sum(axis=1, keepdims=True)
             for n in (1, 2, 3)
         )
-        shift, own = SIGNS[face] * S / F, self.faces[face]
-        return {"F_red": F, "W_red": (J - S**2 / F) / (own["h"] - own["cg"] - shift), "e_red": shift}
+        shift, section = SIGNS[face] * S / F, self.faces[face]
+        return {"F_red": F, "W_red": (J - S**2 / F) / (section["h"] - section["cg"] - shift), "e_red": shift}
 
     def stretched(self, M: Array) -> Values:
         """The symbols of the face that the moment stretches; with no moment, of the one with more bars."""
         first = np.where(M == 0, self.faces[0]["As"] >= self.faces[1]["As"], M > 0)
-        return {
-            key: one if np.array_equal(one, other := self.faces[1].get(key, one)) else np.where(first, one, other)
-            for key, one in self.faces[0].items()
-        }
+        values = {}
+        for key, front in self.faces[0].items():
+            back = self.faces[1].get(key, front)
+            values[key] = front if np.array_equal(front, back) else np.where(first, front, back)
+        return values
 
 
 def joined(strips: Sequence[SectionStrip]) -> SectionStrip:
     first, second = (
-        {key: np.vstack([one.faces[face][key] for one in strips]) for key in strips[0].faces[face]} for face in (0, 1)
+        {key: np.vstack([strip.faces[face][key] for strip in strips]) for key in strips[0].faces[face]}
+        for face in (0, 1)
     )
-    return SectionStrip((first, second), np.concatenate([one.slabs for one in strips]), strips[0].names)
+    return SectionStrip((first, second), np.concatenate([strip.slabs for strip in strips]), strips[0].names)
 
 
-def blended(one: Values, other: Values, share: Array) -> Values:
+def blended(first: Values, other: Values, share: Array) -> Values:
     """The symbols of a direction between two sets of bars, with ``share``, its cosine squared, from the first."""
     return {
         key: value
         if value is other[key] or np.array_equal(value, other[key])
         else other[key] + share * (value - other[key])
-        for key, value in one.items()
+        for key, value in first.items()
     }
 
 
 def stacked(
-    piece: ElementClass,
+    element: ElementClass,
     names: tuple[str, str],
     web: tuple[float, float],
     flanges: Sequence[tuple[float, float]],
@@ -114,26 +116,26 @@ def stacked(
     slabs = np.column_stack([marks[:-1] - centre, marks[1:] - centre, widths])[areas > 0]
     faces = []
     for face, cg in enumerate((centre, h - centre)):
-        own, other = ({"Ap": 0.0, "ap": 0.0, "L_p": 0.0} | steel[one] for one in (face, 1 - face))
+        stretched, other = ({"Ap": 0.0, "ap": 0.0, "L_p": 0.0} | steel[side] for side in (face, 1 - face))
         (bt, ht), (bc, hc) = flanges[face], flanges[1 - face]
         values = {"h": h, "b": b, "bt": bt or b, "ht": ht, "bc": bc or b, "hc": hc, "cg": cg, "F": areas.sum()}
-        values |= own | {key + "2": value for key, value in other.items()}
-        values["y_s"] = h - cg - (min(own["a"], own["ap"]) if own["Ap"] else own["a"])
+        values |= stretched | {key + "2": value for key, value in other.items()}
+        values["y_s"] = h - cg - (min(stretched["a"], stretched["ap"]) if stretched["Ap"] else stretched["a"])
         faces.append(values | {"z_e": lever_arm(slabs)} | more)
-    return one_point(piece, names, faces, slabs)
+    return one_point(element, names, faces, slabs)
 
 
 def one_point(
-    piece: ElementClass, names: tuple[str, str], faces: Sequence[dict[str, float]], slabs: Array
+    element: ElementClass, names: tuple[str, str], faces: Sequence[dict[str, float]], slabs: Array
 ) -> SectionStrip:
     first, second = (
         {
             key: np.full((1, 1), float(value))
             for key, value in (
-                strengths(piece, face) | own | {"d": piece.bars.diameter, "tp": piece.plate(face)}
+                strengths(element, face) | section | {"d": element.bars.diameter, "tp": element.plate(face)}
             ).items()
         }
-        for face, own in enumerate(faces)
+        for face, section in enumerate(faces)
     )
     return SectionStrip((first, second), slabs[None], names)
 

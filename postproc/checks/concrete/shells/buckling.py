@@ -6,6 +6,7 @@ from math import pi, sqrt
 import numpy as np
 
 from fopfem.models.constants import Array
+from fopfem.models.messages import Message
 from fopfem.models.shells import Shells
 from fopfem.postproc.checks.concrete.formulas import common
 from fopfem.postproc.checks.concrete.kinds import ConcreteInputs
@@ -18,8 +19,8 @@ RING_LENGTH = pi / sqrt(3)
 """In radii: the pinned strip that buckles at a free ring's 3 E I / R^2."""
 FLAT = 0.01
 """Radians through which a wall may turn over one shell, and count as a plate."""
-SLENDER_WALL = "the buckling of this wall is not ruled out. Give its rebar a buckling_length"
-SLENDER_SHELL = "the buckling of this concrete shell is not ruled out, and is not checked"
+SLENDER_WALL = Message("the buckling of this wall is not ruled out. Give its rebar a buckling_length")
+SLENDER_SHELL = Message("the buckling of this concrete shell is not ruled out, and is not checked")
 
 
 def buckling_gaps(
@@ -36,20 +37,23 @@ def buckling_gaps(
     checked, as_column = Rb > 0, has_length & ~curved
     slenderness = _buckling_length(shells, layout, curvature) / shells.thickness
     slender = checked & (slenderness > STOCKY) & (compression > 0) & ~layout.bedded & ~as_column
-    critical = common.slender.sheet({"Rb": Rb, "F": shells.thickness, "lam": slenderness * sqrt(12)})["N_cr"]
+    critical = common.slender.values_of({"Rb": Rb, "F": shells.thickness, "lam": slenderness * sqrt(12)})["N_cr"]
     share = np.where(slender, compression / critical, 0.0)
     in_wall = layout.greatest(share)
     may_buckle = slender & ((in_wall >= 1) | (layout.greatest(utilisation) > 1 - in_wall))
     if as_column.any():
-        job.log.cover("plate_buckling", "checked", "concrete walls, as columns of their buckling_length")
-    for limit_state, reason, own in (
+        job.log.cover("plate_buckling", "checked", Message("concrete walls, as columns of their buckling_length"))
+    for limit_state, reason, chosen in (
         ("plate_buckling", SLENDER_WALL, checked & ~curved & ~as_column),
         ("shell_buckling", SLENDER_SHELL, checked & curved),
     ):
-        if own.any():
-            note = f"slender concrete carries at most {share[own].max():.2f} of the buckling force of a pinned strip"
+        if chosen.any():
+            note = Message(
+                "slender concrete carries at most {share:.2f} of the buckling force of a pinned strip",
+                share=share[chosen].max(),
+            )
             job.log.cover(limit_state, "ruled out", note)
-            yield own & may_buckle, reason, limit_state
+            yield chosen & may_buckle, reason, limit_state
 
 
 def _buckling_length(shells: Shells, layout: WallLayout, curvature: Array) -> Array:

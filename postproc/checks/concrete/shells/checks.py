@@ -9,6 +9,7 @@ from math import sqrt
 import numpy as np
 
 from fopfem.models.constants import Array
+from fopfem.models.messages import Message, joined
 from fopfem.postproc.checks.concrete.cases import DesignForces, LoadStates
 from fopfem.postproc.checks.concrete.formulas import common, sandwich
 from fopfem.postproc.checks.concrete.formulas.rule_set import ConcreteRuleSet, extended
@@ -28,6 +29,7 @@ from fopfem.postproc.checks.engine.rule_set import FormulaValues
 from fopfem.postproc.shells.results import RESULTANTS
 
 SIGNS_OF_SPECTRUM = np.array([[n, n, s, m, m, t, 0, 0] for n, s, m, t in product((1, -1), repeat=4)])
+FACE_TITLES = (Message("front face"), Message("back face"))
 PULLS = (((1, 1), (1, 0), (0, 0)), ((1, 1), (0, 1), (0, 0)))
 """For each face, the layers' pulls (1) and pushes (0) that can govern while it is stretched."""
 
@@ -38,19 +40,19 @@ class Layers:
     def __init__(self, forces: Array, z: Array, amp: Sequence[Array | float] = (1.0, 1.0)) -> None:
         self.amp = amp
         self.inputs = dict(zip(RESULTANTS, forces, strict=True)) | {"z": z}
-        sheet = sandwich.rule_set.sheet(self.inputs)
-        self.inputs |= {key: sheet[key] for key in ("n_f", "n_b", "cot_f", "cot_b")}
-        self._found: dict[tuple[int, ...], Inputs] = {}
+        values = sandwich.rule_set.values_of(self.inputs)
+        self.inputs |= {key: values[key] for key in ("n_f", "n_b", "cot_f", "cot_b")}
+        self._along: dict[tuple[int, ...], Inputs] = {}
 
     def along(self, direction: int, pulls: tuple[int, int] = (1, 1)) -> Inputs:
         """N and M, as seen from the front, with all that they rest on."""
         key = (direction, *pulls)
-        if key not in self._found:
+        if key not in self._along:
             inputs = self.inputs | dict(zip(("along_y", "pull_f", "pull_b"), key, strict=True))
             inputs["amp"] = self.amp[direction]
-            sheet = sandwich.rule_set.sheet(inputs, {"side": 1.0})
-            self._found[key] = inputs | {"N": sheet["N"], "M": sheet["M"]}
-        return self._found[key]
+            values = sandwich.rule_set.values_of(inputs, {"side": 1.0})
+            self._along[key] = inputs | {"N": values["N"], "M": values["M"]}
+        return self._along[key]
 
 
 def projected(forces: Array, cos2: Array, sin2: Array) -> Inputs:
@@ -68,10 +70,10 @@ def sheared(strips: Sequence[SectionStrip], forces: Array) -> Inputs:
     """The strip along the principal transverse shear."""
     Qx, Qy = forces[6:]
     cos2, sin2 = _unit(Qx * Qx - Qy * Qy, 2 * Qx * Qy)
-    own = projected(forces, cos2, sin2)
+    along = projected(forces, cos2, sin2)
     front, back = (blended(strips[0].faces[face], strips[1].faces[face], (1 + cos2) / 2) for face in (0, 1))
-    face = SectionStrip((front, back), strips[0].slabs, FACES).stretched(own["M"])
-    return face | own | {"M": np.abs(own["M"]), "Q": np.sqrt(Qx * Qx + Qy * Qy)}
+    face = SectionStrip((front, back), strips[0].slabs, FACES).stretched(along["M"])
+    return face | along | {"M": np.abs(along["M"]), "Q": np.sqrt(Qx * Qx + Qy * Qy)}
 
 
 @dataclass(frozen=True)
@@ -95,9 +97,9 @@ class Walls:
     def layers(self) -> list[Layers]:
         """Of each set of forces that strength must meet; the first is of the forces as they are."""
         sets = list(at_strength(self.loading, self.strips[0].faces[0], self.checker.states, "k"))
-        grown = [[self.strut(direction, one)["amp"] for direction in (0, 1)] for one in sets if self.slender]
-        plain = [Layers(one, self.z) for one in sets]
-        return plain + [Layers(one, self.z, amp) for one, amp in zip(sets, grown, strict=False)]
+        grown = [[self.strut(direction, forces)["amp"] for direction in (0, 1)] for forces in sets if self.slender]
+        plain = [Layers(forces, self.z) for forces in sets]
+        return plain + [Layers(forces, self.z, amp) for forces, amp in zip(sets, grown, strict=False)]
 
     @property
     def slender(self) -> bool:
@@ -107,20 +109,20 @@ class Walls:
     def strut(self, direction: int, forces: Array) -> FormulaValues:
         """The strip as a column. Where it has no buckling length it is given no force."""
         face = self.strips[direction].faces[0]
-        own = {
+        column = {
             "N_0": forces[direction] * (face["l_b"] > 0),
             "M_0": forces[3 + direction],
             "lam": face["l_b"] * sqrt(12),
         }
-        sheet = extended(self.checker.rule_set, common.slender).sheet(
-            face, factors(face, self.checker.states, -1.0), own
+        values = extended(self.checker.rule_set, common.slender).values_of(
+            face, factors(face, self.checker.states, -1.0), column
         )
-        sheet["T_all"] = sheet["T"] + sheet["T2"]
-        return sheet
+        values["T_all"] = values["T"] + values["T2"]
+        return values
 
     def struts(self, direction: int) -> list[FormulaValues]:
         sets = at_strength(self.loading, self.strips[0].faces[0], self.checker.states, "k") if self.slender else ()
-        return [self.strut(direction, one) for one in sets]
+        return [self.strut(direction, forces) for forces in sets]
 
     @cached_property
     def reversals(self) -> list[Layers]:
@@ -128,50 +130,56 @@ class Walls:
 
         Struts pull on the bars whichever way the shear acts, so a cycle's least pull lies between its phases.
         """
-        states, forces, found = self.checker.states, self.loading.forces, []
+        states, forces, reversals = self.checker.states, self.loading.forces, []
         after = forces[..., states.following()]
         for sign in SIGNS:
-            one, other = (own[2] / 2 + sign * own[5] / self.z for own in (forces, after))
-            turns = (one * other < 0) & (states.value("repeated") > 0)
+            shear, other = (phase[2] / 2 + sign * phase[5] / self.z for phase in (forces, after))
+            turns = (shear * other < 0) & (states.value("repeated") > 0)
             if turns.any():
-                found.append(Layers(forces + np.where(turns, one / (one - other), 0) * (after - forces), self.z))
-        return found
+                reversals.append(
+                    Layers(forces + np.where(turns, shear / (shear - other), 0) * (after - forces), self.z)
+                )
+        return reversals
 
-    def sheets(self, strip: SectionStrip, direction: int) -> Iterator[tuple[int, FormulaValues]]:
+    def face_values(self, strip: SectionStrip, direction: int) -> Iterator[tuple[int, FormulaValues]]:
         """Each face, under each design force that can govern it."""
-        for one in self.layers:
-            for face, own in enumerate(strip.faces):
+        for layers in self.layers:
+            for face, section in enumerate(strip.faces):
                 for pulls in PULLS[face]:
-                    inputs = one.along(direction, pulls)
+                    inputs = layers.along(direction, pulls)
                     seen = {"side": SIGNS[face], "M": -inputs["M"] if face else inputs["M"]}
-                    yield face, self.layered.sheet(own, factors(own, self.checker.states, inputs["N"]), inputs, seen)
+                    yield (
+                        face,
+                        self.layered.values_of(
+                            section, factors(section, self.checker.states, inputs["N"]), inputs, seen
+                        ),
+                    )
 
     def bending(self, direction: int, states: LoadStates, pulls: tuple[int, int] = (1, 1)) -> Bending:
         inputs, lasting = self.layers[0].along(direction, pulls), None
         if self.loading.lasting is not None:
             steady = Layers(self.loading.lasting, self.z).along(direction)
             lasting = steady["N"], steady["M"]
-        dips = [one.along(direction, pulls) for one in self.reversals] if states.value("repeated").any() else []
-        own, *between = ((subset(one["N"], states), subset(one["M"], states)) for one in (inputs, *dips))
-        return Bending(self.strips[direction], states, *own, lasting, between=tuple(between))
+        dips = [layers.along(direction, pulls) for layers in self.reversals] if states.value("repeated").any() else []
+        at_phase, *between = ((subset(state["N"], states), subset(state["M"], states)) for state in (inputs, *dips))
+        return Bending(self.strips[direction], states, *at_phase, lasting, between=tuple(between))
 
     def check(self) -> Array:
         """Gives the crack widths ``(points, face, direction, cases)``, with NaN for a case that has none."""
         checker, states = self.checker, self.checker.states
         widths = np.full((len(self.z), 2, 2, checker.worst.cases), np.nan)
         for direction, strip in enumerate(self.strips):
-            labels = [f"{name} face, along {'xy'[direction]}" for name in FACES]
-            for face, sheet in self.sheets(strip, direction):
-                checker.worst.offer(self.layered, "normal_section", labels[face], sheet, states, at_failure(sheet))
-                if sheet["pull_f"] and sheet["pull_b"]:
-                    checker.offer("moment_limit least_steel", labels[face], states, sheet, rule_set=self.layered)
-            for sheet in self.struts(direction):
+            along = Message("along {axis}", axis="xy"[direction])
+            labels = [joined(", ", [face, along]) for face in FACE_TITLES]
+            for face, values in self.face_values(strip, direction):
+                checker.worst.offer(self.layered, "normal_section", labels[face], values, states, at_failure(values))
+                if values["pull_f"] and values["pull_b"]:
+                    checker.offer("moment_limit least_steel", labels[face], states, values, rule_set=self.layered)
+            for values in self.struts(direction):
                 rule_set = extended(checker.rule_set, common.slender)
-                checker.offer(
-                    "axial_compression buckling", f"along {'xy'[direction]}", states, sheet, rule_set=rule_set
-                )
+                checker.offer("axial_compression buckling", along, states, values, rule_set=rule_set)
             shear = {"N_xy": np.abs(self.loading.forces[2])}
-            checker.offer("wall_shear_steel", f"along {'xy'[direction]}", states, strip.faces[0], shear)
+            checker.offer("wall_shear_steel", along, states, strip.faces[0], shear)
             self._service(direction, labels, widths[:, :, direction])
         self._in_plane()
         self._transverse()
@@ -188,17 +196,17 @@ class Walls:
     def _service(self, direction: int, labels: Sequence[str], widths: Array) -> None:
         def offer(key: str, states: LoadStates, pulls: tuple[int, int], cyclic: bool) -> Iterator[FormulaValues]:
             bending = self.bending(direction, states, pulls)
-            given = self.layers[0].along(direction, pulls)
-            own = {name: subset(given[name], states) for name in RESULTANTS[:6]}
-            own |= {name: given[name] for name in ("along_y", "pull_f", "pull_b", "amp")}
+            along = self.layers[0].along(direction, pulls)
+            forces = {name: subset(along[name], states) for name in RESULTANTS[:6]}
+            forces |= {name: along[name] for name in ("along_y", "pull_f", "pull_b", "amp")}
             for label, inputs in zip(labels, bending.cycles() if cyclic else bending.cracks(), strict=True):
-                yield self.checker.offer(key, label, states, own, inputs, rule_set=self.layered)
+                yield self.checker.offer(key, label, states, forces, inputs, rule_set=self.layered)
 
         service = self.checker.states.where("service")
         if len(service):
-            for face, sheet in enumerate(offer("crack_width", service, (1, 1), False)):
+            for face, values in enumerate(offer("crack_width", service, (1, 1), False)):
                 cases, starts, _ = service.runs
-                widths[:, face, cases] = np.maximum.reduceat(sheet["w"], starts, axis=1)
+                widths[:, face, cases] = np.maximum.reduceat(values["w"], starts, axis=1)
         repeated = self.checker.states.where("repeated")
         if len(repeated):
             list(offer("bar_endurance", repeated, (1, 1), True))
@@ -219,7 +227,7 @@ class Walls:
 
     def _transverse(self) -> None:
         checker, strip, forces = self.checker, self.strips[0], self.loading.forces
-        checker.shear("", self.loading, strip.faces[0], lambda own: sheared(self.strips, own))
+        checker.shear("", self.loading, strip.faces[0], lambda loaded: sheared(self.strips, loaded))
         repeated = checker.states.where("repeated")
         if len(repeated):
             checker.repeated_shear("", sheared(self.strips, subset(forces, repeated)), subset(forces[6:], repeated))
@@ -245,9 +253,9 @@ class Walls:
                 x, y, xy = sense * (forces[:3] + sign * 6 / self.strips[0].faces[0]["h"] * forces[3:6])
                 cos2, sin2 = _unit(x - y, 2 * xy)
                 along_x, along_y = (strip.faces[face] | strip.uncracked(face) for strip in self.strips)
-                own = blended(along_x, along_y, (1 + cos2) / 2) | projected(forces, cos2, sin2)
-                own |= factors(own, states, -1.0) | {"M": sign * own["M"], "sigma_o": np.zeros(1)}
-                checker.offer(key, f"{FACES[face]} face", states, own)
+                section = blended(along_x, along_y, (1 + cos2) / 2) | projected(forces, cos2, sin2)
+                section |= factors(section, states, -1.0) | {"M": sign * section["M"], "sigma_o": np.zeros(1)}
+                checker.offer(key, FACE_TITLES[face], states, section)
 
 
 def _principal(forces: Array) -> tuple[Array, Array]:

@@ -53,11 +53,11 @@ def required(strips: Sequence[SectionStrip], sweep: Sweep, stretches: int) -> di
     return steel | {"links": _links(placed, sweep)}
 
 
-def steel_forces(sheet: FormulaValues) -> tuple[Array, Array]:
+def steel_forces(values: FormulaValues) -> tuple[Array, Array]:
     """RS Concrete App. 2 2.1.3 to 2.1.5 solved for a rectangle's steel: this face's pull, the other's push."""
-    k, N, h0, block = sheet["k"], sheet["N"], sheet["h0"], sheet["Rb"] * sheet["b"]
-    lever, moment = h0 - sheet["a_c"], k * sheet["M_s"]
-    share = np.where(N < 0, FULL_BLOCK, sheet["xi_R"])
+    k, N, h0, block = values["k"], values["N"], values["h0"], values["Rb"] * values["b"]
+    lever, moment = h0 - values["a_c"], k * values["M_s"]
+    share = np.where(N < 0, FULL_BLOCK, values["xi_R"])
     carried = np.clip(moment, 0, block * h0**2 * share * (1 - share / 2))
     rest = (moment - carried) / lever  # negative where there is no compression zone
     return block * (h0 - np.sqrt(h0**2 - carried * (2 / block))) + rest + k * N, rest
@@ -65,39 +65,43 @@ def steel_forces(sheet: FormulaValues) -> tuple[Array, Array]:
 
 def _for_strength(strips: Sequence[SectionStrip], sweep: Sweep) -> tuple[Array, Array]:
     """The bars ``(direction, points, face)`` for strength, and the least that a face which is stretched may have."""
-    own = strips[0].faces[0]
+    section = strips[0].faces[0]
     plates = np.hstack([face["Ap"] for face in strips[0].faces])
     areas = least = np.zeros((2, *plates.shape))
     # Bars move the resultant of a plated face, so there the sum is repeated.
     for _ in range(PASSES_WITH_PLATES if plates.any() else 1):
-        placed = [strip.with_bars(one) for strip, one in zip(strips, areas, strict=True)]
+        placed = [strip.with_bars(bars) for strip, bars in zip(strips, areas, strict=True)]
         demands = [[_demands(walls, strip, direction) for direction, strip in enumerate(placed)] for walls in sweep()]
         force, stretched, both = np.split(np.max(demands, axis=0), [2, 4], axis=2)
         force, least = force + np.maximum(both - force.sum(axis=2, keepdims=True), 0) / 2, np.maximum(least, stretched)
         margin = np.where(plates.any(axis=1, keepdims=True), MARGIN, ROUNDING)
-        areas = np.maximum(margin * force - own["Rp"] * plates, 0) / own["Rs"]
-    return areas, np.maximum(ROUNDING * least * own["rho_min"] * own["F"] - plates, 0)
+        areas = np.maximum(margin * force - section["Rp"] * plates, 0) / section["Rs"]
+    return areas, np.maximum(ROUNDING * least * section["rho_min"] * section["F"] - plates, 0)
 
 
 def _demands(walls: Walls, strip: SectionStrip, direction: int) -> Array:
     """``(points, 5)``: the force in each face's steel, its share of the least steel, and the force in both together."""
-    design, own = walls.checker.states.where("design"), strip.faces[0]
-    found = np.zeros((len(walls.z), 5))
+    design, section = walls.checker.states.where("design"), strip.faces[0]
+    demands = np.zeros((len(walls.z), 5))
 
     def at_least(column: int, values: Array) -> None:
-        found[:, column] = np.maximum(found[:, column], subset(values, design).max(axis=1))
+        demands[:, column] = np.maximum(demands[:, column], subset(values, design).max(axis=1))
 
-    for face, sheet in walls.sheets(strip, direction):
-        for side, values in zip((face, 1 - face), steel_forces(sheet), strict=True):
+    for face, formula_values in walls.face_values(strip, direction):
+        for side, values in zip((face, 1 - face), steel_forces(formula_values), strict=True):
             at_least(side, values)
-        if sheet["pull_f"] and sheet["pull_b"]:
-            at_least(2 + face, (sheet["M_2"] > 0) * (1 - 0.5 * sheet["tie"]))
-    if not by_fop(own):
+        if formula_values["pull_f"] and formula_values["pull_b"]:
+            at_least(2 + face, (formula_values["M_2"] > 0) * (1 - 0.5 * formula_values["tie"]))
+    if not by_fop(section):
         at_least(4, np.abs(walls.loading.forces[2]))
-    for sheet in walls.struts(direction):
-        squash = np.where(sheet["N_0"] < 0, -sheet["k"] * sheet["N_0"] / np.maximum(sheet["phi"], 1e-9), 0)
-        at_least(4, squash - own["Rb"] * own["F"])
-    return found
+    for formula_values in walls.struts(direction):
+        squash = np.where(
+            formula_values["N_0"] < 0,
+            -formula_values["k"] * formula_values["N_0"] / np.maximum(formula_values["phi"], 1e-9),
+            0,
+        )
+        at_least(4, squash - section["Rb"] * section["F"])
+    return demands
 
 
 def _in_service(sweep: Sweep, stretches: int, areas: Array, most: Array, unsure: Array, *, endurance: bool) -> Array:
@@ -110,15 +114,15 @@ def _in_service(sweep: Sweep, stretches: int, areas: Array, most: Array, unsure:
         states, rule_set, before = walls.checker.states, walls.checker.rule_set, areas.copy()
         service, repeated = states.where("design", "service"), states.where("design", "repeated")
         once = service.take(service.of_case["repeated"][service.case] == 0)
-        for direction, own in enumerate(areas):
+        for direction, bars in enumerate(areas):
             if endurance and len(repeated):
-                own[:] = _raised(
-                    rule_set, _endurance, walls.bending(direction, repeated), own, most, np.arange(len(own))
+                bars[:] = _raised(
+                    rule_set, _endurance, walls.bending(direction, repeated), bars, most, np.arange(len(bars))
                 )
             for some in (once, repeated):
-                points = np.flatnonzero((left[direction] > 0) | (own > before[direction]).any(axis=1))
+                points = np.flatnonzero((left[direction] > 0) | (bars > before[direction]).any(axis=1))
                 if len(some) and len(points):
-                    own[:] = _raised(rule_set, _widths, walls.bending(direction, some), own, most, points)
+                    bars[:] = _raised(rule_set, _widths, walls.bending(direction, some), bars, most, points)
         left = np.where((areas > before).any(axis=2), stretches, left) - 1
         if left.max() <= 0:  # cycles of phases are all in the first stretch, so endurance has been seen
             break
@@ -126,21 +130,23 @@ def _in_service(sweep: Sweep, stretches: int, areas: Array, most: Array, unsure:
 
 
 def _widths(rule_set: ConcreteRuleSet, bending: Bending) -> Array:
-    sheets = [rule_set.sheet(inputs) for inputs in bending.cracks()]
-    return np.array([np.broadcast_to(rule_set.utilisation("crack_width", one), bending.N.shape) for one in sheets])
+    face_values = [rule_set.values_of(inputs) for inputs in bending.cracks()]
+    return np.array(
+        [np.broadcast_to(rule_set.utilisation("crack_width", face), bending.N.shape) for face in face_values]
+    )
 
 
 def _endurance(rule_set: ConcreteRuleSet, bending: Bending) -> Array:
-    return np.array([rule_set.utilisation("bar_endurance", rule_set.sheet(inputs)) for inputs in bending.cycles()])
+    return np.array([rule_set.utilisation("bar_endurance", rule_set.values_of(inputs)) for inputs in bending.cycles()])
 
 
 def _part(bending: Bending, points: Array, states: Array | None = None) -> Bending:
     """Some points, in all states or each in its own row of ``states``."""
     lasting = (bending.lasting[0][points], bending.lasting[1][points]) if bending.lasting else None
     index = points if states is None else (points[:, None], states)
-    own = bending.states if states is None else bending.states.take(states)
+    chosen = bending.states if states is None else bending.states.take(states)
     between = tuple((N[index], M[index]) for N, M in bending.between)
-    return Bending(bending.strip.take(points), own, bending.N[index], bending.M[index], lasting, between=between)
+    return Bending(bending.strip.take(points), chosen, bending.N[index], bending.M[index], lasting, between=between)
 
 
 def _raised(
@@ -149,8 +155,8 @@ def _raised(
     """Adds bars until both faces pass in every state, or have the ``most``."""
     areas, cyclic = np.minimum(areas, most), bending.states.value("repeated").any()
 
-    def used(part: Bending, own: Array) -> Array:
-        return usage(rule_set, replace(part, strip=part.strip.with_bars(own)))
+    def used(part: Bending, bars: Array) -> Array:
+        return usage(rule_set, replace(part, strip=part.strip.with_bars(bars)))
 
     for number in range(PASSES):
         if not len(points):
@@ -175,7 +181,7 @@ def _raised(
 
 def _links(strips: Sequence[SectionStrip], sweep: Sweep) -> Array:
     face = strips[0].faces[0]
-    links = np.max([one for walls in sweep() for one in _link_demands(walls, strips)], axis=0)
+    links = np.max([demand for walls in sweep() for demand in _link_demands(walls, strips)], axis=0)
     if by_fop(face):  # thinner links would be weaker, by the note to RS FOP II Table 3.2.4.2.3
         return MARGIN * np.maximum(links, (links > 0) * bar_area(1 / 3) * (face["d"] / face["s"])[:, 0] ** 2)
     wanted = (links > 0) | (face["h"][:, 0] > DEEPEST_WALL_WITHOUT_LINKS)
@@ -186,11 +192,12 @@ def _link_demands(walls: Walls, strips: Sequence[SectionStrip]) -> Iterator[Arra
     states, rule_set, face = walls.checker.states, walls.checker.rule_set, strips[0].faces[0]
     design, repeated = states.where("design"), states.where("design", "repeated")
     for forces in at_strength(walls.loading, face, states, "k_1"):
-        inputs = sheared(strips, forces := subset(forces, design))
-        needed = rule_set.sheet(inputs, factors(face, design, inputs["N"]))["rho_w"]
+        forces = subset(forces, design)
+        inputs = sheared(strips, forces)
+        needed = rule_set.values_of(inputs, factors(face, design, inputs["N"]))["rho_w"]
         yield np.broadcast_to(needed, forces.shape[1:]).max(axis=1)
     if len(repeated):
         forces = subset(walls.loading.forces, repeated)
         cycle = {"rho_Q": shear_asymmetry(forces[6:], repeated)}
-        sheet = rule_set.sheet(sheared(strips, forces), factors(face, repeated, -1.0), cycle)
-        yield np.where(sheet["tau_e"] > sheet["tau_a"], sheet["rho_we"], 0).max(axis=1)
+        values = rule_set.values_of(sheared(strips, forces), factors(face, repeated, -1.0), cycle)
+        yield np.where(values["tau_e"] > values["tau_a"], values["rho_we"], 0).max(axis=1)

@@ -12,6 +12,7 @@ from fopfem.models.cache import Cache
 from fopfem.models.constants import Array
 from fopfem.models.graphs import components
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.postproc.checks.concrete.kinds import ConcreteInputs
 from fopfem.postproc.checks.concrete.unchecked import Gap
 from fopfem.postproc.shells.results import ShellResults, straining_motion
@@ -21,8 +22,8 @@ from fopfem.solvers.response.case_response import Quantity
 
 LINE_LENGTH = 6.0
 """In thicknesses. Supports or ties that run on for longer are a line, beside which the sections take the shear."""
-PUNCHED = "punching and local bearing under a concentrated force are not ruled out, and are not checked"
-PUNCHED_BY_ICE = "punching under local ice pressure is not checked"
+PUNCHED = Message("punching and local bearing under a concentrated force are not ruled out, and are not checked")
+PUNCHED_BY_ICE = Message("punching under local ice pressure is not checked")
 
 
 def punching_gaps(job: ConcreteInputs, Rbt: Array, depth: Array, safety: Array, outside: Array) -> Iterator[Gap]:
@@ -36,7 +37,7 @@ def punching_gaps(job: ConcreteInputs, Rbt: Array, depth: Array, safety: Array, 
     yield _under_ice(job) & outside & (Rbt > 0), PUNCHED_BY_ICE, "punching"
     corner_of, corner = np.nonzero(_concentrated(job)[shells.corner_nodes[rows]])
     if not len(corner):
-        job.log.cover("punching", "ruled out", "no concentrated force acts on a concrete shell")
+        job.log.cover("punching", "ruled out", Message("no concentrated force acts on a concrete shell"))
         return
     shell = rows[corner_of]
     nodes, place = np.unique(shells.corner_nodes[shell, corner], return_inverse=True)
@@ -50,7 +51,11 @@ def punching_gaps(job: ConcreteInputs, Rbt: Array, depth: Array, safety: Array, 
             across = (acting[:, :3] * np.abs(normal)).sum(axis=1)
             bending = (acting[:, 3:] * np.sqrt(1 - np.minimum(normal**2, 1))).sum(axis=1)
             used = np.maximum(used, (safety[case] * (across + 3 * bending / depth) / capacity).max(axis=1))
-    job.log.cover("punching", "ruled out", f"point forces reach {used.max():.2f} of what concrete alone resists")
+    job.log.cover(
+        "punching",
+        "ruled out",
+        Message("point forces reach {used:.2f} of what concrete alone resists", used=used.max()),
+    )
     yield shell[used > 1], PUNCHED, "punching"
 
 
@@ -116,8 +121,8 @@ def _share_of_perimeter(job: ConcreteInputs, nodes: Array) -> Array:
     real = shells.nodes >= 0
     after = np.where(real[:, 3:, None], np.roll(shells.corners, -1, axis=1), shells.corners[:, [1, 2, 0, 0]])
     before = np.roll(shells.corners, 1, axis=1)
-    one, other = after - shells.corners, before - shells.corners
-    angles = np.arctan2(np.linalg.norm(np.cross(one, other), axis=2), (one * other).sum(axis=2))
+    forward, other = after - shells.corners, before - shells.corners
+    angles = np.arctan2(np.linalg.norm(np.cross(forward, other), axis=2), (forward * other).sum(axis=2))
     filled = np.bincount(shells.corner_nodes[real], angles[real], len(job.mesh.points))
     return np.minimum(filled[nodes] / (2 * np.pi), 1.0)
 

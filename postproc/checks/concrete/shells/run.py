@@ -7,6 +7,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, some
+from fopfem.models.messages import Message
 from fopfem.models.schema.concrete import ShellRebar, require_room
 from fopfem.models.shells import group_setting
 from fopfem.models.steels import is_concrete
@@ -23,7 +24,7 @@ from fopfem.postproc.checks.concrete.shells.checks import SIGNS_OF_SPECTRUM, Wal
 from fopfem.postproc.checks.concrete.shells.design import required
 from fopfem.postproc.checks.concrete.shells.punching import punching_gaps
 from fopfem.postproc.checks.concrete.unchecked import UNREINFORCED, Gap, listed_gaps, steel_joint_gaps
-from fopfem.postproc.checks.concrete.worst import Found, WorstPoints
+from fopfem.postproc.checks.concrete.worst import GoverningInputs, WorstPoints
 from fopfem.postproc.checks.engine.records import Checked
 from fopfem.postproc.checks.engine.tables import unchecked_rows
 from fopfem.postproc.reinforcement import Reinforcement
@@ -32,7 +33,7 @@ from fopfem.postproc.shells.results import ShellResults
 from fopfem.solvers.analyses.static import LoadResponse
 from fopfem.solvers.response.case_response import Quantity
 
-PLATES = "checks.concrete: plates count in the checks, but add no stiffness or mass to the shells"
+PLATES = Message("checks.concrete: plates count in the checks, but add no stiffness or mass to the shells")
 
 
 def shell_checks(job: ConcreteInputs) -> Checked:
@@ -51,7 +52,7 @@ def shell_checks(job: ConcreteInputs) -> Checked:
     sea, wet = shell_faces(job.problem, job.log)
     heights, prestressed = shells.corners[:, :, 2], np.zeros(len(shells))
     for tendons in job.cases.tendons.values():
-        prestressed[shells.in_groups([one.group for one in tendons.shells])] = 1
+        prestressed[shells.in_groups([tendon.group for tendon in tendons.shells])] = 1
     keys = [
         which,
         shells.material,
@@ -60,14 +61,16 @@ def shell_checks(job: ConcreteInputs) -> Checked:
     ]
     keys += [head_gradient(model, heights, shells.thickness, GRADIENTS), prestressed, sea, wet]
     kinds = []
-    for own, (layout, material, h, *place) in alike(rows, np.column_stack(keys)):
-        _require_fit(job, layouts[int(layout)], h, own)
-        kinds.append(Kind(own, job.piece(shells.material_names[int(material)], layouts[int(layout)], place), float(h)))
-        if kinds[-1].piece.plates:
+    for of_kind, (layout, material, h, *place) in alike(rows, np.column_stack(keys)):
+        _require_fit(job, layouts[int(layout)], h, of_kind)
+        kinds.append(
+            Kind(of_kind, job.element(shells.material_names[int(material)], layouts[int(layout)], place), float(h))
+        )
+        if kinds[-1].element.plates:
             job.log.assume(PLATES)
-    found, reinforcement, compression = _check(job, kinds, rows)
+    governing, reinforcement, compression = _check(job, kinds, rows)
     gaps = steel_joint_gaps(model, job.mesh, job.settings, rows, shells.corner_nodes[rows])
-    checked = job.checked("shell", shells.names, kinds, found, gaps)
+    checked = job.checked("shell", shells.names, kinds, governing, gaps)
     bounds = _bounded(job, kinds, checked, compression, sea[:, 0] | sea[:, 1])
     return checked + Checked((), unchecked + listed_gaps("shell", shells.names, bounds), reinforcement)
 
@@ -81,7 +84,7 @@ def _bounded(
     numbers, safety = np.arange(len(cases.names)), np.zeros(len(cases.names))
     each_case = LoadStates(numbers, numbers, numbers, numbers, cases.of_case)
     for kind in kinds:
-        bars, faces = kind.piece.bars, wall_strips(kind.piece, kind.h)[0].faces
+        bars, faces = kind.element.bars, wall_strips(kind.element, kind.h)[0].faces
         assert isinstance(bars, ShellRebar)
         Rb[kind.rows], Rbt[kind.rows] = (min(face[key].min() for face in faces) for key in ("Rb", "Rbt"))
         depth[kind.rows], has_length[kind.rows] = kind.h - max(bars.axis_distance), bool(bars.buckling_length)
@@ -104,39 +107,44 @@ def _require_fit(job: ConcreteInputs, bars: ShellRebar, h: float, rows: Array) -
     except ValueError as error:
         group = next(
             name
-            for name, one in job.model.shell_groups.items()
-            if one.rebar == bars and rows[0] in job.mesh.shells.groups[name]
+            for name, entry in job.model.shell_groups.items()
+            if entry.rebar == bars and rows[0] in job.mesh.shells.groups[name]
         )
         problem, _, remedy = str(error).partition(". ")
         where = some([job.mesh.shells.names[row] for row in rows], 3)
         raise InputError(f"in {where}, {problem}", remedy, item=("shell_groups", group, "rebar")) from None
 
 
-def _check(job: ConcreteInputs, kinds: Sequence[Kind], rows: Array) -> tuple[list[Found], Reinforcement, Array]:
+def _check(
+    job: ConcreteInputs, kinds: Sequence[Kind], rows: Array
+) -> tuple[list[GoverningInputs], Reinforcement, Array]:
     """The last is the greatest compression in each shell, times the safety factor."""
     results, count, cases = job.problem.cache.call(ShellResults, job.mesh), len(job.mesh.shells), job.cases
     kind_of, patches = np.zeros(count, int), results.patches.of_corner
     for number, kind in enumerate(kinds):
         kind_of[kind.rows] = number
-    strips = [joined(own) for own in zip(*(wall_strips(kind.piece, kind.h) for kind in kinds), strict=True)]
-    angles = np.radians([getattr(kind.piece.bars, "angle", 0.0) for kind in kinds])
+    strips = [
+        joined(of_direction)
+        for of_direction in zip(*(wall_strips(kind.element, kind.h) for kind in kinds), strict=True)
+    ]
+    angles = np.radians([getattr(kind.element.bars, "angle", 0.0) for kind in kinds])
     stretches = cases.stretches(SIGNS_OF_SPECTRUM)
-    sized = [one for one in stretches if len(one.states.where("design"))]
+    sized = [stretch for stretch in stretches if len(stretch.states.where("design"))]
     steel: dict[str, Array] = {key: np.full((count, 2, 2), np.nan) for key in ("given", "strength", "cracks", "all")}
     steel |= {key: np.full(count, np.nan) for key in ("given_links", "links")}
     steel["given"][rows] = np.stack([strip.bars for strip in strips], axis=2)[kind_of[rows]]
     steel["given_links"][rows] = (strips[0].faces[0]["Asw"] / strips[0].faces[0]["s"])[kind_of[rows], 0]
     widths, compression = np.full((count, 2, 2, len(cases.names)), np.nan), np.zeros(count)
 
-    def check(batch: Array) -> list[Found]:
+    def check(batch: Array) -> list[GoverningInputs]:
         # Shells of one kind that meet at a node of a smooth wall share its forces, and so its checks.
         corners = patches[batch] * len(kinds) + kind_of[batch, None]
         _, slots, points = np.unique(corners, return_index=True, return_inverse=True)
-        points, own = points.reshape(-1, 4), kind_of[batch[slots // 4]]
-        placed, worst = [strip.take(own) for strip in strips], WorstPoints(len(cases.names), batch, points)
+        points, point_kind = points.reshape(-1, 4), kind_of[batch[slots // 4]]
+        placed, worst = [strip.take(point_kind) for strip in strips], WorstPoints(len(cases.names), batch, points)
         h, along_bars = (
             placed[0].faces[0]["h"],
-            partial(_along_bars, results.forces(batch, "nodes"), slots, angles[own]),
+            partial(_along_bars, results.forces(batch, "nodes"), slots, angles[point_kind]),
         )
         loading = cases.loadings(along_bars, NOISE * np.array([h] * 3 + [h**2 / 6] * 3 + [h] * 2))
 
@@ -154,14 +162,18 @@ def _check(job: ConcreteInputs, kinds: Sequence[Kind], rows: Array) -> tuple[lis
         if sized:
             for key, values in required(placed, sweep, len(sized)).items():
                 steel[key][batch] = values[points].max(axis=1)
-        return worst.found()
+        return worst.governing()
 
-    found = each(check, [np.sort(batch) for batch in batches(_neighbourly(job, rows), 1, stretches)])
+    by_batch = each(check, [np.sort(batch) for batch in batches(_in_spatial_order(job, rows), 1, stretches)])
     service, design = cases.of_case["service"] & cases.wanted, cases.of_case["design"]
     by_case = {cases.names[case]: np.ascontiguousarray(widths[..., case]) for case in np.flatnonzero(service)}
     if (service & design).any():
         by_case[""] = widths[..., service & design].max(axis=3)
-    return [one for some_found in found for one in some_found], Reinforcement(**steel, widths=by_case), compression
+    return (
+        [records for of_batch in by_batch for records in of_batch],
+        Reinforcement(**steel, widths=by_case),
+        compression,
+    )
 
 
 def _along_bars(averaged: Quantity, slots: Array, angles: Array, load: LoadResponse) -> Array:
@@ -170,7 +182,7 @@ def _along_bars(averaged: Quantity, slots: Array, angles: Array, load: LoadRespo
     return np.ascontiguousarray(np.moveaxis(turned(values, angles) if angles.any() else values, 1, 0))
 
 
-def _neighbourly(job: ConcreteInputs, rows: Array) -> Array:
+def _in_spatial_order(job: ConcreteInputs, rows: Array) -> Array:
     """The rows in an order that keeps each run compact, so that its shells share most of their nodes."""
     centre = job.mesh.shells.centre[rows]
     cells = ((centre - centre.min(axis=0)) / (np.ptp(centre, axis=0).max() or 1) * 1023).astype(np.int64)

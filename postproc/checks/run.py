@@ -82,9 +82,3 @@ def _left_over(inputs: CheckInputs, by_suite: dict[CheckSuite, Checked], kind: s
         gaps += unchecked_rows(kind, names, [(rows, reason)], limit_state=coverage.limit_state)
         left &= ~rows
     return tuple(gaps)
-
-
-def __getattr__(name: str):  # type: ignore  # noqa  OLD FORM
-    if name != "run_checks":
-        raise AttributeError(name)
-    return getattr(__import__("fopfem.postproc.checks.old_form", fromlist=[name]), name)

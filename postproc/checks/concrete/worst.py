@@ -45,7 +45,7 @@ class GoverningInputs:
     at: Array
     inputs: dict[str, Array]
 
-    def take(self, keep: Array) -> "Found":
+    def take(self, keep: Array) -> "GoverningInputs":
         inputs = {symbol: values[keep] for symbol, values in self.inputs.items()}
         return GoverningInputs(
             self.formula, self.rows[keep], self.case[keep], self.position[keep], self.at[keep], inputs
@@ -92,7 +92,7 @@ class WorstPoints:
         states: LoadStates,
         utilisation: Any = None,
     ) -> None:
-        """``utilisation`` ``(points, states)`` is worked out from the sheet unless it is given."""
+        """``utilisation`` ``(points, states)`` is worked out from the values unless it is given."""
         rule = rule_of(rule_set, rule_set.named[key], SHOWN.get(key, ()))
         values = rule_set.utilisation(key, formula_values) if utilisation is None else utilisation
         greatest = np.max(values)

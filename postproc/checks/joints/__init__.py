@@ -1,7 +1,1 @@
 """Checks of simple tubular joints."""
-
-
-def __getattr__(name: str):  # type: ignore  # noqa  OLD FORM
-    if name != "joint_checks":
-        raise AttributeError(name)
-    return getattr(__import__("fopfem.postproc.checks.old_form", fromlist=[name]), name)

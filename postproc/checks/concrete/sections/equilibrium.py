@@ -17,7 +17,9 @@ _SECTION = ("b", "bc", "hc", "h0", "a_c", "cg", "T", "T2", "Rb", "xi_R")
 
 
 @kernel
-def _march(section: tuple[float, ...], N: float, M_s: float, overhang: float, limit: float) -> tuple[float, float]:
+def _deepen_block(
+    section: tuple[float, ...], N: float, M_s: float, overhang: float, limit: float
+) -> tuple[float, float]:
     """Deepens the block until the breaking forces have the eccentricity of the load, or to ``limit``."""
     b, bc, hc, h0, a_c, _, T, T2, Rb, _ = section
     joins = min(max(2 * a_c, 0.0), limit)  # the compressed steel comes in at this depth
@@ -45,6 +47,13 @@ def _march(section: tuple[float, ...], N: float, M_s: float, overhang: float, li
 
 @kernel
 def _blocks(first: int, last: int, sections: Array, forces: Array, moments: Array, out: Array) -> None:
+    """Finds the compression block of the points from ``first`` to ``last``.
+
+    Args:
+        sections: ``(points, 10)``: the symbols ``_SECTION``.
+        forces, moments: ``(points, states)``: N and M.
+        out: ``(4, points, states)``, filled with the utilisation before its safety factor, x, C and k_o.
+    """
     for point in range(first, last):
         row = sections[point]
         section = (row[0], row[1], row[2], row[3], row[4], row[5], row[6], row[7], row[8], row[9])
@@ -54,10 +63,10 @@ def _blocks(first: int, last: int, sections: Array, forces: Array, moments: Arra
             M_s, x, C, overhang = M + N * (cg - h0), 0.0, 0.0, 1.0 if hc >= THINNEST_FLANGE * h0 else 0.0
             if M_s > 1e-6 * h0 * abs(N):
                 limit = h0 * (FULL_BLOCK if N < 0 else min(xi_R, FULL_BLOCK) if hc > 0 else xi_R)
-                x, C = _march(section, N, M_s, overhang, limit)
+                x, C = _deepen_block(section, N, M_s, overhang, limit)
                 if overhang > 0 and x > hc:
                     overhang = OVERHANG
-                    x, C = _march(section, N, M_s, overhang, limit)
+                    x, C = _deepen_block(section, N, M_s, overhang, limit)
             demand, capacity = M + N * (cg - a_c), T * (h0 - a_c)
             if x + C > 0:
                 flange = min(x, hc)

@@ -15,9 +15,10 @@ from fopfem.models.log import Log
 from fopfem.models.messages import Message
 from fopfem.postproc.checks.concrete.kinds import ConcreteInputs
 from fopfem.postproc.checks.concrete.unchecked import Gap
-from fopfem.postproc.shells.results import ShellResults, straining_motion
+from fopfem.postproc.shells.results import ShellResults
 from fopfem.postproc.shells.walls import wall_layout
 from fopfem.solvers.analyses.static import LoadResponse
+from fopfem.solvers.membranes import straining_motion
 from fopfem.solvers.response.case_response import Quantity
 
 LINE_LENGTH = 6.0

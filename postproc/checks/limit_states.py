@@ -1,1 +1,0 @@
-from fopfem.postproc.checks.verdict.limit_states import limit_states  # noqa  OLD FORM

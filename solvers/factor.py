@@ -23,6 +23,7 @@ class Factor:
     """The Cholesky factor ``matrix = G G'`` by CHOLMOD, with G a permuted lower triangle.
 
     cvxopt solves one column at a time, so blocks of columns go through a copy of the triangle in a kernel of ours.
+    That copy is made at the first such block, so only one thread may use a factor.
     Each method takes and returns an array of shape ``(unknowns, columns)``.
 
     Raises ``NotPositiveError`` unless the matrix is positive definite.
@@ -32,7 +33,6 @@ class Factor:
         self.size = matrix.shape[0]
         self._cholmod: Cholmod | None = None
         self._triangle: tuple[Array, ...] = ()
-        self._shared = False
         if not self.size:
             return
         try:
@@ -52,20 +52,12 @@ class Factor:
         """The inverse of G', times the columns."""
         return self._apply(columns, (UPPER, UNPERMUTE), forward=False, backward=True)
 
-    def share(self) -> None:
-        """Call this before two threads use it. It then changes no more."""
-        if self._cholmod is not None and self._can_copy(self._cholmod):
-            self._copy_triangle()
-        self._shared = True
-
-    def _can_copy(self, cholmod: Cholmod) -> bool:
-        return not self._shared and self.size <= LARGEST_COPY and cholmod.has_room_for_triangle()
-
     def _apply(self, columns: Array, steps: tuple[int, ...], *, forward: bool, backward: bool) -> Array:
         if not columns.size:
             return np.zeros(columns.shape)
         if self._cholmod is not None:
-            if columns.shape[1] <= FEW_COLUMNS or not self._can_copy(self._cholmod):
+            is_worth_copying = columns.shape[1] > FEW_COLUMNS and self.size <= LARGEST_COPY
+            if not (is_worth_copying and self._cholmod.has_room_for_triangle()):
                 return self._cholmod.solve(columns, steps)
             self._copy_triangle()
         answer = np.array(columns, float, order="C")

@@ -57,16 +57,16 @@ def reported(schema: type[BaseModel], item: Item = ()) -> Iterator[None]:
 def _errors(schema: type[BaseModel], item: Item, failure: ValidationError) -> list[InputError]:
     """One for each faulty value, up to ``MOST_LISTED``."""
     entries: dict[Item, list[Mapping[str, Any]]] = {}
-    for found in failure.errors(include_url=False):
-        entries.setdefault(found["loc"][:2], []).append(found)
+    for details in failure.errors(include_url=False):
+        entries.setdefault(details["loc"][:2], []).append(details)
     errors: list[InputError] = []
     for related in entries.values():
         # A misspelt key also leaves the right one missing, and a value fails every branch of a union.
-        related.sort(key=lambda one: (one["type"] == "extra_forbidden", len(one["loc"])), reverse=True)
+        related.sort(key=lambda finding: (finding["type"] == "extra_forbidden", len(finding["loc"])), reverse=True)
         taken: list[Item] = []
         for finding in related[:MOST_LISTED]:
             path, keys = _follow(schema, finding["loc"])
-            # The branch of a union that came furthest speaks for the others.
+            # The branch of a union that came furthest is reported, and the others are not.
             if taken and (
                 finding["type"] == "missing"
                 or any(path[: len(other)] == other[: len(path)] for other in taken)
@@ -111,7 +111,7 @@ def types_at(schema: type[BaseModel], item: Item) -> list[Any]:
     for step in item:
         inner = keys_of(options).get(str(step), [])
         for option in options:
-            arguments = [one for one in get_args(option) if one is not ...]
+            arguments = [argument for argument in get_args(option) if argument is not ...]
             if get_origin(option) is dict:
                 inner += types_of(arguments[1])
             elif get_origin(option) is tuple and isinstance(step, int):
@@ -145,7 +145,8 @@ def _follow(schema: type[BaseModel], location: Item) -> tuple[Item, list[str]]:
             fields = {field.alias or name: field for name, field in entries[0].model_fields.items()}
             keys = list(fields)
             options = types_of(fields[step].annotation) if isinstance(step, str) and step in fields else []
-        elif branches and (arguments := [one for one in get_args(branches[0]) if one is not ...]):
+        elif branches and get_args(branches[0]):
+            arguments = [argument for argument in get_args(branches[0]) if argument is not ...]
             options = types_of(arguments[min(step, len(arguments) - 1) if isinstance(step, int) else -1])
     return tuple(path), keys
 
@@ -164,17 +165,15 @@ def _describe(finding: Mapping[str, Any], keys: list[str]) -> tuple[str, str]:
     if kind == "extra_forbidden":
         return f"unknown key '{last}'", suggestion(str(last), keys)
     if kind == "missing":
-        return (
-            (f"{shown} has too few values", "Add the rest")
-            if isinstance(last, int)
-            else (f"'{last}' is missing", "Add it")
-        )
+        if isinstance(last, int):
+            return f"{shown} has too few values", "Add the rest"
+        return f"'{last}' is missing", "Add it"
     if kind == "value_error":
         return problem_and_remedy(str(context["error"]))
     if kind in ("literal_error", "union_tag_invalid"):
         choices = (context.get("expected") or context["expected_tags"]).replace(" or ", ", ").replace("'", "")
-        given = str(context.get("tag", value))
-        return f"'{given:.60}' is not one of {choices}", suggestion(given, choices.split(", "))
+        word = str(context.get("tag", value))
+        return f"'{word:.60}' is not one of {choices}", suggestion(word, choices.split(", "))
     if kind == "union_tag_not_found":
         return f"{context['discriminator']} is missing", "Add it"
     if kind in ("too_long", "too_short"):

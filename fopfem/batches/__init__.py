@@ -8,7 +8,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from fopfem.batches.cluster import on_cluster
 from fopfem.batches.journal import Journal, JournalEntry
+from fopfem.batches.local import cores, on_processes
 from fopfem.batches.parameters import Row
 from fopfem.batches.variants import Variant, variants
 from fopfem.batches.worker import BatchJob, BatchResult
@@ -35,14 +37,29 @@ def batch(
     encoding: str | None = None,
     progress: Callable[[Row, int], None] | None = None,
 ) -> list[Row]:
-    """Runs each model file, once for each row of ``table`` if there is one, and returns a row for each run.
+    """Runs each model file, once for each row of ``table`` if there is one. A run that fails does not stop the rest.
 
-    ``output`` takes the rows as CSV, XLSX or JSON, and lets a batch that was stopped resume. ``save`` is a folder for
-    the results files. ``progress`` is called with each row as it ends, and the number of runs.
+    Args:
+        models: The path of a model file, or several.
+        table: A CSV or XLSX file, or dicts, with a row for each run. Each header is a key of the model, such as
+            ``load_cases.storm.wave.height``, or ``name``. Bare numbers are SI, with angles in degrees.
+        output: A ``.csv``, ``.xlsx`` or ``.json`` file for the rows. With it, a batch that was stopped resumes.
+        workers: The number of local processes. By default, one a core.
+        scheduler: The address of a Dask cluster to run on instead.
+        save: A folder for each run's results file.
+        encoding: That of the table and the models' files, where they are not UTF-8, such as ``"cp1251"``.
+        progress: Called with each row as its run ends, and the number of runs.
+
+    Returns:
+        A dict for each run, in order: its ``name``, its parameters, its ``status`` (``ok``, ``bad input``,
+        ``unstable`` or ``crashed``), a ``message``, and its main results in SI, with the unit in each header.
+
+    Raises:
+        InputError: If the table or the output cannot be used.
     """
     if workers is not None and (scheduler or workers < 1):
         raise InputError(f"workers = {workers} cannot be used", "Give 1 or more local workers, or a scheduler")
-    paths = [Path(one) for one in ([models] if isinstance(models, str | PathLike) else models)]
+    paths = [Path(model) for model in ([models] if isinstance(models, str | PathLike) else models)]
     planned = variants(paths, table, encoding)
     inputs = [*paths, *([Path(table)] if isinstance(table, str | PathLike) else [])]
     if output is not None:
@@ -54,12 +71,8 @@ def batch(
             for variant in planned:
                 require_writable(state.folder / variant.file_name, inputs)
         if scheduler:
-            from fopfem.batches.cluster import on_cluster
-
             outcomes = on_cluster(state.jobs(), scheduler)
         else:
-            from fopfem.batches.local import cores, on_processes
-
             outcomes = on_processes(state.jobs(), min(workers or cores(), len(planned)))
         for job, outcome in outcomes:
             state.finish(job, outcome)
@@ -137,7 +150,8 @@ class _Batch:
 
     def _without_stale_file(self, index: int, row: Row) -> Row:
         """A run that has no results must not seem to have those of another model."""
-        if not self.folder or (file_hash := _hash_of(self._file(index))) is None:
+        file_hash = _hash_of(self._file(index)) if self.folder else None
+        if file_hash is None:
             return row
         if any(entry.file_hash == file_hash for entry in self.journal.entries.values()):
             with suppress(OSError):

@@ -1,4 +1,4 @@
-"""The rows of a batch so far, on disk, so that a batch which is killed loses only the runs in hand."""
+"""The rows of a batch so far, on disk, so that a batch which is killed loses only the runs in progress."""
 
 import json
 import os

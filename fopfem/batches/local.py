@@ -1,4 +1,4 @@
-"""A batch on processes of this machine. Run as a module, this is one of them."""
+"""A batch on processes of this machine."""
 
 import os
 import pickle
@@ -20,7 +20,7 @@ class _Worker:
         self._process: subprocess.Popen[bytes] | None = None
 
     def run(self, job: BatchJob) -> BatchResult:
-        command = [sys.executable, "-P", "-m", __name__]
+        command = [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"]
         pipe = subprocess.PIPE
         process = self._process = self._process or subprocess.Popen(
             command, stdin=pipe, stdout=pipe, env=self._settings
@@ -73,15 +73,11 @@ def on_processes(jobs: Iterator[BatchJob], count: int) -> Iterator[tuple[BatchJo
                 worker.stop()
 
 
-def _serve() -> None:
-    """Until the batch closes the pipe, or dies."""
+def serve() -> None:
+    """The main loop of a worker process. It runs jobs until the batch closes the pipe, or dies."""
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a library prints must not reach the replies
     with suppress(EOFError, BrokenPipeError, KeyboardInterrupt):
         while True:
             pickle.dump(carry_out(pickle.load(sys.stdin.buffer)), replies)
             replies.flush()
-
-
-if __name__ == "__main__":
-    _serve()

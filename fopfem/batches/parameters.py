@@ -32,19 +32,22 @@ def read_parameters(path: Path, encoding: str | None) -> list[tuple[Row, Row]]:
         for column, (header, cell) in enumerate(zip(headers, rows.pop(0)[1], strict=False)):
             unit = str(cell).strip("[]()- ")
             if unit and header != "name":
-                own = _split(header)[1]
-                if own not in ("", unit):
-                    raise InputError(f"a column has the units {own} and {unit}", "Keep one", file=sheet.file, line=line)
-                headers[column] = header if own else f"{header} [{unit}]"
+                header_unit = _split(header)[1]
+                if header_unit not in ("", unit):
+                    raise InputError(
+                        f"a column has the units {header_unit} and {unit}", "Keep one", file=sheet.file, line=line
+                    )
+                headers[column] = header if header_unit else f"{header} [{unit}]"
     pairs = (pair for _, row in rows for pair in zip(headers, row, strict=False))
     numbers = (str(cell) for header, cell in pairs if _is_number(header, cell, path.parent))
-    decimals, found = Decimals.of(numbers, sheet.delimiter), []
+    decimals = Decimals.of(numbers, sheet.delimiter)
+    parameters = []
     for line, row in rows:
         try:
-            found.append(_row(headers, row, decimals, path.parent))
+            parameters.append(_row(headers, row, decimals, path.parent))
         except ValueError as failure:
             raise InputError(*problem_and_remedy(str(failure)), file=sheet.file, line=line) from None
-    return found
+    return parameters
 
 
 def _find_header(sheets: list[Worksheet], path: Path) -> tuple[Worksheet, int]:
@@ -54,7 +57,7 @@ def _find_header(sheets: list[Worksheet], path: Path) -> tuple[Worksheet, int]:
         for sheet in sheets
         for start, (_, cells) in enumerate(sheet.rows[:HEADER_WITHIN])
     ]
-    keyed, sheet, start = max(starts, key=lambda one: one[0], default=(0, None, 0))
+    keyed, sheet, start = max(starts, key=lambda candidate: candidate[0], default=(0, None, 0))
     if not keyed or sheet is None:
         remedy = "Head each column with a key, such as load_cases.storm.wave.height"
         raise InputError("no header names a key of the model", remedy, file=str(path))
@@ -66,7 +69,7 @@ def _starts_with_units(rows: list[list[Cell]]) -> bool:
 
     def is_unit(column: int, cell: str) -> bool:
         below = [str(row[column]) for row in rows[1:] if column < len(row) and row[column] != ""]
-        over_numbers = bool(below) and all(re.fullmatch(r"[-+−]?\d[\d.,\s]*(?:[eE][-+]?\d+)?", one) for one in below)
+        over_numbers = bool(below) and all(re.fullmatch(r"[-+−]?\d[\d.,\s]*(?:[eE][-+]?\d+)?", text) for text in below)
         return bool(_UNIT.fullmatch(cell) or (over_numbers and re.match(r"[^\W\d]|[%°]", cell)))
 
     return all(isinstance(cell, str) and is_unit(column, cell) for column, cell in enumerate(rows[0]))
@@ -80,9 +83,9 @@ def _names_a_key(cell: Cell) -> bool:
 
 def _split(header: str) -> tuple[str, str]:
     """A header's key and unit."""
-    found = _HEADER.fullmatch(header)
-    assert found
-    return found[1], (found[2] or found[3] or "").strip("- ")
+    match = _HEADER.fullmatch(header)
+    assert match
+    return match[1], (match[2] or match[3] or "").strip("- ")
 
 
 def _is_remark(header: str) -> bool:
@@ -125,7 +128,8 @@ def _row(headers: list[str], cells: list[Cell], decimals: Decimals, folder: Path
             raise ValueError(f"{cell.problem}. {cell.remedy}")
         if not header:
             raise ValueError(f"'{cell}' stands under no header. Remove it, or check the delimiters")
-        (key, unit), text = _split(header), cell_text(cell)
+        key, unit = _split(header)
+        text = cell_text(cell)
         if key in values:
             raise ValueError(f"'{key}' has two columns. Remove one")
         if _is_number(key, cell, folder):
@@ -135,6 +139,8 @@ def _row(headers: list[str], cells: list[Cell], decimals: Decimals, folder: Path
             text = f"{text} {unit}".rstrip()
         values[key] = str((folder / text).absolute()) if key != "name" and _is_file(text, folder) else text
         bare = text.removesuffix(unit).strip() if unit else text
-        shown[header] = (int(bare) if bare.isdigit() else float(bare)) if _PLAIN_NUMBER.fullmatch(bare) else cell
+        shown[header] = cell
+        if _PLAIN_NUMBER.fullmatch(bare):
+            shown[header] = int(bare) if bare.isdigit() else float(bare)
     require_no_sum(values.get("name", ""))
     return shown, values

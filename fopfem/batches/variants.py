@@ -12,6 +12,7 @@ from typing import Any
 from fopfem.batches.parameters import read_parameters
 from fopfem.models.errors import InputError, suggestion, unknown_name
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.model import Model
 from fopfem.postproc.model_files import model_name
 from fopfem.readers.model_file import ModelSource, read_model
@@ -53,8 +54,16 @@ class Variant:
             with suppress(InputError):  # the table may be what completes the model
                 base = read_model(self.model, encoding=self.encoding)
                 for table, name in named:
-                    if name not in (known := getattr(base, table)):
-                        log.warn(f"the table adds {table}.{name}, which the model lacks. {suggestion(name, known)}")
+                    known = getattr(base, table)
+                    if name not in known:
+                        log.warn(
+                            Message(
+                                "the table adds {table}.{name}, which the model lacks. {suggestion}",
+                                table=table,
+                                name=name,
+                                suggestion=suggestion(name, known),
+                            )
+                        )
 
 
 def _change(keys: Any, base: Any, path: tuple[str, ...], value: Any) -> None:
@@ -87,19 +96,24 @@ def variants(
     if not models or not rows:
         raise InputError("the batch has nothing to run", "Give a model file, and at least one row if there is a table")
     stems = [model_name(model) for model in models]
-    found = []
+    planned = []
     for model, stem in zip(models, stems if len(set(stems)) == len(stems) else map(str, models), strict=True):
         for number, (shown, values) in enumerate(rows, 1):
-            own = str(number if values.get("name") in (None, "") else values["name"])
-            name = stem if table is None else own if len(models) == 1 else f"{stem}-{own}"
+            row_name = str(number if values.get("name") in (None, "") else values["name"])
+            if table is None:
+                name = stem
+            elif len(models) == 1:
+                name = row_name
+            else:
+                name = f"{stem}-{row_name}"
             changes = {_path(header): value for header, value in values.items() if header != "name"}
-            found.append(
-                Variant(name, model, {key: one for key, one in shown.items() if key != "name"}, changes, encoding)
+            planned.append(
+                Variant(name, model, {key: cell for key, cell in shown.items() if key != "name"}, changes, encoding)
             )
-    twice, count = Counter(one.file_name.casefold() for one in found).most_common(1)[0]
+    twice, count = Counter(variant.file_name.casefold() for variant in planned).most_common(1)[0]
     if count > 1:
         raise InputError(f"{count} runs would have the name '{twice[:-3]}'", "Give each model and row its own")
-    return found
+    return planned
 
 
 def _path(header: str) -> tuple[str, ...]:

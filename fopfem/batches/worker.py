@@ -2,22 +2,24 @@
 
 import io
 import json
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+from fopfem.job import run
 from fopfem.models.errors import FopfemError, UnstableError
+from fopfem.models.messages import Message
+from fopfem.models.schema.model import Model
 from fopfem.models.version import VERSION
-
-if TYPE_CHECKING:
-    from fopfem.postproc.store.file import Origin
+from fopfem.postproc.headline import headline
+from fopfem.postproc.store.file import Origin, write_stream
 
 
 class BatchJob(NamedTuple):
     number: int
     model: str  # as JSON
     version: str
-    origin: "Origin | None"  # for the results file, if that is to be sent back
-    warnings: tuple[str, ...]  # from reading the model
-    assumptions: tuple[str, ...]
+    origin: Origin | None  # for the results file, if that is to be sent back
+    warnings: tuple[Message, ...]  # from reading the model
+    assumptions: tuple[Message, ...]
 
 
 class BatchResult(NamedTuple):
@@ -34,18 +36,15 @@ def carry_out(job: BatchJob) -> BatchResult:
     if job.version != VERSION:
         return crashed(f"the worker has fopfem {VERSION}, and the batch {job.version}. Install the same on both")
     try:
-        from fopfem.job import run
-        from fopfem.models.schema.model import Model
-        from fopfem.postproc.headline import headline
-        from fopfem.postproc.store.file import write_stream
-
         results = run(Model(**json.loads(job.model)))
         solution = results._solution
-        solution.log.warnings[:0], solution.log.assumptions[:0] = job.warnings, job.assumptions
+        solution.log.warnings[:0] = job.warnings
+        solution.log.assumptions[:0] = job.assumptions
         row = {"status": "ok", "message": "", **headline(solution)}
         if job.origin is None:
             return BatchResult(row)
-        write_stream(file := io.BytesIO(), solution, results.model, job.origin)
+        file = io.BytesIO()
+        write_stream(file, solution, results.model, job.origin)
         return BatchResult(row, file.getvalue())
     except FopfemError as error:
         return BatchResult(

@@ -1,4 +1,8 @@
-"""The commands. Each is imported only when it is used, so that help comes at once."""
+"""The commands. Each is imported only when it is used, so that help comes at once.
+
+The solver takes a second to import, so a command reaches it through ``fopfem``'s public names, which load on first use.
+Its own help and its usage errors then come at once too.
+"""
 
 import atexit
 import errno
@@ -16,7 +20,7 @@ from fopfem.models.errors import FopfemError
 COMMANDS = {
     "run": "Analyse and check a model, print the summary, and save the results.",
     "example": "Copy an example out, to edit.",
-    "check": "List what is wrong or doubtful in a model, without solving it.",
+    "check": "List what is wrong or suspicious in a model, without solving it.",
     "convert": "Write a model as tidy YAML or JSON, or for OpenSeesPy or CalculiX.",
     "size": "Choose the lightest tubes that pass, and write a new model.",
     "view": "Show a model or its results in 3D.",

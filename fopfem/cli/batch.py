@@ -6,9 +6,11 @@ from typing import Any
 
 import click
 
+import fopfem
 from fopfem.cli import OUR_FAULT
 from fopfem.cli.common import FILE, encoding_option, show
 from fopfem.models.errors import InputError, UnstableError
+from fopfem.postproc.text_table import rounded_up
 
 STATUSES = {"crashed": OUR_FAULT, "bad input": InputError.exit_status, "unstable": UnstableError.exit_status}
 """The first of these that any run has gives the exit status."""
@@ -25,8 +27,6 @@ STATUSES = {"crashed": OUR_FAULT, "bad input": InputError.exit_status, "unstable
 @encoding_option
 def batch(models: tuple[Path, ...], table: Path | None, output: Path, strict: bool, **options: Any) -> None:
     """Run MODELS, each once for every row of --table, and gather one table. A stopped batch resumes."""
-    from fopfem import batches
-    from fopfem.postproc.text_table import rounded_up
 
     ended: list[str] = []
 
@@ -36,7 +36,7 @@ def batch(models: tuple[Path, ...], table: Path | None, output: Path, strict: bo
         parts = filter(None, (row["status"], row.get("verdict"), worst))
         show(f"[{len(ended)}/{count}] {row['name']}: {', '.join(parts)}")
 
-    rows = batches.batch(models, table, output=output, progress=say, **options)
+    rows = fopfem.batch(models, table, output=output, progress=say, **options)
     statuses = [row["status"] for row in rows]
     verdicts = Counter(row.get("verdict") or "no checks" for row in rows if row["status"] == "ok")
     show(f"{statuses.count('ok')} of {len(rows)} runs ended well. Wrote {output}")

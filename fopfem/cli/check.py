@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+import fopfem
 from fopfem.cli.common import (
     FILE,
     encoding_option,
@@ -23,17 +24,16 @@ from fopfem.cli.common import (
 @waive_option
 @encoding_option
 def check(model: Path | None, example: str | None, waive: tuple[str, ...], encoding: str | None) -> None:
-    """List all that is wrong or doubtful in MODEL, and build its loads, without solving it."""
+    """List all that is wrong or suspicious in MODEL, and build its loads, without solving it."""
     source = model_path(model, example)
-    from fopfem.job import findings
 
     with working():
-        found = findings.check(source, waive=waive, encoding=encoding)
-    show(found.description)
-    show_assumptions(found.assumptions)
-    show_warnings(found.warnings)
-    for error in found.errors:
-        click.echo("".join(one if one.isprintable() else " " for one in f"Error: {error}"), err=True)
-    if found.errors:
-        raise click.exceptions.Exit(found.errors[0].exit_status)
+        findings = fopfem.check(source, waive=waive, encoding=encoding)
+    show(findings.description)
+    show_assumptions(findings.assumptions)
+    show_warnings(findings.warnings)
+    for error in findings.errors:
+        click.echo("".join(letter if letter.isprintable() else " " for letter in f"Error: {error}"), err=True)
+    if findings.errors:
+        raise click.exceptions.Exit(findings.errors[0].exit_status)
     click.echo("The model is valid. Only a run shows whether it is stable.")

@@ -1,17 +1,17 @@
 """What the commands share: finding their input, and showing work and text."""
 
+import ctypes
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
+import fopfem
 from fopfem.models.examples import example as example_path
-
-if TYPE_CHECKING:
-    from fopfem.postproc.results import Results
+from fopfem.postproc.text_table import paragraph
 
 FILE = click.Path(path_type=Path)
 COLOURS = {
@@ -40,17 +40,20 @@ def model_path(path: Path | None, example: str | None) -> Path:
     return path or example_path(str(example))
 
 
-def open_results(path: Path | None, example: str | None = None, *, solve: bool = False) -> "Results":
+def open_results(
+    path: Path | None, example: str | None = None, *, solve: bool, encoding: str | None
+) -> "fopfem.Results":
     """The results in a results file. Of a model: its results if ``solve``, and otherwise the model unsolved."""
-    from fopfem.job import run, survey
-    from fopfem.postproc.results import load
+    from fopfem.job import survey
     from fopfem.postproc.store.file import is_results_file
 
     source = model_path(path, example)
     if is_results_file(source) or source.suffix.lower() in (".h5", ".hdf5"):
-        return load(source)
+        return fopfem.load(source)
     with working() as progress:
-        return run(source, progress=progress) if solve else survey(source)
+        if solve:
+            return fopfem.run(source, encoding=encoding, progress=progress)
+        return survey(source, encoding=encoding)
 
 
 @contextmanager
@@ -73,8 +76,6 @@ def working() -> Iterator[Callable[[str, float], None]]:
 def _keep_freed_memory() -> None:
     """glibc hands each freed array back to the system, and a tenth of a run then goes on faulting pages in again."""
     if sys.platform == "linux":
-        import ctypes
-
         with suppress(OSError, AttributeError):
             for setting, size in ((-3, 32 << 20), (-1, 512 << 20), (-2, 64 << 20)):  # mmap and trim thresholds, top pad
                 ctypes.CDLL(None).mallopt(setting, size)
@@ -107,16 +108,14 @@ def show(text: str) -> None:
     for line in text.splitlines():
         if not line.startswith(" "):
             colour = next((colour for start, colour in COLOURS.items() if line.startswith(start)), None)
-        click.secho("".join(one if one.isprintable() else " " for one in line), fg=colour)
+        click.secho("".join(letter if letter.isprintable() else " " for letter in line), fg=colour)
 
 
 def show_assumptions(assumptions: tuple[str, ...]) -> None:
-    from fopfem.postproc.text_table import paragraph
 
-    show("\n".join(line for one in assumptions for line in paragraph(f"Assumed: {one}")))
+    show("\n".join(line for assumption in assumptions for line in paragraph(f"Assumed: {assumption}")))
 
 
 def show_warnings(warnings: tuple[str, ...]) -> None:
-    from fopfem.postproc.text_table import paragraph
 
-    show("\n".join(line for one in warnings for line in paragraph(f"Warning: {one}")))
+    show("\n".join(line for warning in warnings for line in paragraph(f"Warning: {warning}")))

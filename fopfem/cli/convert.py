@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+import fopfem
 from fopfem.cli.common import FILE, encoding_option, show, show_assumptions, show_warnings, waive_option, working
 
 
@@ -29,10 +30,9 @@ def convert(
     MODEL may be a SACS, Sesam or SubDyn file too. A script or a deck holds static cases, by default all, each at one
     heading and phase.
     """
-    from fopfem import writers
 
     with working():
-        done = writers.convert(model, output, waive=waive, encoding=encoding, cases=cases, heading=heading, phase=phase)
+        done = fopfem.convert(model, output, waive=waive, encoding=encoding, cases=cases, heading=heading, phase=phase)
     show_assumptions(done.assumptions)
     show_warnings(done.warnings)
     show(f"Wrote {output}")

@@ -8,6 +8,7 @@ from fopfem.cli.common import FILE
 from fopfem.models.errors import InputError
 from fopfem.models.examples import example as example_path
 from fopfem.models.examples import example_names
+from fopfem.postproc.output import replacing
 
 
 @click.command()
@@ -18,7 +19,6 @@ def example(name: str | None, folder: Path) -> None:
     if name is None:
         click.echo("\n".join(example_names()))
         return
-    from fopfem.postproc.output import replacing
 
     source = example_path(name)
     target = folder / source.name

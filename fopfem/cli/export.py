@@ -5,7 +5,8 @@ from typing import Any
 
 import click
 
-from fopfem.cli.common import FILE, open_results, show
+from fopfem.cli.common import FILE, encoding_option, open_results, show
+from fopfem.postproc.output import require_writable
 
 _POSITION = "A number, or all. By default, that of the greatest base shear."
 
@@ -25,15 +26,16 @@ def _number(context: click.Context, option: click.Parameter, text: str | None) -
 @click.option("--heading", callback=_number, metavar="DEG", help=_POSITION)
 @click.option("--phase", callback=_number, metavar="DEG", help=_POSITION)
 @click.option("--time", callback=_number, metavar="S", help=_POSITION)
-def export(file: Path, out: Path, **chosen: Any) -> None:
+@encoding_option
+def export(file: Path, out: Path, encoding: str | None, **chosen: Any) -> None:
     """Write the results in FILE to OUT, which ends in .xlsx, .csv, .json, .vtu or .pvd.
 
     FILE is a results file, or a model to run. Values are in SI, with units in the headers.
     """
     from fopfem.postproc.export import require_format
-    from fopfem.postproc.output import require_writable
 
     require_format(out)
     require_writable(out, [file])
-    written = open_results(file, solve=True).export(out, **chosen)
-    show(f"Wrote {written[0]}" + f" and {len(written) - 1} more beside it" * (len(written) > 1))
+    written = open_results(file, solve=True, encoding=encoding).export(out, **chosen)
+    more = f" and {len(written) - 1} more beside it" if len(written) > 1 else ""
+    show(f"Wrote {written[0]}{more}")

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from fopfem.cli.common import FILE, example_option, model_path, open_results, show
+from fopfem.cli.common import FILE, encoding_option, example_option, model_path, open_results, show
 
 
 @click.command()
@@ -14,8 +14,15 @@ from fopfem.cli.common import FILE, example_option, model_path, open_results, sh
 @click.option("--lang", type=click.Choice(["en", "ru"]), default="en", help="English, as by default, or Russian.")
 @click.option("--item", "items", multiple=True, metavar="NAME", help="Work this item's checks too. May be repeated.")
 @click.option("--pictures/--no-pictures", default=True, help="With 3D pictures, as by default, or without.")
+@encoding_option
 def report(
-    file: Path | None, example: str | None, output: Path | None, lang: str, items: tuple[str, ...], pictures: bool
+    file: Path | None,
+    example: str | None,
+    output: Path | None,
+    lang: str,
+    items: tuple[str, ...],
+    pictures: bool,
+    encoding: str | None,
 ) -> None:
     """Write the calculation report of FILE, a results file or a model to run, as one HTML file."""
     from fopfem.cli.default_names import results_path
@@ -27,7 +34,7 @@ def report(
         beside = Path(source.name) if example else source
         output = output or (beside if is_results_file(source) else results_path(beside)).with_suffix(".html")
         require_page(output, [source])
-    results = open_results(file, example, solve=True)
+    results = open_results(file, example, solve=True, encoding=encoding)
     assert output
     for note in results.report(output, lang=lang, items=items, pictures=pictures):
         show(f"Warning: {note}")

@@ -4,7 +4,20 @@ from pathlib import Path
 
 import click
 
-from fopfem.cli.common import FILE, example_option, model_path, show, show_assumptions, waive_option, working
+import fopfem
+from fopfem.cli.common import (
+    FILE,
+    encoding_option,
+    example_option,
+    model_path,
+    show,
+    show_assumptions,
+    waive_option,
+    working,
+)
+from fopfem.postproc.earlier_outputs import results_or_damaged
+from fopfem.postproc.output import require_writable
+from fopfem.postproc.text_table import counted
 
 
 @click.command()
@@ -14,6 +27,7 @@ from fopfem.cli.common import FILE, example_option, model_path, show, show_assum
 @waive_option
 @click.option("--strict", is_flag=True, help="Exit with status 1 unless the verdict is that it passes.")
 @click.option("--assumptions", is_flag=True, help="List the choices made where the model was silent.")
+@encoding_option
 def run(
     model: Path | None,
     example: str | None,
@@ -21,22 +35,18 @@ def run(
     waive: tuple[str, ...],
     strict: bool,
     assumptions: bool,
+    encoding: str | None,
 ) -> None:
     """Analyse and check MODEL, print the summary, and save the results."""
     source = model_path(model, example)
-    from fopfem import job
     from fopfem.cli.default_names import results_path
-    from fopfem.postproc.earlier_outputs import results_or_damaged
-    from fopfem.postproc.output import require_writable
-    from fopfem.postproc.text_table import counted
-    from fopfem.readers.waiving import with_waivers
 
     if output is None and source.name and not source.is_dir():
         output = results_path(Path(source.name) if example else source)
     if output and source.is_file():
         require_writable(output, [source], results_or_damaged)
     with working() as progress:
-        results = job.run(with_waivers(source, waive), progress=progress)
+        results = fopfem.run(source, waive=waive, encoding=encoding, progress=progress)
         text = results.summary()
     assert output
     try:

@@ -7,6 +7,8 @@ import click
 
 from fopfem.cli.common import FILE, show
 from fopfem.models.errors import InputError
+from fopfem.postproc.earlier_outputs import is_schema
+from fopfem.postproc.output import replacing
 
 
 @click.command()
@@ -14,8 +16,6 @@ from fopfem.models.errors import InputError
 def schema(output: Path | None) -> None:
     """Print the JSON Schema of the model file, which gives editors completion."""
     from fopfem.models.json_schema import json_schema
-    from fopfem.postproc.earlier_outputs import is_schema
-    from fopfem.postproc.output import replacing
 
     if output is not None and output.suffix.lower() != ".json":
         raise InputError("the schema is written as JSON", "End its name in .json", file=str(output))

@@ -4,8 +4,12 @@ from pathlib import Path
 
 import click
 
-from fopfem.cli.common import FILE, show, working
+import fopfem
+from fopfem.cli.common import FILE, encoding_option, show, working
 from fopfem.models.errors import UnstableError
+from fopfem.models.log import Log
+from fopfem.postproc.earlier_outputs import sealed_by
+from fopfem.postproc.output import require_writable
 
 
 @click.command()
@@ -17,6 +21,7 @@ from fopfem.models.errors import UnstableError
 @click.option("--utilisation", default=1.0, metavar="U", help="The most that a sized tube may have. By default, 1.")
 @click.option("--slenderness", default=120.0, metavar="RATIO", help="The greatest k L / r. By default, 120.")
 @click.option("--strict", is_flag=True, help="Exit with status 1 unless the sized model's verdict is that it passes.")
+@encoding_option
 def size(
     model: Path,
     output: Path | None,
@@ -26,32 +31,30 @@ def size(
     utilisation: float,
     slenderness: float,
     strict: bool,
+    encoding: str | None,
 ) -> None:
     """Choose the lightest tubes with which the members and joints of MODEL pass, and write a new model.
 
     If none are found, nothing is written, and the exit status is 3.
     """
-    from fopfem import sizing
     from fopfem.cli.default_names import sized_path
-    from fopfem.models.log import Log
-    from fopfem.postproc.earlier_outputs import sealed_by
-    from fopfem.postproc.output import require_writable
     from fopfem.readers.model_file import open_model
     from fopfem.sizing.catalogue import read_catalogue
     from fopfem.sizing.outcome import require_yaml
 
-    inputs = (*open_model(model, Log()).files, *read_catalogue(catalogue).files)
+    inputs = (*open_model(model, Log(), encoding=encoding).files, *read_catalogue(catalogue, encoding).files)
     output = output or sized_path(model)
     require_yaml(output)
     require_writable(output, inputs, sealed_by("size"))
     with working() as progress:
-        sized = sizing.size(
+        sized = fopfem.size(
             model,
             catalogue,
             keep=keep,
             same_diameter=same_diameter,
             utilisation=utilisation,
             slenderness=slenderness,
+            encoding=encoding,
             progress=progress,
         )
     show(sized.summary())

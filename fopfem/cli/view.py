@@ -5,8 +5,9 @@ from typing import Any
 
 import click
 
-from fopfem.cli.common import FILE, example_option, open_results
+from fopfem.cli.common import FILE, encoding_option, example_option, open_results
 from fopfem.models.errors import InputError
+from fopfem.postproc.output import replacing, require_writable
 
 
 def _camera(context: click.Context, option: click.Parameter, text: str | None) -> str | tuple[float, ...] | None:
@@ -21,7 +22,7 @@ def _camera(context: click.Context, option: click.Parameter, text: str | None) -
 @example_option
 @click.option("--solve", is_flag=True, help="Run a model first, and show its results.")
 @click.option("--screenshot", type=FILE, metavar="OUT.png", help="Write a picture instead of opening a window.")
-@click.option("--gif", type=FILE, metavar="OUT.gif", help="Write a film of a mode, a wave or a history.")
+@click.option("--gif", type=FILE, metavar="OUT.gif", help="Write an animation of a mode, a wave or a history.")
 @click.option("--case", metavar="NAME", help="A load case or combination.")
 @click.option("--heading", type=float, metavar="DEG", help="By default that of the greatest base shear.")
 @click.option("--phase", type=float, metavar="DEG", help="By default that of the greatest base shear.")
@@ -42,24 +43,30 @@ def _camera(context: click.Context, option: click.Parameter, text: str | None) -
 @click.option("--camera", callback=_camera, metavar="FROM", help="iso, front, side, top, or AZIMUTH,ELEVATION.")
 @click.option("--size", type=(int, int), metavar="W H", help="In pixels.")
 @click.option("--lang", metavar="LANG", help="en or ru.")
+@encoding_option
 def view(
-    file: Path | None, example: str | None, solve: bool, screenshot: Path | None, gif: Path | None, **given: Any
+    file: Path | None,
+    example: str | None,
+    solve: bool,
+    screenshot: Path | None,
+    gif: Path | None,
+    encoding: str | None,
+    **settings: Any,
 ) -> None:
     """Show FILE, a model or a results file, in 3D.
 
     A window has controls for the options below. --screenshot and --gif need no display.
     """
     from fopfem.postproc import view as viewer
-    from fopfem.postproc.output import replacing, require_writable
 
-    options = {key: value for key, value in given.items() if value is not None}
+    options = {key: value for key, value in settings.items() if value is not None}
     inputs = [file] if file else []
     for path, suffix in ((screenshot, ".png"), (gif, ".gif")):
         if path is not None:
             if path.suffix.lower() != suffix:
                 raise InputError(f"this is not the name of a {suffix} file", f"End it with {suffix}", file=str(path))
             require_writable(path, inputs)
-    results = open_results(file, example, solve=solve)
+    results = open_results(file, example, solve=solve, encoding=encoding)
     size = {"size": options.pop("size")} if "size" in options else {}
     if not screenshot and not gif:
         viewer.show(results, **size, **options)

@@ -80,5 +80,5 @@ def place_of(item: Item, layers: Sequence[ModelLayer]) -> Place:
     """Where the last of the layers to set ``item``, or else the nearest key round it, does so."""
     if not layers:
         return None, None
-    layer = max(reversed(layers), key=lambda one: reach(one.keys, item))
+    layer = max(reversed(layers), key=lambda layer: reach(layer.keys, item))
     return layer.place(item[: reach(layer.keys, item)])

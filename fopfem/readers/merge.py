@@ -21,7 +21,7 @@ _DELETED = object()
 """A ``null`` that has met its entry. It stays to the end, since a generator may make that entry too."""
 
 
-class Afresh(dict[str, Any]):
+class Replacement(dict[str, Any]):
     """Keys given in the place of a deleted entry. What was deleted does not show through them."""
 
 
@@ -31,7 +31,7 @@ _KINDS: dict[tuple[str, ...], tuple[str, tuple[str, ...]]] = {
     ("*", "wave"): ("theory", ("height", "period", "doppler", "kinematics_factor")),
 }
 # Keys that say the same thing in two ways: giving one drops the other.
-_RIVALS: dict[tuple[str, ...], tuple[str, ...]] = {
+_ALTERNATIVES: dict[tuple[str, ...], tuple[str, ...]] = {
     ("materials", "*"): ("nu", "G"),
     ("*", "current"): ("speed", "profile", "tidal"),
     ("*", "wind"): ("speed", "region"),
@@ -46,8 +46,8 @@ def plain(value: Any, item: Item = ()) -> Any:
         raise InputError(f"values are nested more than {DEEPEST} deep", "Look for one that holds itself", item=item[:3])
     if isinstance(value, BaseModel):
         fields = type(value).model_fields
-        given = value.model_fields_set
-        value = {fields[key].alias or key: inner for key, inner in value if key in given and inner is not None}
+        stated = value.model_fields_set
+        value = {fields[key].alias or key: inner for key, inner in value if key in stated and inner is not None}
     elif isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, Mapping):
@@ -72,10 +72,10 @@ def override(base: Keys, over: Keys, item: Item = ()) -> Keys:
         elif type(value) is dict and isinstance(merged.get(key), dict):
             merged[key] = override(merged[key], value, (*item, key))
         elif type(value) is dict and key in merged and is_deleted(merged[key]):
-            merged[key] = Afresh(value)
+            merged[key] = Replacement(value)
         else:
             merged[key] = value
-    return Afresh(merged) if isinstance(base, Afresh) else merged
+    return Replacement(merged) if isinstance(base, Replacement) else merged
 
 
 def is_deleted(value: Any) -> bool:
@@ -105,9 +105,9 @@ def _still_valid(base: Keys, over: Keys, item: Item) -> Keys:
             return {key: base[key] for key in lasting if key in base}
     if end == ("sections", "*") and resizes(base, over):
         return {key: value for key, value in base.items() if key != "properties"}
-    rivals = _RIVALS.get(end, ())
-    if any(over.get(key) not in (None, _DELETED) for key in rivals):
-        return {key: value for key, value in base.items() if key not in rivals}
+    alternatives = _ALTERNATIVES.get(end, ())
+    if any(over.get(key) not in (None, _DELETED) for key in alternatives):
+        return {key: value for key, value in base.items() if key not in alternatives}
     return dict(base)
 
 
@@ -144,10 +144,10 @@ def clashes(first: Keys, second: Keys, item: Item = ()) -> Iterator[Item]:
 
 def _same_entry(item: Item, first: Any, second: Any) -> bool:
     try:
-        one, other = (Model(**without_nulls({str(item[0]): {item[1]: entry}})) for entry in (first, second))
+        model, other = (Model(**without_nulls({str(item[0]): {item[1]: entry}})) for entry in (first, second))
     except InputError:
         return False
-    return one == other
+    return model == other
 
 
 def _same_number(first: Any, second: Any, unit: str = "") -> bool:

@@ -12,6 +12,7 @@ from typing import Any
 from fopfem.models.audit.size import MOST_ENTRIES, require_few_enough
 from fopfem.models.errors import FopfemError, InputError, Item, suggestion
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.model import Model
 from fopfem.models.validation import collector_paused
 from fopfem.readers.foreign import foreign_layer, require_not_binary
@@ -19,7 +20,7 @@ from fopfem.readers.generators import GENERATORS
 from fopfem.readers.layer import Keys, ModelLayer, place_of, reach
 from fopfem.readers.merge import (
     NAMED,
-    Afresh,
+    Replacement,
     clashes,
     is_deleted,
     override,
@@ -109,7 +110,7 @@ def _require_short_tables(keys: Mapping[str, Any]) -> None:
 
 
 def _complete_model(keys: Mapping[str, Any]) -> Model | None:
-    """The short way for a dict that needs nothing but validation. Anything doubtful takes the long one."""
+    """The short way for a dict that needs nothing but validation. None if it needs more, or has a fault."""
     if _needs_reading(keys):
         return None
     with suppress(InputError, TypeError):
@@ -120,7 +121,7 @@ def _complete_model(keys: Mapping[str, Any]) -> Model | None:
         analysis = keys.get("analysis")
         if isinstance(analysis, Mapping):
             tables.append((model.analysis.mass_from or (), analysis.get("mass_from") or ()))
-        if all(len(kept) == len(given) for kept, given in tables):
+        if all(len(validated) == len(written) for validated, written in tables):
             return model
     return None
 
@@ -138,9 +139,12 @@ def _finished(keys: Keys, layers: list[ModelLayer], reader: "_IncludeReader", lo
             layers.insert(0, layer.follow_up(keys, layers))
             keys = underlay(keys, layers[0].keys)
         if layer.account:
-            layer.account.settle(reader.waived, log)
+            layer.account.require_waived(reader.waived, log)
+            layer.account.write_to(log)
             if layer.account.has_unread_combinations and not (keys.get("combinations") or keys.get("combine")):
-                log.cover("load_factors", "missing", "the included file's combinations are not read. Give them")
+                log.cover(
+                    "load_factors", "missing", Message("the included file's combinations are not read. Give them")
+                )
     for key, generate in GENERATORS.items():
         if not is_deleted(keys.get(key)):
             entries = generate(keys, layers, reader.files_by_source)
@@ -153,7 +157,7 @@ def _finished(keys: Keys, layers: list[ModelLayer], reader: "_IncludeReader", lo
     except InputError as error:
         _suggest_included(error, keys, layers)
         raise
-    _say_dropped_properties(model, layers, log)
+    _log_dropped_properties(model, layers, log)
     return model
 
 
@@ -162,11 +166,13 @@ def _generated_layer(key: str, entries: Keys, layers: tuple[ModelLayer, ...]) ->
     return ModelLayer(entries, lambda _: place_of((key,), layers))
 
 
-def _say_dropped_properties(model: Model, layers: list[ModelLayer], log: Log) -> None:
+def _log_dropped_properties(model: Model, layers: list[ModelLayer], log: Log) -> None:
     for name, section in model.sections.items():
         item = ("sections", name, "properties")
         if getattr(section, "properties", None) is None and any(reach(layer.keys, item) == 3 for layer in layers):
-            log.assume(f"sections.{name}: the properties that an included file states for it are not used")
+            log.assume(
+                Message("sections.{name}: the properties that an included file states for it are not used", name=name)
+            )
 
 
 def _suggest_included(error: InputError, keys: Keys, layers: list[ModelLayer]) -> None:
@@ -174,11 +180,11 @@ def _suggest_included(error: InputError, keys: Keys, layers: list[ModelLayer]) -
     if len(error.item) != 2 or error.item[0] not in NAMED or not error.problem.endswith("is missing"):
         return
     table, name = map(str, error.item)
-    if isinstance(keys[table].get(name), Afresh):
+    if isinstance(keys[table].get(name), Replacement):
         error.problem += ", as an included file deletes this entry"
         error.remedy = "Give the entry in full to put it back, or remove these keys to leave it out"
         return
-    tables = [entries for layer in layers if isinstance(entries := layer.keys.get(table), dict)]
+    tables = [layer.keys[table] for layer in layers if isinstance(layer.keys.get(table), dict)]
     below = [other for entries in takewhile(lambda entries: name not in entries, tables) for other in entries]
     if below:
         error.remedy += f", or to change an included entry, use its name. {suggestion(name, dict.fromkeys(below))}"
@@ -265,14 +271,14 @@ def _waivers(value: Any) -> list[str]:
     return names
 
 
-def _require_known_format(given: Any) -> None:
-    if given in (None, f"fopfem/{FORMAT}"):
+def _require_known_format(value: Any) -> None:
+    if value in (None, f"fopfem/{FORMAT}"):
         return
-    version = re.fullmatch(r"fopfem/(\d{1,6})(\.\d+)*", str(given))
+    version = re.fullmatch(r"fopfem/(\d{1,6})(\.\d+)*", str(value))
     if version and int(version[1]) > FORMAT:
-        problem, remedy = f"{given} is newer than fopfem/{FORMAT}, which this version reads", "Upgrade fopfem"
+        problem, remedy = f"{value} is newer than fopfem/{FORMAT}, which this version reads", "Upgrade fopfem"
     else:
-        problem, remedy = f"{given!r:.60} is not a format of this program", f"Write format: fopfem/{FORMAT}"
+        problem, remedy = f"{value!r:.60} is not a format of this program", f"Write format: fopfem/{FORMAT}"
     raise InputError(problem, remedy, item=("format",))
 
 
@@ -284,7 +290,7 @@ def _require_no_table(path: Path) -> None:
 def _require_no_cycle(path: Path, chain: tuple[Path, ...]) -> None:
     target = path.resolve()
     if target in chain:
-        circle = " -> ".join(one.name for one in (*chain[chain.index(target) :], target))
+        circle = " -> ".join(file.name for file in (*chain[chain.index(target) :], target))
         raise InputError(f"the files include each other: {circle}", "Remove one of these includes")
     if len(chain) > DEEPEST_INCLUDE:
         raise InputError(f"includes are nested more than {DEEPEST_INCLUDE} deep", "List the files in one include")

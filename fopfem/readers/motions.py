@@ -11,6 +11,7 @@ import numpy as np
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.errors import InputError, Item, suggestion
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.history import AXES
 from fopfem.models.units import to_si
 from fopfem.readers.layer import Keys
@@ -46,35 +47,35 @@ def with_records(keys: Keys, folder: Path, files: InputFiles) -> Keys:
         return keys
     cases = dict(cases)
     for name, case in cases.items():
-        if not (isinstance(case, dict) and isinstance(motion := case.get("ground_motion"), dict)):
+        if not (isinstance(case, dict) and isinstance(case.get("ground_motion"), dict)):
             continue
-        motion = dict(motion)
+        motion = dict(case["ground_motion"])
         for axis in AXES:
-            given = {"file": motion[axis]} if isinstance(motion.get(axis), str | Path) else motion.get(axis)
-            if isinstance(given, dict) and "file" in given:
-                motion[axis] = _record(given, folder, files, ("load_cases", name, "ground_motion", axis))
+            settings = {"file": motion[axis]} if isinstance(motion.get(axis), str | Path) else motion.get(axis)
+            if isinstance(settings, dict) and "file" in settings:
+                motion[axis] = _record(settings, folder, files, ("load_cases", name, "ground_motion", axis))
         cases[name] = case | {"ground_motion": motion}
     return keys | {"load_cases": cases}
 
 
-def _record(given: Keys, folder: Path, files: InputFiles, item: Item) -> Keys:
+def _record(settings: Keys, folder: Path, files: InputFiles, item: Item) -> Keys:
     try:
-        for key in given.keys() - OPTIONS:
+        for key in settings.keys() - OPTIONS:
             raise InputError(f"'{key}' is not a key of a record's file", suggestion(str(key), OPTIONS))
-        path = beside(folder, str(given["file"]))
+        path = beside(folder, str(settings["file"]))
         lines = files.decode(files.read(path), path).split("\n")
         for number, line in enumerate(lines[:10]):
             header = _NEW_HEADER.match(line) or _OLD_HEADER.match(line)
             if header:
-                return _peer(lines, number, header, given, path)
-        return _columns(lines, given, path, files.log)
+                return _peer(lines, number, header, settings, path)
+        return _columns(lines, settings, path, files.log)
     except InputError as error:
         error.item = error.item or item
         raise
 
 
-def _peer(lines: list[str], number: int, header: re.Match[str], given: Keys, path: Path) -> Keys:
-    extra = [key for key in ("step", "column") if key in given]
+def _peer(lines: list[str], number: int, header: re.Match[str], settings: Keys, path: Path) -> Keys:
+    extra = [key for key in ("step", "column") if key in settings]
     if extra:
         raise InputError(f"'{path.name}' is a PEER file, with one record and its own step", f"Remove {extra[0]}")
     try:
@@ -85,10 +86,10 @@ def _peer(lines: list[str], number: int, header: re.Match[str], given: Keys, pat
     if kind:
         raise InputError(f"it holds {kind[1].lower()}", "Give the AT2 file", file=str(path), line=number)
     named = re.search(r"UNITS\s+OF\s+([^\s,.;]+)", about, re.IGNORECASE)
-    own = UNITS.get(_spelled(named[1])) if named else None
-    factor = _factor(given.get("units") or (named and named[1]), path)
-    if own and own != factor:
-        raise InputError(f"'{path.name}' says '{printable(about).strip()}', not {given['units']}", "Remove units")
+    header_factor = UNITS.get(_normalised_unit(named[1])) if named else None
+    factor = _factor(settings.get("units") or (named and named[1]), path)
+    if header_factor and header_factor != factor:
+        raise InputError(f"'{path.name}' says '{printable(about).strip()}', not {settings['units']}", "Remove units")
     rows = (_numbers(line, path, place) for place, line in enumerate(lines[number + 1 :], number + 2))
     values = [value for row in rows for value in row]
     # Some files fill their last line with zeros.
@@ -109,7 +110,7 @@ def _rows(lines: list[str], path: Path) -> tuple[list[SampleRow], str]:
     texts = _without_remarks([line.partition("#")[0].strip() for line in plain])
     words = [[word for word in _BETWEEN.split(text) if word] for text in texts]
     numeric = [[bool(re.fullmatch(_NUMBER, word)) for word in row] for row in words]
-    # A title may start with a year, but a first row with one slip in it is no title.
+    # A title may start with a year, but a first row with one typing error in it is no title.
     start = next(
         (place for place, row in enumerate(numeric) if row and row[0] and 2 * sum(row) >= len(row)), len(lines)
     )
@@ -142,29 +143,35 @@ def _without_remarks(texts: list[str]) -> list[str]:
     return texts
 
 
-def _columns(lines: list[str], given: Keys, path: Path, log: Log) -> Keys:
+def _columns(lines: list[str], settings: Keys, path: Path, log: Log) -> Keys:
     """Times and accelerations, or with ``step`` accelerations alone."""
     rows, top = _rows(lines, path)
     rows, beside_count = without_count(rows, str(path))
-    if len(rows) < 2 and not (rows and given.get("column") == "all"):
+    if len(rows) < 2 and not (rows and settings.get("column") == "all"):
         require_text("\n".join(lines), str(path))
         raise InputError(f"'{path.name}' holds no record", "Give a PEER AT2 file, or columns of numbers")
-    factor, named = _factor(given.get("units"), path), {_spelled(one) for one in _BRACKETED.findall(top)}
-    own = {UNITS[one] for one in named & UNITS.keys()}
-    if own and factor not in own:
+    factor, named = _factor(settings.get("units"), path), {_normalised_unit(word) for word in _BRACKETED.findall(top)}
+    header_factors = {UNITS[unit] for unit in named & UNITS.keys()}
+    if header_factors and factor not in header_factors:
         said = ", ".join(sorted(named & UNITS.keys()))
-        raise InputError(f"the header of '{path.name}' says {said}, not {given['units']}", "Correct one of them")
-    times, samples, to_a_line = _samples(rows, given, path)
+        raise InputError(f"the header of '{path.name}' says {said}, not {settings['units']}", "Correct one of them")
+    times, samples, to_a_line = _samples(rows, settings, path)
     if to_a_line > 1:
-        log.assume(f"{path.name} holds {to_a_line} samples to a line, which are read along the lines")
-    step = given["step"] if times is None else _step(times * (1e-3 if "ms" in named else 1.0), path)
+        log.assume(
+            Message(
+                "{file} holds {count} samples to a line, which are read along the lines",
+                file=path.name,
+                count=to_a_line,
+            )
+        )
+    step = settings["step"] if times is None else _step(times * (1e-3 if "ms" in named else 1.0), path)
     _require_same_step(beside_count, step, len(samples), path)
     return {"step": step, "values": (factor * samples).tolist(), "title": path.name}
 
 
-def _samples(rows: list[SampleRow], given: Keys, path: Path) -> tuple[Array | None, Array, int]:
+def _samples(rows: list[SampleRow], settings: Keys, path: Path) -> tuple[Array | None, Array, int]:
     """The times, unless a step is given; the samples; and how many of them stand on a line."""
-    width, timed, column = len(rows[0].values), "step" not in given, given.get("column")
+    width, timed, column = len(rows[0].values), "step" not in settings, settings.get("column")
     for row in rows[1:-1]:
         _require_width(row, width, path)
     if len(rows[-1].values) > width:
@@ -263,14 +270,14 @@ def _numbers(text: str, path: Path, line: int) -> list[float]:
     return [float(word.lower().replace("d", "e")) for word in words]
 
 
-def _spelled(units: Any) -> str:
+def _normalised_unit(units: Any) -> str:
     text = re.sub(r"[\s^*]", "", str(units).lower()).replace("sec", "s")
     text = re.sub("[²\udcb2]", "2", text)  # the second is that sign in an unnamed Western code page
     return text.replace("/s/s", "/s2")
 
 
 def _factor(units: Any, path: Path) -> float:
-    factor = UNITS.get(_spelled(units))
+    factor = UNITS.get(_normalised_unit(units))
     if factor is None:
         problem = f"is in '{units!s:.40}', an unknown unit of acceleration" if units else "does not give its units"
         raise InputError(

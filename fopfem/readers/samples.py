@@ -33,7 +33,8 @@ def without_count(rows: list[SampleRow], file: str) -> tuple[list[SampleRow], li
         if counts and len(header) <= 3 and min(header) > 0:
             header.remove(counts[0])
             return rows[top:], header
-    if len(rows) > 2 and rows[0].whole and len(rows[0].values) <= 2 and (first := rows[0].values[0]) >= 10:
+    if len(rows) > 2 and rows[0].whole and len(rows[0].values) <= 2 and rows[0].values[0] >= 10:
+        first = rows[0].values[0]
         stands_out = first > 2 * max(abs(value) for row in rows[1:] for value in row.values)
         near_count = 0.5 < first / total < 2 and sum(row.whole for row in rows) < len(rows) / 2
         if stands_out or near_count:

@@ -23,6 +23,7 @@ STRAY_BYTE = re.compile("[\x00\udc80-\udcff]")
 _SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 _INVISIBLE = re.compile("[\ufeff\u00ad\u200b\u200e\u200f\u2060]")
 _NON_ASCII_WORD = re.compile(r"\w{0,20}[^\x00-\x7f]\w{0,20}")
+_CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 _DOS_END = "\x1a\x00"  # Ctrl-Z and padding
 _NAME_THE_ENCODING = (
     "Save the file as UTF-8. Or name its encoding, such as cp1251, cp1252 or utf-16, by the key 'encoding' at the top "
@@ -70,6 +71,8 @@ class InputFiles:
             problem = f"this is not text in its encoding: {failure}"
             raise InputError(problem, _NAME_THE_ENCODING, file=str(path)) from None
         text = _with_unix_lines(composed(text)).rstrip(_DOS_END)
+        if text.lstrip().startswith("```"):  # copied from a chat or a web page
+            text = _CODE_FENCE.sub("", text)
         if is_named:
             self._log_encoding(raw, text, encoding, path)
         return text

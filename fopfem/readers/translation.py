@@ -10,6 +10,7 @@ from pydantic import TypeAdapter, ValidationError
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
 from fopfem.models.geometry import member_axes
+from fopfem.models.messages import Message
 from fopfem.models.schema.sections import Section
 from fopfem.models.section_properties import SectionProperties, section_properties
 from fopfem.readers.layer import Keys, ModelBuilder
@@ -34,17 +35,19 @@ def roll_towards(chord: Array, direction: Array) -> float | None:
     return round(math.degrees(math.atan2(-y, z)), 9) + 0.0
 
 
-def idle_supports(draft: ModelBuilder, keys: Keys) -> Keys:
+def supports_for_unused_nodes(builder: ModelBuilder, keys: Keys) -> Keys:
     """Supports for the file's nodes that nothing in the whole model's ``keys`` uses, such as points of reference."""
     used = set(_names([keys.get(table) for table in _ON_NODES]))
     for table, key in (("members", "nodes"), ("connectors", "nodes"), ("shells", "nodes"), ("load_cases", "nodal")):
         entries = keys[table].values() if isinstance(keys.get(table), dict) else ()
         used.update(_names([entry.get(key) for entry in entries if isinstance(entry, dict)]))
-    kept = keys["nodes"] if isinstance(keys.get("nodes"), dict) else {}
-    idle = [node for node in draft.keys.get("nodes", ()) if node not in used and kept.get(node) is not None]
-    if idle:
-        draft.account.notes.append(f"Nothing is joined to the nodes {some(idle)}, so they are held still.")
-    return {"supports": dict.fromkeys(idle, "fixed")} if idle else {}
+    model_nodes = keys["nodes"] if isinstance(keys.get("nodes"), dict) else {}
+    unused = [node for node in builder.keys.get("nodes", ()) if node not in used and model_nodes.get(node) is not None]
+    if unused:
+        builder.account.notes.append(
+            Message("Nothing is joined to the nodes {names}, so they are held still.", names=some(unused))
+        )
+    return {"supports": dict.fromkeys(unused, "fixed")} if unused else {}
 
 
 def _names(value: Any) -> Iterator[str]:
@@ -65,10 +68,12 @@ def properties_of(section: Keys) -> SectionProperties | None:
         return None
 
 
-def with_stated(section: Keys, own: SectionProperties, stated: Mapping[str, float]) -> Keys:
+def with_stated(section: Keys, computed: SectionProperties, stated: Mapping[str, float]) -> Keys:
     """The section with those stated properties that are not just its ``own``, rounded. An area is kept even then,
     so that the mass is the other program's.
     """
     rounding = dict.fromkeys(stated, 5e-4) | {"A": 1e-12}
-    differing = {key: one for key, one in stated.items() if abs(one - getattr(own, key)) > rounding[key] * abs(one)}
+    differing = {
+        key: value for key, value in stated.items() if abs(value - getattr(computed, key)) > rounding[key] * abs(value)
+    }
     return {**section, "properties": differing} if differing else section

@@ -1,7 +1,7 @@
 """YAML and JSON text as plain keys.
 
 YAML scalars stay text, since only the schema knows whether ``010`` or ``NO`` is a name. Values are built from the
-parser's events: libyaml's own composer recurses in C, and a deep file would crash it.
+parser's events: a loader recurses without limit, and holds a node for every value, at six times the memory.
 """
 
 import json
@@ -32,7 +32,7 @@ _Lines = dict[int, tuple[Any, dict[str | int, int]]]
 
 
 @dataclass(slots=True)
-class _Open:
+class _OpenNode:
     """A mapping or list whose end has not come yet."""
 
     value: Any
@@ -76,10 +76,11 @@ def _require_short_tables(text: str, file: str) -> None:
             count = sum(
                 1 for _ in entries.finditer(text, heading.start(), following.start() if following else len(text))
             )
-        elif heading := re.search(rf"""(?:^|"){key}"?:\s*\{{""", text, re.MULTILINE):
-            count = _inner_brackets(text, heading.end())
         else:
-            continue
+            heading = re.search(rf"""(?:^|"){key}"?:\s*\{{""", text, re.MULTILINE)
+            if not heading:
+                continue
+            count = _inner_brackets(text, heading.end())
         try:
             require_few_enough(key, count)
         except InputError as error:
@@ -155,8 +156,8 @@ def _layer(value: Any, text: str, file: str) -> ModelLayer:
 
 def _build(text: str, lines: _Lines | None) -> Any:
     """The document's value. Fills ``lines`` if it is given."""
-    document = top = _Open([], None, 1)
-    stack: list[_Open] = []
+    document = top = _OpenNode([], None, 1)
+    stack: list[_OpenNode] = []
     anchors: dict[str, tuple[Any, int, int]] = {}
     aliased = 0
     value: Any
@@ -176,7 +177,7 @@ def _build(text: str, lines: _Lines | None) -> Any:
                     value = None
         elif kind is yaml.MappingStartEvent or kind is yaml.SequenceStartEvent:
             stack.append(top)
-            top = _Open({} if kind is yaml.MappingStartEvent else [], event.anchor, line)
+            top = _OpenNode({} if kind is yaml.MappingStartEvent else [], event.anchor, line)
             _limit_depth(len(stack), line)
             continue
         elif kind is yaml.MappingEndEvent or kind is yaml.SequenceEndEvent:
@@ -207,7 +208,7 @@ def _build(text: str, lines: _Lines | None) -> Any:
     return document.value[0] if document.value else None
 
 
-def _add(top: _Open, value: Any, line: int) -> None:
+def _add(top: _OpenNode, value: Any, line: int) -> None:
     if type(top.value) is list:
         top.lines[len(top.value)] = line
         top.value.append(value)
@@ -223,7 +224,7 @@ def _add(top: _Open, value: Any, line: int) -> None:
         top.key, top.lines[value] = value, line
 
 
-def _leave_out(top: _Open, depth: int, line: int) -> None:
+def _leave_out(top: _OpenNode, depth: int, line: int) -> None:
     """A heading such as ``masses:`` with nothing under it adds nothing. Unlike ``null``, it deletes nothing."""
     if depth > 1:
         if top.key is None:
@@ -241,7 +242,7 @@ def _limit_depth(depth: int, line: int) -> None:
         raise InputError(f"values are nested more than {DEEPEST} deep", "Check the brackets", line=line)
 
 
-def _take_merged(top: _Open, lines: _Lines | None) -> None:
+def _take_merged(top: _OpenNode, lines: _Lines | None) -> None:
     """``<<``: the mapping's own keys come first, then those of each merged one in turn."""
     merged = top.value.pop("<<")
     for other in merged if isinstance(merged, list) else [merged]:

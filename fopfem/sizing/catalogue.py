@@ -52,7 +52,7 @@ def read_catalogue(source: CatalogueSource | None, encoding: str | None = None) 
         except (TypeError, ValueError):
             raise InputError("the catalogue is not a list of pairs", "Give (D, t) for each tube, or a file") from None
         read = open_model({"sections": entries}, Log())
-        tubes = {tube_name(one.D, one.t): one for one in read.model.sections.values() if isinstance(one, Tube)}
+        tubes = {tube_name(tube.D, tube.t): tube for tube in read.model.sections.values() if isinstance(tube, Tube)}
     file = str(source) if isinstance(source, str | PathLike) else None
     if not tubes:
         raise InputError("the catalogue holds no tube", "Give sections with shape: tube, D and t", file=file)

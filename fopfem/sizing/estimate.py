@@ -1,4 +1,4 @@
-"""What the checks would give with other tubes under the same forces: their records, worked again."""
+"""What the checks would give with other tubes under the same forces: their records, evaluated again."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -19,7 +19,7 @@ from fopfem.sizing.catalogue import Catalogue
 from fopfem.sizing.groups import SizingPlan, resistance_at
 
 MOST_RECORDS = 120
-"""Of each rule, the worst so many in a lot are worked again. The next analysis finds any that were missed."""
+"""Of each rule, the worst so many in a group are evaluated again. The next analysis finds any that were missed."""
 LEAST_BETA = 0.2
 GAP = 0.05
 """In chord diameters: the least at which the gap factor owes nothing to an overlap."""
@@ -40,17 +40,17 @@ class RuleRecords:
         steps = enumerate(self.rule.steps)
         return self.rows[index], {step.symbol: self.values[index, n, None] for n, step in steps if not step.formula}
 
-    def worked(self, values: dict[str, Any], count: int) -> Array:
+    def evaluated(self, values: dict[str, Any], count: int) -> Array:
         """``(count,)``: the worst utilisation with each tube."""
         for step in self.rule.steps:
             if step.formula:
                 values[step.symbol] = evaluate(step.formula, values)
-        found = np.nan_to_num(evaluate(self.rule.formula, values), nan=np.inf, posinf=np.inf)
-        return np.broadcast_to(np.atleast_2d(found).max(axis=0), count)
+        utilisation = np.nan_to_num(evaluate(self.rule.formula, values), nan=np.inf, posinf=np.inf)
+        return np.broadcast_to(np.atleast_2d(utilisation).max(axis=0), count)
 
 
 class UtilisationEstimate:
-    """From one analysis. ``D`` and ``t`` hold each member's size, and change as lots are chosen."""
+    """From one analysis. ``D`` and ``t`` hold each member's size, and change as groups are chosen."""
 
     def __init__(self, results: Results, plan: SizingPlan, catalogue: Catalogue) -> None:
         self.model, self.plan, self.catalogue = results.model, plan, catalogue
@@ -59,7 +59,7 @@ class UtilisationEstimate:
         assert checks.steel
         self.members, self.braces = mesh.members, find_joints(self.model, mesh).braces
         self.D, self.t = self.members.diameter.max(axis=1), self.members.wall.min(axis=1)
-        self.settled = plan.lot < 0
+        self.settled = plan.group_of < 0
         braces = self.braces
         self.chord = np.column_stack(
             [np.where(braces.chord >= 0, braces.chord, braces.chord[:, :1]) // 2, braces.under]
@@ -85,39 +85,42 @@ class UtilisationEstimate:
             order = np.argsort(-used, kind="stable")
             self.records[kind].append(RuleRecords(rule, rows[order], used[order], values[order]))
 
-    def _answers_for(self, number: int) -> Array:
-        """True for the braces whose joints a lot must make pass: as their chord, or on a chord that cannot change."""
-        lot = self.plan.lot
-        helpless = (lot[self.chord] < 0).any(axis=1) | self.canned
-        return (lot[self.chord] == number).any(axis=1) | (helpless & (lot[self.braces.end // 2] == number))
+    def _governed_braces(self, number: int) -> Array:
+        """True for the braces whose joints a group must make pass: as their chord, or on a chord that cannot change."""
+        group_of = self.plan.group_of
+        fixed_chord = (group_of[self.chord] < 0).any(axis=1) | self.canned
+        return (group_of[self.chord] == number).any(axis=1) | (fixed_chord & (group_of[self.braces.end // 2] == number))
 
     def actual(self, number: int) -> tuple[float, str]:
-        """A lot's worst utilisation in the analysis, and the name of that check."""
-        found = [(0.0, "")]
-        for kind, wanted in (("member", self.plan.lot == number), ("joint", self._answers_for(number))):
+        """A group's worst utilisation in the analysis, and the name of that check."""
+        candidates = [(0.0, "")]
+        for kind, wanted in (("member", self.plan.group_of == number), ("joint", self._governed_braces(number))):
             for records in self.records[kind]:
-                found += [(float(used), records.rule.check) for used in records.utilisation[wanted[records.rows]][:1]]
-        return max(found)
+                candidates += [
+                    (float(used), records.rule.check) for used in records.utilisation[wanted[records.rows]][:1]
+                ]
+        return max(candidates)
 
     def utilisation(self, number: int, family: tuple[int, ...]) -> Array:
-        """A lot's worst with each tube of the catalogue, while its ``family`` takes that tube's diameter too."""
-        count, own = len(self.catalogue.D), self.plan.lot == number
+        """A group's worst with each tube of the catalogue, while its ``family`` takes that tube's diameter too."""
+        count = len(self.catalogue.D)
+        in_group = self.plan.group_of == number
         worst = np.zeros(count)
         for records in self.records["member"]:
-            rows, values = records.inputs(own)
+            rows, values = records.inputs(in_group)
             if len(rows):
-                worst = np.maximum(worst, records.worked(values | self._member_changes(rows, values), count))
+                worst = np.maximum(worst, records.evaluated(values | self._member_changes(rows, values), count))
         for records in self.records["joint"]:
-            rows, values = records.inputs(self._answers_for(number))
+            rows, values = records.inputs(self._governed_braces(number))
             if len(rows):
-                changes = self._joint_changes(rows, values, own, np.isin(self.plan.lot, family))
-                worst = np.maximum(worst, records.worked(values | changes, count))
+                changes = self._joint_changes(rows, values, in_group, np.isin(self.plan.group_of, family))
+                worst = np.maximum(worst, records.evaluated(values | changes, count))
                 # An overlap raises the formulas' capacity, but is not checked in full: no size may rest on it.
                 if (values["g_1"] < 0).any():
                     apart = {
                         gap: np.where(values[gap] < 0, GAP * changes["D_0"], values[gap]) for gap in ("g_1", "g_2")
                     }
-                    worst = np.maximum(worst, records.worked(values | changes | apart, count))
+                    worst = np.maximum(worst, records.evaluated(values | changes | apart, count))
         return worst
 
     def _member_changes(self, rows: Array, values: dict[str, Any]) -> dict[str, Any]:
@@ -135,17 +138,20 @@ class UtilisationEstimate:
                 changes[symbol] = np.where(column > 0.9 * now, column * then / now, beside)
         if "Ry" in values:
             materials = [self.model.materials[self.model.members[self.members.names[row]].material] for row in rows]
-            graded = {one.grade for one in materials if one.grade and not one.Ry}
+            graded = {material.grade for material in materials if material.grade and not material.Ry}
             by_wall = {grade: np.array([resistance_at(grade, wall) for wall in t]) for grade in graded}
             changes["Ry"] = np.array(
-                [np.full(len(t), one.Ry) if one.Ry else by_wall[one.grade or ""] for one in materials]
+                [
+                    np.full(len(t), material.Ry) if material.Ry else by_wall[material.grade or ""]
+                    for material in materials
+                ]
             )
         return changes
 
-    def _joint_changes(self, rows: Array, values: dict[str, Any], own: Array, kin: Array) -> dict[str, Any]:
+    def _joint_changes(self, rows: Array, values: dict[str, Any], in_group: Array, in_family: Array) -> dict[str, Any]:
         D, t, chord, brace = self.catalogue.D, self.catalogue.t, self.chord[rows], self.braces.end[rows] // 2
-        sides = np.where(kin[chord[:, :2], None], D, self.D[chord[:, :2], None])
-        is_chord = own[chord].any(axis=1, keepdims=True)
+        sides = np.where(in_family[chord[:, :2], None], D, self.D[chord[:, :2], None])
+        is_chord = in_group[chord].any(axis=1, keepdims=True)
         wall = np.where(is_chord & ~self.canned[rows, None], t, values["T_0"])
         beyond = np.where(is_chord & self.canned[rows, None], t, values["T_n"])
         return {
@@ -153,24 +159,29 @@ class UtilisationEstimate:
             "D_n": sides.min(axis=1),
             "T_0": wall,
             "T_n": np.where(values["T_n"] < values["T_0"] - SAME, np.minimum(beyond, wall), wall),
-            "d_0": np.where(kin[brace, None], D, self.D[brace, None]),
-            "t_0": np.where(own[brace, None], t, self.t[brace, None]),
+            "d_0": np.where(in_family[brace, None], D, self.D[brace, None]),
+            "t_0": np.where(in_group[brace, None], t, self.t[brace, None]),
         }
 
     def fits(self, number: int, family: tuple[int, ...], slenderness: float) -> Array:
-        """True for the tubes with which a lot is not too slender, and chords stay chords."""
-        lot, catalogue, braces = self.plan.lot, self.catalogue, self.braces
+        """True for the tubes with which a group is not too slender, and chords stay chords."""
+        group_of, catalogue, braces = self.plan.group_of, self.catalogue, self.braces
         gyration = np.hypot(catalogue.D, catalogue.D - 2 * catalogue.t) / 4
-        fits = self.plan.lots[number].allowed & (slenderness * gyration >= self.buckling_length[lot == number].max())
-        brace, kin = braces.end // 2, np.isin(lot, family)
+        fits = self.plan.groups[number].allowed & (
+            slenderness * gyration >= self.buckling_length[group_of == number].max()
+        )
+        brace, in_family = braces.end // 2, np.isin(group_of, family)
         # A chord that ends at the node, or meets a beam, is known as one by being the wider.
         step = np.where(braces.d < braces.D - SAME, SAME, -SAME)
-        carried = (lot[self.chord] == number).any(axis=1) & ~kin[brace] & self.settled[brace]
+        carried = (group_of[self.chord] == number).any(axis=1) & ~in_family[brace] & self.settled[brace]
         fits &= (self.D[brace] + step)[carried].max(initial=0) <= catalogue.D
-        resting, width = (lot[brace] == number) & ~kin[self.chord].any(axis=1), self.D[self.chord].min(axis=1)
+        resting, width = (
+            (group_of[brace] == number) & ~in_family[self.chord].any(axis=1),
+            self.D[self.chord].min(axis=1),
+        )
         fits &= (width - step)[resting & self.settled[self.chord].all(axis=1)].min(initial=np.inf) >= catalogue.D
         return fits & (LEAST_BETA * width[resting].max(initial=0) - SAME <= catalogue.D)
 
     def settle(self, number: int, tube: int) -> None:
-        rows = self.plan.lots[number].rows
+        rows = self.plan.groups[number].rows
         self.D[rows], self.t[rows], self.settled[rows] = self.catalogue.D[tube], self.catalogue.t[tube], True

@@ -40,42 +40,45 @@ class SizingGroup:
 
 @dataclass(frozen=True)
 class SizingPlan:
-    lots: tuple[SizingGroup, ...]
-    lot: Array  # of each member; -1 if it is kept as it is
-    families: tuple[tuple[int, ...], ...]  # lots that share a diameter, as a leg and its cans do; braces first
+    groups: tuple[SizingGroup, ...]
+    group_of: Array  # each member's place in ``groups``; -1 if it is kept as it is
+    families: tuple[tuple[int, ...], ...]  # groups that share a diameter, as a leg and its cans do; braces first
 
 
-def plan_lots(
-    given: Model, model: Model, mesh: Mesh, catalogue: Catalogue, keep: Collection[str], same_diameter: bool
+def plan_groups(
+    as_read: Model, model: Model, mesh: Mesh, catalogue: Catalogue, keep: Collection[str], same_diameter: bool
 ) -> SizingPlan:
-    """``given`` is the model as read, and ``model`` as it was run."""
-    members, entries = mesh.members, list(model.members.items())
-    groups = dict.fromkeys(member.group for _, member in entries if member.group)
+    """``as_read`` is the model as read, and ``model`` as it was run."""
+    members = mesh.members
+    entries = list(model.members.items())
+    group_names = dict.fromkeys(member.group for _, member in entries if member.group)
     for name in keep:
-        if name not in groups and name not in model.sections:
-            raise unknown_name("group or section", name, [*groups, *model.sections])
+        if name not in group_names and name not in model.sections:
+            raise unknown_name("group or section", name, [*group_names, *model.sections])
     free = covered_members(model, mesh)[0] & members.is_tube & ~members.is_tapered & ~members.enclosed
     weakened = thinned_sections(model)  # a dent or a loss of wall is no size to choose
     free &= np.array([member.section not in weakened for _, member in entries], bool)
-    found: dict[tuple[str, str], list[int]] = {}
+    rows_by_group: dict[tuple[str, str], list[int]] = {}
     for row in np.flatnonzero(free).tolist():
         name, member = entries[row]
-        if name in given.members and member.group not in keep and member.section not in keep:
-            found.setdefault((member.group or "", member.section), []).append(row)
-    if not found:
+        if name in as_read.members and member.group not in keep and member.section not in keep:
+            rows_by_group.setdefault((member.group or "", member.section), []).append(row)
+    if not rows_by_group:
         raise InputError("there is no tube to size", "Sizing changes the plain steel tubes that the checks cover")
-    lot = np.full(len(members), -1)
-    for number, listed in enumerate(found.values()):
-        lot[listed] = number
+    group_of = np.full(len(members), -1)
+    for number, listed in enumerate(rows_by_group.values()):
+        group_of[listed] = number
 
     tubes = tube_ends(mesh, np.ones(len(members), bool))
     ends = np.flatnonzero((tubes.onward >= 0) & (np.abs(tubes.diameter - tubes.diameter[tubes.onward]) < SAME))
-    in_line = lot[np.column_stack([ends, tubes.onward[ends]]) // 2]
-    family = components(in_line[(in_line >= 0).all(axis=1)], len(found))
+    in_line = group_of[np.column_stack([ends, tubes.onward[ends]]) // 2]
+    family = components(in_line[(in_line >= 0).all(axis=1)], len(rows_by_group))
     fixed = np.isin(family, family[in_line[(in_line[:, 0] >= 0) & (in_line[:, 1] < 0), 0]]) | same_diameter
 
-    braces, bore, lots = find_joints(model, mesh).braces, _least_bore(mesh), []
-    for number, ((group, section), listed) in enumerate(found.items()):
+    braces = find_joints(model, mesh).braces
+    bore = _least_bore(mesh)
+    groups = []
+    for number, ((group, section), listed) in enumerate(rows_by_group.items()):
         rows = np.array(listed)
         allowed = _within_rules(model, mesh, braces, catalogue, rows) & (
             catalogue.D - 2 * catalogue.t >= bore[rows].max()
@@ -88,15 +91,19 @@ def plan_lots(
                     "and the catalogue has no such tube that suits it",
                     "Add one, or keep the group as it is",
                 )
-        lots.append(
+        groups.append(
             SizingGroup(group, section, rows, allowed, float(members.length[rows] @ members.density[rows]) / 1000)
         )
     families = [tuple(np.flatnonzero(family == number).tolist()) for number in np.unique(family)]
-    chords = np.bincount(lot[braces.under] + 1, minlength=len(lots) + 1)[1:]
+    chords = np.bincount(group_of[braces.under] + 1, minlength=len(groups) + 1)[1:]
     families.sort(
-        key=lambda own: (members.diameter[lots[own[0]].rows[0], 0], chords[list(own)].sum(), lots[own[0]].name)
+        key=lambda numbers: (
+            members.diameter[groups[numbers[0]].rows[0], 0],
+            chords[list(numbers)].sum(),
+            groups[numbers[0]].name,
+        )
     )
-    return SizingPlan(tuple(lots), lot, tuple(families))
+    return SizingPlan(tuple(groups), group_of, tuple(families))
 
 
 def _within_rules(model: Model, mesh: Mesh, braces: Braces, catalogue: Catalogue, rows: Array) -> Array:
@@ -106,16 +113,19 @@ def _within_rules(model: Model, mesh: Mesh, braces: Braces, catalogue: Catalogue
     assert checks.steel
     rules, wear = STEEL_CODES[checks.steel], greatest_wear(checks.wear, mesh.members.ends[rows, :, 2]).max()
     diameter, wall = catalogue.D - 2 * wear, catalogue.t - wear
-    allowed = (wall >= rules.valid.get("t", 2 * SAME) - SAME) & (diameter <= rules.valid.get("D/t", 1e9) * wall + SAME)
-    if settings.check and (chord := np.isin(braces.chord // 2, rows).any(axis=1)).any():
+    allowed = wall >= max(rules.least_wall, 2 * SAME) - SAME
+    allowed &= diameter <= rules.greatest_diameter_ratio * np.maximum(wall, SAME) + SAME
+    chord = np.isin(braces.chord // 2, rows).any(axis=1)
+    if settings.check and chord.any():
         can = braces.given_can[chord]
         allowed &= ~(catalogue.t[:, None] > can + SAME).any(axis=1)
         if np.isnan(can).any():
             allowed &= (diameter <= 100 * wall + SAME) & (20 * catalogue.t - SAME <= catalogue.D)
     entries = list(model.members.values())
     for name in {entries[row].material for row in rows}:
-        if rules.strength == "Ry" and (material := model.materials[name]).grade and not material.Ry:
-            allowed &= [not np.isnan(resistance_at(material.grade, own)) for own in catalogue.t]
+        material = model.materials[name]
+        if rules.strength == "Ry" and material.grade and not material.Ry:
+            allowed &= [not np.isnan(resistance_at(material.grade, thickness)) for thickness in catalogue.t]
     return allowed
 
 

@@ -35,15 +35,26 @@ class SectionChoice:
 
 @dataclass(frozen=True, repr=False)
 class Sizing:
-    """Get one from ``fopfem.size``. ``results`` are those of ``model``, the sized one. Masses are in kg."""
+    """What ``fopfem.size`` found.
+
+    Attributes:
+        model: The sized model.
+        results: Those of the sized model.
+        choices: For each group of tubes: its ``name`` and ``members``, its tube ``before`` and ``after`` (``D`` and
+            ``t`` in m), the new ``section``'s name, the ``mass_saved`` in kg, the greatest ``utilisation`` and its
+            ``check``, and whether it ``passes``.
+        mass_before: Of the input's structure, in kg.
+        analyses: How many runs the search took.
+    """
 
     model: Model
     results: Results
     choices: tuple[SectionChoice, ...]
     mass_before: float
     analyses: int
-    _harmed: tuple[str, ...] = field(compare=False)
+    _newly_failing: tuple[str, ...] = field(compare=False)
     _source: ModelSource = field(compare=False)
+    _encoding: str | None = field(compare=False)
     _inputs: tuple[Path, ...] = field(compare=False)
 
     def __repr__(self) -> str:
@@ -51,13 +62,13 @@ class Sizing:
 
     @property
     def mass_saved(self) -> float:
-        """Negative if the structure had to grow."""
+        """In kg. Negative if the structure had to grow."""
         return self.mass_before - self.results.mass.structure
 
     @property
     def found(self) -> bool:
         """True if every choice passes, and nothing fails that passed before."""
-        return all(choice.passes for choice in self.choices) and not self._harmed
+        return all(choice.passes for choice in self.choices) and not self._newly_failing
 
     @property
     def passes(self) -> bool:
@@ -67,10 +78,12 @@ class Sizing:
     def summary(self) -> str:
         """The text that ``fopfem size`` prints."""
         rows = [["Tubes", "members", "were, mm", "are, mm", "saved t", "utilisation", "check"]]
-        for one in self.choices:
-            sizes = (f"{1000 * tube.D:.6g} x {1000 * tube.t:.6g}" for tube in (one.before, one.after))
-            used = f"{rounded_up(one.utilisation):.3f}"
-            rows.append([one.name, f"{len(one.members):,}", *sizes, figure(one.mass_saved, 1e3), used, one.check])
+        for choice in self.choices:
+            sizes = (f"{1000 * tube.D:.6g} x {1000 * tube.t:.6g}" for tube in (choice.before, choice.after))
+            used = f"{rounded_up(choice.utilisation):.3f}"
+            rows.append(
+                [choice.name, f"{len(choice.members):,}", *sizes, figure(choice.mass_saved, 1e3), used, choice.check]
+            )
         change = f"{figure(abs(self.mass_saved), 1e3)} t {'saved' if self.mass_saved >= 0 else 'added'}"
         share = f", {abs(self.mass_saved) / self.mass_before:.1%}" if self.mass_before else ""
         texts = [
@@ -85,8 +98,9 @@ class Sizing:
         failing = [choice.name for choice in self.choices if not choice.passes]
         if failing:
             return f"FAILS: no size that passes was found for {some(failing)}. Add heavier tubes, or change the layout"
-        if self._harmed:
-            return f"FAILS: the sizes found leave {some(self._harmed)} failing or unchecked. Keep the groups near them"
+        if self._newly_failing:
+            names = some(self._newly_failing)
+            return f"FAILS: the sizes found leave {names} failing or unchecked. Keep the groups near them"
         others = [f"{record.kind} {record.item}" for record in self.results.governing() if not record.passes]
         if others:
             return f"FAILS, as the input did, where nothing was sized: {some(others)}. The sized tubes pass"
@@ -104,6 +118,8 @@ class Sizing:
         keys: dict[str, Any] = {"format": "fopfem/1"}
         if isinstance(self._source, str | PathLike):
             changed = [choice for choice in self.choices if choice.after != choice.before]
+            if self._encoding:  # of the input: this file is UTF-8, and is read so whatever the key says
+                keys["encoding"] = self._encoding
             keys["include"] = [_way(self._inputs[0], path)]
             keys["sections"] = {choice.section: plain(choice.after) for choice in changed}
             keys["members"] = {name: {"section": choice.section} for choice in changed for name in choice.members}

@@ -13,6 +13,9 @@ from fopfem.models.threads import blas_threads
 from fopfem.postproc.earlier_outputs import by_suffix, sealed, sealed_by
 from fopfem.postproc.output import replacing, require_writable
 from fopfem.readers.model_file import READING_KEYS, ModelSource, Source, open_model, read_model
+from fopfem.writers.calculix import calculix_deck
+from fopfem.writers.meshed import mesh_for_export
+from fopfem.writers.opensees import opensees_script
 from fopfem.writers.tidy import json_text, yaml_text
 
 TIDY = (".yaml", ".yml", ".json")
@@ -21,7 +24,13 @@ FOREIGN = (".py", ".inp")
 
 @dataclass(frozen=True)
 class Conversion:
-    """The file that was written, and the account of what was read, assumed and left out."""
+    """What ``fopfem.convert`` did.
+
+    Attributes:
+        path: The file that was written.
+        assumptions: What was read, and the choices made where the model was silent.
+        warnings: What was left out, or is only approximate in the other program.
+    """
 
     path: Path
     assumptions: tuple[str, ...]
@@ -40,9 +49,24 @@ def convert(
 ) -> Conversion:
     """Writes a model as ``.yaml`` or ``.json``, as an OpenSeesPy script (``.py``), or as a CalculiX deck (``.inp``).
 
-    The last two hold the static ``cases``, by default all, each at one ``heading`` and ``phase``.
+    Args:
+        model: A path, a dict or a ``Model``, as for ``read_model``. Another program's file will do.
+        output: The file to write, in UTF-8 and SI. Its suffix gives the format. No input is overwritten.
+        waive: The names of the losses to accept in reading another program's file.
+        encoding: That of the input files which are not UTF-8, such as ``"cp1251"``.
+        cases: The static load cases and combinations for a script or a deck. By default, all.
+        heading: In degrees, of each case in a script or a deck. By default, that of the greatest base shear.
+        phase: In degrees, likewise.
+
+    Returns:
+        The path, with the assumptions and warnings.
+
+    Raises:
+        InputError: If the model is faulty, or has something that the other program's file cannot hold.
     """
-    path, log, names = Path(output), Log(), [cases] if isinstance(cases, str) else list(map(str, cases))
+    path = Path(output)
+    log = Log()
+    names = [cases] if isinstance(cases, str) else list(map(str, cases))
     suffix = path.suffix.lower()
     if suffix not in TIDY + FOREIGN:
         remedy = "End it in .yaml, .json, .py for OpenSeesPy, or .inp for CalculiX"
@@ -67,15 +91,10 @@ def convert(
 def _foreign_text(
     source: Source, suffix: str, cases: list[str], angles: tuple[float | None, float | None], log: Log
 ) -> str:
-    from fopfem.writers.calculix import calculix_deck
-    from fopfem.writers.meshed import meshed
-    from fopfem.writers.opensees import opensees_script
-
+    write = opensees_script if suffix == ".py" else calculix_deck
     try:
         with blas_threads(1), usual_arithmetic():
-            return (opensees_script if suffix == ".py" else calculix_deck)(
-                meshed(source.model, cases, angles, log), log
-            )
+            return write(mesh_for_export(source.model, cases, angles, log), log)
     except FopfemError as error:
         source.locate(error)
         raise

@@ -30,9 +30,9 @@ def plate_cells(section: Flanged | AngleSection | Rectangle) -> Array:
     sizes, centres = parts[:, :2], parts[:, 2:]
     edges = np.concatenate([centres - sizes / 2, centres + sizes / 2]).round(9)
     marks = [np.unique(edges[:, axis]) for axis in (0, 1)]
-    for axis, own in enumerate(marks):
-        wide = np.diff(own) > np.ptp(own) / 3
-        marks[axis] = np.sort(np.concatenate([own, (own[:-1] + np.diff(own) / 2)[wide]]))
+    for axis, levels in enumerate(marks):
+        wide = np.diff(levels) > np.ptp(levels) / 3
+        marks[axis] = np.sort(np.concatenate([levels, (levels[:-1] + np.diff(levels) / 2)[wide]]))
     cells = []
     for across, up in product(*map(pairwise, marks)):
         low, high = np.array([across, up]).T

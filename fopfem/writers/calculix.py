@@ -1,7 +1,7 @@
 """A deck for CalculiX.
 
 Its beam elements pass no moment to equations or rigid bodies. So members are written as bricks between plane
-sections, and each node of the frame as two: one holds its displacements, and the other its rotations.
+sections, and each node of the mesh as two: one holds its displacements, and the other its rotations.
 """
 
 from collections.abc import Iterable
@@ -13,6 +13,7 @@ from scipy import sparse
 from fopfem.models.constants import Array
 from fopfem.models.geometry import rigid_arm, turning
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.sections import AngleSection, Flanged, Rectangle
 from fopfem.writers.bricks import numbered, plate_cells, tube_cells
 from fopfem.writers.meshed import Meshed, cannot_hold, principal, spring_matrices
@@ -26,11 +27,11 @@ Motion = tuple[list[Dof], Array]
 
 
 def _row(*values: Any) -> str:
-    return ", ".join(f"{one:.12e}" if isinstance(one, float) else str(one) for one in values)
+    return ", ".join(f"{value:.12e}" if isinstance(value, float) else str(value) for value in values)
 
 
 class _Deck:
-    """Node ``n + 1`` is row ``n`` of the frame, and ``count`` nodes further on are its rotations."""
+    """Node ``n + 1`` is row ``n`` of the mesh, and ``count`` nodes further on are its rotations."""
 
     def __init__(self, meshed: Meshed, own_rotations: Array) -> None:
         self.count, self.own_rotations = len(meshed.mesh.points), own_rotations
@@ -56,7 +57,7 @@ class _Deck:
     def motion(self, row: int) -> Motion:
         rows = self.expand[6 * row : 6 * row + 6]
         columns = np.unique(rows.indices)
-        return [self.dof(one) for one in self.free[columns]], rows[:, columns].toarray()
+        return [self.dof(unknown) for unknown in self.free[columns]], rows[:, columns].toarray()
 
     def tie(self, dof: Dof, leaders: list[Dof], weights: Array) -> None:
         terms = [_row(*leader, -weight) for leader, weight in zip(leaders, weights, strict=True) if abs(weight) > 1e-11]
@@ -67,7 +68,8 @@ class _Deck:
 
     def add(self, kind: str, cells: Iterable[Iterable[int]]) -> str:
         """Returns the name of the elements' set."""
-        self.body.append(f"*ELEMENT, TYPE={kind}, ELSET={(name := f'E{self.elements + 1}')}")
+        name = f"E{self.elements + 1}"
+        self.body.append(f"*ELEMENT, TYPE={kind}, ELSET={name}")
         for nodes in cells:
             self.elements += 1
             values = [self.elements, *nodes]
@@ -82,9 +84,11 @@ def calculix_deck(meshed: Meshed, log: Log) -> str:
     mesh, springs = meshed.mesh, spring_matrices(meshed.mesh)
     deck = _Deck(meshed, _own_rotations(meshed, springs, log))
     for unknown in np.setdiff1d(np.arange(mesh.held.size), deck.free):
-        own = slice(*deck.expand.indptr[unknown : unknown + 2])
+        terms = slice(*deck.expand.indptr[unknown : unknown + 2])
         deck.tie(
-            deck.dof(unknown), [deck.dof(one) for one in deck.free[deck.expand.indices[own]]], deck.expand.data[own]
+            deck.dof(unknown),
+            [deck.dof(leader) for leader in deck.free[deck.expand.indices[terms]]],
+            deck.expand.data[terms],
         )
     _add_members(deck, meshed, log)
     _add_shells(deck, meshed, log)
@@ -92,10 +96,14 @@ def calculix_deck(meshed: Meshed, log: Log) -> str:
         for row in np.flatnonzero(matrices.any(axis=(1, 2))).tolist():
             leaders, motion = deck.motion(row)
             for value, vector in principal(matrices[row]):  # each on a node that moves as that mix of the six does
-                deck.tie((node := deck.node(mesh.points[row]), 1), leaders, vector @ motion)
+                node = deck.node(mesh.points[row])
+                deck.tie((node, 1), leaders, vector @ motion)
                 deck.held.append(_row(node, 2, 3))
                 name = deck.add(kind, [[node]])
-                deck.body += [f"{keyword}, ELSET={name}", *["1"] * (kind == "SPRING1"), _row(value)]
+                deck.body.append(f"{keyword}, ELSET={name}")
+                if kind == "SPRING1":
+                    deck.body.append("1")  # the direction that it acts in
+                deck.body.append(_row(value))
     named = range(1, len(meshed.model.nodes) + 1)
     lines = ["** Written by fopfem. SI units.", *remarks(log, "** ")]
     lines.append(f"** The model's nodes. Off the shells, node n + {deck.count} moves by the rotations of node n.")
@@ -126,12 +134,14 @@ def _own_rotations(meshed: Meshed, springs: Array, log: Log) -> Array:
     turned = np.isin(rows, [*mesh.members.nodes.ravel(), *mesh.links.ravel(), *mesh.guides[:, 1]])
     turned |= springs[:, 3:].any(axis=(1, 2)) | meshed.carried[:, 3:].any(axis=(1, 2))
     for body in np.unique(leader[on_shell & turned]):
-        own = np.flatnonzero(on_shell & (leader == body))
-        if np.linalg.matrix_rank(mesh.points[own] - mesh.points[own[0]], tol=1e-3) < 2:
+        body_nodes = np.flatnonzero(on_shell & (leader == body))
+        if np.linalg.matrix_rank(mesh.points[body_nodes] - mesh.points[body_nodes[0]], tol=1e-3) < 2:
             what = "a moment that passes into shells at one node, or along one line"
             remedy = "Tie a ring or a patch of their nodes by a rigid link, or write an OpenSees script"
-            raise cannot_hold(PROGRAM, what, remedy, ("nodes", mesh.node_names[own[0]]))
-        log.warn("Rigid links hold the displacements of shells' nodes and not their rotations, so walls hinge there")
+            raise cannot_hold(PROGRAM, what, remedy, ("nodes", mesh.node_names[body_nodes[0]]))
+        log.warn(
+            Message("Rigid links hold the displacements of shells' nodes and not their rotations, so walls hinge there")
+        )
     return on_shell & ~turned
 
 
@@ -153,11 +163,15 @@ def _cells(meshed: Meshed, row: int) -> Array:
 def _add_members(deck: _Deck, meshed: Meshed, log: Log) -> None:
     members = meshed.mesh.members
     if len(members):
-        log.assume("Members are bricks between plane sections, with Poisson's ratio 0 and the model's E and G")
+        log.assume(Message("Members are bricks between plane sections, with Poisson's ratio 0 and the model's E and G"))
     if len(members) and not meshed.system.beams.shear:
-        log.warn("Bricks deform in shear, so compare the results with those of analysis.beam: timoshenko")
+        log.warn(Message("Bricks deform in shear, so compare the results with those of analysis.beam: timoshenko"))
     if not members.is_tube.all():
-        log.warn("Plane sections cannot warp, so members that are not tubes are too stiff in torsion, open ones by far")
+        log.warn(
+            Message(
+                "Plane sections cannot warp, so members that are not tubes are too stiff in torsion, open ones by far"
+            )
+        )
     for row in range(len(members)):
         cells, axes, ends = _cells(meshed, row), members.axes[row], members.ends[row]
         first, number = numbered(cells[0])
@@ -196,7 +210,7 @@ def _end_motion(deck: _Deck, meshed: Meshed, row: int, end: int) -> Motion:
 def _add_shells(deck: _Deck, meshed: Meshed, log: Log) -> None:
     shells = meshed.mesh.shells
     if shells.is_triangle.any():
-        log.warn("CalculiX's three-node shells are too stiff in bending")
+        log.warn(Message("CalculiX's three-node shells are too stiff in bending"))
     table = np.column_stack([shells.is_triangle, shells.E, shells.nu, shells.density, shells.thickness])
     kinds, kind = np.unique(table, axis=0, return_inverse=True)
     for index, (triangle, young, poisson, density, thickness) in enumerate(kinds):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fopfem.job.stages import prepare
+from fopfem.job.prepare import build_problem
 from fopfem.loads.expand_rules import expand_rules
 from fopfem.models.concrete_materials import with_concrete
 from fopfem.models.constants import Array
@@ -13,6 +13,7 @@ from fopfem.models.geometry import rigid_arm, turning
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.mesh import Mesh
+from fopfem.models.messages import Message
 from fopfem.models.schema.model import Model
 from fopfem.models.spans import gauss
 from fopfem.solvers.constraints import rigid_bodies
@@ -27,7 +28,7 @@ DIVISIONS, FINE_DIVISIONS = 4, 8
 @dataclass(frozen=True)
 class Meshed:
     model: Model
-    system: System  # of the divided frame, whose first nodes are the model's
+    system: System  # of the divided mesh, whose first nodes are the model's
     loads: dict[str, Array]  # (nodes, 6) by case
     carried: Array  # (nodes, 6, 6) all mass but that of the elements' own material
     modes: int
@@ -45,31 +46,34 @@ def cannot_hold(program: str, what: str, remedy: str, item: Item) -> InputError:
     return InputError(f"{program} cannot hold {what}", remedy, item=item)
 
 
-def meshed(model: Model, cases: list[str], angles: Angles, log: Log) -> Meshed:
+def mesh_for_export(model: Model, cases: list[str], angles: Angles, log: Log) -> Meshed:
     _require_linear(model)
     model = expand_rules(with_concrete(model, log), log)
-    mesh, masses, solution = prepare(model, log)
+    problem, _ = build_problem(model, log)
+    mesh, masses = problem.mesh, problem.masses
+    shear = model.analysis.beam == "timoshenko"
     _require_plain_elements(mesh)
     modes, members = model.analysis.modes or 0, mesh.members
     divisions = np.where(members.is_tapered | bool(modes), FINE_DIVISIONS, DIVISIONS)
     refined = refine(mesh, np.maximum(divisions, model.analysis.divisions or 0), masses)
-    whole, divided = (build_system(one, solution.shear, log) for one in (mesh, refined.mesh))
-    loads = static_loads(model, whole, refined, divided, masses, cases, angles, log)
+    whole = build_system(mesh, shear, log)
+    divided = build_system(refined.mesh, shear, log)
+    loads = static_loads(problem, whole, refined, divided, cases, angles, log)
     if not loads and not modes:
         raise InputError("there is nothing for another program to solve", "Add a static load case, or analysis.modes")
     if model.analysis.p_delta or model.analysis.buckling:
-        log.warn("P-delta and buckling are left out: the cases are written to first order")
+        log.warn(Message("P-delta and buckling are left out: the cases are written to first order"))
     if model.checks:
-        log.assume("The code checks are left out")
-    log.assume("The loads are fopfem's, as forces on the nodes of the divided members and of the shells")
-    carried = _carried(refined, masses, shear=solution.shear) if modes else np.zeros((len(refined.mesh.points), 6, 6))
+        log.assume(Message("The code checks are left out"))
+    log.assume(Message("The loads are fopfem's, as forces on the nodes of the divided members and of the shells"))
+    carried = _carried(refined, masses, shear=shear) if modes else np.zeros((len(refined.mesh.points), 6, 6))
     return Meshed(model, divided, loads, carried, modes)
 
 
 def _require_linear(model: Model) -> None:
     for key, what, remedy in (
         ("piles", "the nonlinear soil round piles", "Put springs or supports in their place"),
-        ("footing", "the bed under a footing", "Put springs or supports in its place"),
+        ("footing", "the soil springs under a footing", "Put springs or supports in their place"),
         ("connectors", "springs between nodes", "Put members or rigid links in their place"),
         ("couplings", "distributing couplings", "Put rigid links in their place"),
     ):
@@ -106,9 +110,9 @@ def _carried(refined: Refined, masses: Masses, *, shear: bool) -> Array:
         at = refined.within(element, at)
         for end, shares in enumerate((1 - at, at)):
             nodes = elements.nodes[element, end]
-            own = np.einsum("nk,nkc->nc", shares, line.force[..., 0]) * (1, 1, 1, 1, shear, shear)
+            end_mass = np.einsum("nk,nkc->nc", shares, line.force[..., 0]) * (1, 1, 1, 1, shear, shear)
             motion = turning(elements.axes[element]) @ rigid_arm(elements.ends[element, end] - mesh.points[nodes])
-            np.add.at(total, nodes, motion.swapaxes(1, 2) @ (own[:, :, None] * motion))
+            np.add.at(total, nodes, motion.swapaxes(1, 2) @ (end_mass[:, :, None] * motion))
     return total
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.geometry import rigid_arm
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.readers.translation import axes_of
 from fopfem.writers.meshed import Meshed, cannot_hold, spring_matrices
 from fopfem.writers.tidy import remarks
@@ -68,7 +69,7 @@ if __name__ == "__main__":
 
 
 class _Script:
-    """Node ``n + 1`` is row ``n`` of the frame."""
+    """Node ``n + 1`` is row ``n`` of the mesh."""
 
     def __init__(self, meshed: Meshed) -> None:
         self.mesh, self.leader = meshed.mesh, meshed.leader
@@ -78,7 +79,7 @@ class _Script:
         self.bodies: dict[int, list[int]] = {}
 
     def call(self, command: str, *values: Any) -> None:
-        plain = (one.item() if isinstance(one, np.generic) else one for one in values)
+        plain = (value.item() if isinstance(value, np.generic) else value for value in values)
         self.lines.append(f"    ops.{command}({', '.join(map(ascii, plain))})")
 
     def tag(self) -> int:
@@ -99,7 +100,7 @@ class _Script:
         return node
 
     def arm(self, row: int, point: Array) -> int:
-        """A node at the point, rigid with the frame's node."""
+        """A node at the point, rigid with the mesh's node."""
         return row + 1 if np.allclose(point, self.points[row], 0, 1e-9) else self.link(row, self.node(point))
 
     def springs(self, first: int, second: int, stiffness: Array, axes: Array) -> None:
@@ -146,27 +147,34 @@ def _add_members(script: _Script, meshed: Meshed, log: Log) -> None:
     rows = np.arange(len(members))
     sections = np.array(members.section_at(rows, np.full((len(rows), 1), 0.5))[:7])[..., 0].T
     if members.is_tapered.any():
-        log.assume("A tapered member is written as steps, each with the section at its middle")
+        log.assume(Message("A tapered member is written as steps, each with the section at its middle"))
     if shear and sections[:, 3].any():
         log.warn(
-            "Sections with a product of inertia are turned to their principal axes, with their shear areas as given"
+            Message(
+                "Sections with a product of inertia are turned to their principal axes, with their shear areas as given"
+            )
         )
     if meshed.modes and not np.allclose(sections[:, 4], sections[:, 1] + sections[:, 2], rtol=0.01, atol=0):
-        log.warn("OpenSees takes the inertia in torsion from J, so modes that twist sections other than tubes differ")
+        log.warn(
+            Message(
+                "OpenSees takes the inertia in torsion from J, so modes that twist sections other than tubes differ"
+            )
+        )
     for row, (area, iy, iz, iyz, torsion, *shear_areas) in enumerate(sections):
         axes, young, rigidity, length = members.axes[row], members.E[row], members.G[row], members.length[row]
         ends = [script.arm(int(node), point) for node, point in zip(members.nodes[row], members.ends[row], strict=True)]
         for end, released in enumerate(members.released[row].reshape(2, 6)):
             if released.any():
                 held, ends[end] = ends[end], script.node(members.ends[row, end])
-                own = STIFF * young / length * np.repeat([area, iy + iz], 3)
+                stiffness = STIFF * young / length * np.repeat([area, iy + iz], 3)
                 if not released.all():
-                    script.springs(held, ends[end], own * ~released, axes)
+                    script.springs(held, ends[end], stiffness * ~released, axes)
         up = axes[2]
         if iyz:
             (iz, iy), vectors = np.linalg.eigh([[iz, iyz], [iyz, iy]])
             up = vectors[:, 1] @ axes[1:]
-        script.call("geomTransf", "Linear", tag := script.tag(), *up)
+        tag = script.tag()
+        script.call("geomTransf", "Linear", tag, *up)
         rest = (tag, "-mass", members.density[row] * area, "-cMass")
         if shear:
             values = (young, rigidity, area, torsion, iy, iz, *np.minimum(shear_areas, STIFF * area))
@@ -213,18 +221,21 @@ def _add_masses(script: _Script, meshed: Meshed, log: Log) -> None:
         used = np.abs(values) > 1e-9 * np.abs(values).max()
         lever = (vectors[:, used] / values[used]) @ vectors[:, used].T @ matrix[:3, 3:]
         offset = (lever - lever.T)[(1, 2, 0), (2, 0, 1)] / 2
-        own = rigid_arm(-offset).T @ matrix @ rigid_arm(-offset)
+        central = rigid_arm(-offset).T @ matrix @ rigid_arm(-offset)
         size = np.sqrt(np.abs(np.outer(matrix.diagonal(), matrix.diagonal())))
-        if (np.abs(own) > 1e-2 * size + 1e-9 * size.max())[:3, 3:].any() or values[0] < -1e-9 * values[2]:
+        if (np.abs(central) > 1e-2 * size + 1e-9 * size.max())[:3, 3:].any() or values[0] < -1e-9 * values[2]:
             what = f"the mass at node '{meshed.mesh.node_names[row]}', which is negative or has no one centre"
             raise cannot_hold(PROGRAM, what, "Leave the modes out, or write a CalculiX deck", ("analysis", "modes"))
-        if (np.abs(own) > 1e-6 * size + 1e-9 * size.max())[:3, 3:].any():
+        if (np.abs(central) > 1e-6 * size + 1e-9 * size.max())[:3, 3:].any():
             log.warn(
-                "Some nodes' masses have no one centre. Terms of under 1 % that couple them to rotation are left out"
+                Message(
+                    "Some nodes' masses have no one centre. "
+                    "Terms of under 1 % that couple them to rotation are left out"
+                )
             )
         node, direct = script.arm(row, point + offset), np.zeros(6)
         for first in (0, 3):
-            block, noise = own[first : first + 3, first : first + 3], 1e-9 * size[first : first + 3].max()
+            block, noise = central[first : first + 3, first : first + 3], 1e-9 * size[first : first + 3].max()
             if np.abs(block - np.diag(block.diagonal())).max() <= noise:
                 direct[first : first + 3] = np.maximum(block.diagonal(), 0.0)
                 continue

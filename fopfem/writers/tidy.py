@@ -22,19 +22,19 @@ _NOT_TEXT = frozenset(("null", "true", "false", "yes", "no", "on", "off", "y", "
 
 
 def _keys(model: Model) -> Keys:
-    given = {key: value for key, value in plain(model).items() if key not in READING_KEYS}
-    if "members" in given:  # what a reader looks for first, first
-        given["members"] = {name: dict.fromkeys(_FIRST) | one for name, one in given["members"].items()}
-    if "supports" in given:
-        given["supports"] = {name: _SUPPORTS.get(tuple(held), held) for name, held in given["supports"].items()}
-    return {"format": model.format} | given
+    keys = {key: value for key, value in plain(model).items() if key not in READING_KEYS}
+    if "members" in keys:  # what a reader looks for first, first
+        keys["members"] = {name: dict.fromkeys(_FIRST) | member for name, member in keys["members"].items()}
+    if "supports" in keys:
+        keys["supports"] = {name: _SUPPORTS.get(tuple(held), held) for name, held in keys["supports"].items()}
+    return {"format": model.format} | keys
 
 
 def json_text(model: Model) -> str:
     def table(value: Any) -> str:
         if not isinstance(value, dict) or not value:
             return json.dumps(value)
-        return "{\n" + ",\n".join(f"  {json.dumps(key)}: {json.dumps(one)}" for key, one in value.items()) + "\n }"
+        return "{\n" + ",\n".join(f"  {json.dumps(key)}: {json.dumps(entry)}" for key, entry in value.items()) + "\n }"
 
     return "{\n" + ",\n".join(f' "{key}": {table(value)}' for key, value in _keys(model).items()) + "\n}\n"
 
@@ -50,8 +50,8 @@ def keys_as_yaml(keys: Keys) -> str:
 
 def remarks(log: Log, mark: str) -> Iterator[str]:
     """The log as comment lines, which no name in it can break out of."""
-    for text in (*log.assumptions, *(f"Warning: {one}" for one in log.warnings)):
-        shown = "".join(one if one.isprintable() else " " for one in text)
+    for text in (*log.assumptions, *(f"Warning: {warning}" for warning in log.warnings)):
+        shown = "".join(letter if letter.isprintable() else " " for letter in text)
         yield from textwrap.wrap(shown, WIDTH, initial_indent=mark, subsequent_indent=f"{mark}  ")
 
 
@@ -61,11 +61,11 @@ def _block(keys: Keys, indent: str) -> Iterator[str]:
         if isinstance(value, dict) and value and (not indent or (len(_flow(value)) > WIDTH and "nodes" not in value)):
             yield head
             yield from _block(value, inner)
-        elif len(text := _flow(value)) <= WIDTH or not isinstance(value, list):
-            yield f"{head} {text}"
+        elif not isinstance(value, list) or len(_flow(value)) <= WIDTH:
+            yield f"{head} {_flow(value)}"
         elif isinstance(value[0], dict | list):
             yield head
-            yield from (f"{inner}- {_flow(one)}" for one in value)
+            yield from (f"{inner}- {_flow(entry)}" for entry in value)
         else:
             rows = (", ".join(map(_flow, value[start : start + 8])) for start in range(0, len(value), 8))
             yield f"{head} [" + f",\n{inner}".join(rows) + "]"
@@ -78,7 +78,7 @@ def _flow(value: Any) -> str:
     if isinstance(value, str):
         return _text(value)
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{_text(key)}: {_flow(one)}" for key, one in value.items()) + "}"
+        return "{" + ", ".join(f"{_text(key)}: {_flow(entry)}" for key, entry in value.items()) + "}"
     if isinstance(value, list):
         return "[" + ", ".join(map(_flow, value)) + "]"
     return json.dumps(value)
@@ -90,4 +90,8 @@ def _text(text: str) -> str:
         if _BARE.fullmatch(text) and text.casefold() not in _NOT_TEXT:
             return text
         return json.dumps(text, ensure_ascii=False)
-    return '"' + "".join(one if one.isascii() and one.isalnum() else f"\\U{ord(one):08x}" for one in text) + '"'
+    return (
+        '"'
+        + "".join(letter if letter.isascii() and letter.isalnum() else f"\\U{ord(letter):08x}" for letter in text)
+        + '"'
+    )

@@ -141,10 +141,10 @@ def _slender_piles(model: Model) -> Iterator[InputError]:
 def _short_waves(model: Model, entries: list[tuple[Item, BaseModel]]) -> Iterator[InputError]:
     """A member in the sea is divided into pieces much shorter than the wave."""
     periods = [
-        (period, (*item, key))
+        (getattr(entry, key), (*item, key))
         for item, entry in entries
         for key, limits in RANGES.get(type(entry), {}).items()
-        if limits is PERIOD and (period := getattr(entry, key))
+        if limits is PERIOD and getattr(entry, key)
     ]
     if not (periods and model.site):
         return

@@ -9,6 +9,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.graphs import components
 from fopfem.models.schema.model import Model
+from fopfem.models.schema.sections import Section
 
 
 @dataclass(frozen=True)
@@ -48,50 +49,54 @@ class Connectivity:
         return np.bincount(np.concatenate(pairs).ravel(), minlength=len(self.nodes)) > 0
 
 
-def wires_of(model: Model) -> Connectivity:
+def _least_width(section: Section) -> float:
+    sizes = [getattr(section, key, None) for key in ("D", "b", "h", "width")]
+    return min((np.min(size) for size in sizes if size), default=0.0)
+
+
+def connectivity_of(model: Model) -> Connectivity:
     rows = {name: row for row, name in enumerate(model.nodes)}
     points = np.array(list(model.nodes.values())).reshape(-1, 3)
 
     def pairs(names: Iterable[tuple[str, ...]]) -> Array:
-        found = np.fromiter((rows.get(name, -1) for pair in names for name in pair), int).reshape(-1, 2)
-        return found[(found >= 0).all(axis=1)]
+        indices = np.fromiter((rows.get(name, -1) for pair in names for name in pair), int).reshape(-1, 2)
+        return indices[(indices >= 0).all(axis=1)]
 
-    def spelled(names: Iterable[str]) -> list[str]:
+    def with_sets_expanded(names: Iterable[str]) -> list[str]:
         return [node for name in names for node in model.node_sets.get(name, (name,))]
 
     def marked(names: Iterable[str]) -> Array:
         return np.bincount(np.array([rows[name] for name in names if name in rows], int), minlength=len(rows)) > 0
 
     inside = dict(zip(model.members, model.member_settings("enclosed"), strict=True))
-    members = {name: one for name, one in model.members.items() if one.nodes[0] in rows and one.nodes[1] in rows}
-    nodes = pairs(one.nodes for one in members.values())
-    ends = points[nodes]
-    for row, one in enumerate(members.values()):
-        if one.offsets:
-            ends[row] += (one.offsets.i, one.offsets.j)
-    widths = {
-        name: min((np.min(size) for key in ("D", "b", "h", "width") if (size := getattr(one, key, None))), default=0.0)
-        for name, one in model.sections.items()
+    members = {
+        name: member for name, member in model.members.items() if member.nodes[0] in rows and member.nodes[1] in rows
     }
+    nodes = pairs(member.nodes for member in members.values())
+    ends = points[nodes]
+    for row, member in enumerate(members.values()):
+        if member.offsets:
+            ends[row] += (member.offsets.i, member.offsets.j)
+    widths = {name: _least_width(section) for name, section in model.sections.items()}
     guides = [(name, guide.node) for name, guide in model.guides.items()]
     links = [
         (name, other)
         for table in (model.rigid_links, model.couplings)
         for name, others in table.items()
-        for other in spelled(others)
+        for other in with_sets_expanded(others)
     ]
-    supports = spelled(name for name, held in model.supports.items() if held)
+    supports = with_sets_expanded(name for name, held in model.supports.items() if held)
     return Connectivity(
         nodes=tuple(rows),
         points=points,
         members=tuple(members),
         pairs=nodes,
         ends=ends,
-        width=np.array([widths.get(one.section, 0.0) for one in members.values()]),
+        width=np.array([widths.get(member.section, 0.0) for member in members.values()]),
         enclosed=np.array([bool(inside[name]) for name in members], bool),
-        shell_pairs=pairs((one.nodes[0], other) for one in model.shells.values() for other in one.nodes[1:]),
-        ties=pairs([*links, *guides, *(one.nodes for one in model.connectors.values())]),
+        shell_pairs=pairs((shell.nodes[0], other) for shell in model.shells.values() for other in shell.nodes[1:]),
+        ties=pairs([*links, *guides, *(connector.nodes for connector in model.connectors.values())]),
         guided=marked(name for pair in guides for name in pair),
         grounded=marked([*supports, *model.springs, *(pile.head for pile in model.piles.values())]),
-        fixed=marked(spelled(name for name, held in model.supports.items() if len(set(held)) == 6)),
+        fixed=marked(with_sets_expanded(name for name, held in model.supports.items() if len(set(held)) == 6)),
     )

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from fopfem.models.audit.connectivity import Connectivity
+from fopfem.models.audit.warning import InputWarning
 from fopfem.models.constants import Array
-from fopfem.models.errors import InputError
+from fopfem.models.messages import Message
 from fopfem.models.spans import ranks
 
 TOUCHING = 1e-3
@@ -18,91 +19,108 @@ NEIGHBOURS = 24
 _SKEW = np.array([1.0, np.sqrt(2), np.pi]) / np.sqrt(3 + np.pi**2)
 
 
-def _place(point: Array) -> str:
-    return "({:.6g}, {:.6g}, {:.6g})".format(*point.round(4) + 0.0)
+def _place(point: Array) -> Message:
+    x, y, z = point.round(4) + 0.0
+    return Message("({x:.6g}, {y:.6g}, {z:.6g})", x=x, y=y, z=z)
 
 
-def coincident_nodes(wires: Connectivity) -> Iterator[InputError]:
+def coincident_nodes(connectivity: Connectivity) -> Iterator[InputWarning]:
     """Sorted along a skew line, the nodes at one point stand side by side."""
-    rows = np.flatnonzero(wires.exposed)
-    rows = rows[np.argsort(wires.points[rows] @ _SKEW, kind="stable")]
-    along, found = wires.points[rows] @ _SKEW, set()
+    rows = np.flatnonzero(connectivity.exposed)
+    rows = rows[np.argsort(connectivity.points[rows] @ _SKEW, kind="stable")]
+    along, coincident = connectivity.points[rows] @ _SKEW, set()
     for step in range(1, 64):
         near = np.flatnonzero(along[step:] - along[:-step] <= TOUCHING)
         if not len(near):
             break
         first, second = np.sort([rows[near], rows[near + step]], axis=0)
-        close = np.linalg.norm(wires.points[first] - wires.points[second], axis=1) <= TOUCHING
-        close &= (wires.body[first] != wires.body[second]) & ~(wires.fixed[first] & wires.fixed[second])
-        found |= set(zip(second[close].tolist(), first[close].tolist(), strict=True))
-    if found:
-        found -= set(map(tuple, np.sort(wires.pairs, axis=1)[:, ::-1].tolist()))
-    for later, earlier in sorted(dict(sorted(found, reverse=True)).items()):
-        yield InputError(
-            f"it is at the same point as node '{wires.nodes[earlier]}', {_place(wires.points[later])}, and is not "
-            "joined to it",
-            "Use one of them, or join them with a rigid link",
-            item=("nodes", wires.nodes[later]),
+        close = np.linalg.norm(connectivity.points[first] - connectivity.points[second], axis=1) <= TOUCHING
+        close &= (connectivity.body[first] != connectivity.body[second]) & ~(
+            connectivity.fixed[first] & connectivity.fixed[second]
+        )
+        coincident |= set(zip(second[close].tolist(), first[close].tolist(), strict=True))
+    if coincident:
+        coincident -= set(map(tuple, np.sort(connectivity.pairs, axis=1)[:, ::-1].tolist()))
+    for later, earlier in sorted(dict(sorted(coincident, reverse=True)).items()):
+        yield InputWarning(
+            Message(
+                "it is at the same point as node '{name}', {point}, and is not joined to it",
+                name=connectivity.nodes[earlier],
+                point=_place(connectivity.points[later]),
+            ),
+            Message("Use one of them, or join them with a rigid link"),
+            item=("nodes", connectivity.nodes[later]),
         )
 
 
-def duplicate_members(wires: Connectivity) -> Iterator[InputError]:
+def duplicate_members(connectivity: Connectivity) -> Iterator[InputWarning]:
     """Between the same nodes, and not set apart by offsets. A tube may stand inside a wider one."""
-    _, first, which = np.unique(np.sort(wires.pairs, axis=1), axis=0, return_index=True, return_inverse=True)
-    twin, middle = first[which.ravel()], wires.ends.mean(axis=1)
+    _, first, which = np.unique(np.sort(connectivity.pairs, axis=1), axis=0, return_index=True, return_inverse=True)
+    twin, middle = first[which.ravel()], connectivity.ends.mean(axis=1)
     same = (twin != np.arange(len(twin))) & (np.linalg.norm(middle - middle[twin], axis=1) <= TOUCHING)
-    same &= ~wires.enclosed & ~wires.enclosed[twin] & np.isclose(wires.width, wires.width[twin], rtol=0.02)
+    same &= (
+        ~connectivity.enclosed
+        & ~connectivity.enclosed[twin]
+        & np.isclose(connectivity.width, connectivity.width[twin], rtol=0.02)
+    )
     for row in np.flatnonzero(same):
-        yield InputError(
-            f"it joins the same nodes as member '{wires.members[twin[row]]}', which doubles stiffness, mass and load",
-            "Remove one; or if it is inside the other, write enclosed: true",
-            item=("members", wires.members[row]),
+        yield InputWarning(
+            Message(
+                "it joins the same nodes as member '{name}', which doubles stiffness, mass and load",
+                name=connectivity.members[twin[row]],
+            ),
+            Message("Remove one; or if it is inside the other, write enclosed: true"),
+            item=("members", connectivity.members[row]),
         )
 
 
-def crossings(wires: Connectivity) -> Iterator[InputError]:
+def crossings(connectivity: Connectivity) -> Iterator[InputWarning]:
     """A member that passes through a node of another, or through its axis."""
-    rows = np.flatnonzero(~wires.enclosed & (wires.length > TOUCHING))
+    rows = np.flatnonzero(~connectivity.enclosed & (connectivity.length > TOUCHING))
     if len(rows) < 2:
         return
-    first, second = rows[_near_pairs(wires.ends[rows], wires.length[rows])].T
-    yield from _through_nodes(wires, np.concatenate([first, second]), np.concatenate([second, first]))
-    start, chord = wires.ends[:, 0], wires.ends[:, 1] - wires.ends[:, 0]
+    first, second = rows[_near_pairs(connectivity.ends[rows], connectivity.length[rows])].T
+    yield from _through_nodes(connectivity, np.concatenate([first, second]), np.concatenate([second, first]))
+    start, chord = connectivity.ends[:, 0], connectivity.ends[:, 1] - connectivity.ends[:, 0]
     normal = np.cross(chord[first], chord[second])
-    size, bodies = np.linalg.norm(normal, axis=1), wires.body[wires.pairs]
+    size, bodies = np.linalg.norm(normal, axis=1), connectivity.body[connectivity.pairs]
     apart = (bodies[first][:, :, None] != bodies[second][:, None]).all(axis=(1, 2))
-    keep = apart & (size > 1e-3 * wires.length[first] * wires.length[second])
+    keep = apart & (size > 1e-3 * connectivity.length[first] * connectivity.length[second])
     first, second, normal, size = first[keep], second[keep], normal[keep], size[keep]
-    gap, reach = start[second] - start[first], _reach(wires, first, second)
+    gap, reach = start[second] - start[first], _reach(connectivity, first, second)
     shares = [(np.cross(gap, chord[other]) * normal).sum(axis=1) / size**2 for other in (second, first)]
     meet = np.abs((gap * normal).sum(axis=1)) / size <= reach
-    for share, own in zip(shares, (first, second), strict=True):
-        meet &= np.minimum(share, 1 - share) * wires.length[own] > reach
-    for one, other, share in zip(first[meet], second[meet], shares[0][meet], strict=True):
-        yield InputError(
-            f"it crosses member '{wires.members[one]}' at {_place(start[one] + share * chord[one])} without a joint",
-            "If they are welded there, divide both at one node",
-            item=("members", wires.members[other]),
+    for share, members in zip(shares, (first, second), strict=True):
+        meet &= np.minimum(share, 1 - share) * connectivity.length[members] > reach
+    for member, other, share in zip(first[meet], second[meet], shares[0][meet], strict=True):
+        yield InputWarning(
+            Message(
+                "it crosses member '{name}' at {point} without a joint",
+                name=connectivity.members[member],
+                point=_place(start[member] + share * chord[member]),
+            ),
+            Message("If they are welded there, divide both at one node"),
+            item=("members", connectivity.members[other]),
         )
 
 
-def _reach(wires: Connectivity, first: Array, second: Array) -> Array:
-    return np.maximum(CROSSING * np.minimum(wires.width[first], wires.width[second]), TOUCHING)
+def _reach(connectivity: Connectivity, first: Array, second: Array) -> Array:
+    return np.maximum(CROSSING * np.minimum(connectivity.width[first], connectivity.width[second]), TOUCHING)
 
 
-def _through_nodes(wires: Connectivity, member: Array, other: Array) -> Iterator[InputError]:
-    member, node, other = np.repeat(member, 2), wires.pairs[other].ravel(), np.repeat(other, 2)
-    along = (wires.ends[member, 1] - wires.ends[member, 0]) / wires.length[member, None]
-    arm, reach = wires.points[node] - wires.ends[member, 0], _reach(wires, member, other)
+def _through_nodes(connectivity: Connectivity, member: Array, other: Array) -> Iterator[InputWarning]:
+    member, node, other = np.repeat(member, 2), connectivity.pairs[other].ravel(), np.repeat(other, 2)
+    along = (connectivity.ends[member, 1] - connectivity.ends[member, 0]) / connectivity.length[member, None]
+    arm, reach = connectivity.points[node] - connectivity.ends[member, 0], _reach(connectivity, member, other)
     distance = (arm * along).sum(axis=1)
     on = np.linalg.norm(np.cross(arm, along), axis=1) <= reach
-    on &= (np.minimum(distance, wires.length[member] - distance) > reach) & ~wires.guided[node]
-    on &= (wires.body[wires.pairs[member]] != wires.body[node, None]).all(axis=1)
+    on &= (np.minimum(distance, connectivity.length[member] - distance) > reach) & ~connectivity.guided[node]
+    on &= (connectivity.body[connectivity.pairs[member]] != connectivity.body[node, None]).all(axis=1)
     for row, passed in np.unique(np.column_stack([member, node])[on], axis=0):
-        yield InputError(
-            f"it passes through node '{wires.nodes[passed]}' without a joint",
-            "Divide it at that node; or if one member is inside the other, write enclosed: true on it",
-            item=("members", wires.members[row]),
+        yield InputWarning(
+            Message("it passes through node '{name}' without a joint", name=connectivity.nodes[passed]),
+            Message("Divide it at that node; or if one member is inside the other, write enclosed: true on it"),
+            item=("members", connectivity.members[row]),
         )
 
 

@@ -17,19 +17,20 @@ _LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_b
 
 def machine_memory() -> int | None:
     """Bytes: the machine's, or its container's if that has less. None where the system does not say."""
-    found = []
+    limits = []
     with suppress(AttributeError, ValueError, OSError):
-        found.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+        limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
     for name in _LIMITS:
         with suppress(ValueError, OSError):
-            found.append(int(Path(name).read_text()))
-    return min((one for one in found if one > 0), default=None)
+            limits.append(int(Path(name).read_text()))
+    return min((limit for limit in limits if limit > 0), default=None)
 
 
 def _positions(case: LoadCase) -> int:
     if not case.is_static or not (case.wave or case.current or case.wind or case.ice):
         return 1
-    return len(case.headings or [0]) * (len(case.phases) if case.phases else 36 if case.wave else 1)
+    default_phases = 36 if case.wave else 1
+    return len(case.headings or [0]) * (len(case.phases or ()) or default_phases)
 
 
 def least_memory(model: Model) -> dict[Item, int]:
@@ -60,7 +61,8 @@ def require_room(model: Model, memory: int | None = None) -> None:
     for error in absurd_values(model):
         raise error
     needs, memory = least_memory(model), memory or machine_memory()
-    if memory and (total := sum(needs.values())) > memory:
+    total = sum(needs.values())
+    if memory and total > memory:
         item = max(needs, key=needs.__getitem__)
         remedy = {
             "nodes": "Coarsen the mesh",

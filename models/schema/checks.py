@@ -81,13 +81,13 @@ class Checks(Entry):
 
     @field_validator("exclude")
     @classmethod
-    def _excluded_with_reasons(cls, given: dict[str, str]) -> dict[str, str]:
-        for name, reason in given.items():
+    def _excluded_with_reasons(cls, reasons: dict[str, str]) -> dict[str, str]:
+        for name, reason in reasons.items():
             if name not in LIMIT_STATES:
                 raise ValueError(f"there is no limit state '{name}'. {suggestion(name, LIMIT_STATES)}")
             if not any(letter.isalpha() for letter in reason):
                 raise ValueError(f"'{name}' is excluded with no reason. Say in words where it is assessed")
-        return given
+        return reasons
 
     @model_validator(mode="after")
     def _options_fit_rules(self) -> Self:

@@ -1,4 +1,4 @@
-"""The combinations of a rule set, which are spelled out from the kinds of the load cases."""
+"""The combinations of a rule set, which are generated from the kinds of the load cases."""
 
 from typing import Annotated, Any, Literal, Self
 

@@ -23,7 +23,7 @@ from fopfem.models.units import (
 )
 
 MOST_STEEL = 0.1
-"""A greater share of bars in a section is taken for a slip of units."""
+"""A greater share of bars in a section is taken for a mistake of units."""
 _LATIN = str.maketrans("АВ", "AB")
 
 
@@ -75,9 +75,9 @@ class Concrete(Entry):
     def _is_whole(self) -> Self:
         if self.weight == "light" and not 30 <= self.number <= 40:
             raise ValueError(f"the rules have no light concrete of class {self.strength_class}. Give B30, B35 or B40")
-        for one, other in (("frost", "winter_temperature"), ("coldest_month", "freeze_cycles")):
-            if (getattr(self, one) is None) != (getattr(self, other) is None):
-                raise ValueError(f"{one} and {other} go together. Give both")
+        for first, other in (("frost", "winter_temperature"), ("coldest_month", "freeze_cycles")):
+            if (getattr(self, first) is None) != (getattr(self, other) is None):
+                raise ValueError(f"{first} and {other} go together. Give both")
         return self
 
     @property
@@ -311,12 +311,12 @@ class ConcreteChecks(Entry):
 
     @model_validator(mode="after")
     def _keys_fit_code(self) -> Self:
-        own, other = ["load_class", "role", "load_classes"], ["safety_factor", "safety_factors"]
+        used, other = ["load_class", "role", "load_classes"], ["safety_factor", "safety_factors"]
         if self.code == "rs-fop":
-            own, other = other, own
+            used, other = other, used
         for key in other:
             if getattr(self, key):
-                raise ValueError(f"{key} does not belong to code: {self.code}. Remove it, and give {own[0]}")
+                raise ValueError(f"{key} does not belong to code: {self.code}. Remove it, and give {used[0]}")
         if self.code == "rs-fop" and self.safety_factor is None:
             raise ValueError(
                 "the safety factor stands in Table 2.4.2.5 of the MODU Rules, which the program does not hold. "

@@ -39,9 +39,12 @@ class Curve(Entry):
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
-        given = {key for key, value in self if value is not None}
-        own, second = {"m", "log_a", "thickness_exponent"}, {"m2", "log_a2"}
-        if given != {"name", "edition", "environment"} and given - {"reference_thickness"} not in (own, own | second):
+        stated = {key for key, value in self if value is not None}
+        first, second = {"m", "log_a", "thickness_exponent"}, {"m2", "log_a2"}
+        if stated != {"name", "edition", "environment"} and stated - {"reference_thickness"} not in (
+            first,
+            first | second,
+        ):
             raise ValueError(
                 "a curve has two forms. Give name, edition and environment; or m, log_a and thickness_exponent, "
                 "with m2 and log_a2 for a second slope"
@@ -108,18 +111,20 @@ class Seas(Entry):
     headings: tuple[Heading, ...] = ()
     kinematics_factor: Factor = 1.0
 
-    def shares(self, own: float | None) -> list[tuple[float, float]]:
+    def shares(self, heading: float | None) -> list[tuple[float, float]]:
         """The headings of a row, each with its share."""
-        if own is not None:
-            return [(own, 1.0)]
-        total = sum(one.probability for one in self.headings)
-        return [(one.heading, one.probability / total) for one in self.headings if one.probability]
+        if heading is not None:
+            return [(heading, 1.0)]
+        total = sum(sector.probability for sector in self.headings)
+        return [(sector.heading, sector.probability / total) for sector in self.headings if sector.probability]
 
-    def _require_headings(self, own: list[float | None]) -> None:
+    def _require_headings(self, headings: list[float | None]) -> None:
         if self.headings:
-            require_whole((one.probability for one in self.headings), "headings")
-        elif None in own:
-            raise ValueError(f"row {own.index(None) + 1} has no heading. Give it one, or give headings for all rows")
+            require_whole((sector.probability for sector in self.headings), "headings")
+        elif None in headings:
+            raise ValueError(
+                f"row {headings.index(None) + 1} has no heading. Give it one, or give headings for all rows"
+            )
 
 
 class CountedWave(Entry):
@@ -179,7 +184,8 @@ class Scatter(Seas):
         self._require_headings([row.heading for row in self.table])
         if self.spectrum != "jonswap" and any(row.gamma for row in self.table):
             raise ValueError("gamma belongs to spectrum: jonswap. Remove it")
-        if (self.shortest_period or 0) > (limit := min(row.peak_period for row in self.table) / 2):
+        limit = min(row.peak_period for row in self.table) / 2
+        if (self.shortest_period or 0) > limit:
             raise ValueError(
                 f"shortest_period cuts into the spectra. Give at most {limit:g} s, half the least peak period"
             )
@@ -219,7 +225,9 @@ class Vortex(Entry):
     def _has_a_flow(self) -> Self:
         if not self.current and self.wind_speed is None:
             raise ValueError("there is no flow to shed vortices. Give current, wind_speed or both")
-        needed = ["in_line", "cross_flow"] * bool(self.current) + ["cross_wind"] * (self.wind_speed is not None)
+        needed = ["in_line", "cross_flow"] if self.current else []
+        if self.wind_speed is not None:
+            needed.append("cross_wind")
         absent = [key for key in needed if getattr(self, key) is None]
         if absent:
             raise ValueError(f"NPD 1987 3.2.3.3 gives no reduced velocity of onset. Give {' and '.join(absent)}")
@@ -255,7 +263,7 @@ class Fatigue(Entry):
             raise ValueError(f"a life cannot be judged without them. Give {' and '.join(missing)}")
         if self.waves and self.scatter:
             raise ValueError("waves and scatter each describe the whole sea, which would count twice. Remove one")
-        total = sum(one.probability or 0 for one in self.histories.values())
+        total = sum(history.probability or 0 for history in self.histories.values())
         if total > 1 + ROUNDING:
             raise ValueError(f"the probabilities of the histories sum to {total:.6g}, more than 1. Rescale them")
         return self

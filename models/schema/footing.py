@@ -1,4 +1,4 @@
-"""A gravity base on the seabed: the bed under its slab, and the checks of its stability."""
+"""A gravity base on the seabed: the soil springs under its slab, and the checks of its stability."""
 
 from typing import Annotated, Self
 
@@ -28,7 +28,7 @@ Depth = Annotated[Length, NOT_NEGATIVE]
 
 
 class BedModulus(Entry):
-    """The stress that moves the bed by a metre."""
+    """The stress that moves the soil by a metre."""
 
     vertical: Annotated[UnitWeight, POSITIVE]
     horizontal: Annotated[UnitWeight, POSITIVE]
@@ -48,7 +48,7 @@ class Footing(Entry):
     def _one_form(self) -> Self:
         if (self.shear_modulus is None) != (self.nu is None):
             raise ValueError("shear_modulus and nu go together. Give both: nu is 0.5 for undrained clay")
-        if sum(one is not None for one in (self.shear_modulus, self.stiffness, self.modulus)) != 1:
+        if sum(value is not None for value in (self.shear_modulus, self.stiffness, self.modulus)) != 1:
             raise ValueError("a bed has three forms. Give one of shear_modulus with nu, stiffness, and modulus")
         return self
 
@@ -94,7 +94,7 @@ class Eccentricity(ForCases):
 
 
 class Movement(ForCases):
-    """Limits. ``consolidation`` is added to the bed's elastic settlement."""
+    """Limits. ``consolidation`` is added to the soil's elastic settlement."""
 
     settlement: Size | None = None
     shift: Size | None = None

@@ -99,7 +99,7 @@ class GroundMotion(Timing):
 
     @property
     def records(self) -> dict[str, Record]:
-        return {axis: record for axis in AXES if (record := getattr(self, axis))}
+        return {axis: getattr(self, axis) for axis in AXES if getattr(self, axis)}
 
     @model_validator(mode="after")
     def _has_a_record(self) -> Self:
@@ -184,7 +184,8 @@ class History(Timing):
 
 def require_one_history(keys: dict[str, Any]) -> None:
     """``keys`` are those that a load case gives."""
-    if "ground_motion" in keys and (others := [key for key in keys if key not in ("ground_motion", "kind")]):
+    others = [key for key in keys if key not in ("ground_motion", "kind")]
+    if "ground_motion" in keys and others:
         raise ValueError(
             f"a ground motion cannot share a case with {', '.join(others)}. "
             "Give it a case of its own, and join the two under combinations"

@@ -182,7 +182,7 @@ class Patch(Entry):
 
 
 class Strake(Entry):
-    """The 100-year swing of the sea's level, and thickness of ice and depth of keel."""
+    """The 100-year range of the sea's level, and thickness of ice and depth of keel."""
 
     level_swing: Annotated[Length, NOT_NEGATIVE]
     thickness: Size

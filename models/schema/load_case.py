@@ -124,7 +124,8 @@ class LoadCase(Entry):
             raise ValueError("a Doppler shift needs a current. Add the current, or remove doppler")
         if self.pile_stiffness and self.is_static:
             raise ValueError("pile_stiffness belongs to a spectrum or a history. Remove it")
-        if self.spectrum and (others := [key for key, value in self if value and key not in BESIDE_SPECTRUM]):
+        others = [key for key, value in self if value and key not in BESIDE_SPECTRUM]
+        if self.spectrum and others:
             raise ValueError(
                 f"a spectrum gives unsigned peaks, so it cannot share a case with {', '.join(others)}. "
                 "Give it a case of its own, and join the two under combinations"

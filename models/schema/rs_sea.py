@@ -13,7 +13,12 @@ Period = Annotated[Time, POSITIVE]
 
 
 def _factor_or_theory(value: Any) -> Any:
-    if value != BY_THEORY and ((isinstance(value, str) and value[:1].isalpha()) or (value := to_si(value)) <= 0):
+    if value == BY_THEORY:
+        return value
+    is_word = isinstance(value, str) and value[:1].isalpha()
+    if not is_word:
+        value = to_si(value)
+    if is_word or value <= 0:
         raise ValueError(f"{value!r:.60} is no diffraction correction. Give a positive number, or {BY_THEORY}")
     return value
 

@@ -53,8 +53,9 @@ class Wave(Entry):
             raise ValueError(f"a {self.theory} wave has a fixed order. Remove order")
         if self.theory == "vsn" and self.doppler:
             raise ValueError("a vsn wave is given by its length, which no current shifts. Remove doppler")
-        if self.theory != "vsn" and (own := _given(self, "length", "length_factor", "dynamic_factor")):
-            raise ValueError(f"{own[0]} belongs to theory: vsn. Remove it")
+        keys = _given(self, "length", "length_factor", "dynamic_factor")
+        if self.theory != "vsn" and keys:
+            raise ValueError(f"{keys[0]} belongs to theory: vsn. Remove it")
         return self
 
 
@@ -122,8 +123,9 @@ class Current(Entry):
         if len(_given(self, "speed", "profile", "tidal")) != 1:
             raise ValueError("a current is uniform, has a profile, or is tidal. Give either speed or profile, or tidal")
         require_rising(sorted(z for z, _ in self.profile or ()), "the heights of the profile")
-        if self.tidal is None and (own := _given(self, "tidal_exponent", "wind_driven", "wind_depth")):
-            raise ValueError(f"{own[0]} goes with tidal. Give tidal, which may be 0, in place of speed or profile")
+        keys = _given(self, "tidal_exponent", "wind_driven", "wind_depth")
+        if self.tidal is None and keys:
+            raise ValueError(f"{keys[0]} goes with tidal. Give tidal, which may be 0, in place of speed or profile")
         for key, needed in (
             ("tidal_exponent", bool(self.tidal)),
             ("wind_depth", self.tidal is not None and self.wind_driven != 0),
@@ -170,10 +172,9 @@ class Wind(Entry):
 
     @model_validator(mode="after")
     def _keys_fit_rules(self) -> Self:
-        if self.rules != VSN and (
-            own := _given(self, "region", "deck", "underside", "pulsation", "correlation", "shelters")
-        ):
-            raise ValueError(f"{own[0]} belongs to rules: {VSN}. Give the rules, or remove it")
+        keys = _given(self, "region", "deck", "underside", "pulsation", "correlation", "shelters")
+        if self.rules != VSN and keys:
+            raise ValueError(f"{keys[0]} belongs to rules: {VSN}. Give the rules, or remove it")
         if len(_given(self, "speed", "region")) != 1:
             raise ValueError(f"the wind needs one speed. Give {'either region or ' * (self.rules == VSN)}speed")
         if self.exponent is not None and (self.averaging or self.rules == VSN):

@@ -166,7 +166,7 @@ class Connector(Spring):
     def _joins_two_nodes(self) -> Self:
         if self.nodes[0] == self.nodes[1]:
             raise ValueError(f"it starts and ends at node {self.nodes[0]}. Give two nodes, which may be at one point")
-        if not any(getattr(self, one) for one in DIRECTIONS) and not any(map(any, self.matrix or ())):
+        if not any(getattr(self, direction) for direction in DIRECTIONS) and not any(map(any, self.matrix or ())):
             raise ValueError("it has no stiffness. Give one of ux to rz, or a matrix")
         return self
 

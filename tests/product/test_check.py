@@ -51,7 +51,7 @@ def post(**keys):
 
 def said(model):
     found = audit(fopfem.read_model(model))
-    return [str(one) for one in found.errors + found.doubts]
+    return [str(one) for one in found.errors + found.warnings]
 
 
 def test_a_misspelt_node_of_a_wet_general_section_is_listed():

@@ -217,6 +217,19 @@ def test_step_surfaces_are_cut_where_they_meet(session, tmp_path, capfd):
     assert built.shells.is_triangle.mean() < 0.1
 
 
+def test_the_names_in_a_step_file_have_the_models_encoding(session, tmp_path):
+    session.occ.addRectangle(0, 0, 0, 1000, 1000)
+    session.occ.synchronize()
+    path = save(tmp_path / "plate.stp")
+    text = path.read_text()
+    path.write_bytes(re.sub(r"Open CASCADE STEP translator [\d.]+\s*\d+", "płyta", text).encode("cp1250"))
+    with pytest.raises(fopfem.InputError, match=r"plate\.stp, line \d+: .*byte 0xB3"):
+        fopfem.read_model(model(path, element_size=1))
+    assert "płyta" in fopfem.read_model(model(path, element_size=1), encoding="cp1250").node_sets
+    path.write_bytes(text.replace("DATA;", "DATA; /* płyta */").encode("cp1250"))
+    assert fopfem.read_model(model(path, element_size=1)).shells
+
+
 @pytest.mark.parametrize("name", ["a.geo", "a.msh", "a.step", "a.inp", "a.bdf", "a.vtu"])
 @pytest.mark.parametrize("head", ["", "ISO-10303-21;\n"])
 def test_a_script_is_never_run(tmp_path, capfd, name, head):

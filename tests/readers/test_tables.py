@@ -34,6 +34,7 @@ def workbook(change=None, **sheets):
         NODES.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
         ("\ufeff" + NODES).replace("\n", "\r").encode("utf-16-be"),
         SEMICOLONS,
+        f"```csv\n{NODES}\n```\n",
         "sep=;\n" + SEMICOLONS,
         SEMICOLONS.replace("12500", "12\xa0500").replace("-1200", "−1.200,0"),
         "Узлы опорного блока, x и y в метрах;;;\n;;;\n" + SEMICOLONS,

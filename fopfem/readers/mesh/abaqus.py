@@ -10,6 +10,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from fopfem.models.errors import InputError
+from fopfem.models.messages import Message
 from fopfem.readers.mesh.abaqus_text import Block, blocks
 from fopfem.readers.mesh.cells import Cell, Cursor, Kind, MeshCells
 from fopfem.readers.text import InputFiles
@@ -43,14 +44,14 @@ def read_abaqus(raw: bytes, path: Path, files: InputFiles) -> MeshCells:
 
 
 class _Reader:
-    def __init__(self, cursor: Cursor, found: list[Block]) -> None:
+    def __init__(self, cursor: Cursor, file_blocks: list[Block]) -> None:
         self.mesh, self.cursor = MeshCells(), cursor
-        self.count = sum(block.keyword == "INSTANCE" for block in found)
+        self.count = sum(block.keyword == "INSTANCE" for block in file_blocks)
         self.top = _Scope("assembly." if self.count else "")
         self.instances: dict[str, _Scope] = {}
         self.ties: list[tuple[_Scope, Block, Block | None]] = []
         parts: dict[str, list[Block]] = {}
-        stream = iter(found)
+        stream = iter(file_blocks)
         outside: list[Block] = []
         for block in stream:
             cursor.file, cursor.line = block.place
@@ -58,7 +59,8 @@ class _Reader:
                 parts[block.options["NAME"].upper()] = _until(stream, "END PART")
             elif block.keyword == "INSTANCE":
                 name = block.options["NAME"]
-                scope = self.instances[name.upper()] = _Scope(f"{name}." * (self.count > 1), self._placing(block))
+                prefix = f"{name}." if self.count > 1 else ""
+                scope = self.instances[name.upper()] = _Scope(prefix, self._placing(block))
                 self._read(scope, parts[block.options["PART"].upper()] + _until(stream, "END INSTANCE"))
             else:
                 outside.append(block)
@@ -70,7 +72,7 @@ class _Reader:
 
     def _placing(self, block: Block) -> tuple[np.ndarray, np.ndarray] | None:
         """A translation, and after it a turn about the line through two points."""
-        rows = [np.array([float(one or 0) for one in row]) for row in block.rows(self.cursor)]
+        rows = [np.array([float(word or 0) for word in row]) for row in block.rows(self.cursor)]
         if not rows:
             return None
         shift = np.zeros(3) if len(rows[0]) >= 7 else np.append(rows[0], [0, 0])[:3]
@@ -83,9 +85,9 @@ class _Reader:
         matrix = Rotation.from_rotvec(axis / np.linalg.norm(axis) * turn[6], degrees=True).as_matrix()
         return matrix, matrix @ (shift - turn[:3]) + turn[:3]
 
-    def _read(self, scope: _Scope, found: list[Block]) -> None:
+    def _read(self, scope: _Scope, scope_blocks: list[Block]) -> None:
         # A set may stand before some of the nodes and elements that it names.
-        pairs = zip(found, [*found[1:], None], strict=False)
+        pairs = zip(scope_blocks, [*scope_blocks[1:], None], strict=False)
         for block, following in sorted(
             pairs, key=lambda pair: pair[0].keyword not in ("NODE", "ELEMENT", *_MAKES_MESH)
         ):
@@ -110,7 +112,7 @@ class _Reader:
             raise InputError("these nodes are not in rectangular coordinates", "Write them as x, y, z")
         names = []
         for number, *fields in block.rows(self.cursor):
-            point = [float(one.upper().replace("D", "E") or 0) for one in [*fields, "", "", ""][:3]]
+            point = [float(word.upper().replace("D", "E") or 0) for word in [*fields, "", "", ""][:3]]
             names.append(f"{scope.prefix}{int(number)}")
             self.mesh.add_node(
                 names[-1], tuple((scope.place[0] @ point + scope.place[1]).tolist() if scope.place else point)
@@ -119,13 +121,13 @@ class _Reader:
 
     def _elements(self, scope: _Scope, block: Block) -> None:
         label, names, fields = block.options["TYPE"].upper(), [], list[str]()
-        known = (one for one in _TYPES if re.fullmatch(one[0], label))
+        known = (entry for entry in _TYPES if re.fullmatch(entry[0], label))
         _, kind, count = next(known, _OTHER)
         for row in block.rows(self.cursor):
             fields += filter(None, row)
             if not row[-1] and (len(fields) <= count or (not count and len(row) > 8)):
                 continue
-            number, *nodes = (f"{scope.prefix}{int(one)}" for one in fields)
+            number, *nodes = (f"{scope.prefix}{int(word)}" for word in fields)
             if count and len(nodes) != count and (kind, len(nodes)) != ("beam", 3):  # a beam's third node turns it
                 raise ValueError(f"a {label} has {count} nodes, not {len(nodes)}")
             self.mesh.add_cell(number, Cell(kind, label, tuple(nodes[: count or None])))
@@ -134,7 +136,7 @@ class _Reader:
         if fields:
             raise ValueError("the last element is not complete")
         if label.startswith("CPS") and kind == "shell":
-            self.mesh.unread[f"the plane stress of {label} elements, which become shells"] = None
+            self.mesh.unread[Message("the plane stress of {type} elements, which become shells", type=label)] = None
         self._extend(scope, "ELSET", block.options.get("ELSET"), names)
 
     def _extend(self, scope: _Scope, kind: str, name: str | None, items: list[str], table: str = "") -> None:
@@ -169,7 +171,8 @@ class _Reader:
                 if len(numbers) > 10**7:
                     raise ValueError("the range has over ten million numbers")
                 known = self.mesh.points if kind == "NSET" else self.mesh.cells
-                items += [name for number in numbers if (name := f"{source.prefix}{number}") in known]
+                names = (f"{source.prefix}{number}" for number in numbers)
+                items += [name for name in names if name in known]
             else:
                 items += [item for word in filter(None, row) for item in self._items(source, kind, word)]
         if kind == "NSET" and "ELSET" in block.options:
@@ -181,7 +184,7 @@ class _Reader:
         """Every surface is a set of nodes, and one of whole faces is a group as well."""
         name, form, nodes, faces = block.options["NAME"], block.options.get("TYPE", "ELEMENT").upper(), [], []
         if form not in ("ELEMENT", "NODE") or {"COMBINE", "CROP"} & set(block.options):
-            self.mesh.unread[f"the surface {name}"] = None
+            self.mesh.unread[Message("the surface {name}", name=name)] = None
             return
         for word, side, *_ in ([*row, ""] for row in block.rows(self.cursor)):
             if form == "NODE":
@@ -201,10 +204,8 @@ class _Reader:
 
     def _tie(self, scope: _Scope, block: Block, following: Block | None) -> None:
         def add(cell: Cell) -> None:
-            self.mesh.add_cell(
-                f"{scope.prefix * (scope is not self.top)}at line {self.cursor.line} of {Path(self.cursor.file).name}",
-                cell,
-            )
+            prefix = "" if scope is self.top else scope.prefix
+            self.mesh.add_cell(f"{prefix}at line {self.cursor.line} of {Path(self.cursor.file).name}", cell)
 
         self.cursor.file, self.cursor.line = block.place
         if block.keyword == "MPC":
@@ -225,15 +226,15 @@ class _Reader:
 def _ties_all_six(block: Block | None) -> TypeGuard[Block]:
     if block is None or block.keyword not in ("KINEMATIC", "DISTRIBUTING"):
         return False
-    rows = [[int(one) for one in line.split(",") if one.strip()] for line, _, _ in block.lines] or [[1, 6]]
-    tied = {one for row in rows for one in range(row[0], min(row[-1], 6) + 1)}
+    rows = [[int(word) for word in line.split(",") if word.strip()] for line, _, _ in block.lines] or [[1, 6]]
+    tied = {direction for row in rows for direction in range(row[0], min(row[-1], 6) + 1)}
     return len(tied) == 6
 
 
 def _until(stream: Iterator[Block], keyword: str) -> list[Block]:
-    found: list[Block] = []
+    inside: list[Block] = []
     for block in stream:
         if block.keyword == keyword:
-            return found
-        found.append(block)
+            return inside
+        inside.append(block)
     raise ValueError(f"*{keyword} is missing")

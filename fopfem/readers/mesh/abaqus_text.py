@@ -18,11 +18,11 @@ class Block:
     def rows(self, cursor: Cursor) -> Iterator[list[str]]:
         """The fields of each data line, moving the cursor there. A line that ends in a comma ends in a blank."""
         for text, cursor.file, cursor.line in self.lines:
-            yield [one.strip().replace('"', "") for one in require_text(text, cursor.file, cursor.line).split(",")]
+            yield [word.strip().replace('"', "") for word in require_text(text, cursor.file, cursor.line).split(",")]
 
 
 def blocks(raw: bytes, path: Path, files: InputFiles, cursor: Cursor) -> list[Block]:
-    found: list[Block] = []
+    file_blocks: list[Block] = []
 
     def scan(raw: bytes, path: Path, chain: tuple[Path, ...]) -> None:
         source = [*files.decode(raw, path).split("\n"), ""]
@@ -32,23 +32,23 @@ def blocks(raw: bytes, path: Path, files: InputFiles, cursor: Cursor) -> list[Bl
             if not text or text.startswith("**"):
                 continue
             if not text.startswith("*"):
-                if found:
-                    found[-1].lines.append((text, str(path), number))
+                if file_blocks:
+                    file_blocks[-1].lines.append((text, str(path), number))
                 continue
             cursor.file, cursor.line = str(path), number
             while text.endswith(",") and source[number].strip()[:1].isalpha():
                 number, more = next(lines)
                 text += more.strip()
-            keyword, *given = require_text(text[1:], str(path), number).split(",")
-            pairs = (one.partition("=") for one in given)
+            keyword, *parameters = require_text(text[1:], str(path), number).split(",")
+            pairs = (parameter.partition("=") for parameter in parameters)
             options = {name.strip().upper(): value.strip().strip('"') for name, _, value in pairs}
             keyword = " ".join(keyword.upper().split())
             if keyword != "INCLUDE":
-                found.append(Block(keyword, options, (str(path), number)))
+                file_blocks.append(Block(keyword, options, (str(path), number)))
             if keyword in ("INCLUDE", "NODE", "ELEMENT") and "INPUT" in options:
                 other = beside(path.parent, options["INPUT"])
                 require_shallow(chain, other)
                 scan(files.read(other), other, (*chain, other.resolve()))
 
     scan(raw, path, ())
-    return found
+    return file_blocks

@@ -6,9 +6,11 @@ from typing import Any
 
 from fopfem.models.errors import InputError, some, unknown_name
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.mesh import MeshFile
 from fopfem.models.schema.site import Site
 from fopfem.models.units import unit_factor
+from fopfem.readers.account import TABLE_NAMES
 from fopfem.readers.layer import Keys
 from fopfem.readers.merge import plain
 from fopfem.readers.mesh import tidy
@@ -50,7 +52,13 @@ def mesh_entries(settings: MeshFile, site: Site | None, keys: Keys, folder: Path
     if settings.normals == "outward":
         tidy.turn_normals(mesh, site, None if path.suffix.lower() in STEP else log)
     if mesh.unread:
-        log.warn(f"Only the mesh is taken from {path.name}, and not {some(list(mesh.unread), 20)}.")
+        log.warn(
+            Message(
+                "Only the mesh is taken from {file}, and not {names}.",
+                file=path.name,
+                names=some(list(mesh.unread), 20),
+            )
+        )
     prefix = settings.prefix or ""
     entries = {
         "shells": _shells(mesh, settings, _table(keys, "shell_groups"), prefix),
@@ -62,13 +70,21 @@ def mesh_entries(settings: MeshFile, site: Site | None, keys: Keys, folder: Path
         raise InputError(problem, f"{remedy}. gmsh saves only physical groups, if there are any", item=FILE)
     entries.update(_nodes(mesh, entries, keys, prefix, log))
     for table, key in (("nodes", None), ("shells", "nodes"), ("members", "nodes")):
-        own = _table(keys, table)
+        model_entries = _table(keys, table)
         whole = [
-            name for name, entry in own.items() if entry and (not key or (isinstance(entry, dict) and key in entry))
+            name
+            for name, entry in model_entries.items()
+            if entry and (not key or (isinstance(entry, dict) and key in entry))
         ]
         replaced = [name for name in whole if name in entries[table]]
         if replaced:
-            log.warn(f"The model replaces the mesh's {table} {some(replaced)}. To keep both, give mesh.prefix.")
+            log.warn(
+                Message(
+                    "The model replaces the mesh's {table} {names}. To keep both, give mesh.prefix.",
+                    table=TABLE_NAMES[table],
+                    names=some(replaced),
+                )
+            )
     return {table: entry for table, entry in entries.items() if entry}
 
 
@@ -87,13 +103,13 @@ def _in_metres(settings: MeshFile, path: Path, files: InputFiles, log: Log) -> M
             raise InputError("a STEP file states its own unit", "Remove this key", item=("mesh", "unit"))
         if not settings.element_size:
             raise InputError("STEP surfaces have to be meshed", "Give element_size", item=("mesh",))
-        mesh = read_step(_bytes(path, files), path, settings.element_size)
+        mesh = read_step(_bytes(path, files), path, settings.element_size, files)
     else:
         if settings.element_size:
             raise InputError("this file is meshed already", "Remove this key", item=("mesh", "element_size"))
         mesh = READERS[suffix](_bytes(path, files), path, files)
         if settings.unit is None:
-            log.assume(f"Lengths in {path.name} are taken as metres, since mesh.unit is not given.")
+            log.assume(Message("Lengths in {file} are taken as metres, since mesh.unit is not given.", file=path.name))
         elif settings.unit != "m":
             scale = unit_factor(settings.unit, "m")
     dx, dy, dz = settings.offset
@@ -116,8 +132,8 @@ def _shells(mesh: MeshCells, settings: MeshFile, shell_groups: Keys, prefix: str
             if cell in groups:
                 groups[cell][group] = None
     shells = {
-        prefix + name: {"nodes": [prefix + node for node in mesh.cells[name].nodes], "group": list(own)}
-        for name, own in groups.items()
+        prefix + name: {"nodes": [prefix + node for node in mesh.cells[name].nodes], "group": list(shell_groups_of)}
+        for name, shell_groups_of in groups.items()
     }
     for key in ("thickness", "material"):
         value = getattr(settings, key)
@@ -133,7 +149,7 @@ def _members(mesh: MeshCells, settings: MeshFile, prefix: str, log: Log) -> Keys
     lines = {name for name, cell in mesh.cells.items() if cell.kind in ("beam", "mark") and len(cell.nodes) == 2}
     with_lines = [name for name, cells in mesh.groups.items() if not lines.isdisjoint(cells)]
     members: Keys = {}
-    for group, given in settings.members.items():
+    for group, member_settings in settings.members.items():
         item = ("mesh", "members", group)
         if group not in with_lines:
             raise unknown_name("group of lines", group, with_lines, item)
@@ -142,7 +158,7 @@ def _members(mesh: MeshCells, settings: MeshFile, prefix: str, log: Log) -> Keys
             if other:
                 raise InputError(f"line {name} is also in '{other['group']}'", "Give each line one section", item=item)
             members[prefix + name] = {"nodes": [prefix + node for node in mesh.cells[name].nodes], "group": group}
-            members[prefix + name].update(plain(given))
+            members[prefix + name].update(plain(member_settings))
     beams = [name for name, cell in mesh.cells.items() if cell.kind == "beam"]
     lost = [name for name in beams if prefix + name not in members]
     if lost:
@@ -154,11 +170,20 @@ def _members(mesh: MeshCells, settings: MeshFile, prefix: str, log: Log) -> Keys
             item=("mesh",),
         )
     if beams:
-        log.warn("The mesh's beams and rods become members without the file's orientations, offsets or releases.")
-        log.cover("input", "missing", "the orientations, offsets and releases of the mesh's beams are not read")
+        log.warn(
+            Message("The mesh's beams and rods become members without the file's orientations, offsets or releases.")
+        )
+        log.cover(
+            "input", "missing", Message("the orientations, offsets and releases of the mesh's beams are not read")
+        )
     marks = [name for name in mesh.cells if name in lines and prefix + name not in members]
     if marks:
-        log.assume(f"The mesh's {len(marks)} lines that are not in mesh.members only mark edges, and add no stiffness.")
+        log.assume(
+            Message(
+                "The mesh's {count} lines that are not in mesh.members only mark edges, and add no stiffness.",
+                count=len(marks),
+            )
+        )
     return members
 
 
@@ -191,11 +216,15 @@ def _nodes(mesh: MeshCells, entries: Keys, keys: Keys, prefix: str, log: Log) ->
     """Nodes that nothing joins are left out, since they would be a mechanism."""
     used = {*_joined(entries), *_joined(keys)}
     nodes = {prefix + name: list(point) for name, point in mesh.points.items() if prefix + name in used}
-    idle = [name for name in mesh.points if prefix + name not in used]
-    if idle:
-        log.assume(f"Nodes of the mesh that nothing joins are left out, of their sets too: {some(idle)}.")
+    unused = [name for name in mesh.points if prefix + name not in used]
+    if unused:
+        log.assume(
+            Message(
+                "Nodes of the mesh that nothing joins are left out, of their sets too: {names}.", names=some(unused)
+            )
+        )
     sets = {
-        name: [prefix + node for node in dict.fromkeys(given) if prefix + node in used]
-        for name, given in mesh.node_sets.items()
+        name: [prefix + node for node in dict.fromkeys(members) if prefix + node in used]
+        for name, members in mesh.node_sets.items()
     }
-    return {"nodes": nodes, "node_sets": {name: given for name, given in sets.items() if given}}
+    return {"nodes": nodes, "node_sets": {name: members for name, members in sets.items() if members}}

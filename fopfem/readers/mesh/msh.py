@@ -33,7 +33,8 @@ class _Section:
 
     def __init__(self, raw: bytes, name: str, size: str | None) -> None:
         opening = re.search(rb"^\$%b[ \r]*\n" % name.encode(), raw, re.MULTILINE)
-        if not opening or (end := raw.find(b"$End" + name.encode(), opening.end())) < 0:
+        end = raw.find(b"$End" + name.encode(), opening.end()) if opening else -1
+        if not opening or end < 0:
             raise ValueError(f"it has no complete ${name} section")
         self.body, self.size, self.at = raw[opening.end() : end], size, 0
         self.words = [] if size else self.body.split()

@@ -8,6 +8,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
+from fopfem.models.messages import Message
 from fopfem.readers.mesh.cells import Cell, Cursor, Kind, MeshCells, require_shallow
 from fopfem.readers.text import InputFiles, beside, require_text
 
@@ -29,10 +30,10 @@ def read_nastran(raw: bytes, path: Path, files: InputFiles) -> MeshCells:
         grids = [card[1] for card, _, _ in cards if card[0] == "GRID"]
         for card, cursor.file, cursor.line in cards:
             if card[0] == "GRID":
-                point = _placed(np.array([_real(one) for one in card[3:6]]), card[2] or usual, systems)
+                point = _placed(np.array([_real(word) for word in card[3:6]]), card[2] or usual, systems)
                 mesh.add_node(_number(card[1]), tuple(point.tolist()))
                 if card[7].strip("0"):
-                    mesh.unread["constraints on GRID cards"] = None
+                    mesh.unread[Message("constraints on GRID cards")] = None
             elif card[0] in _ELEMENTS:
                 _add_element(mesh, card)
             elif card[0] == "RBE2" and sorted(card[3]) == list("123456"):
@@ -50,20 +51,20 @@ def _add_element(mesh: MeshCells, card: list[str]) -> None:
     kind, count = _ELEMENTS[card[0]]
     cell = Cell(kind, card[0], tuple(map(_number, card[3 : 3 + count])))
     mesh.add_cell(_number(card[1]), cell, f"property_{_number(card[2] or card[1])}")
-    if kind == "shell" and any(_real(one) for one in card[4 + count :] if "." in one):
-        mesh.unread[f"offsets and corner thicknesses on {card[0]} cards"] = None
+    if kind == "shell" and any(_real(word) for word in card[4 + count :] if "." in word):
+        mesh.unread[Message("offsets and corner thicknesses on {card} cards", card=card[0])] = None
 
 
 def _grid_list(fields: list[str], grids: list[str]) -> list[str]:
     """The grids that a card lists among its real numbers, with those that a THRU passes."""
-    words, found = [one for one in fields if one and "." not in one], list[str]()
+    words, listed = [word for word in fields if word and "." not in word], list[str]()
     for place, word in enumerate(words):
         if word == "THRU":
-            low, high = int(found[-1]), int(words[place + 1])
-            found += [_number(one) for one in grids if low < int(one) < high]
+            low, high = int(listed[-1]), int(words[place + 1])
+            listed += [_number(grid) for grid in grids if low < int(grid) < high]
         else:
-            found.append(_number(word))
-    return found
+            listed.append(_number(word))
+    return listed
 
 
 def _number(text: str) -> str:
@@ -83,7 +84,7 @@ def _placed(point: Array, system: str, systems: dict[str, list[str]], depth: int
         raise InputError(f"coordinate system {system} is not placed by CORD2 cards", "Export in the basic system")
     card = systems[system]
     origin, on_z, in_xz = (
-        _placed(np.array([_real(one) for one in card[n : n + 3]]), card[2], systems, depth + 1) for n in (3, 6, 9)
+        _placed(np.array([_real(word) for word in card[n : n + 3]]), card[2], systems, depth + 1) for n in (3, 6, 9)
     )
     y = np.cross(on_z - origin, in_xz - origin)
     if not y.any():
@@ -133,7 +134,7 @@ def _cards(raw: bytes, path: Path, files: InputFiles, cursor: Cursor, chain: tup
 
 def _fields(line: str) -> tuple[str, list[str]]:
     if "," in line[:10]:
-        head, *fields = (one.strip() for one in line.split(","))
+        head, *fields = (word.strip() for word in line.split(","))
         count = 4 if "*" in head else 8
         if len(fields) == count + 1 and (not fields[-1] or fields[-1][0] in "+*"):
             fields.pop()

@@ -9,6 +9,7 @@ from scipy.spatial import KDTree
 from fopfem.models.errors import InputError, some, unknown_name
 from fopfem.models.graphs import components
 from fopfem.models.log import Log
+from fopfem.models.messages import Message, joined
 from fopfem.models.schema.mesh import Box, MeshFile
 from fopfem.models.schema.site import Site
 from fopfem.models.wet_side.normals import shells_to_turn
@@ -40,16 +41,22 @@ def merge_nodes(mesh: MeshCells, distance: float, log: Log) -> None:
     pairs = KDTree(list(mesh.points.values())).query_pairs(distance, output_type="ndarray")
     cluster = components(pairs, len(names))
     first = np.unique(cluster, return_index=True)[1][cluster]
-    kept = {name: names[row] for name, row in zip(names, first.tolist(), strict=True)}
+    merged_into = {name: names[row] for name, row in zip(names, first.tolist(), strict=True)}
     for name, cell in mesh.cells.items():
-        nodes = tuple(kept[node] for node in cell.nodes)
+        nodes = tuple(merged_into[node] for node in cell.nodes)
         if cell.kind in ("shell", "beam") and len(set(nodes)) < len(set(cell.nodes)):
             problem = f"merging within {distance:g} m joins two nodes of element {name}"
             raise InputError(problem, "Give a distance below the shortest edge", item=("mesh", "merge"))
         mesh.cells[name] = cell._replace(nodes=nodes)
-    mesh.node_sets = {name: [kept[node] for node in nodes] for name, nodes in mesh.node_sets.items()}
-    mesh.points = {name: point for name, point in mesh.points.items() if kept[name] == name}
-    log.assume(f"Merging within {distance:g} m removed {len(names) - len(mesh.points)} nodes of the mesh.")
+    mesh.node_sets = {name: [merged_into[node] for node in nodes] for name, nodes in mesh.node_sets.items()}
+    mesh.points = {name: point for name, point in mesh.points.items() if merged_into[name] == name}
+    log.assume(
+        Message(
+            "Merging within {distance:g} m removed {count} nodes of the mesh.",
+            distance=distance,
+            count=len(names) - len(mesh.points),
+        )
+    )
 
 
 def add_selection(mesh: MeshCells, name: str, box: Box) -> None:
@@ -57,7 +64,7 @@ def add_selection(mesh: MeshCells, name: str, box: Box) -> None:
     item, points = ("mesh", "select", name), np.array(list(mesh.points.values()))
     if name in mesh.groups or name in mesh.node_sets:
         raise InputError("the file has a group of this name", "Choose another", item=item)
-    limits = np.sort([one or (-np.inf, np.inf) for one in (box.x, box.y, box.z)], axis=1)
+    limits = np.sort([span or (-np.inf, np.inf) for span in (box.x, box.y, box.z)], axis=1)
     near = ON_THE_LIMIT * np.ptp(points, axis=0).max()
     within = ((limits[:, 0] - near <= points) & (points <= limits[:, 1] + near)).all(axis=1)
     if not within.any():
@@ -65,7 +72,9 @@ def add_selection(mesh: MeshCells, name: str, box: Box) -> None:
         raise InputError("no node is in this selection", f"The mesh has {spans} m", item=item)
     mesh.node_sets[name] = [node for node, chosen in zip(mesh.points, within, strict=True) if chosen]
     nodes = set(mesh.node_sets[name])
-    mesh.groups[name] = [one for one, cell in mesh.cells.items() if cell.nodes and nodes.issuperset(cell.nodes)]
+    mesh.groups[name] = [
+        cell_name for cell_name, cell in mesh.cells.items() if cell.nodes and nodes.issuperset(cell.nodes)
+    ]
 
 
 def drop_ignored(mesh: MeshCells, settings: MeshFile, log: Log) -> None:
@@ -77,7 +86,7 @@ def drop_ignored(mesh: MeshCells, settings: MeshFile, log: Log) -> None:
     dropped = {cell for name in settings.ignore for cell in mesh.groups.get(name, ())}
     dropped |= {name for name, cell in mesh.cells.items() if cell.type in settings.ignore}
     if dropped:
-        log.assume(f"As asked, the mesh is read without {_counted(mesh, dropped)}.")
+        log.assume(Message("As asked, the mesh is read without {cells}.", cells=_counted(mesh, dropped)))
     mesh.cells = {name: cell for name, cell in mesh.cells.items() if name not in dropped}
     mesh.groups = {name: [cell for cell in cells if cell not in dropped] for name, cells in mesh.groups.items()}
     lost = [name for name, cell in mesh.cells.items() if cell.kind == "other"]
@@ -90,9 +99,11 @@ def drop_ignored(mesh: MeshCells, settings: MeshFile, log: Log) -> None:
         )
 
 
-def _counted(mesh: MeshCells, names: Collection[str]) -> str:
+def _counted(mesh: MeshCells, names: Collection[str]) -> Message:
     counts = Counter(mesh.cells[name].type for name in names)
-    return ", ".join(f"{count} of type {label}" for label, count in sorted(counts.items()))
+    return joined(
+        ", ", (Message("{count} of type {type}", count=count, type=label) for label, count in sorted(counts.items()))
+    )
 
 
 def collapse_quads(mesh: MeshCells) -> None:
@@ -106,7 +117,9 @@ def collapse_quads(mesh: MeshCells) -> None:
 def turn_normals(mesh: MeshCells, site: Site | None, log: Log | None) -> None:
     rows = {name: row for row, name in enumerate(mesh.points)}
     # Shells with repeated nodes are refused by name later.
-    shells = [name for name, one in mesh.cells.items() if one.kind == "shell" and len(set(one.nodes)) == len(one.nodes)]
+    shells = [
+        name for name, cell in mesh.cells.items() if cell.kind == "shell" and len(set(cell.nodes)) == len(cell.nodes)
+    ]
     if not shells:
         return
     corners = np.array([[*(rows[node] for node in mesh.cells[name].nodes), -1][:4] for name in shells])
@@ -120,6 +133,12 @@ def turn_normals(mesh: MeshCells, site: Site | None, log: Log | None) -> None:
         mesh.cells[name] = mesh.cells[name]._replace(nodes=(first, *rest[::-1]))
     if turn and log:
         log.warn(
-            f"{len(turn)} of the mesh's {len(shells)} shells were turned over, so that normals agree and point out: "
-            f"{some(turn)}. Pressures and moments on them follow the new normals. To prevent it, give normals: keep."
+            Message(
+                "{count} of the mesh's {total} shells were turned over, so that normals agree and point "
+                "out: {names}. Pressures and moments on them follow the new normals. To prevent it, give normals: "
+                "keep.",
+                count=len(turn),
+                total=len(shells),
+                names=some(turn),
+            )
         )

@@ -9,6 +9,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
+from fopfem.models.messages import Message
 from fopfem.readers.mesh.cells import Cell, Cursor, Kind, MeshCells
 from fopfem.readers.text import InputFiles
 
@@ -43,7 +44,8 @@ def _grid(raw: bytes) -> Any:
     import meshio
 
     with TemporaryDirectory() as folder:
-        (copy := Path(folder, "grid.vtu")).write_bytes(raw)
+        copy = Path(folder, "grid.vtu")
+        copy.write_bytes(raw)
         try:
             return meshio.vtu.read(str(copy))
         except Exception as failure:  # meshio lets through whatever its parsers raise
@@ -68,5 +70,5 @@ def _numbers_and_groups(
         if 0 < len(values) <= MOST_VALUES:
             groups.update({f"{name}_{value}": names[whole[name] == value].tolist() for value in values})
         elif name != numbering:
-            mesh.unread[f"the array {name}"] = None
+            mesh.unread[Message("the array {name}", name=name)] = None
     return names.tolist()

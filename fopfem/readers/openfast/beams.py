@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fopfem.models.constants import Array
+from fopfem.models.messages import Message
 from fopfem.readers.layer import Keys, ModelBuilder
 from fopfem.readers.openfast.fields import Fields, TableRow
 from fopfem.readers.translation import axes_of
@@ -21,8 +22,8 @@ def member_type(row: TableRow) -> str:
     return "1c" if kind == "1" else kind
 
 
-def chord(draft: ModelBuilder, nodes: list[str]) -> Array:
-    return np.subtract(draft.keys["nodes"][nodes[1]], draft.keys["nodes"][nodes[0]])
+def chord(builder: ModelBuilder, nodes: list[str]) -> Array:
+    return np.subtract(builder.keys["nodes"][nodes[1]], builder.keys["nodes"][nodes[0]])
 
 
 def roll_of_y(along: Array, direction: Array) -> float:
@@ -44,25 +45,25 @@ def cosines(row: TableRow, column: str, matrices: dict[str, TableRow]) -> Array 
 
 @dataclass
 class BeamBuilder:
-    """Adds beams to the draft, with just the sections and materials that they use."""
+    """Adds beams to the builder, with just the sections and materials that they use."""
 
-    draft: ModelBuilder
+    builder: ModelBuilder
     properties: dict[str, dict[str, TableRow]]
     matrices: dict[str, TableRow]
     materials: dict[tuple[float, ...], str]
 
     @classmethod
-    def of(cls, fields: Fields, draft: ModelBuilder) -> "BeamBuilder":
+    def of(cls, fields: Fields, builder: ModelBuilder) -> "BeamBuilder":
         properties = {kind: fields.by_id(mark, "PropSetID", required=kind == "1c") for kind, (mark, _) in BEAMS.items()}
         materials: dict[tuple[float, ...], str] = {}
         for kind, rows in properties.items():
             for name, row in rows.items():
                 materials.setdefault(_material(row), f"subdyn_{BEAMS[kind][1]}{name}")
-        return cls(draft, properties, fields.by_id("COSM11", "COSMID"), materials)
+        return cls(builder, properties, fields.by_id("COSM11", "COSMID"), materials)
 
     def add(self, name: str, row: TableRow, nodes: list[str]) -> None:
         kind = member_type(row)
-        if np.linalg.norm(chord(self.draft, nodes)) < 1e-6:
+        if np.linalg.norm(chord(self.builder, nodes)) < 1e-6:
             raise row.error("its two joints are at one point", "Move one, or remove the member")
         table = f"property sets with {BEAMS[kind][0]}"
         first, second = (row.refers(f"MPropSetID{end}", self.properties[kind], table) for end in "12")
@@ -70,16 +71,16 @@ class BeamBuilder:
         if values != _material(second):
             raise row.error("its two property sets differ in material", "Split it: SubDyn refuses this too")
         material = self.materials[values]
-        self.draft.put(("materials", material), dict(zip(("E", "G", "density"), values, strict=True)), first.line)
+        self.builder.put(("materials", material), dict(zip(("E", "G", "density"), values, strict=True)), first.line)
         ids = dict.fromkeys(end.name("PropSetID") for end in (first, second))
         section = f"subdyn_{BEAMS[kind][1]}{'_'.join(ids)}"
-        if section not in self.draft.keys.get("sections", ()):
-            self.draft.put(("sections", section), self._section(kind, row, first, second), first.line)
+        if section not in self.builder.keys.get("sections", ()):
+            self.builder.put(("sections", section), self._section(kind, row, first, second), first.line)
         member: Keys = {"nodes": nodes, "section": section, "material": material}
         roll = self._roll(kind, row, nodes)
         if roll:
             member["roll"] = roll
-        self.draft.put(("members", name), member, row.line)
+        self.builder.put(("members", name), member, row.line)
 
     def _section(self, kind: str, row: TableRow, first: TableRow, second: TableRow) -> Keys:
         shape = {"1c": _tube, "1r": _rectangular, "4": self._general}[kind]
@@ -90,8 +91,12 @@ class BeamBuilder:
             return {"shape": "tapered_tube", **{key: [start[key], end[key]] for key in ("D", "t")}}
         if start.keys() != end.keys():
             raise row.error("its two property sets are not of one kind", "Split it")
-        self.draft.account.cannot(
-            "tapered-sections", row.subject, row.line, "only tubes can taper", "it has the mean of its two sections"
+        self.builder.account.cannot(
+            "tapered-sections",
+            row.subject,
+            row.line,
+            Message("only tubes can taper"),
+            Message("it has the mean of its two sections"),
         )
         return {key: value if key == "shape" else (value + end[key]) / 2 for key, value in start.items()}
 
@@ -101,15 +106,17 @@ class BeamBuilder:
         section |= {"Iy": row.number("XsecJxx"), "Iz": row.number("XsecJyy")}
         polar = row.number("XsecJ0")
         section["J"] = row.number("XsecJt") if "xsecjt" in row.columns else polar
-        section |= {key: area for key, old in (("Asy", "XsecAsx"), ("Asz", "XsecAsy")) if (area := row.number(old))}
-        known = (loss.line for loss in self.draft.account.losses.get("polar-inertia", ()))
+        for key, column in (("Asy", "XsecAsx"), ("Asz", "XsecAsy")):
+            if row.number(column):
+                section[key] = row.number(column)
+        known = (loss.line for loss in self.builder.account.losses.get("polar-inertia", ()))
         if not math.isclose(polar, section["Iy"] + section["Iz"], rel_tol=0.01) and row.line not in known:
-            self.draft.account.cannot(
+            self.builder.account.cannot(
                 "polar-inertia",
                 row.subject,
                 row.line,
-                f"XsecJ0 = {polar:g} is not XsecJxx + XsecJyy",
-                "that sum gives the inertia in torsion, and the stiffness is as in the file",
+                Message("XsecJ0 = {polar:g} is not XsecJxx + XsecJyy", polar=polar),
+                Message("that sum gives the inertia in torsion, and the stiffness is as in the file"),
             )
         return section
 
@@ -117,7 +124,7 @@ class BeamBuilder:
         spin = row.number("MSpin/COSMID", row.number("MSpin", 0.0))
         if kind == "1c":
             return spin
-        along = chord(self.draft, nodes)
+        along = chord(self.builder, nodes)
         axes = cosines(row, "COSMID", self.matrices)
         if axes is not None:
             if np.linalg.norm(np.cross(axes[2], along)) > 10 * ALIGNED * np.linalg.norm(along):

@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from fopfem.models.errors import InputError
+from fopfem.models.messages import Message
 from fopfem.models.units import to_si
-from fopfem.readers.account import Account
+from fopfem.readers.account import LEFT_OUT, Account
 from fopfem.readers.text import STRAY_BYTE, printable, require_text
 
 TITLE_LINES = 2
@@ -140,7 +141,8 @@ class Fields:
     def _open_table(self, header: int) -> _Table:
         number, line = self._lines[header]
         count = None
-        if header and not _RULE.match(above := self._lines[header - 1][1]):
+        above = self._lines[header - 1][1]
+        if header and not _RULE.match(above):
             words = tokens(above)
             if len(words) > 1:
                 count = TableRow(self.file, self._lines[header - 1][0], "", {words[1].lower(): 0}, words[:1])
@@ -149,13 +151,13 @@ class Fields:
 
     def scalar(self, name: str) -> TableRow | None:
         """The field as a row whose one column is ``name``."""
-        found = self._scalars.get(name.lower())
-        if not found:
+        indices = self._scalars.get(name.lower())
+        if not indices:
             return None
-        number, line = self._lines[found[-1]]
+        number, line = self._lines[indices[-1]]
         row = TableRow(self.file, number, "", {name.lower(): 0}, tokens(line)[:1])
-        if len(found) > 1:
-            raise row.error(f"{name} is given on line {self._lines[found[0]][0]} too", "Keep one")
+        if len(indices) > 1:
+            raise row.error(f"{name} is given on line {self._lines[indices[0]][0]} too", "Keep one")
         self._refuse_decimal_comma(row, line.split()[0])
         return row
 
@@ -167,31 +169,31 @@ class Fields:
 
     def matrix(self, name: str) -> tuple[int, list[float]] | None:
         """The line of a field, and all the numbers on it and on the unnamed lines below."""
-        found = self._scalars.get(name.lower())
-        if not found:
+        indices = self._scalars.get(name.lower())
+        if not indices:
             return None
         values: list[float] = []
-        for index in range(found[0], len(self._lines)):
+        for index in range(indices[0], len(self._lines)):
             number, line = self._lines[index]
             words = tokens(line)
-            if index > found[0] and not all(map(is_number, words)):
+            if index > indices[0] and not all(map(is_number, words)):
                 break
             for place in range(next((n for n, word in enumerate(words) if not is_number(word)), len(words))):
                 values.append(TableRow(self.file, number, "", {name.lower(): place}, words).number(name))
-        return self._lines[found[0]][0], values
+        return self._lines[indices[0]][0], values
 
     def rows(self, mark: str, label: str, *, required: bool = False, ragged: bool = False) -> list[TableRow]:
         """The table that has a column, or a count, named ``mark``. Messages call a row ``label`` and its id."""
         key = mark.lower()
-        found = [one for one in self._tables if key in one.names or (one.count and key in one.count.columns)]
-        if not found:
+        tables = [table for table in self._tables if key in table.names or (table.count and key in table.count.columns)]
+        if not tables:
             if required or key in self._scalars:
                 raise self._missing(f"the table of {mark}, with its line of column names and its line of units,")
             return []
-        table = found[0]
+        table = tables[0]
         table.used = True
-        if len(found) > 1:
-            raise InputError(f"a second table of {mark} starts here", "Keep one", file=self.file, line=found[1].line)
+        if len(tables) > 1:
+            raise InputError(f"a second table of {mark} starts here", "Keep one", file=self.file, line=tables[1].line)
         self._require_whole(table)
         require_text(" ".join(table.names).partition(" -")[0], self.file, table.line)
         columns = {name: index for index, name in reversed(list(enumerate(table.names)))}
@@ -226,7 +228,10 @@ class Fields:
         if not table.closed:
             last = table.rows[-1][0] if table.rows else table.line
             raise InputError("the file ends inside a table", "Check that it is whole", file=self.file, line=last)
-        if table.count and (count := table.count.whole(next(iter(table.count.columns)))) != len(table.rows):
+        if table.count is None:
+            return
+        count = table.count.whole(next(iter(table.count.columns)))
+        if count != len(table.rows):
             raise table.count.error(
                 f"the count is {count}, but the table below has {len(table.rows)} rows", "Make the two agree"
             )
@@ -234,9 +239,9 @@ class Fields:
     @staticmethod
     def _refuse_decimal_comma(row: TableRow, text: str) -> None:
         # A comma divides values in Fortran, so 1,5 would shift every column after it.
-        found = _DECIMAL_COMMA.search(text)
-        if found:
-            raise row.error(f"'{found[0]}' may be one number or two", "Use a decimal point, or a space between values")
+        match = _DECIMAL_COMMA.search(text)
+        if match:
+            raise row.error(f"'{match[0]}' may be one number or two", "Use a decimal point, or a space between values")
 
     def _missing(self, what: str) -> InputError:
         last = self._lines[-1][0] if self._lines else 1
@@ -247,4 +252,10 @@ def report_unread(fields: Fields, account: Account, harmless: tuple[str, ...]) -
     """An unread table is a loss, unless a ``harmless`` column shows that it is for output, or acts through another."""
     for name, columns, line in fields.unread():
         if not any(column.lower() in columns for column in harmless):
-            account.cannot("unknown-tables", f"table {name}", line, "its meaning is not known", "it is left out")
+            account.cannot(
+                "unknown-tables",
+                Message("table {name}", name=name),
+                line,
+                Message("its meaning is not known"),
+                LEFT_OUT,
+            )

@@ -6,6 +6,7 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
+from fopfem.models.messages import Message
 from fopfem.models.schema.site import Site
 from fopfem.readers.account import Account
 from fopfem.readers.layer import ModelLayer
@@ -14,7 +15,7 @@ from fopfem.readers.openfast.fields import TableRow
 PARALLEL = np.cos(np.radians(15.0))
 SLACK = 0.02
 """The share of a length, diameter or bore by which the files may differ: both round their numbers."""
-_UNMATCHED = "the water loads all of SubDyn's beams and nothing else"
+_UNMATCHED = Message("the water loads all of SubDyn's beams and nothing else")
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ def overlay(
     members = [keys["members"][name] for name in names]
     ends = np.array([[keys["nodes"][node] for node in member["nodes"]] for member in members]).reshape(-1, 2, 3)
     sections = [keys["sections"][member["section"]] for member in members]
-    sizes = np.array([[np.broadcast_to(one.get(key, 0.0), 2) for key in ("D", "t")] for one in sections])
+    sizes = np.array([[np.broadcast_to(section.get(key, 0.0), 2) for key in ("D", "t")] for section in sections])
     sizes = sizes.reshape(-1, 2, 2).transpose(0, 2, 1)
     lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
     axes = (ends[:, 1] - ends[:, 0]) / lengths[:, None]
@@ -76,31 +77,39 @@ def overlay(
             if gaps[n] > 0.05:
                 shifts[name] = max(shifts.get(name, 0.0), gaps[n])
             if not strip.rectangular and points[n, :, 2].max() > -site.water_depth:
-                own = sizes[rows[n], 0] + np.outer(at[n], sizes[rows[n], 1] - sizes[rows[n], 0])
-                _compare_sizes(strip, name, shares, own, account)
+                beam_sizes = sizes[rows[n], 0] + np.outer(at[n], sizes[rows[n], 1] - sizes[rows[n], 0])
+                _compare_sizes(strip, name, shares, beam_sizes, account)
         loose = _length_above(strip.ends, -site.water_depth) - sum(
             _length_above(strip.ends[0] + np.outer(span, axis), -site.water_depth) for span in taken
         )
         # A joint may be as far off along the member as across it.
         if loose > max(SLACK * length, min(strip.sizes[:, 0].max() / 2, length / 2) if taken else 0.0):
-            problem = f"{loose:.3g} m of it lies along no SubDyn beam"
+            problem = Message("{loose:.3g} m of it lies along no SubDyn beam", loose=loose)
             account.cannot("unmatched-members", strip.row.subject, strip.row.line, problem, _UNMATCHED)
     for name, points, size in zip(names, ends, sizes, strict=True):
         fault = _wrong_cover(points, size[:, 0].max(), pieces.get(name, []), site)
         if fault:
             file, line = structure.place(("members", name))
-            account.cannot("unmatched-members", f"SubDyn member {name}", line, fault, _UNMATCHED, file)
+            account.cannot(
+                "unmatched-members", Message("SubDyn member {name}", name=name), line, fault, _UNMATCHED, file
+            )
     dry = [
         name
         for name, top in zip(names, ends[..., 2].max(axis=1), strict=True)
         if name not in pieces and top > site.water_level
     ]
     if dry:
-        account.notes.append(f"It leaves out SubDyn members {some(dry)}, which wave crests load here all the same.")
+        account.notes.append(
+            Message("It leaves out SubDyn members {names}, which wave crests load here all the same.", names=some(dry))
+        )
     if shifts:
         account.warnings.append(
-            f"Its members lie up to {max(shifts.values()):.2f} m off the axes of SubDyn members {some(list(shifts))}. "
-            "The loads follow SubDyn's geometry."
+            Message(
+                "Its members lie up to {length:.2f} m off the axes of SubDyn members {names}. The loads follow "
+                "SubDyn's geometry.",
+                length=max(shifts.values()),
+                names=some(list(shifts)),
+            )
         )
     return pieces
 
@@ -111,19 +120,36 @@ def _length_above(ends: Array, level: float) -> float:
     return share * float(np.linalg.norm(ends[1] - ends[0]))
 
 
-def _compare_sizes(strip: HydroMember, name: str, shares: Array, own: Array, account: Account) -> None:
-    given = strip.sizes[0] + np.outer(shares, strip.sizes[1] - strip.sizes[0])
-    if (np.abs(given[:, 0] - own[:, 0]) > SLACK * given[:, 0]).any():
-        found = f"has D = {own[:, 0].mean():.4g} m" if own.any() else "is no tube"
-        problem = f"PropD is {given[:, 0].mean():.4g} m where SubDyn member {name} {found}"
-    elif (np.abs(given[:, 1] - own[:, 1]) > SLACK * given[:, 0] / 2).any():
-        problem = f"PropThck is {given[:, 1].mean():.4g} m where SubDyn member {name} has t = {own[:, 1].mean():.4g} m"
+def _compare_sizes(strip: HydroMember, name: str, shares: Array, beam_sizes: Array, account: Account) -> None:
+    hydro_sizes = strip.sizes[0] + np.outer(shares, strip.sizes[1] - strip.sizes[0])
+    if (np.abs(hydro_sizes[:, 0] - beam_sizes[:, 0]) > SLACK * hydro_sizes[:, 0]).any():
+        diameter = hydro_sizes[:, 0].mean()
+        if beam_sizes.any():
+            problem = Message(
+                "PropD is {diameter:.4g} m where SubDyn member {name} has D = {beam:.4g} m",
+                diameter=diameter,
+                name=name,
+                beam=beam_sizes[:, 0].mean(),
+            )
+        else:
+            problem = Message(
+                "PropD is {diameter:.4g} m where SubDyn member {name} is no tube", diameter=diameter, name=name
+            )
+    elif (np.abs(hydro_sizes[:, 1] - beam_sizes[:, 1]) > SLACK * hydro_sizes[:, 0] / 2).any():
+        problem = Message(
+            "PropThck is {wall:.4g} m where SubDyn member {name} has t = {beam:.4g} m",
+            wall=hydro_sizes[:, 1].mean(),
+            name=name,
+            beam=beam_sizes[:, 1].mean(),
+        )
     else:
         return
-    account.cannot("hydrodynamic-sizes", strip.row.subject, strip.row.line, problem, "the water sees SubDyn's sections")
+    account.cannot(
+        "hydrodynamic-sizes", strip.row.subject, strip.row.line, problem, Message("the water sees SubDyn's sections")
+    )
 
 
-def _wrong_cover(ends: Array, diameter: float, pieces: list[HydroSegment], site: Site) -> str | None:
+def _wrong_cover(ends: Array, diameter: float, pieces: list[HydroSegment], site: Site) -> Message | None:
     """A beam in the water takes load here once, where HydroDyn may give it none, or that of two members."""
     length = float(np.linalg.norm(ends[1] - ends[0]))
     slack = max(SLACK * length, min(diameter, length) / 2 if pieces else 0.0)
@@ -136,4 +162,8 @@ def _wrong_cover(ends: Array, diameter: float, pieces: list[HydroSegment], site:
         covered += _length_above(line, -site.water_depth) - _length_above(line, site.water_level + 1e-9)
     if abs(covered - wet) <= slack:
         return None
-    return f"{wet:.3g} m of it is under water, and HydroDyn members lie along {covered:.3g} m of that"
+    return Message(
+        "{wet:.3g} m of it is under water, and HydroDyn members lie along {covered:.3g} m of that",
+        wet=wet,
+        covered=covered,
+    )

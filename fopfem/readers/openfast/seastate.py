@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from fopfem.models.errors import InputError
+from fopfem.models.messages import Message
 from fopfem.readers.account import Account
 from fopfem.readers.layer import ModelBuilder, ModelLayer
 from fopfem.readers.openfast.fields import Fields
@@ -12,27 +13,33 @@ _WATER = {"WtrDpth": "water_depth", "WtrDens": "water_density", "MSL2SWL": "wate
 
 
 def seastate_layer(text: str, path: Path, files: InputFiles) -> ModelLayer:
-    fields, draft = Fields(text, str(path)), ModelBuilder(Account("SeaState", str(path)))
-    add_water(fields, draft, required=True)
-    return draft.layer()
+    fields, builder = Fields(text, str(path)), ModelBuilder(Account("SeaState", str(path)))
+    add_water(fields, builder, required=True)
+    return builder.layer()
 
 
-def add_water(fields: Fields, draft: ModelBuilder, *, required: bool) -> None:
+def add_water(fields: Fields, builder: ModelBuilder, *, required: bool) -> None:
     """A value of "default" stands in OpenFAST's main file, which is not read."""
-    draft.keys.setdefault("site", {})
-    given = required or fields.scalar("WaveTMax") is not None
+    builder.keys.setdefault("site", {})
+    has_water = required or fields.scalar("WaveTMax") is not None
     problem, line, deferred = "the file gives no water depth", None, []
-    for name, key in _WATER.items() if given else ():
+    for name, key in _WATER.items() if has_water else ():
         row = fields.required(name)
         if row.text(name).lower() != "default":
-            draft.put(("site", key), row.number(name), row.line)
+            builder.put(("site", key), row.number(name), row.line)
         elif key == "water_depth":
             problem, line = 'WtrDpth is "default", which leaves the depth to the main OpenFAST file', row.line
         else:
-            deferred.append(f"{name} ({'1025 kg/m3' if key == 'water_density' else '0 m'} unless site.{key} is given)")
+            default = Message("1025 kg/m3") if key == "water_density" else Message("0 m")
+            deferred.append(
+                Message("{field} ({default} unless site.{key} is given)", field=name, default=default, key=key)
+            )
     remedy = "Write site: {water_depth: ...} in the model that includes this file"
-    draft.needs["site", "water_depth"] = InputError(problem, remedy, file=fields.file, line=line)
+    builder.needs["site", "water_depth"] = InputError(problem, remedy, file=fields.file, line=line)
     if deferred:
-        draft.account.notes.append(f'These are "default": {" and ".join(deferred)}.')
-    if given:
-        draft.account.ignored.append("waves and current, since loads come from load_cases")
+        listed = deferred[0]
+        if len(deferred) > 1:
+            listed = Message("{first} and {second}", first=deferred[0], second=deferred[1])
+        builder.account.notes.append(Message('These are "default": {fields}.', fields=listed))
+    if has_water:
+        builder.account.ignored.append(Message("waves and current, since loads come from load_cases"))

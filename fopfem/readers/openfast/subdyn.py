@@ -8,7 +8,8 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
-from fopfem.readers.account import Account
+from fopfem.models.messages import Message
+from fopfem.readers.account import LEFT_OUT, TABLE_NAMES, Account
 from fopfem.readers.layer import Keys, ModelBuilder, ModelLayer
 from fopfem.readers.openfast.beams import BEAMS, BeamBuilder, chord, member_type
 from fopfem.readers.openfast.connections import add_hinge, add_rigid_bodies, add_spring, add_support
@@ -26,44 +27,44 @@ class _Body(NamedTuple):
 
 
 def subdyn_layer(text: str, path: Path, files: InputFiles) -> ModelLayer:
-    fields, draft = Fields(text, str(path)), ModelBuilder(Account("SubDyn", str(path)))
-    _add_analysis(fields, draft)
+    fields, builder = Fields(text, str(path)), ModelBuilder(Account("SubDyn", str(path)))
+    _add_analysis(fields, builder)
     joints = fields.by_id("JointXss", "JointID", required=True)
     for name, row in joints.items():
-        draft.put(("nodes", name), [row.number(f"Joint{axis}ss") for axis in "XYZ"], row.line)
+        builder.put(("nodes", name), [row.number(f"Joint{axis}ss") for axis in "XYZ"], row.line)
     for name, row in fields.by_id("RJointID", "RJointID", required=True).items():
         row.refers("RJointID", joints, "joints")
-        add_support(draft, name, row, files)
+        add_support(builder, name, row, files)
     interface = fields.by_id("IJointID", "IJointID", required=True)
     for row in interface.values():
         row.refers("IJointID", joints, "joints")
     bodies: dict[str, list[_Body]] = defaultdict(list)
-    add_rigid_bodies(draft, _add_members(fields, draft, joints, bodies), interface)
+    add_rigid_bodies(builder, _add_members(fields, builder, joints, bodies), interface)
     for row in fields.rows("CMJointID", "CMJointID", required=True):
         row.refers("CMJointID", joints, "joints")
         bodies[row.name("CMJointID")].append(_concentrated(row))
     for name, parts in bodies.items():
-        draft.put(("masses", name), _one_mass(parts), parts[-1].line)
-    _add_hinges(draft, joints)
-    _close_account(fields, draft, interface)
-    return draft.layer()
+        builder.put(("masses", name), _one_mass(parts), parts[-1].line)
+    _add_hinges(builder, joints)
+    _close_account(fields, builder, interface)
+    return builder.layer()
 
 
-def _add_analysis(fields: Fields, draft: ModelBuilder) -> None:
+def _add_analysis(fields: Fields, builder: ModelBuilder) -> None:
     theory, divisions = fields.required("FEMMod"), fields.required("NDiv")
     switch = theory.whole("FEMMod")
     if switch not in (1, 3):
         raise theory.error(f"FEMMod is {switch}", "Give 1 for Euler-Bernoulli beams or 3 for Timoshenko beams")
-    draft.put(("analysis", "beam"), "euler" if switch == 1 else "timoshenko", theory.line)
-    draft.put(("analysis", "divisions"), divisions.whole("NDiv"), divisions.line)
+    builder.put(("analysis", "beam"), "euler" if switch == 1 else "timoshenko", theory.line)
+    builder.put(("analysis", "divisions"), divisions.whole("NDiv"), divisions.line)
 
 
 def _add_members(
-    fields: Fields, draft: ModelBuilder, joints: dict[str, TableRow], bodies: dict[str, list[_Body]]
+    fields: Fields, builder: ModelBuilder, joints: dict[str, TableRow], bodies: dict[str, list[_Body]]
 ) -> list[tuple[TableRow, list[str]]]:
     """Adds beams and springs, and returns the rigid links, whose masses join ``bodies``."""
     rows = fields.by_id("MJointID1", "MemberID", required=True)
-    beams = BeamBuilder.of(fields, draft)
+    beams = BeamBuilder.of(fields, builder)
     rigid, springs = fields.by_id("NRigidPropSets", "PropSetID"), fields.by_id("k11", "PropSetID")
     links = []
     for name, row in rows.items():
@@ -80,12 +81,12 @@ def _add_members(
             links.append((row, nodes))
             density = row.refers("MPropSetID1", rigid, "rigid link properties").number("MatDens")
             if density:
-                bodies[nodes[0]].append(_rod(density, chord(draft, nodes), row.line))
+                bodies[nodes[0]].append(_rod(density, chord(builder, nodes), row.line))
         elif kind == "5":
             properties = row.refers("MPropSetID1", springs, "spring properties")
-            add_spring(draft, name, row, nodes, properties, beams.matrices)
+            add_spring(builder, name, row, nodes, properties, beams.matrices)
         elif kind == "2":
-            draft.account.cannot("cables", row.subject, row.line, "the model has no cables", "it is left out")
+            builder.account.cannot("cables", row.subject, row.line, Message("the model has no cables"), LEFT_OUT)
         else:
             raise row.error(f"MType is {kind!r:.20}", "Give 1, 1c, 1r, 2, 3, 4 or 5")
     return links
@@ -120,36 +121,43 @@ def _one_mass(parts: list[_Body]) -> Keys:
     return {"mass": mass, "offset": centre.tolist(), "inertia": tensor[(0, 1, 2, 0, 0, 1), (0, 1, 2, 1, 2, 2)].tolist()}
 
 
-def _add_hinges(draft: ModelBuilder, joints: dict[str, TableRow]) -> None:
-    keys = draft.keys
+def _add_hinges(builder: ModelBuilder, joints: dict[str, TableRow]) -> None:
+    keys = builder.keys
     meeting = defaultdict(list)
     for name, member in keys.get("members", {}).items():
         for node in member["nodes"]:
             meeting[node].append(name)
     occupied = {*keys.get("supports", ()), *keys.get("springs", ())}
-    occupied |= {node for one in keys.get("connectors", {}).values() for node in one["nodes"]}
+    occupied |= {node for connector in keys.get("connectors", {}).values() for node in connector["nodes"]}
     occupied |= {node for leader, rest in keys.get("rigid_links", {}).items() for node in (leader, *rest)}
     occupied |= {node for node, mass in keys.get("masses", {}).items() if any(mass["offset"] + mass["inertia"])}
     for name, row in joints.items():
         if row.whole("JointType", 1) != 1:
-            add_hinge(draft, name, row, meeting[name], name in occupied)
+            add_hinge(builder, name, row, meeting[name], name in occupied)
 
 
-def _close_account(fields: Fields, draft: ModelBuilder, interface: dict[str, TableRow]) -> None:
-    account = draft.account
+def _close_account(fields: Fields, builder: ModelBuilder, interface: dict[str, TableRow]) -> None:
+    account = builder.account
     tables = ("nodes", "members", "supports", "springs", "connectors", "rigid_links", "masses")
-    account.read = {table.replace("_", " "): len(draft.keys.get(table, ())) for table in tables}
+    account.read = {TABLE_NAMES[table]: len(builder.keys.get(table, ())) for table in tables}
     account.ignored.append(
-        "time stepping, damping, modal reduction, initial position, output settings, unused properties"
+        Message("time stepping, damping, modal reduction, initial position, output settings, unused properties")
     )
     seismic = fields.scalar("SeismicInp")
     if seismic and seismic.flag("SeismicInp"):
-        account.ignored.append("the ground motion, since loads come from load_cases")
+        account.ignored.append(Message("the ground motion, since loads come from load_cases"))
     report_unread(fields, account, ("PropSetID", "NOutCnt", "RBSurge"))
     if interface:
         account.notes.append(
-            f"The interface joints {some(list(interface), 12)} are free unless the model ties them with rigid_links."
+            Message(
+                "The interface joints {names} are free unless the model ties them with rigid_links.",
+                names=some(list(interface), 12),
+            )
         )
-    materials = list(draft.keys.get("materials", ()))
+    materials = list(builder.keys.get("materials", ()))
     if materials:
-        account.notes.append(f"It gives no yield strength: checks need fy under materials for {some(materials, 12)}.")
+        account.notes.append(
+            Message(
+                "It gives no yield strength: checks need fy under materials for {names}.", names=some(materials, 12)
+            )
+        )

@@ -1,5 +1,6 @@
 """The fixed-column cards of a SACS deck, and its units."""
 
+import math
 import re
 import unicodedata
 from collections import defaultdict
@@ -73,6 +74,11 @@ class Card:
                 problem = f"'{letter}' may fill one column or two, so those after it are not certain"
                 raise self.error(problem, "Write the names on cards in Latin letters")
 
+    @property
+    def joint_pair(self) -> str:
+        """The name of the member between the joints in columns 8-15."""
+        return f"{self.text(8, 11)}-{self.text(12, 15)}"
+
     def word(self, first: int, last: int | None = None) -> str:
         return self.text(first, last).upper()
 
@@ -95,7 +101,8 @@ class Card:
         if not word:
             return default
         match = _NUMBER.fullmatch(word.replace("\u2212", "-"))
-        if not match or abs(value := float(f"{match[1]}e{match[2] or match[3] or 0}")) > 1e20:
+        value = float(f"{match[1]}e{match[2] or match[3] or 0}") if match else math.inf
+        if abs(value) > 1e20:
             remedy = "Keep each value in its columns, with a decimal point"
             raise self.error(f"columns {first}-{last} hold {word!r}, which is not a number", remedy)
         return value if abs(value) > 1e-20 else 0.0
@@ -124,7 +131,9 @@ class CardDeck:
                 )
             card = Card(named[0], row, file, line, case)
             if card.name == "END":
-                self.has_more = any(at > line and one[0].isalpha() and one[:3].upper() != "END" for at, one in rows)
+                self.has_more = any(
+                    at > line and later_row[0].isalpha() and later_row[:3].upper() != "END" for at, later_row in rows
+                )
                 return
             if "\0" in row or not printable(row).isprintable():
                 raise card.error("it holds a tab or another control character", "Fill the columns with spaces")

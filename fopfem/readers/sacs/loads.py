@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 
 from fopfem.models.errors import some, suggestion
+from fopfem.models.messages import Message
 from fopfem.readers.layer import Keys
 from fopfem.readers.sacs.cards import Card, by_label
 from fopfem.readers.sacs.source import SacsSource, Span
@@ -33,17 +34,23 @@ def add_load_cases(source: SacsSource, moved: list[Card]) -> None:
     combinations = _combinations(source, heads)
     factors = _factors(source, {**heads, **combinations})
     for name, head in heads.items():
-        own = cards[name]
-        for card in (card for kind in ("WAVE", "WIND", "DEAD") for card in own[kind][1:2]):
-            source.cannot("repeated-cards", card, f"load case {name}", f"it repeats {card.name}", "the first counts")
+        case_cards = cards[name]
+        for card in (card for kind in ("WAVE", "WIND", "DEAD") for card in case_cards[kind][1:2]):
+            source.cannot(
+                "repeated-cards",
+                card,
+                Message("load case {name}", name=name),
+                Message("it repeats {card}", card=card.name),
+                Message("the first counts"),
+            )
         dead, weather, placed = (source.factor(head, first, first + 6) for first in (19, 26, 33))
-        weight, lift = weight_and_buoyancy(source, own["DEAD"][0], special) if own["DEAD"] else ({}, {})
+        weight, lift = weight_and_buoyancy(source, case_cards["DEAD"][0], special) if case_cards["DEAD"] else ({}, {})
         parts: Parts = {
-            "loads": (_placed(source, own["LOAD"], own["PERSET"]), placed),
+            "loads": (_placed(source, case_cards["LOAD"], case_cards["PERSET"]), placed),
             "weight": (weight, dead),
             "buoyancy": (lift, head.number(40, 46) or dead),
-            "sea": (wave_and_current(source, next(iter(own["WAVE"]), None), own["CURR"]), weather),
-            "wind": (wind(source, own["WIND"][0]) if own["WIND"] else {}, weather),
+            "sea": (wave_and_current(source, next(iter(case_cards["WAVE"]), None), case_cards["CURR"]), weather),
+            "wind": (wind(source, case_cards["WIND"][0]) if case_cards["WIND"] else {}, weather),
         }
         overall = source.factor(head, 12, 18) * factors.get(name, 1.0)
         _add_case(
@@ -56,7 +63,7 @@ def add_load_cases(source: SacsSource, moved: list[Card]) -> None:
     if any(piece.shape not in ("tube", "tapered_tube") for piece in pieces) and any(
         key in case for case in cases for key in ("wave", "current", "wind")
     ):
-        source.note("Water and wind see a section that is no tube as the circle round it.", warn=True)
+        source.note(Message("Water and wind see a section that is no tube as the circle round it."), warn=True)
 
 
 def _known(card: Card, name: str, cases: dict[str, Card]) -> str:
@@ -70,16 +77,16 @@ def _add_case(source: SacsSource, name: str, head: Card, parts: Parts) -> None:
     levels = {keys.get("water_level") for part, (keys, _) in parts.items() if part not in ("loads", "weight")}
     if len(levels) > 1 or any(factor != 1 for _, factor in parts.values()):
         for part, (keys, _) in parts.items():
-            source.draft.put(("load_cases", f"{name}.{part}"), keys, head.line)
+            source.builder.put(("load_cases", f"{name}.{part}"), keys, head.line)
         terms = {f"{name}.{part}": factor for part, (_, factor) in parts.items()}
-        source.draft.put(("combinations", name), terms, head.line)
+        source.builder.put(("combinations", name), terms, head.line)
         return
     case: Keys = {}
     for keys, _ in parts.values():
         case |= {key: case.get(key, []) + value if key == "distributed" else value for key, value in keys.items()}
     if "wind" in case and "headings" in case:
         case["wind"]["angle"] -= case["headings"][0]
-    source.draft.put(("load_cases", name), case, head.line)
+    source.builder.put(("load_cases", name), case, head.line)
 
 
 def _combinations(source: SacsSource, heads: dict[str, Card]) -> dict[str, Card]:
@@ -94,22 +101,26 @@ def _combinations(source: SacsSource, heads: dict[str, Card]) -> dict[str, Card]
                 case = _known(card, card.label(first, first + 3), known)
                 terms[case] = terms.get(case, 0.0) + source.factor(card, first + 4, first + 9)
         known.setdefault(name, card)
-        source.draft.put(("combinations", name), terms, card.line)
+        source.builder.put(("combinations", name), terms, card.line)
     return {name: card for name, card in known.items() if name not in heads}
 
 
 def _listed(card: Card) -> list[str]:
-    return [name for first in range(17, 76, 5) if (name := card.text(first, first + 3))]
+    names = [card.text(first, first + 3) for first in range(17, 76, 5)]
+    return [name for name in names if name]
 
 
 def _factors(source: SacsSource, cases: dict[str, Card]) -> dict[str, float]:
     selections = source.deck.take("LCSEL")
     if any(card.word(7, 8) in ("", "ST") for card in selections):
-        source.note("All load cases and combinations are run, whichever LCSEL selects.")
+        source.note(Message("All load cases and combinations are run, whichever LCSEL selects."))
     masses = [name for card in selections if card.word(7, 8) == "DY" for name in _listed(card)]
     if masses:
         source.note(
-            f"LCSEL offers {some(masses)} as mass for modes: to count them, give analysis.mass_from.", warn=True
+            Message(
+                "LCSEL offers {names} as mass for modes: to count them, give analysis.mass_from.", names=some(masses)
+            ),
+            warn=True,
         )
     return {
         _known(card, name, cases): source.factor(card, 11, 16)
@@ -124,7 +135,10 @@ def _placed(source: SacsSource, loads: list[Card], moved: list[Card]) -> Keys:
     units = source.units
     for card in moved:
         values = card.numbers(12, 7, 6)
-        motion = {"movement": [one * units.size for one in values[:3]], "rotation": [*map(math.degrees, values[3:])]}
+        motion = {
+            "movement": [value * units.size for value in values[:3]],
+            "rotation": [*map(math.degrees, values[3:])],
+        }
         keys["settlement"].append({"node": source.joint(card, 7), **motion})
     for card in loads:
         axes, kind = card.word(61, 64), card.word(66, 69)
@@ -137,14 +151,16 @@ def _placed(source: SacsSource, loads: list[Card], moved: list[Card]) -> Keys:
             add(source, card, *source.span(card), keys)
         else:
             waiver = "plate-pressure" if axes == "PRES" else "other-loads"
-            problem = f"its LOAD of the kind {card.word(61, 69)!r} is not read"
-            source.cannot(waiver, card, f"load case {card.case}", problem, "the load is left out")
+            problem = Message("its LOAD of the kind '{text}' is not read", text=card.word(61, 69))
+            source.cannot(
+                waiver, card, Message("load case {name}", name=card.case), problem, Message("the load is left out")
+            )
     return dict(keys)
 
 
 def _along(card: Card, value: float) -> list[float]:
     axis = card.choice(6, 6, "X", "Y", "Z") or "Z"
-    return [value if one == axis else 0.0 for one in "XYZ"]
+    return [value if letter == axis else 0.0 for letter in "XYZ"]
 
 
 def _axes(card: Card) -> Keys:
@@ -154,9 +170,13 @@ def _axes(card: Card) -> Keys:
 def _require_on(source: SacsSource, card: Card, span: Span, *shares: float) -> None:
     """A centimetre, or half a per cent, is the rounding of the columns."""
     if max(-min(shares), max(shares) - 1) > max(0.005, 0.01 / span.length):
-        subject = f"member {card.text(8, 11)}-{card.text(12, 15)}"
-        problem = f"a load of case {card.case} lies beyond its length of {span.length:.4g} m"
-        source.cannot("loads-past-ends", card, subject, problem, "a line load is cut there, and a point load put there")
+        subject = Message("member {name}", name=card.joint_pair)
+        problem = Message(
+            "a load of case {name} lies beyond its length of {length:.4g} m", name=card.case, length=span.length
+        )
+        source.cannot(
+            "loads-past-ends", card, subject, problem, Message("a line load is cut there, and a point load put there")
+        )
 
 
 def _add_point(source: SacsSource, card: Card, span: Span, is_backward: bool, keys: Keys) -> None:
@@ -164,7 +184,8 @@ def _add_point(source: SacsSource, card: Card, span: Span, is_backward: bool, ke
     if card.text(31, 59) if is_force else card.text(17, 45):
         raise card.error("it has values outside their columns", "Give a force in 17-30, and a moment in 46-59")
     distance, value = card.numbers(17 if is_force else 46, 7, 2)
-    _require_on(source, card, span, at := distance * source.units.length / span.length)
+    at = distance * source.units.length / span.length
+    _require_on(source, card, span, at)
     at = min(max(1 - at if is_backward else at, 0.0), 1.0)
     piece = next(piece for piece in span.pieces if at <= piece.end)
     key, unit = ("force", source.units.force) if is_force else ("moment", source.units.moment)
@@ -184,7 +205,8 @@ def _add_line(source: SacsSource, card: Card, span: Span, is_backward: bool, key
         start, first, end, last = 1 - end, last, 1 - start, first
     for piece in span.pieces:
         high = min(end, piece.end)
-        if high - (low := max(start, piece.start)) > 1e-12:
+        low = max(start, piece.start)
+        if high - low > 1e-12:
             load: Keys = {"member": piece.name, **_axes(card)}
             for place, key, share in (("start", "w", low), ("end", "w_end", high)):
                 load[place] = (share - piece.start) / (piece.end - piece.start)

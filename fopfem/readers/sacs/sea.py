@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from fopfem.models.messages import Message
 from fopfem.readers.layer import Keys
 from fopfem.readers.sacs.cards import INCH, POUND_PER_CUBIC_FOOT, Card
 from fopfem.readers.sacs.source import MemberSegment, SacsSource
@@ -29,16 +30,22 @@ def in_force(source: SacsSource, name: str) -> list[Card]:
     cards = source.deck.take(name)
     for card in cards:
         if card.case:
-            problem = f"it has a {name} card of its own"
-            source.cannot("case-overrides", card, f"load case {card.case}", problem, "the card is left out")
+            problem = Message("it has a {card} card of its own", card=name)
+            source.cannot(
+                "case-overrides",
+                card,
+                Message("load case {name}", name=card.case),
+                problem,
+                Message("the card is left out"),
+            )
     return [card for card in cards if not card.case]
 
 
 def require_same_mudline(source: SacsSource, card: Card, first: int, last: int) -> None:
     if card.number(first, last) not in (0, source.sea.number(33, 40)):
-        subject = f"load case {card.case}" if card.case else "the deck"
-        problem = f"its {card.name} card moves the mudline"
-        source.cannot("case-overrides", card, subject, problem, "the mudline is LDOPT's")
+        subject = Message("load case {name}", name=card.case) if card.case else Message("the deck")
+        problem = Message("its {card} card moves the mudline", card=card.name)
+        source.cannot("case-overrides", card, subject, problem, Message("the mudline is LDOPT's"))
 
 
 def _table(source: SacsSource, name: str) -> list[Card]:
@@ -59,18 +66,25 @@ def add_site(source: SacsSource) -> None:
         return
     if mudline >= 0:
         source.lift = -mudline - depth
-        source.note(f"Heights are {-source.lift:g} m lower than in the deck, so that z = 0 is still water.", warn=True)
+        source.note(
+            Message(
+                "Heights are {length:g} m lower than in the deck, so that z = 0 is still water.", length=-source.lift
+            ),
+            warn=True,
+        )
     for zone in growth:
         require_same_mudline(source, zone, 33, 40)
         if any(zone.numbers(57, 8, 2)):
-            source.cannot("overrides", zone, "MGROV", "a zone has its own Cd or Cm", "that override is left out")
+            source.cannot(
+                "overrides", zone, "MGROV", Message("a zone has its own Cd or Cm"), Message("that override is left out")
+            )
     mudline += source.lift
     density = card.number(17, 24) * units.density or WATER_DENSITY
     site = {"water_depth": -mudline, "water_level": round(mudline + depth, 12), "water_density": density}
-    source.draft.put(("site",), site, card.line)
+    source.builder.put(("site",), site, card.line)
     zones = [zone for pair in pairwise([*growth, None]) for zone in _zones(source, *pair) if zone["thickness"]]
     if zones:
-        source.draft.put(("site", "marine_growth"), zones, growth[0].line)
+        source.builder.put(("site", "marine_growth"), zones, growth[0].line)
 
 
 def _zones(source: SacsSource, card: Card | None, following: Card | None) -> list[Keys]:
@@ -106,9 +120,11 @@ def add_coefficients(source: SacsSource) -> None:
         return
     rows = np.array(sorted(_row(source, card) for card in cards) or [(d * INCH, *c, *c) for d, *c in DEFAULT_TABLE])
     if not cards:
-        source.note("It has no CDM cards, so Cd and Cm follow Seastate's default table.")
+        source.note(Message("It has no CDM cards, so Cd and Cm follow Seastate's default table."))
     line = cards[0].line if cards else source.sea.line
-    source.draft.put(("site", "morison"), dict(zip(COEFFICIENTS, rows[:, 1:].max(axis=0).tolist(), strict=True)), line)
+    source.builder.put(
+        ("site", "morison"), dict(zip(COEFFICIENTS, rows[:, 1:].max(axis=0).tolist(), strict=True)), line
+    )
     if (rows[:, 1:] == rows[0, 1:]).all():
         return
     for piece in (piece for span in source.spans.values() for piece in span.pieces):
@@ -116,19 +132,35 @@ def add_coefficients(source: SacsSource) -> None:
             member = source.table("members")[piece.name]
             clean = float(np.mean(source.table("sections").get(member["section"], {}).get("D", piece.properties.width)))
             widths = [clean] * 2 + [clean + 2 * growth_on(source, piece)] * 2
-            own = [float(np.interp(width, rows[:, 0], rows[:, count + 1])) for count, width in enumerate(widths)]
-            member["morison"] = dict(zip(COEFFICIENTS, own, strict=True)) | member.get("morison", {})
+            coefficients = [
+                float(np.interp(width, rows[:, 0], rows[:, count + 1])) for count, width in enumerate(widths)
+            ]
+            member["morison"] = dict(zip(COEFFICIENTS, coefficients, strict=True)) | member.get("morison", {})
 
 
 def _row(source: SacsSource, card: Card) -> tuple[float, ...]:
     if card.text(62):
-        source.cannot("maccamy-fuchs", card, "CDM", "it asks for MacCamy-Fuchs diffraction", "Cm stays as given")
+        source.cannot(
+            "maccamy-fuchs", card, "CDM", Message("it asks for MacCamy-Fuchs diffraction"), Message("Cm stays as given")
+        )
     kind = card.choice(5, 6, "AP", "WE", "WD")
     if kind:
         if kind != "AP":
-            source.cannot("wake-encounter", card, "CDM", "Cd and Cm depend on the wake", "they are API's constants")
+            source.cannot(
+                "wake-encounter",
+                card,
+                "CDM",
+                Message("Cd and Cm depend on the wake"),
+                Message("they are API's constants"),
+            )
         return API
     diameter, cd, along_cd, cm, along_cm, *fouled = card.numbers(7, 6, 9)
     if along_cd or along_cm or fouled[1] or fouled[3]:
-        source.cannot("tangential-loads", card, "CDM", "it has tangential coefficients", "loads are normal to members")
+        source.cannot(
+            "tangential-loads",
+            card,
+            "CDM",
+            Message("it has tangential coefficients"),
+            Message("loads are normal to members"),
+        )
     return diameter * source.sea_units.size, cd, cm, card.number(37, 42, cd), card.number(49, 54, cm)

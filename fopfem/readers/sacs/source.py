@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import suggestion
+from fopfem.models.messages import Message
 from fopfem.models.section_properties import SectionProperties
 from fopfem.readers.layer import Keys, ModelBuilder
 from fopfem.readers.sacs.cards import Card, CardDeck, Units
@@ -42,7 +43,7 @@ class SacsSource:
     """``sea_units`` are those of the Seastate cards. ``lift`` is added to the deck's heights."""
 
     deck: CardDeck
-    draft: ModelBuilder
+    builder: ModelBuilder
     options: Card
     sea: Card
     units: Units
@@ -51,17 +52,17 @@ class SacsSource:
     points: dict[str, Array] = field(default_factory=dict)
     spans: dict[tuple[str, str], Span] = field(default_factory=dict)
 
-    def cannot(self, waiver: str, card: Card, subject: str, problem: str, instead: str) -> None:
-        self.draft.account.cannot(waiver, subject, card.line, problem, instead)
+    def cannot(self, waiver: str, card: Card, subject: str, problem: Message, instead: Message) -> None:
+        self.builder.account.cannot(waiver, subject, card.line, problem, instead)
 
-    def note(self, text: str, *, warn: bool = False) -> None:
-        """Each text is said once."""
-        said = self.draft.account.warnings if warn else self.draft.account.notes
-        if text not in said:
-            said.append(text)
+    def note(self, text: Message, *, warn: bool = False) -> None:
+        """An assumption, or a warning. Each text is listed once."""
+        notes = self.builder.account.warnings if warn else self.builder.account.notes
+        if text not in notes:
+            notes.append(text)
 
     def table(self, key: str) -> Keys:
-        return self.draft.keys.get(key, {})
+        return self.builder.keys.get(key, {})
 
     def joint(self, card: Card, first: int) -> str:
         name = card.label(first, first + 3)
@@ -75,16 +76,20 @@ class SacsSource:
         Of two members between the same joints, the first in the deck takes all the loads.
         """
         joints = card.label(8, 11), card.label(12, 15)
-        found = [one for one in (joints, joints[::-1]) if one in self.spans]
-        if not found:
+        matches = [pair for pair in (joints, joints[::-1]) if pair in self.spans]
+        if not matches:
             raise card.error(f"there is no member {'-'.join(joints)}", "Check the joints in columns 8-15")
-        first = min(found, key=lambda one: self.spans[one].pieces[0].card.line)
+        first = min(matches, key=lambda pair: self.spans[pair].pieces[0].card.line)
         return self.spans[first], first != joints
 
     def factor(self, card: Card, first: int, last: int) -> float:
         """1 if it is blank."""
         factor = card.number(first, last, 1.0)
         if not factor:
-            problem = f"the factor in columns {first}-{last} is 0, which SACS may read as a blank, and so as 1"
-            self.cannot("zero-factors", card, card.name, problem, "it removes those loads")
+            problem = Message(
+                "the factor in columns {first}-{last} is 0, which SACS may read as a blank, and so as 1",
+                first=first,
+                last=last,
+            )
+            self.cannot("zero-factors", card, card.name, problem, Message("it removes those loads"))
         return factor

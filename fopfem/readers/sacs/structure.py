@@ -9,6 +9,7 @@ import numpy as np
 from fopfem.models.constants import DIRECTIONS, Array
 from fopfem.models.errors import some, suggestion
 from fopfem.models.mesh import SHORTEST_MEMBER
+from fopfem.models.messages import Message
 from fopfem.models.pile_members import GROUT_BOND
 from fopfem.readers.layer import Keys
 from fopfem.readers.sacs.cards import Card, by_label
@@ -31,15 +32,21 @@ def add_joints(source: SacsSource) -> list[Card]:
         point = [round(values[axis] * units.length + values[axis + 3] * units.size, 12) for axis in range(3)]
         point[2] += source.lift
         source.points[name] = np.array(point)
-        source.draft.put(("nodes", name), point, card.line)
+        source.builder.put(("nodes", name), point, card.line)
         held = _marked(card, _FIXITIES.get(card.word(55, 60), card.row[54:60].upper()), "1F", "02 ")
         if held:
-            source.draft.put(("supports", name), held, card.line)
-        heads += [name] * (card.word(55, 60) == "PILEHD")
+            source.builder.put(("supports", name), held, card.line)
+        if card.word(55, 60) == "PILEHD":
+            heads.append(name)
     for card in by_label([card for card in cards if card.word(55, 60) == "ELASTI"], 7, 10).values():
         _add_spring(source, source.joint(card, 7), card)
     if heads:
-        source.note(f"The pile heads {some(heads, 12)} are fixed, as in a linear run of SACS, unless given piles.")
+        source.note(
+            Message(
+                "The pile heads {names} are fixed, as in a linear run of SACS, unless given piles.",
+                names=some(heads, 12),
+            )
+        )
     return [card for card in cards if card.word(55, 60) == "PERSET"]
 
 
@@ -51,18 +58,24 @@ def _marked(card: Card, codes: str, yes: str, no: str) -> list[str]:
 
 def _add_spring(source: SacsSource, name: str, card: Card) -> None:
     units = [source.units.spring] * 3 + [source.units.spring_moment] * 3
-    given = zip(DIRECTIONS, card.numbers(12, 7, 6), units, strict=True)
-    rates = {direction: value * unit for direction, value, unit in given if value}
+    fields = zip(DIRECTIONS, card.numbers(12, 7, 6), units, strict=True)
+    rates = {direction: value * unit for direction, value, unit in fields if value}
     held = source.table("supports").pop(name, [])
     loose = [direction for direction in rates if direction not in held]
     if loose:
         raise card.error(f"joint {name} is sprung in {loose[0]}, and not fixed in it", "Mark it 1 on its first card")
     if card.text(73, 80):
-        source.cannot("skew-axes", card, f"joint {name}", "its springs have axes of their own", "they are global")
+        source.cannot(
+            "skew-axes",
+            card,
+            Message("joint {name}", name=name),
+            Message("its springs have axes of their own"),
+            Message("they are global"),
+        )
     rest = [direction for direction in held if direction not in rates]
     if rest:
-        source.draft.put(("supports", name), rest, card.line)
-    source.draft.put(("springs", name), rates, card.line)
+        source.builder.put(("supports", name), rest, card.line)
+    source.builder.put(("springs", name), rates, card.line)
 
 
 def _with_offsets(cards: list[Card]) -> Iterator[tuple[Card, list[Card]]]:
@@ -77,9 +90,9 @@ def _with_offsets(cards: list[Card]) -> Iterator[tuple[Card, list[Card]]]:
     return iter(owners)
 
 
-def _density(source: SacsSource, *given: float) -> float:
-    own = next(filter(None, given), 0.0) * source.units.density
-    return own or source.sea.number(25, 32) * source.sea_units.density or STEEL_DENSITY
+def _density(source: SacsSource, *densities: float) -> float:
+    density = next(filter(None, densities), 0.0) * source.units.density
+    return density or source.sea.number(25, 32) * source.sea_units.density or STEEL_DENSITY
 
 
 def add_members(source: SacsSource, groups: Groups, overrides: Overrides) -> None:
@@ -98,7 +111,7 @@ def add_members(source: SacsSource, groups: Groups, overrides: Overrides) -> Non
         places = [ends[0] + share * (ends[1] - ends[0]) for share in shares]
         nodes = [joints[0], *(f"{name}.{count}" for count in range(1, len(segments))), joints[1]]
         for node, place in zip(nodes[1:-1], places[1:], strict=False):
-            source.draft.put(("nodes", node), place.tolist(), card.line)
+            source.builder.put(("nodes", node), place.tolist(), card.line)
         for count, segment in enumerate(segments):
             start, end_share = shares[count : count + 2]
             keys: Keys = {"nodes": nodes[count : count + 2], "section": segment.section.name, "group": group}
@@ -106,12 +119,14 @@ def add_members(source: SacsSource, groups: Groups, overrides: Overrides) -> Non
             for end, arm, is_outer in zip("ij", arms, (count == 0, count == len(segments) - 1), strict=True):
                 if is_outer and arm.any():
                     keys.setdefault("offsets", {})[end] = arm.tolist()
-                if is_outer and (free := _released(source, card, 23 if end == "i" else 29)):
+                free = _released(source, card, 23 if end == "i" else 29) if is_outer else []
+                if free:
                     keys.setdefault("releases", {})[end] = free
-            heights, own = (places[count][2], places[count + 1][2]), f"{name}.{count + 1}" if segments[1:] else name
+            heights = (places[count][2], places[count + 1][2])
+            piece_name = f"{name}.{count + 1}" if len(segments) > 1 else name
             shape, is_flooded = segment.section.keys.get("shape", ""), _is_flooded(source, card, segment)
             piece = MemberSegment(
-                own, card, count, start, end_share, heights, shape, segment.section.properties, is_flooded
+                piece_name, card, count, start, end_share, heights, shape, segment.section.properties, is_flooded
             )
             span.pieces.append(piece)
             _add_piece(source, groups, overrides, segment, piece, keys | _buckling(source, card, segment, span.length))
@@ -126,25 +141,33 @@ def _add_piece(
         density += GROUT_DENSITY * section.grout / section.properties.A
     if group not in source.table("groups"):
         shared = {"flooded": _is_flooded(source, None, segment), "wind_cd": _wind_cd(piece)}
-        source.draft.put(("groups", group), shared, segment.card.line)
+        source.builder.put(("groups", group), shared, segment.card.line)
     settings = {"wind_cd": _wind_cd(piece)}
     density = overrides.apply(piece, len(groups.segments(group)), density, settings)
     settings["flooded"] = piece.is_flooded
     if section.grout and piece.is_flooded:
-        problem = "it is grouted and flooded"
-        source.cannot("flooded-grout", card, f"member {piece.name}", problem, "water fills the grout's space as well")
+        problem = Message("it is grouted and flooded")
+        source.cannot(
+            "flooded-grout",
+            card,
+            Message("member {name}", name=piece.name),
+            problem,
+            Message("water fills the grout's space as well"),
+        )
     if card.text(22) or segment.card.text(30):
-        source.note("Gap members carry tension and compression alike, as in a linear run of SACS.", warn=True)
-        source.draft.account.missing["members"] = "the deck's gap members are taken to carry both push and pull"
+        source.note(Message("Gap members carry tension and compression alike, as in a linear run of SACS."), warn=True)
+        source.builder.account.missing["members"] = Message(
+            "the deck's gap members are taken to carry both push and pull"
+        )
     if section.grout:
-        source.draft.account.missing["grout_bond"] = GROUT_BOND
+        source.builder.account.missing["grout_bond"] = GROUT_BOND
     if card.number(48, 51) or (segment.card.number(48, 51) and not segment.card.text(46)):
-        source.note("Joint thicknesses do not shorten members for buckling or for wave loads.", warn=True)
+        source.note(Message("Joint thicknesses do not shorten members for buckling or for wave loads."), warn=True)
     if card.number(73, 78):
-        source.note("Added water follows each member's section, not its effective diameter.", warn=True)
+        source.note(Message("Added water follows each member's section, not its effective diameter."), warn=True)
     keys["material"] = groups.material(group, {**segment.elastic, "density": density}, segment.card)
     keys |= {key: value for key, value in settings.items() if source.table("groups")[group].get(key) != value}
-    source.draft.put(("members", piece.name), keys, card.line)
+    source.builder.put(("members", piece.name), keys, card.line)
 
 
 def _wind_cd(piece: MemberSegment) -> float:
@@ -152,8 +175,8 @@ def _wind_cd(piece: MemberSegment) -> float:
 
 
 def _is_flooded(source: SacsSource, card: Card | None, segment: GroupSegment) -> bool:
-    given = (card and card.choice(46, 46, "F", "N")) or segment.card.choice(70, 70, "F", "N")
-    return given == "F" if given else source.sea.choice(13, 14, "FL", "NF") == "FL"
+    flag = (card and card.choice(46, 46, "F", "N")) or segment.card.choice(70, 70, "F", "N")
+    return flag == "F" if flag else source.sea.choice(13, 14, "FL", "NF") == "FL"
 
 
 def _released(source: SacsSource, card: Card, first: int) -> list[str]:
@@ -162,14 +185,17 @@ def _released(source: SacsSource, card: Card, first: int) -> list[str]:
 
 def _buckling(source: SacsSource, card: Card, segment: GroupSegment, length: float) -> Keys:
     """SACS puts its factors on the member's own length, or on the lengths of the card."""
-    own, shared = card.numbers(52, 4, 2), segment.card.numbers(52, 4, 2)
-    if not any(own + shared):
+    of_member, shared = card.numbers(52, 4, 2), segment.card.numbers(52, 4, 2)
+    if not any(of_member + shared):
         return {}
-    source.note("Buckling lengths are the deck's: K times each member's own length.")
+    source.note(Message("Buckling lengths are the deck's: K times each member's own length."))
     lengths = [length, length]
     if card.word(47) == "L":
-        own, lengths = [0.0, 0.0], [value * source.units.length or length for value in own]
-    return {"k": [mine or theirs or 1.0 for mine, theirs in zip(own, shared, strict=True)], "buckling_length": lengths}
+        of_member, lengths = [0.0, 0.0], [value * source.units.length or length for value in of_member]
+    return {
+        "k": [mine or theirs or 1.0 for mine, theirs in zip(of_member, shared, strict=True)],
+        "buckling_length": lengths,
+    }
 
 
 def _roll(source: SacsSource, card: Card, ends: Array) -> float:
@@ -202,13 +228,13 @@ def _shares(source: SacsSource, card: Card, segments: list[GroupSegment], length
     """Where the segments begin and end."""
     if len(segments) == 1:
         return [0.0, 1.0]
-    given = [segment.card.number(77, 80) for segment in segments]
-    if all(given) and abs(sum(given) - 1) < 0.011:
-        shares = [value / sum(given) for value in given]
+    lengths = [segment.card.number(77, 80) for segment in segments]
+    if all(lengths) and abs(sum(lengths) - 1) < 0.011:
+        shares = [value / sum(lengths) for value in lengths]
     else:
-        shares = [value * source.units.length / length for value in given]
-        if given.count(0) == 1:
-            shares[given.index(0)] = 1 - sum(shares)
+        shares = [value * source.units.length / length for value in lengths]
+        if lengths.count(0) == 1:
+            shares[lengths.index(0)] = 1 - sum(shares)
     if min(shares) * length < SHORTEST_MEMBER or abs(sum(shares) - 1) > 1e-3:
         remedy = "Leave one length blank and keep the others shorter than the member, or give fractions that sum to 1"
         raise card.error(f"the segments of group {card.text(17, 19)} do not fit its {length:.4g} m", remedy)
@@ -223,7 +249,8 @@ def add_plates(source: SacsSource, groups: Groups) -> None:
         name, label = card.label(7, 10), card.text(28, 30)
         if label and label not in shared:
             raise card.error(f"there is no plate group {label}", suggestion(label, shared))
-        group, subject = shared.get(label) or Card("PGRUP", "", card.file, card.line), f"plate {name}"
+        group = shared.get(label) or Card("PGRUP", "", card.file, card.line)
+        subject = Message("plate {name}", name=name)
         nodes = [source.joint(card, first) for first in (12, 16, 20, 24) if first < 24 or card.text(24, 27)]
         thickness, modulus = card.number(33, 38) or group.number(11, 16), card.number(48, 54) or group.number(18, 23)
         if not (thickness and modulus and (card.text(55, 59) or group.text(24, 29))):
@@ -234,16 +261,24 @@ def add_plates(source: SacsSource, groups: Groups) -> None:
         if strength:
             material["fy"] = strength * units.stress
         if group.word(17) not in ("", "I") or group.text(42, 48) or group.text(58, 64):
-            problem = "it is stiffened, corrugated, or a membrane or shear plate"
-            source.cannot("special-plates", group, subject, problem, "it is a plain shell of its thickness")
-        if group.text(10) or group.number(36, 41) or any(set(one.text(36, 80)) - set("0.-+ ") for one in offsets):
-            source.cannot("plate-offsets", card, subject, "it is offset", "it is centred on its joints")
+            problem = Message("it is stiffened, corrugated, or a membrane or shear plate")
+            source.cannot("special-plates", group, subject, problem, Message("it is a plain shell of its thickness"))
+        if group.text(10) or group.number(36, 41) or any(set(offset.text(36, 80)) - set("0.-+ ") for offset in offsets):
+            source.cannot(
+                "plate-offsets", card, subject, Message("it is offset"), Message("it is centred on its joints")
+            )
         label = label or "plates"
         shell = {"nodes": nodes, "thickness": thickness * units.size, "group": label}
         shell["material"] = groups.material(f"pgrup_{label}", material, group)
-        source.draft.put(("shells", name), shell, card.line)
+        source.builder.put(("shells", name), shell, card.line)
         # Seastate's waves and wind act on members and named areas.
-        source.draft.put(("shell_groups", label), {"front": "dry", "back": "dry", "wind_cd": 0.0}, group.line)
+        source.builder.put(("shell_groups", label), {"front": "dry", "back": "dry", "wind_cd": 0.0}, group.line)
         site = source.table("site")
         if site and min(source.points[node][2] for node in nodes) < site["water_level"]:
-            source.cannot("wet-plates", card, subject, "it is under water", "it has no buoyancy and takes no wave load")
+            source.cannot(
+                "wet-plates",
+                card,
+                subject,
+                Message("it is under water"),
+                Message("it has no buoyancy and takes no wave load"),
+            )

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fopfem.models.constants import GRAVITY
+from fopfem.models.messages import Message
 from fopfem.readers.layer import Keys
 from fopfem.readers.sacs.cards import FOOT, UNITS, Card
 from fopfem.readers.sacs.sea import require_same_mudline
@@ -16,8 +17,8 @@ KNOT, MILE_PER_HOUR = 1852 / 3600, 0.44704
 THEORIES = {"AIRY": "airy", "AIRC": "airy", "STOK": "stokes5", "STRE": "stream", "STRN": "stream"}
 
 
-def _cannot(source: SacsSource, waiver: str, card: Card, problem: str, instead: str) -> None:
-    source.cannot(waiver, card, f"load case {card.case}", problem, instead)
+def _cannot(source: SacsSource, waiver: str, card: Card, problem: Message, instead: Message) -> None:
+    source.cannot(waiver, card, Message("load case {name}", name=card.case), problem, instead)
 
 
 def _site(source: SacsSource, card: Card) -> Keys:
@@ -36,7 +37,8 @@ def _level(source: SacsSource, card: Card, first: int, last: int) -> Keys:
 
 def wave_and_current(source: SacsSource, wave: Card | None, currents: list[Card]) -> Keys:
     keys = _wave(source, wave) if wave else {}
-    if currents and (current := _current(source, currents, keys)):
+    current = _current(source, currents, keys) if currents else {}
+    if current:
         keys["current"] = current
         if wave and "wave" in keys and (wave.word(9, 12) == "STRE" or currents[0].word(71, 73) == "AWP"):
             keys["wave"]["doppler"] = True
@@ -46,8 +48,8 @@ def wave_and_current(source: SacsSource, wave: Card | None, currents: list[Card]
 def _wave(source: SacsSource, card: Card) -> Keys:
     theory, period, keys = card.word(9, 12), card.number(25, 30), _level(source, card, 19, 24)
     if theory not in THEORIES or not period or card.number(31, 38):
-        problem = "its wave is cnoidal, solitary, the user's own, or given by its length"
-        _cannot(source, "waves", card, problem, "the wave is left out, and the model can give one")
+        problem = Message("its wave is cnoidal, solitary, the user's own, or given by its length")
+        _cannot(source, "waves", card, problem, Message("the wave is left out, and the model can give one"))
         return {}
     require_same_mudline(source, card, 45, 50)
     wave: Keys = {"theory": THEORIES[theory], "height": card.number(13, 18) * source.sea_units.length, "period": period}
@@ -57,9 +59,9 @@ def _wave(source: SacsSource, card: Card) -> Keys:
     if theory == "AIRC":
         wave["stretching"] = "none"
     elif theory == "AIRY":
-        source.note("AIRY waves reach the moving surface by Wheeler's stretching.")
+        source.note(Message("AIRY waves reach the moving surface by Wheeler's stretching."))
     if THEORIES[theory] != "stream" and card.word(75) != "L":
-        source.note("Wave loads take the local acceleration alone, where Seastate adds the convective one.")
+        source.note(Message("Wave loads take the local acceleration alone, where Seastate adds the convective one."))
     start, step, count = card.number(52, 58), card.number(59, 64), max(int(card.number(67, 68)), 1)
     phases: list[float] | int = 36
     unit = card.choice(51, 51, "D", "T", "L")
@@ -67,8 +69,10 @@ def _wave(source: SacsSource, card: Card) -> Keys:
         scale = 360 / period if unit == "T" else 1.0
         phases = list(dict.fromkeys((start + step * place) * scale for place in range(count)))
     else:
-        source.note("Where crests are placed by distance, the wave is stepped through its whole cycle.", warn=True)
-    source.note("Every crest position is analysed, not only the one that the WAVE card would pick.")
+        source.note(
+            Message("Where crests are placed by distance, the wave is stepped through its whole cycle."), warn=True
+        )
+    source.note(Message("Every crest position is analysed, not only the one that the WAVE card would pick."))
     return keys | {"wave": wave, "headings": [card.number(39, 44)], "phases": phases}
 
 
@@ -80,10 +84,13 @@ def _current(source: SacsSource, cards: list[Card], case: Keys) -> Keys:
     speeds, heading, headings = [card.number(17, 24) * unit for card in cards], 0.0, []
     for card, speed in zip(cards, speeds, strict=True):
         heading = card.number(25, 32, heading)  # a blank keeps that of the card before
-        headings += [heading] * bool(speed)
-    if first.number(5, 8) or first.word(57, 58) == "BC" or len({one % 360 for one in headings}) > 1:
-        problem = "its current turns with depth, has a least in-line speed, or has its blockage calculated"
-        _cannot(source, "currents", first, problem, "it has its first heading, and only the blockage that is given")
+        if speed:
+            headings.append(heading)
+    if first.number(5, 8) or first.word(57, 58) == "BC" or len({angle % 360 for angle in headings}) > 1:
+        problem = Message("its current turns with depth, has a least in-line speed, or has its blockage calculated")
+        _cannot(
+            source, "currents", first, problem, Message("it has its first heading, and only the blockage that is given")
+        )
     if not headings:
         return {}
     current: Keys = {"angle": headings[0] - case.get("headings", [0.0])[0]}
@@ -93,7 +100,13 @@ def _current(source: SacsSource, cards: list[Card], case: Keys) -> Keys:
     if len(set(speeds)) == 1:
         return current | {"speed": speeds[0]}
     if "wave" in case and first.choice(60, 61, "CN", "LN", "NL") != "LN":
-        _cannot(source, "current-stretching", first, "its current is not stretched linearly", "it is")
+        _cannot(
+            source,
+            "current-stretching",
+            first,
+            Message("its current is not stretched linearly"),
+            Message("it is stretched linearly"),
+        )
     seabed, surface = -site["water_depth"], {**site, **case}["water_level"]
     scale = (surface - seabed) / 100 if first.word(67, 69) == "WDP" else source.sea_units.length
     heights = [seabed + card.number(9, 16) * scale for card in cards]
@@ -111,16 +124,30 @@ def wind(source: SacsSource, card: Card) -> Keys:
         not area.text(5, 6) and area.word(80) not in ("D", "I") for area in source.deck.unread.get("AREA", ())
     )
     if unnamed or card.text(45, 80) or card.word(7) == "I":
-        _cannot(source, "wind-areas", card, "its wind loads AREA cards", "they are left out; give wind_areas")
+        _cannot(
+            source,
+            "wind-areas",
+            card,
+            Message("its wind loads AREA cards"),
+            Message("they are left out; give wind_areas"),
+        )
     if not speed and card.number(17, 24):
-        _cannot(source, "wind-pressure", card, "its wind is given as a pressure", "the wind is left out")
+        _cannot(
+            source, "wind-pressure", card, Message("its wind is given as a pressure"), Message("the wind is left out")
+        )
     if not speed or card.word(7) == "I":
         return {}
     if source.sea_units == UNITS["EN"]:
         speed *= {"M": MILE_PER_HOUR, "F": FOOT, "": KNOT}[card.choice(8, 8, "M", "F")]
     power = re.fullmatch("AP(0[7-9]|1[0-3])", profile)
     if profile and not power:
-        _cannot(source, "wind-profile", card, f"its wind varies with height by {profile}", "it is uniform")
+        _cannot(
+            source,
+            "wind-profile",
+            card,
+            Message("its wind varies with height by {profile}", profile=profile),
+            Message("it is uniform"),
+        )
     keys = {"wind": {"speed": speed, "exponent": 1 / int(power[1]) if power else 0.0, "angle": card.number(25, 32)}}
     return keys | (_level(source, card, 33, 40) if card.number(33, 40) else {})
 
@@ -128,37 +155,67 @@ def wind(source: SacsSource, card: Card) -> Keys:
 def weight_and_buoyancy(source: SacsSource, card: Card, special: list[MemberSegment]) -> tuple[Keys, Keys]:
     """``special`` pieces displace a stated area, or reach below the mudline."""
     if card.word(11, 12) not in ("", "-Z"):
-        _cannot(source, "gravity-direction", card, f"its gravity acts along {card.text(11, 12)}", "DEAD is left out")
+        _cannot(
+            source,
+            "gravity-direction",
+            card,
+            Message("its gravity acts along {text}", text=card.text(11, 12)),
+            Message("DEAD is left out"),
+        )
         return {}, {}
     if card.choice(51, 52, "MG"):
-        _cannot(source, "growth-alone", card, "its DEAD card weighs the marine growth alone", "DEAD is left out")
+        _cannot(
+            source,
+            "growth-alone",
+            card,
+            Message("its DEAD card weighs the marine growth alone"),
+            Message("DEAD is left out"),
+        )
         return {}, {}
     if any(card.numbers(21, 8, 3)) or card.choice(15, 17, "FLD", "NFL"):
-        problem = "its DEAD card overrides the water or the flooding"
-        _cannot(source, "case-overrides", card, problem, "they are those of the whole deck")
+        problem = Message("its DEAD card overrides the water or the flooding")
+        _cannot(source, "case-overrides", card, problem, Message("they are those of the whole deck"))
     if not source.table("site"):
         return {"self_weight": True}, {}
     if card.choice(45, 45, "M", "R", "A", "P") not in ("", "M"):
-        _cannot(source, "rational-buoyancy", card, "its buoyancy is by the rational method", "it is by the marine one")
+        _cannot(
+            source,
+            "rational-buoyancy",
+            card,
+            Message("its buoyancy is by the rational method"),
+            Message("it is by the marine one"),
+        )
     loads = [load for piece in special for load in _corrections(source, piece, card.word(47, 49) == "BML")]
     return {"self_weight": True}, {"buoyancy": True, **({"distributed": loads} if loads else {})}
 
 
 def _corrections(source: SacsSource, piece: MemberSegment, lifts_in_soil: bool) -> Iterator[Keys]:
     """Line loads that turn the model's buoyancy into the deck's."""
-    site, own, (first, second) = source.table("site"), piece.properties, piece.heights
-    zones = [(-site["water_depth"], site["water_level"])] * (piece.displaced is not None)
-    for bottom, top in zones + [(-math.inf, -site["water_depth"])] * lifts_in_soil:
+    site = source.table("site")
+    properties = piece.properties
+    first, second = piece.heights
+    zones = []
+    if piece.displaced is not None:
+        zones.append((-site["water_depth"], site["water_level"]))
+    if lifts_in_soil:
+        zones.append((-math.inf, -site["water_depth"]))
+    for bottom, top in zones:
         start, end = (0.0, float(bottom <= first < top))
         if first != second:
             start, end = sorted(min(max((height - first) / (second - first), 0.0), 1.0) for height in (bottom, top))
         if end - start < 1e-9:
             continue
-        if not own or piece.shape == "tapered_tube":
-            problem = "its buoyancy is stated or in the soil, and it is tapered or of the model's section"
-            source.cannot("buoyancy", piece.card, f"member {piece.name}", problem, "it has that of its section")
+        if not properties or piece.shape == "tapered_tube":
+            problem = Message("its buoyancy is stated or in the soil, and it is tapered or of the model's section")
+            source.cannot(
+                "buoyancy",
+                piece.card,
+                Message("member {name}", name=piece.name),
+                problem,
+                Message("it has that of its section"),
+            )
             return
-        natural = own.A + own.hollow * (not piece.is_flooded)
+        natural = properties.A + properties.hollow * (not piece.is_flooded)
         area = (piece.displaced or natural) - natural * (bottom > -math.inf)
         lift = [0.0, 0.0, float(area * site["water_density"] * GRAVITY)]
         yield {"member": piece.name, "w": lift, "start": float(start), "end": float(end)}

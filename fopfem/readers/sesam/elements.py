@@ -7,6 +7,7 @@ import numpy as np
 
 from fopfem.models.constants import DIRECTIONS, Array
 from fopfem.models.mesh import SHORTEST_MEMBER
+from fopfem.models.messages import Message
 from fopfem.readers.layer import Keys
 from fopfem.readers.sesam.nodes import add_mass
 from fopfem.readers.sesam.records import SesamRecord
@@ -19,7 +20,8 @@ NODES = {BEAM: 2, QUAD: 4, TRIANGLE: 3, MASS: 1, SPRING: 1}
 
 
 def add_elements(source: SesamSource) -> None:
-    builder, references = _Builder(source), source.records.by_number("GELREF1")
+    elements = _ElementBuilder(source)
+    references = source.records.by_number("GELREF1")
     names: set[str] = set()
     for number, record in source.records.by_number("GELMNT1", index=1).items():
         name, kind = str(record.whole(0)), record.whole(2)
@@ -29,10 +31,18 @@ def add_elements(source: SesamSource) -> None:
         nodes = [record.refers(4 + count, source.nodes, "node") for count in range(NODES.get(kind, 0))]
         element = source.elements[number] = Element(name, kind, nodes, record)
         if nodes:
-            builder.add(element, record.refers(1, references, "GELREF1 for element"))
+            elements.add(element, record.refers(1, references, "GELREF1 for element"))
         else:
-            problem = f"type {kind} is no 2-node beam, 3- or 4-node shell, mass or spring to the ground"
-            source.cannot("elements", record, f"element {name}", problem, "it is left out, with its loads")
+            problem = Message(
+                "type {kind} is no 2-node beam, 3- or 4-node shell, mass or spring to the ground", kind=kind
+            )
+            source.cannot(
+                "elements",
+                record,
+                Message("element {name}", name=name),
+                problem,
+                Message("it is left out, with its loads"),
+            )
 
 
 def _at_nodes(references: SesamRecord, count: int) -> list[list[int]]:
@@ -48,7 +58,7 @@ def _at_nodes(references: SesamRecord, count: int) -> list[list[int]]:
     return lists
 
 
-class _Builder:
+class _ElementBuilder:
     def __init__(self, source: SesamSource) -> None:
         self.source, records = source, source.records
         self.materials, self.sections = Materials(source), Sections(source)
@@ -62,37 +72,52 @@ class _Builder:
         return self.tables[name][number]
 
     def add(self, element: Element, references: SesamRecord) -> None:
-        source, subject = self.source, f"element {element.name}"
+        source = self.source
+        subject = Message("element {name}", name=element.name)
         geometry, hinges, eccentricities, axes = _at_nodes(references, len(element.nodes))
         arms = np.zeros((len(element.nodes), 3))
         for node, number in enumerate(eccentricities):
             if number:
                 arms[node] = np.array(self._record("GECCEN", number, references).numbers(1, 3)) * source.length
         if element.kind != BEAM and (arms.any() or any(hinges)):
-            problem = "only beams can be eccentric or hinged"
-            source.cannot("eccentric-elements", references, subject, problem, "it is joined at its nodes")
+            problem = Message("only beams can be eccentric or hinged")
+            source.cannot("eccentric-elements", references, subject, problem, Message("it is joined at its nodes"))
         if element.kind in (MASS, SPRING):
             self._add_matrix(element, references, axes[0])
-        elif (material := self.materials.of(references)) is None:
+            return
+        material = self.materials.of(references)
+        if material is None:
             element.nodes = []
-            source.cannot("materials", references, subject, "it is not isotropic", "it is left out, with its loads")
+            source.cannot(
+                "materials",
+                references,
+                subject,
+                Message("it is not isotropic"),
+                Message("it is left out, with its loads"),
+            )
         elif element.kind == BEAM:
             keys: Keys = {"nodes": element.nodes, "section": self.sections.between(geometry, references, subject)}
             keys |= {"material": material, **self._placing(element, references, arms, axes)}
             releases = self._releases(references, subject, hinges, arms)
             if releases:
                 keys["releases"] = releases
-            source.draft.put(("members", element.name), keys, element.record.line)
+            source.builder.put(("members", element.name), keys, element.record.line)
             assert element.chord is not None
             element.mass = self.sections.areas[keys["section"]] * math.hypot(*element.chord)
             element.mass *= source.table("materials")[material]["density"]
         else:
             sizes = [self._record("GELTH", number, references).number(1) * source.length for number in geometry]
             if max(sizes) != min(sizes):
-                source.cannot("tapered-sections", references, subject, "its thickness varies", "it takes the mean")
+                source.cannot(
+                    "tapered-sections",
+                    references,
+                    subject,
+                    Message("its thickness varies"),
+                    Message("it takes the mean"),
+                )
             thickness = math.fsum(sizes) / len(sizes) if max(sizes) != min(sizes) else sizes[0]
             shell = {"nodes": element.nodes, "thickness": thickness, "material": material}
-            source.draft.put(("shells", element.name), shell, element.record.line)
+            source.builder.put(("shells", element.name), shell, element.record.line)
             a, b, c, *d = (source.points[node] for node in element.nodes)
             element.mass = thickness * math.hypot(*np.cross(c - a, (d[0] if d else a) - b)) / 2
             element.mass *= source.table("materials")[material]["density"]
@@ -109,8 +134,10 @@ class _Builder:
             element.has_stiff_ends = bool(np.abs(arms @ chord).max() > 1e-3 * length**2)
         directions = [self._record("GUNIVEC", number, references).numbers(1, 3) for number in axes]
         if directions[0] != directions[1]:
-            subject = f"element {element.name}"
-            self.source.cannot("twisted-beams", references, subject, "its ends' axes differ", "it takes the first's")
+            subject = Message("element {name}", name=element.name)
+            self.source.cannot(
+                "twisted-beams", references, subject, Message("its ends' axes differ"), Message("it takes the first's")
+            )
         roll = roll_towards(chord, np.array(directions[0]))
         if roll is None:
             raise references.error(f"the z axis of element {element.name} lies along it", "Correct its GUNIVEC")
@@ -127,18 +154,22 @@ class _Builder:
                 raise hinge.error(f"OPT is {option}, not 1 to 4")
             values, rigid = hinge.numbers(4, 6), 1 if option in (1, 3) else -1
             if any(value not in (0, rigid) for value in values):
-                problem = "its hinge is flexible"
-                self.source.cannot("flexible-hinges", hinge, subject, problem, "flexible directions are rigid")
-            free = [one for one, value in zip(DIRECTIONS, values, strict=True) if value == 0]
+                problem = Message("its hinge is flexible")
+                self.source.cannot("flexible-hinges", hinge, subject, problem, Message("flexible directions are rigid"))
+            free = [direction for direction, value in zip(DIRECTIONS, values, strict=True) if value == 0]
             if free:
                 releases[end] = free
                 if (hinge.whole(2) and free != list(DIRECTIONS[3:])) or (option < 3 and arm.any()):
-                    problem = "its hinge is in axes other than its own, or at the node of an eccentric end"
-                    self.source.cannot("hinges", hinge, subject, problem, "it is at the beam's end, in the beam's axes")
+                    problem = Message("its hinge is in axes other than its own, or at the node of an eccentric end")
+                    self.source.cannot(
+                        "hinges", hinge, subject, problem, Message("it is at the beam's end, in the beam's axes")
+                    )
         return releases
 
     def _add_matrix(self, element: Element, references: SesamRecord, axes: int) -> None:
-        source, node, subject = self.source, element.nodes[0], f"element {element.name}"
+        source = self.source
+        node = element.nodes[0]
+        subject = Message("element {name}", name=element.name)
         name = "MGMASS" if element.kind == MASS else "MGSPRNG"
         record = self._record(name, references.whole(1), references)
         size = record.whole(1)
@@ -146,12 +177,20 @@ class _Builder:
             raise record.error(f"it is for {size} directions, not 3 or 6")
         pairs = list(combinations_with_replacement(range(size), 2))
         terms = dict(zip(pairs, record.numbers(2, len(pairs)), strict=True))
-        diagonal = [terms.get((one, one), 0.0) for one in range(6)]
+        diagonal = [terms.get((index, index), 0.0) for index in range(6)]
         if any(value**2 > 1e-12 * abs(diagonal[i] * diagonal[j]) for (i, j), value in terms.items() if i != j):
             waiver = "coupled-masses" if element.kind == MASS else "coupled-springs"
-            source.cannot(waiver, record, subject, "its matrix couples directions", "the diagonal is kept")
+            source.cannot(
+                waiver, record, subject, Message("its matrix couples directions"), Message("the diagonal is kept")
+            )
         if axes and not np.allclose(self._record("BNTRCOS", axes, references).numbers(1, 9), np.eye(3).ravel()):
-            source.cannot("skew-axes", references, subject, "it has axes of its own", "it acts in the global axes")
+            source.cannot(
+                "skew-axes",
+                references,
+                subject,
+                Message("it has axes of its own"),
+                Message("it acts in the global axes"),
+            )
         if element.kind == MASS:
             add_mass(source, node, diagonal, record)
             return
@@ -160,4 +199,4 @@ class _Builder:
             if value:
                 unit = source.force * source.length ** (-1 if count < 3 else 1)
                 spring[direction] = spring.get(direction, 0.0) + value * unit
-        source.draft.put(("springs", node), spring, element.record.line)
+        source.builder.put(("springs", node), spring, element.record.line)

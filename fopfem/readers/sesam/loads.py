@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fopfem.models.constants import GRAVITY, Array
+from fopfem.models.messages import Message, joined
+from fopfem.readers.account import LEFT_OUT
 from fopfem.readers.layer import Keys
 from fopfem.readers.sesam.elements import BEAM, QUAD, TRIANGLE
 from fopfem.readers.sesam.records import SesamRecord
@@ -51,8 +53,10 @@ def add_load_cases(source: SesamSource) -> None:
             if case is None:
                 case = cases[record.whole(0)] = _Case(record.line)
             if record.whole(2):
-                subject = f"load case {names[record.whole(0)]}"
-                source.cannot("complex-loads", record, subject, "it has a phase", "its real part is kept")
+                subject = Message("load case {name}", name=names[record.whole(0)])
+                source.cannot(
+                    "complex-loads", record, subject, Message("it has a phase"), Message("its real part is kept")
+                )
             if not (has_results and name == "BELOAD1" and _echoes_gravity(source, case, record)):
                 add(source, case, record)
     for number, case in sorted(cases.items()):
@@ -60,7 +64,7 @@ def add_load_cases(source: SesamSource) -> None:
             _add_gravity(source, case, case.gravity, fields[number])
         for node, load in case.nodal.items():
             case.keys["nodal"].append({"node": node, "force": load[:3].tolist(), "moment": load[3:].tolist()})
-        source.draft.put(("load_cases", names[number]), dict(case.keys), case.line)
+        source.builder.put(("load_cases", names[number]), dict(case.keys), case.line)
     for record in sums:
         case = cases.get(record.whole(1))
         if case and not record.whole(2) and "settlement" not in case.keys:
@@ -70,9 +74,13 @@ def add_load_cases(source: SesamSource) -> None:
 def _compare(source: SesamSource, name: str, ours: Array, record: SesamRecord) -> None:
     theirs = np.array(record.numbers(3, 3)) * source.force
     if math.dist(theirs, ours) > 1e-3 * max(math.hypot(*theirs), 1e3):
-        here, there = (", ".join(f"{value:.6g}" for value in total) for total in (ours, theirs))
-        problem = f"its forces sum to [{here}] N as read, and to [{there}] N in Sestra"
-        source.cannot("load-sums", record, f"load case {name}", problem, "the loads stay as read")
+        here, there = (
+            joined(", ", (Message("{force:.6g}", force=force) for force in total)) for total in (ours, theirs)
+        )
+        problem = Message("its forces sum to [{here}] N as read, and to [{there}] N in Sestra", here=here, there=there)
+        source.cannot(
+            "load-sums", record, Message("load case {name}", name=name), problem, Message("the loads stay as read")
+        )
 
 
 def _echoes_gravity(source: SesamSource, case: _Case, record: SesamRecord) -> bool:
@@ -81,8 +89,8 @@ def _echoes_gravity(source: SesamSource, case: _Case, record: SesamRecord) -> bo
     if case.gravity is None or element.chord is None or element.name in case.echoed or record.whole(7) != 6:
         return False
     weight = element.mass / math.hypot(*element.chord) * case.gravity
-    given = np.array(record.numbers(9, 6)).reshape(2, 3) * source.force / source.length
-    if np.abs(given - weight).max() > 1e-3 * np.abs(weight).max():
+    line_load = np.array(record.numbers(9, 6)).reshape(2, 3) * source.force / source.length
+    if np.abs(line_load - weight).max() > 1e-3 * np.abs(weight).max():
         return False
     case.echoed.add(element.name)
     return True
@@ -93,11 +101,17 @@ def _add_gravity(source: SesamSource, case: _Case, gravity: Array, record: Sesam
     masses = source.table("masses")
     stiff = next((element for element in elements if element.has_stiff_ends), None)
     if stiff:
-        problem = "its eccentric ends may have weight in Sestra"
-        source.cannot("stiff-ends", record, f"element {stiff.name}", problem, "loads act between its offset ends")
+        problem = Message("its eccentric ends may have weight in Sestra")
+        source.cannot(
+            "stiff-ends",
+            record,
+            Message("element {name}", name=stiff.name),
+            problem,
+            Message("loads act between its offset ends"),
+        )
     if math.dist(gravity, (0, 0, -GRAVITY)) < 1e-3 * GRAVITY:
         case.keys["self_weight"] = True
-        case.total += gravity * (sum(one.mass for one in elements) + sum(one["mass"] for one in masses.values()))
+        case.total += gravity * (sum(body.mass for body in elements) + sum(body["mass"] for body in masses.values()))
         return
     for node, body in masses.items():
         case.push([node], body["mass"] * gravity[None])
@@ -124,8 +138,14 @@ def _patches(source: SesamSource, shell: Element) -> tuple[Array, Array]:
 def _loaded(source: SesamSource, record: SesamRecord, kinds: tuple[int, ...], is_known: bool) -> Element | None:
     element = record.refers(4, source.elements, "element")
     if element.nodes and (element.kind not in kinds or not is_known):
-        problem = f"its {record.name} is of a kind that is not read"
-        source.cannot("element-loads", record, f"element {element.name}", problem, "the load is left out")
+        problem = Message("its {record} is of a kind that is not read", record=record.name)
+        source.cannot(
+            "element-loads",
+            record,
+            Message("element {name}", name=element.name),
+            problem,
+            Message("the load is left out"),
+        )
         return None
     return element if element.nodes else None
 
@@ -138,7 +158,13 @@ def _add_nodal(source: SesamSource, case: _Case, record: SesamRecord) -> None:
 def _add_settlement(source: SesamSource, case: _Case, record: SesamRecord) -> None:
     node, values = record.refers(4, source.nodes, "node"), np.array(record.six(5))
     if record.whole(1) != 1:
-        source.cannot("accelerations", record, f"node {node}", "its BNDISPL is no displacement", "it is left out")
+        source.cannot(
+            "accelerations",
+            record,
+            Message("node {name}", name=node),
+            Message("its BNDISPL is no displacement"),
+            LEFT_OUT,
+        )
     elif values.any():
         motion = {"movement": (values[:3] * source.length).tolist(), "rotation": np.degrees(values[3:]).tolist()}
         case.keys["settlement"].append({"node": node, **motion})
@@ -149,8 +175,14 @@ def _add_line(source: SesamSource, case: _Case, record: SesamRecord) -> None:
     if beam is None or beam.chord is None:
         return
     if beam.has_stiff_ends:
-        problem = "its line load may be measured from its nodes or from its eccentric ends"
-        source.cannot("stiff-ends", record, f"element {beam.name}", problem, "loads act between its offset ends")
+        problem = Message("its line load may be measured from its nodes or from its eccentric ends")
+        source.cannot(
+            "stiff-ends",
+            record,
+            Message("element {name}", name=beam.name),
+            problem,
+            Message("loads act between its offset ends"),
+        )
     length = math.hypot(*beam.chord)
     start, rest = (value * source.length / length for value in record.numbers(5, 2))
     if min(start, rest) < -1e-4 or max(start, 0) + max(rest, 0) >= 1:
@@ -164,8 +196,11 @@ def _add_line(source: SesamSource, case: _Case, record: SesamRecord) -> None:
 def _add_surface(source: SesamSource, case: _Case, record: SesamRecord) -> None:
     """A positive pressure acts along the shell's normal, whichever side is named."""
     kind = abs(record.whole(1))
-    if kind == 3 or (shell := _loaded(source, record, (QUAD, TRIANGLE), kind in (1, 2))) is None:
-        return  # type 3 only marks a wet face for a wave program
+    if kind == 3:  # it only marks a wet face for a wave program
+        return
+    shell = _loaded(source, record, (QUAD, TRIANGLE), kind in (1, 2))
+    if shell is None:
+        return
     count = record.whole(5)
     if count != len(shell.nodes) * (1 if kind == 1 else 3):
         raise record.error(f"{count} values do not fit the {len(shell.nodes)} nodes of element {shell.name}")

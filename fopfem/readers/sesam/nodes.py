@@ -7,6 +7,7 @@ import numpy as np
 from fopfem.models.constants import DIRECTIONS
 from fopfem.models.errors import some
 from fopfem.models.geometry import rigid_arm
+from fopfem.models.messages import Message
 from fopfem.readers.sesam.records import SesamRecord
 from fopfem.readers.sesam.source import SesamSource
 
@@ -21,19 +22,25 @@ def add_nodes(source: SesamSource) -> None:
             raise record.error(f"two nodes have the external number {name}")
         point = [value * source.length for value in place.numbers(1, 3)]
         source.nodes[number], source.points[name] = name, np.array(point)
-        source.draft.put(("nodes", name), point, place.line)
+        source.builder.put(("nodes", name), point, place.line)
     for record in source.records.take("BNMASS"):
         add_mass(source, record.refers(0, source.nodes, "node"), record.six(1), record)
 
 
 def add_mass(source: SesamSource, node: str, diagonal: list[float], record: SesamRecord) -> None:
     if max(diagonal[:3]) - min(diagonal[:3]) > 1e-6 * abs(diagonal[2]):
-        problem = "its mass differs between directions"
-        source.cannot("directional-masses", record, f"node {node}", problem, "that along z acts in all three")
+        problem = Message("its mass differs between directions")
+        source.cannot(
+            "directional-masses",
+            record,
+            Message("node {name}", name=node),
+            problem,
+            Message("that along z acts in all three"),
+        )
     before = source.table("masses").get(node, {"mass": 0.0, "inertia": [0.0] * 3})
     inertia = np.array(diagonal[3:]) * source.force * source.length + before["inertia"]
     mass = diagonal[2] * source.force / source.length + before["mass"]
-    source.draft.put(("masses", node), {"mass": mass, "inertia": inertia.tolist()}, record.line)
+    source.builder.put(("masses", node), {"mass": mass, "inertia": inertia.tolist()}, record.line)
 
 
 def add_restraints(source: SesamSource) -> None:
@@ -47,23 +54,28 @@ def add_restraints(source: SesamSource) -> None:
         node, codes = record.refers(0, source.nodes, "node"), record.six(1)
         if not set(codes) <= {0, FIXED, PRESCRIBED, DEPENDENT, RETAINED}:
             raise record.error("a code is not one of 0 to 4")
-        held = [one for one, code in zip(DIRECTIONS, codes, strict=True) if code in (FIXED, PRESCRIBED)]
+        held = [direction for direction, code in zip(DIRECTIONS, codes, strict=True) if code in (FIXED, PRESCRIBED)]
         if held:
-            source.draft.put(("supports", node), held, record.line)
+            source.builder.put(("supports", node), held, record.line)
         if DEPENDENT in codes and node not in followers:
-            problem = "it is dependent, and no BLDEP says on what"
-            source.cannot("dependencies", record, f"node {node}", problem, "the node is not tied")
+            problem = Message("it is dependent, and no BLDEP says on what")
+            source.cannot(
+                "dependencies", record, Message("node {name}", name=node), problem, Message("the node is not tied")
+            )
         if RETAINED in codes and node not in leaders:
             outer.append(node)
     if outer:
-        source.draft.account.warnings.append(f"The supernodes {some(outer)} are free unless the model holds them.")
+        source.builder.account.warnings.append(
+            Message("The supernodes {names} are free unless the model holds them.", names=some(outer))
+        )
 
 
 def _add_tie(source: SesamSource, record: SesamRecord, followers: Counter[str]) -> None:
     follower, leader = (record.refers(index, source.nodes, "node") for index in (0, 1))
     factors = np.zeros((6, 6))
     for start in range(4, 4 + 4 * record.whole(3), 4):
-        if not (1 <= (row := record.whole(start)) <= 6 and 1 <= (column := record.whole(start + 1)) <= 6):
+        row, column = record.whole(start), record.whole(start + 1)
+        if not (1 <= row <= 6 and 1 <= column <= 6):
             raise record.error("a direction is not one of 1 to 6")
         factors[row - 1, column - 1] = record.number(start + 2) * source.length ** ((row < 4) - (column < 4))
     if followers[follower] == 1 and np.allclose(
@@ -71,7 +83,9 @@ def _add_tie(source: SesamSource, record: SesamRecord, followers: Counter[str]) 
     ):
         linked = source.table("rigid_links").get(leader, [])
         linked.append(follower)
-        source.draft.put(("rigid_links", leader), linked, record.line)
+        source.builder.put(("rigid_links", leader), linked, record.line)
     else:
-        problem = f"it depends on node {leader}, and not as a rigid body in all six directions"
-        source.cannot("dependencies", record, f"node {follower}", problem, "the node is not tied")
+        problem = Message("it depends on node {leader}, and not as a rigid body in all six directions", leader=leader)
+        source.cannot(
+            "dependencies", record, Message("node {name}", name=follower), problem, Message("the node is not tied")
+        )

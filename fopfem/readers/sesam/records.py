@@ -112,7 +112,7 @@ class SesamRecords:
 
     def by_number(self, *names: str, index: int = 0) -> dict[int, SesamRecord]:
         table: dict[int, SesamRecord] = {}
-        for record in (one for name in names for one in self.take(name)):
+        for record in (record for name in names for record in self.take(name)):
             first = table.setdefault(record.whole(index), record)
             if first is not record:
                 raise record.error(f"number {record.whole(index)} is given on line {first.line} too", "Remove one")

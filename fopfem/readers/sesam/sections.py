@@ -2,6 +2,7 @@
 
 import math
 
+from fopfem.models.messages import Message
 from fopfem.readers.layer import Keys
 from fopfem.readers.sesam.records import SesamRecord
 from fopfem.readers.sesam.source import SesamSource
@@ -38,9 +39,13 @@ class Materials:
             if strength >= LOWEST_YIELD:
                 keys["fy"] = strength
             elif strength:
-                note = f"The yield strength of {name} is {strength:g} Pa, and is left out: checks need fy."
-                source.draft.account.notes.append(note)
-            source.draft.put(("materials", name), keys, record.line)
+                note = Message(
+                    "The yield strength of {name} is {strength:g} Pa, and is left out: checks need fy.",
+                    name=name,
+                    strength=strength,
+                )
+                source.builder.account.notes.append(note)
+            source.builder.put(("materials", name), keys, record.line)
         return name
 
 
@@ -62,14 +67,16 @@ class Sections:
             return first
         ends = [self.source.table("sections")[name] for name in (first, second)]
         if any(end["shape"] != "tube" for end in ends):
-            problem = "it tapers, and is not a pipe"
-            self.source.cannot("tapered-sections", references, subject, problem, "it has its first section throughout")
+            problem = Message("it tapers, and is not a pipe")
+            self.source.cannot(
+                "tapered-sections", references, subject, problem, Message("it has its first section throughout")
+            )
             return first
         name = self.tapers.get((first, second))
         if name is None:
             name = self.tapers[first, second] = self.names.give(-len(self.tapers) - 1, f"{first}_{second}")
             taper = {"shape": "tapered_tube", **{key: [end[key] for end in ends] for key in "Dt"}}
-            self.source.draft.put(("sections", name), taper, references.line)
+            self.source.builder.put(("sections", name), taper, references.line)
             (wide, narrow), (thick, thin) = taper["D"], taper["t"]
             walls = (wide - thick) * (2 * thick + thin) + (narrow - thin) * (thick + 2 * thin)
             self.areas[name] = math.pi * walls / 6
@@ -84,32 +91,46 @@ class Sections:
         if name in self.areas:
             return name
         section = outline and _shape(outline, self.source.length)
-        own = section and properties_of(section)
+        computed = section and properties_of(section)
         if stated:
-            given, product = self._properties(stated, name)
-            if section and own and abs(own.Iyz - product) <= 2e-3 * math.sqrt(own.Iy * own.Iz):
-                shear = dict.fromkeys(("Asy", "Asz"), RIGID_IN_SHEAR * given["A"])
-                section = with_stated(section, own, shear | given)
+            properties, product = self._properties(stated, name)
+            if section and computed and abs(computed.Iyz - product) <= 2e-3 * math.sqrt(computed.Iy * computed.Iz):
+                shear = dict.fromkeys(("Asy", "Asz"), RIGID_IN_SHEAR * properties["A"])
+                section = with_stated(section, computed, shear | properties)
             else:
-                section = {"shape": "general", **given, **({"Iyz": product} if product else {})}
+                section = {"shape": "general", **properties, **({"Iyz": product} if product else {})}
                 if outline:
                     section["width"] = _width(outline) * self.source.length
-        if not section or not (own := properties_of(section)):
+        computed = section and properties_of(section)
+        if not section or not computed:
             raise record.error(f"the values of section {name} make no section", "Check them, and give its GBEAMG")
-        self.areas[name] = float(own.A)
-        self.source.draft.put(("sections", name), section, record.line)
+        self.areas[name] = float(computed.A)
+        self.source.builder.put(("sections", name), section, record.line)
         return name
 
     def _properties(self, record: SesamRecord, name: str) -> tuple[dict[str, float], float]:
         length = self.source.length
         area, torsion, about_y, about_z = record.numbers(2, 4)
-        given = {"A": area * length**2, "Iy": about_y * length**4, "Iz": about_z * length**4, "J": torsion * length**4}
-        given |= {key: value * length**2 for key, at in (("Asy", 10), ("Asz", 11)) if (value := record.optional(at))}
+        properties = {
+            "A": area * length**2,
+            "Iy": about_y * length**4,
+            "Iz": about_z * length**4,
+            "J": torsion * length**4,
+        }
+        for key, index in (("Asy", 10), ("Asz", 11)):
+            if record.optional(index):
+                properties[key] = record.optional(index) * length**2
         if math.hypot(record.optional(12), record.optional(13)) > 1e-3 * math.sqrt(abs(area)):
-            problem = "its shear centre is off its centroid"
-            self.source.cannot("shear-centres", record, f"section {name}", problem, "shear does not twist it")
+            problem = Message("its shear centre is off its centroid")
+            self.source.cannot(
+                "shear-centres",
+                record,
+                Message("section {name}", name=name),
+                problem,
+                Message("shear does not twist it"),
+            )
         is_skew = abs(record.optional(6)) > 1e-9 * abs(about_y + about_z)
-        return given, record.optional(6) * length**4 * is_skew
+        return properties, record.optional(6) * length**4 * is_skew
 
 
 def _width(record: SesamRecord) -> float:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from fopfem.models.constants import Array
+from fopfem.models.messages import Message
 from fopfem.readers.layer import Keys, ModelBuilder
 from fopfem.readers.sesam.records import SesamRecord, SesamRecords
 
@@ -25,15 +26,15 @@ class SesamSource:
     """``length`` and ``force`` are the file's units in SI. Nodes and elements stand under their internal numbers."""
 
     records: SesamRecords
-    draft: ModelBuilder
+    builder: ModelBuilder
     length: float = 1.0
     force: float = 1.0
     nodes: dict[int, str] = field(default_factory=dict)
     points: dict[str, Array] = field(default_factory=dict)
     elements: dict[int, Element] = field(default_factory=dict)
 
-    def cannot(self, waiver: str, record: SesamRecord, subject: str, problem: str, instead: str) -> None:
-        self.draft.account.cannot(waiver, subject, record.line, problem, instead)
+    def cannot(self, waiver: str, record: SesamRecord, subject: str, problem: Message, instead: Message) -> None:
+        self.builder.account.cannot(waiver, subject, record.line, problem, instead)
 
     def table(self, key: str) -> Keys:
-        return self.draft.keys.get(key, {})
+        return self.builder.keys.get(key, {})

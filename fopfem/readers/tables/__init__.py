@@ -19,22 +19,25 @@ def with_tables(keys: Keys, folder: Path, files: InputFiles) -> tuple[Keys, list
     """The keys with the rows of each file that they name in its place, and a layer for each file."""
     layers = []
 
-    def spelled(value: Any, item: Item) -> Any:
+    def expanded(value: Any, item: Item) -> Any:
         if type(value) is dict:
-            return {key: spelled(inner, (*item, key)) for key, inner in value.items()}
+            return {key: expanded(inner, (*item, key)) for key, inner in value.items()}
         if type(value) is list:
-            return [spelled(inner, (*item, n)) if type(inner) is dict else inner for n, inner in enumerate(value)]
-        if isinstance(value, str | Path) and "." in (text := str(value)) and (named := _FILE.fullmatch(text)):
-            options = types_at(Model, item)
-            kinds = [one for one in options if get_origin(one) is dict or ... in get_args(one)]
-            if kinds and str not in options:
-                table, path = TableReader(item, get_origin(kinds[0]) is dict, files.log), beside(folder, named[1])
-                try:
-                    value, layer = table.read(read_sheets(path, named[2], str(item[-1]), files))
-                except InputError as error:
-                    error.item = error.item or item
-                    raise
-                layers.append(layer)
-        return value
+            return [expanded(inner, (*item, n)) if type(inner) is dict else inner for n, inner in enumerate(value)]
+        named = _FILE.fullmatch(str(value)) if isinstance(value, str | Path) and "." in str(value) else None
+        if not named:
+            return value
+        options = types_at(Model, item)
+        kinds = [option for option in options if get_origin(option) is dict or ... in get_args(option)]
+        if not kinds or str in options:
+            return value
+        table = TableReader(item, get_origin(kinds[0]) is dict, files.log)
+        try:
+            rows, layer = table.read(read_sheets(beside(folder, named[1]), named[2], str(item[-1]), files))
+        except InputError as error:
+            error.item = error.item or item
+            raise
+        layers.append(layer)
+        return rows
 
-    return spelled(keys, ()), layers
+    return expanded(keys, ()), layers

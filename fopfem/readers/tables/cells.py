@@ -34,7 +34,8 @@ def cell_value(cell: str | float, column: TableColumn, unit: str, decimals: Deci
     if column.numeric:
         if not isinstance(cell, str):
             return f"{cell!r} {unit}" if unit else cell
-        if column.listed and len(parts := cell.replace(";", " ").split()) > 1 and re.match(r"[-+−.]?\d", parts[1]):
+        parts = cell.replace(";", " ").split() if column.listed else []
+        if len(parts) > 1 and all(re.match(r"[-+−–.,]*\d", part) for part in parts[:2]):
             if all(re.fullmatch(r"\d{3}([.,]\d+)?", part) for part in parts[1:]) and ";" not in cell:
                 if len(parts) == 2 and len(parts[0]) == 1 and parts[0] != "0":
                     return decimals.plain(cell, unit)

@@ -39,17 +39,19 @@ def folded(header: str) -> str:
 
 def columns_of(options: list[Any], key: str) -> dict[str, TableColumn]:
     """By header, for rows of the types ``options`` in the table under the model's ``key``."""
-    found: dict[str, TableColumn] = {}
+    columns: dict[str, TableColumn] = {}
     for column in _leaves(options, ()):
         for header in _headers(column, key):
-            found.setdefault(header, column)
-    return found
+            columns.setdefault(header, column)
+    return columns
 
 
 def _headers(column: TableColumn, key: str) -> tuple[str, ...]:
     path, bare = column.path, _BARE.get(key)
     if not path:
-        return bare[0] if bare and not column.numeric else () if column.listed and column.numeric else ("value",)
+        if bare and not column.numeric:
+            return bare[0]
+        return () if column.listed and column.numeric else ("value",)
     last = path[-1]
     if isinstance(last, str):
         return (".".join(map(str, path)),)
@@ -64,10 +66,12 @@ def _leaves(options: list[Any], path: Item, size: int = 0) -> Iterator[TableColu
     if len(path) > 4:
         return
     lists = [get_args(option) for option in options if get_origin(option) is tuple]
-    inner = [one for values in lists for value in values for one in types_of(value)]
-    simple = [one for one in options + inner if one in (float, int, str, bool) or get_origin(one) is Literal]
+    inner = [option for values in lists for value in values for option in types_of(value)]
+    simple = [
+        option for option in options + inner if option in (float, int, str, bool) or get_origin(option) is Literal
+    ]
     if simple:
-        words = [str(word) for one in simple if get_origin(one) is Literal for word in get_args(one)]
+        words = [str(word) for option in simple if get_origin(option) is Literal for word in get_args(option)]
         numeric = str not in simple and not words and bool not in simple
         yield TableColumn(path, numeric, bool(lists), tuple(words), size)
     for values in lists:

@@ -18,7 +18,7 @@ def _mark(digits: str, exponent: str | None) -> str:
     grouped = _GROUPED.fullmatch(digits)
     if grouped and not _EITHER.fullmatch(digits):
         return "." if grouped[2] == "," else ","
-    return "," if "," in digits else "." if "." in digits else ""
+    return next((mark for mark in ",." if mark in digits), "")
 
 
 @dataclass(frozen=True)
@@ -29,16 +29,21 @@ class Decimals:
 
     @classmethod
     def of(cls, cells: Iterable[str], delimiter: str) -> "Decimals":
-        marks = {_mark(found[2], found[3]) for cell in cells if (found := _VALUE.fullmatch(cell))} - {""}
+        matches = filter(None, map(_VALUE.fullmatch, cells))
+        marks = {_mark(match[2], match[3]) for match in matches} - {""}
+        if len(marks) == 1:
+            return cls(marks.pop())
         # Semicolons come from the countries that group thousands with a point.
-        return cls(marks.pop() if len(marks) == 1 else "" if marks or delimiter == ";" else ".")
+        return cls("" if marks or delimiter == ";" else ".")
 
     def plain(self, cell: str, unit: str) -> str:
         """The cell with a decimal point, and with its column's ``unit`` unless it has its own."""
-        found = _VALUE.fullmatch(cell)
-        if not found:
+        match = _VALUE.fullmatch(cell)
+        if not match:
             return cell
-        sign, digits, exponent, own = found.groups()
+        sign, digits, exponent, cell_unit = match.groups()
+        if cell_unit in ("-", "−"):
+            raise ValueError(f"'{cell}' has its minus sign after the number. Write -{digits}")
         mark = _mark(digits, exponent)
         if not mark and _EITHER.fullmatch(digits):
             mark = digits[-4]
@@ -50,4 +55,4 @@ class Decimals:
         elif "," in digits and "." in digits and not _GROUPED.fullmatch(digits):
             raise ValueError(f"'{cell}' is not a number. Write it like 1200.5")
         digits = re.sub(rf"[^\d{mark}]", "", digits).replace(",", ".")
-        return f"{'-' if sign not in ('', '+') else ''}{digits}{exponent or ''} {own or unit}".rstrip()
+        return f"{'-' if sign not in ('', '+') else ''}{digits}{exponent or ''} {cell_unit or unit}".rstrip()

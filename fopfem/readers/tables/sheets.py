@@ -58,7 +58,7 @@ def read_sheets(path: Path, wanted: str | None, key: str, files: InputFiles) -> 
 
 def _csv_sheets(text: str, file: str) -> Iterator[Worksheet]:
     """The text as each delimiter that occurs in it would divide it. The header shows which is right."""
-    for delimiter in [one for one in "\t;,|" if one in text] or [","]:
+    for delimiter in [mark for mark in "\t;,|" if mark in text] or [","]:
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
         rows: list[tuple[int, list[Cell]]] = []
         line = 1
@@ -127,7 +127,7 @@ def _spanned(archive: zipfile.ZipFile) -> int:
     from openpyxl.utils import range_boundaries
 
     parts = (archive.read(name) for name in archive.namelist() if name.endswith(".xml"))
-    corners = (range_boundaries(found.decode()) for part in parts for found in _RANGE.findall(part))
+    corners = (range_boundaries(reference.decode()) for part in parts for reference in _RANGE.findall(part))
     return sum(
         ((right or 2**14) - (left or 1) + 1) * max((bottom or 2**20) - (top or 1) + 1, 0)
         for left, top, right, bottom in corners

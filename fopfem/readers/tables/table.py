@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, get_origin
 
-from fopfem.models.audit.suspicious_values import doubt_input
+from fopfem.models.audit.suspicious_values import mark_input_suspect
 from fopfem.models.errors import InputError, Item, some, suggestion
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.model import Model
 from fopfem.models.validation import problem_and_remedy, types_at
 from fopfem.readers.layer import ModelLayer, Place
@@ -32,8 +33,8 @@ _NAME = TableColumn(("",))
 def _split(header: Cell) -> tuple[str, str]:
     """A header's name and unit."""
     text = cell_text(header) if not isinstance(header, Unreadable) else "?"
-    found = _HEADER.fullmatch(text)
-    name, unit = (found[1], found[2] or found[3] or found[4] or "") if found else (text, "")
+    match = _HEADER.fullmatch(text)
+    name, unit = (match[1], match[2] or match[3] or match[4] or "") if match else (text, "")
     return name.strip(), "" if unit.strip() in ("-", "–") else unit.strip()
 
 
@@ -72,10 +73,14 @@ class TableReader:
         unit = _UNIT_IN_TITLE.search(title)
         if unit and not any(units):
             self.log.warn(
-                f"The title of {Path(sheet.file).name} mentions {unit[0]}, but its columns have no units and are read "
-                f"as SI. Put the unit in each header that needs it, as in [{unit[0]}]."
+                Message(
+                    "The title of {file} mentions {unit}, but its columns have no units and are read as SI. Put the "
+                    "unit in each header that needs it, as in [{unit}].",
+                    file=Path(sheet.file).name,
+                    unit=unit[0],
+                )
             )
-            doubt_input(Path(sheet.file).name, self.log)
+            mark_input_suspect(Path(sheet.file).name, self.log)
         rows = without_comments(rows)
         if not rows:
             raise InputError("the table has no rows", "Add them, or remove the key", file=sheet.file, line=line)
@@ -111,19 +116,21 @@ class TableReader:
         """The first row with the most known names in it. What stands above is a title."""
 
         def score(row: list[Cell]) -> int:
-            names = [name for cell in row if (name := _split(cell)[0])]
+            names = [name for name, _ in map(_split, row) if name]
             known = sum(bool(self._column(name)) or (self.named and folded(name) in _NAMES) for name in names)
             return len(names) if self.any_header and names and folded(names[0]) in _NAMES else known
 
-        found = [
+        scores = [
             (score(row), -start, -rank)
             for rank, sheet in enumerate(sheets)
             for start, (_, row) in enumerate(sheet.rows[:HEADER_WITHIN])
         ]
-        best, start, rank = max(found, default=(0, 0, 0))
+        best, start, rank = max(scores, default=(0, 0, 0))
         if not best:
             usual = list({column: header for header, column in reversed(self.exact.items())}.values())
-            usual = ["name"] * self.named + [header for header in self.exact if header in usual]
+            usual = [header for header in self.exact if header in usual]
+            if self.named:
+                usual.insert(0, "name")
             raise InputError(
                 "no row of column names was found",
                 f"Start with a header such as {some(usual, 8)}, divided by commas, semicolons or tabs",
@@ -131,11 +138,11 @@ class TableReader:
                 line=1,
             )
         sheet = sheets[-rank]
-        rivals = dict.fromkeys(sheets[-n].file for points, _, n in found if points >= min(best, 2))
-        if len(rivals) > 1:
-            titles = [file.rpartition("#")[2] for file in rivals]
+        alternatives = dict.fromkeys(sheets[-n].file for points, _, n in scores if points >= min(best, 2))
+        if len(alternatives) > 1:
+            titles = [file.rpartition("#")[2] for file in alternatives]
             problem = f"the sheets {some(titles)} could each be this table"
-            raise InputError(problem, f"Name one after the file, as in {Path(next(iter(rivals))).name}")
+            raise InputError(problem, f"Name one after the file, as in {Path(next(iter(alternatives))).name}")
         # A header that comes again lower down, spelt better, must not turn the rows above it into a title.
         first = next(n for n, (_, row) in enumerate(sheet.rows) if score(row) >= min(best, 2))
         return sheet, min(first, -start)

@@ -102,7 +102,7 @@ def wave_cycles(
 
 def _waves(model: Model, factors: dict[str, float]) -> list[tuple[str, tuple[str, ...], float]]:
     """The load case, the keys of its flow and the period of each static wave."""
-    waves = []
+    waves: list[tuple[str, tuple[str, ...], float]] = []
     for name, factor in factors.items():
         case = model.load_cases[name]
         if not (factor and case.is_static):

@@ -75,7 +75,13 @@ class SolvedElastic:
 
 
 def _in_worst_storm(problem: Problem, system: System, piles: PileFoundation) -> System | None:
-    """On the secant at the greatest base shear; None if the soil fails, which the case's own solution reports."""
+    """On the secant at the greatest base shear; None if the soil fails, which the case's own solution reports.
+
+    The piles carry P-delta here only if ``analysis`` asks for it.
+    """
+    analysis = problem.model.analysis
+    if not (analysis.p_delta or analysis.pile_p_delta):
+        piles = piles.of_first_order()
     small_strain = on_other_piles(system, piles.solution.piles, piles.solution.dynamic, piles.small_strain)
     foundation = Foundation(problem.model, small_strain, piles)
     try:

@@ -1,6 +1,6 @@
 """The piles of a model, and what a run finds about them, in bulk."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -142,3 +142,7 @@ class PileFoundation:
     springs: PileSprings
     small_strain: LinearPiles
     solution: PileSolution
+
+    def of_first_order(self) -> "PileFoundation":
+        """The same piles with no P-delta below the seabed."""
+        return replace(self, springs=self.springs._replace(geometric=np.zeros_like(self.springs.geometric)))

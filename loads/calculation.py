@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from fopfem.models.errors import InputError, Item, item_text, some
 from fopfem.models.formula_steps import WorkingBuilder
-from fopfem.models.log import Log, Step
+from fopfem.models.log import Log
 from fopfem.models.messages import Message, about, joined
 
 
@@ -42,10 +42,6 @@ class CalculationRecord(WorkingBuilder):
         if value is None:
             raise self.error(f"{self.rules} {clause} needs {symbol}, the {meaning}", f"Give {key}")
         return self.given(symbol, value, unit, meaning)
-
-    def step(self, symbol: str, value: float, unit: str, meaning: str, formula: str, clause: str = "") -> float:
-        """To be replaced by ``compute`` or ``describe``."""
-        return self._write(self.steps, Step(symbol, float(value), unit, meaning, formula, self.cite(clause)), value)
 
     def fresh(self, *, silent: bool = False) -> "CalculationRecord":
         """An empty record for the same load. A ``silent`` one is for a trial, and tells the user nothing."""

@@ -28,7 +28,7 @@ class LoadPeriods(NamedTuple):
 
     longest: float
     shortest: float
-    steps: int  # in the shortest, by default
+    divisions: int  # the steps in the shortest, by default
 
 
 def record_span(motion: GroundMotion) -> tuple[float, float]:
@@ -114,7 +114,7 @@ def lasting_time_grid(
     The step divides ``repeat``, the time after which the waves repeat.
     """
     _require_fine(history, min(load.shortest for load in loads), "the load's quickest part", calculation)
-    step = history.step or min(load.shortest / load.steps for load in loads)
+    step = history.step or min(load.shortest / load.divisions for load in loads)
     if repeat:
         from scipy.fft import next_fast_len
 

@@ -16,7 +16,7 @@ from fopfem.loads.history.time_grid import USUAL_STEPS, LoadPeriods, lasting_tim
 from fopfem.loads.history.waves import history_waves, repeat_period, shortest_wave
 from fopfem.loads.hull import sea_on_shells
 from fopfem.loads.ice.drift import drift_loads, loading_periods
-from fopfem.loads.kinds import load_kinds
+from fopfem.loads.kinds import load_keys, load_kinds
 from fopfem.loads.lookup import required_site
 from fopfem.loads.vsn.flow import follows_vsn
 from fopfem.loads.waves.design import design_wave
@@ -31,7 +31,6 @@ from fopfem.models.series import TimeGrid, VaryingLoad
 
 PHASES = np.arange(120) * 360 / 120
 """In degrees, at which a regular wave's load is found. It is linear between them."""
-_NOT_LOADS = ("history", "kind", "water_level")
 
 
 def ice_factor(times: Array, period: float) -> Array:
@@ -192,7 +191,7 @@ class HistoryLoads:
 
     def _static_loads(self, *without: str) -> list[Loads]:
         """The case's loads apart from some keys, at its heading and, if it has a wave, at ``PHASES``."""
-        if not any(value for key, value in self.case if key not in (*_NOT_LOADS, *without)):
+        if load_keys(self.case) <= {"history", *without}:
             return []
         case = self.case.model_copy(update=dict.fromkeys(("history", *without)))
         if case.wave:

@@ -8,6 +8,7 @@ from pytest import approx
 from scipy.special import beta, h1vp
 
 import fopfem
+from builders import line, tube
 from fopfem.loads.history.gusts import gust_speeds
 from fopfem.loads.history.sea import _kinematics
 from fopfem.loads.waves.airy import linear_wavenumber
@@ -187,3 +188,14 @@ def test_gusts_add_to_the_mean_speed_at_any_height():
 def test_bad_input(case, words):
     with pytest.raises(InputError, match=words):
         fopfem.run(monopile(case))
+
+
+def test_pile_stiffness_is_not_taken_for_a_load():
+    """A sea's history that gives it has loads, and a table with nothing else has none."""
+    on_piles = {"pile_stiffness": "small-strain"}
+    model = line([0, 0, -30], [0, 0, 10], tube(2, 0.04), site=SITE, supports={"0": "fixed"})
+    results = fopfem.run(model | {"load_cases": {"c": in_sea(duration=20) | on_piles}})
+    assert not [text for text in results.warnings if "holds no load" in text]
+    empty = {"history": {"table": [[0, 0], [1, 1]], "damping": 0.03}}
+    with pytest.raises(InputError, match="no load for the table to scale"):
+        fopfem.run(model | {"load_cases": {"c": empty | on_piles}})

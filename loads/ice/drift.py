@@ -10,7 +10,6 @@ from fopfem.loads.ice import ridge, vertical
 from fopfem.loads.ice.contact import WIDER
 from fopfem.loads.ice.forces import IceForces, LegForce, group_forces
 from fopfem.loads.legs import UPRIGHT, LegLoads, layers
-from fopfem.loads.legs.old_call import old_call
 from fopfem.loads.lookup import model_of_case, required_site
 from fopfem.loads.old_form import old_form
 from fopfem.models.constants import Array
@@ -82,7 +81,6 @@ def warn_near_natural_periods(problem: Problem, frequencies: Iterable[float], lo
                 _compare(np.array(periods), natural, CalculationRecord("RS FOP II", log, item))
 
 
-@old_form()
 def loading_periods(problem: Problem, case: LoadCase, headings: Array, item: Item) -> list[float]:
     """By RS FOP II 3.1.2.3.26, those of the heaviest loads first."""
     groups = group_forces(Slicer(problem.model, problem.mesh, problem.cache), case, headings, Log(), item)
@@ -197,6 +195,3 @@ def _warn_of_keel(leg_force: LegForce, cut: Leg | None, direction: Array, calcul
                 leg=leg.name,
             )
         )
-
-
-ice_loads = old_call(ice_loads, drift_loads)

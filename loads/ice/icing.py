@@ -6,7 +6,6 @@ from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.context import LoadContext
 from fopfem.loads.ice.interaction import out_of_range
 from fopfem.loads.legs import LegLoads, layers
-from fopfem.loads.legs.old_call import old_call
 from fopfem.loads.lookup import required_site
 from fopfem.models.constants import GRAVITY
 from fopfem.models.errors import some
@@ -39,7 +38,6 @@ def total_icing_weight(G_1: float, P: float) -> float:
     return G_1 * P
 
 
-@old_call
 def leg_icing_loads(context: LoadContext) -> list[Loads]:
     """The weight of the ice on all that stands between the tides."""
     icing = context.case.leg_icing

@@ -6,7 +6,6 @@ from fopfem.loads.calculation import CalculationRecord, record_by_heading
 from fopfem.loads.context import LoadContext
 from fopfem.loads.ice.cone import STEEPEST
 from fopfem.loads.legs import LegLoads
-from fopfem.loads.legs.old_call import old_call
 from fopfem.loads.legs.patch import PlacedPatch, place_patch
 from fopfem.loads.lookup import required_site
 from fopfem.models.facets import plan_direction
@@ -83,7 +82,6 @@ def pressure_above(p: float) -> float:
     return max(p / 8, 1.5e6)
 
 
-@old_call
 def ice_pressure_loads(context: LoadContext) -> list[Loads]:
     """The local pressure of a case's ``ice_pressure``, on a patch that faces each heading."""
     settings = context.case.ice_pressure

@@ -5,7 +5,6 @@ import numpy as np
 from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.context import LoadContext
 from fopfem.loads.impact import impact_loads
-from fopfem.loads.legs.old_call import old_call
 from fopfem.loads.lookup import required_site
 from fopfem.loads.npd import RULES
 from fopfem.loads.resultants import total_load
@@ -48,7 +47,6 @@ def drop_weight(m: float) -> float:
     return m * GRAVITY
 
 
-@old_call
 def collision_loads(context: LoadContext) -> list[Loads]:
     """The elastic equivalent force of a ship, along each heading."""
     ship = context.case.collision
@@ -72,7 +70,6 @@ def collision_loads(context: LoadContext) -> list[Loads]:
     return [loads]
 
 
-@old_call
 def dropped_loads(context: LoadContext) -> list[Loads]:
     """The elastic equivalent force of a dropped object."""
     body = context.case.dropped_object
@@ -87,7 +84,6 @@ def dropped_loads(context: LoadContext) -> list[Loads]:
     return [loads]
 
 
-@old_call
 def flooding_loads(context: LoadContext) -> list[Loads]:
     """The buoyancy that sealed members lose when the sea gets in. NPD 1987 5.4."""
     model, mesh, names = context.model, context.mesh, context.case.flooding

@@ -6,7 +6,6 @@ import numpy as np
 
 from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.context import LoadContext
-from fopfem.loads.legs.old_call import old_call
 from fopfem.loads.lookup import in_groups, level_directions
 from fopfem.loads.npd import RULES
 from fopfem.loads.npd.icing import LEVELS, added_width
@@ -120,7 +119,6 @@ def note_slam(calculation: CalculationRecord, members: Members, density: float, 
     )
 
 
-@old_call
 def slamming_loads(context: LoadContext) -> list[Loads]:
     """Each short piece is struck once: at the phase nearest to that at which the surface reaches it."""
     model, mesh, case = context.model, context.mesh, context.case

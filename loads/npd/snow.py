@@ -9,7 +9,6 @@ from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.context import LoadContext
 from fopfem.loads.direct.deck import area_loads
 from fopfem.loads.hull.faces import point_loads
-from fopfem.loads.legs.old_call import old_call
 from fopfem.loads.lookup import in_groups, still_water
 from fopfem.loads.npd import RULES
 from fopfem.loads.npd.icing import LEVELS, ice_at, ice_per_metre
@@ -46,7 +45,6 @@ def snow_pressure(mu: float, s_k: float) -> float:
     return mu * s_k
 
 
-@old_call
 def snow_loads(context: LoadContext) -> list[Loads]:
     """The weight of the snow on the decks and shells that the case names."""
     mesh, snow = context.mesh, context.case.snow
@@ -67,7 +65,6 @@ def snow_loads(context: LoadContext) -> list[Loads]:
     return [total]
 
 
-@old_call
 def icing_loads(context: LoadContext) -> list[Loads]:
     """The weight of the ice from spray or rain, on members, wind areas, decks and shells."""
     model, mesh, icing = context.model, context.mesh, context.case.icing

@@ -7,11 +7,3 @@
 RULES = "RS FOP II"
 USUAL_WAVES = 1e8
 """The number of waves in the life: 3.1.2.1.8.1."""
-
-
-def __getattr__(name: str) -> object:
-    if name != "rs_sea_loads":
-        raise AttributeError(name)
-    from fopfem.loads.rs_waves.sea import rs_sea_loads
-
-    return rs_sea_loads

@@ -5,7 +5,6 @@ import math
 from fopfem.loads.calculation import CalculationRecord, blamed_on, record_by_heading
 from fopfem.loads.context import LoadContext
 from fopfem.loads.legs import LegLoads
-from fopfem.loads.legs.old_call import old_call
 from fopfem.loads.legs.patch import PlacedPatch, place_patch
 from fopfem.loads.lookup import required_site
 from fopfem.loads.rs_waves import RULES
@@ -17,7 +16,6 @@ from fopfem.models.schema.rs_sea import WavePressure
 from fopfem.models.waterline import Slicer
 
 
-@old_call
 def wave_pressure_loads(context: LoadContext) -> list[Loads]:
     """The local pressure of a case's ``wave_pressure``, on a patch that faces each heading."""
     settings = context.case.wave_pressure

@@ -8,7 +8,6 @@ from fopfem.loads.calculation import CalculationRecord, blamed_on
 from fopfem.loads.context import LoadContext
 from fopfem.loads.hull.drag import ROUGH_CYLINDER
 from fopfem.loads.legs import LegLoads
-from fopfem.loads.legs.old_call import old_call
 from fopfem.loads.lookup import level_directions, required_site
 from fopfem.loads.rs_waves import RULES, USUAL_WAVES
 from fopfem.loads.rs_waves import formulas as rule
@@ -25,7 +24,6 @@ from fopfem.models.schema.site import Site
 from fopfem.models.waterline import Slicer
 
 
-@old_call
 def rs_sea_loads(context: LoadContext) -> list[Loads]:
     """The ``rs_wave`` and ``rs_current`` of a case."""
     model, case, headings = context.model, context.case, context.headings

@@ -6,7 +6,6 @@ import numpy as np
 
 from fopfem.loads.calculation import CalculationRecord, blamed_on
 from fopfem.loads.context import LoadContext
-from fopfem.loads.legs.old_call import old_call
 from fopfem.loads.lookup import model_of_case
 from fopfem.loads.resultants import scaled, total_load
 from fopfem.loads.sea import sea_on_structure
@@ -99,7 +98,6 @@ def governing_lengths(model: Model, name: str, case: LoadCase, log: Log) -> tupl
     return by_shear, by_moment, factors[0]
 
 
-@old_call
 def vsn_sea_loads(context: LoadContext) -> list[Loads]:
     """The static load of a ``vsn`` wave and its current, times the dynamic factor of each heading."""
     headings, phases = context.headings, context.phases

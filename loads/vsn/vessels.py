@@ -3,7 +3,6 @@
 from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.context import LoadContext
 from fopfem.loads.impact import contact_loads, impact_loads
-from fopfem.loads.legs.old_call import old_call
 from fopfem.loads.lookup import level_directions, required_site
 from fopfem.loads.vsn import RULES
 from fopfem.loads.vsn.wind_tables import velocity_pressure
@@ -32,7 +31,6 @@ def _displacement(value: float, calculation: CalculationRecord) -> None:
     calculation.given("D", value, "kg", "displacement")
 
 
-@old_call
 def berthing_loads(context: LoadContext) -> list[Loads]:
     """The elastic equivalent force of a vessel that comes alongside, along each heading."""
     vessel = context.case.berthing
@@ -45,7 +43,6 @@ def berthing_loads(context: LoadContext) -> list[Loads]:
     return [loads]
 
 
-@old_call
 def mooring_loads(context: LoadContext) -> list[Loads]:
     """The force of a moored vessel, along each heading."""
     vessel = context.case.mooring

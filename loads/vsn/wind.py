@@ -7,7 +7,6 @@ from fopfem.loads.context import LoadContext
 from fopfem.loads.elastic_response import SwayModes
 from fopfem.loads.hull import wind_panels
 from fopfem.loads.hull.drag_panels import DragPanels
-from fopfem.loads.legs.old_call import old_call
 from fopfem.loads.lookup import level_directions, nodes_of, still_water
 from fopfem.loads.npd.icing import LEVELS, added_width
 from fopfem.loads.resultants import mixed, total_load
@@ -31,7 +30,6 @@ TOP_HEAVY = 0.7
 """The least share of the mass in the wind for formula (6)."""
 
 
-@old_call
 def vsn_wind_loads(context: LoadContext) -> list[Loads]:
     """The static wind on members, wind areas and shells at each heading, with its pulsating part."""
     wind = context.case.wind

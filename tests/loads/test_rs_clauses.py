@@ -7,6 +7,7 @@ from importlib import import_module
 import pytest
 
 from builders import ROOT
+from fopfem.models.formula import Formula
 
 NAMES = {
     name
@@ -15,6 +16,7 @@ NAMES = {
 }
 FORMULAS = [f"loads.ice.{name}" for name in ("vertical", "rows", "ridge", "cone", "ralston", "local", "icing")]
 FORMULAS += [f"loads.spectra.{name}" for name in ("rs", "vsn", "npd", "eurocode", "iso")] + ["loads.rs_waves.formulas"]
+WRITERS = {"calculation", "context", "log"}
 
 
 def test_every_function_that_the_pages_name_exists():
@@ -26,9 +28,11 @@ def test_every_function_that_the_pages_name_exists():
 
 @pytest.mark.parametrize("module", FORMULAS)
 def test_every_formula_is_on_a_page(module):
-    for name, function in inspect.getmembers(import_module(f"fopfem.{module}"), inspect.isfunction):
-        is_formula = (
-            "calculation" not in inspect.signature(function).parameters and "log" not in function.__annotations__
-        )
-        if function.__module__ == f"fopfem.{module}" and is_formula and not name.startswith("_"):
+    """But for a step that has no clause, and for the functions that write a working."""
+    for name, function in inspect.getmembers(import_module(f"fopfem.{module}")):
+        if isinstance(function, Formula):
+            is_formula = bool(function.clause)
+        else:
+            is_formula = inspect.isfunction(function) and not WRITERS & inspect.signature(function).parameters.keys()
+        if is_formula and function.__module__ == f"fopfem.{module}" and not name.startswith("_"):
             assert f"{module}.{name}" in NAMES

@@ -1,7 +1,7 @@
 """Floor 1: what acts on the platform.
 
 ``expand_rules`` first turns the keys that name a rule into plain cases, with ``situations`` and ``combinations``.
-``cases`` then makes each case's loads from the modules that it names:
+``cases`` then makes each case's loads by the table in ``kinds``, whose functions all take a ``context``:
 
 - weight: ``mass``, ``weight``; and ``direct`` for what the user places on nodes, members and decks;
 - sea: the kinematics in ``waves`` and ``current``, on members by ``morison`` and on shells by ``hull``;
@@ -9,5 +9,5 @@
 - rule sets: ``npd``, ``vsn``; and the Register's ``ice`` and ``rs_waves``, which ``legs`` puts on the model;
 - earthquakes: ``spectra``, ``ground_motion``; and ``history`` for all that varies in time.
 
-They share ``lookup``, ``calculation_sheet``, ``resultants``, ``rigid_body``, ``impact`` and ``elastic_response``.
+They share ``lookup``, ``calculation``, ``resultants``, ``rigid_body``, ``impact`` and ``elastic_response``.
 """

@@ -35,7 +35,8 @@ def _case_loads(
     context = case_context(problem, name, log, elastic, solve_panels=solve_panels)
     unknown = load_keys(context.case) - {kind.key for kind in LOAD_KINDS} - {*DYNAMIC_ANALYSES, *MODIFIERS}
     assert not unknown, f"no load kind makes the loads of {sorted(unknown)}"
-    steady, turning = _loads(context, turns=False), turning_loads(context)
+    steady = _loads(context, turns=False)
+    turning = turning_loads(context)
     _log_defaults(context, has_steady=bool(steady), has_turning=bool(turning))
     grids = defaultdict(list)
     for loads in steady + turning or [Loads()]:
@@ -59,7 +60,9 @@ def _loads(context: LoadContext, *, turns: bool) -> list[Loads]:
 
 
 def _log_defaults(context: LoadContext, *, has_steady: bool, has_turning: bool) -> None:
-    case, log, where = context.case, context.log, item_text(context.item)
+    case = context.case
+    log = context.log
+    where = item_text(context.item)
     if not has_steady and not has_turning:
         log.warn(about(where, Message("the case holds no load")))
     elif case.headings and not has_turning:

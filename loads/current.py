@@ -62,7 +62,8 @@ def free_profile(current: Current, site: Site, log: Log, item: Item) -> tuple[Ar
     if current.profile is None:
         return np.array([-site.depth, 0.0]), np.full(2, current.speed, float)
     z, speed = np.array(sorted(current.profile)).T
-    seabed, where = -site.water_depth, item_text(item)
+    seabed = -site.water_depth
+    where = item_text(item)
     low, high = sorted((0.0, site.water_level))
     # A profile may be written for mean sea level or for still water: its top row says which.
     surface = float(np.clip(z[-1], low, high))

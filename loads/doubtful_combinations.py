@@ -147,7 +147,8 @@ class _CombinationChanges:
             yield self._self_weight
         carried = sum(self._masses[other] for other in met)
         for weight in self._weights:
-            kind, stands_alone = self.cases[weight].kind, weight in self.written
+            kind = self.cases[weight].kind
+            stands_alone = weight in self.written
             if weight in met or self.cases[weight].self_weight:
                 continue
             may_be_missed = stands_alone or self.is_environmental(case)
@@ -182,7 +183,8 @@ class _CombinationChanges:
         levels = [level for level in stated if level is not None]
         if not levels or not self.model.site or max(levels) == self.model.site.water_level:
             return factors
-        level, safer = max(levels), {}
+        level = max(levels)
+        safer = {}
         for case, factor in factors.items():
             if self.cases[case].buoyancy and self.cases[case].water_level is None:
                 variant = f"{case} at {level:g} m"
@@ -195,7 +197,8 @@ class _CombinationChanges:
 
     def variants(self, name: str, factors: Factors) -> Iterator[tuple[Message, Factors]]:
         """Further cases that a design case calls for, each with the words for it."""
-        checks, acting = self.model.checks, self._acting(name)
+        checks = self.model.checks
+        acting = self._acting(name)
         assert checks
         weights = {case: factor for case, factor in factors.items() if self._is_weight(case)}
         if (self.model.footing or self.model.piles) and any(self._counts_on_weight(name, case) for case in acting):
@@ -254,7 +257,8 @@ class _CombinationChanges:
     def _light(self, factors: Factors) -> Factors:
         light = {}
         for case, factor in factors.items():
-            keys, is_weight = self.cases[case], self._is_weight(case)
+            keys = self.cases[case]
+            is_weight = self._is_weight(case)
             if not (is_weight and keys.kind in VARIABLE_KINDS and not keys.self_weight):
                 light[case] = min(factor, 1.0) if is_weight else factor
         return light

@@ -129,7 +129,8 @@ def _with_companions(model: Model, names: list[str], keys: tuple[str, ...], unle
     A group that acts with a history is left out, and so is one in which a case gives the key ``unless``.
     """
     chosen: list[str] = []
-    combinations, cases = list(combination_factors(model).values()), model.load_cases
+    combinations = list(combination_factors(model).values())
+    cases = model.load_cases
     for first in names:
         group = [first]
         for name in group:
@@ -210,7 +211,9 @@ def _with_potential_flow(model: Model, mesh: Mesh) -> dict[str, Any]:
     ]
     if not waves or not model.site:
         return {}
-    members, wave, table = mesh.members, max(waves, key=lambda candidate: candidate.height), morison_coefficients(model)
+    members = mesh.members
+    wave = max(waves, key=lambda candidate: candidate.height)
+    table = morison_coefficients(model)
     ends = np.tile((0.0, 1.0), (len(members), 1))
     width = np.nan_to_num(members.section_at(np.arange(len(members)), ends).width).max(axis=1)
     wet = (members.ends[:, :, 2].min(axis=1) < model.site.water_level) & (table[:, 4] > 0) & ~members.enclosed

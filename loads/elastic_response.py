@@ -35,7 +35,8 @@ def sway_modes(frequencies: Array, participation: Array, free_mass: Array, item:
 
     That passes over the modes of braces and conductors, and over torsion, however low they are.
     """
-    mass, chosen = free_mass[:2].max(), list[int]()
+    mass = free_mass[:2].max()
+    chosen = list[int]()
     along = participation[:, :2]
     for _ in range(int((free_mass[:2] > LEAST_MASS * mass).sum())):
         if chosen:

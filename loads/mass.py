@@ -45,8 +45,10 @@ def carried_masses(model: Model, mesh: Mesh) -> Masses:
 
 def _displaced_by_enclosed(mesh: Mesh, spans: Spans, level: Array, density: Array) -> Array:
     """The water that enclosed members take from the flooded ones round them, and never more than their own mass."""
-    members, at = mesh.members, spans.sampled(mesh.members, POINTS)[0]
-    section, height = members.section_at(spans.member, at), level[spans.member, None]
+    members = mesh.members
+    at = spans.sampled(mesh.members, POINTS)[0]
+    section = members.section_at(spans.member, at)
+    height = level[spans.member, None]
     outer, inner = (under_level(members, spans, at, height, a)[0] for a in (section.A + section.hollow, section.hollow))
     return (outer - inner) * np.minimum(density, members.density)[spans.member, None]
 

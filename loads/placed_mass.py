@@ -178,7 +178,8 @@ def _with_weight(problem: Problem, names: list[str]) -> list[str]:
 def _placed(problem: Problem, name: str, log: Log) -> _Placed:
     mesh = problem.mesh
     loads = _weight_loads(case_context(problem, name, log))
-    spans, weights = [np.zeros((0, 3))], [np.zeros((0, POINTS))]
+    spans = [np.zeros((0, 3))]
+    weights = [np.zeros((0, POINTS))]
     for pieces in loads.along:
         count = len(pieces.member)
         force = pieces.part(np.arange(count), np.zeros(count), np.ones(count), POINTS)[:, :, :3, 0]

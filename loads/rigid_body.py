@@ -16,7 +16,8 @@ from fopfem.models.spans import gauss
 
 def rigid_inertia(mesh: Mesh, masses: Masses, kinds: tuple[str, ...]) -> Loads:
     """Mass times a unit acceleration along and about each axis through the base point."""
-    nodal, along = np.zeros((len(mesh.points), 6, 6)), []
+    nodal = np.zeros((len(mesh.points), 6, 6))
+    along = []
     for points in (masses.points[kind] for kind in kinds if kind in masses.points):
         np.add.at(nodal, points.nodes, points.matrices @ rigid_arm(mesh.points[points.nodes] - mesh.base_point))
     for line in (masses.lines[kind] for kind in kinds if kind in masses.lines):
@@ -46,9 +47,11 @@ def mass_and_centre(mesh: Mesh, masses: Masses, kinds: tuple[str, ...]) -> tuple
 
 def balancing_loads(mesh: Mesh, masses: Masses, loads: Loads, towed_by: tuple[str, ...], item: Item) -> Loads:
     """The tow line takes the mean level force over the phases, and the body's inertia all the rest."""
-    total, nodes = total_load(mesh, loads), nodes_of(mesh, towed_by, (*item, "towed_by"))
+    total = total_load(mesh, loads)
+    nodes = nodes_of(mesh, towed_by, (*item, "towed_by"))
     pull = np.zeros((len(mesh.points), 6, loads.positions))
     pull[nodes, :2] = -total[:2].reshape(2, *loads.grid).mean(axis=2).repeat(loads.grid[1], axis=1) / len(nodes)
-    line, inertia = Loads(loads.grid, nodal=pull), rigid_inertia(mesh, masses, (*WEIGHED, "flood"))
+    line = Loads(loads.grid, nodal=pull)
+    inertia = rigid_inertia(mesh, masses, (*WEIGHED, "flood"))
     acceleration = np.linalg.solve(total_load(mesh, inertia), total + total_load(mesh, line))
     return summed([line, mixed(inertia, -acceleration, loads.grid)])

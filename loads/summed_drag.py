@@ -155,13 +155,15 @@ class FlowLoads:
     def _cross_term(self, flows: Flows, cases: list[LoadCase], greatest: bool) -> Loads:
         together = self.of_case(flows.names[0], _joined(cases, flows))
         alone = [self.of_case(name, case) for name, case in zip(flows.names, cases, strict=True)]
-        grid, signs = together.grid, np.sign(flows.shares)
+        grid = together.grid
+        signs = np.sign(flows.shares)
         cross = summed([together, *(scaled(loads, -sign, grid) for loads, sign in zip(alone, signs, strict=True))])
         least = min(map(abs, flows.shares))
         if greatest or least == 1:
             return cross
         factored = [scaled(loads, share, grid) for loads, share in zip(alone, flows.shares, strict=True)]
-        without, added = total_load(self.mesh, summed(factored))[:2], total_load(self.mesh, cross)[:2]
+        without = total_load(self.mesh, summed(factored))[:2]
+        added = total_load(self.mesh, cross)[:2]
         adds = np.hypot(*(without + added)) >= np.hypot(*(without + least * added))
         return scaled(cross, np.where(adds, 1.0, least), grid)
 
@@ -184,7 +186,8 @@ def _with_each_profile(cases: list[LoadCase]) -> list[list[LoadCase]]:
 
 def _joined(cases: list[LoadCase], flows: Flows) -> LoadCase:
     """The first case, with the sum of all the currents or winds."""
-    key, headings = flows.keys[-1], [case_angles(case)[0][0] for case in cases]
+    key = flows.keys[-1]
+    headings = [case_angles(case)[0][0] for case in cases]
     parts: list[tuple[Any, float]] = [
         (getattr(case, key), heading - headings[0] + (180 if share < 0 else 0))
         for case, heading, share in zip(cases, headings, flows.shares, strict=True)

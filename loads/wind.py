@@ -175,7 +175,8 @@ def _on_members(
             "Give the wind a cd, or the member or its group a wind_cd, which is 0 inside a wind area",
             item=("members", members.names[spans.member[missing.argmax()]]),
         )
-    level, wind = still_water(model), case.wind
+    level = still_water(model)
+    wind = case.wind
     assert wind
 
     def exposure(spans: Spans, at: Array) -> tuple[Array, Array, Array]:
@@ -189,8 +190,10 @@ def _on_members(
     ends = exposure(spans, spans.at((0.0, 1.0)))[2]
     rows = np.flatnonzero((ends[:, 0] != ends[:, 1]) & np.isnan(stated_cd[spans.member]))
     if len(rows):
-        stepped, cuts = spans[rows], np.full((len(spans), 1), np.nan)
-        low, step = stepped.start, stepped.end - stepped.start
+        stepped = spans[rows]
+        cuts = np.full((len(spans), 1), np.nan)
+        low = stepped.start
+        step = stepped.end - stepped.start
         for _ in range(4):
             step = step / 32
             same = exposure(stepped, low[:, None] + step[:, None] * np.arange(1, 32))[2] == ends[rows, :1]

@@ -1,9 +1,7 @@
 """The array form of a model's nodes and members."""
 
-from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -75,7 +73,7 @@ class Members:
 
 @dataclass(frozen=True)
 class Mesh:
-    """Nodes, members, and what holds the nodes. Unknown ``6 n + d`` is direction ``d`` of node ``n``."""
+    """Nodes, members, shells and what holds them, in SI. Unknown ``6 n + d`` is direction ``d`` of node ``n``."""
 
     node_names: tuple[str, ...]
     points: Array  # (nodes, 3)
@@ -107,11 +105,6 @@ class Mesh:
         """The nodes in rigid links, and those that couplings carry."""
         return np.union1d(self.links.ravel(), self.couplings[:, 0]).astype(int)
 
-    @cached_property
-    def cache(self) -> dict[Hashable, Any]:
-        """What stages have worked out from this frame and expect to need again. It is not stored."""
-        return {}
-
     def node(self, name: str | int, item: Item = ()) -> int:
         """The row of a node; ``item`` is where the model names it."""
         return _row(self._node_rows, "node", name, item)
@@ -133,7 +126,7 @@ def _row(rows: dict[str, int], kind: str, name: str | int, item: Item) -> int:
 
 
 def build_mesh(model: Model) -> Mesh:
-    """The arrays of a model whose includes and generators have been spelled out."""
+    """The arrays of a model whose includes and generators have been expanded."""
     if not model.nodes:
         raise InputError("the model has no nodes", "Give nodes, a generator such as jacket, or a file to include")
     rows = _rows(tuple(model.nodes))
@@ -141,25 +134,23 @@ def build_mesh(model: Model) -> Mesh:
     sets = build_node_sets(model.node_sets, rows)
     held = np.zeros((len(rows), 6), bool)
     for name, directions in model.supports.items():
-        held[named_nodes([name], rows, sets, ("supports", name))] |= [
-            direction in directions for direction in DIRECTIONS
-        ]
+        nodes = named_nodes([name], rows, sets, ("supports", name))
+        held[nodes] |= [direction in directions for direction in DIRECTIONS]
     springs = np.zeros((len(rows), 6))
     for name, spring in model.springs.items():
         springs[_row(rows, "node", name, ("springs", name))] = [getattr(spring, direction) for direction in DIRECTIONS]
-    cross_sprung = np.array([rows[name] for name, spring in model.springs.items() if np.any(spring.matrix or 0)], int)
-    matrices = np.array([spring.matrix for spring in model.springs.values() if np.any(spring.matrix or 0)]).reshape(
-        -1, 6, 6
-    )
+    with_matrix = {name: spring.matrix for name, spring in model.springs.items() if np.any(spring.matrix or 0)}
+    cross_sprung = np.array([rows[name] for name in with_matrix], int)
+    matrices = np.array(list(with_matrix.values())).reshape(-1, 6, 6)
     springs[cross_sprung] += matrices.diagonal(axis1=1, axis2=2)
 
     def pairs(key: str) -> Array:
-        carried = [
+        node_pairs = [
             (_row(rows, "node", name, (key, name)), other)
             for name, others in getattr(model, key).items()
             for other in named_nodes(others, rows, sets, (key, name))
         ]
-        return np.array(carried, int).reshape(-1, 2)
+        return np.array(node_pairs, int).reshape(-1, 2)
 
     guides = [
         [_row(rows, "node", node, ("guides", name)) for node in (name, guide.node)]
@@ -185,9 +176,7 @@ def build_mesh(model: Model) -> Mesh:
         cross_sprung=cross_sprung,
         cross_springs=(matrices + matrices.swapaxes(1, 2)) / 2 * (1 - np.eye(6)),
         connectors=np.array(connectors, int).reshape(-1, 2),
-        connector_springs=np.array([_stiffness(connector) for connector in model.connectors.values()]).reshape(
-            -1, 6, 6
-        ),
+        connector_springs=np.array(list(map(_stiffness, model.connectors.values()))).reshape(-1, 6, 6),
     )
 
 

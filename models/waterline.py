@@ -3,120 +3,26 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+from scipy.sparse import coo_array
 
 from fopfem.models.cache import Cache
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, unknown_name
-from fopfem.models.facets import NEAR, Facets, across
+from fopfem.models.facets import NEAR, Facets
+from fopfem.models.leg import CIRCLE, SAME, Leg
 from fopfem.models.mesh import Mesh
-from fopfem.models.plan import cross, enclosed_area, sides
+from fopfem.models.plan import cross, sides
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.sections import General, TaperedTube, Tube
 from fopfem.models.shells import Shells
 from fopfem.models.spans import gauss
 
-_ANGLES = np.radians(np.arange(0, 360, 2.5))
-_CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 _SQUARE = np.array([[1, 1], [-1, 1], [-1, -1], [1, -1]], float)
 _MOST_LAYERS = 100
-_SAME = 1e-6
-
-
-@dataclass(frozen=True, eq=False)
-class Leg:
-    """One body at one level: a member, or shells that are joined there."""
-
-    name: str
-    centre: Array  # (3,)
-    outline: Array  # (corners, 2) convex and anticlockwise, round the outer face
-    drift: Array  # (2,) how the centre moves in plan for each metre of height
-    shells: Array  # rows; none for a member
-    cuts: Facets | None = None  # through the mid-surface of the shells
-    member: int = -1
-    at: float = 0.0  # share of the member's length
-    radii: Array | None = None  # (2, 2) conjugate radii of a round member's ellipse
-    taper: float = 0.0  # degrees from the vertical of a member's side; positive where it narrows upward
-
-    def width(self, direction: Array) -> float:
-        """Across the ``direction``."""
-        side = across(direction)[:2]
-        return float(np.ptp(self.outline @ side) if self.radii is None else 2 * np.linalg.norm(self.radii @ side))
-
-    @cached_property
-    def mean_width(self) -> float:
-        """Over all directions, which is the perimeter over pi."""
-        if self.radii is not None:
-            return float(2 * np.linalg.norm(_CIRCLE @ self.radii.T, axis=1).mean())
-        return float(np.linalg.norm(np.diff(sides(self.outline), axis=1), axis=2).sum() / np.pi)
-
-    @cached_property
-    def area(self) -> float:
-        if self.radii is not None:
-            return float(np.pi * abs(np.linalg.det(self.radii)))
-        return enclosed_area(sides(self.outline))
-
-    @cached_property
-    def is_rectangular(self) -> bool:
-        """Whether it fills nine tenths of a rectangle; a circle fills 0.79 and an octagon 0.83."""
-        chords = self._chords / np.linalg.norm(self._chords, axis=1, keepdims=True)
-        boxes = np.ptp(self.outline @ chords.T, axis=0) * np.ptp(self.outline @ (chords[:, ::-1] * (1, -1)).T, axis=0)
-        return bool(self.area > 0.9 * boxes.min())
-
-    @property
-    def lean(self) -> float:
-        """Degrees from the vertical of a member's axis."""
-        return float(np.degrees(np.arctan(np.linalg.norm(self.drift))))
-
-    @cached_property
-    def facets(self) -> Facets:
-        if self.cuts is not None:
-            return self.cuts
-        count, taper = len(self.outline), np.radians(self.taper)
-        ends = sides(np.column_stack([self.outline, np.full(count, self.centre[2])]))
-        outward = np.cross(ends[:, 1] - ends[:, 0], (0, 0, 1))
-        normal = np.cos(taper) * outward / np.linalg.norm(outward, axis=1, keepdims=True) + (0, 0, np.sin(taper))
-        return Facets(ends, normal, np.zeros((count, 4), int), np.zeros((count, 2, 4)))
-
-    @cached_property
-    def surface(self) -> Facets:
-        return self.facets if self.cuts is None else self.facets.outer()
-
-    def tilts(self, direction: Array) -> tuple[float, float]:
-        """The mean tilt of the side that faces something moving along ``direction``, and its standard deviation."""
-        if self.cuts is None:
-            return self.taper, 0.0
-        key = tuple(direction)
-        if key not in self._tilts:
-            self._tilts[key] = _tilts(self.cuts.facing(direction), direction)
-        return self._tilts[key]
-
-    @cached_property
-    def _tilts(self) -> dict[tuple[float, ...], tuple[float, float]]:
-        return {}
-
-    def shells_of(self, facets: Facets) -> Array:
-        """The row of the shell in which each of some parts of the ``cuts`` lies."""
-        return np.array([self._shell_by_nodes[nodes] for nodes in map(tuple, facets.nodes.tolist())], int)
-
-    @cached_property
-    def _shell_by_nodes(self) -> dict[tuple[int, ...], int]:
-        return dict(zip(map(tuple, self.facets.nodes.tolist()), self.shells.tolist(), strict=True))
-
-    def is_at(self, z: float) -> bool:
-        return bool(abs(self.centre[2] - z) < _SAME)
-
-    def holds(self, points: Array) -> Array:
-        """Which of the ``points`` ``(n, 2)`` lie inside the outline."""
-        return cross(self._chords, points[:, None] - self.outline).min(axis=1) >= 0
-
-    @cached_property
-    def _chords(self) -> Array:
-        return np.diff(sides(self.outline), axis=1)[:, 0]
 
 
 class LevelSlicer(ABC):
@@ -135,13 +41,14 @@ class LevelSlicer(ABC):
         if z not in self._legs:
             bodies = sorted(self.cut(z), key=_by_size_and_place)
             axes = np.array([[*leg.centre[:2], *leg.drift] for leg in bodies])
-            areas, inside = np.array([leg.area for leg in bodies]), np.zeros(len(bodies), bool)
+            areas = np.array([leg.area for leg in bodies])
+            inside = np.zeros(len(bodies), bool)
             for place, leg in enumerate(bodies[:-1]):
                 if not inside[place]:
                     later = slice(place + 1, None)
                     # Of two equal braces at their crossing, neither hides the other.
-                    smaller = areas[later] < leg.area * (1 - _SAME)
-                    coincident = np.abs(axes[later] - axes[place]).max(axis=1) < _SAME
+                    smaller = areas[later] < leg.area * (1 - SAME)
+                    coincident = np.abs(axes[later] - axes[place]).max(axis=1) < SAME
                     inside[later] |= leg.holds(axes[later, :2]) & (smaller | coincident)
             self._legs[z] = [leg for leg, hidden in zip(bodies, inside, strict=True) if not hidden]
         return self._legs[z]
@@ -188,7 +95,6 @@ class ShellSlicer(LevelSlicer):
         rows = _crossing(self.heights, z)
         if not len(rows):
             return []
-        from scipy.sparse import coo_array
         from scipy.sparse.csgraph import connected_components
         from scipy.spatial import ConvexHull
 
@@ -198,7 +104,8 @@ class ShellSlicer(LevelSlicer):
         under = points[edges, 2] < z - NEAR
         # The level passes through two sides of a shell, or all four of a warped one that is nearly level.
         shell, side = np.nonzero(under[..., 0] != under[..., 1])
-        rows, edges = rows[shell[::2]], edges[shell, side].reshape(-1, 2, 2)
+        rows = rows[shell[::2]]
+        edges = edges[shell, side].reshape(-1, 2, 2)
         heights = points[edges, 2]
         share = ((z - heights[..., 0]) / (heights[..., 1] - heights[..., 0])).clip(0, 1)
         shape = np.zeros((len(rows), 2, 4))
@@ -241,7 +148,8 @@ class Slicer(LevelSlicer):
 
     def named(self, z: float, names: Sequence[str] | None, item: Item) -> list[Leg]:
         """The bodies at a height that ``names`` of members or groups pick out; all of them without names."""
-        legs, picked = self.legs(z), set()
+        legs = self.legs(z)
+        picked = set()
         if not legs:
             raise InputError(f"no member or shell passes through z = {z:g} m", "Check the model's heights", item=item)
         if names is None:
@@ -302,7 +210,8 @@ class Slicer(LevelSlicer):
     def _joint_heights(self) -> Array:
         """Those of the members' ends, but for nodes that only divide a member."""
         members = self.mesh.members
-        nodes, heights = members.nodes.ravel(), members.ends[:, :, 2].ravel()
+        nodes = members.nodes.ravel()
+        heights = members.ends[:, :, 2].ravel()
         order = np.argsort(nodes, kind="stable")
         first, second = order[np.bincount(nodes)[nodes[order]] == 2].reshape(-1, 2).T
         diameter = np.nan_to_num(members.diameter)
@@ -310,8 +219,8 @@ class Slicer(LevelSlicer):
         widening = ((diameter[:, ::-1] - diameter) / members.length[:, None]).ravel()
         sections = np.array([member.section for member in self.model.members.values()], str).repeat(2)
         same_tube = members.is_tube.repeat(2)[first] & np.isclose(diameter.ravel()[first], diameter.ravel()[second])
-        dividing = np.abs(outward[first] + outward[second]).max(axis=1, initial=0) < _SAME
-        dividing &= np.abs(widening[first] + widening[second]) < _SAME
+        dividing = np.abs(outward[first] + outward[second]).max(axis=1, initial=0) < SAME
+        dividing &= np.abs(widening[first] + widening[second]) < SAME
         dividing &= same_tube | (sections[first] == sections[second])
         return np.delete(heights, np.append(first[dividing], second[dividing]))
 
@@ -319,7 +228,8 @@ class Slicer(LevelSlicer):
         members = self.mesh.members
         name, (start, end), axes = members.names[row], members.ends[row], members.axes[row]
         at = float(np.clip((z - start[2]) / (end[2] - start[2]), 0, 1))
-        centre, drift = start + at * (end - start), axes[0, :2] / axes[0, 2]
+        centre = start + at * (end - start)
+        drift = axes[0, :2] / axes[0, 2]
         # The section's axes, slid along the member until they are level.
         level = axes[1:, :2] - axes[1:, 2:] * drift
         section, radii, taper = self.model.sections[self.model.members[name].section], None, 0.0
@@ -337,17 +247,9 @@ class Slicer(LevelSlicer):
             radii = level * section.width / 2
         else:
             level = level * [[section.b / 2], [section.h / 2]]
-        outline = _SQUARE @ level if radii is None else _CIRCLE @ radii
+        outline = _SQUARE @ level if radii is None else CIRCLE @ radii
         outline = centre[:2] + (outline if axes[0, 2] > 0 else outline[::-1])
         return Leg(name, centre, outline, drift, np.empty(0, int), None, int(row), at, radii, taper)
-
-
-def _tilts(front: Facets, direction: Array) -> tuple[float, float]:
-    widths = front.widths(direction)
-    if not widths.size:
-        return 0.0, 0.0
-    mean = np.average(front.tilt, weights=widths)
-    return float(mean), float(np.sqrt(np.average((front.tilt - mean) ** 2, weights=widths)))
 
 
 def _by_size_and_place(leg: Leg) -> tuple[float, ...]:

@@ -1,4 +1,4 @@
-"""The combinations of a rule set, spelled out into a model's own ``load_cases`` and ``combinations``."""
+"""The combinations of a rule set, written into a model's own ``load_cases`` and ``combinations``."""
 
 from fopfem.loads.combinations.builder import CombinationBuilder
 from fopfem.loads.combinations.components import with_joined_components

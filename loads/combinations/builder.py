@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from typing import Any, get_args
+from typing import Any
 
-from fopfem.loads.kinds import CATEGORIES, WEATHER, Category, keys_in, load_keys, load_kinds
+from fopfem.loads.kinds import CATEGORIES, WEATHER, keys_in, load_keys, load_kinds
 from fopfem.models.errors import InputError, some
 from fopfem.models.log import Log, Step, Working
 from fopfem.models.messages import Message
@@ -12,7 +12,6 @@ from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.model import Model
 
 EIGHT_HEADINGS = (0.0, 45.0, 90.0, 135.0, 180.0, 225.0, 270.0, 315.0)
-KINDS_OF_KEYS = {category: keys_in(category) for category in get_args(Category)}
 PARTIAL_FACTORS = {"norsok-n004": "npd-1987", "iso-19902": "npd-1987", "vsn-51.3-85": "vsn-51.3-85"}
 """Steel rules that leave part of their safety to load factors, and the combinations that can supply those."""
 
@@ -116,7 +115,8 @@ class CombinationBuilder:
 
     def _acting_with(self, name: str) -> list[str]:
         """The load cases that the user's own combinations join with one, at first or second hand."""
-        joined, entries = {name}, [{combination, *factors} for combination, factors in self.model.combinations.items()]
+        joined = {name}
+        entries = [{combination, *factors} for combination, factors in self.model.combinations.items()]
         for _ in entries:
             turning = {other for other in joined if other not in self.cases or _turns(self.cases[other])}
             more = {other for entry in entries if entry & turning for other in entry} - joined

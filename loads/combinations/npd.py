@@ -46,7 +46,8 @@ PROGRESSIVE = {
 def npd_combinations(builder: CombinationBuilder, combine: Combine, *, damaged: bool = False) -> None:
     """A ``damaged`` structure meets the rows of the ultimate limit state alone."""
     required_site(builder.model, ("combine",))
-    periods, headings = _completed(builder, combine), combine.headings or EIGHT_HEADINGS
+    periods = _completed(builder, combine)
+    headings = combine.headings or EIGHT_HEADINGS
     rows: dict[str, tuple[list[str], float]] = {}
     for main, storm in ULTIMATE.items():
         rows |= _storm_cases(builder, periods, storm, main, headings)

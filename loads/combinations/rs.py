@@ -33,7 +33,8 @@ def rs_combinations(builder: CombinationBuilder, combine: Combine) -> None:
                         name=name,
                     )
                 )
-            winds, currents = _attendants(builder, name, "wind"), _attendants(builder, name, "current")
+            winds = _attendants(builder, name, "wind")
+            currents = _attendants(builder, name, "current")
             for wind, current in product(winds, currents):
                 label = f"rs{number}_{name}" + ending_for(wind, winds) + ending_for(current, currents)
                 held = dict.fromkeys(_together(builder, name, wind, current), 1.0)
@@ -93,7 +94,8 @@ def _attendants(builder: CombinationBuilder, main: str, kind: str) -> list[str]:
 
 def _together(builder: CombinationBuilder, main: str, wind: str, current: str) -> list[str]:
     """Cases on the main load's headings. A current joins a wave in its own case, since their drags do not add."""
-    case, names = builder.cases[main], [main]
+    case = builder.cases[main]
+    names = [main]
     for source, kind in ((wind, "wind"), (current, "current")):
         if not source:
             continue

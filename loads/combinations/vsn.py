@@ -46,7 +46,9 @@ def combination_factor(column: str, load: str) -> float:
 
 
 def vsn_combinations(builder: CombinationBuilder, combine: Combine) -> None:
-    winds, seas, quakes = builder.of_kind("wind"), builder.of_kind("wave", "current"), builder.of_kind("seismic")
+    winds = builder.of_kind("wind")
+    seas = builder.of_kind("wave", "current")
+    quakes = builder.of_kind("seismic")
     for name in (*winds, *seas):
         if kinds_of(builder.cases[name]) not in ({"wind"}, {"wave"}, {"current"}, {"wave", "current"}):
             problem = "VSN 51.3-85 Table 3 has factors for the wind, and others for the wave and the current"

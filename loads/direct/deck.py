@@ -67,7 +67,8 @@ def area_loads(problem: Problem, load: AreaLoad, item: Item, log: Log) -> Loads:
                 ),
             )
         )
-    start, chord = lines[beam, :1], lines[beam, 1:] - lines[beam, :1]
+    start = lines[beam, :1]
+    chord = lines[beam, 1:] - lines[beam, :1]
     at = (((ends - start) * chord).sum(axis=2) / (chord**2).sum(axis=2)).clip(0, 1)
     backwards = at[:, :1] > at[:, 1:]
     at, area = np.where(backwards, at[:, ::-1], at), np.where(backwards, area[:, ::-1], area)
@@ -146,7 +147,8 @@ def _on_members(mesh: Mesh, spans: Spans, upward: Array) -> Loads:
     chord = nodes[:, 1:] - nodes[:, :1]
     faces = ((members.ends[spans.member] - nodes[:, :1]) * chord).sum(axis=2) / (chord**2).sum(axis=2)
     cut = Spans(np.arange(len(spans)), spans.start, spans.end).cut(faces)
-    parent, pieces = cut.member, Spans(spans.member[cut.member], cut.start, cut.end)
+    parent = cut.member
+    pieces = Spans(spans.member[cut.member], cut.start, cut.end)
     width = (spans.end - spans.start)[parent, None]
     polynomial = np.polynomial.polynomial.polyfit(shares, (upward / weights).T, POINTS - 1)[:, parent, None]
     intensity = np.polynomial.polynomial.polyval(

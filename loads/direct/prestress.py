@@ -55,7 +55,8 @@ def _require_inside(model: Model, mesh: Mesh, tendon: MemberPrestress, row: int,
     depth = getattr(section, "h", None) or mesh.members.diameter[row].max() or np.inf
     above = depth / 2
     if section.shape == "tee":
-        flange, web = (section.b - section.tw) * section.tf, section.tw * section.h
+        flange = (section.b - section.tw) * section.tf
+        web = section.tw * section.h
         above = (flange * section.tf + web * section.h) / 2 / (flange + web)
     if max(tendon.z) > above or min(tendon.z) < above - depth:
         raise InputError(f"the tendon lies outside a section {depth:g} m deep", "Give z from the centroid", item=item)
@@ -69,7 +70,9 @@ def _add_edge_forces(nodal: Array, mesh: Mesh, tendons: ShellPrestress, item: It
     if abs(tendons.z) > thinnest / 2:
         raise InputError(f"the tendons lie outside a wall of {thinnest:g} m", "Give z from the mid-surface", item=item)
     start = shells.corner_nodes[rows]
-    end, normal, axes = np.roll(start, -1, axis=1), shells.normal[rows, None], shells.axes[rows, :2]
+    end = np.roll(start, -1, axis=1)
+    normal = shells.normal[rows, None]
+    axes = shells.axes[rows, :2]
     outward = np.cross(mesh.points[end] - mesh.points[start], normal)
     force = -np.einsum("a,nki,nai,naj->nkj", (tendons.x, tendons.y), outward, axes, axes) / 2
     # A warped shell's corners stand off its mean plane, in which the tendons balance.

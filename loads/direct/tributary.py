@@ -34,7 +34,9 @@ class Tributary(NamedTuple):
 
 def share_panels(panels: list[DeckPanel], outline: Array | None, span: str) -> Tributary:
     """Of what lies inside the lines of ``outline``, or of all. ``span`` is x, y or both."""
-    covered, by_lever, direction = np.zeros(3), 0, Y if span == "y" else X
+    covered = np.zeros(3)
+    by_lever = 0
+    direction = Y if span == "y" else X
     shared: list[tuple[int, Array, Array]] = []
     known: dict[bytes, list[TributaryStrip] | None] = {}
     for panel in panels:
@@ -103,7 +105,8 @@ def lever_strips(edges: Array, direction: Array, outline: Array | None = None) -
         bounds = _passing(limits, across)[1][:, 2:]
         for first in range(0, len(rows), 2):
             left, right = along[first : first + 2, 2:]
-            start, end = bounds[::2].clip(left, right), bounds[1::2].clip(left, right)
+            start = bounds[::2].clip(left, right)
+            end = bounds[1::2].clip(left, right)
             loaded = (end - start).sum(axis=0)
             if not loaded.any():
                 continue
@@ -119,7 +122,8 @@ def _passing(lines: Array, across: Array) -> tuple[Array, Array]:
     """The lines that pass through a band, from left to right, and their first coordinates at ``across``."""
     middle = across[:2].mean()
     rows = np.flatnonzero((lines[:, 0, 1] > middle) != (lines[:, 1, 1] > middle))
-    start, chord = lines[rows, 0], lines[rows, 1] - lines[rows, 0]
+    start = lines[rows, 0]
+    chord = lines[rows, 1] - lines[rows, 0]
     along = start[:, :1] + (across - start[:, 1:]) / chord[:, 1:] * chord[:, :1]
     order = np.argsort(along[:, :2].sum(axis=1))
     return rows[order], along[order]
@@ -155,7 +159,8 @@ def convex_corners(panel: DeckPanel) -> list[int] | None:
     corners = list(range(len(points)))
     while len(corners) >= 3:
         here = points[corners]
-        before, after = here - np.roll(here, 1, axis=0), np.roll(here, -1, axis=0) - here
+        before = here - np.roll(here, 1, axis=0)
+        after = np.roll(here, -1, axis=0) - here
         bulge = cross(before, after) / np.maximum(np.linalg.norm(before + after, axis=1), TOLERANCE)
         kink = np.where((before * after).sum(axis=1) > 0, abs(bulge), np.inf)
         if kink.min() > TOLERANCE:

@@ -31,7 +31,8 @@ def added_water(problem: Problem, log: Log) -> Masses:
     if not len(panels.corners):
         return Masses()
     stations = stations_on(panels, model.hull.panel_size)
-    panels, pressures = stations.panels, -site.water_density * _potentials(stations)
+    panels = stations.panels
+    pressures = -site.water_density * _potentials(stations)
     total = (panels.normal * panels.area[:, None]).T @ (stations.to_panels @ pressures)
     total = (total + total.T) / 2
 
@@ -51,8 +52,10 @@ def added_water(problem: Problem, log: Log) -> Masses:
 
 def _potentials(stations: Stations) -> Array:
     """``(stations, 3)`` for a unit velocity along each axis, from Green's identity."""
-    panels, count = stations.panels, len(stations.rows)
-    matrix, known = np.diag(stations.own_share), np.zeros((count, 3))
+    panels = stations.panels
+    count = len(stations.rows)
+    matrix = np.diag(stations.own_share)
+    known = np.zeros((count, 3))
     for rows in panels.runs(count):
         single, double = influences(panels, panels.centre[stations.rows[rows]])
         double[:, panels.on_bed] = 0.0

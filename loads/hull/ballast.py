@@ -66,8 +66,10 @@ def _touched(shells: Shells, fill: BallastFill, bottom: float, top: float) -> Su
 
 def ballast_masses(problem: Problem, log: Log) -> dict[str, Array]:
     """By kind, as ``Masses.shells``. The fill moves as one with its compartment."""
-    shells, fills = problem.mesh.shells, fills_of(problem, log)
-    kinds, amounts = dict[str, Array](), dict.fromkeys(problem.model.ballast, 0.0)
+    shells = problem.mesh.shells
+    fills = fills_of(problem, log)
+    kinds = dict[str, Array]()
+    amounts = dict.fromkeys(problem.model.ballast, 0.0)
     for fill in fills:
         for layer, bottom, top in _inside(fill):
             if not layer.density:

@@ -24,7 +24,8 @@ class CircularColumn:
         from scipy.special import h1vp, hankel1, jvp
 
         x, y = (points[:, :2] - self.centre).T
-        ka, angle = k * self.radius, np.arctan2(y, x)[:, None]
+        ka = k * self.radius
+        angle = np.arctan2(y, x)[:, None]
         order = np.arange(int(ka + 4 * ka ** (1 / 3)) + 6)
         radial = np.tile(hankel1(order, ka), (len(points), 1))
         bed = points[:, 2] <= NEAR / 100 - self.depth
@@ -42,7 +43,8 @@ def incident(k: float, depth: float, headings: Array, points: Array, normals: Ar
     With ``normals``, its slope along them. Heights are from still water.
     """
     toward = np.array([np.cos(headings), np.sin(headings)])
-    rising, falling = np.exp(k * points[:, 2:]), np.exp(-k * (points[:, 2:] + 2 * depth))
+    rising = np.exp(k * points[:, 2:])
+    falling = np.exp(-k * (points[:, 2:] + 2 * depth))
     wave = np.exp(1j * k * points[:, :2] @ toward) / (1 + np.exp(-2 * k * depth))
     if normals is None:
         return wave * (rising + falling)

@@ -15,6 +15,7 @@ from fopfem.loads.lookup import still_water
 from fopfem.loads.waves.regular import RegularWave
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, some
+from fopfem.models.leg import Leg
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
@@ -22,7 +23,6 @@ from fopfem.models.messages import Message
 from fopfem.models.problem import Problem
 from fopfem.models.schema.model import Model
 from fopfem.models.shells import group_setting
-from fopfem.models.waterline import Leg
 
 ROUGH_CYLINDER = 1.05
 """The drag coefficient of a rough round member: API RP 2A-WSD 2.3.1."""
@@ -36,7 +36,8 @@ ROUND_ENOUGH = 0.9
 
 def panels_in_wind(problem: Problem, log: Log, item: Item) -> DragPanels | None:
     model, mesh = problem.model, problem.mesh
-    wetted, level = wetted_surface(problem, log), still_water(model)
+    wetted = wetted_surface(problem, log)
+    level = still_water(model)
     exposed = upright(mesh.shells, wetted) & (wetted.shells.corners[..., 2].max(axis=1) > level + 1e-6)
     cd = _coefficients(model, mesh, "wind_cd")
     _require(mesh, exposed & np.isnan(cd), "wind_cd", (*item, "wind"))
@@ -64,12 +65,15 @@ def water_drag(context: LoadContext, wave: RegularWave | None, headings: Array, 
     at = joined(parts)
     if not len(at):
         return []
-    z, strip = at.points[:, 2:] - wetted.level, strip_heights(wetted, at, 2)
+    z = at.points[:, 2:] - wetted.level
+    strip = strip_heights(wetted, at, 2)
     profile = current_profile(case.current, site, log, (*item, "current")) if case.current else None
     angle = np.radians(case.current.angle) if case.current else 0.0
 
     def velocity(number: int) -> Array:
-        heading, surface, flow = headings[number], np.zeros((1, 1)), np.zeros((2, len(at), len(phases)))
+        heading = headings[number]
+        surface = np.zeros((1, 1))
+        flow = np.zeros((2, len(at), len(phases)))
         if wave and case.wave:
             toward = np.array([np.cos(heading), np.sin(heading)])
             travel = at.points[:, :2] @ toward

@@ -28,7 +28,8 @@ class DragPanels:
     def loads(self, grid: tuple[int, int], density: float, velocity: Callable[[int], Array]) -> Loads:
         """``velocity`` gives ``(2, points, phases)`` for the number of a heading."""
         at, mesh = self.at, self.mesh
-        nodal, on_shells = np.zeros((len(mesh.points), 6, *grid)), np.zeros((len(mesh.shells), 3, *grid))
+        nodal = np.zeros((len(mesh.points), 6, *grid))
+        on_shells = np.zeros((len(mesh.shells), 3, *grid))
         to_nodes = at.sharing(len(mesh.points))
         to_shells = sparse.csr_array((np.ones(len(at)), (at.shell, np.arange(len(at)))), (len(mesh.shells), len(at)))
         area = density * self.cd[:, None] / 4 * at.vector_area[:, :2]
@@ -38,7 +39,8 @@ class DragPanels:
             forces = np.abs(area[:, :1] * flow[0] + area[:, 1:] * flow[1]) * flow
             in_shells.append(over_surface(mesh.shells, at, forces.swapaxes(0, 1).astype(np.float32)))
             for axis, force in enumerate(forces):
-                nodal[:, axis, heading], on_shells[:, axis, heading] = to_nodes @ force, to_shells @ force
+                nodal[:, axis, heading] = to_nodes @ force
+                on_shells[:, axis, heading] = to_shells @ force
         return Loads(
             grid,
             nodal=nodal.reshape(len(nodal), 6, -1),

@@ -63,18 +63,21 @@ def pressed(mesh: Mesh, at: Surface, level: Array, upright: Array, density: floa
     of the fill that the half wall displaces, and less the stress in that displaced layer, which pinches the wall in
     its own plane. The error is of the order of the thickness squared.
     """
-    shells, stress = mesh.shells, np.column_stack([level, level, upright])
+    shells = mesh.shells
+    stress = np.column_stack([level, level, upright])
     layer = shells.thickness[at.shell] / 2 * at.area
     force = -stress * at.vector_area
     force[:, 2] += density * GRAVITY * layer
-    pinch, normal = _gradients(shells, at) * stress[:, None], normals(at)[:, None]
+    pinch = _gradients(shells, at) * stress[:, None]
+    normal = normals(at)[:, None]
     pinch -= (pinch * normal).sum(axis=2, keepdims=True) * normal
     return point_loads(mesh, at, force, -layer[:, None, None] * pinch)
 
 
 def _gradients(shells: Shells, at: Surface) -> Array:
     """``(points, 4, 3)``: of the corners' shape functions, along the surface."""
-    xi, eta = (at.shape @ XI)[:, None], np.minimum(at.shape @ ETA, 1 - 1e-6)[:, None]
+    xi = (at.shape @ XI)[:, None]
+    eta = np.minimum(at.shape @ ETA, 1 - 1e-6)[:, None]
     slopes = np.stack([XI * (1 + eta * ETA), ETA * (1 + xi * XI)], axis=1) / 4
     tangents = slopes @ (shells.corners[at.shell] - at.points[:, None])
     return slopes.swapaxes(1, 2) @ np.linalg.solve(tangents @ tangents.swapaxes(1, 2), tangents)

@@ -17,8 +17,10 @@ def wave_motion(wave: RegularWave, travel: Array, z: Array, surface: Array, phas
     if wave.stretching == "wheeler":
         return wave.kinematics(wave.wavenumber * travel[:, None] - phases, np.minimum(z, surface))[:count]
     order = np.arange(1, len(wave.velocity) + 1)
-    k, z = order * wave.wavenumber, np.minimum(z, wave.crest)
-    rising, falling = np.exp(k * z), np.exp(-k * (z + 2 * wave.depth))
+    k = order * wave.wavenumber
+    z = np.minimum(z, wave.crest)
+    rising = np.exp(k * z)
+    falling = np.exp(-k * (z + 2 * wave.depth))
     here = wave.velocity / (1 + np.exp(-2 * k * wave.depth)) * np.exp(1j * k * travel[:, None])
     along, up = here * (rising + falling), here * (rising - falling)
     harmonics = (along, -1j * up, -1j * order * wave.frequency * along)[:count]
@@ -40,7 +42,8 @@ def dynamic_head(wave: RegularWave, along: Array, up: Array) -> Array:
 
 def strip_heights(wetted: WettedSurface, at: Surface, order: int) -> Array:
     """``(points, 1)``: the height of the strip of its shell that each Gauss point stands for."""
-    heights, z = wetted.shells.corners[..., 2] - wetted.level, at.points[:, 2:] - wetted.level
+    heights = wetted.shells.corners[..., 2] - wetted.level
+    z = at.points[:, 2:] - wetted.level
     above, below = (np.ptp(heights.clip(*ends), axis=1)[at.shell, None] for ends in ((0, None), (None, 0)))
     return np.maximum(np.minimum(np.where(z > 0, above, below) / order, 2 * np.abs(z)), 1e-9)
 

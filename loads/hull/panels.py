@@ -67,14 +67,16 @@ class Stations:
         """``(points, stations)``: a plane fitted through the nearest stations that face the same way."""
         from scipy.spatial import KDTree
 
-        centres, count = self.panels.centre[self.rows], min(NEIGHBOURS, len(self.rows))
+        centres = self.panels.centre[self.rows]
+        count = min(NEIGHBOURS, len(self.rows))
         tree = KDTree(_places(centres, self.panels.normal[self.rows], self.spacing))
         distance, near = tree.query(_places(points, normals, self.spacing), list(range(1, count + 1)))
         # The last neighbour has no weight, so that it does not matter which of two equally far ones it is.
         weight = (1.000001 - distance / distance[:, -1:]) ** 2 / (distance**2 + (0.01 * self.spacing) ** 2)
         weight /= weight.sum(axis=1, keepdims=True)
         mean = np.einsum("nk,nka->na", weight, centres[near])
-        arms, away = centres[near] - mean[:, None], points - mean
+        arms = centres[near] - mean[:, None]
+        away = points - mean
         away /= np.maximum(np.linalg.norm(away, axis=1, keepdims=True) / self.spacing, 1.0)
         spread = (arms * weight[..., None]).swapaxes(1, 2) @ arms
         ridge = 2e-3 * np.trace(spread, axis1=1, axis2=2) + (1e-6 * self.spacing) ** 2
@@ -97,7 +99,8 @@ class Stations:
 def wetted_panels(wetted: WettedSurface) -> Panels:
     """The hull's shells, cut at the seabed and at still water."""
     shell, back = np.nonzero(wetted.hull & wetted.wetted[:, None])
-    corners, depth = wetted.shells.corners[shell] - (0.0, 0.0, wetted.level), wetted.level - wetted.seabed
+    corners = wetted.shells.corners[shell] - (0.0, 0.0, wetted.level)
+    depth = wetted.level - wetted.seabed
     corners[back == 1] = corners[back == 1][:, [1, 0, 3, 2]]
     whole = (corners[..., 2].max(axis=1) <= NEAR) & (corners[..., 2].min(axis=1) >= -depth - NEAR)
     pieces = list(corners[whole])
@@ -130,7 +133,8 @@ def stations_on(panels: Panels, panel_size: float | None, largest: float = np.in
     size = max(panel_size or min(largest, np.sqrt(area / FEWEST_PANELS)), np.sqrt(area / MOST_POINTS))
     most = np.clip(1.25 * area / size**2, FEWEST_PANELS / 2 if panel_size else USUAL_POINTS, MOST_POINTS)
     panels = _divided(panels, size)
-    rows, reach = np.arange(len(panels.area)), 0.6 * np.sqrt(area / most)
+    rows = np.arange(len(panels.area))
+    reach = 0.6 * np.sqrt(area / most)
     while len(rows) > (1.8 * most if len(rows) == len(panels.area) < MOST_POINTS else most):  # all, if nearly as quick
         reach *= 1.1
         rows, size = _spaced(panels, reach), max(size, reach)
@@ -156,7 +160,9 @@ def _spaced(panels: Panels, reach: float) -> Array:
     from scipy.spatial import KDTree
 
     places = _places(panels.centre, panels.normal, reach)
-    tree, free, rows = KDTree(places), np.ones(len(places), bool), []
+    tree = KDTree(places)
+    free = np.ones(len(places), bool)
+    rows = []
     x, y, z = panels.centre.round(6).T
     for row in np.lexsort((x, y, -z)):
         if free[row]:

@@ -20,7 +20,8 @@ def influences(panels: Panels, points: Array) -> tuple[Array, Array]:
     single, double = np.zeros((2, len(points), len(panels.area)))
     radius = np.linalg.norm(panels.flat - panels.centre[:, None], axis=2).max(axis=1)
     shifts = 2 * panels.depth * (np.arange(len(TAPER)) - len(TAPER) // 2)
-    heights, signs = np.hstack([shifts + points[:, 2:], shifts - points[:, 2:]]), np.concatenate([TAPER, -TAPER])
+    heights = np.hstack([shifts + points[:, 2:], shifts - points[:, 2:]])
+    signs = np.concatenate([TAPER, -TAPER])
     shapes = map(
         np.ascontiguousarray, (panels.flat, panels.centre, panels.normal, panels.area, radius, points, heights)
     )
@@ -43,6 +44,22 @@ def _integrate(
     single: Array,
     double: Array,
 ) -> None:
+    """Integrates over every panel, for some of the points. Lengths are in m, with z from still water.
+
+    Args:
+        first: The first point.
+        last: One past the last point.
+        corners: ``(panels, 4, 3)``, in the plane of each panel.
+        centre: ``(panels, 3)``.
+        normal: ``(panels, 3)``, into the water.
+        area: ``(panels,)``.
+        radius: ``(panels,)``: the distance from the centre to the furthest corner.
+        points: ``(points, 3)``, at which the potential is wanted. Only x and y are read.
+        heights: ``(points, images)``: z of each point's images in the seabed and the surface.
+        signs: ``(images,)``: the weight of each image, times -1 / (4 pi).
+        single: ``(points, panels)``, filled in with the potentials of unit sources.
+        double: Likewise, of unit dipoles along the normal.
+    """
     for row in range(first, last):
         x, y = points[row, 0], points[row, 1]
         for panel in range(len(area)):
@@ -60,18 +77,10 @@ def _integrate(
                 else:
                     # Edge by edge, each with the triangle that it makes with the foot of the point.
                     source, angle, gap = 0.0, 0.0, abs(off)
-                    for corner in range(4):
-                        following = (corner + 1) % 4
-                        ax, ay, az = (
-                            corners[panel, corner, 0] - x,
-                            corners[panel, corner, 1] - y,
-                            corners[panel, corner, 2] - z,
-                        )
-                        bx, by, bz = (
-                            corners[panel, following, 0] - x,
-                            corners[panel, following, 1] - y,
-                            corners[panel, following, 2] - z,
-                        )
+                    for i in range(4):
+                        j = (i + 1) % 4
+                        ax, ay, az = corners[panel, i, 0] - x, corners[panel, i, 1] - y, corners[panel, i, 2] - z
+                        bx, by, bz = corners[panel, j, 0] - x, corners[panel, j, 1] - y, corners[panel, j, 2] - z
                         length = math.sqrt((bx - ax) ** 2 + (by - ay) ** 2 + (bz - az) ** 2)
                         a, b = math.sqrt(ax * ax + ay * ay + az * az), math.sqrt(bx * bx + by * by + bz * bz)
                         if min(length, a + b - length) > 1e-12 * radius[panel]:

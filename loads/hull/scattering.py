@@ -26,7 +26,8 @@ INNER_POINTS = 60
 
 def scattered_at_stations(stations: Stations, k: float, headings: Array) -> Array:
     """``(stations, headings)``, in the measure of ``incident``."""
-    panels, count = stations.panels, len(stations.rows)
+    panels = stations.panels
+    count = len(stations.rows)
     flux = -incident(k, panels.depth, headings, panels.centre, panels.normal)
     with _quiet(), _seeded():
         import capytaine
@@ -34,7 +35,8 @@ def scattered_at_stations(stations: Stations, k: float, headings: Array) -> Arra
         mesh = _mesh(capytaine, panels)
         points = np.vstack([mesh.faces_centers[stations.rows], _inside_waterplane(panels, k)])
         green = on_new_thread(_green_function, 101 if k * np.ptp(points[:, :2], axis=0).max() < 15 else 301)
-        matrix, known = np.zeros((len(points), count), complex), np.zeros((len(points), len(headings)), complex)
+        matrix = np.zeros((len(points), count), complex)
+        known = np.zeros((len(points), len(headings)), complex)
         for rows in panels.runs(len(points)):
             try:
                 single, double = on_new_thread(
@@ -50,7 +52,8 @@ def scattered_at_stations(stations: Stations, k: float, headings: Array) -> Arra
                 problem = f"Capytaine has no Green function for this wave and depth, k d = {k * panels.depth:.3g}"
                 raise InputError(problem, "Check the period and the depth") from error
             double[:, panels.on_bed] = 0.0
-            matrix[rows], known[rows] = double @ stations.to_panels, single @ flux
+            matrix[rows] = double @ stations.to_panels
+            known[rows] = single @ flux
     matrix[np.arange(count), np.arange(count)] += stations.own_share
     if not (np.isfinite(matrix).all() and np.isfinite(known).all()):
         raise InputError("the panels of the hull overlap", "Check the mesh for shells that lie on each other")
@@ -73,7 +76,8 @@ def _failure(capytaine: Any) -> type[Exception]:
 @contextmanager
 def _quiet() -> Iterator[None]:
     """Capytaine prints, and takes over the logging of a program that has not set it up."""
-    handler, logger = logging.NullHandler(), logging.getLogger("capytaine")
+    handler = logging.NullHandler()
+    logger = logging.getLogger("capytaine")
     level = logger.level
     logging.root.addHandler(handler)
     logger.setLevel(logging.ERROR)
@@ -89,7 +93,8 @@ def _seeded() -> Iterator[None]:
     """Capytaine's fit of the seabed's effect starts from random numbers; a run must give the same answer twice."""
     from capytaine.tools import prony_decomposition
 
-    before, prony_decomposition.RNG = prony_decomposition.RNG, np.random.default_rng(0)
+    before = prony_decomposition.RNG
+    prony_decomposition.RNG = np.random.default_rng(0)
     try:
         yield
     finally:
@@ -118,7 +123,8 @@ def _inside_waterplane(panels: Panels, k: float) -> Array:
     lines = ends[awash][..., :2]
     if not len(lines):
         return np.zeros((0, 3))
-    random, margin = np.random.default_rng(0), 0.7 / k
+    random = np.random.default_rng(0)
+    margin = 0.7 / k
     marks = np.unique(lines.reshape(-1, 2).round(4), axis=0)
     first, second = marks[random.integers(len(marks), size=(2, 20 * INNER_POINTS))]
     points = first + random.random((len(first), 1)) * (second - first)

@@ -9,10 +9,11 @@ from fopfem.loads.hull.wetted import WettedSurface, wetted_surface
 from fopfem.loads.old_form import old_form
 from fopfem.models.constants import Array
 from fopfem.models.graphs import components
+from fopfem.models.leg import Leg
 from fopfem.models.log import Log
 from fopfem.models.problem import Problem
 from fopfem.models.shells import Shells
-from fopfem.models.waterline import Leg, ShellSlicer
+from fopfem.models.waterline import ShellSlicer
 
 LEVEL = 0.02
 """A shell that slopes less than this shows no area to a level flow."""
@@ -70,7 +71,8 @@ def _bodies(slicer: ShellSlicer, wetted: WettedSurface) -> Bodies:
     pairs = np.column_stack([np.repeat(nodes[exposed, 0], 3), nodes[exposed, 1:].ravel()])
     wall = np.where(exposed, components(pairs, len(slicer.shells.points))[nodes[:, 0]], -1)
     steps = np.linspace(0, 0.99, LEVELS_EACH_WAY + 1)[1:] ** 2  # closer near the surface
-    down, up = -depth * steps, min(depth, HIGHEST_CREST) * steps
+    down = -depth * steps
+    up = min(depth, HIGHEST_CREST) * steps
     cuts = [cut for z in (0.0, *down) for cut in slicer.legs(wetted.level + z) if exposed[cut.shells].any()]
     bodies = Bodies(cuts, wall, wetted.level, [])
     tops = [cut for cut in slicer.legs(wetted.level) if exposed[cut.shells].any()]

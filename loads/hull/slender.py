@@ -38,8 +38,10 @@ class SlenderPoints:
 
     def head(self, wave: RegularWave, heading: float, phases: Array, linear: Array) -> Array:
         """``(points, phases)`` in metres of water, from the ``linear`` head there, which is constant above z = 0."""
-        toward, shaft = np.array([np.cos(heading), np.sin(heading)]), self.shaft
-        travel, under = self.axis @ toward, np.minimum(self.z, 0.0)
+        toward = np.array([np.cos(heading), np.sin(heading)])
+        shaft = self.shaft
+        travel = self.axis @ toward
+        under = np.minimum(self.z, 0.0)
         # An ellipse's added water is that of the circle on its width.
         inertia = [max(2.0, 1 + np.pi / 4 * cut.width(np.append(toward, 0.0)) ** 2 / cut.area) for cut in shaft.cuts]
         lever = shaft.at(self.z, inertia) * (self.offset @ toward)[:, None] / GRAVITY
@@ -58,7 +60,8 @@ def slender_points(shafts: list[Shaft], wetted: WettedSurface, at: Surface, leng
     shafts = [shaft for shaft in shafts if min(cut.mean_width for cut in shaft.cuts) < LARGE * length]
     if not shafts:
         return []
-    z, strip = at.points[:, 2] - wetted.level, strip_heights(wetted, at, SPLASH_ORDER)
+    z = at.points[:, 2] - wetted.level
+    strip = strip_heights(wetted, at, SPLASH_ORDER)
     offsets = np.array([at.points[:, :2] - shaft.axis(z) for shaft in shafts])
     joined = np.array([shaft.shells[at.shell] for shaft in shafts])
     nearest = np.where(joined, np.linalg.norm(offsets, axis=2), np.inf).argmin(axis=0)

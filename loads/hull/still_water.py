@@ -18,7 +18,8 @@ def sea_pressure(problem: Problem, log: Log, item: Item) -> list[Loads]:
     site, mesh, shells = problem.model.site, problem.mesh, problem.mesh.shells
     assert site
     sides = wet_sides(problem.model, shells, log, problem.cache)
-    density, loads = site.water_density, []
+    density = site.water_density
+    loads = []
     outside = np.isin(sides.space, (SEA, SOIL))
     for faces, top in ((outside, site.water_level), (sides.grounded & (sides.space >= 0), sides.seabed)):
         at = on_faces(shells, faces, below=top)

@@ -38,7 +38,9 @@ Scattered = Callable[[Array, Array], Array]
 def wave_loads(context: LoadContext, wave: RegularWave, headings: Array, phases: Array) -> list[Loads]:
     """At headings and phases in radians."""
     model, mesh, case, log = context.model, context.mesh, context.case, context.log
-    site, where, item = model.site, item_text(context.item), (*context.item, "wave")
+    site = model.site
+    where = item_text(context.item)
+    item = (*context.item, "wave")
     assert site and case.wave
     wetted = wetted_surface(context.problem, log)
     if model.hull.diffraction == "none":
@@ -70,7 +72,10 @@ def wave_loads(context: LoadContext, wave: RegularWave, headings: Array, phases:
     steep = len(wave.velocity) > 1 and not linear
     slender = slender_points(bodies_of(context.problem, log).shafts, wetted, at, length) if steep else []
     _log_limits(case, wave, panels, bool(slender), where, log)
-    nodal, on_shells, in_shells, inward = [], [], [], -normals(at)[:, None]
+    nodal = []
+    on_shells = []
+    in_shells = []
+    inward = -normals(at)[:, None]
     for heading, at_heading in zip(headings, amplitude.T, strict=True):
         pressure = diffracted = np.outer(at_heading.real, np.cos(phases)) + np.outer(at_heading.imag, np.sin(phases))
         if not linear:  # hydrostatic up to the crest, and never a suction in the trough

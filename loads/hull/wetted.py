@@ -71,12 +71,14 @@ def _growth(zones: tuple[GrowthZone, ...], z: Array) -> Array:
 
 def _moves(count: int, shells: Shells, rows: Array, outward: Array, reach: Array) -> Array:
     """For each node, the move that best takes every face round it out by its ``reach``."""
-    nodes, real = shells.corner_nodes[rows], shells.nodes[rows] >= 0
+    nodes = shells.corner_nodes[rows]
+    real = shells.nodes[rows] >= 0
     share = real / np.maximum(np.bincount(nodes[real], minlength=count), 1)[nodes]
     spread, mean = np.zeros((count, 3, 3)), np.zeros((count, 3, 1))
     np.add.at(spread, nodes, share[..., None, None] * (outward[:, :, None] * outward[:, None])[:, None])
     np.add.at(mean, nodes, share[..., None, None] * (reach[:, None] * outward)[:, None, :, None])
-    inverse, move = np.linalg.inv(spread + CREASE * np.eye(3)), mean
+    inverse = np.linalg.inv(spread + CREASE * np.eye(3))
+    move = mean
     for _ in range(2):
         move = inverse @ (mean + CREASE * move)
     return move[..., 0]

@@ -40,11 +40,13 @@ def sea_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, phases:
             item=(*item, "wave" if case.wave else "current"),
         )
     wave = design_wave(case.wave, case.current, site, log, (*item, "wave")) if case.wave else None
-    headings, phases = np.radians(np.asarray(headings, float)), np.radians(np.asarray(phases, float))
+    headings = np.radians(np.asarray(headings, float))
+    phases = np.radians(np.asarray(phases, float))
     table = model_table = morison_coefficients(model)
     by_vsn = CalculationRecord(RULES, log, item) if vsn.follows_vsn(case) else None
     if by_vsn:
-        site, table = vsn.grown_site(site, by_vsn), vsn.with_rule_coefficients(table, members, by_vsn)
+        site = vsn.grown_site(site, by_vsn)
+        table = vsn.with_rule_coefficients(table, members, by_vsn)
     flow = _flow(case, wave, site, headings, phases, log, item)
     spans = wet_pieces(members, site, np.flatnonzero((table[:, 4] > 0) & ~members.enclosed), wave, flow.heights)
     if case.icing:
@@ -79,7 +81,8 @@ def sea_loads(model: Model, mesh: Mesh, case: LoadCase, headings: Array, phases:
         projected_members(model_table, members, spans.member, by_vsn) if by_vsn else np.zeros(len(members), bool)
     )
     _record(case, site, flow, by_vsn, log, item)
-    parts, moves = [], np.zeros(len(spans), bool)
+    parts = []
+    moves = np.zeros(len(spans), bool)
     if wave and wave.stretching != "none":
         bends = profile_bends(flow.heights, flow.speeds + 1j * flow.across if len(flow.across) else flow.speeds)
         moves |= swept_by(members, site, spans, wave, np.append(bends, 0.0)).any(axis=1)
@@ -103,10 +106,12 @@ def _flow(
     heights, speeds = np.zeros((2, 1))
     if case.current:
         heights, speeds = current_profile(case.current, site, log, (*item, "current"))
-    angle, thinning = case.current.angle if case.current else 0.0, 0.0
+    angle = case.current.angle if case.current else 0.0
+    thinning = 0.0
     if case.current and vsn.follows_vsn(case):
         heights, speeds = vsn.linear_current(heights, speeds, angle, CalculationRecord(RULES, log, (*item, "current")))
-        angle, thinning = 0.0, float(speeds.sum())
+        angle = 0.0
+        thinning = float(speeds.sum())
     sheared = bool((speeds != speeds[0]).any()) or thinning != 0
     if not sheared:
         heights, speeds = heights[:1], speeds[:1]
@@ -118,7 +123,8 @@ def _flow(
     calm = Flow(0.0, 0.0, float(site.depth), none, none, False, 1.0, *profile, turns, len(phases), thinning)
     if not (wave and case.wave):
         return calm
-    wheeler, order = wave.stretching == "wheeler", np.arange(1, len(wave.velocity) + 1)
+    wheeler = wave.stretching == "wheeler"
+    order = np.arange(1, len(wave.velocity) + 1)
     return calm._replace(
         wavenumber=float(wave.wavenumber),
         frequency=float(wave.frequency),
@@ -151,7 +157,8 @@ def _pieces(members: Members, site: Site, spans: Spans, table: Array, wave: Regu
                 f"Give {key} under morison, for the site, the member's group or the member",
                 item=("members", members.names[spans.member[missing.argmax()]]),
             )
-    ends, thinner = members.ends[spans.member], np.diff(ice) / (spans.end - spans.start)[:, None]
+    ends = members.ends[spans.member]
+    thinner = np.diff(ice) / (spans.end - spans.start)[:, None]
     width = shape.width + ice[:, :1] + thinner * ((0.0, 1.0) - spans.start[:, None])
     scale = site.water_density * coefficients[:, 4] * members.length[spans.member]
     return Pieces(

@@ -33,10 +33,12 @@ def bare_pile_loads(model: Model, mesh: Mesh, site: Site, flow: Flow, of_members
     lengths = exposed_lengths(model)
     if not lengths:
         return None
-    piles, length = [model.piles[name] for name in lengths], np.array(list(lengths.values()))
+    piles = [model.piles[name] for name in lengths]
+    length = np.array(list(lengths.values()))
     heads = np.array([mesh.node(pile.head) for pile in piles])
     down = np.array([pile_direction(pile) for pile in piles])
-    axes, along = member_axes(down, np.zeros(len(piles))), length[:, None] * down
+    axes = member_axes(down, np.zeros(len(piles)))
+    along = length[:, None] * down
     height = site.depth * along[:, 2] / (along[:, 2] - site.depth)
     start = np.column_stack([mesh.points[heads, :2], height - site.depth])
     zones = [zone for zone in site.marine_growth if zone.bottom <= -site.water_depth <= zone.top]

@@ -8,10 +8,15 @@ from fopfem.models.kernels import kernel
 
 @kernel
 def clip_to_water(cover: Array, rate: Array, shares: Array) -> None:
-    """Fill ``shares`` ``(pieces, 2 parts, 2 ends, positions)`` with the stretches of 0 to 1 that lie under water.
+    """Finds the stretches of each piece that lie under water.
 
     The depth of water over the axis is the cubic with the given ``cover`` and ``rate`` at both ends, so it is
     positive on two stretches at most.
+
+    Args:
+        cover: ``(pieces, 2 ends, positions)``: the depth of water over the axis, in m; negative where it is dry.
+        rate: Likewise, its derivative by the share of the piece's length.
+        shares: ``(pieces, 2 stretches, 2 ends, positions)``: zeros, filled in with shares of the length from 0 to 1.
     """
     for piece in range(cover.shape[0]):
         for position in range(cover.shape[2]):
@@ -42,7 +47,10 @@ def clip_to_water(cover: Array, rate: Array, shares: Array) -> None:
 
 @kernel
 def _root(a: float, b: float, c: float, d: float, low: float, high: float, before: float, after: float) -> float:
-    """Of a cubic that goes from ``before`` to ``after``: Newton's method, kept in the bracket by halving."""
+    """The root of a + b x + c x^2 + d x^3, which is ``before`` at ``low`` and ``after`` at ``high``.
+
+    By Newton's method, kept in the bracket by halving.
+    """
     x = low + (high - low) * before / (before - after)
     for _ in range(50):
         value = a + x * (b + x * (c + x * d))

@@ -71,7 +71,16 @@ def _series(x: float, sign: float) -> tuple[float, float]:
 
 @kernel
 def _fill(begin: int, end: int, flow: Flow, pieces: Pieces, rule: Array, force: Array) -> None:
-    """The pieces from ``begin`` to ``end``. ``rule`` holds the Gauss points and their weights."""
+    """Morison's force on some of the pieces.
+
+    Args:
+        begin: The first piece.
+        end: One past the last piece.
+        flow: The sea at every position.
+        pieces: All the pieces.
+        rule: ``(2, points)``: the Gauss points from 0 to 1, and their weights.
+        force: ``(pieces, points, 2, positions)`` in N, along the member's y and z. It is filled in.
+    """
     work = np.empty((ROWS, BLOCK))
     k, depth, turns, positions = flow.wavenumber, flow.depth, flow.turns, force.shape[3]
     span, line, axes, heights, speeds = pieces.span, pieces.line, pieces.axes, flow.heights, flow.speeds

@@ -39,9 +39,13 @@ def wet_pieces(members: Members, site: Site, rows: Array, wave: RegularWave | No
     """
     spans = above_seabed(members, site, site_spans(members, site, rows))
     if wave and wave.stretching != "none":
-        trough, crest, cuts = wave.trough, wave.crest, np.array([wave.trough, wave.crest])
+        trough = wave.trough
+        crest = wave.crest
+        cuts = np.array([wave.trough, wave.crest])
     else:
-        trough, crest, cuts = 0.0, 0.0, np.append(profile, 0.0)
+        trough = 0.0
+        crest = 0.0
+        cuts = np.append(profile, 0.0)
     spans = spans.cut_at_heights(members, site.water_level + cuts)
     heights = spans.heights(members) - site.water_level
     wet = heights.mean(axis=1) <= crest + AWASH
@@ -74,7 +78,8 @@ def _ruling_wavenumber(wave: RegularWave, height: Array) -> Array:
 
 def swept_by(members: Members, site: Site, spans: Spans, wave: RegularWave, levels: Array) -> Array:
     """``(pieces, levels)``: whether a level, given from still water and stretched to the surface, passes the piece."""
-    heights, share = np.sort(spans.heights(members)) - site.water_level, 1 + levels / site.depth
+    heights = np.sort(spans.heights(members)) - site.water_level
+    share = 1 + levels / site.depth
     margin = 2 * AWASH  # for pieces that were cut at the trough
     return (heights[:, 1:] > levels + share * wave.trough + margin) & (
         heights[:, :1] < levels + share * wave.crest + margin
@@ -92,7 +97,8 @@ def moving_parts(
     travel = ends[..., :1] * np.cos(headings) + ends[..., 1:2] * np.sin(headings)
     elevation, slope = wave.surface_at(travel, phases)
     shape = (len(spans), 2, len(headings) * len(phases))
-    elevation, rise = elevation.reshape(shape), (slope * np.diff(travel, axis=1)[..., None]).reshape(shape)
+    elevation = elevation.reshape(shape)
+    rise = (slope * np.diff(travel, axis=1)[..., None]).reshape(shape)
     height = ends[..., 2:] - site.water_level
 
     def under(level: float, rows: Array | slice) -> Array:

@@ -15,7 +15,7 @@ from fopfem.models.schema.structure import Fill
 
 
 def in_situation(model: Model, situation: Situation, log: Log) -> Model:
-    build_mesh(model)  # so that a fault in the model is told in its own terms
+    build_mesh(model)  # so that a fault in the model is reported for the model as written
     if situation.lost:
         return _damaged(model, situation.lost, log)
     if situation.weights and (situation.turn or not situation.lift):

@@ -31,7 +31,8 @@ FAR_TURN = 10.0
 def on_ways(block: Model, site: Site | None, launch: Launch, log: Log) -> Model:
     """The block keeps its place and the water rises, which is the same as sliding down straight ways."""
     calculation = CalculationRecord(RULES, log, ("situation", "launch"))
-    body, names = FloatingBody.of(block, site, calculation), [*launch.stern.nodes, *launch.bow.nodes]
+    body = FloatingBody.of(block, site, calculation)
+    names = [*launch.stern.nodes, *launch.bow.nodes]
     points = body.mesh.points[[body.mesh.node(name, calculation.item) for name in names]]
     stern, bow = points[:2].mean(axis=0), points[2:].mean(axis=0)
     if len(set(names)) < 4 or np.linalg.matrix_rank(points[:, :2] - points[0, :2], tol=1e-3) < 2:
@@ -50,7 +51,8 @@ def on_ways(block: Model, site: Site | None, launch: Launch, log: Log) -> Model:
                 slope=launch.slope,
             )
         )
-    weight, arm = body.weight, float((body.centre - stern)[:2] @ ahead)
+    weight = body.weight
+    arm = float((body.centre - stern)[:2] @ ahead)
     if not 0 < arm < span:
         raise calculation.error("the centre of gravity is not between the cradles", "Move a cradle")
 
@@ -206,7 +208,8 @@ def on_tow(block: Model, site: Site | None, tow: Tow, log: Log) -> Model:
     assert site
     calculation.describe("D_c", body.weight, "N", "weight of the block", "from the model")
     turn, level = body.floating(calculation)
-    body, block = body.turned(turn), moved(block, turn, -level)
+    body = body.turned(turn)
+    block = moved(block, turn, -level)
     draught = calculation.describe(
         "T", level - body.extent[0], "m", "draught, with the radius of the widest member", "from the model"
     )

@@ -9,7 +9,8 @@ from fopfem.models.constants import DIRECTIONS, Array
 from fopfem.models.errors import InputError
 from fopfem.models.geometry import member_axes
 from fopfem.models.schema.model import Model
-from fopfem.models.schema.structure import Offsets
+from fopfem.models.schema.shells import Shell
+from fopfem.models.schema.structure import Member, Offsets
 
 STRUCTURE = (
     "title", "materials", "sections", "nodes", "members", "groups", "shells", "shell_groups", "node_sets",
@@ -21,13 +22,12 @@ def only(model: Model, members: Collection[str], shells: Collection[str]) -> Mod
     """The model with these elements alone. Nodes that they leave bare go too, with all that stands on them."""
     beams = {name: member for name, member in model.members.items() if name in members}
     plates = {name: shell for name, shell in model.shells.items() if name in shells}
-    bare = {node for table in (model.members, model.shells) for element in table.values() for node in element.nodes}
-    bare -= {node for table in (beams, plates) for element in table.values() for node in element.nodes}
+    elements = _element_nodes(model.members, model.shells)
+    bare = elements - _element_nodes(beams, plates)
     ties = [
         {leader, *(node for name in others for node in model.node_sets.get(name, (name,)))}
         for leader, others in (*model.rigid_links.items(), *model.couplings.items())
     ]
-    elements = {node for table in (model.members, model.shells) for element in table.values() for node in element.nodes}
     for tied in ties:  # such as a mass that hangs on the bare nodes alone
         if tied & elements and tied & elements <= bare:
             bare |= tied
@@ -52,12 +52,16 @@ def only(model: Model, members: Collection[str], shells: Collection[str]) -> Mod
     tables["connectors"] = {
         name: connector for name, connector in model.connectors.items() if not set(connector.nodes) & bare
     }
-    used = {element.group for element in beams.values()} | {
-        name for element in plates.values() for name in element.group
-    }
+    used = {member.group for member in beams.values()}
+    used |= {name for shell in plates.values() for name in shell.group}
     for key in ("groups", "shell_groups"):
         tables[key] = {name: group for name, group in getattr(model, key).items() if name in used}
     return model.model_copy(update=tables)
+
+
+def _element_nodes(members: dict[str, Member], shells: dict[str, Shell]) -> set[str]:
+    nodes = {node for member in members.values() for node in member.nodes}
+    return nodes | {node for shell in shells.values() for node in shell.nodes}
 
 
 def cut_loose(model: Model) -> Model:
@@ -72,7 +76,9 @@ def rotation(angles: tuple[float, ...] | Array) -> Array:
     """About the global x, then y, then z, in degrees."""
     matrix = np.eye(3)
     for axis, angle in enumerate(np.radians(angles)):
-        first, second, step = (axis + 1) % 3, (axis + 2) % 3, np.eye(3)
+        first = (axis + 1) % 3
+        second = (axis + 2) % 3
+        step = np.eye(3)
         step[first, first] = step[second, second] = np.cos(angle)
         step[second, first], step[first, second] = np.sin(angle), -np.sin(angle)
         matrix = step @ matrix
@@ -93,16 +99,13 @@ def moved(model: Model, turn: Array, rise: float = 0.0) -> Model:
             for member, arms in zip(model.members.values(), offsets, strict=True)
         ]
     ).reshape(-1, 3)
-    own_y = member_axes(chords, np.array([member.roll for member in model.members.values()]))[:, 1] @ turn.T
-    along = np.einsum("nij,nj->ni", member_axes(chords @ turn.T, np.zeros(len(chords))), own_y)
-    members = {
-        name: member.model_copy(
-            update={"roll": roll, "offsets": member.offsets and Offsets(i=turned(arms.i), j=turned(arms.j))}
-        )
-        for (name, member), arms, roll in zip(
-            model.members.items(), offsets, np.degrees(np.arctan2(along[:, 2], along[:, 1])).tolist(), strict=True
-        )
-    }
+    turned_y = member_axes(chords, np.array([member.roll for member in model.members.values()]))[:, 1] @ turn.T
+    along = np.einsum("nij,nj->ni", member_axes(chords @ turn.T, np.zeros(len(chords))), turned_y)
+    rolls = np.degrees(np.arctan2(along[:, 2], along[:, 1])).tolist()
+    members = {}
+    for (name, member), arms, roll in zip(model.members.items(), offsets, rolls, strict=True):
+        turned_offsets = Offsets(i=turned(arms.i), j=turned(arms.j)) if member.offsets else None
+        members[name] = member.model_copy(update={"roll": roll, "offsets": turned_offsets})
     masses = {}
     for name, lump in model.masses.items():
         inertia = (turn @ lump.tensor @ turn.T)[[0, 1, 2, 0, 0, 1], [0, 1, 2, 1, 2, 2]]

@@ -38,8 +38,10 @@ PINNED = Releases(i=("ry", "rz"), j=("rx", "ry", "rz"))
 
 def on_hook(block: Model, whole: Model, lift: Lift, weights: tuple[str, ...], log: Log) -> Model:
     """The hook stands above the centre of gravity, so the three supports against swinging carry nothing."""
-    calculation, block = CalculationRecord(RULES, log, ("situation", "lift")), _drained(block)
-    mesh, case = build_mesh(block), LoadCase(self_weight=True).model_copy(update=_loads_of(whole, weights, log))
+    calculation = CalculationRecord(RULES, log, ("situation", "lift"))
+    block = _drained(block)
+    mesh = build_mesh(block)
+    case = LoadCase(self_weight=True).model_copy(update=_loads_of(whole, weights, log))
     padeyes = list(dict.fromkeys(lift.padeyes))
     points = mesh.points[[mesh.node(name, (*calculation.item, "padeyes")) for name in padeyes]]
     for name in lift.excess:

@@ -83,10 +83,8 @@ def irregular_waves(sea: IrregularSea, depth: float, heading: float, period: flo
     direction = np.full(len(harmonic), heading)
     if sea.spreading:
         direction += spread_angles((draws[0] + GOLDEN * harmonic) % 1, sea.spreading)
-    rate, k = (
-        2 * np.pi * harmonic / period,
-        np.array([linear_wavenumber(period / number, depth) for number in harmonic]),
-    )
+    rate = 2 * np.pi * harmonic / period
+    k = np.array([linear_wavenumber(period / number, depth) for number in harmonic])
     return Waves(
         period, depth, harmonic, rate, k, direction, surface, surface * rate / np.tanh(k * depth), sea.stretching
     )
@@ -96,5 +94,7 @@ def regular_waves(wave: RegularWave, period: float, heading: float, spreading: f
     """The harmonics of a regular wave that passes a fixed point in ``period``."""
     order = np.arange(1, max(len(wave.surface), len(wave.velocity)) + 1)
     surface, velocity = (np.pad(series, (0, len(order) - len(series))) for series in (wave.surface, wave.velocity))
-    rate, k, direction = order * wave.frequency, order * wave.wavenumber, np.full(len(order), heading)
+    rate = order * wave.frequency
+    k = order * wave.wavenumber
+    direction = np.full(len(order), heading)
     return Waves(period, wave.depth, order, rate, k, direction, surface, velocity, wave.stretching, spreading)

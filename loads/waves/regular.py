@@ -76,7 +76,8 @@ class RegularWave:
         order = np.arange(1, len(self.velocity) + 1)
         k = order * self.wavenumber
         # As exponentials that cannot overflow in deep water.
-        rising, falling = np.exp(heights[..., None] * k), np.exp(-(heights[..., None] + 2 * self.depth) * k)
+        rising = np.exp(heights[..., None] * k)
+        falling = np.exp(-(heights[..., None] + 2 * self.depth) * k)
         amplitude = self.velocity / (1 + np.exp(-2 * k * self.depth))
         along, up = amplitude * (rising + falling), amplitude * (rising - falling)
         cos, sin = np.cos(angles[..., None] * order), np.sin(angles[..., None] * order)

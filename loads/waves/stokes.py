@@ -68,8 +68,10 @@ def _celerity(kd: float, steepness: float) -> float:
 
 def _surface(kd: float, steepness: float) -> Array:
     """The harmonics of k times the elevation."""
-    s, coth = _sech(2 * kd), 1 / math.tanh(kd)
-    fourth, fifth = (3 + 2 * s) * (1 - s) ** 4, (3 + 2 * s) * (4 + s) * (1 - s) ** 6
+    s = _sech(2 * kd)
+    coth = 1 / math.tanh(kd)
+    fourth = (3 + 2 * s) * (1 - s) ** 4
+    fifth = (3 + 2 * s) * (4 + s) * (1 - s) ** 6
     b22 = coth * (1 + 2 * s) / (2 * (1 - s))
     b31 = -3 * _series(s, 1, 3, 3, 2) / (8 * (1 - s) ** 3)
     b42 = coth * _series(s, 6, -26, -182, -204, -25, 26) / (6 * fourth)
@@ -84,10 +86,14 @@ def _potential(kd: float, steepness: float) -> Array:
 
     Each a_ij is Fenton's A_ij times cosh(j k d), multiplied out so that it stays finite in deep water.
     """
-    s, coth = _sech(2 * kd), 1 / math.tanh(kd)
-    third, fifth = 8 * (1 - s) ** 3, (3 + 2 * s) * (1 - s) ** 6
+    s = _sech(2 * kd)
+    coth = 1 / math.tanh(kd)
+    third = 8 * (1 - s) ** 3
+    fifth = (3 + 2 * s) * (1 - s) ** 6
     # cosh(3 k d) S / sinh(k d), cosh(4 k d) S^2 and cosh(5 k d) S^2 / sinh(k d); cosh(2 k d) S is 1.
-    cosh3, cosh4, cosh5 = coth * (2 - s), 2 - s**2, coth * (4 - 2 * s - s**2)
+    cosh3 = coth * (2 - s)
+    cosh4 = 2 - s**2
+    cosh5 = coth * (4 - 2 * s - s**2)
     a22 = 3 * s / (2 * (1 - s) ** 2)
     a31 = coth * _series(s, -4, -20, 10, -13) / third
     a33 = cosh3 * _series(s, 0, -2, 11) / third

@@ -35,7 +35,8 @@ def stream_wave(height: float, period: float, depth: float, order: int | None = 
         if solved is not None:
             state = solved
             elevation, velocity, (_, k, _, _) = _parts(state)
-            surface, velocity = _cosine_series(elevation) * unit, velocity * math.sqrt(GRAVITY * unit)
+            surface = _cosine_series(elevation) * unit
+            velocity = velocity * math.sqrt(GRAVITY * unit)
             wave = RegularWave(height, period, depth, float(k / unit), surface, velocity)
             error = surface_error(wave)
         if error < least:
@@ -97,9 +98,11 @@ def _raise_from_rest(order: int, height: float, depth: float) -> Array | None:
     celerity = math.sqrt(math.tanh(depth))
     state, slope = np.zeros((2, 2 * order + 5))
     state[-4:-2] = celerity, 1.0
-    slope[: order + 1], slope[order + 1] = np.cos(_angles(order)[:, 0]) / 2, 0.5 / celerity
+    slope[: order + 1] = np.cos(_angles(order)[:, 0]) / 2
+    slope[order + 1] = 0.5 / celerity
     # The first wave must be nearly linear: low, and of a small Ursell number.
-    reached, step = 0.0, min(height, 0.25, 0.25 * depth**3)
+    reached = 0.0
+    step = min(height, 0.25, 0.25 * depth**3)
     for _ in range(60):
         target = min(reached + step, height)
         solved = _solve(state + (target - reached) * slope, target, depth)
@@ -141,7 +144,8 @@ def _is_one_wave(state: Array, height: float, depth: float) -> bool:
 
 def _decay(elevation: Array, k: Array, depth: float) -> tuple[Array, Array]:
     """cosh and sinh of k (elevation + depth), over cosh(k depth), in a form that holds in deep water."""
-    rising, falling = np.exp(np.outer(elevation, k)), np.exp(-np.outer(elevation + 2 * depth, k))
+    rising = np.exp(np.outer(elevation, k))
+    falling = np.exp(-np.outer(elevation + 2 * depth, k))
     scale = 1 + np.exp(-2 * k * depth)
     return (rising + falling) / scale, (rising - falling) / scale
 
@@ -150,17 +154,20 @@ def _equations(state: Array, height: float, depth: float) -> tuple[Array, Array]
     """Residuals and Jacobian: the streamline and Bernoulli at each point, then mean level, height and period."""
     elevation, velocity, (celerity, k, flux, head) = _parts(state)
     order = len(velocity)
-    j, angles = np.arange(1, order + 1), _angles(order)
+    j = np.arange(1, order + 1)
+    angles = _angles(order)
     cos, sin = np.cos(angles), np.sin(angles)
     cosh, sinh = _decay(elevation, j * k, depth)
     # Their derivatives by k, with the terms in the depth gathered so that they do not cancel in deep water.
     bed = 2 * depth * np.exp(-2 * j * k * depth) / (1 + np.exp(-2 * j * k * depth)) ** 2
-    up, down = np.exp(np.outer(elevation, j * k)), np.exp(-np.outer(elevation, j * k))
+    up = np.exp(np.outer(elevation, j * k))
+    down = np.exp(-np.outer(elevation, j * k))
     cosh_k = j * (elevation[:, None] * sinh + bed * (up - down))
     sinh_k = j * (elevation[:, None] * cosh + bed * (up + down))
     stream = sinh * cos / (j * k)
     u, w = (cosh * cos) @ velocity, (sinh * sin) @ velocity
-    relative, weights = u - celerity, _mean_weights(order)
+    relative = u - celerity
+    weights = _mean_weights(order)
     residual = np.concatenate(
         [
             stream @ velocity - celerity * elevation - flux,
@@ -169,8 +176,10 @@ def _equations(state: Array, height: float, depth: float) -> tuple[Array, Array]
         ]
     )
     jacobian = np.zeros((len(state), len(state)))
-    points, harmonics = np.arange(order + 1), slice(order + 1, -4)
-    streamline, bernoulli = jacobian[: order + 1], jacobian[order + 1 : -3]
+    points = np.arange(order + 1)
+    harmonics = slice(order + 1, -4)
+    streamline = jacobian[: order + 1]
+    bernoulli = jacobian[order + 1 : -3]
     streamline[points, points] = relative
     streamline[:, harmonics] = stream
     streamline[:, -4], streamline[:, -2] = -elevation, -1.0

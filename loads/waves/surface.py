@@ -30,7 +30,8 @@ def surface_wave(model: Model, name: str) -> RegularWave:
     Theories whose crest is too low give way to the stream function of the same height and period.
     """
     case, item = model.load_cases[name], ("load_cases", name)
-    site, waves = required_site(model_of_case(model, name), item), []
+    site = required_site(model_of_case(model, name), item)
+    waves = []
     if case.wave:
         by_theory = design_wave(case.wave, case.current, site, Log(), (*item, "wave"))
         waves.append(by_theory)

@@ -122,7 +122,8 @@ def build_shells(
     points: Array,
 ) -> Shells:
     """The arrays of a model's ``shells``. Those that cannot be analysed are refused by name."""
-    names, entries = tuple(shells), list(shells.values())
+    names = tuple(shells)
+    entries = list(shells.values())
     nodes = _node_rows(names, entries, node_rows)
     corners = points[four_corners(nodes)]
     normal, area = _normal_and_area(names, nodes, corners)
@@ -189,7 +190,8 @@ def group_setting(
         if on_shells and values
         else np.full(len(names), -1)
     )
-    is_open, giver = which < 0, np.zeros(len(names), int)
+    is_open = which < 0
+    giver = np.zeros(len(names), int)
     for number, (name, group) in enumerate(shell_groups.items()):
         value = getattr(group, key)
         if value is None:

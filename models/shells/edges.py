@@ -53,10 +53,8 @@ def smooth_pairs(shells: Shells, sides: Sides) -> tuple[Array, Array, Array]:
 
 def rise_over_thickness(shells: Shells, first: Array, other: Array, sense: Array) -> Array:
     """How far the wall curves away over each shell, in thicknesses, from its smooth pairs ``one`` and ``other``."""
-    angle, steepest = (
-        np.linalg.norm(shells.normal[first] - sense[:, None] * shells.normal[other], axis=1),
-        np.zeros(len(shells)),
-    )
+    angle = np.linalg.norm(shells.normal[first] - sense[:, None] * shells.normal[other], axis=1)
+    steepest = np.zeros(len(shells))
     for rows in (first, other):
         np.maximum.at(steepest, rows, angle)
     return steepest * np.sqrt(shells.area * (1 + shells.is_triangle)) / shells.thickness

@@ -146,7 +146,8 @@ def _unjoined(mesh: Mesh, sides: Sides) -> tuple[Array, Array]:
 
 def _loose(mesh: Mesh, sides: Sides) -> Array:
     """The shells of pieces that share no edge with the largest, and have no support, spring, member or tie."""
-    shells, same = mesh.shells, np.flatnonzero(np.diff(sides.edge) == 0)
+    shells = mesh.shells
+    same = np.flatnonzero(np.diff(sides.edge) == 0)
     piece = components(np.column_stack([sides.shell[same], sides.shell[same + 1]]), len(shells))
     holds = mesh.held.sum(axis=1) + mesh.springs.sum(axis=1) > 0
     holds[np.concatenate([mesh.members.nodes, mesh.links, mesh.couplings, mesh.connectors])] = True

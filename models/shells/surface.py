@@ -71,7 +71,8 @@ def surface(
     places, pieces = pieces_between(shells.corners[rows] @ up, below, above)
     rows = rows[places]
     shape, along_xi, along_eta = gauss_shapes(order)
-    corners, shell = pieces @ shells.corners[rows], np.repeat(rows, order**2)
+    corners = pieces @ shells.corners[rows]
+    shell = np.repeat(rows, order**2)
     return Surface(
         shell=shell,
         points=(shape @ corners).reshape(-1, 3),
@@ -120,8 +121,11 @@ def _clipped(rows: Array, pieces: Array, beyond: Array) -> tuple[Array, Array]:
     inside = excess <= 0
     count = inside.sum(axis=1)[:, None, None]
     order = ((inside == (count[:, 0] == 1)).argmax(axis=1)[:, None] + np.arange(3)) % 3
-    fans, excess = np.take_along_axis(fans, order[..., None], 1), np.take_along_axis(excess, order, 1)
+    fans = np.take_along_axis(fans, order[..., None], 1)
+    excess = np.take_along_axis(excess, order, 1)
     share = excess[:, :1] / np.where(count[:, 0] == 3, 1.0, excess[:, :1] - excess[:, 1:])
     vertices = np.concatenate([fans, fans[:, :1] + share[..., None] * (fans[:, 1:] - fans[:, :1])], axis=1)
-    tip, foot, whole = vertices[:, [0, 3, 4, 4]], vertices[:, [3, 1, 2, 4]], vertices[:, [0, 1, 2, 2]]
+    tip = vertices[:, [0, 3, 4, 4]]
+    foot = vertices[:, [3, 1, 2, 4]]
+    whole = vertices[:, [0, 1, 2, 2]]
     return rows, np.where(count == 1, tip, np.where(count == 2, foot, whole))

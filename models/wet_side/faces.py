@@ -65,7 +65,8 @@ class Faces:
         """Segments ``(n, 2, 2)`` in plan where the faces cross ``z``, each with its space on the left."""
         triangles, vectors = self._of(faces[(self.low[faces] <= z) & (z < self.high[faces])])
         crossing = (triangles[:, 0, 2] <= z) & (z < triangles[:, 2, 2])
-        (low, middle, high), vectors = triangles[crossing].transpose(1, 0, 2), vectors[crossing]
+        low, middle, high = triangles[crossing].transpose(1, 0, 2)
+        vectors = vectors[crossing]
         under = (z < middle[:, 2])[:, None]
         ends = [
             (a + (b - a) * ((z - a[:, 2]) / (b[:, 2] - a[:, 2]))[:, None])[:, :2]

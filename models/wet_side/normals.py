@@ -18,7 +18,8 @@ def shells_to_turn(spaces: Spaces) -> tuple[Array, Array]:
     compartment if the other is outside or in the soil. Any other sheet follows the one that it continues straight
     through a junction, and failing that most of its own area.
     """
-    fans, count = spaces.fans, len(spaces.space) // 2
+    fans = spaces.fans
+    count = len(spaces.space) // 2
     rows = np.flatnonzero(fans.count == 2)
     side = components(_same_side(fans, rows, fans.following[rows]), 2 * count)
     one_sided = side[0::2] == side[1::2]
@@ -31,10 +32,12 @@ def shells_to_turn(spaces: Spaces) -> tuple[Array, Array]:
     wall = components(side[straight[loose.all(axis=1)]], side.max() + 1)[side]
     # A wall that meets itself upside down falls back into its sheets.
     wall = np.where(wall == wall[other], 2 * count + side, wall)
-    led, leader = straight[loose & ~loose[:, ::-1]], straight[~loose & loose[:, ::-1]]
+    led = straight[loose & ~loose[:, ::-1]]
+    leader = straight[~loose & loose[:, ::-1]]
     following = np.bincount(wall[led], outward[side[leader]] > outward[side[leader ^ 1]], minlength=4 * count)
     majority = np.bincount(wall[0::2], area[0::2], minlength=4 * count)
-    turn, decided = np.zeros(count, bool), one_sided.copy()
+    turn = np.zeros(count, bool)
+    decided = one_sided.copy()
     for votes in (outward[side], following[wall], majority[wall], -wall):
         front, back = votes[0::2], votes[1::2]
         turn |= ~decided & (back > front)
@@ -51,7 +54,9 @@ def _same_side(fans: Fans, rows: Array, others: Array) -> Array:
 def _straight_through(fans: Fans) -> tuple[Array, Array]:
     """Pairs of rows at junctions that are each other's straightest continuation."""
     rows = np.flatnonzero(fans.count > 2)
-    best, bend, other = np.full(len(fans.shell), -1), np.full(len(rows), STRAIGHT), rows
+    best = np.full(len(fans.shell), -1)
+    bend = np.full(len(rows), STRAIGHT)
+    other = rows
     for _ in range(fans.count.max() - 1):
         other = fans.following[other]
         kink = np.abs(np.abs(fans.angle[other] - fans.angle[rows]) - np.pi)

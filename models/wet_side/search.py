@@ -34,12 +34,14 @@ def find_spaces(
     points: Array, corners: Array, thickness: Array, seabed: float = -np.inf, level: float = -np.inf
 ) -> Spaces:
     """``corners`` is ``(shells, 4)``, and ``level`` is still water. Without a site both heights are -inf."""
-    faces, fans = Faces.of(points, corners), edge_fans(points, corners)
+    faces = Faces.of(points, corners)
+    fans = edge_fans(points, corners)
     near = min(LEVEL_TOLERANCE, 1e-4 * np.ptp(faces.triangles.reshape(-1, 3), axis=0).max())
     flat = faces.high - faces.low <= near
     resting = flat & (faces.low <= seabed + np.repeat(thickness, 2) / 2 + near)
     bed = float(faces.low[resting].max(initial=seabed))
-    links, (link_low, link_high) = fans.facing(), np.sort(points[fans.ends, 2], axis=1).T
+    links = fans.facing()
+    link_low, link_high = np.sort(points[fans.ends, 2], axis=1).T
     floor = np.full(len(flat), -np.inf)
 
     # Below the seabed, whatever is not inside the structure is soil.
@@ -66,7 +68,8 @@ def _vessels(faces: Faces, among: Array, links: Array, floor: Array, top: Array 
     A region that encloses a volume is a vessel. Any other is the outside of a body, which may stand in a vessel.
     """
     region = components(links[among[links].all(axis=1)], len(among))
-    rows, tops = np.flatnonzero(among), np.broadcast_to(top, among.shape)
+    rows = np.flatnonzero(among)
+    tops = np.broadcast_to(top, among.shape)
     vessel = np.full(len(among), -1)
     if not len(rows):
         return region, vessel

@@ -112,8 +112,10 @@ def _volume(faces: Faces, rows: Array, floor: Array, level: float) -> float:
 
 
 def _enclosure(name: str, spaces: Spaces, rows: Array) -> Enclosure:
-    faces, rim = spaces.faces, spaces.rim[rows].min()
-    bottom, top = np.maximum(faces.low, spaces.floor)[rows].min(), min(rim, faces.high[rows].max())
+    faces = spaces.faces
+    rim = spaces.rim[rows].min()
+    bottom = np.maximum(faces.low, spaces.floor)[rows].min()
+    top = min(rim, faces.high[rows].max())
     volume = _volume(faces, rows, spaces.floor, top)
     return Enclosure(name, float(bottom), float(top), volume, bool(rim < np.inf), bool(spaces.grounded[rows].any()))
 
@@ -123,7 +125,9 @@ def _named(compartments: dict[str, Compartment], spaces: Spaces) -> tuple[Array,
     face_rows = [np.flatnonzero(spaces.space == number) for number in range(spaces.space.max() + 1)]
     corners = [spaces.faces.triangles[rows // 2].reshape(-1, 3) for rows in face_rows]
     boxes = [(points.min(axis=0), points.max(axis=0)) for points in corners]
-    names, space, taken = list(compartments), spaces.space.copy(), dict[int, str]()
+    names = list(compartments)
+    space = spaces.space.copy()
+    taken = dict[int, str]()
     for row, (name, compartment) in enumerate(compartments.items()):
         item = ("compartments", name)
         if name in WORDS:

@@ -10,7 +10,9 @@ from fopfem.loads.direct.deck import area_loads
 from fopfem.models.errors import InputError
 from fopfem.models.examples import example
 from fopfem.models.log import Log
+from fopfem.models.masses import Masses
 from fopfem.models.mesh import build_mesh
+from fopfem.models.problem import Problem
 from fopfem.models.schema.direct_loads import AreaLoad
 from fopfem.models.schema.model import Model
 from fopfem.models.spans import gauss
@@ -52,7 +54,7 @@ class Shared:
     def __init__(self, model, **keys):
         self.mesh, self.log = build_mesh(model), Log()
         load = AreaLoad(**{"pressure": PRESSURE, "z": Z} | keys)
-        self.loads = area_loads(model, self.mesh, load, ("load_cases", "live", "area", 0), self.log)
+        self.loads = area_loads(Problem(model, self.mesh, Masses()), load, ("load_cases", "live", "area", 0), self.log)
         (pieces,) = self.loads.along
         members = self.mesh.members
         self.member, self.span = pieces.member, pieces.span[..., 0]

@@ -18,7 +18,6 @@ from fopfem.loads.hull import added_on_shells, scattering
 from fopfem.loads.rs_waves.formulas import extreme_factor
 from fopfem.loads.waves.airy import linear_wavenumber
 from fopfem.models.errors import InputError
-from fopfem.models.masses import Masses
 
 needs_capytaine = pytest.mark.skipif(not find_spec("capytaine"), reason="Capytaine is not installed")
 PANELS = {"diffraction": "capytaine"}
@@ -172,7 +171,7 @@ def test_ovalling_errs_low_by_no_more_than_the_root_of_the_number_of_waves():
     """The true water of a mode with two waves round a column is the series with K_2."""
     sway, oval = (column_of_water(outer_radius(10), waves=waves)[0] for waves in (1, 2))
     built = Built(standing(tank()))
-    masses = added_on_shells(built.model, built.mesh, built.log).shells["added"]
+    masses = added_on_shells(built.problem, built.log).shells["added"]
     place = built.shells.corners @ (0.1, 0.1j, 0)
     move = np.stack([place.real, -place.imag, 0 * place.real], axis=2)  # w = cos 2a
     assert oval < np.einsum("nka,nkab,nkb", move, masses, move) < min(2 * oval, 1.03 * sway)
@@ -259,7 +258,7 @@ def test_the_panel_method_gives_each_shell_the_pressure_of_the_series():
     wave = {"theory": "airy", "height": 5, "period": 8}
     model = standing(tank(15, sides=64, rows=18), load_cases={"c": {"wave": wave, "phases": 4, "headings": [25]}})
     built = [Built(model | {"hull": keys}) for keys in ({}, PANELS | {"panel_size": 4})]
-    exact, found = (case_loads(one.model, one.mesh, "c", Masses(), one.log)[0].on_shells for one in built)
+    exact, found = (case_loads(one.problem, "c", one.log)[0].on_shells for one in built)
     assert found == approx(exact, abs=0.03 * abs(exact).max())
 
 

@@ -71,6 +71,6 @@ def outer_radius(radius, sides=32, reach=WALL / 2):
 def rigid_inertia(model, kind="ballast"):
     """The 6 by 6 mass of the ballast or the added water about the origin."""
     built = Built(model)
-    masses = (added_on_shells if kind == "added" else carried_on_shells)(built.model, built.mesh, built.log)
+    masses = (added_on_shells if kind == "added" else carried_on_shells)(built.problem, built.log)
     arms = rigid_arm(built.shells.corners.reshape(-1, 3))[:, :3]
     return (arms.swapaxes(1, 2) @ masses.shells[kind].reshape(-1, 3, 3) @ arms).sum(axis=0)

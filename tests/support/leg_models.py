@@ -11,6 +11,7 @@ from fopfem.models.geometry import resultant
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
 from fopfem.models.mesh import build_mesh
+from fopfem.models.problem import Problem
 from fopfem.models.schema.model import Model
 
 CYLINDER = ((-20, 6), (10, 6))
@@ -60,7 +61,7 @@ def applied(keys, headings=(0,), **case):
     """Without the solver: `base` loads (headings, 6), `nodal` ones, what the log `says`, and its `values` by symbol."""
     model, log = Model(**keys, load_cases={"c": {**case, "headings": headings}}), Log()
     mesh, base, nodal = build_mesh(model), np.zeros((6, len(headings))), 0
-    for loads in case_loads(model, mesh, "c", Masses(), log):
+    for loads in case_loads(Problem(model, mesh, Masses()), "c", log):
         if loads.nodal is not None:
             base, nodal = base + resultant(mesh.points, loads.nodal, mesh.base_point), nodal + loads.nodal
         for pieces in loads.along:

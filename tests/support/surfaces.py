@@ -6,7 +6,9 @@ import numpy as np
 
 from builders import STEEL
 from fopfem.models.log import Log
+from fopfem.models.masses import Masses
 from fopfem.models.mesh import build_mesh
+from fopfem.models.problem import Problem
 from fopfem.models.wet_side.sides import wet_sides
 from fopfem.readers.model_file import open_model
 
@@ -57,7 +59,8 @@ class Built:
         self.model = open_model(source, self.log).model
         self.mesh = build_mesh(self.model)
         self.shells = self.mesh.shells
-        self.sides = wet_sides(self.model, self.mesh.points, self.shells, self.log)
+        self.problem = Problem(self.model, self.mesh, Masses())
+        self.sides = wet_sides(self.model, self.shells, self.log, self.problem.cache)
         self.volumes = {one.name: one.volume for one in self.sides.compartments}
 
     def area(self, group):

@@ -17,7 +17,8 @@ from fopfem.postproc.checks.verdict.assess import review_loads
 from fopfem.postproc.checks.wave_forms import with_other_forms
 from fopfem.solvers.analyses.buckling_modes import BucklingModes
 from fopfem.solvers.analyses.modal import ModalBasis
-from fopfem.solvers.analyses.stability.design import DesignStability
+from fopfem.solvers.analyses.stability.design import DesignStability, final_stability
+from fopfem.solvers.analyses.stability.frame import FrameStability
 from fopfem.solvers.analyses.wave_inertia import OtherForm, solve_other_forms
 from fopfem.solvers.foundations.foundation import Foundation, OnFoundation
 from fopfem.solvers.foundations.slab.tension import warn_of_tension
@@ -28,7 +29,7 @@ def review(problem: Problem, solved: OnFoundation, basis: ModalBasis | None, log
     """Gives each case its residual, and logs the warnings that the response calls for."""
     model = problem.model
     if any(case.ice for case in model.load_cases.values()):
-        warn_near_natural_periods(model, problem.mesh, basis.modes.frequencies if basis else (), log)
+        warn_near_natural_periods(problem, basis.modes.frequencies if basis else (), log)
     names = solved.cases.definitions
     cases = solved.cases.updated({name: with_residual(solved.cases.response(name), log) for name in names})
     for name in names:
@@ -40,6 +41,14 @@ def review(problem: Problem, solved: OnFoundation, basis: ModalBasis | None, log
     review_loads(inputs, log)
     require_piles_loaded(inputs)
     return reviewed
+
+
+def design_stability(
+    problem: Problem, solved: OnFoundation, frame: FrameStability, static: DesignStability
+) -> DesignStability:
+    """The stability under all loads, if it is checked. ``static`` is that under the static loads."""
+    checks = problem.model.checks
+    return final_stability(frame, solved, static) if checks and checks.stability else DesignStability(solved)
 
 
 def run_checks(

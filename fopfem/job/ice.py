@@ -9,7 +9,7 @@ from fopfem.job.elastic_response import SolvedElastic
 from fopfem.job.prepare import with_added_water
 from fopfem.job.statics import linear_cases, no_progress
 from fopfem.loads.ice.design_cases import FEWEST_STEPS, DriftingIce, cases_with_sine, ice_scenarios, with_ice_variants
-from fopfem.loads.ice.sine import AMPLITUDE, cycle, cycle_phases, swinging_loads
+from fopfem.loads.ice.sine import AMPLITUDE, cycle, cycle_phases, sine_loads
 from fopfem.models.combinations import design_factors
 from fopfem.models.errors import InputError, UnstableError
 from fopfem.models.log import Log
@@ -75,7 +75,7 @@ def with_ice_sines(problem: Problem, cases: SolvedCases, system: System, basis: 
     for ice in with_sines:
         sine = ice.ice_case.ice.sine
         assert sine
-        loads = list(swinging_loads(ice.ice_case))
+        loads = list(sine_loads(ice.ice_case))
         load = SineLoad(sine, loads, AMPLITUDE, cycle_phases(sine), cycle(sine), ice.damping)
         cases = with_sine(cases, system, basis, ice.ice_case.name, load, log)
     return cases

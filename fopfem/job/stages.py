@@ -7,7 +7,7 @@ with its own added, which may be stepped.
 
 from collections.abc import Mapping
 
-from fopfem.job.assess import check_inputs, review, run_checks
+from fopfem.job.assess import check_inputs, design_stability, review, run_checks
 from fopfem.job.elastic_response import SolvedElastic
 from fopfem.job.fatigue import FatigueResult, assess_fatigue
 from fopfem.job.history import Histories, solve_histories
@@ -34,7 +34,6 @@ from fopfem.postproc.solution import Solution, verdict_of
 from fopfem.solvers.analyses.buckling_cases import solve_buckling
 from fopfem.solvers.analyses.modal import ModalBasis, Modes
 from fopfem.solvers.analyses.p_delta import solve_p_delta, warn_of_first_order_combinations
-from fopfem.solvers.analyses.stability.design import DesignStability, final_stability
 from fopfem.solvers.analyses.stability.frame import FrameStability
 from fopfem.solvers.foundations.foundation import OnFoundation, system_on
 from fopfem.solvers.foundations.piles.secant import SecantModes, softest, with_secants
@@ -88,32 +87,31 @@ def solve(model: Model, log: Log, progress: Progress, *, damaged: bool) -> tuple
     cases, footing = sway.solved.cases, sway.solved.footing
 
     # Buckling and dynamics, on linear piles
-    system, piles = dynamic_foundation(problem, foundation, sway.solved, log)
+    dynamic_system, dynamic_piles = dynamic_foundation(problem, foundation, sway.solved, log)
     if model.analysis.buckling:
         progress("Buckling", 0.45)
-    buckling = solve_buckling(problem, cases, system, footing.lifted if footing else (), log)
+    buckling = solve_buckling(problem, cases, dynamic_system, footing.lifted if footing else (), log)
     progress("Modes", 0.5)
-    basis = natural_modes(problem, cases, system, log)
-    spectra = response_spectra(problem, cases, system, basis, piles, log)
+    basis = natural_modes(problem, cases, dynamic_system, log)
+    spectra = response_spectra(problem, cases, dynamic_system, basis, dynamic_piles, log)
     histories = Histories(spectra.cases, {}, {})
     if basis and any(case.timing for case in model.load_cases.values()):
         progress("Histories", 0.6)
-        histories = solve_histories(problem, spectra.cases, system, basis, piles, log)
+        histories = solve_histories(problem, spectra.cases, dynamic_system, basis, dynamic_piles, log)
     secants = {**spectra.secants, **histories.secants}
-    solved = OnFoundation(histories.cases, with_secants(piles.solution, secants) if piles else None, footing)
+    pile_results = with_secants(dynamic_piles.solution, secants) if dynamic_piles else None
+    solved = OnFoundation(histories.cases, pile_results, footing)
 
     # Checks and fatigue
     solved = review(problem, solved, basis, log)
     progress("Checks", 0.75)
-    stability = DesignStability(solved)
-    if model.checks and model.checks.stability:
-        stability = final_stability(frame, solved, sway)
+    stability = design_stability(problem, solved, frame, sway)
     solved = stability.solved
     checked = run_checks(problem, stability, buckling, foundation, waves.other_forms, log)
     fatigue = None
     if model.fatigue:
         progress("Fatigue", 0.85)
-        fatigue = assess_fatigue(problem, solved.cases, system, basis, solved.piles, checked.unchecked, log)
+        fatigue = assess_fatigue(problem, solved.cases, dynamic_system, basis, solved.piles, checked.unchecked, log)
         checked += fatigue.checked
     lives = fatigue.lives if fatigue else None
 

@@ -40,12 +40,12 @@ class DriftingIce:
     @cached_property
     def shortest(self) -> float:
         """The loading period in s."""
-        return min(outcome.period or np.inf for outcome in self.ice_case.outcomes)
+        return min(group.period or np.inf for group in self.ice_case.groups)
 
     @cached_property
     def loads(self) -> Loads:
         ice_case = self.ice_case
-        return placed_loads(ice_case.slicer, ice_case.case, ice_case.headings, ice_case.outcomes)
+        return placed_loads(ice_case.slicer, ice_case.case, ice_case.headings, ice_case.groups)
 
     def with_sine(self, ending: str, sine: Sine) -> IceVariant:
         return f"{self.scenario}_{ending}" if self.scenario else ending, self.ice_case.with_sine(sine)
@@ -131,7 +131,7 @@ def _vibration_is_run(written: IceCase, log: Log) -> bool:
         log.cover("ice_vibration", "ruled out", note)
     elif "vibration" not in ice.scenarios:
         log.cover("ice_vibration", "missing", Message("ice.scenarios of '{case}' leaves out vibration", case=name))
-    elif not all(outcome.period for outcome in written.outcomes):
+    elif not all(group.period for group in written.groups):
         key = "ice.modulus" if ice.rules == "rs-fop" else "ice.shortest_period"
         log.cover("ice_vibration", "missing", Message("{key} in '{case}', for its loading period", key=key, case=name))
     else:

@@ -31,9 +31,8 @@ from fopfem.models.schema.situation import Lift
 from fopfem.models.schema.structure import Material, Member, Releases
 
 DIRECT = tuple(kind.key for kind in LOAD_KINDS if kind.make is placed_loads)
-ROPE = Material(E=1e11, nu=0.3, density=0.0)
+ROPE_MODULUS = 1e11
 """Only the product with the area counts."""
-PINNED = Releases(i=("ry", "rz"), j=("rx", "ry", "rz"))
 
 
 def on_hook(block: Model, whole: Model, lift: Lift, weights: tuple[str, ...], log: Log) -> Model:
@@ -76,16 +75,17 @@ def on_hook(block: Model, whole: Model, lift: Lift, weights: tuple[str, ...], lo
         Message("the structure takes {lifted:g} times the weight, with no dynamic factor", lifted=LIFTED)
     )
     log.record(calculation.working(Message("Lift"), "3.6.2", case="weight"))
-    area = lift.sling_stiffness / ROPE.E
+    area = lift.sling_stiffness / ROPE_MODULUS
+    pinned = Releases(i=("ry", "rz"), j=("rx", "ry", "rz"))
     slings = {
         f"sling-{name}": Member(
-            nodes=(name, "hook"), section="sling", material="sling", group="slings", releases=PINNED, check=False
+            nodes=(name, "hook"), section="sling", material="sling", group="slings", releases=pinned, check=False
         )
         for name in padeyes
     }
     more: dict[str, dict[str, Any]] = {
         "nodes": {"hook": tuple(hook.tolist())},
-        "materials": {"sling": ROPE},
+        "materials": {"sling": Material(E=ROPE_MODULUS, nu=0.3, density=0.0)},
         "sections": {
             "sling": General(shape="general", A=area, Iy=area**2 / 12, Iz=area**2 / 12, J=area**2 / 6, width=area**0.5)
         },

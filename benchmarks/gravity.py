@@ -17,7 +17,9 @@ from fopfem.loads.mass import carried_masses
 from fopfem.models.examples import example
 from fopfem.models.geometry import rigid_arm
 from fopfem.models.log import Log
+from fopfem.models.masses import Masses
 from fopfem.models.mesh import Mesh, build_mesh
+from fopfem.models.problem import Problem
 
 ITERATIONS = 3  # the next mode along x is over twice as high, so each divides the error by 40
 
@@ -92,11 +94,12 @@ def by_opensees(results: fopfem.Results, position: int) -> tuple[float, float]:
         motion[top] = fit @ motion[ring, :3].ravel()
         return motion
 
-    masses = carried_masses(model, mesh) + carried_on_shells(model, mesh, log) + added_on_shells(model, mesh, log)
+    bare = Problem(model, mesh, Masses())
+    masses = carried_masses(model, mesh) + carried_on_shells(bare, log) + added_on_shells(bare, log)
     grid = results.case("storm").base_loads().shape[:2]
     storm = sum(
         np.broadcast_to(one.nodal.reshape(-1, 6, *one.grid), (len(mesh.points), 6, *grid))[:, :, 0, position]
-        for one in case_loads(model, mesh, "storm", masses, log)
+        for one in case_loads(Problem(model, mesh, masses, bare.cache), "storm", log)
     )
     sway = solve(storm)[top, 0]
 

@@ -107,7 +107,8 @@ class Cases:
             service = tuple(name for name, left in zip(self.names, self.rare, strict=True) if not left)
             log.assume(
                 Message(
-                    "checks.concrete: with no service cases named, cracks are checked in all but emergencies and spectra"
+                    "checks.concrete: with no service cases named, "
+                    "cracks are checked in all but emergencies and spectra"
                 )
             )
         if not settings.lasting:

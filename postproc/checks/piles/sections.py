@@ -82,7 +82,7 @@ def section_checks(inputs: CheckInputs, solution: PileSolution, log: Log) -> Che
         for response in responses:
             no_column_rules |= _needs_column(response, len(piles))
     limit = STEEL_CODES[checks.steel].greatest_diameter_ratio if checks.steel else np.inf
-    gaps = (
+    gaps: tuple[tuple[Array, Message, str], ...] = (
         (
             np.asarray(((tubes["E_g"] > 0) & ~composite).any(axis=1)),
             Message("its grout is not checked without checks.piles.grout_strength"),

@@ -291,3 +291,22 @@ def test_piles_that_nothing_checks_are_listed():
 def test_bad_settings_are_named(layer, checks, keys, words):
     with pytest.raises(fopfem.InputError, match=words):
         run(layer, checks=checks, **keys)
+
+
+@pytest.mark.parametrize("grout", [None, "grout"])
+def test_compression_at_a_few_positions_is_found_at_the_weakest_section(grout):
+    """A moment stresses the thick head in every step, and a slow push stresses the thin part below more in one."""
+    pile = {"segments": [{"length": 5, "section": "thick", "grout": grout}, {"length": 35, "grout": grout}]}
+    settings = {"grout_strength": 20e6} if grout else {}
+    model = single(BED, moment=(2e4, 0, 0), pile=pile, masses={"head": {"mass": 1e3}}, checks={"piles": settings})
+    model["soils"]["hole"][0]["axial_modulus"] = 1e6
+    model["analysis"]["pile_p_delta"] = False
+    push = loaded((0, 0, -8e6))
+    ramp = {"table": [[0, 0], [2, 1], [3, 1]], "duration": 3, "damping": 0.7}
+    model["load_cases"] |= {"static": push, "slow": push | {"history": ramp}}
+    model["combinations"] = {"peak": {"load": 1, "static": 1}, "rising": {"load": 1, "slow": 1}}
+    results = fopfem.run(model)
+    check = "grouted_steel" if grout else "stress"
+    peak, rising = (results.case(name).checks("P", check)[0] for name in ("peak", "rising"))
+    assert peak.at == approx(5 / 40)
+    assert (rising.at, rising.utilisation) == approx((peak.at, peak.utilisation), rel=2e-3)

@@ -1,4 +1,8 @@
-"""The strength of a pile's section: plain stress, and a tube filled with grout by VSN 51.3-85 5.12 and 5.13."""
+"""The strength of a pile's section: plain stress, and a tube filled with grout by VSN 51.3-85 5.12 and 5.13.
+
+The size of the axial force is ``max(N, C)``. The search bounds a station by its greatest N and its greatest C, and
+``abs(N)`` would then be the least compression.
+"""
 
 from math import pi
 
@@ -10,15 +14,15 @@ plain.given("g_s", "", "safety factor on the yield strength")
 
 
 @plain.step("s_n", "Pa")
-def normal_stress(N: float, A: float, s_b: float) -> float:
+def normal_stress(N: float, C: float, A: float, s_b: float) -> float:
     """Normal stress at the outer fibre."""
-    return abs(N) / A + s_b
+    return max(N, C) / A + s_b
 
 
 @plain.step("s_v", "Pa")
-def equivalent_stress(s_n: float, tau_t: float, N: float, A: float, tau_v: float) -> float:
+def equivalent_stress(s_n: float, tau_t: float, N: float, C: float, A: float, tau_v: float) -> float:
     """Von Mises stress, at the outer fibre or on the neutral axis."""
-    return max(s_n**2 + 3 * tau_t**2, (N / A) ** 2 + 3 * (tau_v + tau_t) ** 2) ** 0.5
+    return max(s_n**2 + 3 * tau_t**2, (max(N, C) / A) ** 2 + 3 * (tau_v + tau_t) ** 2) ** 0.5
 
 
 @plain.step("s_a", "Pa")
@@ -58,9 +62,9 @@ def reduced_inertia(W: float, D: float, E_g: float, E: float, A_g: float) -> flo
 
 
 @grouted.step("s_s", "Pa")
-def steel_stress(N: float, A_n: float, M: float, D: float, J_n: float) -> float:
+def steel_stress(N: float, C: float, A_n: float, M: float, D: float, J_n: float) -> float:
     """VSN 51.3-85 (42): stress in the steel."""
-    return abs(N) / A_n + M * D / (2 * J_n)
+    return max(N, C) / A_n + M * D / (2 * J_n)
 
 
 @grouted.step("s_g", "Pa")

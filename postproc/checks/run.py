@@ -15,8 +15,6 @@ from fopfem.postproc.checks.engine.tables import unchecked_rows
 from fopfem.postproc.checks.engine.windows import checked_in_windows
 from fopfem.postproc.checks.suites import SUITES
 
-FORCE_DEPENDENT = ("beam_buckling", "plate_buckling", "shell_buckling", "punching")
-
 
 def check_all(inputs: CheckInputs, log: Log) -> Checked:
     """The records and gaps of every suite that applies. Each member and shell has a record or a gap."""
@@ -30,7 +28,7 @@ def check_all(inputs: CheckInputs, log: Log) -> Checked:
 
 
 def check_again(inputs: CheckInputs, cases: Iterable[str], members: Iterable[str] | None = None) -> Checked:
-    """Checks some cases in a form that their results do not hold, such as under slam.
+    """Checks some cases in a form that their results do not hold, such as under slam. It gives their gaps too.
 
     Args:
         inputs: With the cases in that form.
@@ -43,8 +41,7 @@ def check_again(inputs: CheckInputs, cases: Iterable[str], members: Iterable[str
         wanted = members is None or any(coverage.kind in ("member", "joint") for coverage in suite.covers)
         if wanted and suite.applies(inputs):
             checked += _run_suite(suite, inputs, Log())
-    gaps = tuple(gap for gap in checked.unchecked if gap.limit_state in FORCE_DEPENDENT or gap.kind == "joint")
-    return replace(checked, unchecked=gaps)
+    return checked
 
 
 def _run_suite(suite: CheckSuite, inputs: CheckInputs, log: Log) -> Checked:

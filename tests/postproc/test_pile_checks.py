@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from check_inputs import inputs_of
 from pile_models import BED, CLAY, INERTIA, PLASTIC, SAND, A, E, loaded, platform, ring, single
 from pytest import approx
 
@@ -9,6 +10,7 @@ import fopfem
 from fopfem.models.schema.soils import VsnSoil
 from fopfem.postproc.checks.formula import rework
 from fopfem.postproc.checks.piles import vsn_soil
+from fopfem.postproc.checks.run import check_again
 
 API = {"capacity": "api", "safety_factor": 1.5}
 VSN = {"capacity": "vsn-51.3-85", "service_factors": {"tip": 0.9, "shaft": 0.8, "tension": 0.7}}
@@ -310,3 +312,12 @@ def test_compression_at_a_few_positions_is_found_at_the_weakest_section(grout):
     peak, rising = (results.case(name).checks("P", check)[0] for name in ("peak", "rising"))
     assert peak.at == approx(5 / 40)
     assert (rising.at, rising.utilisation) == approx((peak.at, peak.utilisation), rel=2e-3)
+
+
+def test_a_second_check_keeps_the_gaps_that_its_forces_open():
+    """As when a case with waves is checked again with its inertia."""
+    small, large = (fopfem.run(single(BED, force=(force, 0, 0), checks={"piles": {}})) for force in (1e5, 1e8))
+    reasons = [
+        " ".join(gap.reason for gap in check_again(inputs_of(run), ["load"]).unchecked) for run in (small, large)
+    ]
+    assert ["more than its diameter" in text for text in reasons] == [False, True]

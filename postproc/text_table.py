@@ -16,6 +16,12 @@ def figure(value: float, scale: float = 1.0) -> str:
     return f"{value:,.{decimals}f}" if round(value, decimals) else "0"
 
 
+def kilonewtons(values: Sequence[float]) -> list[str]:
+    """Of forces in N and moments in N m. One that is only rounding error beside the others shows as 0."""
+    noise = 1e-9 * max(map(abs, values))
+    return [figure(value if abs(value) > noise else 0.0, 1e3) for value in values]
+
+
 def four_digits(value: float, most: int) -> int:
     """The decimals that give a finite value four digits, up to ``most``."""
     return min(max(3 - math.floor(math.log10(abs(value))), 0), most) if value else 0

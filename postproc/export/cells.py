@@ -12,8 +12,9 @@ from typing import Any
 import numpy as np
 
 from fopfem.models.errors import InputError
+from fopfem.postproc.content.table import Table
+from fopfem.postproc.earlier_outputs import Recogniser, by_suffix
 from fopfem.postproc.output import replacing, require_writable
-from fopfem.postproc.tables.table import Table
 
 SUFFIXES = (".csv", ".xlsx", ".json")
 SHEET_ROWS = 1_048_576
@@ -25,20 +26,24 @@ def require_table_name(path: Path) -> None:
         raise InputError("this is no name for a table", f"End it with {', '.join(SUFFIXES)}", file=str(path))
 
 
-def write_tables(path: Path, tables: Mapping[str, Table], inputs: Iterable[Path] = ()) -> list[Path]:
+def write_tables(
+    path: Path, tables: Mapping[str, Table], inputs: Iterable[Path] = (), is_earlier: Recogniser = by_suffix
+) -> list[Path]:
     """Writes in the format of the suffix, and returns the files. Several CSV tables go to ``STEM-TABLE.csv``."""
-    suffix, inputs = path.suffix.lower(), tuple(inputs)
+    suffix = path.suffix.lower()
+    inputs = tuple(inputs)
     require_table_name(path)
     if suffix != ".csv":
-        with replacing(path, inputs) as scratch:
-            (_write_xlsx if suffix == ".xlsx" else _write_json)(scratch, tables)
+        write = _write_xlsx if suffix == ".xlsx" else _write_json
+        with replacing(path, inputs, is_earlier) as scratch:
+            write(scratch, tables)
         return [path]
     paths = [path.with_stem(f"{path.stem}-{name}") for name in tables] if len(tables) > 1 else [path]
-    for one in paths:
-        require_writable(one, inputs)
+    for csv_path in paths:
+        require_writable(csv_path, inputs, is_earlier)
     with ExitStack() as stack:  # all are replaced, or none
-        for one, table in zip(paths, tables.values(), strict=True):
-            _write_csv(stack.enter_context(replacing(one, inputs)), table)
+        for csv_path, table in zip(paths, tables.values(), strict=True):
+            _write_csv(stack.enter_context(replacing(csv_path, inputs, is_earlier)), table)
     return paths
 
 
@@ -53,10 +58,12 @@ def plain(cell: Any) -> Any:
 def _write_csv(path: Path, table: Table) -> None:
     # The byte-order mark is how Excel knows UTF-8.
     with path.open("w", newline="", encoding="utf-8-sig", errors="replace") as file:
-        csv.writer(file).writerows([_defused(plain(cell)) for cell in row] for row in (table.headers, *table.rows))
+        csv.writer(file).writerows(
+            [_never_a_formula(plain(cell)) for cell in row] for row in (table.headers, *table.rows)
+        )
 
 
-def _defused(cell: Any) -> Any:
+def _never_a_formula(cell: Any) -> Any:
     """A spreadsheet would work out text that starts so, whether quoted or not."""
     risky = isinstance(cell, str) and (cell.lstrip()[:1] in ("=", "+", "-", "@") or cell[:1] in ("\t", "\r"))
     return f"'{cell}" if risky else cell
@@ -66,7 +73,8 @@ def _write_json(path: Path, tables: Mapping[str, Table]) -> None:
     with path.open("w", encoding="utf-8", errors="replace") as file:
         blocks = []
         for name, table in tables.items():
-            rows = (dict(zip(table.headers, map(plain, row), strict=True)) for row in table.rows)
+            headers = table.headers
+            rows = (dict(zip(headers, map(plain, row), strict=True)) for row in table.rows)
             lines = ",\n".join(json.dumps(row, ensure_ascii=False, allow_nan=False) for row in rows)
             blocks.append(f"{json.dumps(name, ensure_ascii=False)}: [\n{lines}\n]")
         file.write("{\n" + ",\n".join(blocks) + "\n}\n")
@@ -90,9 +98,9 @@ def _write_xlsx(path: Path, tables: Mapping[str, Table]) -> None:
             cell.font = font
         return cell
 
-    book = Workbook(write_only=True)
+    workbook = Workbook(write_only=True)
     for name, table in tables.items():
-        sheet = book.create_sheet(re.sub(r"[\[\]:*?/\\']", "_", name)[:31])
+        sheet = workbook.create_sheet(re.sub(r"[\[\]:*?/\\']", "_", name)[:31])
         sheet.freeze_panes = "A2"
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.headers))}{len(table.rows) + 1}"
         for index, header in enumerate(table.headers):
@@ -101,4 +109,4 @@ def _write_xlsx(path: Path, tables: Mapping[str, Table]) -> None:
         sheet.append([text(sheet, header, Font(bold=True)) for header in table.headers])
         for row in table.rows:
             sheet.append([text(sheet, cell) if isinstance(cell, str) else cell for cell in map(plain, row)])
-    book.save(path)
+    workbook.save(path)

@@ -1,163 +1,143 @@
-"""The structure and its results as VTK's XML files, written without VTK."""
+"""The structure and its results as VTK's XML files."""
 
-import base64
-import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, some
-from fopfem.postproc.earlier_outputs import VTK_HEAD
+from fopfem.models.mesh import Mesh
+from fopfem.postproc.content.columns import PLACE, place_of
+from fopfem.postproc.content.selection import TableSelection
+from fopfem.postproc.content.topic import GridArray
+from fopfem.postproc.earlier_outputs import GRID_HEAD, VTK_HEAD
 from fopfem.postproc.output import replacing
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.tables.cases import FORCES, PLACE, SHELL_FORCES, TableSelection, place_of, shell_values
+from fopfem.postproc.topics import EXPORT_ORDER, topics
 from fopfem.solvers.response.case_response import CaseResponse
 
-LINE, TRIANGLE, QUAD = 3, 5, 9
-TYPES = {"f8": "Float64", "i8": "Int64", "u1": "UInt8"}
-FAILED = 1e30
-"""Stands for an infinite utilisation, which would break ParaView's colour scales."""
+CELL_TYPES = np.array([0, 0, 3, 5, 9], np.uint8)
+"""VTK's numbers for a line, a triangle and a quadrilateral, by the count of nodes."""
 
 
-def write_vtu(path: Path, choice: TableSelection, inputs: Iterable[Path]) -> list[Path]:
+def write_vtu(path: Path, selection: TableSelection, inputs: Iterable[Path]) -> list[Path]:
     """One case at one position; with no case, the structure with its utilisations and mode shapes."""
-    solution = choice.solution
-    points, cells = _fixed(solution, choice.case)
-    if choice.case is None:
-        if choice.is_placed:
+    solution = selection.solution
+    arrays = _grid_arrays(selection)
+    if selection.case is None:
+        if selection.names_position:
             raise InputError("a heading, phase or time needs a case", f"Name one of {some(tuple(solution.cases))}")
-        shapes = solution.modes.shapes[:] if solution.modes else np.zeros((0, 0, 0))
-        points |= {f"mode {mode + 1}": shapes[:, :3, mode] for mode in range(shapes.shape[2])}
-        text = _grid(solution, points, cells, {})
+        text = _grid_text(solution.mesh, arrays, {})
     else:
-        response = solution.response(choice.case)
-        positions = choice.positions(response)
+        response = solution.response(selection.case)
+        positions = selection.positions(response)
         if len(positions) > 1:
             raise InputError(
                 "a VTU file holds one heading, phase and time", "Give one, or write a .pvd series", file=str(path)
             )
-        text = _at(solution, response, positions[0], points, cells)
+        text = _position_text(solution, response, positions[0], arrays)
     with replacing(path, inputs) as scratch:
         scratch.write_text(text, encoding="utf-8")
     return [path]
 
 
-def write_pvd(path: Path, choice: TableSelection, inputs: Iterable[Path]) -> list[Path]:
+def write_pvd(path: Path, selection: TableSelection, inputs: Iterable[Path]) -> list[Path]:
     """A VTU file for each phase of one heading, with the phase in degrees as ParaView's time."""
-    solution, inputs = choice.solution, tuple(inputs)
+    solution, inputs = selection.solution, tuple(inputs)
     waves = [name for name, definition in solution.cases.items() if definition.phases is not None]
-    response = None if choice.case is None else solution.response(choice.case)
+    response = None if selection.case is None else solution.response(selection.case)
     if response is None or response.definition.phases is None:
         remedy = f"Name one of {some(waves)} as the case" if waves else "Write a .vtu file"
         raise InputError("a series needs a case that has phases", remedy, file=str(path))
-    if choice.heading == "all" or choice.phase not in (None, "all"):
+    if selection.heading == "all" or selection.phase not in (None, "all"):
         raise InputError("a series holds all the phases of one heading", "Give one heading and no phase")
-    fixed, written, entries = _fixed(solution, choice.case), [path], []
-    with ExitStack() as stack:
+    arrays = _grid_arrays(selection)
+    written, entries = [path], []
+    with ExitStack() as stack:  # all are replaced, or none
         index = stack.enter_context(replacing(path, inputs))
-        for number, position in enumerate(
-            TableSelection(solution, choice.case, choice.heading, "all").positions(response)
-        ):
-            written.append(part := path.with_name(f"{path.stem}-{number:03}.vtu"))
-            stack.enter_context(replacing(part, inputs)).write_text(_at(solution, response, position, *fixed), "utf-8")
-            entries.append(
-                f'<DataSet timestep="{response.definition.angles(position)[1]}" file={quoteattr(part.name)}/>\n'
-            )
+        for number, position in enumerate(replace(selection, phase="all").positions(response)):
+            frame = path.with_name(f"{path.stem}-{number:03}.vtu")
+            scratch = stack.enter_context(replacing(frame, inputs))
+            scratch.write_text(_position_text(solution, response, position, arrays), "utf-8")
+            written.append(frame)
+            phase = response.definition.angles(position)[1]
+            entries.append(f'<DataSet timestep="{phase}" file={quoteattr(frame.name)}/>\n')
+        # VTK has no writer for this index, which is ParaView's own.
         index.write_text(
             f'{VTK_HEAD}type="Collection">\n<Collection>\n{"".join(entries)}</Collection>\n</VTKFile>\n', "utf-8"
         )
     return written
 
 
-def _fixed(solution: Solution, case: str | None) -> tuple[dict[str, Array], dict[str, Array]]:
-    """Values at points and in cells that no position changes. Members come before shells."""
-    mesh, verdict = solution.mesh, solution.verdict(case)
+def _grid_arrays(selection: TableSelection) -> list[GridArray]:
+    return [array for topic in topics(EXPORT_ORDER) for array in topic.grid_arrays(selection.solution, selection.case)]
+
+
+def _position_text(solution: Solution, response: CaseResponse, position: int, arrays: list[GridArray]) -> str:
+    at_position = response.only(position)
+    results = [array for topic in topics(EXPORT_ORDER) for array in topic.position_arrays(solution, at_position)]
+    cells = zip(PLACE[1:], place_of(response.definition, position)[1:], strict=True)
+    place = {column.header: value for column, value in cells if value is not None}
+    return _grid_text(solution.mesh, [*results, *arrays], place)
+
+
+def _in_cells(mesh: Mesh, array: GridArray) -> Array:
+    """Members come before shells."""
+    members = np.full(len(mesh.members), np.nan) if array.members is None else array.members
+    shells = np.full(len(mesh.shells), np.nan) if array.shells is None else array.shells
+    return np.concatenate([members, shells])
+
+
+def _grid_text(mesh: Mesh, arrays: list[GridArray], of_whole: dict[str, float]) -> str:
+    """The content of a VTU file. VTK does not write the file itself, as it would pass over a full disk in silence."""
+    from vtkmodules.util.numpy_support import numpy_to_vtk
+    from vtkmodules.vtkCommonCore import vtkPoints, vtkStringArray
+    from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkUnstructuredGrid
+    from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridWriter
+
+    def numbers(values: Array, name: str = "") -> Any:
+        array = numpy_to_vtk(values.astype(np.int64 if values.dtype.kind in "iu" else float), deep=True)
+        array.SetName(name)
+        return array
+
+    def names(texts: Sequence[str]) -> Any:
+        array = vtkStringArray()
+        array.SetName("name")
+        for text in texts:
+            array.InsertNextValue(text.encode(errors="replace").decode())
+        return array
+
     members, shells = mesh.members, mesh.shells
-    points = {}
-    cells = {
-        "row": np.concatenate([np.arange(len(members)), np.arange(len(shells))]),
-        "diameter [m]": _joined(solution, np.where(members.is_tube, members.diameter.mean(axis=1), np.nan), None),
-        "thickness [m]": _joined(
-            solution, np.where(members.is_tube, members.wall.mean(axis=1), np.nan), shells.thickness
-        ),
-    }
-    if verdict.tables:
-        each = verdict.utilisations("member", members.names), verdict.utilisations("shell", shells.names)
-        cells["utilisation"] = np.minimum(_joined(solution, *each), FAILED)
-        points["joint utilisation"] = np.minimum(verdict.utilisations("joint", mesh.node_names), FAILED)
-    return points, cells
-
-
-def _joined(solution: Solution, members: Array | None, shells: Array | None) -> Array:
-    counts = len(solution.mesh.members), len(solution.mesh.shells)
-    return np.concatenate(
-        [np.full(n, np.nan) if v is None else v for n, v in zip(counts, (members, shells), strict=True)]
-    )
-
-
-def _at(
-    solution: Solution, whole: CaseResponse, position: int, points: dict[str, Array], cells: dict[str, Array]
-) -> str:
-    response, count, cells = whole.only(position), len(solution.mesh.members), dict(cells)
-    motion = response.extreme(lambda load: load.displacement[:])[..., 0]
-    points = {"displacement [m]": motion[:, :3], "rotation [rad]": motion[:, 3:], **points}
-    if count:
-        forces = response.extreme(response.forces(np.arange(count), np.tile((0.0, 1.0), (count, 1))))[..., 0]
-        for end, letter in enumerate("ij"):
-            for header, values in zip(FORCES.split(", "), forces[:, end].T, strict=True):
-                cells[f"end {letter} {header}"] = _joined(solution, values, None)
-    if len(solution.mesh.shells):
-        for header, values in zip(
-            [*SHELL_FORCES.split(", "), "von Mises [Pa]"], shell_values(solution, response).T, strict=True
-        ):
-            cells[f"shell {header}"] = _joined(solution, None, values)
-    angles = zip(PLACE.split(", ")[1:], place_of(whole.definition, position)[1:], strict=True)
-    return _grid(solution, points, cells, {name: np.array([angle]) for name, angle in angles if angle is not None})
-
-
-def _grid(solution: Solution, points: dict[str, Array], cells: dict[str, Array], whole: dict[str, Array]) -> str:
-    mesh = solution.mesh
-    members, shells = mesh.members, mesh.shells
+    points, cells, grid = vtkPoints(), vtkCellArray(), vtkUnstructuredGrid()
+    points.SetData(numbers(mesh.points, "Points"))
+    grid.SetPoints(points)
     sizes = np.concatenate([np.full(len(members), 2), np.where(shells.is_triangle, 3, 4)])
-    topology = {
-        "connectivity": np.concatenate([members.nodes.ravel(), shells.nodes[shells.nodes >= 0]]),
-        "offsets": sizes.cumsum(),
-        "types": np.array([0, 0, LINE, TRIANGLE, QUAD], np.uint8)[sizes],
-    }
-    return (
-        f'{VTK_HEAD}type="UnstructuredGrid" header_type="UInt64" compressor="vtkZLibDataCompressor">\n'
-        f"<UnstructuredGrid>\n<FieldData>\n{_arrays(whole)}</FieldData>\n"
-        f'<Piece NumberOfPoints="{len(mesh.points)}" NumberOfCells="{len(sizes)}">\n'
-        f"<PointData>\n{_arrays(points)}{_names(mesh.node_names)}</PointData>\n"
-        f"<CellData>\n{_arrays(cells)}{_names(members.names + shells.names)}</CellData>\n"
-        f"<Points>\n{_arrays({'Points': mesh.points})}</Points>\n<Cells>\n{_arrays(topology)}</Cells>\n"
-        "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n"
-    )
+    connectivity = np.concatenate([members.nodes.ravel(), shells.nodes[shells.nodes >= 0]])
+    cells.SetData(numbers(np.append(0, sizes.cumsum())), numbers(connectivity))
+    grid.SetCells(numpy_to_vtk(CELL_TYPES[sizes], deep=True), cells)
 
+    for array in arrays:
+        if array.nodes is None:
+            grid.GetCellData().AddArray(numbers(_in_cells(mesh, array), array.name))
+        else:
+            grid.GetPointData().AddArray(numbers(array.nodes, array.name))
+    grid.GetPointData().AddArray(names(mesh.node_names))
+    grid.GetCellData().AddArray(names(members.names + shells.names))
+    for name, value in of_whole.items():
+        grid.GetFieldData().AddArray(numbers(np.array([value], float), name))
 
-def _arrays(arrays: dict[str, Array]) -> str:
-    lines = []
-    for name, values in arrays.items():
-        kind = "u1" if values.dtype == np.uint8 else "i8" if values.dtype.kind in "iu" else "f8"
-        shape = f'NumberOfComponents="{values.shape[1] if values.ndim > 1 else 1}" NumberOfTuples="{len(values)}"'
-        data = _packed(values.astype(f"<{kind}").tobytes())
-        lines.append(
-            f'<DataArray type="{TYPES[kind]}" Name={quoteattr(name)} {shape} format="binary">{data}</DataArray>\n'
-        )
-    return "".join(lines)
-
-
-def _names(names: tuple[str, ...]) -> str:
-    data = _packed("".join(f"{name}\0" for name in names).encode(errors="replace"))
-    return f'<Array type="String" Name="name" format="binary">{data}</Array>\n'
-
-
-def _packed(data: bytes) -> str:
-    """One compressed block, after a header of the count of blocks and their sizes."""
-    block = zlib.compress(data, 1) if data else b""
-    header = np.array([1, len(data), len(data), len(block)] if data else [0, 0, 0], "<u8")
-    return (base64.b64encode(header.tobytes()) + base64.b64encode(block)).decode()
+    writer = vtkXMLUnstructuredGridWriter()
+    writer.SetInputData(grid)
+    writer.SetDataModeToBinary()
+    writer.SetHeaderTypeToUInt64()
+    writer.SetCompressorTypeToZLib()
+    writer.SetCompressionLevel(1)
+    writer.WriteToOutputStringOn()
+    writer.Write()
+    text = writer.GetOutputString()
+    return GRID_HEAD + text[text.index("<VTKFile") :]

@@ -1,45 +1,22 @@
-"""The calculation report: one HTML file, drawn from the stored records alone."""
+"""The calculation report: one HTML file, with a section for each topic, drawn from the stored results alone."""
 
 import base64
 import hashlib
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from importlib.resources import files
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from markupsafe import Markup
 
-from fopfem.models.errors import InputError, unknown_name
-from fopfem.postproc.locale.numbers import LANGUAGES
-from fopfem.postproc.locale.words import Words
+from fopfem.models.errors import FopfemError, InputError
+from fopfem.models.messages import Message
+from fopfem.postproc.content.blocks import Block
+from fopfem.postproc.content.report_context import ReportContext
 from fopfem.postproc.output import replacing, require_writable
-from fopfem.postproc.report import checks, fatigue, foundation, histories, model, reinforcement, response
-from fopfem.postproc.report.page import Blocks, Page, tag
+from fopfem.postproc.report.markup import tag
+from fopfem.postproc.report.page import Page
 from fopfem.postproc.report.pictures import draw_pictures
-
-if TYPE_CHECKING:
-    from fopfem.postproc.results import Results
-
-SECTIONS: dict[str, Callable[[Page], Blocks]] = {
-    "Verdict": checks.verdict,
-    "Model": model.model,
-    "Site": model.site,
-    "Assumptions": model.assumptions,
-    "Mass": model.mass,
-    "Loads": model.loads,
-    "Base loads and displacements": response.base_loads,
-    "Natural modes": response.modes,
-    "Earthquake": response.spectra,
-    "Time histories": histories.histories,
-    "Elastic buckling": response.buckling,
-    "Piles": foundation.piles,
-    "Seabed": foundation.footing,
-    "Utilisation": checks.utilisations,
-    "Fatigue": fatigue.fatigue,
-    "Reinforcement": reinforcement.reinforcement,
-    "Governing checks": checks.governing,
-}
-"""In order. One that yields nothing is left out."""
+from fopfem.postproc.topics import REPORT_ORDER, topics
 
 FRAME = Markup("""<!DOCTYPE html>
 <html lang="{lang}">
@@ -66,51 +43,85 @@ def require_page(path: Path, inputs: Iterable[Path]) -> None:
     require_writable(path, inputs)
 
 
-def write_report(results: "Results", path: Path, lang: str, items: Sequence[str | int], pictures: bool) -> list[str]:
-    """Returns why the pictures could not be drawn, if so."""
-    if lang not in LANGUAGES:
-        raise unknown_name("language", str(lang), LANGUAGES)
-    require_page(path, results._inputs)
-    page = Page(results, Words(lang), (str(items),) if isinstance(items, str | int) else tuple(map(str, items)))
-    for item in page.items:
-        page.verdict.records(item)  # refuses one that was not checked, before the long work
+def write_report(
+    path: Path, report: ReportContext, input_hash: str, inputs: Sequence[Path], pictures: bool
+) -> list[str]:
+    """Writes the report, and returns why the pictures could not be drawn, if so.
+
+    Parameters:
+        input_hash: Of the model.
+        inputs: Files that must not be overwritten.
+        pictures: Whether to draw the 3D pictures.
+    """
+    require_page(path, inputs)
+    for item in report.items:
+        report.verdict.records(item)  # refuses one that was not checked, before the long work
+    content = sections(report)
+    pngs: dict[int, bytes] = {}
+    no_pictures = ""
     if pictures:
-        draw_pictures(page)
-    text = html(page)
-    with replacing(path, results._inputs) as scratch:
-        scratch.write_text(text, encoding="utf-8", errors="replace")
-    return [f"the report has no 3D pictures: {page.no_pictures}"] if page.no_pictures else []
+        try:
+            pngs = draw_pictures(report, (block for _, blocks in content for block in blocks))
+        except FopfemError as error:
+            no_pictures = str(error)
+    body = tag("main", _header(report, input_hash, no_pictures), _contents_and_sections(report, content, pngs))
+    with replacing(path, inputs) as scratch:
+        scratch.write_text(_document(report, input_hash, body), encoding="utf-8", errors="replace")
+    return [f"the report has no 3D pictures: {no_pictures}"] if no_pictures else []
 
 
-def html(page: Page) -> str:
-    say = page.say
-    sections: list[Markup] = []
-    contents: list[Markup] = []
-    for title, section in SECTIONS.items():
-        blocks = [block for block in section(page) if block]
-        if blocks:
-            name, anchor = f"{len(sections) + 1}. {say(title)}", title.lower().replace(" ", "-")
-            contents.append(tag("a", name, href=f"#{anchor}"))
-            sections.append(tag("section", tag("h2", name), Markup("\n").join(blocks), id=anchor))
-    title, digest = page.results.model.title or say("Calculation report"), page.results.input_hash
-    program = f"fopfem {page.solution.version}"
-    header = tag(
+def sections(report: ReportContext) -> list[tuple[Message, list[Block]]]:
+    """The whole content of the report, with no markup: each section's title and blocks."""
+    return [
+        (topic.section.title, list(topic.section.blocks(report))) for topic in topics(REPORT_ORDER) if topic.section
+    ]
+
+
+def _title(report: ReportContext) -> str:
+    return report.model.title or report.say("Calculation report")
+
+
+def _header(report: ReportContext, input_hash: str, no_pictures: str) -> Markup:
+    say = report.say
+    origin = say("Calculated by {}. SHA-256 of the model:", f"fopfem {report.solution.version}")
+    return tag(
         "header",
-        tag("p", say("Calculation report"), class_="kind") if page.results.model.title else "",
-        tag("h1", title),
-        tag("p", say("Calculated by {}. SHA-256 of the model:", program), " ", tag("code", digest), class_="note"),
-        page.note("The 3D pictures could not be drawn: {}", page.no_pictures) if page.no_pictures else "",
+        tag("p", say("Calculation report"), class_="kind") if report.model.title else "",
+        tag("h1", _title(report)),
+        tag("p", origin, " ", tag("code", input_hash), class_="note"),
+        tag("p", say("The 3D pictures could not be drawn: {}", no_pictures), class_="note") if no_pictures else "",
     )
-    style, script = ((files(__package__) / f"report.{kind}").read_text(encoding="utf-8") for kind in ("css", "js"))
+
+
+def _contents_and_sections(
+    report: ReportContext, content: list[tuple[Message, list[Block]]], pngs: Mapping[int, bytes]
+) -> Markup:
+    page = Page(report, pngs)
+    links: list[Markup] = []
+    elements: list[Markup] = []
+    for title, blocks in content:
+        shown = [html for html in map(page.html, blocks) if html]
+        if shown:
+            name = f"{len(elements) + 1}. {report.say.stored(title)}"
+            anchor = title.lower().replace(" ", "-")
+            links.append(tag("a", name, href=f"#{anchor}"))
+            elements.append(tag("section", tag("h2", name), Markup("\n").join(shown), id=anchor))
+    return tag("nav", *links) + Markup("\n").join(elements)
+
+
+def _document(report: ReportContext, input_hash: str, body: Markup) -> str:
+    say = report.say
+    style = (files(__package__) / "report.css").read_text(encoding="utf-8")
+    script = (files(__package__) / "report.js").read_text(encoding="utf-8")
     return FRAME.format(
         lang=say.lang,
-        title=title,
+        title=_title(report),
         style=Markup(style),
-        footer=f"{program} · SHA-256 {digest[:16]}",
+        footer=f"fopfem {report.solution.version} · SHA-256 {input_hash[:16]}",
         script=Markup(script),
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         filter=say("Filter by any text"),
         least=say("Utilisation from"),
         count=say("{} of {} rows", "#", "#"),
-        body=tag("main", header, tag("nav", *contents), Markup("\n").join(sections)),
+        body=body,
     )

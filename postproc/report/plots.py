@@ -2,11 +2,10 @@
 
 import textwrap
 import warnings
-from collections.abc import Sequence
-from dataclasses import dataclass, field
 from io import BytesIO
 from typing import Any
 
+from fopfem.postproc.content.blocks import Line, Plot
 from fopfem.postproc.locale.words import Words
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#888888")  # Okabe and Ito
@@ -24,65 +23,50 @@ STYLE: Any = {
 }
 
 
-@dataclass(frozen=True)
-class Line:
-    x: Any
-    y: Any
-    label: str = ""
-    dots: bool = False
-    thin: bool = False
-    look: int | None = None  # by default, its place in the panel
-
-
-@dataclass(frozen=True)
-class PlotPanel:
-    """``down`` turns the vertical axis over, for depths."""
-
-    x: str
-    y: str
-    lines: Sequence[Line] = field(default_factory=list)
-    down: bool = False
-    ticks: Sequence[float] = ()
-
-
-def plot(
-    panels: Sequence[PlotPanel], say: Words, legend: str = "", height: float = 2.7, stacked: bool = False
-) -> bytes:
-    """Panels side by side, or ``stacked``, above one legend."""
+def plot_svg(plot: Plot, say: Words) -> bytes:
     from matplotlib.figure import Figure
     from matplotlib.style import context as style_context
 
-    shape = (len(panels), 1) if stacked else (1, len(panels))
+    rows, columns = (len(plot.panels), 1) if plot.stacked else (1, len(plot.panels))
+    svg = BytesIO()
     with style_context(["default", STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # the browser draws the text, with its own fonts
-        figure = Figure((7.2, height), layout="constrained")
-        named: dict[str, Any] = {}
-        for axes, panel in zip(figure.subplots(*shape, squeeze=False).flat, panels, strict=True):
+        figure = Figure((7.2, plot.height), layout="constrained")
+        labelled: dict[str, Any] = {}
+        for axes, panel in zip(figure.subplots(rows, columns, squeeze=False).flat, plot.panels, strict=True):
             for place, line in enumerate(panel.lines):
-                look = place if line.look is None else line.look
-                style = {"ls": "", "marker": "os^"[look % 3], "ms": 3.5} if line.dots else {"ls": DASHES[look % 4]}
-                (drawn,) = axes.plot(line.x, line.y, color=COLOURS[look % 8], lw=0.7 if line.thin else 1.3, **style)
+                drawn = _draw_line(axes, line, place if line.look is None else line.look)
                 if line.label:
-                    named.setdefault(line.label, drawn)
-            axes.set(xlabel=panel.x, ylabel=textwrap.fill(panel.y, round(10 * height / shape[0]) + 4))
-            axes.locator_params(nbins=4 if shape[1] > 2 else 6)
+                    labelled.setdefault(line.label, drawn)
+            axes.set(xlabel=panel.x, ylabel=textwrap.fill(panel.y, round(10 * plot.height / rows) + 4))
+            axes.locator_params(nbins=4 if columns > 2 else 6)
             for axis in (axes.xaxis, axes.yaxis):
                 axis.set_major_formatter(lambda value, _: say.digits(f"{round(value, 12) + 0.0:,.10g}"))
             if len(panel.ticks):
                 axes.set_xticks(panel.ticks)
             if panel.down:
                 axes.invert_yaxis()
-        if named:
-            columns = min(len(named), max(100 // (max(map(len, named)) + 8), 1))
-            key = figure.legend(
-                named.values(),
-                ["x" * len(text) for text in named],
-                loc="outside lower center",
-                ncols=columns,
-                title=legend or None,
-                frameon=False,
-            )
-            for text, label in zip(key.get_texts(), named, strict=True):  # a legend drops labels that start with _
-                text.set_text(label)
-        figure.savefig(out := BytesIO(), format="svg", metadata={"Date": None, "Creator": None})
-    return out.getvalue()
+        if labelled:
+            _draw_legend(figure, labelled, plot.legend)
+        figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
+    return svg.getvalue()
+
+
+def _draw_line(axes: Any, line: Line, look: int) -> Any:
+    style = {"ls": "", "marker": "os^"[look % 3], "ms": 3.5} if line.dots else {"ls": DASHES[look % len(DASHES)]}
+    return axes.plot(line.x, line.y, color=COLOURS[look % len(COLOURS)], lw=0.7 if line.thin else 1.3, **style)[0]
+
+
+def _draw_legend(figure: Any, labelled: dict[str, Any], title: str) -> None:
+    """matplotlib drops a label that starts with ``_``, so the legend is made with stand-ins of the same length."""
+    fitting = max(100 // (max(map(len, labelled)) + 8), 1)
+    legend = figure.legend(
+        labelled.values(),
+        ["x" * len(label) for label in labelled],
+        loc="outside lower center",
+        ncols=min(len(labelled), fitting),
+        title=title or None,
+        frameon=False,
+    )
+    for text, label in zip(legend.get_texts(), labelled, strict=True):
+        text.set_text(label)

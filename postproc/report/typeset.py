@@ -30,7 +30,9 @@ Set = tuple[Markup, int]  # and how tightly it binds
 
 def symbol(name: str) -> Markup:
     """``gamma_M`` as γ with a subscript. What follows a comma or a bracket says which one it is, and stays text."""
-    match = re.fullmatch(r"([A-Za-z][A-Za-z0-9]*)(?:_(\w+))?((?:[,(].*)?)", name)
+    if name.startswith(("sum ", "sum_")):
+        return "Σ" + symbol(name[4:])
+    match = re.fullmatch(r"([A-Za-z][A-Za-z0-9]*)(?:_(\w+))?((?:[,(\[].*)?)", name)
     if not match:
         return prose(name)
     head, low, rest = match.groups()
@@ -41,7 +43,7 @@ def symbol(name: str) -> Markup:
 
 
 def prose(formula: str) -> Markup:
-    """A load's formula, which may be partly in words."""
+    """Words that may hold symbols, such as the description of a step."""
     text = str(
         escape(formula.replace("<=", "≤").replace(">=", "≥").replace(" - ", f" {MINUS} ").replace("sqrt(", "√("))
     )
@@ -134,7 +136,7 @@ class Setter:
                 )
                 return self(node.left) + Markup().join(rest), TEST
             case ast.BoolOp():
-                word = self.say("and" if isinstance(node.op, ast.And) else "or")
+                word = self.say("and") if isinstance(node.op, ast.And) else self.say("or")
                 return escape(f" {word} ").join(self(one, SUM) for one in node.values), TEST
             case ast.Tuple():
                 return Markup("[{}]").format(self._listed(node.elts)), ATOM

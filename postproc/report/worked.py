@@ -7,10 +7,14 @@ from dataclasses import replace
 
 from markupsafe import Markup
 
+from fopfem.models.formula_steps import steps_with_values
 from fopfem.models.log import Step, Working
+from fopfem.models.messages import Message
 from fopfem.postproc.checks.engine.formula import evaluate, symbols
-from fopfem.postproc.checks.engine.records import CheckRecord
-from fopfem.postproc.report.page import Page, grade, tag
+from fopfem.postproc.content.blocks import WorkedCheck
+from fopfem.postproc.content.report_context import ReportContext
+from fopfem.postproc.locale.words import Words
+from fopfem.postproc.report.markup import grade, tag
 from fopfem.postproc.report.typeset import ATOM, Setter, number, prose, rounded, symbol, taken
 
 DIGITS = (5, 6, 7, 9)
@@ -44,44 +48,37 @@ def _repeats(step: Step, values: dict[str, float]) -> bool:
     return math.isclose(again, step.value, rel_tol=AGREEMENT, abs_tol=1e-9)
 
 
-def _digits(steps: Sequence[Step]) -> int:
-    """The fewest with which the lines, worked from the printed numbers, give their printed results."""
+def _digits(lines: Sequence[tuple[Step, dict[str, float]]]) -> int:
+    """The fewest with which the steps, worked from the printed values of their symbols, give their printed results."""
 
     def misses(digits: int) -> int:
-        printed = {step.symbol: rounded(step.value, digits) for step in steps}
-        return sum(not _repeats(step, printed) for step in steps if step.formula)
+        return sum(not _repeats(step, _printed(values, digits)) for step, values in lines if step.formula)
 
     return min(DIGITS, key=misses)
 
 
-def is_detail(working: Working) -> bool:
-    """Whether it only sets a dimension against its limit."""
-    return [step.symbol for step in working.inputs] == ["given", "limit"] and not working.steps
+def _printed(values: dict[str, float], digits: int) -> dict[str, float]:
+    return {name: rounded(value, digits) for name, value in values.items()}
 
 
-def with_unit(page: Page, step: Step, digits: int = DIGITS[0]) -> Markup:
-    unit = Markup("&nbsp;{}").format(page.say.unit(step.unit)) if step.unit else ""
-    return tag("span", tag("b", number(step.value, digits, page.say)[0], class_="value"), unit, class_="result")
+def with_unit(say: Words, step: Step, digits: int = DIGITS[0]) -> Markup:
+    unit = Markup("&nbsp;{}").format(say.unit(step.unit)) if step.unit else ""
+    return tag("span", tag("b", number(step.value, digits, say)[0], class_="value"), unit, class_="result")
 
 
-def _inputs(page: Page, steps: Sequence[Step], digits: int) -> Markup:
-    lines = (
-        tag(
-            "div",
-            tag("span", symbol(step.symbol), " = ", with_unit(page, step, digits), class_="math"),
-            tag(
-                "span",
-                page.say.meaning(step.meaning, step.unit),
-                f" ({page.say.clause(step.clause)})" * bool(step.clause),
-            ),
-        )
-        for step in steps
-    )
+def _inputs(say: Words, steps: Sequence[Step], digits: int) -> Markup:
+    lines = []
+    for step in steps:
+        meaning = say.meaning(step.meaning, step.unit)
+        if step.clause:
+            meaning += f" ({say.clause(step.clause)})"
+        equation = tag("span", symbol(step.symbol), " = ", with_unit(say, step, digits), class_="math")
+        lines.append(tag("div", equation, tag("span", meaning)))
     return tag("div", *lines, class_="inputs") if steps else Markup()
 
 
-def _row(page: Page, step: Step, *equation: Markup) -> Markup:
-    about = tag("td", page.say.meaning(step.meaning, step.unit), tag("small", page.say.clause(step.clause)))
+def _row(say: Words, step: Step, *equation: Markup) -> Markup:
+    about = tag("td", say.meaning(step.meaning, step.unit), tag("small", say.clause(step.clause)))
     return tag("tr", about, tag("td", *equation, class_="math"))
 
 
@@ -90,10 +87,10 @@ def _is_worked(condition: ast.expr) -> bool:
     return sum(isinstance(node, ast.Name | ast.BinOp | ast.Call) for node in ast.walk(condition)) > 1
 
 
-def _line(page: Page, step: Step, values: dict[str, float], digits: int) -> Markup:
+def _line(say: Words, step: Step, values: dict[str, float], digits: int) -> Markup:
     """Symbol = formula = numbers = result, and under it the conditions that choose this branch of the formula."""
-    say, sides, since = page.say, [], []
-    printed = {name: rounded(value, digits) for name, value in values.items()}
+    sides, since = [], []
+    printed = _printed(values, digits)
     if _repeats(step, printed):
         letters = Setter(say, lambda name: (symbol(name), ATOM))
         figures = Setter(say, lambda name: number(values[name], digits, say))
@@ -105,58 +102,61 @@ def _line(page: Page, step: Step, values: dict[str, float], digits: int) -> Mark
         since = [letters(one) + (Markup(" ({})").format(figures(one)) if _is_worked(one) else "") for one in conditions]
     else:
         sides.append(prose(say.stored(step.formula)))
-    equation = Markup(" = ").join([symbol(step.symbol), *sides, with_unit(page, step, digits)])
-    return _row(page, step, equation, tag("small", say("as"), " ", Markup("; ").join(since)) if since else Markup())
+    equation = Markup(" = ").join([symbol(step.symbol), *sides, with_unit(say, step, digits)])
+    return _row(say, step, equation, tag("small", say("as"), " ", Markup("; ").join(since)) if since else Markup())
 
 
-def place(page: Page, record: CheckRecord) -> str:
-    where = page.say.place(record.heading, record.phase, record.time, record.at)
-    return ", ".join([page.say("case {}", page.case_name(record.case)), *where])
-
-
-def item_name(page: Page, record: CheckRecord) -> str:
-    part = f" ({record.part})" if record.part else ""
-    return f"{page.say(record.kind)} {record.item}{part}"
-
-
-def worked_check(page: Page, record: CheckRecord, anchor: str, printed: bool) -> Markup:
-    """One that is not ``printed`` is folded up on the screen, too."""
-    record = replace(record, inputs=tuple(_without_noise(record.inputs)))
-    say, values = page.say, {step.symbol: step.value for step in record.inputs}
-    result = Step("UC", record.utilisation, "", "utilisation", record.formula, record.clause)
-    digits = _digits([*record.inputs, Step("", record.utilisation, formula=record.formula)])
-    lines = [_line(page, step, values, digits) for step in (*record.inputs, result) if step.formula]
+def worked_check(report: ReportContext, block: WorkedCheck) -> Markup:
+    say = report.say
+    record = replace(block.record, inputs=tuple(_without_noise(block.record.inputs)))
+    values = {step.symbol: step.value for step in record.inputs}
+    result = Step("UC", record.utilisation, "", Message("utilisation"), record.formula, record.clause)
+    digits = _digits([(step, values) for step in (*record.inputs, result)])
+    lines = [_line(say, step, values, digits) for step in (*record.inputs, result) if step.formula]
     badge = tag("span", say.utilisation(record.utilisation), class_=f"badge {grade(record.utilisation)}")
-    clause = say.clause(record.clause) + f" ({say.stored(record.source)})" * bool(record.source)
-    verdict = say("UC ≤ 1: the check passes." if record.passes else "UC > 1: the check fails.")
+    clause = say.clause(record.clause)
+    if record.source:
+        clause += f" ({say.stored(record.source)})"
+    outcome = say("UC ≤ 1: the check passes.") if record.passes else say("UC > 1: the check fails.")
+    if record.reason:
+        outcome += f" {say('Reason')}: {say.stored(record.reason)}."
     return tag(
         "details",
-        tag("summary", badge, f"{say.stored(record.title or record.check)}: {item_name(page, record)}"),
-        tag("p", f"{clause}; {place(page, record)}.", class_="note lead"),
-        _inputs(page, [step for step in record.inputs if not step.formula], digits),
+        tag("summary", badge, f"{say.stored(record.title or record.check)}: {report.item_name(record)}"),
+        tag("p", f"{clause}; {report.place(record)}.", class_="note lead"),
+        _inputs(say, [step for step in record.inputs if not step.formula], digits),
         tag("table", *lines, class_="steps"),
-        tag("p", verdict, f" {say('Reason')}: {say.stored(record.reason)}." * bool(record.reason), class_="outcome"),
-        id=anchor,
-        class_="check" if printed else "check screen",
-        open="open" if printed else None,
+        tag("p", outcome, class_="outcome"),
+        id=block.anchor,
+        class_="check" if block.printed else "check screen",
+        open="open" if block.printed else None,
     )
 
 
-def worked_load(page: Page, working: Working) -> Markup:
-    say = page.say
-    lines, steps = [], _without_noise(working.steps)
-    for step, before in zip(steps, [None, *steps], strict=False):
-        equation = symbol(step.symbol), Markup(" = "), with_unit(page, step)
-        if before and replace(before, symbol=step.symbol, value=step.value) == step:  # as a spectrum at each period
-            step = replace(step, meaning="", formula="", clause="")
-        lines.append(_row(page, step, *equation, tag("span", prose(say.formula(step.formula)), class_="how")))
+def _described(say: Words, step: Step, digits: int) -> Markup:
+    """A value with no formula, and how it was found."""
+    how = tag("span", prose(say.formula(step.description)), class_="how")
+    return _row(say, step, symbol(step.symbol), Markup(" = "), with_unit(say, step, digits), how)
+
+
+def worked_load(say: Words, working: Working) -> Markup:
+    working = replace(working, steps=tuple(_without_noise(working.steps)))
+    lines = list(steps_with_values(working))
+    digits = _digits(lines)
+    rows, previous = [], None
+    for step, values in lines:
+        wording = (step.meaning, step.unit, step.description, step.clause)
+        if wording == previous:  # as a spectrum at each period
+            step = replace(step, meaning="", description="", clause="")
+        previous = wording
+        rows.append(_line(say, step, values, digits) if step.formula else _described(say, step, digits))
     about = Markup("; ").join(filter(None, (say.clause(working.clause), prose(say.formula(working.branch)))))
     return tag(
         "details",
-        tag("summary", f"{working.case}: " * bool(working.case), say.stored(working.title)),
+        tag("summary", f"{working.case}: " if working.case else "", say.stored(working.title)),
         tag("p", about, class_="note lead"),
-        _inputs(page, working.inputs, DIGITS[0]),
-        tag("table", *lines, class_="steps"),
+        _inputs(say, working.inputs, digits),
+        tag("table", *rows, class_="steps"),
         class_="working",
         open="open",
     )

@@ -14,7 +14,8 @@ from fopfem.models.mesh import Mesh
 from fopfem.models.threads import each
 from fopfem.postproc.shells.patches import Patches, build_patches, turned
 from fopfem.solvers.analyses.static import LoadResponse
-from fopfem.solvers.elements.shell import ShellBatch, ShellElements
+from fopfem.solvers.elements.shell import ShellElements
+from fopfem.solvers.membranes import straining_motion
 from fopfem.solvers.response.case_response import CaseResponse, Quantity
 from fopfem.solvers.response.step_results import StepResults
 
@@ -25,7 +26,7 @@ Field = Callable[[Array, Where], Quantity]
 
 VALUES_AT_ONCE = 400_000  # shells times positions
 MATRICES_KEPT = 4096
-"""Up to so many shells, a quantity keeps their matrices from one part to the next."""
+"""Up to so many shells, a quantity keeps their matrices from one load response to the next."""
 _MISES = np.array([[1, 1, 0], [np.sqrt(3), -np.sqrt(3), 0], [0, 0, 2 * np.sqrt(3)]]) / 2
 """Three sums of sx, sy and sxy whose root sum of squares is the von Mises stress."""
 
@@ -75,20 +76,6 @@ class ShellResults:
 
         return quantity
 
-    def membrane_forces(self, load: LoadResponse) -> Array:
-        """``(shells, 3, positions)``: the first three ``forces`` of all shells, at their centres."""
-        if isinstance(load, StepResults):
-            return self.forces(np.arange(len(self.shells)))(load)[:, 0, :3]
-        values = np.empty((len(self.shells), 3, load.base.shape[-1]))
-        for batch, matrix in self._membrane_matrices:
-            values[batch.rows] = matrix @ straining_motion(replace(batch), load)
-        return values
-
-    @cached_property
-    def _membrane_matrices(self) -> list[tuple[ShellBatch, Array]]:
-        batches = list(self.elements.batches())
-        return list(zip(batches, each(lambda batch: replace(batch).membrane_forces(), batches), strict=True))
-
     def stresses(self, rows: Array, where: Where = "centre") -> Quantity:
         """``(rows, points, 2, 3, positions)``: sx, sy and sxy on the front face, the normal's, and on the back."""
         forces, thickness = self.forces(rows, where), self.shells.thickness[rows, None, None, None]
@@ -101,7 +88,7 @@ class ShellResults:
         return quantity
 
     def von_mises(self, response: CaseResponse, rows: Array, where: Where = "centre") -> Array:
-        """``(rows, points, positions)`` on the worse face. With a spectrum it bounds every sign of the shaking."""
+        """``(rows, points, positions)`` on the worse face. With a spectrum it bounds every sign of the peaks."""
 
         def worst(chunk: Array) -> Array:
             stresses = self.stresses(chunk, where)
@@ -160,14 +147,6 @@ def _of_steps(at_corners: Array, has_corner: Array, where: Where) -> Array:
         return at_corners
     shares = has_corner / has_corner.sum(axis=1, keepdims=True)
     return np.einsum("nc,ncfp->nfp", shares, at_corners)[:, None]
-
-
-def straining_motion(batch: ShellBatch, load: LoadResponse) -> Array:
-    """``(shells, 6 nodes, positions)``: the motion of a batch's nodes, less that which a temperature gives freely."""
-    low = batch.nodes.min()
-    motion = load.displacement[low : batch.nodes.max() + 1][batch.nodes - low]
-    motion = motion.reshape(len(batch.rows), 6 * batch.count, -1)
-    return motion if load.shell_strain is None else motion - batch.free_motion(load.shell_strain)
 
 
 def chunks(response: CaseResponse, rows: Array) -> list[Array]:

@@ -21,29 +21,21 @@ HISTORY_FRAMES = 60
 FRAME_MILLISECONDS = 80
 
 
-def can_play(subject: ViewData, view: View) -> bool:
-    return view.mode is not None or (view.case is not None and subject.cases[view.case].grid[1] > 1)
+def can_play(data: ViewData, view: View) -> bool:
+    return view.mode is not None or (view.case is not None and data.cases[view.case].grid[1] > 1)
 
 
 class Animation:
-    """Frames that share their scales. Each is put together when it is asked for, so a long film needs no memory."""
+    """Frames that share their scales. Each is put together when it is asked for, so a long one needs no memory."""
 
-    def __init__(self, subject: ViewData, view: View) -> None:
-        if not can_play(subject, view):
+    def __init__(self, data: ViewData, view: View) -> None:
+        if not can_play(data, view):
             raise InputError(
                 "nothing moves in this picture", "Choose a mode, a history, or a case with a wave and several phases"
             )
-        self._subject, self._ranges = subject, Ranges()
-        self._steps = [
-            (view, cycle_factor) for cycle_factor in np.cos(2 * np.pi * np.arange(MODE_FRAMES) / MODE_FRAMES).tolist()
-        ]
-        if view.case is not None and (times := subject.cases[view.case].times) is not None:
-            self._steps = [(replace(view, time=time), 1.0) for time in _near(subject, view, times).tolist()]
-        elif view.case is not None:
-            definition = subject.cases[view.case]
-            heading = definition.angles(position_of(subject, view))[0]
-            assert definition.phases is not None
-            self._steps = [(replace(view, heading=heading, phase=phase), 1.0) for phase in definition.phases.tolist()]
+        self._data = data
+        self._ranges = Ranges()
+        self._steps = _steps(data, view)
 
     def scenes(self) -> Iterator[Scene]:
         """All frames, after a first pass that settles their scales and what the camera must keep in sight."""
@@ -56,16 +48,29 @@ class Animation:
 
     def frame(self, number: int) -> Picture:
         view, cycle_factor = self._steps[number % len(self)]
-        return Picture(self._subject, view, self._ranges, cycle_factor)
+        return Picture(self._data, view, self._ranges, cycle_factor)
 
 
-def _near(subject: ViewData, view: View, times: Array) -> Array:
+def _steps(data: ViewData, view: View) -> list[tuple[View, float]]:
+    """Each frame's view, and where a mode is in its cycle."""
+    if view.case is None:
+        cycle = np.cos(2 * np.pi * np.arange(MODE_FRAMES) / MODE_FRAMES)
+        return [(view, factor) for factor in cycle.tolist()]
+    definition = data.cases[view.case]
+    if definition.times is not None:
+        return [(replace(view, time=time), 1.0) for time in _near(data, view, definition.times).tolist()]
+    heading = definition.angles(position_of(data, view))[0]
+    assert definition.phases is not None
+    return [(replace(view, heading=heading, phase=phase), 1.0) for phase in definition.phases.tolist()]
+
+
+def _near(data: ViewData, view: View, times: Array) -> Array:
     """Times on both sides of the one in view: three natural periods, or three of the case's waves."""
-    held = [subject.model.load_cases[name] for name in subject.cases[str(view.case)].factors]
+    held = [data.model.load_cases[name] for name in data.cases[str(view.case)].factors]
     waves = [case.wave or case.history.highest_wave for case in held if case.history]
-    period = max([subject.mode_values(None)[0], *(wave.period for wave in waves if wave)])
+    period = max([*data.mode_values(None)[:1], *(wave.period for wave in waves if wave)], default=0.0)
     stride = max(min(round(period / MODE_FRAMES / times[1]), len(times) // HISTORY_FRAMES), 1)
-    steps = position_of(subject, view) + stride * (np.arange(HISTORY_FRAMES) - HISTORY_FRAMES // 2)
+    steps = position_of(data, view) + stride * (np.arange(HISTORY_FRAMES) - HISTORY_FRAMES // 2)
     return times[steps[(steps >= 0) & (steps < len(times))]]
 
 
@@ -75,8 +80,8 @@ def as_gif(pngs: list[bytes]) -> bytes:
     sample = Image.fromarray(np.concatenate([np.asarray(frame) for frame in frames[:: max(len(frames) // 3, 1)]]))
     palette = sample.quantize(255, Image.Quantize.FASTOCTREE)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
-    film = BytesIO()
+    animation = BytesIO()
     first.save(
-        film, "GIF", save_all=True, append_images=rest, duration=FRAME_MILLISECONDS, loop=0, comment=PICTURE_MARK
+        animation, "GIF", save_all=True, append_images=rest, duration=FRAME_MILLISECONDS, loop=0, comment=PICTURE_MARK
     )
-    return film.getvalue()
+    return animation.getvalue()

@@ -11,8 +11,9 @@ import numpy as np
 from fopfem.models.errors import InputError, some, unknown_name
 from fopfem.postproc.locale.numbers import LANGUAGES
 from fopfem.postproc.positions import chosen_positions
+from fopfem.postproc.topics.member_forces import FORCE_FIELDS
 from fopfem.postproc.view.data import ViewData
-from fopfem.postproc.view.fields import FIELDS, FORCES
+from fopfem.postproc.view.fields import FIELDS
 
 CAMERAS = {"iso": (-58.0, 20.0), "front": (-90.0, 0.0), "side": (0.0, 0.0), "top": (-90.0, 90.0)}
 NAMES = ("members", "nodes", "shells")
@@ -44,8 +45,8 @@ class View:
     lang: str = "en"
 
 
-def checked_view(subject: ViewData, options: dict[str, Any]) -> View:
-    """Refuses what the subject cannot show."""
+def checked_view(data: ViewData, options: dict[str, Any]) -> View:
+    """Refuses what the results cannot show."""
     for key in options:
         _require_among("option of the viewer", key, [one.name for one in fields(View)])
     view = View(**options)
@@ -53,21 +54,21 @@ def checked_view(subject: ViewData, options: dict[str, Any]) -> View:
     view = replace(view, case=None if view.case is None else str(view.case), groups=tuple(map(str, groups)))
     if view.buckling is not None:
         view = replace(view, buckling=str(view.buckling), mode=1 if view.mode is None else view.mode)
-        _require_among("buckling analysis of a case", view.buckling, subject.solution.buckling)
+        _require_among("buckling analysis of a case", view.buckling, data.solution.buckling)
     for name in view.groups:
-        _require_among("group", name, subject.group_names)
+        _require_among("group", name, data.group_names)
     _require_among("language", view.lang, LANGUAGES)
-    if view.case in subject.solution.unsolved:
-        subject.solution.response(str(view.case))  # which says why
-    _require_among("load case or combination", view.case, subject.cases)
+    if view.case in data.solution.unsolved:
+        data.solution.response(str(view.case))  # which says why
+    _require_among("load case or combination", view.case, data.cases)
     _require_among("field", view.field, FIELDS)
-    _require_among("member force", view.diagram, FORCES)
+    _require_among("member force", view.diagram, FORCE_FIELDS)
     _require_among("kind of name", view.names, NAMES)
     _check_numbers(view)
-    _check_mode(subject, view)
-    _check_needs(subject, view)
-    _check_axes(subject, view)
-    position_of(subject, view)
+    _check_mode(data, view)
+    _check_needs(data, view)
+    _check_axes(data, view)
+    position_of(data, view)
     return view
 
 
@@ -104,10 +105,10 @@ def _check_numbers(view: View) -> None:
         )
 
 
-def _check_mode(subject: ViewData, view: View) -> None:
+def _check_mode(data: ViewData, view: View) -> None:
     if view.mode is None:
         return
-    count = len(subject.mode_values(view.buckling))
+    count = len(data.mode_values(view.buckling))
     if not count:
         if view.buckling is not None:
             raise InputError(f"case '{view.buckling}' never buckles, so it has no shape")
@@ -118,60 +119,65 @@ def _check_mode(subject: ViewData, view: View) -> None:
         raise InputError("a picture shows a case or a mode, not both", "Leave one out")
 
 
-def _check_needs(subject: ViewData, view: View) -> None:
+def _check_needs(data: ViewData, view: View) -> None:
     solve = "Run the model with fopfem run, and view its results file"
-    choose = f"Choose a case from {some(list(subject.cases), 12)}" if subject.cases else "Add a load case"
-    if view.field is not None and not FIELDS[view.field].fits(subject, view.case, view.mode):
-        remedy = (
-            f"Choose from {', '.join(key for key, one in FIELDS.items() if one.fits(subject, view.case, view.mode))}"
-        )
-        raise InputError(f"the field {view.field} needs {FIELDS[view.field].needs}", remedy)
-    if view.above is not None and not subject.checked:
+    choose = f"Choose a case from {some(list(data.cases), 12)}" if data.cases else "Add a load case"
+    fitting = fitting_fields(data, view)
+    if view.field is not None and view.field not in fitting:
+        needs = FIELDS[view.field].needs
+        assert needs is not None
+        raise InputError(f"the field {view.field} needs {needs.text}", f"Choose from {', '.join(fitting)}")
+    if view.above is not None and not data.checked:
         raise InputError("there are no utilisations to filter by", "Give checks in the model, run it, and view that")
-    if view.limits is not None and FIELDS[field_of(subject, view)].unit is None:
-        raise InputError(f"the field {field_of(subject, view)} has a fixed scale", "Leave out limits")
-    if view.diagram and not subject.solved:
+    if view.limits is not None and FIELDS[field_of(data, view)].unit is None:
+        raise InputError(f"the field {field_of(data, view)} has a fixed scale", "Leave out limits")
+    if view.diagram and not data.solved:
         raise InputError("a diagram needs results", solve)
     if view.case is None and (view.diagram or view.loads):
         raise InputError("a diagram needs a case" if view.diagram else "loads need a case", choose)
-    if view.scale and view.mode is None and not (view.case and subject.solved):
-        raise InputError("there is no shape to scale", f"{choose}, or a mode" if subject.solved else solve)
+    if view.scale and view.mode is None and not (view.case and data.solved):
+        raise InputError("there is no shape to scale", f"{choose}, or a mode" if data.solved else solve)
 
 
-def _check_axes(subject: ViewData, view: View) -> None:
+def _check_axes(data: ViewData, view: View) -> None:
     for key in ("heading", "phase", "time"):
         if getattr(view, key) is None:
             continue
         if view.case is None:
             raise InputError(f"a {key} belongs to a case", "Name the case too")
-        if getattr(subject.cases[view.case], f"{key}s") is None:
-            unsolved = " until it is solved" * (key == "time" and not subject.solved)
+        if getattr(data.cases[view.case], f"{key}s") is None:
+            unsolved = " until it is solved" if key == "time" and not data.solved else ""
             raise InputError(f"case '{view.case}' has no {key}s{unsolved}", f"Leave out the {key}")
 
 
-def field_of(subject: ViewData, view: View) -> str:
+def fitting_fields(data: ViewData, view: View) -> list[str]:
+    """The names of the fields that this case or mode can be coloured by."""
+    return [name for name, colour_field in FIELDS.items() if colour_field.fits(data.solution, view.case, view.mode)]
+
+
+def field_of(data: ViewData, view: View) -> str:
     if view.field is not None:
         return view.field
     if view.mode is not None:
         return "displacement"
     if view.diagram:
         return "none"
-    if shows_loads(subject, view):
-        return "pressure" if subject.presses_shells(str(view.case)) else "none"
-    if subject.checked:
+    if shows_loads(data, view):
+        return "pressure" if data.presses_shells(str(view.case)) else "none"
+    if data.checked:
         return "utilisation"
-    if view.case is not None and subject.solved:
+    if view.case is not None and data.solved:
         return "displacement"
-    return "group" if subject.group_names else "section"
+    return "group" if data.group_names else "section"
 
 
-def shows_loads(subject: ViewData, view: View) -> bool:
-    return view.case is not None and (not subject.solved if view.loads is None else view.loads)
+def shows_loads(data: ViewData, view: View) -> bool:
+    return view.case is not None and (not data.solved if view.loads is None else view.loads)
 
 
-def position_of(subject: ViewData, view: View) -> int:
+def position_of(data: ViewData, view: View) -> int:
     """In the case's grid. A heading, phase or time that is not given is that of the greatest base shear."""
     if view.case is None:
         return 0
-    shear = partial(subject.base_shear, view.case)
-    return chosen_positions(subject.cases[view.case], shear, view.heading, view.phase, view.time)[0]
+    shear = partial(data.base_shear, view.case)
+    return chosen_positions(data.cases[view.case], shear, view.heading, view.phase, view.time)[0]

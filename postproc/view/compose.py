@@ -1,4 +1,4 @@
-"""From a view of a subject to its scene."""
+"""From a view of the results to its scene."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -13,12 +13,13 @@ from fopfem.postproc.view.colouring import Colouring, Ranges, colouring
 from fopfem.postproc.view.data import ViewData
 from fopfem.postproc.view.diagram import diagram
 from fopfem.postproc.view.palette import ACCENT, INK, round_up
+from fopfem.postproc.view.pose import Pose
 from fopfem.postproc.view.scene import Scene, SceneLayer, Tags
 from fopfem.postproc.view.selection import Selection, selected
 from fopfem.postproc.view.shapes import box_corners
 from fopfem.postproc.view.site import site_layers
 from fopfem.postproc.view.snapshot import Snapshot, greatest
-from fopfem.postproc.view.structure import Pose, ghost_layers, structure_layers
+from fopfem.postproc.view.structure import ghost_layers, structure_layers
 from fopfem.postproc.view.symbols import symbol_layers
 
 SWAY = 0.04
@@ -27,9 +28,9 @@ SWAY = 0.04
 
 @dataclass(frozen=True)
 class Picture:
-    """Frames of a film share ``ranges``. ``cycle_factor`` is where a mode is in its cycle, from -1 to 1."""
+    """Frames of an animation share ``ranges``. ``cycle_factor`` is where a mode is in its cycle, from -1 to 1."""
 
-    subject: ViewData
+    data: ViewData
     view: View
     ranges: Ranges = field(default_factory=Ranges)
     cycle_factor: float = 1.0
@@ -39,14 +40,14 @@ class Picture:
         return Words(self.view.lang, ("viewer",))
 
     @cached_property
-    def moment(self) -> Snapshot:
-        subject, view = self.subject, self.view
-        key = (view.case, position_of(subject, view), view.mode and int(view.mode), view.buckling)
-        return subject.latest("moment", key, lambda: Snapshot(subject, *key))
+    def snapshot(self) -> Snapshot:
+        data, view = self.data, self.view
+        key = (view.case, position_of(data, view), view.mode and int(view.mode), view.buckling)
+        return data.latest("snapshot", key, lambda: Snapshot(data, *key))
 
     @cached_property
     def selection(self) -> Selection:
-        return selected(self.subject, self.view)
+        return selected(self.data, self.view)
 
     @property
     def shows_site(self) -> bool:
@@ -60,62 +61,63 @@ class Picture:
     @cached_property
     def natural_scale(self) -> float:
         """One for all headings and phases of a case, so that they can be compared."""
-        subject, case = self.subject, self.view.case
+        data, case = self.data, self.view.case
         if case is None:
             return 1.0
 
         def scale() -> float:
-            position = position_of(subject, View(case))
-            moment = self.moment if position == self.moment.position else Snapshot(subject, case, position)
-            windows = subject.solution.response(case).windows()
+            position = position_of(data, View(case))
+            snapshot = self.snapshot if position == self.snapshot.position else Snapshot(data, case, position)
+            windows = data.solution.response(case).windows()
             nodes = (window.steady(lambda load: load.displacement[:][:, :3]) for window in windows)
-            most = max(greatest(one.swapaxes(1, 2), *moment.motion) for one in nodes)
-            return max(round_up(0.7 * SWAY * subject.size / most), 1.0) if most > 1e-12 * subject.size else 1.0
+            most = max(greatest(one.swapaxes(1, 2), *snapshot.motion) for one in nodes)
+            return max(round_up(0.7 * SWAY * data.size / most), 1.0) if most > 1e-12 * data.size else 1.0
 
-        return subject.cached(("scale", case), scale)
+        return data.cached(("scale", case), scale)
 
     @cached_property
     def can_deform(self) -> bool:
-        return bool(self.view.mode or (self.moment.response and self.moment.response.definition.has_signed_results))
+        return bool(self.view.mode or (self.snapshot.response and self.snapshot.response.definition.has_signed_results))
 
     @cached_property
     def scale(self) -> float:
         view = self.view
-        if not self.can_deform or (view.scale is None and (view.diagram or shows_loads(self.subject, view))):
+        if not self.can_deform or (view.scale is None and (view.diagram or shows_loads(self.data, view))):
             return 0.0
         return self.natural_scale if view.scale is None else float(view.scale)
 
     @cached_property
     def pose(self) -> Pose:
-        moment = self.moment
-        nodes, members, piles = moment.rest
-        factor = self.scale * self.cycle_factor * (SWAY * self.subject.size if self.view.mode else 1.0)
+        snapshot = self.snapshot
+        nodes, members, piles = snapshot.rest
+        factor = self.scale * self.cycle_factor * (SWAY * self.data.size if self.view.mode else 1.0)
         if factor:
-            nodes, members, piles = (one + factor * step for one, step in zip(moment.rest, moment.motion, strict=True))
-        return Pose(nodes, {"member": members, "pile": piles}, moment.at)
+            nodes, members, piles = (
+                one + factor * step for one, step in zip(snapshot.rest, snapshot.motion, strict=True)
+            )
+        return Pose(nodes, {"member": members, "pile": piles}, snapshot.at)
 
     @cached_property
     def colouring(self) -> Colouring:
-        key = field_of(self.subject, self.view)
-        return colouring(key, self.moment, self.selection, self.view.limits, self.ranges, self.say)
+        key = field_of(self.data, self.view)
+        return colouring(key, self.snapshot, self.selection, self.view.limits, self.ranges, self.say)
 
     @cached_property
     def scene(self) -> Scene:
-        subject, view, say, pose, selection = self.subject, self.view, self.say, self.pose, self.selection
-        layers = structure_layers(subject, pose, selection, self.colouring, slim=bool(view.diagram))
-        layers += symbol_layers(
-            subject, pose.nodes, pose.lines["member"], selection.nodes, selection.rows["member"], say
-        )
-        legends, tags = list(self.colouring.legends), self.colouring.tags(subject, pose)
+        data, view, say, pose, selection = self.data, self.view, self.say, self.pose, self.selection
+        layers = structure_layers(data, pose, selection, self.colouring, slim=bool(view.diagram))
+        layers += symbol_layers(data, pose.nodes, pose.lines["member"], selection.nodes, selection.rows["member"], say)
+        legends, tags = list(self.colouring.legends), self.colouring.tags(data, pose)
         if view.diagram:
-            more, legend, peaks = diagram(view.diagram, self.moment, pose, selection, self.camera, self.ranges, say)
+            more, legend, peaks = diagram(view.diagram, self.snapshot, pose, selection, self.camera, self.ranges, say)
             layers, legends, tags = layers + more, [*legends, legend], [*tags, *peaks]
-        if shows_loads(subject, view):
-            layers += load_layers(self.moment, selection, self.ranges, say)
-        layers += ghost_layers(subject, selection, bool(self.scale), say)
-        layers += site_layers(self.moment, say) if self.shows_site else []
+        if shows_loads(data, view):
+            layers += load_layers(self.snapshot, selection, self.ranges, say)
+        layers += ghost_layers(data, selection, bool(self.scale), say)
+        if self.shows_site:
+            layers += site_layers(self.snapshot, say)
         return Scene(
-            title=subject.model.title,
+            title=data.model.title,
             captions=tuple(self._captions()),
             layers=tuple(layers),
             legends=tuple(legends),
@@ -129,7 +131,7 @@ class Picture:
 
     def _extent(self, layers: list[SceneLayer]) -> Array:
         boxes = [box_corners(one.geometry.points.min(axis=0), one.geometry.points.max(axis=0)) for one in layers]
-        return np.concatenate(boxes or [box_corners(*self.subject.bounds)])
+        return np.concatenate(boxes or [box_corners(*self.data.bounds)])
 
     def _body(self, layers: list[SceneLayer]) -> Array:
         shown = [one.geometry.points for one in layers if one.kind or one.name in ("diagram", "ghost")]
@@ -138,50 +140,57 @@ class Picture:
     def _names(self) -> list[Tags]:
         if self.view.names is None:
             return []
-        subject, selection, tags = self.subject, self.selection, []
+        data, selection, tags = self.data, self.selection, []
         for kind in {"members": ("pile", "member"), "shells": ("shell",), "nodes": ("joint",)}[self.view.names]:
             rows, names = (
                 np.flatnonzero(selection.nodes) if kind == "joint" else selection.rows[kind],
-                subject.names(kind),
+                data.names(kind),
             )
-            points = self.pose.middles(subject, kind, rows)
+            points = self.pose.middles(data, kind, rows)
             tags.append(Tags(points, [names[row] for row in rows], ACCENT if kind == "joint" else INK))
         return tags
 
     def _captions(self) -> list[str]:
-        subject, view, say = self.subject, self.view, self.say
-        first, notes = [], []
-        if view.mode and view.buckling is not None:
-            found, factor = (
-                subject.solution.buckling[view.buckling],
-                subject.mode_values(view.buckling)[int(view.mode) - 1],
-            )
-            first.append(
-                say(
-                    "Buckling mode {mode} of {name}, at {factor} times its load",
-                    mode=view.mode,
-                    name=view.buckling,
-                    factor=factor,
-                )
-            )
-            first += say.place(*subject.cases[view.buckling].angles(found.position))
-        elif view.mode:
-            period = subject.mode_values(None)[int(view.mode) - 1]
-            first.append(say("Mode {mode}: {period} s, {hertz} Hz", mode=view.mode, period=period, hertz=1 / period))
+        """A line on what is shown, and then notes."""
+        view, notes = self.view, []
+        if view.mode:
+            phrases = self._about_mode(int(view.mode))
         elif view.case is not None:
-            definition = subject.cases[view.case]
-            first.append(say("Combination {name}" if definition.is_combination else "Case {name}", name=view.case))
-            first += say.place(*definition.angles(self.moment.position), definition.time(self.moment.position))
-            first += [say("deformation × {scale}", scale=self.scale)] if self.scale else []
-            if shows_loads(subject, view) and not subject.solved:
-                notes.append(say("Not solved yet: loads that depend on the structure's stiffness are not final"))
-            if any(subject.model.load_cases[name].spectrum for name in definition.factors):
-                notes.append(say("A spectrum gives peaks with no sign: it adds to values, not to the shape or arrows"))
+            phrases = self._about_case(view.case)
+            notes = self._case_notes(view.case)
         else:
-            kinds = {"joint": "nodes", "member": "members", "shell": "shells", "pile": "piles"}
-            counts = {word: len(subject.names(kind)) for kind, word in kinds.items()}
-            first += [f"{say(word)}: {say.number(count)}" for word, count in counts.items() if count]
-        words = self.selection.described(view, say)
-        if words:
-            notes.append(words)
-        return ["  ·  ".join(first), *notes]
+            phrases = self._about_model()
+        filters = self.selection.described(view, self.say)
+        if filters:
+            notes.append(filters)
+        return ["  ·  ".join(phrases), *notes]
+
+    def _about_mode(self, mode: int) -> list[str]:
+        say, case = self.say, self.view.buckling
+        value = self.data.mode_values(case)[mode - 1]
+        if case is None:
+            return [say("Mode {mode}: {period} s, {hertz} Hz", mode=mode, period=value, hertz=1 / value)]
+        title = say("Buckling mode {mode} of {name}, at {factor} times its load", mode=mode, name=case, factor=value)
+        return [title, *say.place(*self.data.cases[case].angles(self.data.solution.buckling[case].position))]
+
+    def _about_case(self, case: str) -> list[str]:
+        say, definition, position = self.say, self.data.cases[case], self.snapshot.position
+        title = say("Combination {name}", name=case) if definition.is_combination else say("Case {name}", name=case)
+        phrases = [title, *say.place(*definition.angles(position), definition.time(position))]
+        if self.scale:
+            phrases.append(say("deformation × {scale}", scale=self.scale))
+        return phrases
+
+    def _case_notes(self, case: str) -> list[str]:
+        data, say, notes = self.data, self.say, []
+        if shows_loads(data, self.view) and not data.solved:
+            notes.append(say("Not solved yet: loads that depend on the structure's stiffness are not final"))
+        if any(data.model.load_cases[name].spectrum for name in data.cases[case].factors):
+            notes.append(say("A spectrum gives peaks with no sign: it adds to values, not to the shape or arrows"))
+        return notes
+
+    def _about_model(self) -> list[str]:
+        say = self.say
+        words = {"joint": say("nodes"), "member": say("members"), "shell": say("shells"), "pile": say("piles")}
+        counts = {word: len(self.data.names(kind)) for kind, word in words.items()}
+        return [f"{word}: {say.number(number)}" for word, number in counts.items() if number]

@@ -1,70 +1,74 @@
-"""What is looked at: results, with what pictures work out from them kept for the next picture."""
+"""The results that are looked at, with what pictures work out from them cached for the next picture."""
 
 from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
+from fopfem.loads.cases import case_loads
+from fopfem.loads.context import case_axes
+from fopfem.loads.dynamic_mass import masses_on_board
+from fopfem.models.cache import Cache
 from fopfem.models.combinations import combination_factors
 from fopfem.models.constants import Array
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
-from fopfem.models.masses import Masses
 from fopfem.models.mesh import Mesh
 from fopfem.models.piles import Piles
+from fopfem.models.problem import Problem
 from fopfem.models.schema.model import Model
-from fopfem.models.validation import collector_paused
-from fopfem.postproc.overview import base_sweep
 from fopfem.postproc.solution import Solution
+from fopfem.postproc.topics.checks import were_run
+from fopfem.solvers.response.base_loads import base_sweep
 from fopfem.solvers.response.combinations import combined
 from fopfem.solvers.response.definition import CaseDefinition
 
-if TYPE_CHECKING:
-    from fopfem.postproc.results import Results
-
-Kept = TypeVar("Kept")
+Value = TypeVar("Value")
 
 
 class ViewData:
-    def __init__(self, results: "Results") -> None:
-        self.solution: Solution = results._solution
-        self.mesh: Mesh = self.solution.mesh
-        self.solved: bool = bool(self.solution.cases)
-        with collector_paused():
-            self.model: Model = results._unmeshed_model if self.solved else results.model
-        self.checked: bool = bool(self.solution.checked.tables or self.solution.checked.unchecked)
-        self._kept: dict[Hashable, Any] = {}
+    """A solution and its model. One with no cases is a model before solving, whose loads are worked out here.
+
+    The model may lack its nodes and shells if the solution has cases.
+    """
+
+    def __init__(self, solution: Solution, model: Model) -> None:
+        self.solution = solution
+        self.model = model
+        self.mesh: Mesh = solution.mesh
+        self.solved = bool(solution.cases)
+        self.checked = were_run(solution)
+        self._cached: dict[Hashable, Any] = {}
         self._latest: dict[str, tuple[Hashable, Any]] = {}
 
-    def cached(self, key: Hashable, make: Callable[[], Kept]) -> Kept:
-        if key not in self._kept:
-            self._kept[key] = make()
-        return self._kept[key]
+    def cached(self, key: Hashable, make: Callable[[], Value]) -> Value:
+        if key not in self._cached:
+            self._cached[key] = make()
+        return self._cached[key]
 
-    def latest(self, slot: str, key: Hashable, make: Callable[[], Kept]) -> Kept:
-        """As ``kept``, for what is large: a slot holds only the last that was asked for."""
+    def latest(self, slot: str, key: Hashable, make: Callable[[], Value]) -> Value:
+        """As ``cached``, for what is large: a slot holds only the last that was asked for."""
         if slot not in self._latest or self._latest[slot][0] != key:
             self._latest[slot] = key, make()
         return self._latest[slot][1]
 
     @cached_property
     def cases(self) -> dict[str, CaseDefinition]:
-        """Before solving they have their factors, headings and phases, and no parts."""
+        """Before solving they have only their factors, headings and phases."""
         if self.solved:
-            return {name: one for name, one in self.solution.cases.items() if name not in self.solution.unsolved}
-        from fopfem.loads.cases import case_axes
-
+            return {name: case for name, case in self.solution.cases.items() if name not in self.solution.unsolved}
         cases = {
             name: CaseDefinition(name, {name: 1.0}, *case_axes(case)) for name, case in self.model.load_cases.items()
         }
-        return cases | {name: combined(name, one, cases) for name, one in combination_factors(self.model).items()}
+        combinations = combination_factors(self.model)
+        return cases | {name: combined(name, factors, cases) for name, factors in combinations.items()}
 
     @cached_property
     def bounds(self) -> Array:
         """``(2, 3)``: the lowest and highest coordinates."""
         points = np.concatenate(
-            [self.mesh.points, *(one.reshape(-1, 3) for one in (self.mesh.members.ends, self.pile_points))]
+            [self.mesh.points, self.mesh.members.ends.reshape(-1, 3), self.pile_points.reshape(-1, 3)]
         )
         return np.array([points.min(axis=0), points.max(axis=0)])
 
@@ -121,11 +125,11 @@ class ViewData:
         return list(dict.fromkeys(name for groups in self.groups.values() for name in groups))
 
     @cached_property
-    def girth(self) -> Array:
+    def node_radii(self) -> Array:
         """For each node, half the width of the widest member there."""
-        members, girth = self.mesh.members, np.zeros(len(self.mesh.points))
-        np.maximum.at(girth, members.nodes, self.widths / 2)
-        return girth
+        members, node_radii = self.mesh.members, np.zeros(len(self.mesh.points))
+        np.maximum.at(node_radii, members.nodes, self.widths / 2)
+        return node_radii
 
     @cached_property
     def widths(self) -> Array:
@@ -143,7 +147,7 @@ class ViewData:
         return np.array([name in names for name in self.mesh.node_names])
 
     @cached_property
-    def own_nodes(self) -> Array:
+    def structure_nodes(self) -> Array:
         """False for the node that stands for the seabed under a slab."""
         own, footing = np.ones(len(self.mesh.points), bool), self.solution.footing
         if footing is not None and footing.bed.seabed is not None:
@@ -181,18 +185,12 @@ class ViewData:
         ]
 
     def _loads(self, name: str) -> list[Loads]:
-        from fopfem.loads.cases import case_loads
-
-        return self.cached(("loads", name), lambda: case_loads(self.model, self.mesh, name, self._masses, Log()))
+        return self.cached(("loads", name), lambda: case_loads(self._problem, name, Log()))
 
     @cached_property
-    def _masses(self) -> Masses:
-        from fopfem.loads.hull import carried_on_shells
-        from fopfem.loads.mass import carried_masses
-        from fopfem.loads.placed_mass import masses_from_cases
-
-        model, mesh, log = self.model, self.mesh, Log()
-        return carried_masses(model, mesh) + masses_from_cases(model, mesh, log) + carried_on_shells(model, mesh, log)
+    def _problem(self) -> Problem:
+        cache = Cache()
+        return Problem(self.model, self.mesh, masses_on_board(self.model, self.mesh, Log(), cache), cache)
 
     def presses_shells(self, case: str) -> bool:
         held: Iterable[Any]

@@ -5,14 +5,14 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.postproc.locale.numbers import SCALES
 from fopfem.postproc.locale.words import Words
+from fopfem.postproc.topics.member_forces import FORCE_FIELDS
 from fopfem.postproc.view.colouring import Ranges
-from fopfem.postproc.view.fields import FORCES
 from fopfem.postproc.view.palette import INK
+from fopfem.postproc.view.pose import Pose
 from fopfem.postproc.view.scene import Legend, SceneLayer, Tags, directions, merged
 from fopfem.postproc.view.selection import Selection
 from fopfem.postproc.view.shapes import lines, sheets
 from fopfem.postproc.view.snapshot import Snapshot
-from fopfem.postproc.view.structure import Pose
 
 NEGATIVE, POSITIVE = "#2f6db5", "#e8742a"
 HEIGHT = 0.08
@@ -23,7 +23,7 @@ SIDES = {"N": (0, 1), "Vy": (1, 1), "Vz": (2, 1), "T": (0, 1), "My": (2, 1), "Mz
 
 def diagram(
     key: str,
-    moment: Snapshot,
+    snapshot: Snapshot,
     pose: Pose,
     selection: Selection,
     camera: tuple[float, float],
@@ -31,37 +31,46 @@ def diagram(
     say: Words,
 ) -> tuple[list[SceneLayer], Legend, list[Tags]]:
     """Along members and piles. With a spectrum, both the upper and the lower value are drawn."""
-    assert moment.response is not None
-    subject, (title, unit), (axis, side) = moment.subject, FORCES[key], SIDES[key]
-    title, signs = f"{say(title)}, {say.unit(unit)}", (1, -1) if moment.response.definition.has_spectrum else (None,)
-    found = [(kind, moment.forces(kind, sign)[selection.rows[kind]]) for kind in pose.lines for sign in signs]
-    noise = 1e-9 * max(np.abs(forces).max(initial=0.0) for _, forces in found)
-    found = [(kind, forces[..., list(FORCES).index(key)]) for kind, forces in found if len(forces)]
-    found = [(kind, np.where(np.abs(values) > noise, values, 0.0) / SCALES[unit]) for kind, values in found]
-    most = max(map(abs, ranges.of("diagram", np.concatenate([[0.0], *(values.ravel() for _, values in found)]))))
-    if not most or not found:
+    assert snapshot.response is not None
+    data, unit = snapshot.data, str(FORCE_FIELDS[key].unit)
+    title = f"{say(FORCE_FIELDS[key].title)}, {say.unit(unit)}"
+    axis, side = SIDES[key]
+    signs = (1, -1) if snapshot.response.definition.has_spectrum else (None,)
+    all_forces = [(kind, snapshot.forces(kind, sign)[selection.rows[kind]]) for kind in pose.lines for sign in signs]
+    noise = 1e-9 * max(np.abs(forces).max(initial=0.0) for _, forces in all_forces)
+    curves = []
+    for kind, forces in all_forces:
+        values = forces[..., list(FORCE_FIELDS).index(key)]
+        if len(values):
+            curves.append((kind, np.where(np.abs(values) > noise, values, 0.0) / SCALES[unit]))
+    most = max(map(abs, ranges.of("diagram", np.concatenate([[0.0], *(values.ravel() for _, values in curves)]))))
+    if not most or not curves:
         return [], Legend(title, notes=(say("zero everywhere"),)), []
-    parts, edges, peaks, size = [], [], [], selection.size(subject)
-    for kind, values in found:
+    size = selection.size(data)
+    parts, edges, peaks = [], [], []
+    for kind, values in curves:
         rows = selection.rows[kind]
-        foot, axes = pose.lines[kind][rows], subject.axes(kind)[rows]
+        foot, axes = pose.lines[kind][rows], data.axes(kind)[rows]
         out = side * HEIGHT * size / most * (axes[:, axis] if axis else _facing(axes, camera))
         tips = foot + values[..., None] * out[:, None]
         parts.append(_strips(foot, tips, values))
         edges.append(lines(np.concatenate([foot[:, :1], tips, foot[:, -1:]], axis=1)))
         for index in (np.unravel_index(place, values.shape) for place in (values.argmax(), values.argmin())):
-            peaks.append((float(values[index]), subject.names(kind)[rows[index[0]]], tips[index]))
+            peaks.append((float(values[index]), data.names(kind)[rows[index[0]]], tips[index]))
     strips, positive = map(np.concatenate, zip(*parts, strict=True))
-    layers = [
-        SceneLayer(f"diagram {word}", sheets(strips[own]), (colour,), opacity=0.6, lit=False, key=say(word))
-        for word, colour, own in (("positive", POSITIVE, positive), ("negative", NEGATIVE, ~positive))
-        if own.any()
-    ]
+    layers = []
+    for name, label, colour, chosen in (
+        ("diagram positive", say("positive"), POSITIVE, positive),
+        ("diagram negative", say("negative"), NEGATIVE, ~positive),
+    ):
+        if chosen.any():
+            layers.append(SceneLayer(name, sheets(strips[chosen]), (colour,), opacity=0.6, lit=False, key=label))
     tags, notes = [], []
-    for word, sign in (("max", 1), ("min", -1)):
+    for word, sign in ((say("max"), 1), (say("min"), -1)):
         value, name, tip = max(peaks, key=lambda peak: sign * peak[0])
-        notes.append(f"{say(word)} {say.number(value)}  ({name})")
-        tags += [Tags(tip[None], [f"{say(word)} {say.number(value)}"], INK, boxed=True)] if sign * value > 0 else []
+        notes.append(f"{word} {say.number(value)}  ({name})")
+        if sign * value > 0:
+            tags.append(Tags(tip[None], [f"{word} {say.number(value)}"], INK, boxed=True))
     if key in ("My", "Mz"):
         notes.append(say("Drawn on the side in tension"))
     return [*layers, SceneLayer("diagram", merged(edges), (INK,), opacity=0.6)], Legend(title, notes=tuple(notes)), tags

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from PIL import Image
 
+from fopfem.models.messages import Message
 from fopfem.postproc.locale.words import Words
 from fopfem.postproc.view.cards import RULE, OverlayImage, shortened, wrapped
 from fopfem.postproc.view.controls import Control
@@ -14,10 +15,10 @@ WIDTH, ROW, GAP, TOP = 300, 31, 12, 14
 LEFT, BOX, ARROW = 118, 170, 20
 ITEM, MOST_ITEMS, MENU_WIDTH = 24, 22, 250
 BACK, GREYED, LIGHT = "#f1f4f7", "#b4bcc5", "#d3e6f7"
-BUTTONS = ("Play", "Fit", "Save")
+BUTTONS = (Message("Play"), Message("Fit"), Message("Save"))
 HELP = (
-    "Drag to turn, Shift-drag to move, wheel to zoom. Click a part for its details.",
-    "A letter steps its control, and with Shift steps back.",
+    Message("Drag to turn, Shift-drag to move, wheel to zoom. Click a part for its details."),
+    Message("A letter steps its control, and with Shift steps back."),
 )
 
 
@@ -57,7 +58,7 @@ class ControlPanel:
         for column, name in enumerate(BUTTONS):
             left, top, works = 12 + 94 * column, self.tops[-1], column or playing is not None
             card.box(left, top, 88, ROW - 3, ACCENT if works else RULE, radius=5)
-            text = say("Stop" if playing and not column else name)
+            text = say("Stop") if playing and not column else say(name)
             card.text(left + 44, top + ROW / 2 - 2, text, "white", 12, True, "mm")
         y = self.tops[-1] + ROW + 16
         for text, colour in ((message, ACCENT), *((say(one), FAINT) for one in HELP)):

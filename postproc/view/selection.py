@@ -20,12 +20,12 @@ class Selection:
     between: dict[str, Array]  # the rows that the levels alone leave
     is_partial: bool
 
-    def size(self, subject: ViewData) -> float:
+    def size(self, data: ViewData) -> float:
         """The diagonal of the box round what is shown, which arrows and diagrams are drawn in proportion to."""
-        mesh, rows = subject.mesh, self.rows
-        parts = (mesh.members.ends[rows["member"]], subject.pile_points[rows["pile"]], mesh.points[self.nodes])
+        mesh, rows = data.mesh, self.rows
+        parts = (mesh.members.ends[rows["member"]], data.pile_points[rows["pile"]], mesh.points[self.nodes])
         points = np.concatenate([part.reshape(-1, 3) for part in parts])
-        return (float(np.linalg.norm(np.ptp(points, axis=0))) if len(points) else 0.0) or subject.size
+        return (float(np.linalg.norm(np.ptp(points, axis=0))) if len(points) else 0.0) or data.size
 
     def described(self, view: View, say: Words) -> str:
         parts = [", ".join(view.groups)] if view.groups else []
@@ -39,14 +39,15 @@ class Selection:
             parts.append(say("cut at {axis} = {at} m", axis=view.clip[0], at=float(view.clip[1])))
         if not parts:
             return ""
+        text = "; ".join(parts)
         empty = not any(map(len, self.rows.values())) and not self.nodes.any()
-        return say("Nothing fits: {filter}" if empty else "Shown: {filter}", filter="; ".join(parts))
+        return say("Nothing fits: {filter}", filter=text) if empty else say("Shown: {filter}", filter=text)
 
 
-def selected(subject: ViewData, view: View) -> Selection:
+def selected(data: ViewData, view: View) -> Selection:
     """An item is between two levels if its middle is."""
-    mesh = subject.mesh
-    heads = np.zeros(0, int) if subject.piles is None else subject.piles.head
+    mesh = data.mesh
+    heads = np.zeros(0, int) if data.piles is None else data.piles.head
     corners = {"member": mesh.members.nodes, "pile": heads, "shell": mesh.shells.corner_nodes}
     keep = {kind: np.ones(len(nodes), bool) for kind, nodes in corners.items()}
     nodes = np.ones(len(mesh.points), bool)
@@ -62,30 +63,30 @@ def selected(subject: ViewData, view: View) -> Selection:
         return used
 
     if view.groups:
-        for kind, groups in subject.groups.items():
+        for kind, groups in data.groups.items():
             keep[kind][:] = False
             for name in set(view.groups) & set(groups):
                 keep[kind][groups[name]] = True
         nodes = touched()
     middles = {
         "member": mesh.points[mesh.members.nodes].mean(axis=1),
-        "pile": subject.pile_points[:, [0, -1]].mean(axis=1),
+        "pile": data.pile_points[:, [0, -1]].mean(axis=1),
         "shell": mesh.shells.centre,
     }
     between = {kind: np.flatnonzero(within(points)) for kind, points in middles.items()}
     keep = {kind: chosen & within(middles[kind]) for kind, chosen in keep.items()}
-    nodes &= within(mesh.points) & subject.own_nodes
-    only = FIELDS[field_of(subject, view)].only
+    nodes &= within(mesh.points) & data.structure_nodes
+    only = FIELDS[field_of(data, view)].only_shells
     if only:
         keep = {
-            kind: chosen & (kind == "shell") & np.isin(np.arange(len(chosen)), only(subject))
+            kind: chosen & (kind == "shell") & np.isin(np.arange(len(chosen)), only(data.solution))
             for kind, chosen in keep.items()
         }
         nodes &= touched()
-    joints = nodes & subject.joints
+    joints = nodes & data.joints
     if view.above is not None:
         for kind, chosen in (*keep.items(), ("joint", joints)):
-            chosen &= subject.utilisations(kind, view.case) >= view.above
+            chosen &= data.utilisations(kind, view.case) >= view.above
         nodes &= touched() | joints
     rows = {kind: np.flatnonzero(chosen) for kind, chosen in (*keep.items(), ("joint", joints))}
     return Selection(

@@ -20,12 +20,10 @@ WATER, SURFACE, SAND, SHORE = "#bfe0f2", "#3f97cf", "#ddd3bf", "#a8977a"
 STEPS = 49
 
 
-def ground_plan(subject: ViewData) -> Array:
+def ground_plan(data: ViewData) -> Array:
     """``(STEPS, STEPS, 2)``: a square round the structure."""
-    low, high = subject.bounds[:, :2]
-    half = max(
-        0.62 * (high - low).max(), 0.34 * (float(np.linalg.norm(np.ptp(subject.mesh.points, axis=0))) or subject.size)
-    )
+    low, high = data.bounds[:, :2]
+    half = max(0.62 * (high - low).max(), 0.34 * (float(np.linalg.norm(np.ptp(data.mesh.points, axis=0))) or data.size))
     steps = np.linspace(-half, half, STEPS)
     return (low + high) / 2 + np.stack(np.meshgrid(steps, steps), axis=-1)
 
@@ -39,53 +37,62 @@ def at_height(plan: Array, height: Array | float) -> Array:
     return np.concatenate([plan, np.broadcast_to(height, plan.shape[:-1])[..., None]], axis=-1)
 
 
-def wave_of(moment: Snapshot) -> tuple[RegularWave, float] | None:
+def wave_of(snapshot: Snapshot) -> tuple[RegularWave, float] | None:
     """The case's wave, and the level that it stands on; of a combination with several, the highest."""
-    subject, model = moment.subject, moment.subject.model
-    held = (
-        [] if moment.case is None else [name for name, factor in subject.cases[moment.case].factors.items() if factor]
-    )
-    waves = {name: wave for name in held if (wave := model.load_cases[name].wave)}
-    name = max(waves, key=lambda name: waves[name].height, default="")
-    if not waves or (site := model_of_case(model, name).site) is None:
+    data, model = snapshot.data, snapshot.data.model
+    if snapshot.case is None:
+        return None
+    held = {name: model.load_cases[name] for name, factor in data.cases[snapshot.case].factors.items() if factor}
+    waves = {name: case.wave for name, case in held.items() if case.wave}
+    if not waves:
+        return None
+    name = max(waves, key=lambda name: waves[name].height)
+    site = model_of_case(model, name).site
+    if site is None:
         return None
     current = model.load_cases[name].current
-    built = subject.cached(("wave", name), lambda: design_wave(waves[name], current, site, Log(), ("load_cases", name)))
+    built = data.cached(("wave", name), lambda: design_wave(waves[name], current, site, Log(), ("load_cases", name)))
     return built, site.water_level
 
 
-def site_layers(moment: Snapshot, say: Words) -> list[SceneLayer]:
-    subject, site = moment.subject, moment.subject.model.site
-    plan = ground_plan(subject)
-    soil = soil_layers(subject, rim(at_height(plan, 0.0)), say)
+def _wave_angles(snapshot: Snapshot) -> tuple[float, float]:
+    """The wave's heading and phase, in radians."""
+    data = snapshot.data
+    definition = data.cases[str(snapshot.case)]
+    heading, phase = definition.angles(snapshot.position)
+    time = definition.time(snapshot.position)
+    if time is not None:
+        for name in definition.factors:
+            case = data.model.load_cases[name]
+            if case.wave and case.history:
+                heading, phase = case.history.heading, 360 * time / case.wave.period
+            elif case.wave:
+                heading = case.headings[0] if case.headings else 0.0
+                phase = case.phases[0] if case.phases else 0.0
+    return np.radians(heading or 0.0), np.radians(phase or 0.0)
+
+
+def site_layers(snapshot: Snapshot, say: Words) -> list[SceneLayer]:
+    data, site = snapshot.data, snapshot.data.model.site
+    plan = ground_plan(data)
+    soil = soil_layers(data, rim(at_height(plan, 0.0)), say)
     if site is None:
         return soil
     seabed = -site.water_depth
-    held = () if moment.case is None else subject.cases[moment.case].factors
-    own = [z for name in held if (z := subject.model.load_cases[name].water_level) is not None]
-    level = max(own, default=site.water_level)
-    still = at_height(plan, level)
-    surface, key = still, say("still water, z = {z} m", z=level)
-    found = wave_of(moment)
-    if found:
-        wave, level = found
-        assert moment.case is not None
-        heading, phase = (np.radians(angle or 0.0) for angle in subject.cases[moment.case].angles(moment.position))
-        time = subject.cases[moment.case].time(moment.position)
-        if time is not None:
-            for case in (subject.model.load_cases[name] for name in held):
-                if case.wave and case.history:
-                    heading, phase = np.radians(case.history.heading or 0.0), 2 * np.pi * time / case.wave.period
-                elif case.wave:
-                    heading, phase = (
-                        np.radians(angles[0]) if angles else 0.0 for angles in (case.headings, case.phases)
-                    )
+    held = () if snapshot.case is None else data.cases[snapshot.case].factors
+    case_levels = (data.model.load_cases[name].water_level for name in held)
+    level = max((z for z in case_levels if z is not None), default=site.water_level)
+    surface, key = at_height(plan, level), say("still water, z = {z} m", z=level)
+    wave_and_level = wave_of(snapshot)
+    if wave_and_level:
+        wave, level = wave_and_level
+        heading, phase = _wave_angles(snapshot)
         travel = plan @ (np.cos(heading), np.sin(heading))
         surface = at_height(plan, level + wave.elevation(wave.wavenumber * travel - phase))
         key = say("wave, H = {height} m", height=float(wave.height))
     mesh_lines = merged([lines(surface[::8]), lines(surface.swapaxes(0, 1)[::8])])
-    floor = at_height(plan[:: STEPS - 1, :: STEPS - 1], seabed - 1e-3 * subject.size)
-    buried = subject.bounds[0, 2] < seabed - 0.01 * subject.size or subject.solution.footing  # and must show through
+    floor = at_height(plan[:: STEPS - 1, :: STEPS - 1], seabed - 1e-3 * data.size)
+    buried = data.bounds[0, 2] < seabed - 0.01 * data.size or data.solution.footing  # and must show through
     sea = partial(SceneLayer, lit=False, clipped=False)
     return [
         *soil,

@@ -14,14 +14,14 @@ SOILS = ("#b3a48c", "#7d7268", "#d3cbbd", "#8c9684", "#9c8474", "#bdbdb8", "#a5a
 MOST_KEYS = 12
 
 
-def soil_layers(subject: ViewData, rim: Array, say: Words) -> list[SceneLayer]:
+def soil_layers(data: ViewData, rim: Array, say: Words) -> list[SceneLayer]:
     """As a core round each pile; and, if all stand in one borehole, on the far walls of a pit under the ``rim``."""
-    solved = subject.solution.piles
+    solved = data.solution.piles
     if solved is None:
         return []
-    seabed, points = subject.mesh.base_point[2], subject.pile_points
-    one_borehole = len({pile.soil for pile in subject.model.piles.values()}) == 1
-    floor = seabed - points[..., 2].min() + 0.02 * subject.size
+    seabed, points = data.mesh.base_point[2], data.pile_points
+    one_borehole = len({pile.soil for pile in data.model.piles.values()}) == 1
+    floor = seabed - points[..., 2].min() + 0.02 * data.size
     found: dict[tuple[str, float, float], list[int]] = {}
     for pile, layers in enumerate(solved.layers):
         for layer in layers:
@@ -31,7 +31,7 @@ def soil_layers(subject: ViewData, rim: Array, say: Words) -> list[SceneLayer]:
         heads, tips = points[piles, 0], points[piles, -1]
         shares = ((heads[:, 2:] - seabed + np.array([top, bottom])) / (heads - tips)[:, 2:]).clip(0, 1)
         start, axis = heads + shares[:, :1] * (tips - heads), np.diff(shares) * (tips - heads)
-        radius, long = 1.7 * subject.pile_diameters[piles].max(axis=1), axis.any(axis=1)
+        radius, long = 1.7 * data.pile_diameters[piles].max(axis=1), axis.any(axis=1)
         text = say("{name}, {top}–{bottom} m", name=say.soil(name), top=float(top), bottom=float(bottom))
         soil = partial(SceneLayer, colours=(SOILS[number % len(SOILS)],), lit=False, backdrop=True, clipped=False)
         if one_borehole:

@@ -1,55 +1,33 @@
 """Members, piles, shells and joints as layers."""
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.postproc.locale.words import Words
+from fopfem.postproc.view.colouring import Colouring
 from fopfem.postproc.view.data import ViewData
 from fopfem.postproc.view.palette import INK
+from fopfem.postproc.view.pose import Pose
 from fopfem.postproc.view.scene import Geometry, SceneLayer
 from fopfem.postproc.view.sections import circle, member_solids, swept
 from fopfem.postproc.view.selection import Selection
 from fopfem.postproc.view.shapes import balls, lines
-
-if TYPE_CHECKING:
-    from fopfem.postproc.view.colouring import Colouring
 
 GHOST, PICKED = "#8b97a3", "#e100ff"
 FINE_MESH = 30_000
 """With more shells than this, only their folds and free edges are drawn as lines."""
 
 
-@dataclass(frozen=True)
-class Pose:
-    """Where things are drawn."""
-
-    nodes: Array  # (nodes, 3)
-    lines: dict[str, Array]  # of members and of piles, (items, k, 3)
-    at: Array  # (members, k)
-
-    def middles(self, subject: ViewData, kind: str, rows: Array) -> Array:
-        if kind == "pile" or (kind == "member" and self.at.shape[1] == 2):
-            return self.lines[kind][rows][:, [0, -1]].mean(axis=1)
-        if kind == "member":
-            return self.lines[kind][rows, np.abs(self.at[rows] - 0.5).argmin(axis=1)]
-        return self.nodes[subject.mesh.shells.corner_nodes[rows]].mean(axis=1) if kind == "shell" else self.nodes[rows]
-
-
-def line_layer(
-    subject: ViewData, pose: Pose, kind: str, rows: Array, colouring: "Colouring", slim: float
-) -> SceneLayer:
+def line_layer(data: ViewData, pose: Pose, kind: str, rows: Array, colouring: Colouring, slim: float) -> SceneLayer:
     """Members or piles: their true sections, or rods of the diameter ``slim``."""
     line = pose.lines[kind]
     if slim:
-        solids = swept(circle(6), rows, line, subject.axes(kind), np.full(line.shape[:2], slim))
+        solids = swept(circle(6), rows, line, data.axes(kind), np.full(line.shape[:2], slim))
     elif kind == "pile":
-        solids = swept(circle(20), rows, line, subject.pile_axes, subject.pile_diameters)
+        solids = swept(circle(20), rows, line, data.pile_axes, data.pile_diameters)
     else:
-        sections = list(subject.model.sections.values())
-        solids = member_solids(subject.mesh.members, sections, subject.section_of, rows, pose.at, line)
+        sections = list(data.model.sections.values())
+        solids = member_solids(data.mesh.members, sections, data.section_of, rows, pose.at, line)
     paint = colouring.paint(kind)
     if paint is not None:
         paint = np.broadcast_to(paint.reshape(len(paint), -1), line.shape[:2]).ravel()[solids.stations]
@@ -66,9 +44,9 @@ def line_layer(
     return SceneLayer(f"{kind}s", solids.geometry, colouring.colours(kind), paint, kind=kind, rows=solids.rows)
 
 
-def shell_layer(subject: ViewData, pose: Pose, rows: Array, colouring: "Colouring") -> SceneLayer:
+def shell_layer(data: ViewData, pose: Pose, rows: Array, colouring: Colouring) -> SceneLayer:
     """Each shell has its own corners, as its values may jump at a fold."""
-    corners = pose.nodes.astype(np.float32)[subject.mesh.shells.corner_nodes[rows]]
+    corners = pose.nodes.astype(np.float32)[data.mesh.shells.corner_nodes[rows]]
     geometry = Geometry(corners.reshape(-1, 3), np.arange(4 * len(rows)).reshape(-1, 4))
     paint = colouring.paint("shell")
     if paint is not None:
@@ -76,34 +54,34 @@ def shell_layer(subject: ViewData, pose: Pose, rows: Array, colouring: "Colourin
     return SceneLayer("shells", geometry, colouring.colours("shell"), paint, kind="shell", rows=rows)
 
 
-def joint_radii(subject: ViewData, rows: Array) -> Array:
+def joint_radii(data: ViewData, rows: Array) -> Array:
     """Clear of the tubes, and just showing among girders."""
-    members, tubes = subject.mesh.members, np.zeros(len(subject.mesh.points))
+    members, tubes = data.mesh.members, np.zeros(len(data.mesh.points))
     np.maximum.at(tubes, members.nodes, members.diameter / 2)
-    return np.maximum(np.maximum(1.45 * tubes, subject.girth)[rows], 0.0055 * subject.size)
+    return np.maximum(np.maximum(1.45 * tubes, data.node_radii)[rows], 0.0055 * data.size)
 
 
 def structure_layers(
-    subject: ViewData, pose: Pose, selection: Selection, colouring: "Colouring", slim: bool
+    data: ViewData, pose: Pose, selection: Selection, colouring: Colouring, slim: bool
 ) -> list[SceneLayer]:
     """``slim`` members leave a diagram in sight."""
-    rod = 0.003 * selection.size(subject) if slim else 0.0
+    rod = 0.003 * selection.size(data) if slim else 0.0
     layers = [
-        line_layer(subject, pose, kind, selection.rows[kind], colouring, rod)
+        line_layer(data, pose, kind, selection.rows[kind], colouring, rod)
         for kind in pose.lines
         if len(selection.rows[kind])
     ]
     rows = selection.rows["shell"]
     if len(rows):
-        layers.append(shell_layer(subject, pose, rows, colouring))
-        edges, sharp = shell_edges(subject, rows)
+        layers.append(shell_layer(data, pose, rows, colouring))
+        edges, sharp = shell_edges(data, rows)
         if len(rows) <= FINE_MESH and not sharp.all():
             layers.append(SceneLayer("mesh", lines(pose.nodes[edges[~sharp]]), (INK,), opacity=0.16))
         if sharp.any():
             layers.append(SceneLayer("folds", lines(pose.nodes[edges[sharp]]), (INK,), opacity=0.7))
     rows = selection.rows["joint"]
     if len(rows) and (paint := colouring.paint("joint")) is not None:
-        geometry = balls(pose.nodes[rows], joint_radii(subject, rows), 16 if len(rows) < 1000 else 8)
+        geometry = balls(pose.nodes[rows], joint_radii(data, rows), 16 if len(rows) < 1000 else 8)
         paint, owners = (
             paint[rows].repeat(len(geometry.points) // len(rows)),
             rows.repeat(len(geometry.cells) // len(rows)),
@@ -112,49 +90,49 @@ def structure_layers(
     return layers
 
 
-def outline_layers(subject: ViewData, pose: Pose, kind: str, row: int) -> tuple[SceneLayer, ...]:
+def outline_layers(data: ViewData, pose: Pose, kind: str, row: int) -> tuple[SceneLayer, ...]:
     """An outline round the item that was clicked: the far side of a sheath, so that its own colour still shows."""
     if kind == "shell":
-        nodes = subject.mesh.shells.corner_nodes[row, [0, 1, 2, 3, 0]]
+        nodes = data.mesh.shells.corner_nodes[row, [0, 1, 2, 3, 0]]
         return (SceneLayer("picked", lines(pose.nodes[nodes][None]), (PICKED,), width=4),)
     if kind == "joint":
-        geometry = balls(pose.nodes[[row]], 1.6 * joint_radii(subject, np.array([row])))
+        geometry = balls(pose.nodes[[row]], 1.6 * joint_radii(data, np.array([row])))
     else:
-        size = subject.pile_diameters if kind == "pile" else subject.widths[:, :1] + pose.at * np.diff(subject.widths)
+        size = data.pile_diameters if kind == "pile" else data.widths[:, :1] + pose.at * np.diff(data.widths)
         geometry = swept(
-            circle(16), np.array([row]), pose.lines[kind], subject.axes(kind), size + 0.007 * subject.size
+            circle(16), np.array([row]), pose.lines[kind], data.axes(kind), size + 0.007 * data.size
         ).geometry
     return (SceneLayer("picked", geometry, (PICKED,), lit=False, backdrop=True),)
 
 
-def shell_edges(subject: ViewData, rows: Array) -> tuple[Array, Array]:
+def shell_edges(data: ViewData, rows: Array) -> tuple[Array, Array]:
     """Each edge of some shells once, as a pair of nodes, and whether it is free, a fold or a junction."""
-    shells = subject.mesh.shells
+    shells = data.mesh.shells
 
     def find() -> tuple[Array, Array]:
         nodes = shells.corner_nodes[rows]
         pairs = np.sort(np.stack([nodes, np.roll(nodes, -1, axis=1)], axis=-1).reshape(-1, 2), axis=1)
         real = np.flatnonzero(pairs[:, 0] != pairs[:, 1])
-        keys = pairs[real, 0] * len(subject.mesh.points) + pairs[real, 1]
+        keys = pairs[real, 0] * len(data.mesh.points) + pairs[real, 1]
         order = np.argsort(keys)
         first = np.flatnonzero(np.diff(keys[order], prepend=-1))
         count = np.diff(first, append=len(keys))
         one, other = (shells.normal[rows[real[order[place]] // 4]] for place in (first, first + count - 1))
         return pairs[real[order[first]]], (count != 2) | (np.abs(np.einsum("ij,ij->i", one, other)) < 0.82)
 
-    return subject.cached("edges", find) if len(rows) == len(shells) else find()
+    return data.cached("edges", find) if len(rows) == len(shells) else find()
 
 
-def ghost_layers(subject: ViewData, selection: Selection, deformed: bool, say: Words) -> list[SceneLayer]:
+def ghost_layers(data: ViewData, selection: Selection, deformed: bool, say: Words) -> list[SceneLayer]:
     """Thin lines of the structure at rest between the chosen levels, behind a deformed or filtered one."""
-    mesh, rows = subject.mesh, selection.between
+    mesh, rows = data.mesh, selection.between
     if not deformed and all(len(rows[kind]) == len(selection.rows[kind]) for kind in rows):
         return []
-    edges, sharp = shell_edges(subject, rows["shell"])
+    edges, sharp = shell_edges(data, rows["shell"])
     ends = (
         mesh.members.ends[rows["member"]],
-        subject.pile_points[rows["pile"]][:, [0, -1]],
+        data.pile_points[rows["pile"]][:, [0, -1]],
         mesh.points[edges[sharp]],
     )
-    geometry, key = lines(np.concatenate(ends)), say("undeformed" if deformed else "filtered out")
+    geometry, key = lines(np.concatenate(ends)), say("undeformed") if deformed else say("filtered out")
     return [SceneLayer("ghost", geometry, (GHOST,), opacity=0.45, key=key, sign="╱")] if len(geometry.cells) else []

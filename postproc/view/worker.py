@@ -32,17 +32,17 @@ def draw(folder: Path, size: tuple[int, int]) -> None:
 
     mark = PngInfo()
     mark.add_text("Comment", PICTURE_MARK)
-    stage = Renderer(size, off_screen=True)
+    renderer = Renderer(size, off_screen=True)
     for number in count():
         try:
             scene, keep_camera = pickle.load(sys.stdin.buffer)
         except EOFError:
             break
-        stage.show(scene)
+        renderer.show(scene)
         if not keep_camera:
-            stage.look(*scene.camera)
-        stage.image().save(folder / f"{number}.png", pnginfo=mark)
-    stage.plotter.close()
+            renderer.look(*scene.camera)
+        renderer.image().save(folder / f"{number}.png", pnginfo=mark)
+    renderer.plotter.close()
 
 
 if __name__ == "__main__":

@@ -16,8 +16,9 @@ from shell_models import grid, rectangle
 import fopfem
 from builders import ROOT, tube
 from fopfem.cli import main
+from fopfem.postproc.content.table import Table
 from fopfem.postproc.export.cells import write_tables
-from fopfem.postproc.tables import TABLES, Table
+from fopfem.postproc.topics import result_tables
 
 PUSH = "_push</td>"
 
@@ -67,7 +68,9 @@ def read_vtu(path):
 
 def test_no_cell_is_a_formula_and_infinity_survives(tmp_path):
     names = ["=1+1", "+A1", "-2+3", "@SUM(A1)", " =1", "Нога", "#N/A"]
-    table = Table(("=name", "force [N]", "utilisation", "gap"), [(name, -2.5, np.inf, np.nan) for name in names])
+    table = Table.with_headers(
+        ("=name", "force [N]", "utilisation", "gap"), [(name, -2.5, np.inf, np.nan) for name in names]
+    )
     for suffix in (".csv", ".xlsx", ".json"):
         assert write_tables(tmp_path / f"t{suffix}", {"t": table}) == [tmp_path / f"t{suffix}"]
     rows = list(csv.reader((tmp_path / "t.csv").read_text("utf-8-sig").splitlines()))
@@ -103,7 +106,7 @@ def test_an_exhausted_member_fails_in_every_format():
 def test_every_table_is_whole_and_documented(in_waves, monkeypatch):
     manual = (ROOT / "docs/report.md").read_text("utf-8")
     monkeypatch.setitem(sys.modules, "pandas", None)
-    for name in TABLES:
+    for name in result_tables():
         assert len({len(column) for column in in_waves.table(name).values()}) == 1 and f"`{name}`" in manual
 
 
@@ -205,11 +208,10 @@ def test_the_commands_write_beside_a_model_and_never_over_it(tmp_path):
     assert "Заключение" in (tmp_path / "post.html").read_text("utf-8")
 
 
-def test_a_grid_is_written_without_vtk(in_waves):
+def test_a_grid_is_written_with_no_graphics(in_waves):
     in_waves.save("post.h5")
-    script = (
-        "import sys, fopfem; fopfem.load('post.h5').export('a.vtu'); print({'pyvista', 'vtkmodules'} & {*sys.modules})"
-    )
+    heavy = {"pyvista", "vtkmodules.vtkRenderingCore"}
+    script = f"import sys, fopfem; fopfem.load('post.h5').export('a.vtu'); print({heavy} & set(sys.modules))"
     assert (
         subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout == "set()\n"
     )

@@ -13,12 +13,16 @@ import pytest
 from report_reading import TITLE, calculate, post, rows_after, worked_checks, written
 
 import fopfem
-from fopfem.postproc import report
+from fopfem.postproc import report, topics
 from fopfem.postproc.checks.engine.formula import evaluate
+from fopfem.postproc.content.blocks import DataTable
+from fopfem.postproc.content.report_context import ReportContext
+from fopfem.postproc.content.table import Table
 from fopfem.postproc.locale.words import Words, catalogue
-from fopfem.postproc.report.histories import thinned
+from fopfem.postproc.report.tables import data_table
 from fopfem.postproc.report.typeset import Setter, number, taken
-from fopfem.postproc.tables.table import tabled
+from fopfem.postproc.topics.fatigue import LIVES
+from fopfem.postproc.topics.histories import thinned
 from fopfem.postproc.view import offscreen
 
 
@@ -43,9 +47,10 @@ def example(request):
 
 
 @pytest.fixture(scope="module")
-def russian(example):
-    page = report.Page(example, Words("ru"))
-    return report.html(page), page.say.missing
+def russian(example, tmp_path_factory):
+    path, say = tmp_path_factory.mktemp("russian") / "report.html", Words("ru")
+    report.write_report(path, ReportContext(example._solution, example.model, say), example.input_hash, (), False)
+    return path.read_text("utf-8"), say.missing
 
 
 def repeats(page, lang):
@@ -102,8 +107,8 @@ def test_formulas_that_share_a_checks_name_are_each_worked(tmp_path):
 
 
 def test_a_short_life_keeps_its_digits_beside_a_long_one():
-    page = report.Page(fopfem.run(post(checks=None)), Words())
-    shown = page.table(tabled("life [years]", [(0.4321,), (19.62,), (2.5e6,), (3e15,), (np.inf,)]))
+    life = [column for column in LIVES.columns if column.name == "life"]
+    shown = data_table(DataTable(Table(life, [(0.4321,), (19.62,), (2.5e6,), (3e15,), (np.inf,)])), Words())
     assert rows_after(shown, "life") == [["0.4321"], ["19.62"], ["2500000"], ["3e+15"], ["∞"]]
 
 
@@ -187,10 +192,10 @@ def test_thinning_keeps_the_peaks():
 
 
 def test_the_catalogue_holds_all_fixed_text_with_its_holes():
-    fixed = set(report.SECTIONS)
-    for file in Path(report.__file__).parent.glob("*.py"):
+    fixed = {topic.section.title for topic in topics.topics(topics.REPORT_ORDER) if topic.section}
+    for file in (*Path(report.__file__).parent.glob("*.py"), *Path(topics.__file__).parent.glob("*.py")):
         for call in ast.walk(ast.parse(file.read_text("utf-8"))):
-            if isinstance(call, ast.Call) and re.search(r"\b(say|note|heading)$", ast.unparse(call.func)):
+            if isinstance(call, ast.Call) and re.search(r"\bsay$", ast.unparse(call.func)):
                 choices = (call.args[0].body, call.args[0].orelse) if isinstance(call.args[0], ast.IfExp) else call.args
                 fixed |= {choices[0].value} if isinstance(choices[0], ast.Constant) else set()
     assert fixed - set(catalogue()) == set()

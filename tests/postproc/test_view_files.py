@@ -12,8 +12,9 @@ from view_models import portal
 
 import fopfem
 from fopfem.cli import main
-from fopfem.postproc.view import gif, pngs
+from fopfem.postproc.view.data import ViewData
 from fopfem.postproc.view.offscreen import CannotDrawError, has_display
+from fopfem.postproc.view.outputs import gif, pngs
 from fopfem.postproc.view.palette import FAILED
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="only Linux can be without a display")
@@ -63,7 +64,10 @@ def test_our_own_pictures_give_way(saved, graphics):
 
 
 def test_a_film_has_a_frame_for_each_phase(saved, graphics):
-    film = Image.open(io.BytesIO(gif(fopfem.load(saved), case="storm", loads=True, size=(400, 300))))
+    results = fopfem.load(saved)
+    film = Image.open(
+        io.BytesIO(gif(ViewData(results._solution, results.model), case="storm", loads=True, size=(400, 300)))
+    )
     assert (film.format, film.n_frames, film.size) == ("GIF", 4, (400, 300))
 
 
@@ -96,7 +100,7 @@ def test_without_graphics_libraries_the_message_names_one(saved, tmp_path, monke
     assert "libosmesa6" in done.output
     assert (tmp_path / "old.png").read_bytes() == earlier
     results = fopfem.load(saved)
-    for draw in (results.plot, lambda: pngs(results, [{}, {"mode": 1}])):
+    for draw in (results.plot, lambda: pngs(ViewData(results._solution, results.model), [{}, {"mode": 1}])):
         with pytest.raises(fopfem.FopfemError, match="libosmesa6"):
             draw()
 

@@ -27,7 +27,7 @@ EI = STEEL["E"] * np.pi / 64 * (0.5**4 - 0.46**4)
 
 
 def picture(results, **options):
-    subject = ViewData(results)
+    subject = ViewData(results._solution, results._viewed_model)
     return Picture(subject, checked_view(subject, options))
 
 
@@ -101,7 +101,7 @@ def test_the_deformed_shape_is_the_elastic_line():
 
 def test_a_mode_is_the_cantilever_s():
     shown = picture(fopfem.run(cantilever() | {"load_cases": {}, "analysis": {"beam": "euler", "modes": 2}}), mode=1)
-    x = 1.875104 * shown.moment.at[0]
+    x = 1.875104 * shown.snapshot.at[0]
     shape = (np.cosh(x) - np.cos(x) - 0.734096 * (np.sinh(x) - np.sin(x))) / 2  # Blevins, Table 8-1
     assert shown.colouring.values["member"][0] == pytest.approx(shape, abs=2e-3)
 
@@ -109,7 +109,7 @@ def test_a_mode_is_the_cantilever_s():
 def test_a_buckling_mode_is_euler_s():
     model = cantilever(nodal=[{"node": "1", "force": [-1e5, 0, 0]}])
     shown = picture(fopfem.run(model | {"analysis": {"beam": "euler", "buckling": {"c": 1}}}), buckling="c")
-    assert shown.colouring.values["member"][0] == pytest.approx(1 - np.cos(np.pi / 2 * shown.moment.at[0]), abs=2e-3)
+    assert shown.colouring.values["member"][0] == pytest.approx(1 - np.cos(np.pi / 2 * shown.snapshot.at[0]), abs=2e-3)
     factor = float(re.search(r"at ([\d.]+)", shown.scene.captions[0])[1])
     assert factor == pytest.approx(np.pi**2 * EI / 20**2 / 1e5, rel=2e-3)
 
@@ -132,7 +132,7 @@ def test_arrows_show_factored_loads_where_they_act():
         "nodal": [{"node": "1", "moment": [7e3, 0, 0]}],
     }
     shown = picture(survey(cantilever(**case) | {"combinations": {"u": {"c": 1.5}}}), case="u")
-    loads = arrows.sampled(shown.moment, shown.selection)
+    loads = arrows.sampled(shown.snapshot, shown.selection)
     assert loads.spread[:, 2] == pytest.approx(-3e3)
     assert loads.points[:, 0] == pytest.approx([2.5, 10])
     assert loads.concentrated == pytest.approx(np.array([[0, 7.5e3, 0, 0, 0, 0], [0, 0, 0, 10.5e3, 0, 0]]))
@@ -142,7 +142,7 @@ def test_arrows_show_factored_loads_where_they_act():
 def test_a_load_shorter_than_the_spacing_of_arrows_is_not_lost():
     load = {"member": "m1", "w": [0, 0, -2e3], "start": 0.401, "end": 0.403}
     shown = picture(survey(cantilever(distributed=[load])), case="c")
-    loads = arrows.sampled(shown.moment, shown.selection)
+    loads = arrows.sampled(shown.snapshot, shown.selection)
     assert loads.along[loads.spread[:, 2].argmin(), 0] == pytest.approx(4.02)
     assert loads.spread[:, 2].min() == pytest.approx(-2e3)
 
@@ -157,15 +157,15 @@ def test_wave_loads_end_at_the_drawn_surface(results, heading, phase):
 
     drawn = shown.scene.layer("surface").geometry.points
     assert drawn[:, 2] == pytest.approx(surface(drawn), abs=1e-3)
-    loads = arrows.sampled(shown.moment, shown.selection)
+    loads = arrows.sampled(shown.snapshot, shown.selection)
     assert (loads.spread.any(axis=1) == (loads.along[:, 2] < surface(loads.along))).all()
 
 
 def test_the_first_position_is_that_of_the_greatest_base_shear_solved_or_not(results):
     shear = np.hypot(*np.moveaxis(results.case("storm").base_loads()[..., :2], -1, 0))
     for one in (results, survey(portal())):
-        assert ViewData(one).base_shear("storm") == pytest.approx(shear)
-        assert shear.ravel()[picture(one, case="storm").moment.position] == pytest.approx(shear.max())
+        assert ViewData(one._solution, one.model).base_shear("storm") == pytest.approx(shear)
+        assert shear.ravel()[picture(one, case="storm").snapshot.position] == pytest.approx(shear.max())
 
 
 def test_a_picture_and_a_table_choose_the_same_position_under_a_spectrum():
@@ -237,7 +237,7 @@ def test_shell_contours_are_the_results_own_at_the_nodes():
 def test_the_weight_of_shells_is_a_pressure_and_hides_no_small_force():
     shown = picture(survey(plate()), case="dead")
     assert shown.colouring.values["shell"] == pytest.approx(0.2 * 7850 * 9.81 / 1e3)
-    loads = arrows.sampled(shown.moment, shown.selection)
+    loads = arrows.sampled(shown.snapshot, shown.selection)
     assert loads.points.tolist() == [[4, 0, 0]]
     assert loads.concentrated[0, 2] == pytest.approx(-50)
     assert shown.scene.layer("forces on shells").key.endswith("0.05\u00a0kN")
@@ -247,7 +247,7 @@ def test_the_weight_of_shells_is_a_pressure_and_hides_no_small_force():
 def test_a_pile_moves_with_its_head_and_stands_in_its_layers(options):
     results = fopfem.run(piled())
     shown = picture(results, **options)
-    for moved in (shown.moment.motion, shown.moment.displacements):
+    for moved in (shown.snapshot.motion, shown.snapshot.displacements):
         assert moved.piles[0, 0] == pytest.approx(moved.nodes[0], rel=1e-6)
         assert moved.piles[0, 0].any()
     heights = shown.scene.layer("core 0").geometry.points[:, 2]
@@ -270,7 +270,7 @@ def test_a_gravity_base_shows_its_water_pressure_and_its_bed():
         }
     )
     shown = picture(results, case="sea", loads=True)
-    shells = shown.subject.mesh.shells
+    shells = shown.data.mesh.shells
     wall = shells.groups["outer_wall"][shells.corners[shells.groups["outer_wall"], :, 2].max(axis=1) < 0]
     outer_face = 1 + 0.4 / 10  # the water presses there, and the picture is of the mid-surface
     hydrostatic = -1025 * 9.81 * shells.centre[wall, 2] / 1e3
@@ -288,7 +288,7 @@ def test_a_gravity_base_shows_its_water_pressure_and_its_bed():
 def test_the_arrows_of_saved_results_are_those_of_the_model(model, case, tmp_path):
     fopfem.run(model).save(tmp_path / "saved.h5")
     shown = [picture(one, case=case, loads=True) for one in (fopfem.load(tmp_path / "saved.h5"), survey(model))]
-    solved, unsolved = (vars(arrows.sampled(one.moment, one.selection)) for one in shown)
+    solved, unsolved = (vars(arrows.sampled(one.snapshot, one.selection)) for one in shown)
     assert solved["spread"].any() or solved["concentrated"].any()
     for key, values in solved.items():
         assert values == pytest.approx(unsolved[key])
@@ -308,14 +308,14 @@ def test_a_spectrum_makes_no_shape():
     shown = picture(results, case="quake")
     assert shown.scale == 0
     assert "no sign" in shown.scene.captions[1]
-    assert picture(results, case="both").moment.motion.nodes == pytest.approx(
-        picture(results, case="c").moment.motion.nodes
+    assert picture(results, case="both").snapshot.motion.nodes == pytest.approx(
+        picture(results, case="c").snapshot.motion.nodes
     )
 
 
 def test_the_frames_of_a_film_share_their_scales(results):
     first = picture(results, case="storm", field="N", loads=True, scale=10)
-    scenes = list(Animation(first.subject, first.view).scenes())
+    scenes = list(Animation(first.data, first.view).scenes())
     assert len({scene.captions for scene in scenes}) == 4
     assert len({(scene.legends[0].marks, scene.layer("line loads").key) for scene in scenes}) == 1
 
@@ -339,8 +339,8 @@ def test_any_walk_through_the_controls_gives_a_valid_view(model, carry_out):
     for _ in range(60):
         live = [control for control in controls(shown) if control.choices]
         choices = live[random.integers(len(live))].choices
-        view = changed(shown.subject, shown.view, choices[random.integers(len(choices))][1])
-        shown = Picture(shown.subject, checked_view(shown.subject, vars(view)))
+        view = changed(shown.data, shown.view, choices[random.integers(len(choices))][1])
+        shown = Picture(shown.data, checked_view(shown.data, vars(view)))
         for layer in shown.scene.layers:
             assert np.isfinite(layer.geometry.points).all()
             assert layer.geometry.cells.max() < len(layer.geometry.points)

@@ -14,7 +14,7 @@ from builders import ROOT, line, tube
 from fopfem.batches import local
 from fopfem.batches.worker import carry_out
 from fopfem.cli import main
-from fopfem.postproc.tables import TABLES
+from fopfem.postproc.topics import result_tables
 
 FORCE = "load_cases.push.nodal.0.force.0"
 EXCEL_NODES = "\ufeffnode,x [m],y [m],z [m]\r\n0,0,0,0\r\n1,0,0,4\r\n"
@@ -127,7 +127,7 @@ def test_earlier_outputs_give_way_after_the_model_has_changed():
 
 def test_every_table_that_we_export_is_known_again():
     results = fopfem.load(ROOT / "tests/product/format-1/results.h5")
-    for name in (*TABLES, "nodes"):
+    for name in (*result_tables(), "nodes"):
         assert results.export("one.csv", tables=name) == [Path("one.csv")]
 
 

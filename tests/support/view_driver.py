@@ -15,8 +15,9 @@ from fopfem.postproc.view.compose import Picture
 from fopfem.postproc.view.data import ViewData
 from fopfem.postproc.view.window import Window
 
-window = Window(Picture(ViewData(fopfem.load(sys.argv[1])), View()), (840, 480), off_screen=False)
-stage = window.stage
+results = fopfem.load(sys.argv[1])
+window = Window(Picture(ViewData(results._solution, results.model), View()), (840, 480), off_screen=False)
+stage = window.renderer
 stage.plotter.render_window.SetMultiSamples(0)
 stage.plotter.show(interactive=False, auto_close=False)
 events = stage.plotter.iren.interactor
@@ -74,7 +75,7 @@ def note(step, **more):
     seen[step] = {
         **asdict(window.picture.view),
         "pixels": zlib.crc32(pixels.tobytes()),
-        "members": [window.picture.subject.names("member")[row] for row in window.picture.selection.rows["member"]],
+        "members": [window.picture.data.names("member")[row] for row in window.picture.selection.rows["member"]],
         "details": window.details,
         **more,
     }
@@ -128,7 +129,7 @@ press("Play")
 wait_for(lambda: window.picture.cycle_factor < 0.9)
 note("play", swing=window.picture.cycle_factor)
 key("space")
-note("stop", swing=window.picture.cycle_factor, playing=window.film is not None)
+note("stop", swing=window.picture.cycle_factor, playing=window.animation is not None)
 choose("Camera", "front")
 note("camera", angles=stage.angles())
 drag((500, 300), (540, 320))

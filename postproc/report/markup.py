@@ -1,0 +1,25 @@
+"""HTML elements. All text passes through ``Markup``, so users' text stays text."""
+
+from typing import Any
+
+from markupsafe import Markup
+
+from fopfem.postproc.content.blocks import Grade
+
+NEAR = 0.9
+
+
+def tag(name: str, *content: Any, **attributes: Any) -> Markup:
+    """An element. ``class_`` gives the attribute ``class``, and an empty attribute is left out."""
+    pairs = [
+        Markup(' {}="{}"').format(key.rstrip("_").replace("_", "-"), value)
+        for key, value in attributes.items()
+        if value not in (None, "")
+    ]
+    return Markup("<{0}{1}>{2}</{0}>").format(name, Markup().join(pairs), Markup().join(content))
+
+
+def grade(utilisation: float) -> Grade:
+    if utilisation > 1:
+        return "fails"
+    return "near" if utilisation > NEAR else "passes"

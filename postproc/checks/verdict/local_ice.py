@@ -7,12 +7,13 @@ import numpy as np
 from fopfem.loads.ice.contact import IceContact, ice_extent
 from fopfem.loads.lookup import model_of_case, required_site
 from fopfem.models.errors import some
+from fopfem.models.leg import Leg
 from fopfem.models.log import Log
 from fopfem.models.messages import Message
 from fopfem.models.problem import Problem
 from fopfem.models.schema.plated import PlatedChecks
 from fopfem.models.steels import is_concrete
-from fopfem.models.waterline import Leg, Slicer
+from fopfem.models.waterline import Slicer
 
 
 def cover_local_ice(problem: Problem, log: Log) -> None:

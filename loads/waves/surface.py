@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from fopfem.loads.kinds import load_kinds
 from fopfem.loads.lookup import model_of_case, required_site
 from fopfem.loads.npd.sea import design_height, design_period
 from fopfem.loads.rs_waves import USUAL_WAVES
@@ -21,7 +22,7 @@ LONG_WAVE = 1000.0
 
 
 def has_waves(case: LoadCase) -> bool:
-    return bool(case.wave or case.rs_wave or (case.history and case.history.sea))
+    return any(kind.is_wave for kind in load_kinds(case)) or bool(case.history and case.history.sea)
 
 
 def surface_wave(model: Model, name: str) -> RegularWave:

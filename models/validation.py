@@ -159,7 +159,9 @@ def problem_and_remedy(message: str) -> tuple[str, str]:
 
 
 def _describe(finding: Mapping[str, Any], keys: list[str]) -> tuple[str, str]:
-    kind, value, context = finding["type"], finding["input"], finding.get("ctx", {})
+    kind = finding["type"]
+    value = finding["input"]
+    context = finding.get("ctx", {})
     shown = "nothing" if value is None else f"{value!r:.60}"
     last = finding["loc"][-1] if finding["loc"] else ""
     if kind == "extra_forbidden":

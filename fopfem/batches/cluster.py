@@ -21,7 +21,8 @@ def on_cluster(jobs: Iterator[BatchJob], address: str) -> Iterator[tuple[BatchJo
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address}: {error}", "Check the address") from None
     with client:
-        pending, sent = as_completed(loop=client.loop), dict[Any, BatchJob]()
+        pending = as_completed(loop=client.loop)
+        sent = dict[Any, BatchJob]()
         while True:
             # A few at a time, so that a large batch is never all in memory.
             room = JOBS_A_THREAD * max(sum(client.nthreads().values()), 1)

@@ -9,7 +9,8 @@ from fopfem.postproc.store.file import model_of
 
 def results_path(model: Path) -> Path:
     """``a.h5`` for ``a.json``, but ``a.json.h5`` once ``a.h5`` holds the results of ``a.yaml``."""
-    short, full = model.with_name(f"{model_name(model)}.h5"), model.with_name(f"{model.name}.h5")
+    short = model.with_name(f"{model_name(model)}.h5")
+    full = model.with_name(f"{model.name}.h5")
     with suppress(OSError):
         if full.exists() or (short.exists() and _is_of_another(short, model)):
             return full

@@ -1,10 +1,11 @@
 """What one source adds to a model, and where in that source each item stands."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from fopfem.models.errors import InputError, Item
+from fopfem.models.errors import FopfemError, InputError, Item
 from fopfem.readers.account import Account
 
 Keys = dict[str, Any]
@@ -82,3 +83,25 @@ def place_of(item: Item, layers: Sequence[ModelLayer]) -> Place:
         return None, None
     layer = max(reversed(layers), key=lambda layer: reach(layer.keys, item))
     return layer.place(item[: reach(layer.keys, item)])
+
+
+def locate(error: FopfemError, layers: Sequence[ModelLayer]) -> None:
+    """Gives the error the file and line that last set its item, unless it has a file already."""
+    for other in error.others:
+        locate(other, layers)
+    if error.file is None:
+        # An item that no file mentions is reported in the outermost one.
+        known = [layer for layer in layers if reach(layer.keys, error.item)]
+        error.file, error.line = place_of(error.item, known or [layer for layer in layers if not layer.is_table][-1:])
+
+
+@contextmanager
+def located(layers: list[ModelLayer], item: Item = ()) -> Iterator[None]:
+    """Locates an error that is raised within. One that has no item and no file is about ``item``."""
+    try:
+        yield
+    except FopfemError as error:
+        if error.file is None:
+            error.item = error.item or item
+        locate(error, layers)
+        raise

@@ -79,7 +79,9 @@ def _peer(lines: list[str], number: int, header: re.Match[str], settings: Keys, 
     if extra:
         raise InputError(f"'{path.name}' is a PEER file, with one record and its own step", f"Remove {extra[0]}")
     try:
-        count, step, about = int(header[1]), to_si(header[2]), lines[max(number - 1, 0)]
+        count = int(header[1])
+        step = to_si(header[2])
+        about = lines[max(number - 1, 0)]
     except ValueError:
         raise InputError("NPTS or DT is too large", "Correct it", file=str(path), line=number + 1) from None
     kind = re.match(r"\s*(VELOCITY|DISPLACEMENT)", about, re.IGNORECASE)
@@ -114,7 +116,8 @@ def _rows(lines: list[str], path: Path) -> tuple[list[SampleRow], str]:
     start = next(
         (place for place, row in enumerate(numeric) if row and row[0] and 2 * sum(row) >= len(row)), len(lines)
     )
-    above, first = numeric[start - 1] if start else [], numeric[start] if start < len(lines) else []
+    above = numeric[start - 1] if start else []
+    first = numeric[start] if start < len(lines) else []
     mistyped = above and len(above) == len(first) and all(map(_MISTYPED.fullmatch, words[start - 1]))
     if start and (mistyped or _NO_VALUE.match(lines[start - 1]) or (len(first) > 1 and above == [False, *first])):
         require_text(lines[start - 1], str(path), start)
@@ -150,7 +153,8 @@ def _columns(lines: list[str], settings: Keys, path: Path, log: Log) -> Keys:
     if len(rows) < 2 and not (rows and settings.get("column") == "all"):
         require_text("\n".join(lines), str(path))
         raise InputError(f"'{path.name}' holds no record", "Give a PEER AT2 file, or columns of numbers")
-    factor, named = _factor(settings.get("units"), path), {_normalised_unit(word) for word in _BRACKETED.findall(top)}
+    factor = _factor(settings.get("units"), path)
+    named = {_normalised_unit(word) for word in _BRACKETED.findall(top)}
     header_factors = {UNITS[unit] for unit in named & UNITS.keys()}
     if header_factors and factor not in header_factors:
         said = ", ".join(sorted(named & UNITS.keys()))
@@ -171,7 +175,9 @@ def _columns(lines: list[str], settings: Keys, path: Path, log: Log) -> Keys:
 
 def _samples(rows: list[SampleRow], settings: Keys, path: Path) -> tuple[Array | None, Array, int]:
     """The times, unless a step is given; the samples; and how many of them stand on a line."""
-    width, timed, column = len(rows[0].values), "step" not in settings, settings.get("column")
+    width = len(rows[0].values)
+    timed = "step" not in settings
+    column = settings.get("column")
     for row in rows[1:-1]:
         _require_width(row, width, path)
     if len(rows[-1].values) > width:

@@ -84,7 +84,8 @@ def _require_short_tables(text: str, file: str) -> None:
         try:
             require_few_enough(key, count)
         except InputError as error:
-            error.file, error.line = file, text.count("\n", 0, heading.start()) + 1
+            error.file = file
+            error.line = text.count("\n", 0, heading.start()) + 1
             raise
 
 
@@ -144,11 +145,13 @@ def _layer(value: Any, text: str, file: str) -> ModelLayer:
             return None, {}
 
     def place(item: Item) -> Place:
-        line, (inner, lines) = None, with_lines()
+        line = None
+        inner, lines = with_lines()
         with suppress(LookupError):
             for step in item:
                 key = str(step) if isinstance(inner, dict) else step
-                line, inner = lines[id(inner)][1][key], inner[key]
+                line = lines[id(inner)][1][key]
+                inner = inner[key]
         return file, line
 
     return ModelLayer(value, place)
@@ -163,11 +166,15 @@ def _build(text: str, lines: _Lines | None) -> Any:
     value: Any
     event: Any
     for event in yaml.parse(text, _PARSER):
-        kind, line = type(event), event.start_mark.line + 1
+        kind = type(event)
+        line = event.start_mark.line + 1
         if getattr(event, "tag", None) not in _PLAIN_TAGS:
             raise InputError(f"the tag '{event.tag}' has no meaning in a model", "Remove it", line=line)
         if kind is yaml.ScalarEvent:
-            value, size, height, anchor = event.value, 1, 0, event.anchor
+            value = event.value
+            size = 1
+            height = 0
+            anchor = event.anchor
             is_key = top.key is None and type(top.value) is dict
             if not event.style and not event.tag and not is_key:
                 if not value:
@@ -185,12 +192,17 @@ def _build(text: str, lines: _Lines | None) -> Any:
                 _take_merged(top, lines)
             if lines is not None:
                 lines[id(top.value)] = top.value, top.lines
-            value, size, height, anchor, line = top.value, top.size, top.height, top.anchor, top.line
+            value = top.value
+            size = top.size
+            height = top.height
+            anchor = top.anchor
+            line = top.line
             top = stack.pop()
         elif kind is yaml.AliasEvent:
             if event.anchor not in anchors:
                 raise InputError(f"*{event.anchor} has no anchor", f"Define &{event.anchor} in full above", line=line)
-            (value, size, height), anchor = anchors[event.anchor], None
+            value, size, height = anchors[event.anchor]
+            anchor = None
             _limit_depth(len(stack) + height, line)
             aliased = aliased + size
             if aliased > MOST_ALIASED:
@@ -213,7 +225,8 @@ def _add(top: _OpenNode, value: Any, line: int) -> None:
         top.lines[len(top.value)] = line
         top.value.append(value)
     elif top.key is not None:
-        top.value[top.key], top.key = value, None
+        top.value[top.key] = value
+        top.key = None
     elif not isinstance(value, str):
         raise InputError("a key must be a name, not a list or mapping", "Check the brackets and colons", line=line)
     elif value in top.lines:
@@ -264,7 +277,8 @@ def _syntax_error(failure: yaml.YAMLError, text: str, file: str) -> InputError:
             file=file,
             line=text.count("\n", 0, max(text.find(character), 0)) + 1,
         )
-    mark, begun = getattr(failure, "problem_mark", None), getattr(failure, "context_mark", None)
+    mark = getattr(failure, "problem_mark", None)
+    begun = getattr(failure, "context_mark", None)
     rows = text.rstrip("\n").split("\n")
     line = min(mark.line + 1, len(rows)) if mark else 1
     problem = f"this is not valid YAML: {getattr(failure, 'problem', failure)}"

@@ -53,12 +53,17 @@ class UtilisationEstimate:
     """From one analysis. ``D`` and ``t`` hold each member's size, and change as groups are chosen."""
 
     def __init__(self, results: Results, plan: SizingPlan, catalogue: Catalogue) -> None:
-        self.model, self.plan, self.catalogue = results.model, plan, catalogue
-        mesh, checks = results._solution.mesh, results.model.checks
+        self.model = results.model
+        self.plan = plan
+        self.catalogue = catalogue
+        mesh = results._solution.mesh
+        checks = results.model.checks
         assert checks
         assert checks.steel
-        self.members, self.braces = mesh.members, find_joints(self.model, mesh).braces
-        self.D, self.t = self.members.diameter.max(axis=1), self.members.wall.min(axis=1)
+        self.members = mesh.members
+        self.braces = find_joints(self.model, mesh).braces
+        self.D = self.members.diameter.max(axis=1)
+        self.t = self.members.wall.min(axis=1)
         self.settled = plan.group_of < 0
         braces = self.braces
         self.chord = np.column_stack(
@@ -124,7 +129,9 @@ class UtilisationEstimate:
         return worst
 
     def _member_changes(self, rows: Array, values: dict[str, Any]) -> dict[str, Any]:
-        D, t, wear = self.catalogue.D, self.catalogue.t, values["wear"]
+        D = self.catalogue.D
+        t = self.catalogue.t
+        wear = values["wear"]
         changes = {"D_0": D, "t_0": t}
         if "EI_y" in values:
             now, then = (
@@ -149,7 +156,10 @@ class UtilisationEstimate:
         return changes
 
     def _joint_changes(self, rows: Array, values: dict[str, Any], in_group: Array, in_family: Array) -> dict[str, Any]:
-        D, t, chord, brace = self.catalogue.D, self.catalogue.t, self.chord[rows], self.braces.end[rows] // 2
+        D = self.catalogue.D
+        t = self.catalogue.t
+        chord = self.chord[rows]
+        brace = self.braces.end[rows] // 2
         sides = np.where(in_family[chord[:, :2], None], D, self.D[chord[:, :2], None])
         is_chord = in_group[chord].any(axis=1, keepdims=True)
         wall = np.where(is_chord & ~self.canned[rows, None], t, values["T_0"])
@@ -165,23 +175,26 @@ class UtilisationEstimate:
 
     def fits(self, number: int, family: tuple[int, ...], slenderness: float) -> Array:
         """True for the tubes with which a group is not too slender, and chords stay chords."""
-        group_of, catalogue, braces = self.plan.group_of, self.catalogue, self.braces
+        group_of = self.plan.group_of
+        catalogue = self.catalogue
+        braces = self.braces
         gyration = np.hypot(catalogue.D, catalogue.D - 2 * catalogue.t) / 4
         fits = self.plan.groups[number].allowed & (
             slenderness * gyration >= self.buckling_length[group_of == number].max()
         )
-        brace, in_family = braces.end // 2, np.isin(group_of, family)
+        brace = braces.end // 2
+        in_family = np.isin(group_of, family)
         # A chord that ends at the node, or meets a beam, is known as one by being the wider.
         step = np.where(braces.d < braces.D - SAME, SAME, -SAME)
         carried = (group_of[self.chord] == number).any(axis=1) & ~in_family[brace] & self.settled[brace]
         fits &= (self.D[brace] + step)[carried].max(initial=0) <= catalogue.D
-        resting, width = (
-            (group_of[brace] == number) & ~in_family[self.chord].any(axis=1),
-            self.D[self.chord].min(axis=1),
-        )
+        resting = (group_of[brace] == number) & ~in_family[self.chord].any(axis=1)
+        width = self.D[self.chord].min(axis=1)
         fits &= (width - step)[resting & self.settled[self.chord].all(axis=1)].min(initial=np.inf) >= catalogue.D
         return fits & (LEAST_BETA * width[resting].max(initial=0) - SAME <= catalogue.D)
 
     def settle(self, number: int, tube: int) -> None:
         rows = self.plan.groups[number].rows
-        self.D[rows], self.t[rows], self.settled[rows] = self.catalogue.D[tube], self.catalogue.t[tube], True
+        self.D[rows] = self.catalogue.D[tube]
+        self.t[rows] = self.catalogue.t[tube]
+        self.settled[rows] = True

@@ -108,10 +108,12 @@ def plan_groups(
 
 def _within_rules(model: Model, mesh: Mesh, braces: Braces, catalogue: Catalogue, rows: Array) -> Array:
     """True for the tubes that stay within the ranges of the member and joint formulas, and of their steel's table."""
-    checks, settings = model.checks, joint_settings(model)
+    checks = model.checks
+    settings = joint_settings(model)
     assert checks
     assert checks.steel
-    rules, wear = STEEL_CODES[checks.steel], greatest_wear(checks.wear, mesh.members.ends[rows, :, 2]).max()
+    rules = STEEL_CODES[checks.steel]
+    wear = greatest_wear(checks.wear, mesh.members.ends[rows, :, 2]).max()
     diameter, wall = catalogue.D - 2 * wear, catalogue.t - wear
     allowed = wall >= max(rules.least_wall, 2 * SAME) - SAME
     allowed &= diameter <= rules.greatest_diameter_ratio * np.maximum(wall, SAME) + SAME
@@ -140,7 +142,8 @@ def resistance_at(grade: str, wall: float) -> float:
 def _least_bore(mesh: Mesh) -> Array:
     """For each tube, what the members inside it need; 0 with none."""
     members = mesh.members
-    bore, least = (members.diameter - 2 * members.wall).min(axis=1), np.zeros(len(members))
+    bore = (members.diameter - 2 * members.wall).min(axis=1)
+    least = np.zeros(len(members))
     for row in np.flatnonzero(members.enclosed):
         away = members.ends[:, 0] - members.ends[row, 0]
         along = away @ members.axes[row, 0], (members.ends[:, 1] - members.ends[row, 0]) @ members.axes[row, 0]

@@ -96,7 +96,8 @@ def size(
     for group, (used, check) in zip(plan.groups, best.used, strict=True):
         names = tuple(before.members[row] for row in group.rows)
         section = best.model.members[names[0]].section
-        old, new = source.model.sections[group.section], best.model.sections[section]
+        old = source.model.sections[group.section]
+        new = best.model.sections[section]
         assert isinstance(old, Tube)
         assert isinstance(new, Tube)
         saved = 1000 * group.tonnes * np.pi * (old.t * (old.D - old.t) - new.t * (new.D - new.t))
@@ -153,13 +154,15 @@ def _trials(
         if trial is None:
             targets *= 0.8
             continue
-        reached, results = np.array([used for used, _ in trial.used]), trial.results
+        reached = np.array([used for used, _ in trial.used])
+        results = trial.results
         failing = reached > target
         if failing.any():
             targets[failing] *= np.clip(target / reached[failing], 0.7, 0.98)
             previous = design
         elif trial.newly_failing:
-            targets, previous = np.minimum(targets, np.maximum(reached, 0.3 * targets)) * 0.9, design
+            targets = np.minimum(targets, np.maximum(reached, 0.3 * targets)) * 0.9
+            previous = design
         else:
             break
     if not trials:
@@ -202,7 +205,8 @@ def _choose(estimate: UtilisationEstimate, targets: Array, slenderness: float, p
 def _with_sizes(model: Model, names: tuple[str, ...], plan: SizingPlan, tubes: Catalogue, design: Design) -> Model:
     sections, members = dict(model.sections), dict(model.members)
     for group, row in zip(plan.groups, design, strict=True):
-        name, tube = tubes.names[row], Tube(shape="tube", D=float(tubes.D[row]), t=float(tubes.t[row]))
+        name = tubes.names[row]
+        tube = Tube(shape="tube", D=float(tubes.D[row]), t=float(tubes.t[row]))
         if sections[group.section] == tube:
             continue
         while sections.setdefault(name, tube) != tube:

@@ -12,7 +12,8 @@ from fopfem.models.schema.model import Model
 from fopfem.models.threads import blas_threads
 from fopfem.postproc.earlier_outputs import by_suffix, sealed, sealed_by
 from fopfem.postproc.output import replacing, require_writable
-from fopfem.readers.model_file import READING_KEYS, ModelSource, Source, open_model, read_model
+from fopfem.readers.includes import READING_KEYS
+from fopfem.readers.model_file import ModelSource, Source, open_model, read_model
 from fopfem.writers.calculix import calculix_deck
 from fopfem.writers.meshed import mesh_for_export
 from fopfem.writers.opensees import opensees_script

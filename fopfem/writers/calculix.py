@@ -34,8 +34,10 @@ class _Deck:
     """Node ``n + 1`` is row ``n`` of the mesh, and ``count`` nodes further on are its rotations."""
 
     def __init__(self, meshed: Meshed, own_rotations: Array) -> None:
-        self.count, self.own_rotations = len(meshed.mesh.points), own_rotations
-        self.free, self.expand = meshed.system.constraints.free, sparse.csr_array(meshed.system.constraints.expand)
+        self.count = len(meshed.mesh.points)
+        self.own_rotations = own_rotations
+        self.free = meshed.system.constraints.free
+        self.expand = sparse.csr_array(meshed.system.constraints.expand)
         self.nodes: list[str] = []
         self.body: list[str] = []
         self.equations: list[str] = []
@@ -81,7 +83,8 @@ class _Deck:
 
 
 def calculix_deck(meshed: Meshed, log: Log) -> str:
-    mesh, springs = meshed.mesh, spring_matrices(meshed.mesh)
+    mesh = meshed.mesh
+    springs = spring_matrices(meshed.mesh)
     deck = _Deck(meshed, _own_rotations(meshed, springs, log))
     for unknown in np.setdiff1d(np.arange(mesh.held.size), deck.free):
         terms = slice(*deck.expand.indptr[unknown : unknown + 2])
@@ -173,11 +176,14 @@ def _add_members(deck: _Deck, meshed: Meshed, log: Log) -> None:
             )
         )
     for row in range(len(members)):
-        cells, axes, ends = _cells(meshed, row), members.axes[row], members.ends[row]
+        cells = _cells(meshed, row)
+        axes = members.axes[row]
+        ends = members.ends[row]
         first, number = numbered(cells[0])
         layers = []
         for section, share in zip(cells, (0.0, 0.5, 1.0), strict=True):
-            arms, centre = section.reshape(-1, 2)[first] @ axes[1:], ends[0] + share * (ends[1] - ends[0])
+            arms = section.reshape(-1, 2)[first] @ axes[1:]
+            centre = ends[0] + share * (ends[1] - ends[0])
             used = np.unique(number[:, :4] if share == 0.5 else number)
             nodes = np.zeros(len(first), int)
             nodes[used] = [deck.node(centre + arm) for arm in arms[used]]
@@ -189,7 +195,8 @@ def _add_members(deck: _Deck, meshed: Meshed, log: Log) -> None:
                         deck.tie((node, direction + 1), leaders, weights[direction])
         low, middle, high = layers
         name = deck.add("C3D20R", np.hstack([low[:, :4], high[:, :4], low[:, 4:], high[:, 4:], middle[:, :4]]))
-        young, rigidity = members.E[row], members.G[row]
+        young = members.E[row]
+        rigidity = members.G[row]
         constants = _row(young, young, young, 0, 0, 0, rigidity, rigidity) + "\n" + _row(rigidity)
         deck.material(name, f"*ELASTIC, TYPE=ENGINEERING CONSTANTS\n{constants}", members.density[row])
         deck.body += [f"*ORIENTATION, NAME={name}", _row(*axes[0], *axes[1]), f"** Of {members.names[row]!a:.100}"]
@@ -199,7 +206,9 @@ def _add_members(deck: _Deck, meshed: Meshed, log: Log) -> None:
 def _end_motion(deck: _Deck, meshed: Meshed, row: int, end: int) -> Motion:
     """That of the node, carried along the offset, and one more unknown in place of each released direction."""
     members = meshed.mesh.members
-    node, point, turn = members.nodes[row, end], members.ends[row, end], turning(members.axes[row])
+    node = members.nodes[row, end]
+    point = members.ends[row, end]
+    turn = turning(members.axes[row])
     leaders, motion = deck.motion(node)
     released = members.released[row].reshape(2, 6)[end]
     local = ~released[:, None] * (turn @ rigid_arm(point - meshed.mesh.points[node]) @ motion)

@@ -53,7 +53,8 @@ def mesh_for_export(model: Model, cases: list[str], angles: Angles, log: Log) ->
     mesh, masses = problem.mesh, problem.masses
     shear = model.analysis.beam == "timoshenko"
     _require_plain_elements(mesh)
-    modes, members = model.analysis.modes or 0, mesh.members
+    modes = model.analysis.modes or 0
+    members = mesh.members
     divisions = np.where(members.is_tapered | bool(modes), FINE_DIVISIONS, DIVISIONS)
     refined = refine(mesh, np.maximum(divisions, model.analysis.divisions or 0), masses)
     whole = build_system(mesh, shear, log)
@@ -95,7 +96,8 @@ def _require_plain_elements(mesh: Mesh) -> None:
 
 def _carried(refined: Refined, masses: Masses, *, shear: bool) -> Array:
     """Mass along an element goes to its two ends by the lever rule."""
-    mesh, elements = refined.mesh, refined.mesh.members
+    mesh = refined.mesh
+    elements = refined.mesh.members
     total = np.zeros((len(mesh.points), 6, 6))
     for points in masses.points.values():
         np.add.at(total, points.nodes, points.matrices)

@@ -113,7 +113,8 @@ class _Script:
 
 
 def opensees_script(meshed: Meshed, log: Log) -> str:
-    script, mesh = _Script(meshed), meshed.mesh
+    script = _Script(meshed)
+    mesh = meshed.mesh
     for point in mesh.points:
         script.node(point)
     for row in np.flatnonzero(meshed.leader != np.arange(len(mesh.points))).tolist():
@@ -143,7 +144,8 @@ def opensees_script(meshed: Meshed, log: Log) -> str:
 
 
 def _add_members(script: _Script, meshed: Meshed, log: Log) -> None:
-    members, shear = meshed.mesh.members, meshed.system.beams.shear
+    members = meshed.mesh.members
+    shear = meshed.system.beams.shear
     rows = np.arange(len(members))
     sections = np.array(members.section_at(rows, np.full((len(rows), 1), 0.5))[:7])[..., 0].T
     if members.is_tapered.any():
@@ -161,11 +163,15 @@ def _add_members(script: _Script, meshed: Meshed, log: Log) -> None:
             )
         )
     for row, (area, iy, iz, iyz, torsion, *shear_areas) in enumerate(sections):
-        axes, young, rigidity, length = members.axes[row], members.E[row], members.G[row], members.length[row]
+        axes = members.axes[row]
+        young = members.E[row]
+        rigidity = members.G[row]
+        length = members.length[row]
         ends = [script.arm(int(node), point) for node, point in zip(members.nodes[row], members.ends[row], strict=True)]
         for end, released in enumerate(members.released[row].reshape(2, 6)):
             if released.any():
-                held, ends[end] = ends[end], script.node(members.ends[row, end])
+                held = ends[end]
+                ends[end] = script.node(members.ends[row, end])
                 stiffness = STIFF * young / length * np.repeat([area, iy + iz], 3)
                 if not released.all():
                     script.springs(held, ends[end], stiffness * ~released, axes)
@@ -184,7 +190,8 @@ def _add_members(script: _Script, meshed: Meshed, log: Log) -> None:
 
 
 def _add_shells(script: _Script) -> None:
-    shells, sections = script.mesh.shells, {}
+    shells = script.mesh.shells
+    sections = {}
     values = zip(shells.E, shells.nu, shells.thickness, shells.density, strict=True)
     for nodes, section in zip(shells.nodes, values, strict=True):
         if section not in sections:
@@ -195,7 +202,8 @@ def _add_shells(script: _Script) -> None:
 
 
 def _add_guides(script: _Script, meshed: Meshed) -> None:
-    mesh, diagonal = meshed.mesh, meshed.system.stiffness.diagonal().reshape(-1, 6)
+    mesh = meshed.mesh
+    diagonal = meshed.system.stiffness.diagonal().reshape(-1, 6)
     for (slider, guide), axis in zip(mesh.guides.tolist(), mesh.guide_axes, strict=True):
         stiffness = STIFF * diagonal[[slider, guide], :3].max() * np.array([0, 1, 1, 0, 0, 0])
         script.springs(script.arm(guide, mesh.points[slider]), slider + 1, stiffness, axes_of(axis))
@@ -203,7 +211,9 @@ def _add_guides(script: _Script, meshed: Meshed) -> None:
 
 def _add_springs(script: _Script) -> dict[int, list[int]]:
     """Returns the ground nodes of each sprung node."""
-    mesh, grounds, matrices = script.mesh, {}, spring_matrices(script.mesh)
+    mesh = script.mesh
+    grounds = {}
+    matrices = spring_matrices(script.mesh)
     for row in np.flatnonzero(mesh.springs.any(axis=1)).tolist():
         if (matrices[row] != np.diag(mesh.springs[row])).any():
             remedy = "Write a CalculiX deck, or give a short fixed member of the same stiffness"
@@ -216,7 +226,8 @@ def _add_springs(script: _Script) -> dict[int, list[int]]:
 def _add_masses(script: _Script, meshed: Meshed, log: Log) -> None:
     """A node's mass is diagonal in OpenSees. Any other is split into parts that each move in one direction."""
     for row in np.flatnonzero(meshed.carried.any(axis=(1, 2))).tolist():
-        matrix, point = meshed.carried[row], meshed.mesh.points[row]
+        matrix = meshed.carried[row]
+        point = meshed.mesh.points[row]
         values, vectors = np.linalg.eigh(matrix[:3, :3])
         used = np.abs(values) > 1e-9 * np.abs(values).max()
         lever = (vectors[:, used] / values[used]) @ vectors[:, used].T @ matrix[:3, 3:]
@@ -233,9 +244,11 @@ def _add_masses(script: _Script, meshed: Meshed, log: Log) -> None:
                     "Terms of under 1 % that couple them to rotation are left out"
                 )
             )
-        node, direct = script.arm(row, point + offset), np.zeros(6)
+        node = script.arm(row, point + offset)
+        direct = np.zeros(6)
         for first in (0, 3):
-            block, noise = central[first : first + 3, first : first + 3], 1e-9 * size[first : first + 3].max()
+            block = central[first : first + 3, first : first + 3]
+            noise = 1e-9 * size[first : first + 3].max()
             if np.abs(block - np.diag(block.diagonal())).max() <= noise:
                 direct[first : first + 3] = np.maximum(block.diagonal(), 0.0)
                 continue
@@ -248,7 +261,9 @@ def _add_masses(script: _Script, meshed: Meshed, log: Log) -> None:
 
 
 def _add_one_way_mass(script: _Script, node: int, mass: float, direction: Array, first: int) -> None:
-    point, axes, along = script.points[node - 1], axes_of(direction), np.eye(6)[first]
+    point = script.points[node - 1]
+    axes = axes_of(direction)
+    along = np.eye(6)[first]
     rider, ground = script.node(point), script.node(point, fixed=True)
     script.call("mass", rider, *np.roll([mass] * 3 + [0.0] * 3, first))
     script.springs(node, rider, FAST * mass * along, axes)

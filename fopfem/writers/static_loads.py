@@ -129,6 +129,7 @@ def _on_nodes(loads: Loads, place: tuple[int, int], refined: Refined, divided: S
         span = line.span[:][:, :, min(position, line.span.shape[2] - 1), None]
         cut = refined.cut(replace(line, span=span, force=line.force[:][..., position, None]))
         element = refined.element(cut.member, cut.span[:, :, 0].mean(axis=1))
-        within, order = refined.within(element, cut.span[:, :, 0]), np.argsort(element, kind="stable")
+        within = refined.within(element, cut.span[:, :, 0])
+        order = np.argsort(element, kind="stable")
         along.append(MemberLoads(element[order], within[order, :, None], cut.force[order], line.first))
     return nodal + share_loads(divided.beams, Loads(along=tuple(along)), len(nodal))[0][..., 0]

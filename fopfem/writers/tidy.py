@@ -10,9 +10,9 @@ from typing import Any
 from fopfem.models.constants import DIRECTIONS
 from fopfem.models.log import Log
 from fopfem.models.schema.model import Model
+from fopfem.readers.includes import READING_KEYS
 from fopfem.readers.layer import Keys
 from fopfem.readers.merge import plain
-from fopfem.readers.model_file import READING_KEYS
 
 WIDTH = 120
 _FIRST = ("nodes", "section", "material")
@@ -57,7 +57,8 @@ def remarks(log: Log, mark: str) -> Iterator[str]:
 
 def _block(keys: Keys, indent: str) -> Iterator[str]:
     for key, value in keys.items():
-        head, inner = f"{indent}{_flow(key)}:", indent + "  "
+        head = f"{indent}{_flow(key)}:"
+        inner = indent + "  "
         if isinstance(value, dict) and value and (not indent or (len(_flow(value)) > WIDTH and "nodes" not in value)):
             yield head
             yield from _block(value, inner)

@@ -119,7 +119,8 @@ def _too_wide(model: Model) -> Iterator[InputError]:
 
 def _too_many_positions(model: Model) -> Iterator[InputError]:
     for name, case in model.load_cases.items():
-        headings, phases = len(case.headings or [0]), len(case.phases or range(36 if case.wave else 1))
+        headings = len(case.headings or [0])
+        phases = len(case.phases or range(36 if case.wave else 1))
         if headings * phases > MOST_POSITIONS:
             problem = f"{headings:,} headings at {phases:,} phases are over {MOST_POSITIONS:,} positions"
             yield InputError(problem, "Give fewer: steps of 5 degrees find the peaks", item=("load_cases", name))

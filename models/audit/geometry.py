@@ -28,7 +28,8 @@ def coincident_nodes(connectivity: Connectivity) -> Iterator[InputWarning]:
     """Sorted along a skew line, the nodes at one point stand side by side."""
     rows = np.flatnonzero(connectivity.exposed)
     rows = rows[np.argsort(connectivity.points[rows] @ _SKEW, kind="stable")]
-    along, coincident = connectivity.points[rows] @ _SKEW, set()
+    along = connectivity.points[rows] @ _SKEW
+    coincident = set()
     for step in range(1, 64):
         near = np.flatnonzero(along[step:] - along[:-step] <= TOUCHING)
         if not len(near):
@@ -56,7 +57,8 @@ def coincident_nodes(connectivity: Connectivity) -> Iterator[InputWarning]:
 def duplicate_members(connectivity: Connectivity) -> Iterator[InputWarning]:
     """Between the same nodes, and not set apart by offsets. A tube may stand inside a wider one."""
     _, first, which = np.unique(np.sort(connectivity.pairs, axis=1), axis=0, return_index=True, return_inverse=True)
-    twin, middle = first[which.ravel()], connectivity.ends.mean(axis=1)
+    twin = first[which.ravel()]
+    middle = connectivity.ends.mean(axis=1)
     same = (twin != np.arange(len(twin))) & (np.linalg.norm(middle - middle[twin], axis=1) <= TOUCHING)
     same &= (
         ~connectivity.enclosed
@@ -81,13 +83,19 @@ def crossings(connectivity: Connectivity) -> Iterator[InputWarning]:
         return
     first, second = rows[_near_pairs(connectivity.ends[rows], connectivity.length[rows])].T
     yield from _through_nodes(connectivity, np.concatenate([first, second]), np.concatenate([second, first]))
-    start, chord = connectivity.ends[:, 0], connectivity.ends[:, 1] - connectivity.ends[:, 0]
+    start = connectivity.ends[:, 0]
+    chord = connectivity.ends[:, 1] - connectivity.ends[:, 0]
     normal = np.cross(chord[first], chord[second])
-    size, bodies = np.linalg.norm(normal, axis=1), connectivity.body[connectivity.pairs]
+    size = np.linalg.norm(normal, axis=1)
+    bodies = connectivity.body[connectivity.pairs]
     apart = (bodies[first][:, :, None] != bodies[second][:, None]).all(axis=(1, 2))
     keep = apart & (size > 1e-3 * connectivity.length[first] * connectivity.length[second])
-    first, second, normal, size = first[keep], second[keep], normal[keep], size[keep]
-    gap, reach = start[second] - start[first], _reach(connectivity, first, second)
+    first = first[keep]
+    second = second[keep]
+    normal = normal[keep]
+    size = size[keep]
+    gap = start[second] - start[first]
+    reach = _reach(connectivity, first, second)
     shares = [(np.cross(gap, chord[other]) * normal).sum(axis=1) / size**2 for other in (second, first)]
     meet = np.abs((gap * normal).sum(axis=1)) / size <= reach
     for share, members in zip(shares, (first, second), strict=True):
@@ -109,9 +117,12 @@ def _reach(connectivity: Connectivity, first: Array, second: Array) -> Array:
 
 
 def _through_nodes(connectivity: Connectivity, member: Array, other: Array) -> Iterator[InputWarning]:
-    member, node, other = np.repeat(member, 2), connectivity.pairs[other].ravel(), np.repeat(other, 2)
+    member = np.repeat(member, 2)
+    node = connectivity.pairs[other].ravel()
+    other = np.repeat(other, 2)
     along = (connectivity.ends[member, 1] - connectivity.ends[member, 0]) / connectivity.length[member, None]
-    arm, reach = connectivity.points[node] - connectivity.ends[member, 0], _reach(connectivity, member, other)
+    arm = connectivity.points[node] - connectivity.ends[member, 0]
+    reach = _reach(connectivity, member, other)
     distance = (arm * along).sum(axis=1)
     on = np.linalg.norm(np.cross(arm, along), axis=1) <= reach
     on &= (np.minimum(distance, connectivity.length[member] - distance) > reach) & ~connectivity.guided[node]

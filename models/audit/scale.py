@@ -60,9 +60,11 @@ def _millimetres(model: Model, connectivity: Connectivity) -> Iterator[InputWarn
 def _off_the_seabed(model: Model, connectivity: Connectivity) -> Iterator[InputWarning]:
     if model.site is None or model.situation or not connectivity.used.any():
         return
-    seabed, heights = -model.site.water_depth, connectivity.points[connectivity.used, 2]
+    seabed = -model.site.water_depth
+    heights = connectivity.points[connectivity.used, 2]
     tips = [model.nodes[pile.head][2] - pile.length for pile in model.piles.values() if pile.head in model.nodes]
-    lowest, item = min([heights.min(), *tips]), ("site", "water_depth")
+    lowest = min([heights.min(), *tips])
+    item = ("site", "water_depth")
     remedy = Message("z points up from mean sea level: correct the depth, or the nodes")
     if lowest - seabed > max(ABOVE_SEABED[0], ABOVE_SEABED[1] * -seabed):
         problem = Message(
@@ -81,11 +83,13 @@ def _weights(model: Model, connectivity: Connectivity) -> Iterator[InputWarning]
         return
     remedy = Message("Masses are in kg: if this is a weight in N, divide it by {gravity:g}", gravity=GRAVITY)
     down = {(load.node, -load.force[2]) for case in model.load_cases.values() for load in case.nodal}
-    rows, body = {name: row for row, name in enumerate(connectivity.nodes)}, connectivity.body
+    rows = {name: row for row, name in enumerate(connectivity.nodes)}
+    body = connectivity.body
     bearing = np.bincount(body[connectivity.pairs].ravel(), np.repeat(_squash_loads(model, connectivity), 2), len(rows))
     bearing[body[connectivity.grounded | connectivity.among(connectivity.shell_pairs)]] = 0.0
     for name, lumped in model.masses.items():
-        item, most = ("masses", name), bearing[body[rows[name]]] if name in rows else 0.0
+        item = ("masses", name)
+        most = bearing[body[rows[name]]] if name in rows else 0.0
         if lumped.mass and (name, lumped.mass) in down:
             yield InputWarning(
                 Message("its {mass:g} kg is also the downward force on the node in N", mass=lumped.mass),

@@ -97,8 +97,10 @@ def _enclosed_by_nothing(model: Model, site: Site, connectivity: Connectivity) -
     if not connectivity.enclosed.any():
         return
     hosts = ~connectivity.enclosed & (connectivity.length > 0)
-    start, axis = connectivity.ends[hosts, 0], connectivity.ends[hosts, 1] - connectivity.ends[hosts, 0]
-    radius, bare = _depths(model, connectivity)[hosts] / 2 + 1e-6, {}
+    start = connectivity.ends[hosts, 0]
+    axis = connectivity.ends[hosts, 1] - connectivity.ends[hosts, 0]
+    radius = _depths(model, connectivity)[hosts] / 2 + 1e-6
+    bare = {}
     for row in np.flatnonzero(connectivity.enclosed):
         points = connectivity.ends[row, 0] + _ALONG * (connectivity.ends[row, 1] - connectivity.ends[row, 0])
         offsets = points[:, None] - start
@@ -142,10 +144,8 @@ def _no_coefficients(model: Model, site: Site, connectivity: Connectivity) -> It
 def _origin_at_seabed(model: Model, site: Site, connectivity: Connectivity) -> Iterator[InputWarning]:
     """It stands on supports near still water, and is tall enough to have been meant for the seabed."""
     heights = connectivity.points[connectivity.used, 2]
-    foot, is_held = (
-        heights.min(),
-        model.footing or (connectivity.grounded[connectivity.used] & (heights < 0.1 * site.depth)).any(),
-    )
+    foot = heights.min()
+    is_held = model.footing or (connectivity.grounded[connectivity.used] & (heights < 0.1 * site.depth)).any()
     if is_held and -0.25 < (foot - site.water_level) / site.depth < 0.1 and np.ptp(heights) > site.depth / 2:
         problem = Message(
             "the structure stands on z = {foot:g} m, at the surface of the sea, so the waves all but miss it", foot=foot

@@ -60,7 +60,8 @@ def require_room(model: Model, memory: int | None = None) -> None:
         require_few_enough(key, len(getattr(model, key)))
     for error in absurd_values(model):
         raise error
-    needs, memory = least_memory(model), memory or machine_memory()
+    needs = least_memory(model)
+    memory = memory or machine_memory()
     total = sum(needs.values())
     if memory and total > memory:
         item = max(needs, key=needs.__getitem__)

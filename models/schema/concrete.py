@@ -311,7 +311,8 @@ class ConcreteChecks(Entry):
 
     @model_validator(mode="after")
     def _keys_fit_code(self) -> Self:
-        used, other = ["load_class", "role", "load_classes"], ["safety_factor", "safety_factors"]
+        used = ["load_class", "role", "load_classes"]
+        other = ["safety_factor", "safety_factors"]
         if self.code == "rs-fop":
             used, other = other, used
         for key in other:

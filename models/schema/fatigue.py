@@ -40,7 +40,8 @@ class Curve(Entry):
     @model_validator(mode="after")
     def _one_form(self) -> Self:
         stated = {key for key, value in self if value is not None}
-        first, second = {"m", "log_a", "thickness_exponent"}, {"m2", "log_a2"}
+        first = {"m", "log_a", "thickness_exponent"}
+        second = {"m2", "log_a2"}
         if stated != {"name", "edition", "environment"} and stated - {"reference_thickness"} not in (
             first,
             first | second,

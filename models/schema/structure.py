@@ -2,6 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
+import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from fopfem.models.concrete import filled_from_class
@@ -143,8 +144,6 @@ class Spring(Entry):
     @model_validator(mode="after")
     def _matrix_is_physical(self) -> Self:
         if self.matrix:
-            import numpy as np
-
             scale = np.sqrt(np.abs(np.diag(self.matrix))) + 1e-30
             scaled = np.array(self.matrix) / np.outer(scale, scale)
             if np.abs(scaled - scaled.T).max() > 1e-6:
@@ -180,8 +179,6 @@ class LumpedMass(Entry):
 
     @model_validator(mode="after")
     def _inertia_is_physical(self) -> Self:
-        import numpy as np
-
         if len(self.inertia) not in (3, 6):
             raise ValueError(f"inertia has {len(self.inertia)} values. Give [xx, yy, zz] or [xx, yy, zz, xy, xz, yz]")
         if any(self.inertia) and np.linalg.eigvalsh(self.tensor)[0] < -1e-9 * max(map(abs, self.inertia)):

@@ -45,7 +45,8 @@ def read_abaqus(raw: bytes, path: Path, files: InputFiles) -> MeshCells:
 
 class _Reader:
     def __init__(self, cursor: Cursor, file_blocks: list[Block]) -> None:
-        self.mesh, self.cursor = MeshCells(), cursor
+        self.mesh = MeshCells()
+        self.cursor = cursor
         self.count = sum(block.keyword == "INSTANCE" for block in file_blocks)
         self.top = _Scope("assembly." if self.count else "")
         self.instances: dict[str, _Scope] = {}
@@ -91,7 +92,8 @@ class _Reader:
         for block, following in sorted(
             pairs, key=lambda pair: pair[0].keyword not in ("NODE", "ELEMENT", *_MAKES_MESH)
         ):
-            keyword, (self.cursor.file, self.cursor.line) = block.keyword, block.place
+            keyword = block.keyword
+            self.cursor.file, self.cursor.line = block.place
             if keyword in _MAKES_MESH and (keyword != "SYSTEM" or block.lines):
                 raise InputError(f"*{keyword} is not read", "Write the nodes and elements out, as Abaqus/CAE does")
             if keyword == "NODE":
@@ -120,7 +122,9 @@ class _Reader:
         self._extend(scope, "NSET", block.options.get("NSET"), names)
 
     def _elements(self, scope: _Scope, block: Block) -> None:
-        label, names, fields = block.options["TYPE"].upper(), [], list[str]()
+        label = block.options["TYPE"].upper()
+        names = []
+        fields = list[str]()
         known = (entry for entry in _TYPES if re.fullmatch(entry[0], label))
         _, kind, count = next(known, _OTHER)
         for row in block.rows(self.cursor):
@@ -154,7 +158,8 @@ class _Reader:
         """What a number or a set's name stands for, with or without an instance before it."""
         instance, _, rest = word.partition(".")
         if instance.upper() in self.instances and rest:
-            scope, word = self.instances[instance.upper()], rest
+            scope = self.instances[instance.upper()]
+            word = rest
         if word.isdigit():
             return [f"{scope.prefix}{int(word)}"]
         if (kind, word.upper()) not in scope.sets:
@@ -162,7 +167,8 @@ class _Reader:
         return list(scope.sets[kind, word.upper()])
 
     def _listed_set(self, scope: _Scope, block: Block) -> None:
-        kind, items = block.keyword, list[str]()
+        kind = block.keyword
+        items = list[str]()
         source = self.instances[block.options["INSTANCE"].upper()] if "INSTANCE" in block.options else scope
         for row in block.rows(self.cursor):
             if "GENERATE" in block.options:
@@ -182,7 +188,10 @@ class _Reader:
 
     def _surface(self, scope: _Scope, block: Block) -> None:
         """Every surface is a set of nodes, and one of whole faces is a group as well."""
-        name, form, nodes, faces = block.options["NAME"], block.options.get("TYPE", "ELEMENT").upper(), [], []
+        name = block.options["NAME"]
+        form = block.options.get("TYPE", "ELEMENT").upper()
+        nodes = []
+        faces = []
         if form not in ("ELEMENT", "NODE") or {"COMBINE", "CROP"} & set(block.options):
             self.mesh.unread[Message("the surface {name}", name=name)] = None
             return

@@ -35,7 +35,8 @@ def blocks(raw: bytes, path: Path, files: InputFiles, cursor: Cursor) -> list[Bl
                 if file_blocks:
                     file_blocks[-1].lines.append((text, str(path), number))
                 continue
-            cursor.file, cursor.line = str(path), number
+            cursor.file = str(path)
+            cursor.line = number
             while text.endswith(",") and source[number].strip()[:1].isalpha():
                 number, more = next(lines)
                 text += more.strip()

@@ -66,7 +66,8 @@ def mesh_entries(settings: MeshFile, site: Site | None, keys: Keys, folder: Path
         **_ties(mesh, prefix),
     }
     if not entries["shells"] and not entries["members"]:
-        problem, remedy = f"'{path.name}' gives no shells and no members", "Export its surfaces, or give mesh.members"
+        problem = f"'{path.name}' gives no shells and no members"
+        remedy = "Export its surfaces, or give mesh.members"
         raise InputError(problem, f"{remedy}. gmsh saves only physical groups, if there are any", item=FILE)
     entries.update(_nodes(mesh, entries, keys, prefix, log))
     for table, key in (("nodes", None), ("shells", "nodes"), ("members", "nodes")):
@@ -94,7 +95,8 @@ def _table(keys: Keys, name: str) -> Keys:
 
 
 def _in_metres(settings: MeshFile, path: Path, files: InputFiles, log: Log) -> MeshCells:
-    suffix, scale = path.suffix.lower(), 1.0
+    suffix = path.suffix.lower()
+    scale = 1.0
     if suffix not in (*READERS, *STEP):
         remedy = f"Give a file that ends in {', '.join([*READERS, *STEP])}. Scripts such as .geo are not run"
         raise InputError(f"'{path.name}' is not a kind of mesh that can be read", remedy, item=FILE)

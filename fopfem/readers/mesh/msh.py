@@ -36,7 +36,9 @@ class _Section:
         end = raw.find(b"$End" + name.encode(), opening.end()) if opening else -1
         if not opening or end < 0:
             raise ValueError(f"it has no complete ${name} section")
-        self.body, self.size, self.at = raw[opening.end() : end], size, 0
+        self.body = raw[opening.end() : end]
+        self.size = size
+        self.at = 0
         self.words = [] if size else self.body.split()
 
     def take(self, kind: str, count: int) -> list:
@@ -71,7 +73,8 @@ def read_msh(raw: bytes, path: Path, files: InputFiles) -> MeshCells:
         header = re.search(rb"\$MeshFormat\s+([\d.]+) +([01]) +([48])", raw)
         if not header:
             raise InputError("it has no $MeshFormat section", "Save the mesh as MSH 4.1 or 2.2. Scripts are not run")
-        version, size = header[1].decode(), f"<u{int(header[3])}" if header[2] == b"1" else None
+        version = header[1].decode()
+        size = f"<u{int(header[3])}" if header[2] == b"1" else None
         if version not in ("2", "2.0", "2.1", "2.2", "4.1") or b"$PartitionedEntities" in raw:
             raise InputError(f"MSH {version} is not read in this form", "Save it as MSH 4.1 or 2.2, unpartitioned")
         names = _physical_names(raw, path, files)
@@ -100,7 +103,9 @@ def _group(names: _Names, dimension: int, tag: int) -> str:
 
 
 def _version_2(raw: bytes, size: str | None, names: _Names) -> MeshCells:
-    mesh, nodes, elements = MeshCells(), _Section(raw, "Nodes", size), _Section(raw, "Elements", size)
+    mesh = MeshCells()
+    nodes = _Section(raw, "Nodes", size)
+    elements = _Section(raw, "Elements", size)
     for _ in range(nodes.count_line()):
         mesh.add_node(str(nodes.take("i", 1)[0]), tuple(nodes.take("d", 3)))
     nodes.finish()
@@ -112,7 +117,8 @@ def _version_2(raw: bytes, size: str | None, names: _Names) -> MeshCells:
         else:
             if not left:
                 code, left, tags = elements.take("i", 3)
-            (number,), left = elements.take("i", 1), left - 1
+            (number,) = elements.take("i", 1)
+            left = left - 1
         kind, label, dimension, count = _type(code)
         physical, entity, *_ = *elements.take("i", tags), 0, 0
         corners = tuple(map(str, elements.take("i", count)))
@@ -129,7 +135,9 @@ def _version_2(raw: bytes, size: str | None, names: _Names) -> MeshCells:
 
 
 def _version_4(raw: bytes, size: str | None, names: _Names) -> MeshCells:
-    mesh, nodes, elements = MeshCells(), _Section(raw, "Nodes", size), _Section(raw, "Elements", size)
+    mesh = MeshCells()
+    nodes = _Section(raw, "Nodes", size)
+    elements = _Section(raw, "Elements", size)
     groups = _entity_groups(_Section(raw, "Entities", size), names) if b"$Entities" in raw else {}
     for _ in range(nodes.take("s", 4)[0]):
         dimension, _, parametric = nodes.take("i", 3)

@@ -22,7 +22,8 @@ _Card = tuple[list[str], str, int]
 
 
 def read_nastran(raw: bytes, path: Path, files: InputFiles) -> MeshCells:
-    mesh, cursor = MeshCells(), Cursor(str(path))
+    mesh = MeshCells()
+    cursor = Cursor(str(path))
     with cursor.reading("Nastran bulk data"):
         cards = list(_cards(raw, path, files, cursor, ()))
         systems = {card[1]: card for card, _, _ in cards if card[0] in ("CORD2R", "CORD2C", "CORD2S")}
@@ -57,7 +58,8 @@ def _add_element(mesh: MeshCells, card: list[str]) -> None:
 
 def _grid_list(fields: list[str], grids: list[str]) -> list[str]:
     """The grids that a card lists among its real numbers, with those that a THRU passes."""
-    words, listed = [word for word in fields if word and "." not in word], list[str]()
+    words = [word for word in fields if word and "." not in word]
+    listed = list[str]()
     for place, word in enumerate(words):
         if word == "THRU":
             low, high = int(listed[-1]), int(words[place + 1])
@@ -105,7 +107,8 @@ def _cards(raw: bytes, path: Path, files: InputFiles, cursor: Cursor, chain: tup
     card: list[str] = []
     first = 0
     for number, text in enumerate([*lines[start:], "ENDDATA"], start + 1):
-        cursor.file, cursor.line = str(path), number
+        cursor.file = str(path)
+        cursor.line = number
         line = text.partition("$")[0].rstrip().expandtabs(8).upper()
         if not line:
             continue
@@ -118,7 +121,8 @@ def _cards(raw: bytes, path: Path, files: InputFiles, cursor: Cursor, chain: tup
             continue
         if card:
             yield card + [""] * 12, str(path), first
-        card, first = [head.rstrip("*"), *fields], number
+        card = [head.rstrip("*"), *fields]
+        first = number
         if head.startswith("ENDDATA"):
             return
         if head.startswith("INCLUDE"):

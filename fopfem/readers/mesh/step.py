@@ -27,7 +27,8 @@ def read_step(raw: bytes, path: Path, size: float, files: InputFiles) -> MeshCel
         problem = f"'{path.name}' holds " + ("solids" if answer["solids"] else "no surfaces")
         raise InputError(problem, "Export the walls' mid-surfaces, as surfaces", item=FILE)
     require_few_enough(answer["area"], size, ("mesh", "element_size"))
-    mesh, points = MeshCells(), np.zeros((max(answer["numbers"]) + 1, 3))
+    mesh = MeshCells()
+    points = np.zeros((max(answer["numbers"]) + 1, 3))
     points[answer["numbers"]] = answer["points"]
     made: dict[str, list[str]] = {}
     for face, cells in answer["cells"].items():

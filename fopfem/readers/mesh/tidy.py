@@ -61,7 +61,8 @@ def merge_nodes(mesh: MeshCells, distance: float, log: Log) -> None:
 
 def add_selection(mesh: MeshCells, name: str, box: Box) -> None:
     """The nodes in the box, and the shells and lines that are wholly in it."""
-    item, points = ("mesh", "select", name), np.array(list(mesh.points.values()))
+    item = ("mesh", "select", name)
+    points = np.array(list(mesh.points.values()))
     if name in mesh.groups or name in mesh.node_sets:
         raise InputError("the file has a group of this name", "Choose another", item=item)
     limits = np.sort([span or (-np.inf, np.inf) for span in (box.x, box.y, box.z)], axis=1)

@@ -21,7 +21,8 @@ _NUMBERS = re.compile(r"(global|vtkoriginal)?_?(node|point|element|cell)_?ids?",
 
 def read_vtu(raw: bytes, path: Path, files: InputFiles) -> MeshCells:
     with Cursor(str(path)).reading("VTU"):
-        grid, mesh = _grid(raw), MeshCells()
+        grid = _grid(raw)
+        mesh = MeshCells()
         cells = [(block.type, nodes) for block in grid.cells for nodes in block.data.tolist()]
         # meshio passes over the cell types that it does not know.
         stated = sum(map(int, re.findall(rb"NumberOfCells\s*=\s*[\"']\s*(\d+)", raw)))

@@ -145,5 +145,6 @@ def _tube(row: TableRow) -> Keys:
 
 
 def _rectangular(row: TableRow) -> Keys:
-    sides, wall = {"b": row.number("XsecSa"), "h": row.number("XsecSb")}, row.number("XsecT")
+    sides = {"b": row.number("XsecSa"), "h": row.number("XsecSb")}
+    wall = row.number("XsecT")
     return {"shape": "box", **sides, "tw": wall, "tf": wall} if wall > 0 else {"shape": "rectangle", **sides}

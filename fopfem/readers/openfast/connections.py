@@ -135,7 +135,8 @@ def add_hinge(builder: ModelBuilder, node: str, row: TableRow, meeting: list[str
 
     ``occupied`` says that something else acts on the node's rotation.
     """
-    kind, members = row.whole("JointType"), builder.keys.get("members", {})
+    kind = row.whole("JointType")
+    members = builder.keys.get("members", {})
     if kind not in (2, 3, 4):
         raise row.error(f"JointType is {kind}", "Give 1, 2, 3 or 4")
     if kind == 2:

@@ -28,7 +28,8 @@ GROWTH_STEP = 0.005
 
 
 def hydrodyn_layer(text: str, path: Path, files: InputFiles) -> ModelLayer:
-    fields, builder = Fields(text, str(path)), ModelBuilder(Account("HydroDyn", str(path)))
+    fields = Fields(text, str(path))
+    builder = ModelBuilder(Account("HydroDyn", str(path)))
     add_water(fields, builder, required=False)
     _refuse_platform_loads(fields, builder.account)
     fouled = _add_growth(fields, builder)

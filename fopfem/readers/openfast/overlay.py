@@ -72,7 +72,8 @@ def overlay(
             if sum(max(0.0, min(high, end) - max(low, start)) for start, end in taken) > (high - low) / 2:
                 continue
             taken.append((low, high))
-            name, shares = names[rows[n]], shared[n] / length
+            name = names[rows[n]]
+            shares = shared[n] / length
             pieces.setdefault(name, []).append(HydroSegment(strip, shares, points[n, :, 2], high - low))
             if gaps[n] > 0.05:
                 shifts[name] = max(shifts.get(name, 0.0), gaps[n])

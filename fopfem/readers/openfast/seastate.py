@@ -13,7 +13,8 @@ _WATER = {"WtrDpth": "water_depth", "WtrDens": "water_density", "MSL2SWL": "wate
 
 
 def seastate_layer(text: str, path: Path, files: InputFiles) -> ModelLayer:
-    fields, builder = Fields(text, str(path)), ModelBuilder(Account("SeaState", str(path)))
+    fields = Fields(text, str(path))
+    builder = ModelBuilder(Account("SeaState", str(path)))
     add_water(fields, builder, required=True)
     return builder.layer()
 
@@ -22,13 +23,16 @@ def add_water(fields: Fields, builder: ModelBuilder, *, required: bool) -> None:
     """A value of "default" stands in OpenFAST's main file, which is not read."""
     builder.keys.setdefault("site", {})
     has_water = required or fields.scalar("WaveTMax") is not None
-    problem, line, deferred = "the file gives no water depth", None, []
+    problem = "the file gives no water depth"
+    line = None
+    deferred = []
     for name, key in _WATER.items() if has_water else ():
         row = fields.required(name)
         if row.text(name).lower() != "default":
             builder.put(("site", key), row.number(name), row.line)
         elif key == "water_depth":
-            problem, line = 'WtrDpth is "default", which leaves the depth to the main OpenFAST file', row.line
+            problem = 'WtrDpth is "default", which leaves the depth to the main OpenFAST file'
+            line = row.line
         else:
             default = Message("1025 kg/m3") if key == "water_density" else Message("0 m")
             deferred.append(

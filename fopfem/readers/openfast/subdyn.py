@@ -27,7 +27,8 @@ class _Body(NamedTuple):
 
 
 def subdyn_layer(text: str, path: Path, files: InputFiles) -> ModelLayer:
-    fields, builder = Fields(text, str(path)), ModelBuilder(Account("SubDyn", str(path)))
+    fields = Fields(text, str(path))
+    builder = ModelBuilder(Account("SubDyn", str(path)))
     _add_analysis(fields, builder)
     joints = fields.by_id("JointXss", "JointID", required=True)
     for name, row in joints.items():
@@ -51,7 +52,8 @@ def subdyn_layer(text: str, path: Path, files: InputFiles) -> ModelLayer:
 
 
 def _add_analysis(fields: Fields, builder: ModelBuilder) -> None:
-    theory, divisions = fields.required("FEMMod"), fields.required("NDiv")
+    theory = fields.required("FEMMod")
+    divisions = fields.required("NDiv")
     switch = theory.whole("FEMMod")
     if switch not in (1, 3):
         raise theory.error(f"FEMMod is {switch}", "Give 1 for Euler-Bernoulli beams or 3 for Timoshenko beams")
@@ -65,7 +67,8 @@ def _add_members(
     """Adds beams and springs, and returns the rigid links, whose masses join ``bodies``."""
     rows = fields.by_id("MJointID1", "MemberID", required=True)
     beams = BeamBuilder.of(fields, builder)
-    rigid, springs = fields.by_id("NRigidPropSets", "PropSetID"), fields.by_id("k11", "PropSetID")
+    rigid = fields.by_id("NRigidPropSets", "PropSetID")
+    springs = fields.by_id("k11", "PropSetID")
     links = []
     for name, row in rows.items():
         # SubDyn reads by position, so a header left over from an older version would hide the type from us.

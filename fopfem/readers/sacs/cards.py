@@ -10,7 +10,10 @@ from typing import NamedTuple
 from fopfem.models.errors import InputError
 from fopfem.readers.text import printable, require_text
 
-INCH, FOOT, POUND, KILOGRAM_FORCE = 0.0254, 0.3048, 0.45359237, 9.80665
+INCH = 0.0254
+FOOT = 0.3048
+POUND = 0.45359237
+KILOGRAM_FORCE = 9.80665
 POUND_FORCE = POUND * KILOGRAM_FORCE
 KIP = 1000 * POUND_FORCE
 POUND_PER_CUBIC_FOOT = POUND / FOOT**3

@@ -49,8 +49,10 @@ NO_EFFECT = {
 
 def sacs_layer(text: str, path: Path, files: InputFiles) -> ModelLayer:
     file = str(path)
-    deck, builder = CardDeck(text, file), ModelBuilder(Account("SACS", file))
-    options, sea = deck.single("OPTIONS", file), deck.single("LDOPT", file)
+    deck = CardDeck(text, file)
+    builder = ModelBuilder(Account("SACS", file))
+    options = deck.single("OPTIONS", file)
+    sea = deck.single("LDOPT", file)
     if not options.row or "JOINT" not in deck.unread:
         raise InputError("it has no OPTIONS card or no joints", "Name the model's own deck", file=file, line=1)
     units = options.choice(14, 15, *UNITS) or "EN"
@@ -60,7 +62,9 @@ def sacs_layer(text: str, path: Path, files: InputFiles) -> ModelLayer:
     source = SacsSource(deck, builder, options, sea, UNITS[units], UNITS[sea.choice(53, 54, *UNITS) or units])
     _add_options(source)
     add_site(source)
-    moved, groups, overrides = add_joints(source), Groups(source), Overrides(source)
+    moved = add_joints(source)
+    groups = Groups(source)
+    overrides = Overrides(source)
     add_members(source, groups, overrides)
     for card in overrides.of_members:
         source.span(card)

@@ -90,9 +90,11 @@ def add_site(source: SacsSource) -> None:
 def _zones(source: SacsSource, card: Card | None, following: Card | None) -> list[Keys]:
     """With no top, the thickness runs linearly to that of the next card."""
     assert card
-    site, units = source.table("site"), source.sea_units
+    site = source.table("site")
+    units = source.sea_units
     bottom, top, thickness = card.numbers(9, 8, 3)
-    levels, sizes = np.array([bottom, top]), np.array([thickness, thickness])
+    levels = np.array([bottom, top])
+    sizes = np.array([thickness, thickness])
     if not top:
         if not following or following.number(9, 16) == bottom:
             return []
@@ -100,7 +102,8 @@ def _zones(source: SacsSource, card: Card | None, following: Card | None) -> lis
         levels = np.linspace(bottom, following.number(9, 16), steps)
         sizes = np.linspace(thickness, following.number(25, 32), steps)
     density = card.number(49, 56) * units.density or site["water_density"]
-    heights, means = levels * units.length - site["water_depth"], (sizes[1:] + sizes[:-1]) / 2 * units.size
+    heights = levels * units.length - site["water_depth"]
+    means = (sizes[1:] + sizes[:-1]) / 2 * units.size
     return [
         {"bottom": low, "top": high, "thickness": mean, "density": density}
         for (low, high), mean in zip(pairwise(heights.tolist()), means.tolist(), strict=True)
@@ -109,7 +112,8 @@ def _zones(source: SacsSource, card: Card | None, following: Card | None) -> lis
 
 def growth_on(source: SacsSource, piece: MemberSegment) -> float:
     """The thickest growth that reaches the piece."""
-    zones, (low, high) = source.table("site").get("marine_growth", ()), sorted(piece.heights)
+    zones = source.table("site").get("marine_growth", ())
+    low, high = sorted(piece.heights)
     return max((zone["thickness"] for zone in zones if zone["bottom"] < high and low < zone["top"]), default=0.0)
 
 

@@ -15,7 +15,8 @@ from fopfem.readers.sacs.cards import INCH, POUND_PER_CUBIC_FOOT, Card, by_label
 from fopfem.readers.sacs.source import SacsSource
 from fopfem.readers.translation import properties_of, with_stated
 
-STEEL_DENSITY, GROUT_DENSITY = 490 * POUND_PER_CUBIC_FOOT, 150 * POUND_PER_CUBIC_FOOT
+STEEL_DENSITY = 490 * POUND_PER_CUBIC_FOOT
+GROUT_DENSITY = 150 * POUND_PER_CUBIC_FOOT
 """SACS's own."""
 MOST_SEGMENTS = 20
 _SIZES = ((50, 55), (56, 60), (61, 66), (67, 71), (72, 76))
@@ -211,7 +212,8 @@ def _defined(source: SacsSource, name: str, card: Card) -> Section:
     if kind not in _SHAPES:
         return _asked_for(source, name, card, f"is of the type {kind!r}, which is not read")
     shape, *keys = _SHAPES[kind]
-    section, grout = _checked(name, {"shape": shape, **dict(zip(keys, sizes, strict=False))}, card), 0.0
+    section = _checked(name, {"shape": shape, **dict(zip(keys, sizes, strict=False))}, card)
+    grout = 0.0
     assert section.properties
     if kind in ("SCY", "DTB"):
         source.cannot(

@@ -25,7 +25,9 @@ _FIXITIES = {"PINNED": "111", "FIXED": "111111", "PILEHD": "111111"}
 
 def add_joints(source: SacsSource) -> list[Card]:
     """Returns the cards that move supports, which belong to load cases."""
-    cards, units, heads = source.deck.take("JOINT"), source.units, []
+    cards = source.deck.take("JOINT")
+    units = source.units
+    heads = []
     places = by_label([card for card in cards if card.word(55, 60) not in ("ELASTI", "PERSET")], 7, 10)
     for name, card in places.items():
         values = card.numbers(12, 7, 6)
@@ -97,13 +99,15 @@ def _density(source: SacsSource, *densities: float) -> float:
 
 def add_members(source: SacsSource, groups: Groups, overrides: Overrides) -> None:
     for card, offsets in _with_offsets(source.deck.take("MEMBER")):
-        joints, group = (source.joint(card, 8), source.joint(card, 12)), card.label(17, 19)
+        joints = (source.joint(card, 8), source.joint(card, 12))
+        group = card.label(17, 19)
         name = "-".join(joints)
         if joints in source.spans or name in source.table("members"):
             raise card.error(f"member {name} is given twice", "Remove one, or name its joints the other way round")
         if group not in groups.cards:
             raise card.error(f"there is no group {group}", suggestion(group, groups.cards))
-        segments, arms = groups.segments(group), _arms(source, card, joints, offsets)
+        segments = groups.segments(group)
+        arms = _arms(source, card, joints, offsets)
         ends = arms + [source.points[joint] for joint in joints]
         roll = _roll(source, card, ends)
         span = source.spans[joints] = Span(math.dist(*ends), [])
@@ -124,7 +128,8 @@ def add_members(source: SacsSource, groups: Groups, overrides: Overrides) -> Non
                     keys.setdefault("releases", {})[end] = free
             heights = (places[count][2], places[count + 1][2])
             piece_name = f"{name}.{count + 1}" if len(segments) > 1 else name
-            shape, is_flooded = segment.section.keys.get("shape", ""), _is_flooded(source, card, segment)
+            shape = segment.section.keys.get("shape", "")
+            is_flooded = _is_flooded(source, card, segment)
             piece = MemberSegment(
                 piece_name, card, count, start, end_share, heights, shape, segment.section.properties, is_flooded
             )
@@ -135,7 +140,9 @@ def add_members(source: SacsSource, groups: Groups, overrides: Overrides) -> Non
 def _add_piece(
     source: SacsSource, groups: Groups, overrides: Overrides, segment: GroupSegment, piece: MemberSegment, keys: Keys
 ) -> None:
-    card, group, section = piece.card, keys["group"], segment.section
+    card = piece.card
+    group = keys["group"]
+    section = segment.section
     density = _density(source, card.number(65, 70), segment.card.number(71, 76))
     if section.grout and section.properties:
         density += GROUT_DENSITY * section.grout / section.properties.A
@@ -185,7 +192,8 @@ def _released(source: SacsSource, card: Card, first: int) -> list[str]:
 
 def _buckling(source: SacsSource, card: Card, segment: GroupSegment, length: float) -> Keys:
     """SACS puts its factors on the member's own length, or on the lengths of the card."""
-    of_member, shared = card.numbers(52, 4, 2), segment.card.numbers(52, 4, 2)
+    of_member = card.numbers(52, 4, 2)
+    shared = segment.card.numbers(52, 4, 2)
     if not any(of_member + shared):
         return {}
     source.note(Message("Buckling lengths are the deck's: K times each member's own length."))
@@ -242,17 +250,20 @@ def _shares(source: SacsSource, card: Card, segments: list[GroupSegment], length
 
 
 def add_plates(source: SacsSource, groups: Groups) -> None:
-    shared, units = by_label(source.deck.take("PGRUP"), 7, 9), source.units
+    shared = by_label(source.deck.take("PGRUP"), 7, 9)
+    units = source.units
     plates = list(_with_offsets(source.deck.take("PLATE")))
     by_label([card for card, _ in plates], 7, 10)
     for card, offsets in plates:
-        name, label = card.label(7, 10), card.text(28, 30)
+        name = card.label(7, 10)
+        label = card.text(28, 30)
         if label and label not in shared:
             raise card.error(f"there is no plate group {label}", suggestion(label, shared))
         group = shared.get(label) or Card("PGRUP", "", card.file, card.line)
         subject = Message("plate {name}", name=name)
         nodes = [source.joint(card, first) for first in (12, 16, 20, 24) if first < 24 or card.text(24, 27)]
-        thickness, modulus = card.number(33, 38) or group.number(11, 16), card.number(48, 54) or group.number(18, 23)
+        thickness = card.number(33, 38) or group.number(11, 16)
+        modulus = card.number(48, 54) or group.number(18, 23)
         if not (thickness and modulus and (card.text(55, 59) or group.text(24, 29))):
             raise card.error(f"{subject} lacks its thickness, E or Poisson's ratio", "Give them here or on its PGRUP")
         material = {"E": modulus * 1e3 * units.stress, "nu": card.number(55, 59, group.number(24, 29))}

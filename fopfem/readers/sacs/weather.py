@@ -13,7 +13,8 @@ from fopfem.readers.sacs.cards import FOOT, UNITS, Card
 from fopfem.readers.sacs.sea import require_same_mudline
 from fopfem.readers.sacs.source import MemberSegment, SacsSource
 
-KNOT, MILE_PER_HOUR = 1852 / 3600, 0.44704
+KNOT = 1852 / 3600
+MILE_PER_HOUR = 0.44704
 THEORIES = {"AIRY": "airy", "AIRC": "airy", "STOK": "stokes5", "STRE": "stream", "STRN": "stream"}
 
 
@@ -46,7 +47,9 @@ def wave_and_current(source: SacsSource, wave: Card | None, currents: list[Card]
 
 
 def _wave(source: SacsSource, card: Card) -> Keys:
-    theory, period, keys = card.word(9, 12), card.number(25, 30), _level(source, card, 19, 24)
+    theory = card.word(9, 12)
+    period = card.number(25, 30)
+    keys = _level(source, card, 19, 24)
     if theory not in THEORIES or not period or card.number(31, 38):
         problem = Message("its wave is cnoidal, solitary, the user's own, or given by its length")
         _cannot(source, "waves", card, problem, Message("the wave is left out, and the model can give one"))
@@ -62,7 +65,9 @@ def _wave(source: SacsSource, card: Card) -> Keys:
         source.note(Message("AIRY waves reach the moving surface by Wheeler's stretching."))
     if THEORIES[theory] != "stream" and card.word(75) != "L":
         source.note(Message("Wave loads take the local acceleration alone, where Seastate adds the convective one."))
-    start, step, count = card.number(52, 58), card.number(59, 64), max(int(card.number(67, 68)), 1)
+    start = card.number(52, 58)
+    step = card.number(59, 64)
+    count = max(int(card.number(67, 68)), 1)
     phases: list[float] | int = 36
     unit = card.choice(51, 51, "D", "T", "L")
     if unit in ("D", "T") or not (start or step):
@@ -77,11 +82,15 @@ def _wave(source: SacsSource, card: Card) -> Keys:
 
 
 def _current(source: SacsSource, cards: list[Card], case: Keys) -> Keys:
-    first, site, unit = cards[0], _site(source, cards[0]), 1.0
+    first = cards[0]
+    site = _site(source, cards[0])
+    unit = 1.0
     require_same_mudline(source, first, 33, 40)
     if source.sea_units == UNITS["EN"]:
         unit = FOOT if first.choice(63, 65, "KNT", "FPS") == "FPS" else KNOT
-    speeds, heading, headings = [card.number(17, 24) * unit for card in cards], 0.0, []
+    speeds = [card.number(17, 24) * unit for card in cards]
+    heading = 0.0
+    headings = []
     for card, speed in zip(cards, speeds, strict=True):
         heading = card.number(25, 32, heading)  # a blank keeps that of the card before
         if speed:
@@ -107,7 +116,8 @@ def _current(source: SacsSource, cards: list[Card], case: Keys) -> Keys:
             Message("its current is not stretched linearly"),
             Message("it is stretched linearly"),
         )
-    seabed, surface = -site["water_depth"], {**site, **case}["water_level"]
+    seabed = -site["water_depth"]
+    surface = {**site, **case}["water_level"]
     scale = (surface - seabed) / 100 if first.word(67, 69) == "WDP" else source.sea_units.length
     heights = [seabed + card.number(9, 16) * scale for card in cards]
     if heights != sorted(set(heights)):
@@ -118,7 +128,8 @@ def _current(source: SacsSource, cards: list[Card], case: Keys) -> Keys:
 
 
 def wind(source: SacsSource, card: Card) -> Keys:
-    speed, profile = card.number(9, 16), card.word(41, 44)
+    speed = card.number(9, 16)
+    profile = card.word(41, 44)
     # An area with no name is loaded by every wind.
     unnamed = any(
         not area.text(5, 6) and area.word(80) not in ("D", "I") for area in source.deck.unread.get("AREA", ())
@@ -200,7 +211,8 @@ def _corrections(source: SacsSource, piece: MemberSegment, lifts_in_soil: bool) 
     if lifts_in_soil:
         zones.append((-math.inf, -site["water_depth"]))
     for bottom, top in zones:
-        start, end = (0.0, float(bottom <= first < top))
+        start = 0.0
+        end = float(bottom <= first < top)
         if first != second:
             start, end = sorted(min(max((height - first) / (second - first), 0.0), 1.0) for height in (bottom, top))
         if end - start < 1e-9:

@@ -24,7 +24,8 @@ def add_elements(source: SesamSource) -> None:
     references = source.records.by_number("GELREF1")
     names: set[str] = set()
     for number, record in source.records.by_number("GELMNT1", index=1).items():
-        name, kind = str(record.whole(0)), record.whole(2)
+        name = str(record.whole(0))
+        kind = record.whole(2)
         if name in names:
             raise record.error(f"two elements have the external number {name}")
         names.add(name)
@@ -47,7 +48,8 @@ def add_elements(source: SesamSource) -> None:
 
 def _at_nodes(references: SesamRecord, count: int) -> list[list[int]]:
     """Each node's geometry, hinge, eccentricity and axes. Where one number is -1, a list of them follows."""
-    lists, start = [], 12
+    lists = []
+    start = 12
     for index in range(8, 12):
         number = references.whole(index)
         if number == -1:
@@ -60,8 +62,10 @@ def _at_nodes(references: SesamRecord, count: int) -> list[list[int]]:
 
 class _ElementBuilder:
     def __init__(self, source: SesamSource) -> None:
-        self.source, records = source, source.records
-        self.materials, self.sections = Materials(source), Sections(source)
+        self.source = source
+        records = source.records
+        self.materials = Materials(source)
+        self.sections = Sections(source)
         self.tables = {name: records.by_number(name) for name in ("GELTH", "BELFIX", "GUNIVEC", "MGSPRNG", "MGMASS")}
         self.tables["GECCEN"] = records.by_number("GECCEN")
         self.tables["BNTRCOS"] = records.by_number("BNTRCOS")
@@ -152,7 +156,8 @@ class _ElementBuilder:
             option = hinge.whole(1)
             if option not in (1, 2, 3, 4):
                 raise hinge.error(f"OPT is {option}, not 1 to 4")
-            values, rigid = hinge.numbers(4, 6), 1 if option in (1, 3) else -1
+            values = hinge.numbers(4, 6)
+            rigid = 1 if option in (1, 3) else -1
             if any(value not in (0, rigid) for value in values):
                 problem = Message("its hinge is flexible")
                 self.source.cannot("flexible-hinges", hinge, subject, problem, Message("flexible directions are rigid"))

@@ -60,7 +60,8 @@ def _add_sets(source: SesamSource) -> None:
     names = source.records.names("TDSETNAM")
     elements: dict[str, dict[str, None]] = defaultdict(dict)
     for record in source.records.take("GSETMEMB"):
-        name, fields = names[record.whole(1)], range(5, record.whole(0))
+        name = names[record.whole(1)]
+        fields = range(5, record.whole(0))
         kind = record.whole(3)
         if kind == 1 and fields:
             name = f"set_{name}" if name in source.points else name
@@ -69,7 +70,9 @@ def _add_sets(source: SesamSource) -> None:
             source.builder.put(("node_sets", name), nodes, record.line)
         elif kind == 2:
             elements[name] |= dict.fromkeys(record.refers(index, source.elements, "element").name for index in fields)
-    members, shells, shared = source.table("members"), source.table("shells"), set()
+    members = source.table("members")
+    shells = source.table("shells")
+    shared = set()
     for name, held in sorted(elements.items(), key=lambda entry: len(entry[1])):
         for element in held:
             if element in shells:

@@ -39,7 +39,8 @@ class _Case:
 
 def add_load_cases(source: SesamSource) -> None:
     records = source.records
-    names, sums = records.names("TDLOAD"), records.take("RSUMLOAD")
+    names = records.names("TDLOAD")
+    sums = records.take("RSUMLOAD")
     cases = {number: _Case(1) for number in names.given}
     has_results = bool(sums) or "RDRESREF" in records.unread
     fields = records.by_number("BGRAV")
@@ -156,7 +157,8 @@ def _add_nodal(source: SesamSource, case: _Case, record: SesamRecord) -> None:
 
 
 def _add_settlement(source: SesamSource, case: _Case, record: SesamRecord) -> None:
-    node, values = record.refers(4, source.nodes, "node"), np.array(record.six(5))
+    node = record.refers(4, source.nodes, "node")
+    values = np.array(record.six(5))
     if record.whole(1) != 1:
         source.cannot(
             "accelerations",

@@ -17,11 +17,13 @@ FIXED, PRESCRIBED, DEPENDENT, RETAINED = 1, 2, 3, 4
 def add_nodes(source: SesamSource) -> None:
     places = source.records.by_number("GCOORD")
     for number, record in source.records.by_number("GNODE", index=1).items():
-        name, place = str(record.whole(0)), record.refers(1, places, "GCOORD for node")
+        name = str(record.whole(0))
+        place = record.refers(1, places, "GCOORD for node")
         if name in source.points:
             raise record.error(f"two nodes have the external number {name}")
         point = [value * source.length for value in place.numbers(1, 3)]
-        source.nodes[number], source.points[name] = name, np.array(point)
+        source.nodes[number] = name
+        source.points[name] = np.array(point)
         source.builder.put(("nodes", name), point, place.line)
     for record in source.records.take("BNMASS"):
         add_mass(source, record.refers(0, source.nodes, "node"), record.six(1), record)
@@ -51,7 +53,8 @@ def add_restraints(source: SesamSource) -> None:
         _add_tie(source, record, followers)
     outer = []
     for record in source.records.by_number("BNBCD").values():
-        node, codes = record.refers(0, source.nodes, "node"), record.six(1)
+        node = record.refers(0, source.nodes, "node")
+        codes = record.six(1)
         if not set(codes) <= {0, FIXED, PRESCRIBED, DEPENDENT, RETAINED}:
             raise record.error("a code is not one of 0 to 4")
         held = [direction for direction, code in zip(DIRECTIONS, codes, strict=True) if code in (FIXED, PRESCRIBED)]

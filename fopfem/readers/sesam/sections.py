@@ -24,7 +24,8 @@ class Materials:
 
     def of(self, references: SesamRecord) -> str | None:
         """None for a material that is not isotropic."""
-        record, source = references.refers(1, self.records, "material"), self.source
+        record = references.refers(1, self.records, "material")
+        source = self.source
         if record.name != "MISOSEL":
             return None
         name = self.names[record.whole(0)]
@@ -83,7 +84,8 @@ class Sections:
         return name
 
     def _named(self, number: int, references: SesamRecord) -> str:
-        stated, outline = self.stated.get(number), self.shapes.get(number)
+        stated = self.stated.get(number)
+        outline = self.shapes.get(number)
         record = stated or outline
         if record is None:
             raise references.error(f"there is no section {number}")

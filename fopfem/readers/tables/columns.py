@@ -47,7 +47,8 @@ def columns_of(options: list[Any], key: str) -> dict[str, TableColumn]:
 
 
 def _headers(column: TableColumn, key: str) -> tuple[str, ...]:
-    path, bare = column.path, _BARE.get(key)
+    path = column.path
+    bare = _BARE.get(key)
     if not path:
         if bare and not column.numeric:
             return bare[0]

@@ -65,7 +65,8 @@ class TableReader:
         sheet, start = self._find_header(sheets)
         line, headers = sheet.rows[start]
         rows = sheet.rows[start + 1 :]
-        columns, units = self._columns(headers, sheet.file, line), [_split(header)[1] for header in headers]
+        columns = self._columns(headers, sheet.file, line)
+        units = [_split(header)[1] for header in headers]
         if rows and _holds_units(rows[0][1], columns):
             below = [_split(f"[{str(cell).strip('[]()')}]")[1] for cell in rows.pop(0)[1]] + [""] * len(units)
             units = [self._one_unit(pair, sheet.file, line) for pair in zip(units, below, strict=False)]
@@ -102,7 +103,8 @@ class TableReader:
             if key in entries:
                 problem = f"'{key}' is given twice, on lines {places[*self.item, key][1]} and {line}"
                 raise InputError(problem, "Keep one, or rename one", file=sheet.file, line=line)
-            entries[key], places[*self.item, key] = entry, (sheet.file, line)
+            entries[key] = entry
+            places[*self.item, key] = (sheet.file, line)
         value: Any = entries if self.named else list(entries.values())
         nested = value
         for step in reversed(self.item):
@@ -185,7 +187,8 @@ class TableReader:
     ) -> tuple[str, Any]:
         """A row's name and value. Raises ``ValueError("problem. remedy")``."""
         require_no_comment(row)
-        name, values = "", {}
+        name = ""
+        values = {}
         for index, cell in enumerate(row):
             if cell == "":
                 continue

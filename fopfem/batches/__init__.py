@@ -17,10 +17,10 @@ from fopfem.batches.worker import BatchJob, BatchResult
 from fopfem.models.errors import FopfemError, InputError
 from fopfem.models.log import Log
 from fopfem.models.version import VERSION
+from fopfem.postproc.content.table import Table
 from fopfem.postproc.export.cells import require_table_name, write_tables
 from fopfem.postproc.output import replacing, require_writable
 from fopfem.postproc.store.file import origin_of
-from fopfem.postproc.tables.table import Table
 from fopfem.readers.model_file import open_model
 
 Location = str | PathLike[str]
@@ -80,7 +80,8 @@ def batch(
         headers = tuple(dict.fromkeys(header for row in rows for header in row))
         rows = [{header: row.get(header) for header in headers} for row in rows]
         if output is not None:
-            write_tables(Path(output), {"batch": Table(headers, [tuple(row.values()) for row in rows])}, tuple(inputs))
+            gathered = Table.with_headers(headers, [tuple(row.values()) for row in rows])
+            write_tables(Path(output), {"batch": gathered}, tuple(inputs))
         if not any(row["status"] == "crashed" for row in rows):
             journal.discard()
     return rows

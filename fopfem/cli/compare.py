@@ -23,7 +23,7 @@ def compare(a: Path, b: Path, output: Path | None, encoding: str | None) -> None
         require_writable(output, [a, b])
     before = open_results(a, solve=True, encoding=encoding)
     after = open_results(b, solve=True, encoding=encoding)
-    tables = comparison(before, after)
+    tables = comparison(before._solution, after._solution, before.model, after.model)
     show(f"A is {a}\nB is {b}\n\n{comparison_text(tables)}")
     if output:
         written = write_tables(output, tables, [a, b, *before._inputs, *after._inputs])

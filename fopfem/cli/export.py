@@ -6,7 +6,6 @@ from typing import Any
 import click
 
 from fopfem.cli.common import FILE, encoding_option, open_results, show
-from fopfem.postproc.output import require_writable
 
 _POSITION = "A number, or all. By default, that of the greatest base shear."
 
@@ -32,10 +31,9 @@ def export(file: Path, out: Path, encoding: str | None, **chosen: Any) -> None:
 
     FILE is a results file, or a model to run. Values are in SI, with units in the headers.
     """
-    from fopfem.postproc.export import require_format
+    from fopfem.postproc.export import require_export
 
-    require_format(out)
-    require_writable(out, [file])
+    require_export(out, [file])
     written = open_results(file, solve=True, encoding=encoding).export(out, **chosen)
     more = f" and {len(written) - 1} more beside it" if len(written) > 1 else ""
     show(f"Wrote {written[0]}{more}")

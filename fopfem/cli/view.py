@@ -57,7 +57,7 @@ def view(
 
     A window has controls for the options below. --screenshot and --gif need no display.
     """
-    from fopfem.postproc import view as viewer
+    from fopfem.postproc.view import outputs as viewer
 
     options = {key: value for key, value in settings.items() if value is not None}
     inputs = [file] if file else []
@@ -66,12 +66,15 @@ def view(
             if path.suffix.lower() != suffix:
                 raise InputError(f"this is not the name of a {suffix} file", f"End it with {suffix}", file=str(path))
             require_writable(path, inputs)
+    if not screenshot and not gif:
+        viewer.probe()  # tries a window while the results are read
     results = open_results(file, example, solve=solve, encoding=encoding)
+    viewed = viewer.ViewData(results._solution, results._viewed_model)
     size = {"size": options.pop("size")} if "size" in options else {}
     if not screenshot and not gif:
-        viewer.show(results, **size, **options)
-    drawn = {gif: viewer.gif(results, **size, **options)} if gif else {}
-    drawn |= {screenshot: viewer.pngs(results, [options], **size)[0]} if screenshot else {}
+        viewer.show(viewed, **size, **options)
+    drawn = {gif: viewer.gif(viewed, **size, **options)} if gif else {}
+    drawn |= {screenshot: viewer.pngs(viewed, [options], **size)[0]} if screenshot else {}
     for path, data in drawn.items():
         with replacing(path, [*inputs, *results._inputs]) as scratch:
             scratch.write_bytes(data)

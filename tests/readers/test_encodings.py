@@ -223,7 +223,7 @@ def post(tmp_path, monkeypatch):
 )
 def test_each_command_takes_an_encoding(post, monkeypatch, command):
     monkeypatch.setattr(local._Worker, "run", lambda self, job: carry_out(job))
-    monkeypatch.setattr("fopfem.postproc.view.pngs", lambda *_: [b""])
+    monkeypatch.setattr("fopfem.postproc.view.outputs.pngs", lambda *_: [b""])
     refused = CliRunner().invoke(main, command)
     assert refused.exit_code == 2
     assert "post.yaml, line 3" in refused.output

@@ -89,13 +89,13 @@ def _is_printed_float(cell: str) -> bool:
 def _is_workbook(path: Path) -> bool:
     """Ours are streamed, so their sheets state no size. Any program that saves one again adds it."""
     try:
-        with zipfile.ZipFile(path) as rule_set:
-            if b">openpyxl<" not in rule_set.read("docProps/core.xml"):
+        with zipfile.ZipFile(path) as workbook:
+            if b">openpyxl<" not in workbook.read("docProps/core.xml"):
                 return False
             heads = []
-            for name in rule_set.namelist():
+            for name in workbook.namelist():
                 if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
-                    with rule_set.open(name) as sheet:
+                    with workbook.open(name) as sheet:
                         heads.append(sheet.read(2000))
     except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, KeyError):
         return False

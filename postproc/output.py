@@ -1,4 +1,4 @@
-"""Writing a file so that no failure, and no slip of a name, costs the user one."""
+"""Writing a file so that no failure, and no mistyped name, costs the user one."""
 
 import os
 import secrets
@@ -27,7 +27,7 @@ def require_writable(path: Path, inputs: Iterable[Path] = (), is_earlier: Recogn
             return
         if not path.is_file():
             raise InputError("this is a device or a pipe", "Give the name of a file", file=str(path))
-        if any(os.path.exists(one) and path.samefile(one) for one in inputs):  # noqa: PTH110  this one never raises
+        if any(os.path.exists(file) and path.samefile(file) for file in inputs):  # noqa: PTH110  it never raises
             raise InputError("this is an input, and would be overwritten", "Choose another name", file=str(path))
         # Renaming over a file takes no notice of its rights.
         if not path.stat().st_mode & 0o222 or not os.access(path, os.W_OK):
@@ -45,7 +45,7 @@ def _require_ours(path: Path, inputs: tuple[Path, ...], is_earlier: Recogniser) 
     # An export may have become a model's table or mesh. A model that we wrote is meant to be included, and renewed.
     if is_results(target) or target.suffix.lower() in OWN_SUFFIXES:
         return
-    folders = [*target.parents[:2], *(one.resolve().parent for one in inputs)]
+    folders = [*target.parents[:2], *(file.resolve().parent for file in inputs)]
     model = model_that_names(target, folders)
     if model:
         raise InputError(

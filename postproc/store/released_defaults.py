@@ -1,9 +1,11 @@
 """The defaults with which the results of an earlier release were found.
 
 A results file of format 1 holds only the keys that its model gave. Where a default has changed since, the key takes
-its old value again, so that the file shows what it showed.
+its old value again, so that the file shows what it showed. Format 2 holds all its keys, and needs an entry here only
+for a key that came after the version, and whose default changes what that version did.
 """
 
+from itertools import chain
 from typing import Any
 
 from pydantic import BaseModel
@@ -36,19 +38,20 @@ Where the default depends on the kind of entry, a function gives the old one fro
 def with_defaults_of(version: str, model: Model) -> Model:
     """The keys still count as not given, so that the model's hash and listing stay as they were."""
     for path, value in RELEASED_DEFAULTS.get(version, {}).items():
-        *way, key = path.split(".")
-        for entry in _entries(model, way):
+        *parents, key = path.split(".")
+        for entry in _entries(model, parents):
             if key not in entry.model_fields_set:
                 vars(entry)[key] = value(getattr(entry, key)) if callable(value) else value
     return model
 
 
-def _entries(model: Model, way: list[str]) -> list[BaseModel]:
-    found: list[Any] = [model]
-    for step in way:
+def _entries(model: Model, parents: list[str]) -> list[BaseModel]:
+    entries: list[Any] = [model]
+    for step in parents:
         if step == "*":
-            found = [entry for named in found for entry in (named.values() if isinstance(named, dict) else named)]
+            collections = [named.values() if isinstance(named, dict) else named for named in entries]
+            entries = list(chain.from_iterable(collections))
         else:
-            found = [getattr(entry, step, None) for entry in found]
-        found = [entry for entry in found if isinstance(entry, BaseModel | dict | tuple)]
-    return found
+            entries = [getattr(entry, step, None) for entry in entries]
+        entries = [entry for entry in entries if isinstance(entry, BaseModel | dict | tuple)]
+    return entries

@@ -1,10 +1,11 @@
 """Saving and loading: the same answers come back, and no failure costs a file."""
 
+import io
 import json
 import os
 import subprocess
 import sys
-from dataclasses import dataclass
+from urllib.parse import unquote
 
 import h5py
 import numpy as np
@@ -12,11 +13,11 @@ import pytest
 
 import fopfem
 from builders import line, tube
-from fopfem.models.constants import Array
 from fopfem.postproc.store import file as results_file
-from fopfem.postproc.store.tree import flatten, rebuild
+from fopfem.postproc.store import format_2
+from fopfem.postproc.store.writer import GroupWriter, Writing
 
-ODD = ["a/b", ".", "..", "%", "шторм 1", "a:0", "modes", "index", " x", "=1+1", "A" * 300, "a\\b", "1e3"]
+ODD = ["a/b", ".", "..", "%", "%2F", "/", "шторм 1", "a:0", "modes", "index", " x", "=1+1", "A" * 300, "a\\b", "1e3"]
 SPECTRUM = {"table": [[0, 1], [10, 1]], "directions": {"x": 1}}
 
 
@@ -73,6 +74,9 @@ def test_odd_names(tmp_path):
     }
     fopfem.run(model).save(tmp_path / "итог 1.h5")
     stored = fopfem.load(tmp_path / "итог 1.h5")
+    assert stored.cases == stored.nodes == tuple(ODD)
+    with h5py.File(tmp_path / "итог 1.h5") as file:
+        assert [unquote(name) for name in file["cases"]] == ODD
     assert [stored.case(name).reaction(name)[0] for name in ODD] == [-row for row in range(len(ODD))]
 
 
@@ -83,24 +87,12 @@ def test_a_model_with_no_load_case(tmp_path):
     assert stored.mass.total == pytest.approx(7850 * np.pi * 0.09)
 
 
-def test_a_dataclass_with_a_shape_is_no_array():
-    @dataclass(frozen=True)
-    class Odd:
-        shape: str
-        codes: Array
-        names: tuple[str | None, ...]
-
-    store, odd = {}, Odd("tube", np.arange(3, dtype=np.uint8), ("a", None) * 40)
-    plain = flatten(odd, lambda place, value: store.update({place: value}) or place)
-    assert rebuild(Odd, json.loads(json.dumps(plain)), lambda place, kind: store[place]) == odd
-
-
 def test_a_failing_write_leaves_the_earlier_file_whole(results, path, monkeypatch):
     def full(*arguments):
         raise OSError(28, "")
 
     before = path.read_bytes()
-    monkeypatch.setattr(results_file, "flatten", full)
+    monkeypatch.setattr(format_2, "complete_json", full)
     with pytest.raises(fopfem.InputError, match="cannot be written"):
         results.save(path)
     assert path.read_bytes() == before
@@ -109,8 +101,8 @@ def test_a_failing_write_leaves_the_earlier_file_whole(results, path, monkeypatc
 
 def test_a_killed_write_leaves_the_earlier_file_whole(path):
     script = (
-        "import os, sys, fopfem; from fopfem.postproc.store import file as results_file;"
-        "results_file.flatten = lambda *arguments: os._exit(9); fopfem.load(sys.argv[1]).save(sys.argv[1])"
+        "import os, sys, fopfem; from fopfem.postproc.store import format_2;"
+        "format_2.complete_json = lambda *arguments: os._exit(9); fopfem.load(sys.argv[1]).save(sys.argv[1])"
     )
     before = path.read_bytes()
     assert subprocess.run([sys.executable, "-c", script, path], check=False).returncode == 9
@@ -158,13 +150,55 @@ def test_a_newer_format_asks_for_an_upgrade(path):
         fopfem.load(path)
 
 
-def test_a_newer_field_asks_for_an_upgrade(path):
+@pytest.mark.parametrize("group", ["/", "mesh/members", "cases/all", "cases/all/terms", "log/workings/steps"])
+def test_a_newer_field_asks_for_an_upgrade(path, group):
     with h5py.File(path, "r+") as file:
-        index = json.loads(file["index"][...].tobytes()) | {"novelty": 1}
-        del file["index"]
-        file["index"] = np.frombuffer(json.dumps(index).encode(), np.uint8)
+        file[group]["novelty"] = 1
     with pytest.raises(fopfem.InputError, match=r"'novelty'.*Upgrade"):
         fopfem.load(path)
+
+
+def test_a_field_that_an_earlier_version_lacked_takes_its_default(results, path):
+    with h5py.File(path, "r+") as file:
+        del file["mass/piles"], file["cases/all/terms/inertia"]
+    assert answers(fopfem.load(path)) == answers(results)
+
+
+@pytest.mark.parametrize("kind", ["link", "soft", "storage", "virtual", "missing"])
+def test_data_that_is_not_in_the_file_is_refused(path, kind):
+    other, place = path.with_name("other.h5"), "modes/frequencies"
+    other.write_bytes(path.read_bytes())
+    with h5py.File(path, "r+") as file:
+        del file[place]
+        if kind == "link":
+            file[place] = h5py.ExternalLink(str(other), place)
+        elif kind == "soft":
+            file[place] = h5py.SoftLink("/modes/free_mass")
+        elif kind == "storage":
+            file.create_dataset(place, (2,), float, external=[(str(other), 0, 16)])
+        elif kind == "virtual":
+            source = h5py.VirtualLayout((2,), float)
+            source[:] = h5py.VirtualSource(str(other), place, (2,))
+            file.create_virtual_dataset(place, source)
+    with pytest.raises(fopfem.InputError, match="damaged"):
+        fopfem.load(path)
+
+
+@pytest.mark.parametrize("values", ["noise", "single", "short", "repeats"])
+def test_damage_to_any_kind_of_chunk_is_found(tmp_path, values):
+    noise = np.random.default_rng(0).normal(size=(1001, 150))
+    array = {"noise": noise, "single": noise.astype("f4"), "short": (99 * noise).astype("i2"), "repeats": noise // 1}
+    with h5py.File(tmp_path / "chunks.h5", "w") as file:
+        GroupWriter(file["/"].id, Writing(None, lambda: None, bool)).dataset("values", array[values], ())
+    with h5py.File(tmp_path / "chunks.h5") as file:
+        assert np.array_equal(file["values"], array[values])
+        chunk = file["values"].id.get_chunk_info(1)
+    whole = (tmp_path / "chunks.h5").read_bytes()
+    for share in (0.01, 0.5, 0.99):
+        damaged = bytearray(whole)
+        damaged[chunk.byte_offset + int(share * chunk.size)] ^= 1
+        with h5py.File(io.BytesIO(damaged)) as file, pytest.raises(OSError, match="read"):
+            file["values"][:]
 
 
 def test_no_text_lies_in_the_heap_that_has_no_checksum(path):

@@ -228,7 +228,7 @@ def test_results_load_while_h5py_has_the_file_open(path, mode, locking):
     with h5py.File(path, mode, locking=locking) as file:
         with fopfem.load(path) as loaded:
             assert_is_the_mast(loaded)
-        assert file["index"][0] == ord("{")
+        assert file["mesh/node_names"][0] == b"0"
     with fopfem.load(path), h5py.File(path) as file:
         assert "model" in file
 

@@ -15,12 +15,14 @@ from fopfem.solvers.response.case_response import CaseResponse
 
 
 class HistoryGetters:
+    """All but ``times`` raise ``InputError`` for a case that is no history."""
+
     _solution: Solution
     _response: CaseResponse
 
     @property
     def times(self) -> Array | None:
-        """In seconds; None if the results have no time axis."""
+        """``(times,)`` in s; None if the results have no time axis."""
         times = self._response.definition.times
         return None if times is None else times.copy()
 
@@ -31,7 +33,7 @@ class HistoryGetters:
 
     @property
     def floors(self) -> tuple[str, ...]:
-        """The nodes whose accelerations were kept."""
+        """The names of the nodes whose accelerations were kept."""
         return self._facts.floors
 
     def without_inertia(self) -> Self:
@@ -39,7 +41,7 @@ class HistoryGetters:
         return self._changed(self._timed.without_inertia())
 
     def between(self, start: float, end: float) -> Self:
-        """The same case from one time to another, for getters that would be too large over all of it."""
+        """The same case from ``start`` to ``end`` in s, both included, for getters too large over all its time."""
         times = np.asarray(self._timed.definition.times)
         steps = np.flatnonzero((times >= start - 1e-9) & (times <= end + 1e-9))
         if not len(steps):
@@ -47,29 +49,34 @@ class HistoryGetters:
         return self._changed(self._response.during(steps))
 
     def ground_acceleration(self) -> Array:
-        """``(times, 3)``, after scaling."""
+        """``(times, 3)`` in m/s2, along x, y and z, after scaling."""
         return self._trace("ground", "ground motion")
 
     def elevation(self) -> Array:
-        """Of the sea's surface at the origin, above still water."""
+        """``(times,)`` in m: the sea's surface at the origin, above still water."""
         return self._trace("elevation", "waves")
 
     def wind_speed(self) -> Array:
-        """With the gusts, 10 m above still water."""
+        """``(times,)`` in m/s, with the gusts, 10 m above still water."""
         return self._trace("wind_speed", "gusts")
 
     def acceleration(self, node: str | int) -> Array:
-        """``(times, 3)``: the absolute acceleration of one of the ``floors``, global."""
+        """``(times, 3)`` in m/s2: the absolute acceleration of one of the ``floors``, along x, y and z."""
         if str(node) not in self.floors:
             raise InputError(f"the acceleration of '{node}' was not kept", "Name the node under the case's floors")
         return self._own_steps(self._facts.floor_accelerations)[:, self.floors.index(str(node))]
 
     def record_spectrum(self, periods: Sequence[float] | Array, damping: float = 0.05) -> Array:
-        """``(periods, 3)``: the pseudo-acceleration spectrum of the scaled records."""
+        """``(periods, 3)`` in m/s2: the pseudo-acceleration spectrum of the scaled records, along x, y and z.
+
+        Args:
+            periods: In s. A period of 0 gives the peak acceleration.
+            damping: The oscillator's, as a share of critical.
+        """
         return self._spectrum(self.ground_acceleration(), periods, damping)
 
     def floor_spectrum(self, node: str | int, periods: Sequence[float] | Array, damping: float = 0.05) -> Array:
-        """``(periods, 3)``: the same for light equipment on one of the ``floors``. RS FOP II 3.1.2.4.4."""
+        """As ``record_spectrum``, for light equipment on one of the ``floors``. RS FOP II 3.1.2.4.4."""
         return self._spectrum(self.acceleration(node), periods, damping)
 
     def _spectrum(self, accelerations: Array, periods: Sequence[float] | Array, damping: float) -> Array:

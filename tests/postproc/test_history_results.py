@@ -135,7 +135,7 @@ def test_long_history_stays_out_of_memory_and_leaves_no_file(tmp_path, monkeypat
 
 def test_pictures_show_one_step():
     results = fopfem.run(monopile(push("1", 1e5) | {"history": {"table": [[0, 0], [1, 1]], "damping": 0.02}}))
-    subject, case = ViewData(results), results.case("c")
+    subject, case = ViewData(results._solution, results.model), results.case("c")
     worst, early = (Picture(subject, checked_view(subject, {"case": "c", "time": time})) for time in (None, 0.5))
     assert worst.moment.position == np.abs(case.base_loads()[:, 0]).argmax()
     assert early.moment.motion.nodes == approx(case.displacements()[early.moment.position, :, :3])

@@ -75,7 +75,8 @@ def screen_members(model: Model, mesh: Mesh, spans: FreeSpans, vortex: Vortex, l
         profile = free_profile(vortex.current, site, log, (*ITEM, "current"))
         flows["current"] = np.abs(np.interp(height, *profile)) * wet, site.water_density
     if vortex.wind_speed:
-        flows["wind"] = wind_speed(vortex.wind_speed, height, vortex.averaging) * ~wet, AIR_DENSITY
+        above_water = np.maximum(height, 1e-30)  # the profile is logarithmic
+        flows["wind"] = wind_speed(vortex.wind_speed, above_water, vortex.averaging) * ~wet, AIR_DENSITY
     member_of_point = np.repeat(pieces.member, at.shape[1])
     tubes = []
     for flow, (speed, density) in flows.items():

@@ -259,3 +259,15 @@ def test_the_higher_harmonics_vibrate_in_a_spectrum_as_they_do_in_a_single_wave(
     added = np.subtract(*(np.abs(one) ** 2 for one in waves))
     found = np.einsum("mbhff->mbfh", response.higher_harmonics(static, modal, np.full(2, 1 / 6), 0.03))
     assert found == pytest.approx(np.array([added.sum(axis=-1), added @ (np.arange(2, 16) / 6) ** 2]))
+
+
+def test_the_wind_sheds_vortices_only_above_the_water():
+    """The speed is that of NPD 1987 3.3.1 at the top, as a one-minute mean."""
+    model = line([0, 0, -20], [0, 0, 20], tube(1, 0.02), site={"water_depth": 20}, supports={"0": "fixed"})
+    model["nodes"]["middle"] = [0, 0, -5]
+    ((_, member),) = model["members"].items()
+    foot, top = member["nodes"]
+    model["members"] = {"wet": member | {"nodes": [foot, "middle"]}, "dry": member | {"nodes": ["middle", top]}}
+    shedding = fopfem.run(model | {"fatigue": {"vortex": {"wind_speed": 30, "cross_wind": 4}}}).fatigue.shedding
+    assert [tube.member for tube in shedding] == ["dry"]
+    assert shedding[0].speed == pytest.approx(30 * (1 + 0.137 * np.log(2) - 0.047 * np.log(0.1)))

@@ -135,12 +135,12 @@ def test_long_history_stays_out_of_memory_and_leaves_no_file(tmp_path, monkeypat
 
 def test_pictures_show_one_step():
     results = fopfem.run(monopile(push("1", 1e5) | {"history": {"table": [[0, 0], [1, 1]], "damping": 0.02}}))
-    subject, case = ViewData(results._solution, results.model), results.case("c")
-    worst, early = (Picture(subject, checked_view(subject, {"case": "c", "time": time})) for time in (None, 0.5))
-    assert worst.moment.position == np.abs(case.base_loads()[:, 0]).argmax()
-    assert early.moment.motion.nodes == approx(case.displacements()[early.moment.position, :, :3])
+    data, case = ViewData(results._solution, results.model), results.case("c")
+    worst, early = (Picture(data, checked_view(data, {"case": "c", "time": time})) for time in (None, 0.5))
+    assert worst.snapshot.position == np.abs(case.base_loads()[:, 0]).argmax()
+    assert early.snapshot.motion.nodes == approx(case.displacements()[early.snapshot.position, :, :3])
     sliders = {control.label: control for control in controls(early)}
     step = sliders["Step"].choices[sliders["Step"].current + 1][1]
-    assert Picture(subject, changed(subject, early.view, step)).moment.position == early.moment.position + 1
+    assert Picture(data, changed(data, early.view, step)).snapshot.position == early.snapshot.position + 1
     with pytest.raises(InputError, match="no time of 99 s"):
-        checked_view(subject, {"case": "c", "time": 99})
+        checked_view(data, {"case": "c", "time": 99})

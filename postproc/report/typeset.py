@@ -25,7 +25,7 @@ TESTS: dict[type, tuple[str, type]] = {  # the sign, and the opposite test
     ast.NotEq: ("≠", ast.Eq),
 }
 _EXACT = Context(prec=28)  # the caller's may have fewer digits
-Set = tuple[Markup, int]  # and how tightly it binds
+Typeset = tuple[Markup, int]  # and how tightly it binds
 
 
 def symbol(name: str) -> Markup:
@@ -56,7 +56,7 @@ def rounded(value: float, digits: int) -> float:
     return float(f"{value:.{digits}g}")
 
 
-def number(value: float, digits: int, say: Words) -> Set:
+def number(value: float, digits: int, say: Words) -> Typeset:
     """Large and small values take a power of ten that is a multiple of three, so that MPa and kN can be read off."""
     if not math.isfinite(value):
         return escape(say.fixed(value) or "?"), ATOM if value > 0 else SUM
@@ -68,7 +68,7 @@ def number(value: float, digits: int, say: Words) -> Set:
     return text, TEST if value < 0 else PRODUCT if power else ATOM
 
 
-def taken(formula: str, values: Mapping[str, float]) -> tuple[ast.expr, list[ast.expr]]:
+def branch_taken(formula: str, values: Mapping[str, float]) -> tuple[ast.expr, list[ast.expr]]:
     """The branch of a formula that these values take, and the conditions that send them there."""
     conditions: list[ast.expr] = []
 
@@ -80,9 +80,9 @@ def taken(formula: str, values: Mapping[str, float]) -> tuple[ast.expr, list[ast
             case ast.UnaryOp(op=ast.Not()):
                 explain(test.operand)
             case ast.BoolOp():
-                deciding = [one for one in test.values if holds(one) == isinstance(test.op, ast.Or)]
-                for one in deciding[:1] or test.values:
-                    explain(one)
+                deciding = [operand for operand in test.values if holds(operand) == isinstance(test.op, ast.Or)]
+                for operand in deciding[:1] or test.values:
+                    explain(operand)
             case ast.Compare(ops=[op]):
                 sign = op if holds(test) else TESTS[type(op)][1]()
                 conditions.append(Chooser().visit(ast.Compare(test.left, [sign], test.comparators)))
@@ -106,13 +106,13 @@ class Setter:
     """Sets an expression with no branches. ``name`` gives each symbol, or its value."""
 
     say: Words
-    name: Callable[[str], Set]
+    name: Callable[[str], Typeset]
 
     def __call__(self, node: ast.expr, least: int = TEST) -> Markup:
         text, binds = self._set(node)
         return text if binds >= least else Markup("({})").format(text)
 
-    def _set(self, node: ast.expr) -> Set:
+    def _set(self, node: ast.expr) -> Typeset:
         match node:
             case ast.Constant(value=int() | float() as value):
                 return number(value, 15, self.say)
@@ -132,12 +132,12 @@ class Setter:
                 return self(node.left, binds) + sign + self(node.right, binds + strict), binds
             case ast.Compare():
                 rest = (
-                    f" {TESTS[type(op)][0]} " + self(one) for op, one in zip(node.ops, node.comparators, strict=True)
+                    f" {TESTS[type(op)][0]} " + self(operand) for op, operand in zip(node.ops, node.comparators, strict=True)
                 )
                 return self(node.left) + Markup().join(rest), TEST
             case ast.BoolOp():
                 word = self.say("and") if isinstance(node.op, ast.And) else self.say("or")
-                return escape(f" {word} ").join(self(one, SUM) for one in node.values), TEST
+                return escape(f" {word} ").join(self(operand, SUM) for operand in node.values), TEST
             case ast.Tuple():
                 return Markup("[{}]").format(self._listed(node.elts)), ATOM
             case ast.Call(func=ast.Name(id=name)):
@@ -147,7 +147,7 @@ class Setter:
     def _listed(self, nodes: list[ast.expr]) -> Markup:
         return Markup(", " if self.say.lang == "en" else "; ").join(map(self, nodes))
 
-    def _call(self, name: str, terms: list[ast.expr]) -> Set:
+    def _call(self, name: str, terms: list[ast.expr]) -> Typeset:
         match name:
             case "abs" if "abs(" not in ast.unparse(terms[0]):  # bars inside bars cannot be read
                 return Markup("|{}|").format(self(terms[0])), ATOM

@@ -15,7 +15,7 @@ from fopfem.postproc.content.blocks import WorkedCheck
 from fopfem.postproc.content.report_context import ReportContext
 from fopfem.postproc.locale.words import Words
 from fopfem.postproc.report.markup import grade, tag
-from fopfem.postproc.report.typeset import ATOM, Setter, number, prose, rounded, symbol, taken
+from fopfem.postproc.report.typeset import ATOM, Setter, number, prose, rounded, symbol, branch_taken
 
 DIGITS = (5, 6, 7, 9)
 AGREEMENT = 1e-4
@@ -42,7 +42,7 @@ def _repeats(step: Step, values: dict[str, float]) -> bool:
             moved = (
                 values | {name: values[name] * (1 + AGREEMENT)} for name in symbols(step.formula) if name in values
             )
-            return abs(again) < sum(abs(float(evaluate(step.formula, one)) - again) for one in moved) + 1e-9
+            return abs(again) < sum(abs(float(evaluate(step.formula, nudged)) - again) for nudged in moved) + 1e-9
     except NOT_A_FORMULA:
         return False
     return math.isclose(again, step.value, rel_tol=AGREEMENT, abs_tol=1e-9)
@@ -89,17 +89,19 @@ def _is_worked(condition: ast.expr) -> bool:
 
 def _line(say: Words, step: Step, values: dict[str, float], digits: int) -> Markup:
     """Symbol = formula = numbers = result, and under it the conditions that choose this branch of the formula."""
-    sides, since = [], []
+    sides: list[Markup] = []
+    since: list[Markup] = []
     printed = _printed(values, digits)
     if _repeats(step, printed):
         letters = Setter(say, lambda name: (symbol(name), ATOM))
         figures = Setter(say, lambda name: number(values[name], digits, say))
-        formula, conditions = taken(step.formula, printed)
+        formula, conditions = branch_taken(step.formula, printed)
         if not isinstance(formula, ast.Constant):
             sides.append(tag("span", letters(formula), class_="formula"))
         if not isinstance(formula, ast.Name) and figures(formula) != letters(formula):
             sides.append(tag("span", figures(formula), class_="numbers"))
-        since = [letters(one) + (Markup(" ({})").format(figures(one)) if _is_worked(one) else "") for one in conditions]
+        for test in conditions:
+            since.append(letters(test) + Markup(" ({})").format(figures(test)) if _is_worked(test) else letters(test))
     else:
         sides.append(prose(say.stored(step.formula)))
     equation = Markup(" = ").join([symbol(step.symbol), *sides, with_unit(say, step, digits)])

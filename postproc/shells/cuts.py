@@ -10,7 +10,8 @@ from fopfem.models.geometry import resultant, rigid_arm, turning
 from fopfem.models.shell_loads import ShellLoads
 from fopfem.models.shells import Shells
 from fopfem.models.shells.surface import gauss_shapes, pieces_between, surface
-from fopfem.postproc.shells.results import ShellResults, straining_motion
+from fopfem.postproc.shells.results import ShellResults
+from fopfem.solvers.membranes import straining_motion
 from fopfem.solvers.analyses.static import LoadResponse
 from fopfem.solvers.response.case_response import CaseResponse, Quantity
 
@@ -37,40 +38,47 @@ def cut_forces(
     everything = groups is None and members is None
     rows = np.arange(len(shells)) if everything else shells.in_groups(groups or ())
     names = [members] if isinstance(members, str) else members or ()
-    beams = np.arange(len(mesh.members)) if everything else np.unique([mesh.member(one) for one in names]).astype(int)
+    beams = np.arange(len(mesh.members)) if everything else np.unique([mesh.member(name) for name in names]).astype(int)
 
     height = (mesh.points - origin) @ up
     margin = ON_PLANE * np.ptp(mesh.points, axis=0).max()
     ties = np.concatenate([mesh.links, mesh.couplings, mesh.connectors, mesh.guides])
     for beyond in (height > margin, height >= -margin):
-        cut, cut_beams = (
-            rows[_parted(beyond, shells.corner_nodes[rows])],
-            beams[_parted(beyond, mesh.members.nodes[beams])],
-        )
-        if everything and len(parted := ties[_parted(beyond, ties), 0]):
-            where = some([mesh.node_names[node] for node in np.unique(parted)])
+        cut = rows[_straddles(beyond, shells.corner_nodes[rows])]
+        cut_beams = beams[_straddles(beyond, mesh.members.nodes[beams])]
+        cut_ties = ties[_straddles(beyond, ties), 0]
+        if everything and len(cut_ties):
+            where = some([mesh.node_names[node] for node in np.unique(cut_ties)])
             raise InputError(
                 f"the plane cuts a link, coupling, connector or guide at {where}",
                 "Move it, or name the groups and members to cut",
             )
-        if len(cut) or len(cut_beams):
-            parts = [_through_shells(results, cut, beyond, origin, up)] if len(cut) else []
-            parts += [_through_members(response, cut_beams, beyond, origin, up)] if len(cut_beams) else []
-            return lambda load: np.sum([quantity(load) for quantity in parts], axis=0)
+        parts = []
+        if len(cut):
+            parts.append(_through_shells(results, cut, beyond, origin, up))
+        if len(cut_beams):
+            parts.append(_through_members(response, cut_beams, beyond, origin, up))
+        if parts:
+            return partial(_total, parts)
     raise InputError("the plane cuts none of the shells and members", "Check its point and normal")
 
 
-def _vector(name: str, given: Sequence[float]) -> Array:
+def _total(parts: list[Quantity], load: LoadResponse) -> Array:
+    return np.sum([quantity(load) for quantity in parts], axis=0)
+
+
+def _vector(name: str, value: Sequence[float]) -> Array:
     try:
-        vector = np.array(given, float)
+        vector = np.array(value, float)
     except (TypeError, ValueError):
         vector = np.zeros(0)
     if vector.shape != (3,) or not np.isfinite(vector).all():
-        raise InputError(f"{name} = {given!r:.60} is not three numbers", "Give [x, y, z]")
+        raise InputError(f"{name} = {value!r:.60} is not three numbers", "Give [x, y, z]")
     return vector
 
 
-def _parted(beyond: Array, nodes: Array) -> Array:
+def _straddles(beyond: Array, nodes: Array) -> Array:
+    """Whether each row of ``nodes`` has some on both sides of the plane."""
     return (beyond[nodes] != beyond[nodes[:, :1]]).sum(axis=1) > 0
 
 

@@ -39,17 +39,17 @@ def build_patches(mesh: Mesh) -> Patches:
     label = components(joins.T, 4 * len(shells))
     of_corner, present = label.reshape(-1, 4), shells.nodes >= 0
     share = present / np.bincount(label, present.ravel())[of_corner]
-    one_slot = np.unique(label, return_index=True)[1]
-    mean = sparse.csr_array((share.ravel(), (label, np.arange(len(label)) // 4)), shape=(len(one_slot), len(shells)))
+    first_slot = np.unique(label, return_index=True)[1]
+    mean = sparse.csr_array((share.ravel(), (label, np.arange(len(label)) // 4)), shape=(len(first_slot), len(shells)))
     x, normal = mean @ shells.axes[:, 0], mean @ shells.normal
     at_pole = np.linalg.norm(x, axis=1) < 0.1
-    x[at_pole] = shells.axes[one_slot[at_pole] // 4, 0]
+    x[at_pole] = shells.axes[first_slot[at_pole] // 4, 0]
     normal /= np.linalg.norm(normal, axis=1, keepdims=True)
     y = np.cross(normal, x)
     y /= np.linalg.norm(y, axis=1, keepdims=True)
     x = np.cross(y, normal)
     along, across = np.einsum("nki,nai->ank", x[of_corner], shells.axes[:, :2])
-    node = shells.corner_nodes.ravel()[one_slot]
+    node = shells.corner_nodes.ravel()[first_slot]
     return Patches(of_corner, node, np.stack([x, y, normal], axis=1), share, np.arctan2(across, along))
 
 
@@ -71,18 +71,18 @@ def _continuous(mesh: Mesh, sides: Sides) -> tuple[Array, Array]:
     """The pairs of sides across which the resultants have no reason to jump."""
     shells = mesh.shells
     first, second, sense = smooth_pairs(shells, sides)
-    one, other = sides.shell[first], sides.shell[second]
+    shell, neighbour = sides.shell[first], sides.shell[second]
     wall = np.column_stack([shells.thickness, shells.material, shells.stiffness_factor])
-    same = np.isclose(wall[one], wall[other], rtol=1e-9, atol=0).all(axis=1) & (sense > 0)
-    same &= np.einsum("ni,ni->n", shells.axes[one, 0], shells.axes[other, 0]) > np.cos(np.radians(FOLD))
+    same = np.isclose(wall[shell], wall[neighbour], rtol=1e-9, atol=0).all(axis=1) & (sense > 0)
+    same &= np.einsum("ni,ni->n", shells.axes[shell, 0], shells.axes[neighbour, 0]) > np.cos(np.radians(FOLD))
     ends, size = sides.nodes[first], len(mesh.points)
     members = mesh.members.nodes[mesh.members.structural]
     same &= ~np.isin(np.sort(ends) @ (size, 1), np.sort(members) @ (size, 1))
-    same &= ~_borne(mesh, sides, first, second) & ~_kinked(mesh, sides, first, second)
+    same &= ~_supported(mesh, sides, first, second) & ~_kinked(mesh, sides, first, second)
     return first[same], second[same]
 
 
-def _borne(mesh: Mesh, sides: Sides, first: Array, second: Array) -> Array:
+def _supported(mesh: Mesh, sides: Sides, first: Array, second: Array) -> Array:
     """Edges that a support or a tie holds in a way that it does not hold the shells on both sides."""
     tied = np.isin(np.arange(len(mesh.points)), np.concatenate([mesh.links, mesh.couplings, mesh.connectors]))
     held = np.column_stack([mesh.held, tied])

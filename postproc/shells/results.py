@@ -111,10 +111,10 @@ class ShellResults:
         row = self.shells.row(shell)
         if node is None:
             return np.array([row]), "centre", (0, 0)
-        own = [self.mesh.node_names[one] for one in self.shells.nodes[row] if one >= 0]
-        if str(node) not in own:
-            raise InputError(f"shell '{shell}' has no node '{node}'", f"Choose from {some(own)}")
-        return np.array([row]), "nodes" if average else "corners", (0, own.index(str(node)))
+        shell_nodes = [self.mesh.node_names[row_of_node] for row_of_node in self.shells.nodes[row] if row_of_node >= 0]
+        if str(node) not in shell_nodes:
+            raise InputError(f"shell '{shell}' has no node '{node}'", f"Choose from {some(shell_nodes)}")
+        return np.array([row]), "nodes" if average else "corners", (0, shell_nodes.index(str(node)))
 
     def _averaged(self, rows: Array) -> Quantity:
         patches = self.patches
@@ -123,7 +123,7 @@ class ShellResults:
         number = np.cumsum(wanted) - 1
         around = np.flatnonzero(wanted[patches.of_corner].any(axis=1))
         slots = np.flatnonzero(wanted[patches.of_corner[around]])
-        patch, share, turn = (one[around].ravel()[slots] for one in (patches.of_corner, patches.share, patches.turn))
+        patch, share, turn = (by_corner[around].ravel()[slots] for by_corner in (patches.of_corner, patches.share, patches.turn))
         mean = sparse.csr_array((share, (number[patch], np.arange(len(slots)))), shape=(wanted.sum(), len(slots)))
         corners = self.forces(around, "corners")
 

@@ -46,7 +46,8 @@ class SampledLoads:
 def sampled(snapshot: Snapshot, selection: Selection) -> SampledLoads:
     """Loads that act at one place are added."""
     mesh, rows = snapshot.data.mesh, selection.rows["member"]
-    members, (member, at) = mesh.members, _stations(snapshot, selection)
+    members = mesh.members
+    member, at = _stations(snapshot, selection)
     spread, nodal = np.zeros((len(member), 6)), np.zeros((len(mesh.points), 6))
     points, forces = [], []
     for factor, loads, column in snapshot.loads:
@@ -55,9 +56,9 @@ def sampled(snapshot: Snapshot, selection: Selection) -> SampledLoads:
         for pieces in loads.along:
             start, end = pieces.span[:, :, column % pieces.span.shape[2]].T
             force = factor * _in_global_axes(members, pieces, column)
-            sharp = (start == end) & np.isin(pieces.member, rows) & force.any(axis=(1, 2))
-            points.append(members.points(pieces.member[sharp], start[sharp, None])[:, 0])
-            forces.append(force[sharp].sum(axis=1))
+            at_point = (start == end) & np.isin(pieces.member, rows) & force.any(axis=(1, 2))
+            points.append(members.points(pieces.member[at_point], start[at_point, None])[:, 0])
+            forces.append(force[at_point].sum(axis=1))
             low, high = (np.searchsorted(2 * member + at, 2 * pieces.member + share) for share in (start, end))
             piece, step = ranks(high - low)
             sample, share = low[piece] + step, (end - start)[piece]
@@ -69,7 +70,8 @@ def sampled(snapshot: Snapshot, selection: Selection) -> SampledLoads:
     total = np.zeros((len(places), 6))
     np.add.at(total, index.ravel(), np.concatenate([*forces, nodal[loaded]]))
     radii = snapshot.data.widths[member].mean(axis=1) / 2
-    on_shell, shell_nodes = np.zeros(len(places), bool), np.isin(np.flatnonzero(loaded), mesh.shells.nodes)
+    on_shell = np.zeros(len(places), bool)
+    shell_nodes = np.isin(np.flatnonzero(loaded), mesh.shells.nodes)
     on_shell[index.ravel()[index.size - len(shell_nodes) :]] = shell_nodes
     return SampledLoads(members.points(member, at[:, None])[:, 0], spread, places, total, radii, on_shell)
 
@@ -105,8 +107,8 @@ def _spaced_shells(snapshot: Snapshot, rows: Array, size: float) -> Array:
 def _stations(snapshot: Snapshot, selection: Selection) -> tuple[Array, Array]:
     """Members and shares, rising: even steps, and the middle of each short load that would fall between them."""
     members, rows = snapshot.data.mesh.members, selection.rows["member"]
-    pitch = max(selection.size(snapshot.data) / 45, members.length[rows].sum() / MOST_ARROWS)
-    counts = np.ceil(members.length[rows] / pitch).astype(int)
+    spacing = max(selection.size(snapshot.data) / 45, members.length[rows].sum() / MOST_ARROWS)
+    counts = np.ceil(members.length[rows] / spacing).astype(int)
     parent, place = ranks(counts)
     keys = [2 * rows[parent] + (place + 0.5) / counts[parent]]
     for _, loads, column in snapshot.loads:
@@ -131,13 +133,15 @@ def _in_global_axes(members: Members, pieces: MemberLoads, column: int) -> Array
 
 def load_layers(snapshot: Snapshot, selection: Selection, ranges: Ranges, say: Words) -> list[SceneLayer]:
     """An arrow's length is in proportion to its load. Each kind has its own scale."""
-    loads, size, layers = sampled(snapshot, selection), selection.size(snapshot.data), []
-    shells, rows = snapshot.data.mesh.shells, _spaced_shells(snapshot, selection.rows["shell"], size)
+    loads = sampled(snapshot, selection)
+    size = selection.size(snapshot.data)
+    shells = snapshot.data.mesh.shells
+    rows = _spaced_shells(snapshot, selection.rows["shell"], size)
     ranges.of("area loads", np.linalg.norm(snapshot.on_shells[selection.rows["shell"]], axis=1))
     forces = loads.concentrated[:, :3]
     # Suction is drawn leaving the wall, or the hull would hide it.
     pulls = np.einsum("ni,ni->n", snapshot.on_shells[rows], shells.normal[rows]) > 0
-    found = {  # places, loads, metres from the place to the head, and whether the tail is there instead
+    by_kind = {  # places, loads, metres from the place to the head, and whether the tail is there instead
         "area loads": (shells.centre[rows], snapshot.on_shells[rows], 0.0, pulls),
         "line loads": (loads.along, loads.spread[:, :3], loads.radii, False),
         "line moments": (loads.along, loads.spread[:, 3:], loads.radii, False),
@@ -145,8 +149,10 @@ def load_layers(snapshot: Snapshot, selection: Selection, ranges: Ranges, say: W
         "forces on shells": (loads.points, forces * loads.on_shell[:, None], 0.0, False),
         "moments": (loads.points, loads.concentrated[:, 3:], 0.0, False),
     }
-    for name, (points, vector, clear, leaves) in found.items():
-        (colour, longest, shape, sign), magnitude = KINDS[name], np.linalg.norm(vector, axis=1)
+    layers = []
+    for name, (points, vector, clear, leaves) in by_kind.items():
+        colour, longest, shape, sign = KINDS[name]
+        magnitude = np.linalg.norm(vector, axis=1)
         most = ranges.of(name, magnitude)[1]
         drawn = np.flatnonzero(magnitude > max(SHORTEST * most, NOISE))
         if len(drawn):

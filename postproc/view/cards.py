@@ -80,10 +80,13 @@ def wrapped(text: str, room: float, size: int = 13, bold: bool = False) -> list[
 
 def heading_card(title: str, captions: Sequence[str], room: float, zoom: float) -> Image.Image:
     rows = [(shortened(title, room, 19, True), INK, 19, True)] if title else []
-    rows += [(row, FAINT if n else INK, 14, False) for n, one in enumerate(captions) for row in wrapped(one, room, 14)]
-    width = max((width_of(text, size, bold) for text, _, size, bold in rows), default=0.0)
-    card, y = OverlayImage(width + 8, sum(size + 8 for _, _, size, _ in rows) + 2, zoom), 0
-    card.box(0, 0, width + 8, sum(size + 8 for _, _, size, _ in rows) + 2, (255, 255, 255, 190), radius=4)
+    for index, caption in enumerate(captions):
+        rows += [(row, FAINT if index else INK, 14, False) for row in wrapped(caption, room, 14)]
+    width = max((width_of(text, size, bold) for text, _, size, bold in rows), default=0.0) + 8
+    height = sum(size + 8 for _, _, size, _ in rows) + 2
+    card = OverlayImage(width, height, zoom)
+    card.box(0, 0, width, height, (255, 255, 255, 190), radius=4)
+    y = 0
     for text, colour, size, bold in rows:
         card.text(2, y + size / 2 + 4, text, colour, size, bold)
         y += size + 8
@@ -133,7 +136,7 @@ def _legend(card: OverlayImage, legend: Legend, y: float, room: float) -> float:
 
 
 def table_card(title: str, rows: Sequence[tuple[str, str]], width: float, zoom: float) -> Image.Image:
-    """Names and values. A row with no value is a heading, and tabs part a value into columns."""
+    """Names and values. A row with no value is a heading, and tabs divide a value into columns."""
     room = width - 2 * PAD
     left = min(max((width_of(name, 12) for name, value in rows if value), default=0.0) + 12, room / 2)
     laid = [
@@ -141,14 +144,16 @@ def table_card(title: str, rows: Sequence[tuple[str, str]], width: float, zoom: 
         for name, value in rows
     ]
     height = 2 * PAD + 20 + sum(17 * len(texts) + (0 if name else 7) for name, texts in laid)
-    card, y = OverlayImage(width, height, zoom, framed=True), PAD + 30
+    card = OverlayImage(width, height, zoom, framed=True)
+    y = PAD + 30
     card.text(PAD, PAD + 8, shortened(title, room, 15, True), size=15, bold=True)
     for name, texts in laid:
         y += 0 if name else 7
         card.text(PAD, y, shortened(name, left - 6, 12), FAINT, 12)
         for text in texts:
             if "\t" in text:
-                for column, cell in enumerate(cells := text.split("\t"), 1):
+                cells = text.split("\t")
+                for column, cell in enumerate(cells, 1):
                     card.text(PAD + left + (room - left) * column / len(cells), y, cell, INK, 12, anchor="rm")
             else:
                 card.text(PAD + (left if name else 0), y, text, INK, 12, bold=not name)

@@ -48,7 +48,7 @@ class View:
 def checked_view(data: ViewData, options: dict[str, Any]) -> View:
     """Refuses what the results cannot show."""
     for key in options:
-        _require_among("option of the viewer", key, [one.name for one in fields(View)])
+        _require_among("option of the viewer", key, [option.name for option in fields(View)])
     view = View(**options)
     groups = [view.groups] if isinstance(view.groups, str | int) else view.groups or ()
     view = replace(view, case=None if view.case is None else str(view.case), groups=tuple(map(str, groups)))

@@ -154,14 +154,14 @@ def _peaks(
 
 
 def _extreme(values: FieldValues, selection: Selection, sign: int) -> tuple[str, int, int | None, float]:
-    found = []
+    extremes = []
     for kind, items in values.items.items():
         rows = selection.rows[kind]
         shown = items[rows]
         if not np.isnan(shown).all():
             index = np.unravel_index(np.nanargmax(sign * shown), shown.shape)
-            found.append((kind, int(rows[index[0]]), int(index[1]) if shown.ndim > 1 else None, float(shown[index])))
-    return max(found, key=lambda entry: sign * entry[3])
+            extremes.append((kind, int(rows[index[0]]), int(index[1]) if shown.ndim > 1 else None, float(shown[index])))
+    return max(extremes, key=lambda entry: sign * entry[3])
 
 
 def _utilisation(title: str, values: FieldValues, snapshot: Snapshot, selection: Selection, say: Words) -> Colouring:
@@ -174,14 +174,16 @@ def _utilisation(title: str, values: FieldValues, snapshot: Snapshot, selection:
         rows = rows[np.argsort(-items[rows], kind="stable")[: 3 if kind == "shell" else MOST_FAILURES]]
         worst += [(float(items[row]), kind, int(row)) for row in rows]
     worst.sort(key=lambda entry: -entry[0])
+    failures = [entry for entry in worst[:MOST_FAILURES] if entry[0] > 1]
     marks = tuple(
         Mark(kind, row, f"{data.names(kind)[row]}: {say.utilisation(value)}", FAILED if value > 1 else INK)
-        for value, kind, row in [entry for entry in worst[:MOST_FAILURES] if entry[0] > 1] or worst[:1]
+        for value, kind, row in failures or worst[:1]
     )
+    notes = []
     if snapshot.case is None:
-        notes = [say("The worst of all design cases")]
-    else:
-        notes = [say("The worst of all headings and phases")] if data.cases[snapshot.case].positions > 1 else []
+        notes.append(say("The worst of all design cases"))
+    elif data.cases[snapshot.case].positions > 1:
+        notes.append(say("The worst of all headings and phases"))
     if data.solution.outcome == "incomplete":
         notes.append(say("The verdict is incomplete"))
     for kind in GLOBAL_KINDS:  # which have no part of their own to colour
@@ -189,7 +191,8 @@ def _utilisation(title: str, values: FieldValues, snapshot: Snapshot, selection:
         if ranked:
             value = ranked[0][1]
             notes.append(f"{say(PLURALS[kind])}: {say.utilisation(value)}")
-            marks = (Mark(kind, 0, notes[-1], FAILED), *marks) if value > 1 else marks
+            if value > 1:
+                marks = (Mark(kind, 0, notes[-1], FAILED), *marks)
     if len(selection.rows["joint"]):
         notes.append(say("Balls are joints, and are counted too"))
     gaps = data.solution.checked.unchecked

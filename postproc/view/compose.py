@@ -70,7 +70,7 @@ class Picture:
             snapshot = self.snapshot if position == self.snapshot.position else Snapshot(data, case, position)
             windows = data.solution.response(case).windows()
             nodes = (window.steady(lambda load: load.displacement[:][:, :3]) for window in windows)
-            most = max(greatest(one.swapaxes(1, 2), *snapshot.motion) for one in nodes)
+            most = max(greatest(motion.swapaxes(1, 2), *snapshot.motion) for motion in nodes)
             return max(round_up(0.7 * SWAY * data.size / most), 1.0) if most > 1e-12 * data.size else 1.0
 
         return data.cached(("scale", case), scale)
@@ -93,7 +93,7 @@ class Picture:
         factor = self.scale * self.cycle_factor * (SWAY * self.data.size if self.view.mode else 1.0)
         if factor:
             nodes, members, piles = (
-                one + factor * step for one, step in zip(snapshot.rest, snapshot.motion, strict=True)
+                rest + factor * step for rest, step in zip(snapshot.rest, snapshot.motion, strict=True)
             )
         return Pose(nodes, {"member": members, "pile": piles}, snapshot.at)
 
@@ -130,11 +130,11 @@ class Picture:
         )
 
     def _extent(self, layers: list[SceneLayer]) -> Array:
-        boxes = [box_corners(one.geometry.points.min(axis=0), one.geometry.points.max(axis=0)) for one in layers]
+        boxes = [box_corners(layer.geometry.points.min(axis=0), layer.geometry.points.max(axis=0)) for layer in layers]
         return np.concatenate(boxes or [box_corners(*self.data.bounds)])
 
     def _body(self, layers: list[SceneLayer]) -> Array:
-        shown = [one.geometry.points for one in layers if one.kind or one.name in ("diagram", "ghost")]
+        shown = [layer.geometry.points for layer in layers if layer.kind or layer.name in ("diagram", "ghost")]
         return np.concatenate([np.zeros((0, 3)), *(points[:: 1 + 2 * (len(points) // 20_000)] for points in shown)])
 
     def _names(self) -> list[Tags]:

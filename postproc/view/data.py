@@ -89,9 +89,9 @@ class ViewData:
         for row, member in enumerate(self.model.members.values()):
             if member.group is not None:
                 members.setdefault(member.group, []).append(row)
-        found = {name: np.array(rows) for name, rows in members.items()}
+        of_members = {name: np.array(rows) for name, rows in members.items()}
         piles = {"piles": np.arange(len(self.pile_nodes))} if len(self.pile_nodes) else {}
-        return {"member": found, "shell": self.mesh.shells.groups, "pile": piles}
+        return {"member": of_members, "shell": self.mesh.shells.groups, "pile": piles}
 
     @cached_property
     def piles(self) -> Piles | None:
@@ -127,9 +127,9 @@ class ViewData:
     @cached_property
     def node_radii(self) -> Array:
         """For each node, half the width of the widest member there."""
-        members, node_radii = self.mesh.members, np.zeros(len(self.mesh.points))
-        np.maximum.at(node_radii, members.nodes, self.widths / 2)
-        return node_radii
+        radii = np.zeros(len(self.mesh.points))
+        np.maximum.at(radii, self.mesh.members.nodes, self.widths / 2)
+        return radii
 
     @cached_property
     def widths(self) -> Array:
@@ -145,14 +145,6 @@ class ViewData:
         names = {table.names[row] for table in checked.tables if table.kind == "joint" for row in table.rows}
         names.update(name for gap in checked.unchecked if gap.kind == "joint" for name in gap.items)
         return np.array([name in names for name in self.mesh.node_names])
-
-    @cached_property
-    def structure_nodes(self) -> Array:
-        """False for the node that stands for the seabed under a slab."""
-        own, footing = np.ones(len(self.mesh.points), bool), self.solution.footing
-        if footing is not None and footing.bed.seabed is not None:
-            own[footing.bed.seabed] = False
-        return own
 
     def mode_values(self, buckling: str | None) -> list[float]:
         """The natural periods, or the buckling factors of a case."""
@@ -198,7 +190,7 @@ class ViewData:
             held = self.solution.response(case).sources.values()
         else:
             held = [loads for _, loads in self.loads(case)]
-        return bool(len(self.mesh.shells)) and any(one.on_shells is not None for one in held)
+        return bool(len(self.mesh.shells)) and any(load.on_shells is not None for load in held)
 
     def base_shear(self, case: str) -> Array:
         """On the case's grid of headings by phases."""

@@ -39,7 +39,10 @@ def _member(picture: Picture, row: int) -> Rows:
     rows = [
         (say("Section"), f"{member.section}: {section_text(data.model.sections[member.section], say)}"),
         (say("Material"), member.material),
-        *([(say("Group"), member.group)] if member.group else []),
+    ]
+    if member.group:
+        rows.append((say("Group"), member.group))
+    rows += [
         (say("Nodes"), " → ".join(member.nodes)),
         (say("Length"), say("{length} m", length=float(members.length[row]))),
     ]
@@ -50,8 +53,8 @@ def _member(picture: Picture, row: int) -> Rows:
         rows.append((say("Releases"), "; ".join(ends)))
     snapshot = _snapshot(picture, "member", members.names[row])
     if snapshot.response is not None:
-        own = np.array([row])
-        forces = snapshot.value(snapshot.response.forces(own, snapshot.response.stations(own, 41)))[0]
+        member_row = np.array([row])
+        forces = snapshot.value(snapshot.response.forces(member_row, snapshot.response.stations(member_row, 41)))[0]
         rows += _force_table(forces, snapshot, (say("end i"), say("end j")), say)
     return rows
 
@@ -59,9 +62,9 @@ def _member(picture: Picture, row: int) -> Rows:
 def _pile(picture: Picture, row: int) -> Rows:
     data, say, name = picture.data, picture.say, picture.data.names("pile")[row]
     pile, snapshot = data.model.piles[name], _snapshot(picture, "pile", name)
-    sections = dict.fromkeys([*(part.section or pile.section for part in pile.segments), pile.section])
+    sections = dict.fromkeys([*(segment.section or pile.section for segment in pile.segments), pile.section])
     return [
-        *((say("Section"), f"{one}: {section_text(data.model.sections[one], say)}") for one in sections),
+        *((say("Section"), f"{section}: {section_text(data.model.sections[section], say)}") for section in sections),
         (say("Soil"), pile.soil),
         (say("Head"), pile.head),
         (say("Length"), say("{length} m", length=float(pile.length))),
@@ -106,9 +109,10 @@ def _shell(picture: Picture, row: int) -> Rows:
     rows = [
         (say("Thickness"), f"{say.number(1e3 * shells.thickness[row], 5)} {say.unit('mm')}"),
         (say("Material"), shells.material_names[shells.material[row]]),
-        *([(say("Group"), ", ".join(groups))] if groups else []),
-        (say("Centre"), _point(shells.centre[row], say)),
     ]
+    if groups:
+        rows.append((say("Group"), ", ".join(groups)))
+    rows.append((say("Centre"), _point(shells.centre[row], say)))
     snapshot = _snapshot(picture, "shell", shells.names[row])
     if snapshot.response is not None:
         forces = snapshot.value(data.solution.shell_results.forces(np.array([row])))[0, 0]
@@ -128,12 +132,12 @@ def _joint(picture: Picture, row: int) -> Rows:
     meeting = np.flatnonzero((mesh.members.nodes == row).any(axis=1))
     return [
         (say("Centre"), _point(mesh.points[row], say)),
-        (say("Members"), some([mesh.members.names[one] for one in meeting], 16)),
+        (say("Members"), some([mesh.members.names[member] for member in meeting], 16)),
     ]
 
 
 def _point(point: Array, say: Words) -> str:
-    return f"{';  '.join(say.number(round(one, 3), 6) for one in point)} {say.unit('m')}"
+    return f"{';  '.join(say.number(round(coordinate, 3), 6) for coordinate in point)} {say.unit('m')}"
 
 
 def _governing(picture: Picture, kind: str, name: str) -> tuple[CheckTable, int] | None:

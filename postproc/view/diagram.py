@@ -89,7 +89,7 @@ def _strips(foot: Array, tips: Array, values: Array) -> tuple[Array, Array]:
     before, after = values[:, :-1], values[:, 1:]
     crosses = before * after < 0
     share = np.where(crosses, before / np.where(crosses, before - after, 1.0), 1.0)[..., None]
-    foot_cut, tip_cut = (one[:, :-1] + share * np.diff(one, axis=1) for one in (foot, tips))
+    foot_cut, tip_cut = (points[:, :-1] + share * np.diff(points, axis=1) for points in (foot, tips))
     first = np.stack([foot[:, :-1], foot_cut, tips[:, :-1], tip_cut], axis=2).reshape(-1, 2, 2, 3)
     second = np.stack([foot_cut, foot[:, 1:], tip_cut, tips[:, 1:]], axis=2)[crosses].reshape(-1, 2, 2, 3)
     signs = np.concatenate([np.where(crosses, before, before + after).ravel(), after[crosses]])

@@ -11,7 +11,8 @@ from fopfem.postproc.view.snapshot import Snapshot
 
 
 def _groups(snapshot: Snapshot) -> FieldValues:
-    data, items = snapshot.data, {}
+    data = snapshot.data
+    items = {}
     place = {name: row for row, name in enumerate(data.group_names)}
     for kind, groups in data.groups.items():
         items[kind] = np.full(len(data.names(kind)), np.nan)
@@ -41,13 +42,13 @@ def _materials(snapshot: Snapshot) -> FieldValues:
 
 def _of_piles(data: ViewData, key: str, names: list[str]) -> Array:
     """``(piles, k)``: the place among ``names`` of the section or material of the segment below each node."""
-    found = np.zeros(data.pile_nodes.shape)
+    indices = np.zeros(data.pile_nodes.shape)
     for row, name in enumerate(data.names("pile")):
         assert data.piles is not None
         pile = data.model.piles[name]
-        own = [names.index(getattr(part, key) or getattr(pile, key)) for part in (*pile.segments, pile)]
-        found[row] = np.array(own)[data.piles.sections.segment[data.pile_nodes[row]].astype(int)]
-    return found
+        by_segment = [names.index(getattr(segment, key) or getattr(pile, key)) for segment in (*pile.segments, pile)]
+        indices[row] = np.array(by_segment)[data.piles.sections.segment[data.pile_nodes[row]].astype(int)]
+    return indices
 
 
 FIELDS = {

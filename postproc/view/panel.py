@@ -38,7 +38,7 @@ class ControlPanel:
     def control_at(self, y: float) -> int | None:
         """Greyed controls do not answer."""
         rows = enumerate(self.controls)
-        return next((row for row, one in rows if one.choices and 0 <= y - self.tops[row] < ROW), None)
+        return next((row for row, control in rows if control.choices and 0 <= y - self.tops[row] < ROW), None)
 
     def button_at(self, x: float, y: float) -> str | None:
         column = int((x - 12) // 94)
@@ -61,7 +61,7 @@ class ControlPanel:
             text = say("Stop") if playing and not column else say(name)
             card.text(left + 44, top + ROW / 2 - 2, text, "white", 12, True, "mm")
         y = self.tops[-1] + ROW + 16
-        for text, colour in ((message, ACCENT), *((say(one), FAINT) for one in HELP)):
+        for text, colour in ((message, ACCENT), *((say(line), FAINT) for line in HELP)):
             for row in wrapped(text, WIDTH - 24, 11) if text else ():
                 card.text(12, y, row, colour, 11)
                 y += 16

@@ -22,7 +22,7 @@ LIGHTS = (((-0.45, 0.7, 1.0), 0.72), ((0.8, -0.1, 0.6), 0.3), ((0.0, -1.0, 0.2),
 
 
 class Renderer:
-    """One actor a layer. Flat things are laid out in points from the top left, again whenever the window changes."""
+    """One actor a layer. Text and legends are laid out in points from the top left, again whenever the window changes."""
 
     def __init__(self, size: tuple[int, int], off_screen: bool | None, inset: float = 0.0) -> None:
         self.plotter = plotter = pv.Plotter(off_screen=off_screen, window_size=list(size), lighting="none")
@@ -164,8 +164,9 @@ class Renderer:
         if self._laid not in (None, tuple(self.pixels)) and self._fitted and self._fitted[2] == self._pose():
             self.look(*self._fitted[:2])
         self._lay_out()
-        if self._seen != (seen := self._pose()):
-            self._seen = seen
+        pose = self._pose()
+        if self._seen != pose:
+            self._seen = pose
             self._follow_camera(self.scene)
 
     def _lay_out(self) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fopfem.models.constants import Array
+from fopfem.postproc.footing import own_nodes
 from fopfem.postproc.locale.words import Words
 from fopfem.postproc.view.choices import View, field_of
 from fopfem.postproc.view.data import ViewData
@@ -75,13 +76,11 @@ def selected(data: ViewData, view: View) -> Selection:
     }
     between = {kind: np.flatnonzero(within(points)) for kind, points in middles.items()}
     keep = {kind: chosen & within(middles[kind]) for kind, chosen in keep.items()}
-    nodes &= within(mesh.points) & data.structure_nodes
-    only = FIELDS[field_of(data, view)].only_shells
-    if only:
-        keep = {
-            kind: chosen & (kind == "shell") & np.isin(np.arange(len(chosen)), only(data.solution))
-            for kind, chosen in keep.items()
-        }
+    nodes &= within(mesh.points) & own_nodes(mesh, data.solution.footing)
+    only_shells = FIELDS[field_of(data, view)].only_shells
+    if only_shells:
+        keep["member"][:] = keep["pile"][:] = False
+        keep["shell"] &= np.isin(np.arange(len(mesh.shells)), only_shells(data.solution))
         nodes &= touched()
     joints = nodes & data.joints
     if view.above is not None:
@@ -89,6 +88,5 @@ def selected(data: ViewData, view: View) -> Selection:
             chosen &= data.utilisations(kind, view.case) >= view.above
         nodes &= touched() | joints
     rows = {kind: np.flatnonzero(chosen) for kind, chosen in (*keep.items(), ("joint", joints))}
-    return Selection(
-        rows, nodes, between, bool(view.groups or only) or view.levels is not None or view.above is not None
-    )
+    is_partial = bool(view.groups or only_shells) or view.levels is not None or view.above is not None
+    return Selection(rows, nodes, between, is_partial)

@@ -92,7 +92,7 @@ class Snapshot:
     def on_shells(self) -> Array:
         """``(shells, 3)``: the mean load on each square metre, global."""
         shells = self.data.mesh.shells
-        parts = [factor * one.on_shells[..., at] for factor, one, at in self.loads if one.on_shells is not None]
+        parts = [factor * loads.on_shells[..., at] for factor, loads, at in self.loads if loads.on_shells is not None]
         return sum(parts, np.zeros((len(shells), 3))) / shells.area[:, None]
 
     @cached_property
@@ -142,16 +142,17 @@ class Snapshot:
         solved = self.solution.piles
         if solved is None:
             return np.zeros((*self.data.pile_nodes.shape, 15))
-        response, position, found = self.solution.response(str(self.case)), self.position, []
+        response, position = self.solution.response(str(self.case)), self.position
         if response.definition.times is not None:
             response, position = response.only(position), 0
+        by_pile = []
         for pile in range(len(solved.piles)):
             steady, peak = solved.line(response, pile)
             values = steady[..., position]
             side = np.where(values < 0, -1, 1) if sign is None else sign
-            found.append(values if peak is None else values + side * peak[..., 0])
-        return np.concatenate(found)[self.data.pile_nodes]
+            by_pile.append(values if peak is None else values + side * peak[..., 0])
+        return np.concatenate(by_pile)[self.data.pile_nodes]
 
 
 def greatest(*vectors: Array) -> float:
-    return max(float(np.linalg.norm(one, axis=-1).max(initial=0.0)) for one in vectors)
+    return max(float(np.linalg.norm(array, axis=-1).max(initial=0.0)) for array in vectors)

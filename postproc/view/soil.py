@@ -22,12 +22,12 @@ def soil_layers(data: ViewData, rim: Array, say: Words) -> list[SceneLayer]:
     seabed, points = data.mesh.base_point[2], data.pile_points
     one_borehole = len({pile.soil for pile in data.model.piles.values()}) == 1
     floor = seabed - points[..., 2].min() + 0.02 * data.size
-    found: dict[tuple[str, float, float], list[int]] = {}
+    piles_in_layer: dict[tuple[str, float, float], list[int]] = {}
     for pile, layers in enumerate(solved.layers):
         for layer in layers:
-            found.setdefault((layer.name, layer.top, layer.bottom), []).append(pile)
+            piles_in_layer.setdefault((layer.name, layer.top, layer.bottom), []).append(pile)
     drawn = []
-    for number, ((name, top, bottom), piles) in enumerate(found.items()):
+    for number, ((name, top, bottom), piles) in enumerate(piles_in_layer.items()):
         heads, tips = points[piles, 0], points[piles, -1]
         shares = ((heads[:, 2:] - seabed + np.array([top, bottom])) / (heads - tips)[:, 2:]).clip(0, 1)
         start, axis = heads + shares[:, :1] * (tips - heads), np.diff(shares) * (tips - heads)

@@ -80,18 +80,17 @@ def structure_layers(
         if sharp.any():
             layers.append(SceneLayer("folds", lines(pose.nodes[edges[sharp]]), (INK,), opacity=0.7))
     rows = selection.rows["joint"]
-    if len(rows) and (paint := colouring.paint("joint")) is not None:
+    paint = colouring.paint("joint")
+    if len(rows) and paint is not None:
         geometry = balls(pose.nodes[rows], joint_radii(data, rows), 16 if len(rows) < 1000 else 8)
-        paint, owners = (
-            paint[rows].repeat(len(geometry.points) // len(rows)),
-            rows.repeat(len(geometry.cells) // len(rows)),
-        )
+        paint = paint[rows].repeat(len(geometry.points) // len(rows))
+        owners = rows.repeat(len(geometry.cells) // len(rows))
         layers.append(SceneLayer("joints", geometry, colouring.colours("joint"), paint, kind="joint", rows=owners))
     return layers
 
 
 def outline_layers(data: ViewData, pose: Pose, kind: str, row: int) -> tuple[SceneLayer, ...]:
-    """An outline round the item that was clicked: the far side of a sheath, so that its own colour still shows."""
+    """An outline round the item that was clicked: the far side of a larger solid, so that its colour still shows."""
     if kind == "shell":
         nodes = data.mesh.shells.corner_nodes[row, [0, 1, 2, 3, 0]]
         return (SceneLayer("picked", lines(pose.nodes[nodes][None]), (PICKED,), width=4),)
@@ -117,8 +116,10 @@ def shell_edges(data: ViewData, rows: Array) -> tuple[Array, Array]:
         order = np.argsort(keys)
         first = np.flatnonzero(np.diff(keys[order], prepend=-1))
         count = np.diff(first, append=len(keys))
-        one, other = (shells.normal[rows[real[order[place]] // 4]] for place in (first, first + count - 1))
-        return pairs[real[order[first]]], (count != 2) | (np.abs(np.einsum("ij,ij->i", one, other)) < 0.82)
+        shell_of_side = rows[real[order] // 4]
+        normal = shells.normal[shell_of_side[first]]
+        neighbour_normal = shells.normal[shell_of_side[first + count - 1]]
+        return pairs[real[order[first]]], (count != 2) | (np.abs(np.einsum("ij,ij->i", normal, neighbour_normal)) < 0.82)
 
     return data.cached("edges", find) if len(rows) == len(shells) else find()
 
@@ -134,5 +135,6 @@ def ghost_layers(data: ViewData, selection: Selection, deformed: bool, say: Word
         data.pile_points[rows["pile"]][:, [0, -1]],
         mesh.points[edges[sharp]],
     )
-    geometry, key = lines(np.concatenate(ends)), say("undeformed") if deformed else say("filtered out")
+    geometry = lines(np.concatenate(ends))
+    key = say("undeformed") if deformed else say("filtered out")
     return [SceneLayer("ghost", geometry, (GHOST,), opacity=0.45, key=key, sign="╱")] if len(geometry.cells) else []

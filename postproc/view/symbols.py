@@ -82,12 +82,12 @@ def _bed(data: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[Sce
 
 
 def _masses(data: ViewData, nodes: Array, shown: Array, say: Words) -> Iterator[SceneLayer]:
-    masses = {data.mesh.node(name): one for name, one in data.model.masses.items()}
-    heaviest = max((one.mass for one in masses.values()), default=0.0)
-    masses = {row: one for row, one in masses.items() if shown[row]}
+    masses = {data.mesh.node(name): lump for name, lump in data.model.masses.items()}
+    heaviest = max((lump.mass for lump in masses.values()), default=0.0)
+    masses = {row: lump for row, lump in masses.items() if shown[row]}
     if masses:
-        rows, offsets = np.array(list(masses)), np.array([one.offset for one in masses.values()])
-        share = np.cbrt(np.array([one.mass for one in masses.values()]) / (heaviest or 1.0))
+        rows, offsets = np.array(list(masses)), np.array([lump.offset for lump in masses.values()])
+        share = np.cbrt(np.array([lump.mass for lump in masses.values()]) / (heaviest or 1.0))
         radius = _sizes(data, rows) * np.maximum(share, 0.35)
         radius = np.maximum(radius, 1.4 * data.node_radii[rows] - np.linalg.norm(offsets, axis=1))
         meshes = [balls(nodes[rows] + offsets, radius)]

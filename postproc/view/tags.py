@@ -67,7 +67,7 @@ class TagSheet:
                 end, pen = np.array([left + (0 if left > x else width), top + 9.5]), max(round(card.zoom), 1)
                 start = (x, y) + 5 * (end - (x, y)) / np.hypot(*(end - (x, y)))
                 card.pen.line((np.append(start, end) * card.zoom).tolist(), colour, pen)
-                card.pen.ellipse([one * card.zoom for one in (x - 5, y - 5, x + 5, y + 5)], None, colour, pen + 1)
+                card.pen.ellipse([edge * card.zoom for edge in (x - 5, y - 5, x + 5, y + 5)], None, colour, pen + 1)
                 card.box(left, top, width, 19, colour, radius=4)
                 card.text(left + width / 2, top + 9.5, text, "white", 12, True, "mm")
                 return

@@ -223,7 +223,7 @@ class Window:
 
     def _key(self) -> None:
         key = (self._interactor.GetKeySym() or "").lower()
-        control = next((one for one in self.panel.controls if one.key == key and one.choices), None)
+        control = next((control for control in self.panel.controls if control.key == key and control.choices), None)
         if control is not None:
             self.menu = None
             self.choose(control, control.current + (-1 if self._interactor.GetShiftKey() else 1))

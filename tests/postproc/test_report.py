@@ -20,7 +20,7 @@ from fopfem.postproc.content.report_context import ReportContext
 from fopfem.postproc.content.table import Table
 from fopfem.postproc.locale.words import Words, catalogue
 from fopfem.postproc.report.tables import data_table
-from fopfem.postproc.report.typeset import Setter, number, taken
+from fopfem.postproc.report.typeset import Setter, number, branch_taken
 from fopfem.postproc.topics.fatigue import LIVES
 from fopfem.postproc.topics.histories import thinned
 from fopfem.postproc.view import offscreen
@@ -180,7 +180,7 @@ def test_typesetting_keeps_a_formulas_value(formula):
     for row in np.random.default_rng(1).normal(size=(20, 3)) * (1, 3e4, 2e-5):
         values = dict(zip("abc", row.tolist(), strict=True))
         figures = Setter(Words(), lambda name, values=values: number(values[name], 17, Words()))
-        branch, conditions = taken(formula, values)
+        branch, conditions = branch_taken(formula, values)
         assert calculate(str(figures(branch))) == pytest.approx(evaluate(formula, values), rel=1e-9)
         assert all(evaluate(ast.unparse(one), values) for one in conditions)
 

@@ -132,7 +132,8 @@ class Setter:
                 return self(node.left, binds) + sign + self(node.right, binds + strict), binds
             case ast.Compare():
                 rest = (
-                    f" {TESTS[type(op)][0]} " + self(operand) for op, operand in zip(node.ops, node.comparators, strict=True)
+                    f" {TESTS[type(op)][0]} " + self(operand)
+                    for op, operand in zip(node.ops, node.comparators, strict=True)
                 )
                 return self(node.left) + Markup().join(rest), TEST
             case ast.BoolOp():

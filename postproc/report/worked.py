@@ -15,7 +15,7 @@ from fopfem.postproc.content.blocks import WorkedCheck
 from fopfem.postproc.content.report_context import ReportContext
 from fopfem.postproc.locale.words import Words
 from fopfem.postproc.report.markup import grade, tag
-from fopfem.postproc.report.typeset import ATOM, Setter, number, prose, rounded, symbol, branch_taken
+from fopfem.postproc.report.typeset import ATOM, Setter, branch_taken, number, prose, rounded, symbol
 
 DIGITS = (5, 6, 7, 9)
 AGREEMENT = 1e-4

@@ -1,6 +1,7 @@
 """The force and moment across a plane, from nodal forces, so that it is in equilibrium with the loads."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -11,8 +12,8 @@ from fopfem.models.shell_loads import ShellLoads
 from fopfem.models.shells import Shells
 from fopfem.models.shells.surface import gauss_shapes, pieces_between, surface
 from fopfem.postproc.shells.results import ShellResults
-from fopfem.solvers.membranes import straining_motion
 from fopfem.solvers.analyses.static import LoadResponse
+from fopfem.solvers.membranes import straining_motion
 from fopfem.solvers.response.case_response import CaseResponse, Quantity
 
 ON_PLANE = 1e-7  # of the model's size

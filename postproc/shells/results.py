@@ -123,7 +123,9 @@ class ShellResults:
         number = np.cumsum(wanted) - 1
         around = np.flatnonzero(wanted[patches.of_corner].any(axis=1))
         slots = np.flatnonzero(wanted[patches.of_corner[around]])
-        patch, share, turn = (by_corner[around].ravel()[slots] for by_corner in (patches.of_corner, patches.share, patches.turn))
+        patch, share, turn = (
+            by_corner[around].ravel()[slots] for by_corner in (patches.of_corner, patches.share, patches.turn)
+        )
         mean = sparse.csr_array((share, (number[patch], np.arange(len(slots)))), shape=(wanted.sum(), len(slots)))
         corners = self.forces(around, "corners")
 

@@ -101,7 +101,9 @@ def contour_scale(low: float, high: float, title: str, say: Words) -> Scale:
 def _blend(ramp: tuple[str, ...], count: int) -> tuple[str, ...]:
     """``count`` colours from one end of a ramp to the other."""
     channels = np.array([list(bytes.fromhex(colour[1:])) for colour in ramp]).T
-    mixed = np.array([np.interp(np.linspace(0, len(ramp) - 1, count), range(len(ramp)), channel) for channel in channels])
+    mixed = np.array(
+        [np.interp(np.linspace(0, len(ramp) - 1, count), range(len(ramp)), channel) for channel in channels]
+    )
     return tuple(f"#{bytes(colour.tolist()).hex()}" for colour in mixed.T.round().astype(int))
 
 

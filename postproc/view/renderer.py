@@ -22,7 +22,7 @@ LIGHTS = (((-0.45, 0.7, 1.0), 0.72), ((0.8, -0.1, 0.6), 0.3), ((0.0, -1.0, 0.2),
 
 
 class Renderer:
-    """One actor a layer. Text and legends are laid out in points from the top left, again whenever the window changes."""
+    """One actor a layer. Text is laid out in points from the top left, again whenever the window changes."""
 
     def __init__(self, size: tuple[int, int], off_screen: bool | None, inset: float = 0.0) -> None:
         self.plotter = plotter = pv.Plotter(off_screen=off_screen, window_size=list(size), lighting="none")

@@ -119,7 +119,9 @@ def shell_edges(data: ViewData, rows: Array) -> tuple[Array, Array]:
         shell_of_side = rows[real[order] // 4]
         normal = shells.normal[shell_of_side[first]]
         neighbour_normal = shells.normal[shell_of_side[first + count - 1]]
-        return pairs[real[order[first]]], (count != 2) | (np.abs(np.einsum("ij,ij->i", normal, neighbour_normal)) < 0.82)
+        return pairs[real[order[first]]], (count != 2) | (
+            np.abs(np.einsum("ij,ij->i", normal, neighbour_normal)) < 0.82
+        )
 
     return data.cached("edges", find) if len(rows) == len(shells) else find()
 

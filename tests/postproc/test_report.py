@@ -20,7 +20,7 @@ from fopfem.postproc.content.report_context import ReportContext
 from fopfem.postproc.content.table import Table
 from fopfem.postproc.locale.words import Words, catalogue
 from fopfem.postproc.report.tables import data_table
-from fopfem.postproc.report.typeset import Setter, number, branch_taken
+from fopfem.postproc.report.typeset import Setter, branch_taken, number
 from fopfem.postproc.topics.fatigue import LIVES
 from fopfem.postproc.topics.histories import thinned
 from fopfem.postproc.view import offscreen

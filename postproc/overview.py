@@ -13,7 +13,9 @@ from fopfem.solvers.response.case_response import CaseResponse
 def greatest_displacement(response: CaseResponse) -> tuple[float, str]:
     """The longest translation of any node in m, and the node."""
     squares = np.max([squared_displacements(window).max(axis=1) for window in response.windows()], axis=0)
-    return float(np.sqrt(squares.max())), response.mesh.node_names[squares.argmax()]
+    # Of twins in a symmetric structure the first is named, whichever the solver's or the file's rounding favours.
+    first = np.argmax(squares >= (1 - 2e-6) * squares.max())
+    return float(np.sqrt(squares.max())), response.mesh.node_names[first]
 
 
 def squared_displacements(response: CaseResponse) -> Array:

@@ -36,7 +36,7 @@ from fopfem.postproc.piles import PileProperties, pile_properties
 from fopfem.postproc.positions import Wanted
 from fopfem.postproc.reinforcement import Reinforcement, reinforcement_of
 from fopfem.postproc.solution import Solution
-from fopfem.postproc.store.tree import flatten, rebuild
+from fopfem.postproc.store.pickling import without_caches
 from fopfem.postproc.summary import summary
 from fopfem.postproc.topics import named_table
 from fopfem.solvers.analyses.modal import Modes
@@ -74,13 +74,7 @@ class Results:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A pickle holds all that a results file does, and so needs none."""
-        arrays: dict[str, Any] = {}
-
-        def put(place: str, value: Any) -> str:
-            arrays[place] = value
-            return place
-
-        return _unpickled, (flatten(self._solution, put), arrays, self.model, self._inputs)
+        return _unpickled, (without_caches(self._solution), self.model, self._inputs)
 
     def __repr__(self) -> str:
         return f"<Results of {len(self._solution.mesh.points)} nodes in {len(self.cases)} cases>"
@@ -351,8 +345,8 @@ class Results:
         return self._solution.modes
 
 
-def _unpickled(tree: Any, arrays: dict[str, Any], model: Model, inputs: tuple[Path, ...]) -> Results:
-    return Results(rebuild(Solution, tree, lambda place, kind: arrays[place]), lambda *_: model, inputs)
+def _unpickled(solution: Solution, model: Model, inputs: tuple[Path, ...]) -> Results:
+    return Results(solution, lambda *_: model, inputs)
 
 
 def load(path: str | PathLike[str]) -> Results:

@@ -134,7 +134,7 @@ def test_the_hash_is_that_of_the_stored_model(tmp_path):
     results = fopfem.run(post())
     results.save(tmp_path / "post.h5")
     with h5py.File(tmp_path / "post.h5") as file:
-        digest = hashlib.sha256(file["model"][...].tobytes()).hexdigest()
+        digest = hashlib.sha256(file["model/given"][0]).hexdigest()
     page = written(fopfem.load(tmp_path / "post.h5"), tmp_path)
     assert digest in page and f"fopfem {fopfem.__version__}" in page and page == written(results, tmp_path)
     assert digest == results.input_hash != fopfem.run(post(force=(1, 0, 0))).input_hash

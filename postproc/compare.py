@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from fopfem.models.errors import some
 from fopfem.models.schema.model import Model
@@ -45,11 +45,7 @@ class ItemChange(NamedTuple):
         return self.change is None or abs(self.change) >= LEAST_CHANGE or self.begins_to_fail or self.ceases_to_fail
 
 
-def comparison(a: Any, b: Any, *models: Model) -> dict[str, Table]:
-    return _comparison(a, b, *models) if models else _comparison(a._solution, b._solution, a.model, b.model)
-
-
-def _comparison(a: Solution, b: Solution, model_a: Model, model_b: Model) -> dict[str, Table]:
+def comparison(a: Solution, b: Solution, model_a: Model, model_b: Model) -> dict[str, Table]:
     """The verdicts, the changes to the model, the main figures, each item's utilisation, and the warnings."""
     tables: dict[str, tuple[str, Iterable[Row]]] = {
         "verdict": ("limit state, A, B, note in A, note in B", _verdicts(a, b)),

@@ -185,9 +185,12 @@ class ViewData:
         return Problem(self.model, self.mesh, masses_on_board(self.model, self.mesh, Log(), cache), cache)
 
     def presses_shells(self, case: str) -> bool:
+        """Whether the case has loads on shells. The modal loads of a spectrum are not drawn, and do not count."""
         held: Iterable[Any]
         if self.solved:
-            held = self.solution.response(case).sources.values()
+            response = self.solution.response(case)
+            of_spectra = {bound.load for spectrum in response.spectra for bound in spectrum.bounds}
+            held = [load for name, load in response.sources.items() if name not in of_spectra]
         else:
             held = [loads for _, loads in self.loads(case)]
         return bool(len(self.mesh.shells)) and any(load.on_shells is not None for load in held)

@@ -1,11 +1,8 @@
 """From a load case's keys to its loads, by the table of ``kinds``."""
 
 from collections import defaultdict
-from typing import Any
 
 from fopfem.loads.context import DEFAULT_PHASES, LoadContext, case_context
-from fopfem.loads.context import case_angles as case_angles
-from fopfem.loads.context import case_axes as case_axes
 from fopfem.loads.elastic_response import ElasticResponse
 from fopfem.loads.kinds import DYNAMIC_ANALYSES, LOAD_KINDS, MODIFIERS, load_keys, load_kinds
 from fopfem.loads.rigid_body import balancing_loads
@@ -16,18 +13,17 @@ from fopfem.models.messages import Message, about
 from fopfem.models.problem import Problem
 
 
-def case_loads(*arguments: Any, **options: Any) -> list[Loads]:
-    """``case_loads(problem, name, log, elastic=None, *, solve_panels=True)``: see ``_case_loads``."""
-    if not isinstance(arguments[0], Problem):
-        model, mesh, name, masses, *rest = arguments
-        arguments = (Problem(model, mesh, masses, mesh.shells.cache), name, *rest)
-    return _case_loads(*arguments, **options)
-
-
-def _case_loads(
+def case_loads(
     problem: Problem, name: str, log: Log, elastic: ElasticResponse | None = None, *, solve_panels: bool = True
 ) -> list[Loads]:
-    """The static loads of the model's case ``name``. See ``LoadContext`` for the other parameters.
+    """The static loads of one load case, in N and m.
+
+    Args:
+        problem: The run's own, so that all cases share its cache.
+        name: Of a case in the problem's model, whose rules have been expanded.
+        log: Takes the warnings, assumptions and workings.
+        elastic: The structure's modes and flexibility. None if the model is only being validated.
+        solve_panels: False to validate a hull for the panel method without solving it.
 
     Returns:
         One ``Loads`` for each grid of headings by phases, so that a steady load is not repeated at every position.

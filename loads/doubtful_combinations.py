@@ -7,7 +7,6 @@ from functools import cached_property
 
 from fopfem.loads.combinations.twins import naming_twins
 from fopfem.loads.kinds import weather_of
-from fopfem.loads.old_form import old_form
 from fopfem.loads.placed_mass import placed_mass
 from fopfem.loads.weight_cases import MOST_LOAD_FACTOR, may_be_weight
 from fopfem.loads.weight_kinds import FIXED_KINDS, VARIABLE_KINDS
@@ -28,7 +27,6 @@ OUTWEIGHS = 2.0
 Factors = dict[str, float]
 
 
-@old_form()
 def safer_combinations(problem: Problem, has_mass: bool) -> tuple[Model, list[Message]]:
     """The changed model, and each change in words. ``has_mass`` is false if self weight would add nothing."""
     model = problem.model

@@ -11,7 +11,6 @@ from fopfem.loads.context import case_angles
 from fopfem.loads.kinds import LOAD_KINDS, load_kinds
 from fopfem.loads.lookup import model_of_case, required_site
 from fopfem.loads.morison import LEAST_LENGTH_RATIO
-from fopfem.loads.old_form import old_form
 from fopfem.loads.resultants import total_load
 from fopfem.loads.rs_waves.formulas import maccamy_fuchs_correction
 from fopfem.loads.summed_drag import WIND, FlowLoads, flow_alone
@@ -39,7 +38,6 @@ _GUST = {"averaging": 3.0}
 _STREAM = {"theory": "stream", "stretching": None}
 
 
-@old_form()
 def safer_loads(
     problem: Problem,
     peaks: Mapping[str, tuple[float, ...]],

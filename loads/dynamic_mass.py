@@ -2,7 +2,6 @@
 
 from fopfem.loads.hull import added_on_shells, carried_on_shells
 from fopfem.loads.mass import added_water, carried_masses
-from fopfem.loads.old_form import old_form
 from fopfem.loads.placed_mass import masses_from_cases
 from fopfem.models.cache import Cache
 from fopfem.models.log import Log
@@ -18,7 +17,6 @@ def masses_on_board(model: Model, mesh: Mesh, log: Log, cache: Cache) -> Masses:
     return carried_masses(model, mesh) + masses_from_cases(bare, log) + carried_on_shells(bare, log)
 
 
-@old_form()
 def dynamic_masses(problem: Problem, log: Log) -> Masses:
     """The problem's masses with the added water, which is found only if they lack it.
 

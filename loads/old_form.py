@@ -18,7 +18,7 @@ def old_form(convert: Callable[..., Any] = lambda *arguments: arguments) -> Call
                 model, mesh, *rest = arguments
                 masses = next((value for value in rest if isinstance(value, Masses)), Masses())
                 rest = [value for value in rest if not isinstance(value, Masses)]
-                arguments = convert(Problem(model, mesh, masses, mesh.shells.cache), *rest)
+                arguments = convert(Problem(model, mesh, masses), *rest)
             return function(*arguments, **options)
 
         return call

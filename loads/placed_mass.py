@@ -9,7 +9,6 @@ from fopfem.loads.context import LoadContext, case_context
 from fopfem.loads.direct import placed_loads
 from fopfem.loads.kinds import load_kinds
 from fopfem.loads.mass import POINTS
-from fopfem.loads.old_form import old_form
 from fopfem.loads.weight_cases import may_be_weight, uses_mass, weight_shares
 from fopfem.models.combinations import combination_factors
 from fopfem.models.constants import GRAVITY, Array
@@ -50,7 +49,6 @@ class _Placed:
         return _Placed(np.maximum(share * self.on_nodes, 0.0), self.spans, np.maximum(share * self.on_spans, 0.0))
 
 
-@old_form()
 def masses_from_cases(problem: Problem, log: Log) -> Masses:
     """The mass that ``analysis.mass_from`` names, or else that which the kinds and the combinations show."""
     model, mesh = problem.model, problem.mesh
@@ -77,7 +75,6 @@ def masses_from_cases(problem: Problem, log: Log) -> Masses:
     return _masses(mesh, _heaviest(mesh, sums)) if sums else Masses()
 
 
-@old_form()
 def with_loading(problem: Problem, shares: dict[str, float]) -> Masses:
     """The problem's masses with these ``shares`` of the weights on board, in place of the heaviest of all."""
     mesh, masses = problem.mesh, problem.masses
@@ -165,7 +162,6 @@ def _log_loads_without_mass(problem: Problem, counted: set[str], log: Log) -> No
         )
 
 
-@old_form()
 def placed_mass(problem: Problem, names: Iterable[str]) -> float:
     """In kg: that of the downward loads of some load cases."""
     return float(sum(_placed(problem, name, Log()).downward(1.0).amounts.sum() for name in names))

@@ -9,7 +9,6 @@ import numpy as np
 from fopfem.loads.context import LoadContext
 from fopfem.loads.hull import buoyancy_on_shells, weight_on_shells
 from fopfem.loads.hull.faces import corner_loads
-from fopfem.loads.old_form import old_form
 from fopfem.loads.weight import buoyancy_loads
 from fopfem.models.constants import GRAVITY, Array
 from fopfem.models.load_arrays import Loads, MemberLoads, forces_times, summed
@@ -23,7 +22,6 @@ PRESSING_ON_SHELLS = ("added", "flood", "ballast", "growth")
 """The kinds of mass whose inertia gives way to the loads that still water and ballast put on the structure."""
 
 
-@old_form()
 def sea_lift(problem: Problem) -> Loads | None:
     """The loads that the liquids add to the inertia of the mass matrix, as the ground accelerates upward by 1 m/s2."""
     model, mesh, masses = problem.model, problem.mesh, problem.masses

@@ -15,7 +15,6 @@ from fopfem.loads.cases import turning_loads
 from fopfem.loads.context import case_angles, case_context
 from fopfem.loads.current import summed_current
 from fopfem.loads.elastic_response import ElasticResponse
-from fopfem.loads.old_form import old_form
 from fopfem.loads.resultants import scaled, total_load
 from fopfem.loads.vsn.caspian import caspian_wind
 from fopfem.models.errors import InputError, some
@@ -115,7 +114,6 @@ def _refuse_histories(cases: dict[str, LoadCase], holders: list[str], name: str)
         )
 
 
-@old_form()
 @dataclass(frozen=True)
 class FlowLoads:
     """Finds the loads of flows, and tells the user nothing: their own cases have."""

@@ -137,11 +137,11 @@ class ShellSlicer(LevelSlicer):
 class Slicer(LevelSlicer):
     """Cuts the members and the shells of a model."""
 
-    def __init__(self, model: Model, mesh: Mesh, cache: Cache | None = None) -> None:
+    def __init__(self, model: Model, mesh: Mesh, cache: Cache) -> None:
         super().__init__()
         self.model, self.mesh = model, mesh
         self._member_heights = np.sort(mesh.members.ends[:, :, 2], axis=1)
-        self._shells = (cache or mesh.shells.cache).call(ShellSlicer, mesh.shells)
+        self._shells = cache.call(ShellSlicer, mesh.shells)
 
     def cut(self, z: float) -> list[Leg]:
         return [self._member_leg(row, z) for row in _crossing(self._member_heights, z)] + self._shells.cut(z)

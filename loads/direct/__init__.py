@@ -1,25 +1,17 @@
 """Loads that the user places on nodes, members and decks."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from fopfem.loads.context import LoadContext
 from fopfem.loads.direct.deck import area_loads
-from fopfem.loads.old_form import as_context
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
 from fopfem.models.load_arrays import Loads, MemberLoads, member_loads, summed
 from fopfem.models.mesh import Mesh
 from fopfem.models.schema.direct_loads import DistributedLoad, PointLoad
 from fopfem.models.spans import Spans, gauss
-
-
-def direct_loads(*arguments: Any) -> Any:
-    if len(arguments) > 1:
-        return as_context(placed_loads)(*arguments)[0]
-    return placed_loads(*arguments)
 
 
 def placed_loads(context: LoadContext) -> list[Loads]:

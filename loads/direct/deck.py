@@ -4,7 +4,6 @@ import numpy as np
 
 from fopfem.loads.direct.panels import TOLERANCE, find_panels
 from fopfem.loads.direct.tributary import POINTS, X, area_moments, lever_strips, share_panels, sliver
-from fopfem.loads.old_form import old_form
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, item_text, some, unknown_name
 from fopfem.models.load_arrays import Loads, member_loads
@@ -21,7 +20,6 @@ UNDER_THE_PLATING = "deck_bracing"
 """The group of a deck's plan bracing, which shares its nodes with the beams but carries no floor."""
 
 
-@old_form()
 def area_loads(problem: Problem, load: AreaLoad, item: Item, log: Log) -> Loads:
     """The loads on the beams, with the force and the overturning moments of the pressure."""
     mesh = problem.mesh

@@ -1,8 +1,5 @@
 """What acts on shells: still water, ballast, waves, drag, pressure and temperature."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 import numpy as np
 
 from fopfem.loads.context import LoadContext
@@ -13,24 +10,16 @@ from fopfem.loads.hull.drag_panels import DragPanels
 from fopfem.loads.hull.layers import fills_of
 from fopfem.loads.hull.still_water import growth_mass, growth_weight, sea_pressure
 from fopfem.loads.hull.waves import wave_loads
-from fopfem.loads.old_form import as_sea, old_form
 from fopfem.loads.waves.design import design_wave
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
 from fopfem.models.masses import Masses
-from fopfem.models.mesh import Mesh
 from fopfem.models.problem import Problem
 from fopfem.models.wet_side.sides import wet_sides
 
 
-@contextmanager
-def without_panel_method(mesh: Mesh) -> Iterator[None]:
-    yield
-
-
-@old_form()
 def carried_on_shells(problem: Problem, log: Log) -> Masses:
     """Ballast, flood water and growth. This also validates the compartments."""
     model, shells = problem.model, problem.mesh.shells
@@ -44,7 +33,6 @@ def carried_on_shells(problem: Problem, log: Log) -> Masses:
     return Masses(shells=kinds)
 
 
-@old_form()
 def added_on_shells(problem: Problem, log: Log) -> Masses:
     """The water that moves with the shells."""
     return added_water(problem, log) if _reaches_water(problem) else Masses()
@@ -70,7 +58,6 @@ def buoyancy_on_shells(context: LoadContext) -> list[Loads]:
     return loads + [part for fill in fills_of(problem, context.log) for part in flood_loads(problem.mesh, fill)]
 
 
-@as_sea
 def sea_on_shells(context: LoadContext, headings: Array, phases: Array) -> list[Loads]:
     """The case's wave and current, at ``headings`` and ``phases`` in degrees."""
     site, case = context.model.site, context.case
@@ -83,7 +70,6 @@ def sea_on_shells(context: LoadContext, headings: Array, phases: Array) -> list[
     return wave_loads(context, wave, headings, phases) + water_drag(context, wave, headings, phases)
 
 
-@old_form()
 def wind_panels(problem: Problem, log: Log, item: Item) -> DragPanels | None:
     """The shells that the wind of the case at ``item`` loads."""
     return panels_in_wind(problem, log, item) if len(problem.mesh.shells) else None

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from fopfem.loads.hull.wetted import WettedSurface, wetted_surface
-from fopfem.loads.old_form import old_form
 from fopfem.models.constants import Array
 from fopfem.models.graphs import components
 from fopfem.models.leg import Leg
@@ -58,7 +57,6 @@ def upright(shells: Shells, wetted: WettedSurface) -> Array:
     return wetted.outside.any(axis=1) & (np.linalg.norm(shells.normal[:, :2], axis=1) > LEVEL)
 
 
-@old_form()
 def bodies_of(problem: Problem, log: Log) -> Bodies:
     slicer = problem.cache.call(ShellSlicer, problem.mesh.shells)
     return problem.cache.call(_bodies, slicer, wetted_surface(problem, log))

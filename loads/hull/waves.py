@@ -13,7 +13,6 @@ from fopfem.loads.hull.scattering import require_capytaine, scattered_at_station
 from fopfem.loads.hull.shafts import bodies_of, upright
 from fopfem.loads.hull.slender import SPLASH_ORDER, slender_points
 from fopfem.loads.hull.wetted import WettedSurface, check_hull, wetted_surface
-from fopfem.loads.old_form import as_sea
 from fopfem.loads.waves.airy import linear_wavenumber
 from fopfem.loads.waves.regular import RegularWave, wave_length
 from fopfem.models.constants import GRAVITY, Array
@@ -34,7 +33,6 @@ Scattered = Callable[[Array, Array], Array]
 """From points, with z from still water, and normals: ``(points, headings)`` in the measure of ``incident``."""
 
 
-@as_sea
 def wave_loads(context: LoadContext, wave: RegularWave, headings: Array, phases: Array) -> list[Loads]:
     """At headings and phases in radians."""
     model, mesh, case, log = context.model, context.mesh, context.case, context.log

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from fopfem.models.cache import Cache
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError, Item, some, unknown_name
 from fopfem.models.schema.shells import Shell, ShellAxes, ShellGroup
@@ -76,10 +75,6 @@ class Shells:
         """The matrix ``(nodes, shells)`` of ``shares``."""
         places = (self.corner_nodes.ravel(), np.repeat(np.arange(len(self)), 4))
         return sparse.csr_array((self.shares.ravel(), places), shape=(node_count, len(self)))
-
-    @cached_property
-    def cache(self) -> Cache:
-        return Cache()
 
     @cached_property
     def points(self) -> Array:

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -70,10 +69,8 @@ def sea_levels(site: Site | None) -> tuple[float, float]:
     return (-site.water_depth, site.water_level) if site else (-np.inf, -np.inf)
 
 
-def wet_sides(model: Model, shells: Shells, log: Log, cache: Cache, *old: Any) -> WetSides:
+def wet_sides(model: Model, shells: Shells, log: Log, cache: Cache) -> WetSides:
     """Searches the mesh, names the compartments, and lays the groups' ``front`` and ``back`` over the result."""
-    if not isinstance(shells, Shells):
-        shells, log, cache = log, cache, log.cache
     sides, remarks = cache.call(_wet_sides, shells, model.shell_groups, model.compartments, *sea_levels(model.site))
     log.extend(remarks)
     return sides

@@ -120,7 +120,12 @@ def solve_other_forms(
     piles = solved.piles
     if piles and static.piles:
         piles = replace(piles, lines=piles.lines | static.piles.lines)
-    return OnFoundation(solved.cases.updated(definitions, static.cases.load_responses), piles, solved.footing)
+    footing = solved.footing
+    if footing and static.footing:
+        lifted = (*(name for name in footing.lifted if name not in other_forms), *static.footing.lifted)
+        unbalanced = (*(name for name in footing.unbalanced if name not in other_forms), *static.footing.unbalanced)
+        footing = replace(footing, lifted=lifted, unbalanced=unbalanced)
+    return OnFoundation(solved.cases.updated(definitions, static.cases.load_responses), piles, footing)
 
 
 def _weights(

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from footings import oblong, slab
+from footings import load, oblong, slab
 from numpy.testing import assert_allclose
 from pile_models import CLAY, borehole, platform, ring
 from scipy.signal import lsim
@@ -134,15 +134,45 @@ def test_the_vsn_keeps_its_own_factor_and_a_stiff_tower_is_ruled_out():
     assert limit_state(fopfem.run(tower(0)), "wave_dynamics").status == "ruled out"
 
 
-def test_a_base_that_lifts_takes_the_inertia():
-    model = slab(oblong(10.5, 10.5), 4, 4, {"modulus": {"vertical": 2e7, "horizontal": 1e8}})
+def tower_on_a_slab(size, mass):
+    model = slab(oblong(size, size), 4, 4, {"modulus": {"vertical": 2e7, "horizontal": 1e8}})
     shaft = tower(1e6)
     model["couplings"] = {"foot": list(model["nodes"])}
     model["nodes"] |= {"foot": [0, 0, -30], "top": [0, 0, 15]}
     model["materials"] |= shaft["materials"]
-    model |= {"members": {"m": shaft["members"]["m1"] | {"nodes": ["foot", "top"]}}, "masses": {"top": {"mass": 6e5}}}
-    model |= {key: shaft[key] for key in ("sections", "site", "checks")}
+    model |= {"members": {"m": shaft["members"]["m1"] | {"nodes": ["foot", "top"]}}, "masses": {"top": {"mass": mass}}}
+    return model | {key: shaft[key] for key in ("sections", "site", "checks")}
+
+
+def test_a_base_that_lifts_takes_the_inertia():
+    model = tower_on_a_slab(10.5, 6e5)
     model["load_cases"] = {"sea": {"wave": STORM, "self_weight": True, "phases": 12}}
     dynamic, static = (fopfem.run(model | {"analysis": {"wave_dynamics": on}}).case("sea") for on in (True, False))
     assert dynamic.footing().contact_area.min() < 0.97 * static.footing().contact_area.min()
     assert dynamic.residual < 1e-6
+
+
+def past_resonance(weight):
+    """Inertia lowers the base shear far more than it raises the moment, so the results that are shown are static."""
+    model = tower_on_a_slab(14, 8e6)
+    model["load_cases"] = {"sea": {"wave": STORM, "phases": 12} | load("foot", weight)}
+    model["checks"] = model["checks"] | {"foundation": {"eccentricity": {"factor": 1, "cases": ["sea"]}}}
+    results = fopfem.run(model)
+    gains = working(results, TITLE)
+    assert gains["DAF_Q"] * gains["DAF_M"] < 1 < gains["DAF_M"]
+    static = np.abs(results.case("sea").base_loads()[..., 4]).max() / weight
+    return results, static, static * gains["DAF_M"]
+
+
+def test_a_base_that_overturns_only_with_the_inertia_fails():
+    results, static, dynamic = past_resonance(3.3e6)
+    assert static < 7 < dynamic
+    assert [record.utilisation for record in results.checks("base", "contact")] == [np.inf]
+    assert results.verdict == "fails"
+
+
+def test_a_base_that_lifts_only_with_the_inertia_is_checked_on_what_still_touches():
+    results, static, dynamic = past_resonance(6.5e6)
+    assert static < 14 / 6 < dynamic
+    (record,) = results.checks("base", "eccentricity")
+    assert record.demand == pytest.approx(dynamic, rel=1e-3)

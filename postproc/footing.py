@@ -1,26 +1,11 @@
-"""What the bed under a gravity base does in each case."""
+"""What the getters give of the bed under a gravity base."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-
-import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
-from fopfem.models.mesh import Mesh
-from fopfem.postproc.text_table import figure, paragraph, table
-from fopfem.solvers.foundations.slab.solution import FootingSolution, plan_states  # noqa: F401
+from fopfem.solvers.foundations.slab.solution import FootingSolution
 from fopfem.solvers.response.case_response import CaseResponse
-
-MOST_ROWS = 6
-
-
-def own_nodes(mesh: Mesh, footing: FootingSolution | None) -> Array:
-    """False for the node that stands for the seabed under a slab."""
-    of_structure = np.ones(len(mesh.points), bool)
-    if footing is not None and footing.bed.seabed is not None:
-        of_structure[footing.bed.seabed] = False
-    return of_structure
 
 
 @dataclass(frozen=True)
@@ -81,25 +66,3 @@ def footing_response(footing: FootingSolution | None, response: CaseResponse, si
         footing.greatest_motion(response, 3),
     )
     return FootingResponse(*(value.T.reshape((*response.definition.shape, *value.shape[:-1])) for value in values))
-
-
-def footing_summary(footing: FootingSolution | None, responses: Iterable[CaseResponse]) -> list[str]:
-    """A row for each of the cases with the greatest pressure."""
-    if footing is None:
-        return []
-    base, rows = footing.bed.base, []
-    for response in responses:
-        most, least = footing.pressure(response).max(), footing.pressure(response, -1).min()
-        contact = footing.contact_area(response).min() / base.area
-        moves = (response.extreme(footing.settlement, 1), footing.greatest_motion(response, 0))
-        cells = [figure(most, 1e3), figure(least, 1e3), "" if np.isnan(contact) else f"{contact:.0%}"]
-        cells += [
-            *(figure(motion.max(), 1e-3) for motion in moves),
-            figure(footing.greatest_motion(response, 3).max(), 1e-3),
-        ]
-        rows.append((most, [response.definition.name, *cells]))
-    shown = np.sort(np.argsort([-most for most, _ in rows], kind="stable")[:MOST_ROWS])
-    which = "Bed" if len(shown) == len(rows) else f"Bed, worst {len(shown)} of {len(rows)}"
-    header = [which, "most kPa", "least kPa", "contact", "settles mm", "shifts mm", "tilts mrad"]
-    note = f"  {figure(base.area)} m2 as {footing.method}; {'it may lift off' if footing.lift_off else 'full contact'}"
-    return table([header, *(rows[row][1] for row in shown)]) + paragraph(note)

@@ -8,7 +8,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
 from fopfem.postproc.checks.engine.governing import Verdict
-from fopfem.solvers.foundations.piles.solution import PileCapacity, PileLayer, PileSolution, SecantPiles  # noqa: F401
+from fopfem.solvers.foundations.piles.solution import PileCapacity, PileLayer, PileSolution
 from fopfem.solvers.response.case_response import CaseResponse
 
 

@@ -171,9 +171,3 @@ def _modes_to_show(
     if basis:
         return basis.modes
     return fatigue.modes if fatigue else None
-
-
-def prepare(model: Model, log: Log):  # type: ignore  # noqa  The old form, for the writers.
-    problem, _ = build_problem(model, log)
-    shear = model.analysis.beam == "timoshenko"
-    return problem.mesh, problem.masses, Solution(problem.mesh, shear, summarise_mass(problem, None), log, VERSION)

@@ -12,7 +12,7 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.postproc.checks.engine.records import CheckTable
 from fopfem.postproc.store.arrays import BulkValues, Values
-from fopfem.postproc.store.entries import Column, Entry, Record, Scalar, Table, Text
+from fopfem.postproc.store.entries import Column, Entry, Record, Scalar, Table, Text, skip
 from fopfem.postproc.store.errors import UnknownNameError
 from fopfem.postproc.store.lazy import LazyArray, RowRange
 from fopfem.postproc.store.reader import GroupReader
@@ -128,7 +128,7 @@ class CheckTables(Entry):
         rules, places = self._rules.read(checks, "rules"), _PLACES.read(checks, "places")
         order, groups = self._order.read(checks, "order"), checks.group("by_rule")
         by_rule = [self._read_rule(groups.group(str(number))) for number in range(len(rules))]
-        checks.skip("case_names")
+        skip(checks, "case_names")
         checks.require_all_read()
 
         rule_key, names_key = self.record.stored["rule"][0], self.record.stored["names"][0]

@@ -42,7 +42,7 @@ class Entry(ABC):
 
     def read_column(self, group: GroupReader, name: str, count: int) -> list[Any]:
         column, values = group.group(name), [self.empty() for _ in range(count)]
-        for row in column.names:
+        for row in filter(str.isdigit, column.names):
             values[int(row)] = self.read(column, row)
         return values
 
@@ -98,6 +98,11 @@ class Text(Entry):
             return list(texts)
         numbers, messages = group.array(f"{name}_message").tolist(), group.file.messages
         return [text if number == PLAIN else messages[number] for text, number in zip(texts, numbers, strict=True)]
+
+
+def skip(group: GroupReader, name: str) -> None:
+    """Passes over what is stored only for other programs, with its messages if it is text."""
+    group.skip(name, f"{name}_message")
 
 
 @dataclass(frozen=True)
@@ -223,7 +228,8 @@ class Record(Entry):
 
     def read_from(self, group: GroupReader) -> Any:
         values = {name: entry.read(group, name) for name, entry in self.stored.values() if name in group}
-        group.skip(*(derived.name for derived in self.derived))
+        for derived in self.derived:
+            skip(group, derived.name)
         group.require_all_read()
         return self.build(values)
 
@@ -244,6 +250,7 @@ class Record(Entry):
 class Table(Entry):
     """A tuple, or another ``container``, of many small dataclasses, as a group with a dataset for each field.
 
+    The record's first field must be text or a number.
     Tables within the rows of a table are joined into one, and the dataset ``NAME_count`` says how many each row has.
     """
 
@@ -257,7 +264,7 @@ class Table(Entry):
 
     def read(self, group: GroupReader, name: str) -> Any:
         table, count, columns = group.group(name), 0, {}
-        for column, entry in self.record.stored.values():  # the first is text or a number, and so tells the count
+        for column, entry in self.record.stored.values():  # the first tells the count
             if column in table:
                 columns[column] = entry.read_column(table, column, count)
                 count = len(columns[column])

@@ -10,6 +10,7 @@ import h5py
 import numpy as np
 
 from fopfem.models.errors import InputError
+from fopfem.models.process_state import usual_arithmetic
 from fopfem.models.schema.model import Model
 from fopfem.models.validation import collector_paused
 from fopfem.postproc.earlier_outputs import HDF5_SIGNATURE, RESULTS_FORMAT, results_or_damaged
@@ -45,7 +46,7 @@ def write_stream(
     stream: IO[bytes], solution: Solution, model: Model, origin: Origin, pause: Callable[[], None] = lambda: None
 ) -> None:
     """``pause`` is called where it is safe to raise."""
-    with h5py.File(stream, "w", libver=("v110", "v110")) as file, collector_paused():
+    with h5py.File(stream, "w", libver=("v110", "v110")) as file, collector_paused(), usual_arithmetic():
         # First, so that the start of the file tells what it is.
         program = np.bytes_(f"fopfem {solution.version}")
         file.attrs.update(format=np.bytes_(RESULTS_FORMAT), format_version=VERSION, program=program)

@@ -19,6 +19,7 @@ from builders import ROOT, line, tube
 from fopfem.models.constants import Bulk
 from fopfem.models.messages import Message, joined
 from fopfem.models.schema.analysis import Analysis
+from fopfem.postproc.checks.engine.records import Checked, Unchecked
 from fopfem.postproc.checks.formula import rework
 from fopfem.postproc.solution import Solution
 from fopfem.postproc.store import layout
@@ -110,7 +111,9 @@ def test_messages_keep_their_templates_and_arguments(tmp_path):
     odd = Message("{flag} {far} {huge}", flag=False, far=math.inf, huge=10**30)
     nested = Message("{subject}: {text}", subject="", text=joined("; ", [inner, odd, "plain"]))
     results._solution.log.warnings[:] = [nested, str(inner), inner, Message("long {text}", text="я" * 50_000)]
-    results = fopfem.Results(replace(results._solution, version=Message("0.0")), lambda *_, model=results.model: model)
+    gaps = (Unchecked("member", ("a",), inner), Unchecked("platform", ("b", Message("the deck")), odd))
+    solution = replace(results._solution, version=Message("0.0"), checked=Checked(unchecked=gaps))
+    results = fopfem.Results(solution, lambda *_, model=results.model: model)
     assert_identical(saved(results, tmp_path)._solution, results._solution)
     with h5py.File(tmp_path / "results.h5") as file:
         assert file["log/warnings"].asstr()[0] == ": 3 of {all} at 0.3 m in шторм {x}; False inf " + f"{10**30}; plain"

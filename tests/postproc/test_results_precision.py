@@ -42,7 +42,8 @@ def pair(request, tmp_path_factory):
     results = fopfem.run(MODELS[request.param]())
     with pytest.MonkeyPatch.context() as monkeypatch:
         shorten_small_arrays(monkeypatch)
-        return saved(results, tmp_path_factory.mktemp("short")), results
+        with np.errstate(all="raise"):  # the user's setting, which rounding must not trip
+            return saved(results, tmp_path_factory.mktemp("short")), results
 
 
 def cases(pair):

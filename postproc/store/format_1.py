@@ -29,7 +29,6 @@ from fopfem.postproc.store.model import model_without
 from fopfem.postproc.store.released_defaults import with_defaults_of
 
 _SPECTRUM = {"part": "response", "stiffer": "on_stiffer_piles"}
-_MODES = {"lines": "member_lines", "lifted": "lifted_water"}
 _LINEAR_PILES = {"lines": "unit_lines"}
 RENAMED: dict[str, dict[str, str]] = {
     "": {
@@ -60,8 +59,8 @@ RENAMED: dict[str, dict[str, str]] = {
     "cases/spectra/rule": {"others": "other_correlations", "turned": "turned_weights"},
     "cases/spectra/on_stiffer_piles": _SPECTRUM,
     "cases/spectra/on_stiffer_piles/rule": {"others": "other_correlations", "turned": "turned_weights"},
-    "modes": _MODES,
-    "buckling": _MODES,
+    "modes": {"lines": "member_lines", "lifted": "lifted_water"},
+    "buckling": {"lines": "member_lines"},
     "log/workings/inputs": {"formula": "description"},  # it was free text
     "log/workings/steps": {"formula": "description"},
     "checks/tables": {"names": "item_names", "rows": "item", "parts": "part"},

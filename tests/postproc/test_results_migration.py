@@ -51,7 +51,7 @@ def test_they_show_the_numbers_of_the_release_also_as_format_2(name, tmp_path):
 def test_their_english_becomes_messages_and_their_names_do_not():
     results = fopfem.load(FORMAT_1 / "results.h5")
     record, step = results.governing(1)[0], results.workings[1].steps[0]
-    assert all(isinstance(text, Message) for text in (*results.assumptions, record.title, step.meaning))
+    assert all(isinstance(text, Message) for text in (*results._solution.log.assumptions, record.title, step.meaning))
     assert not any(isinstance(name, Message) for name in (*results.members, record.item, record.case, step.symbol))
     assert (step.formula, step.description) == ("", "2 pi / k")
     assert format_1.as_message("give {a: 1}") == "give {a: 1}"

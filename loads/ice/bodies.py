@@ -8,10 +8,10 @@ from fopfem.loads.ice.contact import WIDER, IceContact
 from fopfem.loads.ice.interaction import out_of_range
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
+from fopfem.models.leg import Leg
 from fopfem.models.messages import Message
 from fopfem.models.schema.ice import IsoIce, RsIce
 from fopfem.models.schema.site import Site
-from fopfem.models.waterline import Leg
 
 
 def waterline_legs(ice: RsIce | IsoIce, contact: IceContact, site: Site, calculation: CalculationRecord) -> list[Leg]:

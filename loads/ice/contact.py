@@ -8,9 +8,10 @@ import numpy as np
 
 from fopfem.loads.legs import UPRIGHT
 from fopfem.models.constants import Array
+from fopfem.models.leg import Leg
 from fopfem.models.schema.ice import IsoIce, RsIce
 from fopfem.models.schema.site import Site
-from fopfem.models.waterline import Leg, Slicer
+from fopfem.models.waterline import Slicer
 
 SUBMERGED = 0.9
 """The share of the ice's thickness that is under water, where its density is not given."""

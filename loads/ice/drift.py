@@ -15,13 +15,14 @@ from fopfem.loads.old_form import old_form
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
 from fopfem.models.facets import plan_direction
+from fopfem.models.leg import Leg
 from fopfem.models.load_arrays import Loads
 from fopfem.models.log import Log
 from fopfem.models.messages import Message
 from fopfem.models.problem import Problem
 from fopfem.models.schema.ice import IsoIce, RsIce
 from fopfem.models.schema.load_case import LoadCase
-from fopfem.models.waterline import Leg, Slicer
+from fopfem.models.waterline import Slicer
 
 NEAR_PERIOD = 1.25
 """Two periods are near when the longer is less than this times the shorter. The rule gives no figure."""

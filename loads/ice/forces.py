@@ -17,11 +17,12 @@ from fopfem.loads.lookup import required_site
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item, some
 from fopfem.models.facets import plan_direction
+from fopfem.models.leg import Leg
 from fopfem.models.log import Log
 from fopfem.models.messages import Message
 from fopfem.models.schema.ice import Cone, IsoIce, RsIce
 from fopfem.models.schema.load_case import LoadCase
-from fopfem.models.waterline import Leg, Slicer
+from fopfem.models.waterline import Slicer
 
 
 @dataclass(frozen=True)

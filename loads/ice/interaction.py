@@ -10,11 +10,12 @@ from fopfem.loads.ice import vertical
 from fopfem.loads.ice.cone import STEEPEST
 from fopfem.models.constants import Array
 from fopfem.models.formula import Formula
+from fopfem.models.leg import Leg
 from fopfem.models.messages import Message
 from fopfem.models.plan import cross
 from fopfem.models.schema.ice import IceLayer, RsIce
 from fopfem.models.schema.site import Site
-from fopfem.models.waterline import Leg, Slicer
+from fopfem.models.waterline import Slicer
 
 _IN_LINE = 0.25  # of a leg's width
 _EVEN_SLOPE = 5.0  # degrees

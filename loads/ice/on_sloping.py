@@ -7,8 +7,8 @@ import numpy as np
 from fopfem.loads.ice import cone
 from fopfem.loads.ice.cone_factors import enter_factors
 from fopfem.loads.ice.interaction import IceInteraction, Obstacle, out_of_range
+from fopfem.models.leg import Leg
 from fopfem.models.messages import Message
-from fopfem.models.waterline import Leg
 
 
 def field_loads(interaction: IceInteraction, obstacle: Obstacle) -> tuple[float, float]:

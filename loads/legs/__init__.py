@@ -7,11 +7,11 @@ import numpy as np
 from fopfem.models.constants import Array
 from fopfem.models.facets import Facets
 from fopfem.models.geometry import share_out
+from fopfem.models.leg import Leg
 from fopfem.models.load_arrays import Loads, member_loads
 from fopfem.models.mesh import Mesh
 from fopfem.models.shell_loads import ShellLoads
 from fopfem.models.spans import Spans
-from fopfem.models.waterline import Leg
 
 UPRIGHT = 15.0
 """Degrees from the vertical within which a member or a wall counts as vertical."""

@@ -10,9 +10,10 @@ from fopfem.loads.legs import LegLoads, layers
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
 from fopfem.models.facets import NEAR, Facets, across
+from fopfem.models.leg import Leg
 from fopfem.models.messages import Message
 from fopfem.models.schema.ice import Patch
-from fopfem.models.waterline import Leg, Slicer
+from fopfem.models.waterline import Slicer
 
 
 @dataclass(frozen=True)

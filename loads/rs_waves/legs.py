@@ -11,11 +11,12 @@ from fopfem.loads.legs import LegLoads, is_main, layers
 from fopfem.models.constants import Array
 from fopfem.models.errors import item_text, some
 from fopfem.models.formula import Formula
+from fopfem.models.leg import Leg
 from fopfem.models.messages import Message, about
 from fopfem.models.schema.load_case import LoadCase
 from fopfem.models.schema.rs_sea import RsWave
 from fopfem.models.schema.site import Site
-from fopfem.models.waterline import Leg, Slicer
+from fopfem.models.waterline import Slicer
 
 _FOOTING = 0.05
 """A leg that ends within this share of the depth from the seabed, as at a slab's mid-surface, is carried down to it."""

@@ -11,7 +11,6 @@ from fopfem.loads.ice.contact import WIDER
 from fopfem.loads.ice.forces import IceForces, LegForce, group_forces
 from fopfem.loads.legs import UPRIGHT, LegLoads, layers
 from fopfem.loads.lookup import model_of_case, required_site
-from fopfem.loads.old_form import old_form
 from fopfem.models.constants import Array
 from fopfem.models.errors import Item
 from fopfem.models.facets import plan_direction
@@ -64,7 +63,6 @@ def placed_loads(slicer: Slicer, case: LoadCase, headings: Array, groups: Iterab
     return loads.loads()
 
 
-@old_form()
 def warn_near_natural_periods(problem: Problem, frequencies: Iterable[float], log: Log) -> None:
     """Compares every case's loading periods, by RS FOP II 3.1.2.3.26, with the natural ``frequencies``, if any."""
     model = problem.model

@@ -45,8 +45,6 @@ class IceCase:
         """The forces on each group of legs, at each heading."""
         return self.groups_for(waterline_only=False)
 
-    outcomes = property(lambda self: self.groups)
-
     def groups_for(self, *, waterline_only: bool) -> list[IceForces]:
         item = ("load_cases", self.name)
         return list(group_forces(self.slicer, self.case, self.headings, Log(), item, waterline_only=waterline_only))

@@ -43,6 +43,3 @@ def sine_loads(ice_case: IceCase) -> Iterator[tuple[Loads, Array]]:
         for group in sorted(groups, key=lambda group: group.load):
             periods[group.heading] = group.period or sine.period
         yield placed_loads(ice_case.slicer, ice_case.case, ice_case.headings, groups), periods
-
-
-swinging_loads = sine_loads

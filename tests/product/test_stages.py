@@ -25,6 +25,7 @@ def under_a_record(name, history):
 def pressed_portal():
     """Its load rises to 0.4 of that at which it sways."""
     model = portal(0.4, masses={"b": {"mass": 1e4}, "c": {"mass": 1e4}})
+    model["checks"] = model["checks"] | {"exclude": dict.fromkeys(("load_range", "load_factors"), "no second run")}
     ((name, case),) = model["load_cases"].items()
     return model | {
         "load_cases": {name: case | {"history": {"table": [[0, 0], [0.2, 1]], "damping": 0.02}}}

@@ -97,7 +97,8 @@ def with_slam(checked: Checked, slam: list[CheckTable]) -> Checked:
 def _slam(inputs: CheckInputs, name: str, log: Log) -> LocalSlam | None:
     """On the members that the case's own ``slamming`` does not load. Those that the user leaves out are missing."""
     model = model_of_case(inputs.model, name)
-    case, mesh = inputs.model.load_cases[name], inputs.mesh
+    case = inputs.model.load_cases[name]
+    mesh = inputs.mesh
     assert model.checks and model.site
     keys = model.checks.slamming if isinstance(model.checks.slamming, Slamming) else Slamming()
     exposed = morison_coefficients(model)[:, 4] > 0

@@ -51,8 +51,10 @@ class WallLayout:
 
 def wall_layout(mesh: Mesh) -> WallLayout:
     """Costly for many shells, so ask for it through the problem's cache."""
-    shells, count = mesh.shells, len(mesh.points)
-    nodes, sides = shells.corner_nodes, shell_sides(shells.nodes)
+    shells = mesh.shells
+    count = len(mesh.points)
+    nodes = shells.corner_nodes
+    sides = shell_sides(shells.nodes)
     first, second, _ = smooth_pairs(shells, sides)
     on_rim = np.ones(len(sides.shell), bool)
     on_rim[first] = on_rim[second] = False
@@ -67,7 +69,8 @@ def wall_layout(mesh: Mesh) -> WallLayout:
     inner = np.ones(count, bool)
     inner[sides.nodes[on_rim]] = False
     # A side that cuts across a corner has both ends supported, and yet is no line of supports.
-    ends, off_lines = sides.nodes[first], inner & ~np.isin(np.arange(count), members)
+    ends = sides.nodes[first]
+    off_lines = inner & ~np.isin(np.arange(count), members)
     runs_on = ~(supported[ends].all(axis=1) & off_lines[ends].any(axis=1))
     runs_on &= ~np.isin(np.sort(ends) @ (count, 1), np.sort(members) @ (count, 1))
     wall = components(np.column_stack([sides.shell[first], sides.shell[second]])[runs_on], len(shells))
@@ -84,7 +87,8 @@ def wall_layout(mesh: Mesh) -> WallLayout:
 
 def _holding(mesh: Mesh, directions: Array) -> Array:
     """The nodes at which ``directions`` ``(nodes, 3)`` hold a shell across its plane. A plane of symmetry does not."""
-    shells, holding = mesh.shells, np.zeros(len(mesh.points), bool)
+    shells = mesh.shells
+    holding = np.zeros(len(mesh.points), bool)
     share = np.einsum("nka,na->nk", directions[shells.corner_nodes], shells.normal**2)
     holding[shells.corner_nodes[share > 0.25]] = True
     return holding

@@ -152,7 +152,8 @@ class Cases:
 
     def stretches(self, signs: Array) -> list[Stretch]:
         """All load states. A case with a spectrum has its positions once for each row of ``signs``."""
-        whole, parts = {}, []
+        whole = {}
+        parts = []
         for case in np.flatnonzero(self.wanted).tolist():
             response = self.solved[case]
             count = response.definition.positions
@@ -166,7 +167,8 @@ class Cases:
     def _stretch(self, solved: dict[int, CaseResponse], signs: Array, first: int) -> Stretch:
         definitions = [response.definition for response in solved.values()]
         positions = [np.tile(np.arange(case.positions), len(signs) if case.has_spectrum else 1) for case in definitions]
-        counts, position = list(map(len, positions)), np.concatenate(positions)
+        counts = list(map(len, positions))
+        position = np.concatenate(positions)
         cycle = np.cumsum(position % np.repeat([case.grid[1] for case in definitions], counts) == 0)
         states = LoadStates(
             np.arange(len(position)), np.repeat(list(solved), counts), first + position, cycle, self.of_case
@@ -192,9 +194,11 @@ class Cases:
         def loading(stretch: Stretch) -> DesignForces:
             blocks, prestress = [], []
             for response in stretch.solved:
-                steady, peak = response.steady(once), response.spectral_peak(once)
+                steady = response.steady(once)
+                peak = response.spectral_peak(once)
                 if peak is not None:
-                    away, signs = np.where(steady < 0, -1, 1), stretch.signs[..., None, None]
+                    away = np.where(steady < 0, -1, 1)
+                    signs = stretch.signs[..., None, None]
                     steady = np.concatenate([steady + np.where(sign, sign, away) * peak for sign in signs], axis=2)
                 blocks.append(steady)
                 if tendons:

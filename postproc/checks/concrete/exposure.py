@@ -20,7 +20,8 @@ ZONES = ("underwater", "ice", "above", "internal")
 
 def zones(model: Model, settings: ConcreteChecks, heights: Array, outer: Array, log: Log) -> Array:
     """The row of ``ZONES`` for elements whose corners or ends are at ``heights``, and that are ``outer`` or not."""
-    low, high = heights.min(axis=1), heights.max(axis=1)
+    low = heights.min(axis=1)
+    high = heights.max(axis=1)
     level = model.site.water_level if model.site else -np.inf
     if not model.site:
         log.assume(

@@ -35,7 +35,8 @@ def _checked(
     joint_rules: ConcreteRuleSet,
     gap: Message,
 ) -> Checked:
-    names, rule_set = tuple(by_name), extended(job.rule_set, joint_rules)
+    names = tuple(by_name)
+    rule_set = extended(job.rule_set, joint_rules)
 
     def governing() -> Iterator[GoverningInputs]:
         for row, (name, joint) in enumerate(by_name.items()):

@@ -61,7 +61,8 @@ class ConcreteInputs:
             sea, wet = (False, False), (wet[0] and not sea[0], wet[1] and not sea[1])
         elif bars.zone and not any(sea):
             sea = wet = (True, True)
-        concrete, local = self.model.materials[material].concrete, (bars.role or self.settings.role) == "local"
+        concrete = self.model.materials[material].concrete
+        local = (bars.role or self.settings.role) == "local"
         assert concrete is not None
         element = ElementClass(
             self.settings.code,
@@ -86,7 +87,8 @@ class ConcreteInputs:
         gaps: Iterable[Gap],
     ) -> Checked:
         """The records of the members or shells of all ``kinds``, with their detailing and what is left out of them."""
-        cases, eta = self.cases.names, self.cases.of_case["eta"].min()
+        cases = self.cases.names
+        eta = self.cases.of_case["eta"].min()
         sizes = [(kind.rows, limits(kind.element, kind.h, eta)) for kind in kinds]
         tables = governing_tables(item, names, cases, governing) + detailing_tables(item, names, cases, sizes, self.log)
         common = list(of_cases(self.model, self.settings, self.cases))

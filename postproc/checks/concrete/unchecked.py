@@ -91,7 +91,8 @@ def of_element(element: ElementClass, h: float, settings: ConcreteChecks) -> Ite
 
 
 def _detailing(element: ElementClass, h: float) -> Iterator[Message]:
-    plates, is_wall = element.plates, isinstance(element.bars, ShellRebar)
+    plates = element.plates
+    is_wall = isinstance(element.bars, ShellRebar)
     yield from (OF_ALL, OF_WALLS if is_wall else OF_MEMBERS, *ungraded(element))
     widest = h / 3 if h > 0.45 else min(h / 2, 0.15)
     if not is_wall and element.code != FOP and element.links and element.links.spacing > widest + 1e-9:
@@ -109,7 +110,8 @@ def _detailing(element: ElementClass, h: float) -> Iterator[Message]:
 def steel_joint_gaps(model: Model, mesh: Mesh, settings: ConcreteChecks, rows: Array, nodes: Array) -> list[Gap]:
     """Those of the ``rows``, with their ``nodes``, that meet another material at a joint that no check names."""
     other = {name: material.concrete is None for name, material in model.materials.items()}
-    beside, shells = np.zeros(len(mesh.points), bool), mesh.shells
+    beside = np.zeros(len(mesh.points), bool)
+    shells = mesh.shells
     members = np.array([other[member.material] for member in model.members.values()], bool) & mesh.members.structural
     beside[mesh.members.nodes[members]] = True
     if len(shells):

@@ -104,7 +104,8 @@ class WorstPoints:
         shape = (len(self._rows), self.cases)
         if rule.check not in self._best:
             self._best[rule.check] = np.full(shape, floor), np.full(shape, -1)
-        (best, source), (cases, starts, _) = self._best[rule.check], states.runs
+        best, source = self._best[rule.check]
+        cases, starts, _ = states.runs
         values = np.broadcast_to(values, (len(self._at), len(states)))
         by_case = np.maximum.reduceat(values, starts, axis=1) if len(cases) < len(states) else values
         most = np.full(shape, NOWHERE)
@@ -152,7 +153,8 @@ def governing_tables(
         by_formula.setdefault(records.formula, []).append(records)
     tables = []
     for (rule_set, key, label), parts in by_formula.items():
-        check, whole = rule_set.named[key], _joined(parts)
+        check = rule_set.named[key]
+        whole = _joined(parts)
         if label:
             check = replace(check, title=with_ending(check.title, label))
         order = np.lexsort((whole.rows, whole.case))

@@ -78,7 +78,9 @@ def _built(node: ast.expr) -> Callable[[Values], Any]:
         case ast.UnaryOp(op=op) if type(op) in _OPERATORS:
             return _applied(_OPERATORS[type(op)], [node.operand])
         case ast.BinOp(op=op) if type(op) in _OPERATORS:
-            function, left, right = _OPERATORS[type(op)], _built(node.left), _built(node.right)
+            function = _OPERATORS[type(op)]
+            left = _built(node.left)
+            right = _built(node.right)
             return lambda values: function(left(values), right(values))
         case ast.BoolOp(op=op):
             return _applied(lambda *terms: reduce(_OPERATORS[type(op)], terms), node.values)

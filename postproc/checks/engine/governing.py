@@ -42,7 +42,8 @@ class Verdict:
         return {key: {name: row for row, name in enumerate(shared)} for key, shared in names.items()}
 
     def record(self, table: CheckTable, index: int) -> CheckRecord:
-        definition, position = self.definitions[table.case], int(table.position[index])
+        definition = self.definitions[table.case]
+        position = int(table.position[index])
         return replace(table.record(index, *definition.angles(position)), time=definition.time(position))
 
     def records(self, item: str | int, check: str | None = None, kind: str | None = None) -> list[CheckRecord]:
@@ -79,7 +80,8 @@ class Verdict:
         tables = [table for table in self.tables if table.kind == kind and check in (None, table.rule.check)]
         worst: dict[str, tuple[str, float, CheckTable, int]] = {}
         for names in {id(table.names): table.names for table in tables}.values():
-            most, source = np.full(len(names), -1.0), np.zeros((len(names), 2), int)
+            most = np.full(len(names), -1.0)
+            source = np.zeros((len(names), 2), int)
             for number, table in enumerate(tables):
                 if table.names is names:
                     index = np.flatnonzero(table.utilisation > most[table.rows])

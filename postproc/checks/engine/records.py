@@ -106,7 +106,8 @@ class CheckTable:
             raise ValueError(f"{self.rule.clause} gave a negative utilisation, or none, in {self.case}")
 
     def record(self, index: int, heading: float | None, phase: float | None) -> CheckRecord:
-        rule, item = self.rule, self.names[self.rows[index]]
+        rule = self.rule
+        item = self.names[self.rows[index]]
         values = zip(rule.steps, self.values[index].tolist(), strict=True)
         return CheckRecord(
             kind=self.kind,

@@ -186,7 +186,8 @@ def _search_within_bounds(
     rows = np.flatnonzero(bound.max(axis=1) > NOWHERE)
     open_stations(rows, bound[rows].argmax(axis=1))
     open_stations(*np.nonzero(bound > worst.max(axis=1, keepdims=True)))
-    rows, station = np.arange(count), worst.argmax(axis=1)
+    rows = np.arange(count)
+    station = worst.argmax(axis=1)
     return worst[rows, station] > NOWHERE, (rows, station, state[rows, station])
 
 

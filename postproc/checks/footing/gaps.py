@@ -57,7 +57,8 @@ def dry_weight_gaps(inputs: CheckInputs, log: Log) -> Iterator[Gap]:
 
 def key_gaps(checks: FoundationChecks, footing: FootingSolution, inputs: CheckInputs, log: Log) -> Iterator[Gap]:
     """The criteria of RS FOP II whose keys are not given. Limits of movement are a matter of service."""
-    moves, skirted = checks.movement, len(footing.bed.base.skirts) > 0
+    moves = checks.movement
+    skirted = len(footing.bed.base.skirts) > 0
     required = {
         "base_pressure (3.1.2.5)": not checks.base_pressure,
         "penetration (4.2.1.2)": skirted and not checks.penetration,
@@ -75,7 +76,8 @@ def key_gaps(checks: FoundationChecks, footing: FootingSolution, inputs: CheckIn
 
 
 def _within_kern(footing: FootingSolution, inputs: CheckInputs, log: Log) -> bool:
-    plan, reach = plan_inputs(footing.bed.base, inputs.mesh.shells), 0.0
+    plan = plan_inputs(footing.bed.base, inputs.mesh.shells)
+    reach = 0.0
     for response in inputs.design_responses:
         values = FormulaValues(GIVEN, plan | load_inputs(footing, response))
         with np.errstate(all="ignore"):

@@ -116,7 +116,8 @@ class _Checker:
 
     @cached_property
     def constants(self) -> Inputs:
-        settings, values = self.settings, plan_inputs(self.base, self.inputs.mesh.shells)
+        settings = self.settings
+        values = plan_inputs(self.base, self.inputs.mesh.shells)
         values["r"] = settings.roughness or 1.0  # between skirts' tips, soil slides on soil
         clay = settings.undrained
         if clay:

@@ -24,7 +24,8 @@ def covered_braces(
     braces = joints.braces
     if not settings.check:
         others = np.concatenate([braces.node, *map(np.array, joints.left_out.values())])
-        tubular, reason = braces.node[~joints.at_knee], Message("checks.joints is false")
+        tubular = braces.node[~joints.at_knee]
+        reason = Message("checks.joints is false")
         gaps = listed(mesh, tubular, reason, "joints") + listed(mesh, np.setdiff1d(others, tubular), reason)
         return np.zeros(len(braces), bool), gaps
     marked = np.array([setting is False for setting in model.member_settings("check")])

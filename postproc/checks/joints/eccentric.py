@@ -32,12 +32,13 @@ def overloaded_by_eccentricity(
     """
     braces = joints.braces
     moved = np.flatnonzero(eccentricity)
-    axial = _at_ends(response, braces.end[moved])[:, 0]
+    at_ends = _at_ends(response, np.concatenate([braces.end[moved], braces.sides[rows].ravel()]))
+    axial = at_ends[: len(moved), 0]
     moments = axial * np.cos(np.radians(braces.theta[moved])) * eccentricity[moved]
     added = np.bincount(braces.node[moved], moments, braces.node.max() + 1)[braces.node[rows]]
     added *= np.where(braces.chord[rows, 1] < 0, 1.0, LARGER_SHARE)
 
-    chord = _at_ends(response, braces.sides[rows].ravel()).reshape(len(rows), 2, 2).max(axis=1)
+    chord = at_ends[len(moved) :].reshape(len(rows), 2, 2).max(axis=1)
     diameter, wall = np.ravel(values["D_s"]), np.ravel(values["T_n"] - values["wear"])
     area, plastic = np.pi * wall * (diameter - wall), (diameter**3 - (diameter - 2 * wall) ** 3) / 6
     yields = chord[:, 0] / area + (chord[:, 1] + added) / plastic > np.ravel(values["fy"] / values["g_M"])

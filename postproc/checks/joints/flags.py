@@ -19,7 +19,9 @@ LEAST_BETA, LEAST_GAMMA = 0.2, 10.0
 
 def flags(joints: Joints, wear: Array) -> Iterator[tuple[Array, Message, str]]:
     """The rows of the braces that each remark is about, and the limit state that it leaves missing."""
-    braces, pairs, margin = joints.braces, joints.pairs, 1e-6
+    braces = joints.braces
+    pairs = joints.pairs
+    margin = 1e-6
     diameter = braces.D - 2 * wear
     beta, gamma = _ratios(braces, wear)
     # A flat brace is checked as if at 30 degrees, where it presses harder on the chord. Small braces and thick chords

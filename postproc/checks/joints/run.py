@@ -104,7 +104,8 @@ def joint_checks(inputs: CheckInputs, log: Log) -> Checked:
         return Checked(unchecked=gaps)
     braces = cache.call(_prepare, model, mesh, joints, wanted)
     log.extend(braces.log)
-    responses, nodes = inputs.responses, joints.braces.node[braces.rows]
+    responses = inputs.responses
+    nodes = joints.braces.node[braces.rows]
     tables: list[CheckTable] = []
     needs_overlap, punching, bent, failing = np.zeros((4, len(nodes)), bool)
     for result in each(partial(_check_case, inputs, braces), responses):
@@ -136,7 +137,9 @@ def joint_checks(inputs: CheckInputs, log: Log) -> Checked:
 
 def _prepare(model: Model, mesh: Mesh, joints: Joints, wanted: Array) -> _Braces:
     assert model.checks and model.checks.steel
-    rule_set, neighbours, log = STEEL_CODES[model.checks.steel].joints, Neighbours.of(joints), Log()
+    rule_set = STEEL_CODES[model.checks.steel].joints
+    neighbours = Neighbours.of(joints)
+    log = Log()
     drawn = joint_inputs(model, mesh, joints, neighbours, wanted, log)
     apart, overlap_gain = _built_apart(rule_set, drawn)
     action = by_brace(mesh, joint_settings(model), joints.braces.node, lambda joint: _ACTIONS[joint.action])
@@ -205,7 +208,9 @@ def joint_inputs(
     model: Model, mesh: Mesh, joints: Joints, neighbours: Neighbours, wanted: Array, log: Log
 ) -> dict[str, Array]:
     """What the formulas are given about each brace, apart from the forces."""
-    checks, settings, braces = model.checks, joint_settings(model), joints.braces
+    checks = model.checks
+    settings = joint_settings(model)
+    braces = joints.braces
     assert checks
     chord = np.column_stack([braces.sides // 2, braces.under])
     yielding, tensile = _steels(model, checks, np.column_stack([chord, braces.end // 2])[wanted], log)

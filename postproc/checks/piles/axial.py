@@ -46,7 +46,8 @@ def axial_checks(inputs: CheckInputs, settings: PileChecks, solution: PileSoluti
         for method in dict.fromkeys(capacity.method for capacity in capacities if capacity):
             for check in common.checks:
                 pulls, symbol = USES[check.name]
-                rows, factor = np.flatnonzero((methods == method) & ~(no_tension & pulls)), factors[symbol]
+                rows = np.flatnonzero((methods == method) & ~(no_tension & pulls))
+                factor = factors[symbol]
                 if len(rows) and factor:
                     force = most if pulls else least
                     tables.append(_table(solution, method, check, case.name, rows, force[rows], weight[rows], factor))

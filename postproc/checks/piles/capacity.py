@@ -44,7 +44,8 @@ def pile_capacities(model: Model, piles: Piles, profiles: list[Profile], log: Lo
 def _capacity(shaft: PileShaft, settings: PileChecks, log: Log) -> PileCapacity | None:
     factors = settings.service_factors or VsnFactors()
     if settings.capacity == "api":
-        method, inputs = "api", _by_api(shaft)
+        method = "api"
+        inputs = _by_api(shaft)
         if shaft.pile.drilled or np.isnan(inputs["Q_o"][shaft.tip] + inputs["q"][shaft.tip]):
             return None
     else:
@@ -105,7 +106,9 @@ def _driven(shaft: PileShaft, factors: VsnFactors, log: Log) -> Inputs:
 
 
 def _drilled(shaft: PileShaft) -> Inputs:
-    drilled, profile, cased = shaft.pile.drilled, shaft.profile, shaft.middle < shaft.casing
+    drilled = shaft.pile.drilled
+    profile = shaft.profile
+    cased = shaft.middle < shaft.casing
     assert drilled
     cohesion = shaft.each(lambda soil, _: _vsn(soil).c)
     # At a boundary, the weaker of the two layers at the tube's foot.
@@ -114,7 +117,8 @@ def _drilled(shaft: PileShaft) -> Inputs:
     below = shaft.middle - max(shaft.casing, profile.surface)
 
     def friction(soil: SoilLayer, rows: Array) -> Array:
-        weight, phi = profile.unit_weights[shaft.layer[rows][0]], _vsn(soil).phi
+        weight = profile.unit_weights[shaft.layer[rows][0]]
+        phi = _vsn(soil).phi
         return vsn_soil.drilled_friction(cohesion[beside].min(), weight, below[rows], np.nan if phi is None else phi)
 
     grouted = shaft.require(np.where(cased, 0.0, shaft.each(friction)), "drilled friction", "phi, and its unit weight")

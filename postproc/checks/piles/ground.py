@@ -56,7 +56,8 @@ def pile_gaps(piles: Piles, gaps: Iterable[tuple[Array, Message, str]]) -> tuple
 def _unreduced_in_groups(model: Model, solution: PileSolution, log: Log) -> Array:
     settings = model.checks.piles if model.checks else None
     by_rs = settings and (settings.capacity == "vsn-51.3-85" or settings.reliability_factor)
-    nearest, apart = spacings(solution.piles).min(axis=1), APART_BY_RS if by_rs else APART
+    nearest = spacings(solution.piles).min(axis=1)
+    apart = APART_BY_RS if by_rs else APART
     close = nearest <= apart * (1 + 1e-9)
     reduced = np.array([(pile.p_multiplier, pile.y_multiplier) != (1, 1) for pile in model.piles.values()])
     if close.any():

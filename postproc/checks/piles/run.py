@@ -21,7 +21,8 @@ def pile_checks(inputs: CheckInputs, log: Log) -> Checked:
     checks, solution = inputs.checks, inputs.piles
     if solution is None:
         raise InputError("the model has no piles", "Give soils and piles, or remove these checks", item=ITEM)
-    names, settings = solution.piles.names, checks.piles or PileChecks()
+    names = solution.piles.names
+    settings = checks.piles or PileChecks()
     if checks.piles is None and checks.steel is None:
         reason = Message("checks.piles is not given")
         gaps = Unchecked("pile", names, reason), Unchecked("pile", names, reason, True, "pile_capacity")

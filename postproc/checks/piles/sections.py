@@ -72,7 +72,7 @@ def section_checks(inputs: CheckInputs, solution: PileSolution, log: Log) -> Che
         if covered.any()
     ]
     responses = inputs.responses
-    may_collapse = stations.hollow.any(axis=1) & (not checks.steel)
+    may_collapse = np.asarray(stations.hollow.any(axis=1)) & (not checks.steel)
     tables: list[CheckTable] = []
     for of_case, collapsing in each(partial(_check_case, inputs, solution, stations, rules), responses):
         tables += of_case
@@ -82,7 +82,7 @@ def section_checks(inputs: CheckInputs, solution: PileSolution, log: Log) -> Che
         for response in responses:
             no_column_rules |= _needs_column(response, len(piles))
     limit = STEEL_CODES[checks.steel].greatest_diameter_ratio if checks.steel else np.inf
-    gaps: tuple[tuple[Array, Message, str], ...] = (
+    gaps = (
         (
             np.asarray(((tubes["E_g"] > 0) & ~composite).any(axis=1)),
             Message("its grout is not checked without checks.piles.grout_strength"),
@@ -227,7 +227,9 @@ def _strengths(model: Model, piles: Piles, row: Array, key: str, needed: Array) 
         segment = piles.sections.segment[row[number]]
         materials = [*(length.material or pile.material for length in pile.segments), pile.material]
         for index in np.unique(segment[needed[number]]):
-            here, material, item = segment == index, model.materials[materials[index]], ("materials", materials[index])
+            here = segment == index
+            material = model.materials[materials[index]]
+            item = ("materials", materials[index])
             value = getattr(material, key)
             if value is None and key == "Ry" and material.grade:
                 value = design_resistance(material.grade, piles.sections.wall[row[number, here][0]], (*item, "grade"))

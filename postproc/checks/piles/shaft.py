@@ -66,7 +66,8 @@ class PileShaft:
 
 
 def sliced(name: str, pile: Pile, piles: Piles, number: int, profile: Profile) -> PileShaft:
-    nodes, sink = piles.nodes(number), -piles.axes[number, 0, 2]
+    nodes = piles.nodes(number)
+    sink = -piles.axes[number, 0, 2]
     depth, bottom = piles.depth[nodes], profile.limits[-1]
     top = max(depth[0], profile.surface)
     casing = float(depth[0] + sink * pile.drilled.driven) if pile.drilled else np.inf

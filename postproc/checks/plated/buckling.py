@@ -28,11 +28,13 @@ def buckling_gaps(inputs: CheckInputs, rows: Array, wear: Array, log: Log) -> tu
     results, layout = cache.call(ShellResults, mesh), cache.call(wall_layout, mesh)
     length = np.minimum(layout.greatest(layout.span), 2 * np.linalg.norm(np.ptp(mesh.points, axis=0)))
     bending = np.minimum(shells.stiffness_factor[:, 1], 1) * shells.E * (shells.thickness - wear) ** 3 / 12
-    critical, share = np.pi**2 * bending / length**2, np.zeros(len(shells))
+    critical = np.pi**2 * bending / length**2
+    share = np.zeros(len(shells))
     for response in inputs.design_responses:
         for chunk in filter(len, chunks(response, rows[share[rows] <= UNREDUCED])):
             share[chunk] = np.maximum(share[chunk], _compression(results, response, chunk) / critical[chunk])
-    curved, gaps = layout.greatest(layout.curvature(shells) * layout.size)[rows] > FLAT, list[Unchecked]()
+    curved = layout.greatest(layout.curvature(shells) * layout.size)[rows] > FLAT
+    gaps = list[Unchecked]()
     for limit_state, chosen in (("plate_buckling", rows[~curved]), ("shell_buckling", rows[curved])):
         if len(chosen):
             log.cover(

@@ -36,11 +36,14 @@ def girder_inputs(model: Model, mesh: Mesh, zones: Sequence[WearZone], rows: Arr
         section = worn(section, wear, name)
         return section_properties(section, 0.3).A, *moduli(section)
 
-    members, entries = mesh.members, list(model.members.values())
-    wear, table = greatest_wear(zones, members.ends[:, :, 2]), np.full((len(members), 1 + len(MODULI)), np.nan)
+    members = mesh.members
+    entries = list(model.members.values())
+    wear = greatest_wear(zones, members.ends[:, :, 2])
+    table = np.full((len(members), 1 + len(MODULI)), np.nan)
     table[rows] = [numbers(entries[row].section, wear[row]) for row in rows]
     values = dict(zip(("A", *MODULI), table.T, strict=True))
-    columns, dry = find_columns(mesh, members.E[:, None] * members.properties[:, 1:3]), np.zeros(len(members))
+    columns = find_columns(mesh, members.E[:, None] * members.properties[:, 1:3])
+    dry = np.zeros(len(members))
     return MemberInputs(members, columns, values, (), 0.0, (dry, dry))
 
 

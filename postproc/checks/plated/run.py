@@ -91,7 +91,8 @@ def _is_overall(model: Model, definition: CaseDefinition) -> bool:
 
 def _cases_left_out(kind: str, names: tuple[str, ...], scopes: list[_Scope], cases: list[str]) -> tuple[Unchecked, ...]:
     """Items that have a criterion, but none in one of the ``cases``. Local ice on a grillage has its own."""
-    every, left = _rows_of(scopes, kind), {}
+    every = _rows_of(scopes, kind)
+    left = {}
     for case in cases:
         in_case = [scope for scope in scopes if not scope.cases or case in scope.cases]
         rows = np.setdiff1d(every, _rows_of(in_case, kind))
@@ -109,7 +110,8 @@ def _panels(inputs: CheckInputs, settings: PlatedChecks, log: Log) -> Checked:
     if not inputs.solved.definitions:
         reason = Message("the model has no load case to record it in")
         return Checked(unchecked=(Unchecked("platform", tuple(settings.panels), reason, limit_state="local_ice"),))
-    case, tables = inputs.solved.design_cases[0], []
+    case = inputs.solved.design_cases[0]
+    tables = []
     for name, panel in settings.panels.items():
         tables += panel_tables(inputs.model, name, panel, settings.mean_strength, inputs.checks.wear, case, log)
     bare = tuple(name for name, panel in settings.panels.items() if not panel.stiffener)
@@ -119,7 +121,8 @@ def _panels(inputs: CheckInputs, settings: PlatedChecks, log: Log) -> Checked:
 
 def _chosen(model: Model, mesh: Mesh, groups: Sequence[str] | None, item: Item) -> tuple[Array, Array]:
     """The rows of the shells and of the girders in these groups; with none named, all whose material is a steel."""
-    shells, entries = mesh.shells, model.members.values()
+    shells = mesh.shells
+    entries = model.members.values()
     wanted = is_girder(model) & mesh.members.structural
     wanted &= np.array([setting is not False for setting in model.member_settings("check")], bool)
     if groups is None:
@@ -178,7 +181,8 @@ def _grillage(inputs: CheckInputs, grillage: Grillage, scope: _Scope, log: Log, 
     sections = inputs.problem.cache.call(girder_inputs, model, mesh, checks.wear, rows)
     needed = np.isin(np.arange(len(mesh.members)), rows)
     sections = replace(sections, values=sections.values | {"R_eH": strengths(model, "fy", needed, "RS FOP II 3.1.3.1")})
-    area, tables = max(grillage.area, LEAST_GRILLAGE_AREA), []
+    area = max(grillage.area, LEAST_GRILLAGE_AREA)
+    tables = []
     for response in inputs.named_responses(grillage.cases, (*item, "cases")):
         pressures = {name: model.load_cases[name].ice_pressure for name in response.definition.factors}
         patches = {name: patch for name, patch in pressures.items() if patch}

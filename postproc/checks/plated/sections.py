@@ -36,7 +36,8 @@ def stiffener_properties(section: Shape, width: float, thickness: float) -> tupl
     centre = -centre if isinstance(section, AngleSection) else centre
     low = centre - height / 2
     low, height = np.append(low - low.min(), -thickness), np.append(height, thickness)
-    breadth, marks = np.append(breadth, width), np.unique([low, low + height])
+    breadth = np.append(breadth, width)
+    marks = np.unique([low, low + height])
     below = np.clip(marks[:, None] - low, 0, height) @ breadth
     neutral = np.interp(below[-1] / 2, below, marks)
     top, bottom = low + height - neutral, low - neutral

@@ -43,7 +43,8 @@ def _candidates(
         bending = _SUMS @ values[:, :, 3:6] * (6 / thickness**2)
         return np.moveaxis(np.stack([membrane + bending, membrane - bending], axis=2), 3, 0)
 
-    steady, peaks = response.steady(forces), response.spectral_peak(stress_sums)
+    steady = response.steady(forces)
+    peaks = response.spectral_peak(stress_sums)
     inputs: dict[str, Any] = {symbol: steady[:, :, None, index] for index, symbol in enumerate(FORCES)}
     inputs |= dict(zip(PEAKS, np.zeros(3) if peaks is None else peaks, strict=True))
     inputs |= {"face": FACES[:, None], "t_0": as_built, "wear": worn}

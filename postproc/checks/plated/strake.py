@@ -28,7 +28,8 @@ LEAST_AREA = 1.0
 def panel_tables(
     model: Model, name: str, panel: Panel, strength: float, zones: Sequence[WearZone], case: str, log: Log
 ) -> list[CheckTable]:
-    item, wear = ("checks", "plated", "panels", name, "stiffener"), float(wear_at(zones, np.array(panel.z)))
+    item = ("checks", "plated", "panels", name, "stiffener")
+    wear = float(wear_at(zones, np.array(panel.z)))
     require_wall(panel.thickness - wear, name)
     inputs = {"p": _pressure(name, panel, strength, log), "R_d": panel.design_yield, "gamma": SAFETY[panel.role]}
     inputs |= {"t_0": panel.thickness, "wear": wear, "a": panel.spacing, "L": panel.span}

@@ -46,7 +46,8 @@ def clearance_checks(inputs: CheckInputs, clearance: Clearance | None, log: Log)
             "air_gap", "ruled out", Message("the model shows no deck in its groups, area loads, wind areas or masses")
         )
         return Checked()
-    deck, gap = min(decks, key=lambda level: level.highest), clearance.air_gap if clearance else 0.0
+    deck = min(decks, key=lambda level: level.highest)
+    gap = clearance.air_gap if clearance else 0.0
     doubtful = min(decks, key=lambda level: level.lowest)
     tables: list[CheckTable] = []
     if deck.highest < inf:

@@ -93,7 +93,8 @@ class _Framing:
 
 
 def _of_members(model: Model, framing: _Framing, water: float) -> Iterator[DeckLevel]:
-    members, floor = framing.mesh.members, framing.floor & (framing.underside > water)
+    members = framing.mesh.members
+    floor = framing.floor & (framing.underside > water)
     lowest: dict[Message, float] = defaultdict(lambda: inf)
     for row, (name, member) in enumerate(model.members.items()):
         if floor[row] and DECK.search(member.group or name):
@@ -141,7 +142,8 @@ def _of_wind_areas(model: Model, mesh: Mesh, framing: _Framing) -> Iterator[Deck
         carriers = carriers_of(mesh, name, area)
         if NO_DECK.search(name) or framing.aside_nodes[carriers].all():
             continue
-        seat, centre = float(mesh.points[carriers, 2].min()), area.centre[2]
+        seat = float(mesh.points[carriers, 2].min())
+        centre = area.centre[2]
         # It stands on its nodes or above them. Its height is taken as that of a square of its smaller face.
         square = centre - sqrt(min(filter(None, area.area), default=0.0)) / 2
         if seat < centre:
@@ -169,7 +171,8 @@ def _of_weights(model: Model, mesh: Mesh, framing: _Framing, water: float) -> It
     every = (*_on_nodes(model, mesh, framing, cases), *_on_members(framing, cases))
     weights = [weight for weight in every if weight.mass > 0 and weight.z > water]
     heights, mass = np.array([(weight.z, weight.mass) for weight in weights]).reshape(-1, 2).T
-    members, top = mesh.members, mesh.points[:, 2].max()
+    members = mesh.members
+    top = mesh.points[:, 2].max()
     dry = np.clip((members.ends[:, :, 2].max(axis=1) - water) / (np.ptp(members.ends[:, :, 2], axis=1) + 1e-9), 0, 1)
     total = mass.sum() + (members.density * members.properties[:, 0] * members.length) @ dry
     on_level = {z: mass[np.abs(heights - z) < SAME_HEIGHT].sum() for z in set(heights.tolist())}
@@ -186,7 +189,8 @@ def _on_nodes(model: Model, mesh: Mesh, framing: _Framing, cases: list[LoadCase]
         mass[mesh.node(load.node)] += max(-load.force[2], 0.0) / GRAVITY
     mass[framing.aside_nodes] = 0.0
     for row in np.flatnonzero(mass).tolist():
-        name, z = mesh.node_names[row], float(mesh.points[row, 2])
+        name = mesh.node_names[row]
+        z = float(mesh.points[row, 2])
         centre = z + (model.masses[name].offset[2] if name in model.masses else 0.0)
         seat = _seat(mesh, row)
         # A generator's topside rests on the tops of its shafts or walls.

@@ -84,7 +84,8 @@ def lifting_checks(inputs: CheckInputs, lifting: Lifting, log: Log) -> Checked:
 
 def _gear_tables(lifting: Lifting, name: str, response: CaseResponse, onshore: float, log: Log) -> list[CheckTable]:
     """``onshore`` is the dynamic factor of a lift on shore, or 0 at sea."""
-    gear, case = lifting.gear[name], response.definition
+    gear = lifting.gear[name]
+    case = response.definition
     axial = _sling_force(lifting, name, response)
     if axial.min() < -1e-6 * np.abs(axial).max():
         log.warn(

@@ -26,7 +26,8 @@ def twisting_stress(section: AnySection, length: Array, E: Array, G: Array) -> A
     assert isinstance(section, Flanged | AngleSection | Rectangle)
     shape = section_properties(section, 0.3)
     weak = shape.weakest
-    strong, size = shape.Iy + shape.Iz - weak, max(section.h, section.b)
+    strong = shape.Iy + shape.Iz - weak
+    size = max(section.h, section.b)
     symmetric = section.shape in ("I", "box", "rectangle")
     warping = 0.0
     if isinstance(section, Flanged) and section.shape == "I":
@@ -65,13 +66,15 @@ def cone_junctions(
     The thinnest wall at a junction takes both the local bending and the hoop stress. Their utilisations are added, with
     the larger of ISO's and API's factors on each, and the hoop stress is taken to be compressive.
     """
-    nodes, ends = members.nodes[cones], np.tile([0.0, 1.0], (len(cones), 1))
+    nodes = members.nodes[cones]
+    ends = np.tile([0.0, 1.0], (len(cones), 1))
     diameter = members.diameter[cones]
     slope = np.diff(diameter) / (2 * members.length[cones, None]) * [1, -1]
     kink = np.maximum(np.abs(np.bincount(nodes.ravel(), slope.ravel())[nodes]), np.abs(slope))
     thin, thick = _walls_beside(members, cones)
     thin = np.maximum(thin - greatest_wear(zones, members.ends[cones, :, 2])[:, None], 1e-9)
-    radius, line_force = (diameter - thick) / 2, np.zeros(diameter.shape)
+    radius = (diameter - thick) / 2
+    line_force = np.zeros(diameter.shape)
     for window in (window for response in responses for window in response.windows()):
         forces = np.abs(window.force_states(cones, ends))
         moment = np.hypot(forces[:, :, 4], forces[:, :, 5])

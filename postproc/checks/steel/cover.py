@@ -30,7 +30,9 @@ LEAST_ALLOWED = 0.6
 
 def covered_members(model: Model, mesh: Mesh) -> tuple[Array, tuple[Unchecked, ...]]:
     """True for each member that is checked, and the reasons for the rest."""
-    members, left, gaps = mesh.members, is_steel(model), []
+    members = mesh.members
+    left = is_steel(model)
+    gaps = []
     marked = np.array([setting is False for setting in model.member_settings("check")], bool)
     is_grout = np.array([member.group == "grout" for member in model.members.values()], bool)
     for rows, reason, limit_state in (
@@ -103,7 +105,8 @@ def _beam_buckling(
     sections = np.array([member.section for member in model.members.values()])
     twists, slender = np.zeros((2, len(members)), bool)
     for name in np.unique(sections[beams]):
-        section, rows = model.sections[name], np.flatnonzero(beams & (sections == name))
+        section = model.sections[name]
+        rows = np.flatnonzero(beams & (sections == name))
         slender[rows] = plate_slenderness(section) * np.sqrt(strength[rows] / 235e6) > 1
         if section.shape != "box":
             # Nothing is known to hold it against twisting between the ends of its run, and one of those may be free.
@@ -162,7 +165,8 @@ def cone_cover(model: Model, mesh: Mesh, responses: Iterable[CaseResponse], log:
     if not (model.checks and model.checks.steel and is_cone.any()):
         return ()
     is_cone &= covered_members(model, mesh)[0]
-    cones, rules = np.flatnonzero(is_cone), STEEL_CODES[model.checks.steel]
+    cones = np.flatnonzero(is_cone)
+    rules = STEEL_CODES[model.checks.steel]
     if not len(cones):
         return ()
     strength = strengths(model, rules.strength, is_cone, rules.title)

@@ -49,7 +49,9 @@ def deflection_tables(response: CaseResponse, columns: Columns, rows: Array, spa
 
 def _sag(response: CaseResponse, columns: Columns, rows: Array, at: Array, load: LoadResponse) -> Array:
     """``(rows, k, positions)``"""
-    members, tips, loose = response.mesh.members, columns.tips[rows, 0], columns.loose[rows, 0]
+    members = response.mesh.members
+    tips = columns.tips[rows, 0]
+    loose = columns.loose[rows, 0]
     first, last = members.ends.reshape(-1, 3)[tips].swapaxes(0, 1)[:, :, None]
     share = ((members.points(rows, at) - first) * (last - first)).sum(axis=2) / ((last - first) ** 2).sum(axis=2)
     share = np.where(loose[:, :1] != loose[:, 1:], loose[:, :1], share)[..., None, None]

@@ -66,7 +66,8 @@ class MemberInputs:
 
 def member_inputs(model: Model, mesh: Mesh, rules: SteelCode, checked: Array, log: Log) -> MemberInputs:
     mesh = with_effective_walls(model, mesh, log)
-    members, zones = mesh.members, model.checks.wear if model.checks else ()
+    members = mesh.members
+    zones = model.checks.wear if model.checks else ()
     moduli = section_moduli(model)
     heads = np.array([mesh.node(pile.head) for pile in model.piles.values()], int)
     columns = find_columns(mesh, _least_bending(members, zones, checked), heads)
@@ -96,7 +97,8 @@ def thinnest(members: Members, zones: tuple[WearZone, ...], rows: Array) -> tupl
 
 
 def _least_bending(members: Members, zones: tuple[WearZone, ...], checked: Array) -> Array:
-    inertia, product = members.properties[:, 1:3].copy(), members.properties[:, 3]
+    inertia = members.properties[:, 1:3].copy()
+    product = members.properties[:, 3]
     # An angle buckles about its weaker principal axis.
     skew = product != 0
     inertia[skew] = (inertia.mean(axis=1) - np.hypot((inertia[:, 0] - inertia[:, 1]) / 2, product))[skew, None]

@@ -29,7 +29,8 @@ ROLES = {
 
 def column_inputs(model: Model, columns: Columns, checked: Array, log: Log) -> dict[str, Array]:
     """L, k, cm and EI for each axis, by symbol, from the geometry. Says which defaults the ``checked`` members took."""
-    names, role = np.array(list(model.members)), columns.role
+    names = np.array(list(model.members))
+    role = columns.role
     length, k, cm = (settings(model, key, 2) for key in ("buckling_length", "k", "cm"))
     silent = np.isnan(k) & np.isnan(length)
     defaulted = checked & silent[:, 0]
@@ -91,7 +92,8 @@ def warn_of_raised_factors(values: dict[str, Array], members: Members, tables: S
     for table in tables:
         steps = dict(zip((step.symbol for step in table.rule.steps), table.values[:].T, strict=True))
         for axis in "yz" if {"P", "N_Ey", "N_Ez"} <= steps.keys() else ():
-            rows, k = table.rows, steps["k_" + axis]
+            rows = table.rows
+            k = steps["k_" + axis]
             counts = (k > values["k_" + axis][rows]) & ~values["silent_" + axis][rows]
             counts &= steps["P"] > NOTABLE * steps["N_E" + axis]
             raised[rows] = np.maximum(raised[rows], k * counts)

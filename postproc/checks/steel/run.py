@@ -76,7 +76,8 @@ def _case_tables(
 
 def _require_named_cases(model: Model) -> None:
     assert model.checks
-    checks, cases = model.checks, [*model.load_cases, *model.combinations]
+    checks = model.checks
+    cases = [*model.load_cases, *model.combinations]
     sagging = service_cases(checks)
     for keys, named in ((("one_third_increase",), checks.one_third_increase), (("deflection", "cases"), sagging)):
         for index, name in enumerate(named):

@@ -78,7 +78,8 @@ def search(
     """
     count, stations, _, states = forces.shape
     runs = -(-states // RUN)
-    step, every = -(-states // runs), np.arange(count)
+    step = -(-states // runs)
+    every = np.arange(count)
     bounds = _Loaded(fixed, (slice(None), slice(None)), envelope(forces, compression, runs))
 
     def open_runs(check: Check, best: WorstStations, row: Array, cell: Array, *, several: bool = False) -> None:

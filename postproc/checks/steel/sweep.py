@@ -123,9 +123,12 @@ def _table(
     case: dict[str, float],
 ) -> CheckTable:
     rows = np.flatnonzero(best.utilisation > NOWHERE)
-    forces, at, names = best.forces[rows].T[:, :, None], best.at[rows], inputs.members.names
+    forces = best.forces[rows].T[:, :, None]
+    at = best.at[rows]
+    names = inputs.members.names
     values = FormulaValues(rule_set, inputs.at(rows, at[:, None]) | case | dict(zip(FORCES, forces, strict=True)))
-    name, position = response.definition.name, best.state[rows] % response.definition.positions
+    name = response.definition.name
+    position = best.state[rows] % response.definition.positions
     return check_table(
         rule_set, check, values, kind="member", case=name, names=names, rows=rows, position=position, at=at
     )

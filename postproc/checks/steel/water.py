@@ -34,7 +34,8 @@ def held_cases(model: Model, definition: CaseDefinition) -> list[tuple[LoadCase,
 
 def water_level(model: Model, definition: CaseDefinition) -> float:
     """The highest at which any of the cases acts. One of the sea that gives none acts at the site's."""
-    usual, levels = model.site.water_level if model.site else 0.0, []
+    usual = model.site.water_level if model.site else 0.0
+    levels = []
     for case, _ in held_cases(model, definition):
         if case.water_level is not None:
             levels.append(case.water_level)
@@ -60,7 +61,8 @@ def sea_inputs(model: Model, definition: CaseDefinition) -> dict[str, float]:
     Still water presses in every case, with the summed factors on buoyancy if that is above 1. The wave's head has the
     factor on the wave; several waves count as one, with the sum of their heights and the longest of their lengths.
     """
-    site, held = model.site, held_cases(model, definition)
+    site = model.site
+    held = held_cases(model, definition)
     waves = [(wave, factor) for case, factor in held for wave in (case.wave, case.rs_wave) if wave]
     for case, factor in held:
         highest = case.history.highest_wave if case.history else None

@@ -36,7 +36,8 @@ def cover_elastic_impact(model: Model, response: CaseResponse, log: Log) -> None
     if np.isnan(shares).all():
         return
     row = int(np.nanargmax(shares))
-    worst, member = float(shares[row]), members.names[row]
+    worst = float(shares[row])
+    member = members.names[row]
     if worst <= 1:
         log.cover(
             "impact",
@@ -68,10 +69,12 @@ def cover_elastic_impact(model: Model, response: CaseResponse, log: Log) -> None
 
 def _yield_shares(model: Model, response: CaseResponse) -> Array:
     """For each member; NaN where its shape or its strength is not known."""
-    members, moduli = response.mesh.members, section_moduli(model)
+    members = response.mesh.members
+    moduli = section_moduli(model)
     rows = np.arange(len(members))
     at = response.stations(rows, STATIONS)
-    section, forces = members.section_at(rows, at), np.abs(response.force_states(rows, at))
+    section = members.section_at(rows, at)
+    forces = np.abs(response.force_states(rows, at))
     tube = np.hypot(forces[:, :, 4], forces[:, :, 5]) * (members.tube_at(rows, at)[0] / (2 * section.Iy))[..., None]
     shape = forces[:, :, 4] / moduli["W_y"][:, None, None] + forces[:, :, 5] / moduli["W_z"][:, None, None]
     stress = forces[:, :, 0] / section.A[..., None] + np.where(members.is_tube[:, None, None], tube, shape)

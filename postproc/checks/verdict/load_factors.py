@@ -52,7 +52,8 @@ def cover_load_factors(model: Model, log: Log, *, damaged: bool) -> None:
         )
     weather = {}
     for name, case in model.load_cases.items():
-        kinds, is_variant = weather_of(case), case.ice and case.ice.variant_of
+        kinds = weather_of(case)
+        is_variant = case.ice and case.ice.variant_of
         if kinds and held[name] and case.kind not in UNFACTORED_KINDS and not is_variant:
             weather[name] = kinds
     if not weather:
@@ -84,7 +85,8 @@ def cover_load_factors(model: Model, log: Log, *, damaged: bool) -> None:
 
 
 def _holding(model: Model, checks: Checks) -> dict[str, list[_Held]]:
-    cases, service = model.load_cases, _service_cases(model, checks)
+    cases = model.load_cases
+    service = _service_cases(model, checks)
     held: dict[str, list[_Held]] = {name: [] for name in cases}
     for design_case, factors in design_factors(model).items():
         acting = {name: abs(factor) for name, factor in factors.items() if abs(factor) > 1e-12}

@@ -41,7 +41,8 @@ def cover_local_ice(problem: Problem, log: Log) -> None:
 
 
 def _met_by_ice(problem: Problem) -> Iterator[Leg]:
-    model, extents = problem.model, set()
+    model = problem.model
+    extents = set()
     slicer = Slicer(model, problem.mesh, problem.cache)
     for name, case in model.load_cases.items():
         if case.ice:

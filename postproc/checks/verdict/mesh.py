@@ -117,7 +117,8 @@ def _utilisations(model: Model, count: int, tables: Iterable[CheckTable]) -> tup
 def _elements_across(inputs: CheckInputs, layout: WallLayout) -> Array:
     """For each shell, the fewest across any span of its wall that is not narrow."""
     mesh, across = inputs.mesh, layout.across
-    nodes, corner_wall = mesh.shells.corner_nodes, np.repeat(layout.wall, 4)
+    nodes = mesh.shells.corner_nodes
+    corner_wall = np.repeat(layout.wall, 4)
     place = np.unique(corner_wall * np.int64(len(mesh.points)) + nodes.ravel(), return_inverse=True)[1]
     beside = np.zeros(place.max() + 1)
     np.maximum.at(beside, place, np.repeat(across, 4))

@@ -45,13 +45,15 @@ def near_hull_gaps(inputs: CheckInputs, tables: Sequence[CheckTable], log: Log) 
 
 def speed_up(bodies: Bodies, points: Array, depth: float) -> Array:
     """By potential flow beside a cylinder, 1 + (a / r)^2; and by continuity over a body on the seabed."""
-    speed, heights = np.ones(len(points)), np.unique([cut.centre[2] for cut in bodies.cuts])
+    speed = np.ones(len(points))
+    heights = np.unique([cut.centre[2] for cut in bodies.cuts])
     if not len(heights):
         return speed
     wet = (points[:, 2] <= bodies.level) & (points[:, 2] >= bodies.level - depth)
     nearest = heights[np.abs(points[:, 2:] - heights).argmin(axis=1)]
     for cut in bodies.cuts:
-        z, inside = cut.centre[2], cut.holds(points[:, :2])
+        z = cut.centre[2]
+        inside = cut.holds(points[:, :2])
         radius = np.linalg.norm(cut.outline - cut.centre[:2], axis=1).max()
         distance = np.maximum(np.linalg.norm(points[:, :2] - cut.centre[:2], axis=1), radius)
         beside = np.where((nearest == z) & (points[:, 2] < z + depth / 8) & ~inside, 1 + (radius / distance) ** 2, 1.0)

@@ -62,7 +62,10 @@ def _covers(element: ElementClass) -> Iterator[tuple[int, float]]:
 
 
 def _fop(element: ElementClass, h: float) -> Iterator[Limit]:
-    bars, links, plates, wall = element.bars, element.links, element.plates, isinstance(element.bars, ShellRebar)
+    bars = element.bars
+    links = element.links
+    plates = element.plates
+    wall = isinstance(element.bars, ShellRebar)
     for face, cover in _covers(element):
         wet = element.wet[face]
         yield Limit(
@@ -94,7 +97,10 @@ def _fop(element: ElementClass, h: float) -> Iterator[Limit]:
 
 
 def _rules(element: ElementClass, h: float) -> Iterator[Limit]:
-    bars, links, plates, wall = element.bars, element.links, element.plates, isinstance(element.bars, ShellRebar)
+    bars = element.bars
+    links = element.links
+    plates = element.plates
+    wall = isinstance(element.bars, ShellRebar)
     for face, cover in _covers(element):
         least = (
             (0.02 if element.zone == "ice" else 0.015) if element.sea[face] else 0.01 if element.wet[face] else 0.005
@@ -139,7 +145,9 @@ def _rules(element: ElementClass, h: float) -> Iterator[Limit]:
 
 
 def _grades(element: ElementClass) -> Iterator[Limit]:
-    concrete, fop, outer = element.concrete, element.code == FOP, any(element.sea)
+    concrete = element.concrete
+    fop = element.code == FOP
+    outer = any(element.sea)
     if concrete.frost_grade and concrete.coldest_month is not None and concrete.freeze_cycles is not None:
         row = bisect_left((10 - 1e-9, 20) if fop else (10 - 1e-9, 20, 30, 35), -concrete.coldest_month)
         column = bisect_left((50, 75, 100, 150) if fop else (50, 100), concrete.freeze_cycles)
@@ -189,13 +197,16 @@ def detailing_tables(
 
 
 def _broken(limit: Limit, kind: str, names: tuple[str, ...], cases: Sequence[str], rows: Array) -> list[CheckTable]:
-    rule_set, sizes = RuleSet(), {"given": float(limit.given), "limit": float(limit.limit)}
+    rule_set = RuleSet()
+    sizes = {"given": float(limit.given), "limit": float(limit.limit)}
     for step in _steps(limit):
         rule_set.given(step.symbol, step.unit, step.meaning)
     if limit.least:
-        formula, ratio = "limit / max(given, 0)", ("limit", "given")
+        formula = "limit / max(given, 0)"
+        ratio = ("limit", "given")
     else:
-        formula, ratio = "given / limit", ("given", "limit")
+        formula = "given / limit"
+        ratio = ("given", "limit")
     spent = Message("the links stand outside the concrete")
     check = Check("detailing", limit.clause, limit.title, formula, ratio=ratio, spent=spent, source="")
     position = np.zeros(len(rows), int)

@@ -125,7 +125,8 @@ def _rules(element: ElementClass, face: int, link_class: str, base: dict[str, fl
     g_b, g_bt = _frost_and_lifts(element)
     dry = 0.9 if concrete.dry_air else 1.0
     Rb = max(dry * g_b, LEAST_PRODUCT) * base["Rb_0"]
-    Rp, xi_R = 0.0, 0.6 if concrete.number == 30 else 0.5
+    Rp = 0.0
+    xi_R = 0.6 if concrete.number == 30 else 0.5
     if plates:
         Rp = plates.strength * (0.9 if plates.connectors else 0.6)
     if core:
@@ -167,7 +168,9 @@ def _size_factor(diameter: float) -> float:
 
 def connector_strength(connectors: Connectors, Rb: float) -> float:
     """RS FOP II 3.2.6.5.7 and 3.2.6.5.8, which are in cm, MPa and kN. RS Concrete II 2.2.8 has the same forms."""
-    d, length, bearing = connectors.diameter or 0.0, connectors.length or 0.0, 1e7 * sqrt(10 * Rb / MPA)
+    d = connectors.diameter or 0.0
+    length = connectors.length or 0.0
+    bearing = 1e7 * sqrt(10 * Rb / MPA)
     if connectors.type == "channel":
         return 0.55 * ((connectors.flange or 0.0) + 0.5 * (connectors.web or 0.0)) * length * bearing
     steel = (connectors.strength or 0.0) * d**2
@@ -180,7 +183,8 @@ def connector_strength(connectors: Connectors, Rb: float) -> float:
 
 
 def record_strengths(element: ElementClass, material: str, log: Log) -> None:
-    values, concrete = strengths(element, 0), element.concrete
+    values = strengths(element, 0)
+    concrete = element.concrete
     steps = []
     for symbol, meaning in (
         ("Rb", Message("concrete in compression, as tabled")),

@@ -69,8 +69,11 @@ class MemberStations:
 
     def check(self, loading: DesignForces) -> Array:
         """Gives the greatest stress of torsion at each point, over the tension that the concrete is allowed."""
-        checker, face, forces = self.checker, self.strips[0].faces[0], loading.forces
-        states, torque = checker.states, np.abs(forces[3])
+        checker = self.checker
+        face = self.strips[0].faces[0]
+        forces = loading.forces
+        states = checker.states
+        torque = np.abs(forces[3])
         for design_forces in at_strength(loading, face, states, "k"):
             common = factors(face, states, design_forces[0]) | {"N_0": design_forces[0], "l_b": self.l_b}
             checker.offer("axial_compression", "", states, face, common)
@@ -85,7 +88,9 @@ class MemberStations:
         return cracking[:, states.where("design").index].max(axis=1, initial=0)
 
     def _normal(self, forces: Array, common: Inputs) -> None:
-        checker, states, (N, My, Mz) = self.checker, self.checker.states, forces[[0, 4, 5]]
+        checker = self.checker
+        states = self.checker.states
+        N, My, Mz = forces[[0, 4, 5]]
 
         def face_values(plane: int, face: int, share: Array | float) -> tuple[FormulaValues, Array]:
             bending = {"M_0": SIGNS[face] * (My, Mz)[plane], "lam": self.slenderness[plane], "N": share * N}
@@ -126,7 +131,8 @@ class MemberStations:
             skew = governs & ((limited < summed) | (free > summed))
             slopes = np.where((limited < summed) & (limited > free), *faces)
             inputs = dict(zip(("c_N", "c_y", "c_z", "N_0", "M_y", "M_z"), (*slopes, *loads), strict=True))
-            plastic, governs = checker.rule_set.values_of(common, inputs), governs & ~skew
+            plastic = checker.rule_set.values_of(common, inputs)
+            governs = governs & ~skew
             used = np.where(skew, checker.rule_set.utilisation("skew_section", plastic), NOWHERE)
             checker.worst.offer(checker.rule_set, "skew_section", "", plastic, states, used)
         checker.worst.offer(checker.rule_set, "both_axes", "", values, states, np.where(governs, summed, NOWHERE))
@@ -141,7 +147,8 @@ class MemberStations:
         return np.where(other > 0, about_y / (about_y + other), 1.0)
 
     def _ring(self, forces: Array, common: Inputs) -> None:
-        face, states = self.strips[0].faces[0], self.checker.states
+        face = self.strips[0].faces[0]
+        states = self.checker.states
         values = self.slender.values_of(
             face, common, {"M_0": np.hypot(*forces[4:]), "lam": self.slenderness.max(axis=0)}
         )
@@ -150,7 +157,9 @@ class MemberStations:
         self.checker.offer("least_in_ring", "", states, face)
 
     def _shear(self, plane: int, loading: DesignForces, tau_T: Array) -> None:
-        checker, strip, N = self.checker, self.strips[plane], loading.forces[0]
+        checker = self.checker
+        strip = self.strips[plane]
+        N = loading.forces[0]
         label = "" if self.ring else f"V{'zy'[plane]}"
 
         def sheared(forces: Array) -> Inputs:
@@ -172,7 +181,8 @@ class MemberStations:
 
     def _bending(self, plane: int, loading: DesignForces, states: LoadStates, ratio: str) -> Bending:
         """With the stresses that the other moment adds, when each moment has a share of N."""
-        forces, strip = subset(loading.forces, states), self.strips[plane]
+        forces = subset(loading.forces, states)
+        strip = self.strips[plane]
         N, M = forces[0], planes(forces, self.ring)[plane][0]
         lasting = (
             None if loading.lasting is None else (loading.lasting[0], planes(loading.lasting, self.ring)[plane][0])
@@ -193,7 +203,8 @@ class MemberStations:
         return replace(bending, added=more if ratio == "n_s" else np.array([more, bent * np.maximum(pressed, 0)]))
 
     def _service(self, plane: int, loading: DesignForces) -> None:
-        checker, strip = self.checker, self.strips[plane]
+        checker = self.checker
+        strip = self.strips[plane]
         labels = [""] if self.ring else [FACE[name] for name in strip.names]
         service = checker.states.where("service")
         if len(service):

@@ -39,7 +39,9 @@ LEAST_STATIONS = 21
 
 
 def member_checks(job: ConcreteInputs) -> Checked:
-    model, members, entries = job.model, job.mesh.members, list(job.model.members.values())
+    model = job.model
+    members = job.mesh.members
+    entries = list(job.model.members.values())
     concrete = is_concrete(model, job.mesh, "member")
     reinforced = np.array(
         [getattr(model.sections[member.section], "rebar", None) is not None for member in entries], bool
@@ -62,14 +64,16 @@ def member_checks(job: ConcreteInputs) -> Checked:
         pair: row for row, pair in enumerate(dict.fromkeys((member.section, member.material) for member in entries))
     }
     tendons = {tendon.member for prestress in job.cases.tendons.values() for tendon in prestress.members}
-    heights, outer = members.ends[:, :, 2], ~members.enclosed
+    heights = members.ends[:, :, 2]
+    outer = ~members.enclosed
     walls = np.where(members.is_tube, members.wall[:, 0], np.inf)
     keys: list[Any] = [
         [pairs[member.section, member.material] for member in entries],
         zones(model, job.settings, heights, outer, job.log),
     ]
     keys += [head_gradient(model, heights, walls, GRADIENTS), [name in tendons for name in members.names], *[outer] * 4]
-    slenderness, torsion = _slenderness(job, rows), np.zeros(len(entries))
+    slenderness = _slenderness(job, rows)
+    torsion = np.zeros(len(entries))
     kinds, governing = [], []
     for of_kind, (pair, *place) in alike(rows, np.column_stack(keys)):
         name, material = list(pairs)[pair]
@@ -96,12 +100,15 @@ def member_checks(job: ConcreteInputs) -> Checked:
 
 def _may_twist_over(job: ConcreteInputs, rows: Array, slenderness: Array) -> Array:
     """The beams beyond EN 1992-1-1 (5.40a): l / b <= 50 (b / h)^(1/3) and h / b <= 2.5."""
-    entries, properties, slender = list(job.model.members.values()), job.mesh.members.properties, []
+    entries = list(job.model.members.values())
+    properties = job.mesh.members.properties
+    slender = []
     for row in rows:
         section = job.model.sections[entries[row].section]
         if not isinstance(section, Rectangle | Flanged) or section.shape == "box":
             continue
-        (width, depth), weak = sorted((section.b, section.h)), properties[row, 1:3].argmin()
+        width, depth = sorted((section.b, section.h))
+        weak = properties[row, 1:3].argmin()
         length = slenderness[row, weak] * np.sqrt(properties[row, 1 + weak] / properties[row, 0])
         # The two limits meet at l h / b^2 = 92, which governs the elastic critical stress of a deeper beam.
         limit = min(50 * (width / depth) ** (1 / 3), 92 * width / depth)
@@ -143,7 +150,8 @@ def _check_kind(
     strips = ring_strips(kind.element, section) if isinstance(section, Tube) else flat_strips(kind.element, section)
     plastic = () if isinstance(section, Tube) else surfaces(section, strips[0])
     sided = isinstance(section.rebar, Rebar) and section.rebar.side > 0
-    stretches, governing = job.cases.stretches(SIGNS_OF_SPECTRUM), []
+    stretches = job.cases.stretches(SIGNS_OF_SPECTRUM)
+    governing = []
     for rows in batches(kind.rows, _station_count(job), stretches):
         at = stations(job, rows)
         worst = WorstPoints(len(job.cases.names), rows, np.arange(at.size).reshape(at.shape), at.ravel())
@@ -180,7 +188,8 @@ def stations(job: ConcreteInputs, rows: Array) -> Array:
 def member_loadings(
     job: ConcreteInputs, rows: Array, at: Array, stretches: Sequence[Stretch]
 ) -> Iterator[tuple[LoadStates, DesignForces]]:
-    forces, area = job.cases.solved[0].forces(rows, at), job.mesh.members.properties[rows, 0].min()
+    forces = job.cases.solved[0].forces(rows, at)
+    area = job.mesh.members.properties[rows, 0].min()
     noise = NOISE * area * np.repeat([1, np.sqrt(area) / 6], 3)
     loading = job.cases.loadings(lambda load: np.moveaxis(forces(load).reshape(at.size, 6, -1), 1, 0), noise)
     return ((stretch.states, loading(stretch)) for stretch in stretches)

@@ -80,7 +80,8 @@ class Bending:
         """The least tension in the steel and the least compression in the concrete, from a state to the next."""
         for N, M in self.between:
             stresses = self.strip.stresses(ratio, N, M)
-            steel, concrete = np.minimum(steel, stresses[0]), np.maximum(concrete, stresses[1])
+            steel = np.minimum(steel, stresses[0])
+            concrete = np.maximum(concrete, stresses[1])
         return steel, np.maximum(-concrete, 0)
 
     def cracks(self) -> list[Inputs]:
@@ -100,7 +101,8 @@ class Bending:
         """For each face, the stresses that its endurance rests on. ``added`` is then for steel and concrete."""
         steel, concrete = self.strip.stresses("n_e", self.N, self.M)
         more, pressed = (0.0, 0.0) if self.added is None else self.added
-        pressure, (slack, eased) = np.maximum(-concrete, 0), self.dips("n_e", steel, concrete)
+        pressure = np.maximum(-concrete, 0)
+        slack, eased = self.dips("n_e", steel, concrete)
         stresses = {
             "sigma_el": steel + more,
             "sigma_min": self.least(slack - more),

@@ -30,7 +30,8 @@ def ring_states(ring: SectionStrip, N: Array, M: Array) -> dict[str, Array]:
     """alpha, m_b, n_r and m_r at the load's eccentricity. Past half the ring they run straight to pure compression."""
     assert ring.hoop is not None
     face = {key: float(value[0, 0]) for key, value in ring.faces[0].items()}
-    (low, high, width), (y, area) = ring.slabs[0].T[..., None], ring.hoop[0].T
+    low, high, width = ring.slabs[0].T[..., None]
+    y, area = ring.hoop[0].T
     blocks = face["cg"] * np.linspace(1e-4, 1, 4 * DEPTHS) ** 2
     edge = np.clip(blocks - face["cg"], low, high)
     stress = bar_stress(y[:, None] + face["cg"], blocks / BLOCK, face["Rs"] / face["Es"])
@@ -76,7 +77,8 @@ class FailureSurface:
             stress = bar_stress(bars[:, None], axes, self.yield_strain)
             states.append(sums[:, np.searchsorted(depth[order], blocks)] + pulls @ stress)
         half = np.hstack(states).T
-        points, size = np.vstack([half, half * (1, 1, -1)]), np.abs(half).max(axis=0)
+        points = np.vstack([half, half * (1, 1, -1)])
+        size = np.abs(half).max(axis=0)
         planes = ConvexHull(points / size).equations
         planes = planes[planes[:, 2] > -1e-9]
         return planes[:, :3] / np.maximum(-planes[:, 3:], 1e-12) / size
@@ -117,7 +119,9 @@ def _steel(section: Rectangle | Flanged, top: dict[str, float]) -> Array:
     """The bars of each face are spread evenly along it, as the model does not say where each one lies."""
     bars = section.rebar
     assert isinstance(bars, Rebar)
-    a, high, low = bars.axis_distance, top["h"] - top["cg"], -top["cg"]
+    a = bars.axis_distance
+    high = top["h"] - top["cg"]
+    low = -top["cg"]
     rows = [(top["bt"] / 2 - a, high - a, top["Rs"] * bars.top), (top["bc"] / 2 - a, low + a, top["Rs"] * bars.bottom)]
     if bars.core:
         rows += [(bars.core.b / 2, z, top["Rp"] * top["Ap"]) for z in (high - top["ap"], low + top["ap"])]

@@ -49,15 +49,24 @@ def _links(element: ElementClass, legs: int) -> dict[str, float]:
 def flat_strips(element: ElementClass, section: Rectangle | Flanged) -> list[SectionStrip]:
     bars, b, h = element.bars, section.b, section.h
     assert isinstance(bars, Rebar)
-    a, web, side_web, flanges, side_flanges = bars.axis_distance, b, h, [NO_FLANGE] * 2, [NO_FLANGE] * 2
+    a = bars.axis_distance
+    web = b
+    side_web = h
+    flanges = [NO_FLANGE] * 2
+    side_flanges = [NO_FLANGE] * 2
     spread = (bars.top + bars.bottom) / 2
     if isinstance(section, Flanged):
-        web, side_web, flanges = section.tw, 2 * section.tf, [(b, section.tf)] * 2
+        web = section.tw
+        side_web = 2 * section.tf
+        flanges = [(b, section.tf)] * 2
         if section.shape == "tee":
-            side_web, flanges[1], spread = section.tf, NO_FLANGE, bars.top / 2
+            side_web = section.tf
+            flanges[1] = NO_FLANGE
+            spread = bars.top / 2
         elif section.shape == "box":
             web, side_flanges = 2 * section.tw, [(h, section.tw)] * 2
-    flange, area = {}, 0.0
+    flange = {}
+    area = 0.0
     core = bars.core
     if core:
         flange = {"Ap": core.b * core.tf, "ap": (h - core.h + core.tf) / 2, "L_p": 2 * (core.b + core.tf)}
@@ -90,9 +99,12 @@ def _torsion(section: Rectangle | Flanged) -> dict[str, float]:
 
 def ring_strips(element: ElementClass, section: Tube) -> list[SectionStrip]:
     """For shear and cracks, a web of both walls, with half the bars at the lever arm of a thin tube."""
-    bars, outer = element.bars, section.D / 2
+    bars = element.bars
+    outer = section.D / 2
     assert isinstance(bars, RingRebar)
-    inner, total, whole = outer - section.t, bars.outer + bars.inner, section_properties(section, 0.2)
+    inner = outer - section.t
+    total = bars.outer + bars.inner
+    whole = section_properties(section, 0.2)
     radii, areas = (
         np.array([outer - bars.axis_distance, inner + bars.axis_distance]),
         np.array([bars.outer, bars.inner]),

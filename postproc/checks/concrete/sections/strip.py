@@ -68,7 +68,8 @@ class SectionStrip:
             + (area * y ** (n - 1)).sum(axis=1, keepdims=True)
             for n in (1, 2, 3)
         )
-        shift, section = SIGNS[face] * S / F, self.faces[face]
+        shift = SIGNS[face] * S / F
+        section = self.faces[face]
         return {"F_red": F, "W_red": (J - S**2 / F) / (section["h"] - section["cg"] - shift), "e_red": shift}
 
     def stretched(self, M: Array) -> Values:

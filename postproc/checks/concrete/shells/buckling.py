@@ -31,10 +31,12 @@ def buckling_gaps(
     The arrays are by shell: the strength, 0 if it is not checked; the greatest principal compression, times the safety
     factor; the utilisation of its normal sections; and whether it has a ``buckling_length``.
     """
-    shells, layout = job.mesh.shells, job.problem.cache.call(wall_layout, job.mesh)
+    shells = job.mesh.shells
+    layout = job.problem.cache.call(wall_layout, job.mesh)
     curvature = layout.curvature(shells)
     curved = layout.greatest(curvature * layout.size) > FLAT
-    checked, as_column = Rb > 0, has_length & ~curved
+    checked = Rb > 0
+    as_column = has_length & ~curved
     slenderness = _buckling_length(shells, layout, curvature) / shells.thickness
     slender = checked & (slenderness > STOCKY) & (compression > 0) & ~layout.bedded & ~as_column
     critical = common.slender.values_of({"Rb": Rb, "F": shells.thickness, "lam": slenderness * sqrt(12)})["N_cr"]

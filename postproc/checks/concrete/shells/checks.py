@@ -130,7 +130,9 @@ class Walls:
 
         Struts pull on the bars whichever way the shear acts, so a cycle's least pull lies between its phases.
         """
-        states, forces, reversals = self.checker.states, self.loading.forces, []
+        states = self.checker.states
+        forces = self.loading.forces
+        reversals = []
         after = forces[..., states.following()]
         for sign in SIGNS:
             shear, other = (phase[2] / 2 + sign * phase[5] / self.z for phase in (forces, after))
@@ -156,7 +158,8 @@ class Walls:
                     )
 
     def bending(self, direction: int, states: LoadStates, pulls: tuple[int, int] = (1, 1)) -> Bending:
-        inputs, lasting = self.layers[0].along(direction, pulls), None
+        inputs = self.layers[0].along(direction, pulls)
+        lasting = None
         if self.loading.lasting is not None:
             steady = Layers(self.loading.lasting, self.z).along(direction)
             lasting = steady["N"], steady["M"]
@@ -214,7 +217,9 @@ class Walls:
                 list(offer("concrete_endurance", repeated, pulls, True))
 
     def _in_plane(self) -> None:
-        states, face, forces = self.checker.states, self.strips[0].faces[0], self.loading.forces
+        states = self.checker.states
+        face = self.strips[0].faces[0]
+        forces = self.loading.forces
         self.checker.offer(
             "layer_struts", "", states, face, factors(face, states, -1.0), self.layers[0].inputs, rule_set=self.layered
         )
@@ -226,7 +231,9 @@ class Walls:
         )
 
     def _transverse(self) -> None:
-        checker, strip, forces = self.checker, self.strips[0], self.loading.forces
+        checker = self.checker
+        strip = self.strips[0]
+        forces = self.loading.forces
         checker.shear("", self.loading, strip.faces[0], lambda loaded: sheared(self.strips, loaded))
         repeated = checker.states.where("repeated")
         if len(repeated):
@@ -260,5 +267,6 @@ class Walls:
 
 def _principal(forces: Array) -> tuple[Array, Array]:
     Nx, Ny, Nxy = forces[:3]
-    mean, radius = (Nx + Ny) / 2, np.sqrt((Nx - Ny) ** 2 / 4 + Nxy**2)
+    mean = (Nx + Ny) / 2
+    radius = np.sqrt((Nx - Ny) ** 2 / 4 + Nxy**2)
     return mean + radius, mean - radius

@@ -55,7 +55,10 @@ def required(strips: Sequence[SectionStrip], sweep: Sweep, stretches: int) -> di
 
 def steel_forces(values: FormulaValues) -> tuple[Array, Array]:
     """RS Concrete App. 2 2.1.3 to 2.1.5 solved for a rectangle's steel: this face's pull, the other's push."""
-    k, N, h0, block = values["k"], values["N"], values["h0"], values["Rb"] * values["b"]
+    k = values["k"]
+    N = values["N"]
+    h0 = values["h0"]
+    block = values["Rb"] * values["b"]
     lever, moment = h0 - values["a_c"], k * values["M_s"]
     share = np.where(N < 0, FULL_BLOCK, values["xi_R"])
     carried = np.clip(moment, 0, block * h0**2 * share * (1 - share / 2))
@@ -73,7 +76,8 @@ def _for_strength(strips: Sequence[SectionStrip], sweep: Sweep) -> tuple[Array, 
         placed = [strip.with_bars(bars) for strip, bars in zip(strips, areas, strict=True)]
         demands = [[_demands(walls, strip, direction) for direction, strip in enumerate(placed)] for walls in sweep()]
         force, stretched, both = np.split(np.max(demands, axis=0), [2, 4], axis=2)
-        force, least = force + np.maximum(both - force.sum(axis=2, keepdims=True), 0) / 2, np.maximum(least, stretched)
+        force = force + np.maximum(both - force.sum(axis=2, keepdims=True), 0) / 2
+        least = np.maximum(least, stretched)
         margin = np.where(plates.any(axis=1, keepdims=True), MARGIN, ROUNDING)
         areas = np.maximum(margin * force - section["Rp"] * plates, 0) / section["Rs"]
     return areas, np.maximum(ROUNDING * least * section["rho_min"] * section["F"] - plates, 0)
@@ -81,7 +85,8 @@ def _for_strength(strips: Sequence[SectionStrip], sweep: Sweep) -> tuple[Array, 
 
 def _demands(walls: Walls, strip: SectionStrip, direction: int) -> Array:
     """``(points, 5)``: the force in each face's steel, its share of the least steel, and the force in both together."""
-    design, section = walls.checker.states.where("design"), strip.faces[0]
+    design = walls.checker.states.where("design")
+    section = strip.faces[0]
     demands = np.zeros((len(walls.z), 5))
 
     def at_least(column: int, values: Array) -> None:
@@ -109,9 +114,12 @@ def _in_service(sweep: Sweep, stretches: int, areas: Array, most: Array, unsure:
 
     Bars added at one face can strain the other, so a point that gains any goes through all the other stretches again.
     """
-    areas, left = areas.copy(), stretches * unsure
+    areas = areas.copy()
+    left = stretches * unsure
     for walls in chain.from_iterable(sweep() for _ in range(PASSES)):
-        states, rule_set, before = walls.checker.states, walls.checker.rule_set, areas.copy()
+        states = walls.checker.states
+        rule_set = walls.checker.rule_set
+        before = areas.copy()
         service, repeated = states.where("design", "service"), states.where("design", "repeated")
         once = service.take(service.of_case["repeated"][service.case] == 0)
         for direction, bars in enumerate(areas):
@@ -153,7 +161,8 @@ def _raised(
     rule_set: ConcreteRuleSet, usage: Usage, bending: Bending, areas: Array, most: Array, points: Array
 ) -> Array:
     """Adds bars until both faces pass in every state, or have the ``most``."""
-    areas, cyclic = np.minimum(areas, most), bending.states.value("repeated").any()
+    areas = np.minimum(areas, most)
+    cyclic = bending.states.value("repeated").any()
 
     def used(part: Bending, bars: Array) -> Array:
         return usage(rule_set, replace(part, strip=part.strip.with_bars(bars)))
@@ -189,7 +198,9 @@ def _links(strips: Sequence[SectionStrip], sweep: Sweep) -> Array:
 
 
 def _link_demands(walls: Walls, strips: Sequence[SectionStrip]) -> Iterator[Array]:
-    states, rule_set, face = walls.checker.states, walls.checker.rule_set, strips[0].faces[0]
+    states = walls.checker.states
+    rule_set = walls.checker.rule_set
+    face = strips[0].faces[0]
     design, repeated = states.where("design"), states.where("design", "repeated")
     for forces in at_strength(walls.loading, face, states, "k_1"):
         forces = subset(forces, design)

@@ -45,7 +45,8 @@ def punching_gaps(job: ConcreteInputs, Rbt: Array, depth: Array, safety: Array, 
     normal, depth = shells.normal[shell][..., None], depth[shell, None]
     # The perimeter is a square whose side is the depth. Its modulus is a third of the depth times its length.
     capacity = Rbt[shell, None] * 4 * depth**2 * _share_of_perimeter(job, nodes)[place, None]
-    forces, used = _forces_at(job, nodes), np.zeros(len(shell))
+    forces = _forces_at(job, nodes)
+    used = np.zeros(len(shell))
     for case in np.flatnonzero(cases.of_case["design"] & cases.wanted):
         for window in cases.solved[case].windows():
             acting = np.abs(window.extreme(forces)).max(axis=0)[place]
@@ -62,7 +63,8 @@ def punching_gaps(job: ConcreteInputs, Rbt: Array, depth: Array, safety: Array, 
 
 def _under_ice(job: ConcreteInputs) -> Array:
     """The shells at the heights of the ice strake, and of patches of ice."""
-    heights, reached = job.mesh.shells.corners[:, :, 2], np.zeros(len(job.mesh.shells), bool)
+    heights = job.mesh.shells.corners[:, :, 2]
+    reached = np.zeros(len(job.mesh.shells), bool)
     level = job.model.site.water_level if job.model.site else 0.0
     strake = job.settings.ice_strake or strake_of(job.model) or (level, level)
     for case in job.model.load_cases.values():
@@ -77,8 +79,11 @@ def _under_ice(job: ConcreteInputs) -> Array:
 
 def _concentrated(job: ConcreteInputs) -> Array:
     """The nodes with a placed load, a mass, a pile, a member out of the shells, or a support or tie that is no line."""
-    model, mesh, layout = job.model, job.mesh, job.problem.cache.call(wall_layout, job.mesh)
-    count, edges = len(mesh.points), layout.sides.nodes
+    model = job.model
+    mesh = job.mesh
+    layout = job.problem.cache.call(wall_layout, job.mesh)
+    count = len(mesh.points)
+    edges = layout.sides.nodes
     borne = np.asarray(mesh.held.any(axis=1) | mesh.springs.any(axis=1))
     borne[np.concatenate([mesh.links, mesh.couplings, mesh.connectors]).astype(int)] = True
     run = components(edges[borne[edges].all(axis=1)], count)
@@ -105,7 +110,8 @@ def _concentrated(job: ConcreteInputs) -> Array:
 
 def _pushed(job: ConcreteInputs, name: str) -> Array:
     """The nodes that a case loads although it spreads nothing over their shells."""
-    cases, pushed = job.cases, [np.zeros(0, int)]
+    cases = job.cases
+    pushed = [np.zeros(0, int)]
     loads = cases.own_loads(name)
     if not loads and name in cases.names:  # a stepped case has no responses but its steps
         loads = list(cases.solved[cases.names.index(name)].sources.values())
@@ -135,7 +141,8 @@ def _forces_at(job: ConcreteInputs, nodes: Array) -> Quantity:
     batches = [
         (batch, batch.stiffness()) for batch in job.problem.cache.call(ShellResults, mesh).elements.batches(around)
     ]
-    sharing, slot = shells.to_nodes(len(mesh.points))[nodes], np.full(len(mesh.points), len(nodes))
+    sharing = shells.to_nodes(len(mesh.points))[nodes]
+    slot = np.full(len(mesh.points), len(nodes))
     slot[nodes] = np.arange(len(nodes))
 
     def quantity(load: LoadResponse) -> Array:

@@ -50,7 +50,8 @@ def shell_checks(job: ConcreteInputs) -> Checked:
     if not len(rows):
         return Checked(unchecked=unchecked)
     sea, wet = shell_faces(job.problem, job.log)
-    heights, prestressed = shells.corners[:, :, 2], np.zeros(len(shells))
+    heights = shells.corners[:, :, 2]
+    prestressed = np.zeros(len(shells))
     for tendons in job.cases.tendons.values():
         prestressed[shells.in_groups([tendon.group for tendon in tendons.shells])] = 1
     keys = [
@@ -79,9 +80,11 @@ def _bounded(
     job: ConcreteInputs, kinds: Sequence[Kind], checked: Checked, compression: Array, outside: Array
 ) -> Iterator[Gap]:
     """Buckling and punching, where their bounds do not rule them out."""
-    count, cases = len(job.mesh.shells), job.cases
+    count = len(job.mesh.shells)
+    cases = job.cases
     (Rb, Rbt, depth, utilisation), has_length = np.zeros((4, count)), np.zeros(count, bool)
-    numbers, safety = np.arange(len(cases.names)), np.zeros(len(cases.names))
+    numbers = np.arange(len(cases.names))
+    safety = np.zeros(len(cases.names))
     each_case = LoadStates(numbers, numbers, numbers, numbers, cases.of_case)
     for kind in kinds:
         bars, faces = kind.element.bars, wall_strips(kind.element, kind.h)[0].faces
@@ -119,8 +122,11 @@ def _check(
     job: ConcreteInputs, kinds: Sequence[Kind], rows: Array
 ) -> tuple[list[GoverningInputs], Reinforcement, Array]:
     """The last is the greatest compression in each shell, times the safety factor."""
-    results, count, cases = job.problem.cache.call(ShellResults, job.mesh), len(job.mesh.shells), job.cases
-    kind_of, patches = np.zeros(count, int), results.patches.of_corner
+    results = job.problem.cache.call(ShellResults, job.mesh)
+    count = len(job.mesh.shells)
+    cases = job.cases
+    kind_of = np.zeros(count, int)
+    patches = results.patches.of_corner
     for number, kind in enumerate(kinds):
         kind_of[kind.rows] = number
     strips = [
@@ -134,18 +140,19 @@ def _check(
     steel |= {key: np.full(count, np.nan) for key in ("given_links", "links")}
     steel["given"][rows] = np.stack([strip.bars for strip in strips], axis=2)[kind_of[rows]]
     steel["given_links"][rows] = (strips[0].faces[0]["Asw"] / strips[0].faces[0]["s"])[kind_of[rows], 0]
-    widths, compression = np.full((count, 2, 2, len(cases.names)), np.nan), np.zeros(count)
+    widths = np.full((count, 2, 2, len(cases.names)), np.nan)
+    compression = np.zeros(count)
 
     def check(batch: Array) -> list[GoverningInputs]:
         # Shells of one kind that meet at a node of a smooth wall share its forces, and so its checks.
         corners = patches[batch] * len(kinds) + kind_of[batch, None]
         _, slots, points = np.unique(corners, return_index=True, return_inverse=True)
-        points, point_kind = points.reshape(-1, 4), kind_of[batch[slots // 4]]
-        placed, worst = [strip.take(point_kind) for strip in strips], WorstPoints(len(cases.names), batch, points)
-        h, along_bars = (
-            placed[0].faces[0]["h"],
-            partial(_along_bars, results.forces(batch, "nodes"), slots, angles[point_kind]),
-        )
+        points = points.reshape(-1, 4)
+        point_kind = kind_of[batch[slots // 4]]
+        placed = [strip.take(point_kind) for strip in strips]
+        worst = WorstPoints(len(cases.names), batch, points)
+        h = placed[0].faces[0]["h"]
+        along_bars = partial(_along_bars, results.forces(batch, "nodes"), slots, angles[point_kind])
         loading = cases.loadings(along_bars, NOISE * np.array([h] * 3 + [h**2 / 6] * 3 + [h] * 2))
 
         def walls_in(stretch: Stretch) -> Walls:
@@ -165,7 +172,8 @@ def _check(
         return worst.governing()
 
     by_batch = each(check, [np.sort(batch) for batch in batches(_in_spatial_order(job, rows), 1, stretches)])
-    service, design = cases.of_case["service"] & cases.wanted, cases.of_case["design"]
+    service = cases.of_case["service"] & cases.wanted
+    design = cases.of_case["design"]
     by_case = {cases.names[case]: np.ascontiguousarray(widths[..., case]) for case in np.flatnonzero(service)}
     if (service & design).any():
         by_case[""] = widths[..., service & design].max(axis=3)

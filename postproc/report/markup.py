@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from fopfem.postproc.content.blocks import Grade
 
@@ -11,12 +11,11 @@ NEAR = 0.9
 
 def tag(name: str, *content: Any, **attributes: Any) -> Markup:
     """An element. ``class_`` gives the attribute ``class``, and an empty attribute is left out."""
-    pairs = [
-        Markup(' {}="{}"').format(key.rstrip("_").replace("_", "-"), value)
-        for key, value in attributes.items()
-        if value not in (None, "")
-    ]
-    return Markup("<{0}{1}>{2}</{0}>").format(name, Markup().join(pairs), Markup().join(content))
+    start = name
+    for key, value in attributes.items():
+        if value not in (None, ""):
+            start += f' {key.rstrip("_").replace("_", "-")}="{escape(value)}"'
+    return Markup(f"<{start}>{''.join(map(escape, content))}</{name}>")
 
 
 def grade(utilisation: float) -> Grade:

@@ -241,7 +241,7 @@ def test_a_second_batch_on_one_output_is_refused_and_the_first_ends_well():
     assert sorted(path.name for path in Path().iterdir()) == ["a.json", "t.csv"]
 
 
-@pytest.mark.parametrize("stray", ["```", "-----,", "Checked by A. N."])
+@pytest.mark.parametrize("stray", ["***", "-----,", "Checked by A. N."])
 def test_a_stray_line_is_no_run(stray):
     write("a.json", post())
     Path("t.csv").write_text(f"```csv\nname,{FORCE}\nbase,\nmore,2000\n{stray}\n")

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from fopfem.models.constants import Array
-from fopfem.postproc.footing import own_nodes
 from fopfem.postproc.locale.words import Words
 from fopfem.postproc.view.choices import View, field_of
 from fopfem.postproc.view.data import ViewData
@@ -76,7 +75,10 @@ def selected(data: ViewData, view: View) -> Selection:
     }
     between = {kind: np.flatnonzero(within(points)) for kind, points in middles.items()}
     keep = {kind: chosen & within(middles[kind]) for kind, chosen in keep.items()}
-    nodes &= within(mesh.points) & own_nodes(mesh, data.solution.footing)
+    nodes &= within(mesh.points)
+    footing = data.solution.footing
+    if footing is not None and footing.bed.seabed is not None:
+        nodes[footing.bed.seabed] = False  # it stands for the seabed, and is no part of the structure
     only_shells = FIELDS[field_of(data, view)].only_shells
     if only_shells:
         keep["member"][:] = keep["pile"][:] = False

@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 from check_inputs import inputs_of
 from pytest import approx
+from shell_models import grid, rectangle
 from steel_models import strut
 from stepped import in_steps
 
 import fopfem
-from builders import ROOT, tube
+from builders import ROOT, STEEL, tube
 from fopfem.models.limit_states import LIMIT_STATES
 from fopfem.models.log import Log
 from fopfem.models.schema.checks import Checks
@@ -154,3 +155,19 @@ def test_a_stepped_case_in_windows_gets_the_records_of_its_sum(file, history, mo
     assert expected and utilisations(run.check_all(inputs_of(in_steps(linear)), Log())) == approx(
         expected, rel=1e-4, abs=1e-9
     )
+
+
+def test_plating_and_sway_are_checked_in_a_stepped_case():
+    model = grid(rectangle(2, 1), 4, 2, 0.05)
+    model["materials"] = {"m": STEEL}
+    model["supports"] = {"u0": "fixed"}
+    ramp = {"table": [[0, 0], [0.1, 1]], "duration": 0.2, "damping": 0.05}
+    model["load_cases"] = {"push": {"nodal": [{"node": "4_1", "force": [0, 1e5, -1e4]}], "history": ramp}}
+    model["checks"] = {
+        "plated": {"stress": [{"design_yield": 300e6, "safety_factor": 1.2}]},
+        "platform": {"sway": {"top": ["4_1"], "bottom": -10, "cases": ["push"]}},
+    }
+    linear = fopfem.run(model)
+    expected = utilisations(run.check_all(inputs_of(linear), Log()))
+    assert {check for _, _, check, _ in expected} == {"stress", "sway"}
+    assert utilisations(run.check_all(inputs_of(in_steps(linear)), Log())) == approx(expected)

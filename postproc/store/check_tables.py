@@ -1,7 +1,7 @@
 """The checks' tables, joined so that the file has one for each rule, with a column for the case."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -155,7 +155,7 @@ class CheckTables(Entry):
                 columns[name] = entry.read(group, name)
             elif name in unread:
                 unread.remove(name)
-                columns[name] = records[name].astype(float if records[name].dtype.kind == "f" else int)
+                columns[name] = records[name] if records[name].dtype.kind == "f" else records[name].astype(int)
         group.require_all_read()
         if unread:
             raise UnknownNameError(min(unread))
@@ -165,8 +165,8 @@ class CheckTables(Entry):
 class _SomeFields(Record):
     """Some fields of a dataclass, which are read as a dict by their names in the file."""
 
-    def build(self, values: Any) -> Any:
-        return dict(values)
+    def build_rows(self, columns: Mapping[str, Sequence[Any]], count: int) -> list[Any]:
+        return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
 class _Numbers:

@@ -17,6 +17,8 @@ CHUNKS_AT_ONCE = 64
 SAMPLE_VALUES = 1 << 12
 DISTINCT_SHARE = 0.5
 """Deflate is used where no more of a sample's values are distinct. On other data it is slow, and gains little."""
+CODED_BYTES = 1 << 24
+"""Coding the leading bytes saves a sixth of the room. In a larger array that is not worth the wait."""
 ZLIB_HEADER = b"\x78\x01"
 
 
@@ -33,7 +35,7 @@ def write_in_chunks(
 
     if _is_repetitive(array):
         compress = _deflate
-    elif array.dtype in (np.float32, np.int16, np.int8):
+    elif array.dtype in (np.float32, np.int16, np.int8) and array.nbytes <= CODED_BYTES:
         compress = _deflate_leading_bytes
         settings.set_shuffle()
     else:

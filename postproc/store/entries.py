@@ -235,15 +235,19 @@ class Record(Entry):
 
     def build(self, values: Mapping[str, Any]) -> Any:
         """The dataclass, from values under their names in the file."""
-        arguments = {}
+        return self.build_rows({name: [value] for name, value in values.items()}, 1)[0]
+
+    def build_rows(self, columns: Mapping[str, Sequence[Any]], count: int) -> list[Any]:
+        """As ``build``, from columns of ``count`` values."""
+        by_field = {}
         for attribute, (name, entry) in self.stored.items():
-            if name in values:
-                arguments[attribute] = values[name]
+            if name in columns:
+                by_field[attribute] = columns[name]
             elif attribute in self._optional:
-                arguments[attribute] = None
+                by_field[attribute] = [None] * count
             elif entry.empty() is not None:
-                arguments[attribute] = entry.empty()
-        return self.kind(**arguments)
+                by_field[attribute] = [entry.empty() for _ in range(count)]
+        return [self.kind(**dict(zip(by_field, row, strict=True))) for row in zip(*by_field.values(), strict=True)]
 
 
 @dataclass(frozen=True)
@@ -269,8 +273,7 @@ class Table(Entry):
                 columns[column] = entry.read_column(table, column, count)
                 count = len(columns[column])
         table.require_all_read()
-        rows = zip(*columns.values(), strict=True)
-        return self.container(self.record.build(dict(zip(columns, row, strict=True))) for row in rows)
+        return self.container(self.record.build_rows(columns, count))
 
     def empty(self) -> Any:
         return self.container()

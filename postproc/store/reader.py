@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import repeat
 from pathlib import Path
 from typing import Any
 
@@ -56,19 +57,21 @@ class GroupReader:
         return bool(h5g.get_objinfo(self.id, self._links[name][0]).type == h5g.GROUP)
 
     def array(self, name: str) -> Array:
-        return _read(self._dataset(name))
+        return _read(self._dataset(name)[0])
 
     def bulk(self, name: str) -> Any:
         """As ``array``, but a large one stays in the file. One that was rounded gets its own type back."""
-        dataset = self._dataset(name)
+        dataset, is_small = self._dataset(name)
         was_rounded = h5a.exists(dataset, b"rounded_from")
-        if dataset.get_create_plist().get_layout() == h5d.COMPACT:
-            return _read(dataset)
-        stored = h5py.Dataset(dataset, readonly=True)
-        return StoredArray(stored, self.file.path, float if was_rounded else stored.dtype)
+        if is_small:
+            return _read(dataset).astype(float) if was_rounded else _read(dataset)
+        return StoredArray(
+            h5py.Dataset(dataset, readonly=True), self.file.path, float if was_rounded else dataset.dtype
+        )
 
     def texts(self, name: str) -> list[str]:
-        return [text.decode("utf-8", "surrogatepass") for text in self.array(name).reshape(-1).tolist()]
+        encoded = self.array(name).reshape(-1).tolist()
+        return list(map(bytes.decode, encoded, repeat("utf-8"), repeat("surrogatepass")))
 
     def once(self, name: str, read: Callable[[str], Any]) -> Any:
         """``read(name)``, unless another link to the same dataset has been read."""
@@ -89,12 +92,14 @@ class GroupReader:
         self.skip(name)
         return self._links[name][0]
 
-    def _dataset(self, name: str) -> h5d.DatasetID:
+    def _dataset(self, name: str) -> tuple[h5d.DatasetID, bool]:
+        """The dataset, and whether its values lie in its header."""
         dataset = h5d.open(self.id, self._take(name))
         settings = dataset.get_create_plist()
-        if settings.get_layout() == h5d.VIRTUAL or settings.get_external_count():
+        layout = settings.get_layout()
+        if layout == h5d.VIRTUAL or settings.get_external_count():
             raise ValueError("a results file holds all its own data")
-        return dataset
+        return dataset, layout == h5d.COMPACT
 
 
 def _read(dataset: h5d.DatasetID) -> Array:

@@ -29,11 +29,19 @@ def shaken_mast():
     return line((0, 0, 0), (0, 0, 150), tube(1, 0.02), 6, supports={0: "fixed"}, load_cases=cases)
 
 
+def shaken_base():
+    """Its stiff shells move on the bed almost as a rigid body."""
+    model = fopfem.read_model(ROOT / "tests/product/format-1/base.yaml")
+    keys = model.model_dump(mode="json", by_alias=True, exclude_unset=True)
+    keys["load_cases"]["quake"] = {"spectrum": SPECTRUM}
+    return keys
+
+
 MODELS = {
     "jacket": jacket_on_piles,
     "mast": shaken_mast,
     "pile and slab": lambda: ROOT / "tests/product/format-1/model.yaml",
-    "base": lambda: ROOT / "tests/product/format-1/base.yaml",
+    "base": shaken_base,
 }
 
 

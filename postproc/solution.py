@@ -26,11 +26,24 @@ from fopfem.solvers.response.definition import CaseDefinition
 
 @dataclass(frozen=True)
 class Solution:
+    """The results of all stages, in SI. The job builds it once, at its end.
+
+    Attributes:
+        shear: True for Timoshenko beams.
+        version: Of the program that found it.
+        load_responses, cases, unsolved: As in ``SolvedCases``. Ask for a case's results by ``response``.
+        modes: On the softest piles of any dynamic load; None if none were found.
+        checked: The records of checks and fatigue, and what is not checked.
+        buckling: By case, for those under ``analysis.buckling``.
+        histories: By load case.
+        limit_states: Empty if no check was asked for; None if they were not assessed.
+    """
+
     mesh: Mesh
-    shear: bool  # Timoshenko beams
+    shear: bool
     mass: Mass
     log: Log
-    version: str  # of the program that found it
+    version: str
     load_responses: dict[str, LoadResponse] = field(default_factory=dict)
     cases: dict[str, CaseDefinition] = field(default_factory=dict)
     modes: Modes | None = None
@@ -40,8 +53,8 @@ class Solution:
     buckling: dict[str, BucklingModes] = field(default_factory=dict)
     histories: dict[str, HistoryFacts] = field(default_factory=dict)
     fatigue: FatigueLives | None = None
-    unsolved: dict[str, str] = field(default_factory=dict)  # load cases that stand only in combinations, and why
-    limit_states: tuple[LimitState, ...] | None = None  # None if they were not assessed
+    unsolved: dict[str, str] = field(default_factory=dict)
+    limit_states: tuple[LimitState, ...] | None = None
 
     @cached_property
     def solved(self) -> SolvedCases:

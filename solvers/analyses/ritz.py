@@ -8,6 +8,7 @@ from scipy.linalg import block_diag, eigh
 from fopfem.models.constants import Array
 from fopfem.models.load_arrays import Loads, summed
 from fopfem.models.mesh import Mesh
+from fopfem.models.threads import each
 from fopfem.solvers.analyses.modal import ENOUGH_MASS, ModalBasis, aligned, described_modes
 from fopfem.solvers.analyses.transient.dynamic_load import refined_forces
 from fopfem.solvers.assembly import unknowns
@@ -116,7 +117,7 @@ def _krylov(basis: ModalBasis, forces: Array, depth: int) -> Array:
     They have unit strain energy, and share none with each other or with the modes.
     """
     stiffness, known = basis.system.stiffness, basis.vectors / (2 * np.pi * basis.modes.frequencies)
-    for _ in range(depth):
+    for level in range(depth):
         block = _deflection(basis, forces)
         energy = np.einsum("un,un->n", block, forces)
         loaded = energy > 1e-20 * energy.max(initial=0.0)
@@ -125,7 +126,9 @@ def _krylov(basis: ModalBasis, forces: Array, depth: int) -> Array:
             block -= known @ (known.T @ (stiffness @ block))
         energies, turn = np.linalg.eigh(block.T @ (stiffness @ block))
         block = block @ (turn[:, energies > DEPENDENT] / np.sqrt(energies[energies > DEPENDENT]))
-        known, forces = np.hstack([known, block]), basis.inertia.matrix @ block
+        known = np.hstack([known, block])
+        if level < depth - 1:
+            forces = basis.inertia.matrix @ block
     return known[:, basis.vectors.shape[1] :]
 
 
@@ -155,12 +158,9 @@ class OnSprings:
         units[unknowns(nodes).ravel(), np.arange(units.shape[1])] = 1.0
         residual = _krylov(basis, np.hstack([units, ground_forces(basis)]), 2)
         space = np.hstack([basis.vectors / (2 * np.pi * basis.modes.frequencies), residual])
-        return cls(
-            basis,
-            nodes,
-            space,
-            *(space.T @ (matrix @ space) for matrix in (basis.system.stiffness, basis.inertia.matrix)),
-        )
+        matrices = basis.system.stiffness, basis.inertia.matrix
+        stiffness, mass = each(lambda matrix: space.T @ (matrix @ space), matrices)
+        return cls(basis, nodes, space, stiffness, mass)
 
     @property
     def at_nodes(self) -> Array:

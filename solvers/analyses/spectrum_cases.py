@@ -13,6 +13,7 @@ from fopfem.models.pile_stiffness import softens_piles
 from fopfem.models.piles import Piles
 from fopfem.models.schema.model import Model
 from fopfem.models.schema.seismic import Spectrum
+from fopfem.models.threads import each
 from fopfem.solvers.analyses.modal import ModalBasis, Modes
 from fopfem.solvers.analyses.modal_mass import cover_mass
 from fopfem.solvers.analyses.ritz import Rest, ground_forces, with_p_delta_loads, with_shaken_residual
@@ -81,32 +82,42 @@ def solve_spectra(
     """
     softening = [name for name in spectra if piles and softens_piles(model, name)]
     unsoftened = [name for name in spectra if name not in softening or not model.load_cases[name].pile_stiffness]
-    responses: dict[str, LoadResponse] = {}
-    terms: dict[str, SpectrumTerm] = {}
-    secants: dict[str, SecantModes] = {}
-    if unsoftened:
-        states = _modal_states(model, unsoftened, MODAL_STATES, system, basis)
-        responses[states.name] = states.response
-        # Of a spectrum that is solved twice, the user is told of the softer.
-        logs = {name: Log() if name in softening else log for name in unsoftened}
-        for name in unsoftened:
-            cover_mass(model, name, states.modes, states.rest, logs[name])
-        for name in unsoftened:
-            terms[name] = _term(model, cases, name, spectra[name], states, logs[name])
+    secant_log = Log()
+    foundations = {}
     if piles and softening:
         forces, loads = ground_forces(basis), {}
         for name in softening:
             peaks = partial(_peaks_in_soil, piles.solution.piles, spectra[name], cases.definitions[name].headings)
             loads[name] = SecantLoad(forces, peaks)
-        for name, foundation in secant_foundations(model, cases, piles, system, basis, loads, log).items():
-            states = _modal_states(model, [name], f"{name}:{MODAL_STATES}", foundation.system, foundation.basis)
-            responses[states.name] = states.response
-            secants[states.name] = foundation.modes
-            cover_mass(model, name, states.modes, states.rest, log)
-            terms[name] = replace(_term(model, cases, name, spectra[name], states, log), stiffer=terms.get(name))
+        foundations = secant_foundations(model, cases, piles, system, basis, loads, secant_log)
+
+    # Each foundation has its own factors, so they can be solved at once.
+    tasks = [(unsoftened, MODAL_STATES, system, basis)] if unsoftened else []
+    tasks += [([name], _on_secant(name), secant.system, secant.basis) for name, secant in foundations.items()]
+    by_name = {states.name: states for states in each(lambda task: _modal_states(model, *task), tasks)}
+
+    terms: dict[str, SpectrumTerm] = {}
+    # Of a spectrum that is solved twice, the user is told of the softer.
+    logs = {name: Log() if name in softening else log for name in unsoftened}
+    for name in unsoftened:
+        cover_mass(model, name, by_name[MODAL_STATES].modes, by_name[MODAL_STATES].rest, logs[name])
+    for name in unsoftened:
+        terms[name] = _term(model, cases, name, spectra[name], by_name[MODAL_STATES], logs[name])
+    log.extend(secant_log)
+    for name in foundations:
+        states = by_name[_on_secant(name)]
+        cover_mass(model, name, states.modes, states.rest, log)
+        terms[name] = replace(_term(model, cases, name, spectra[name], states, log), stiffer=terms.get(name))
     log.cover("earthquake", "checked", Message("by response spectrum"))
     definitions = {name: add_spectra(definition, terms) for name, definition in cases.definitions.items()}
+    responses = {name: states.response for name, states in by_name.items()}
+    secants = {_on_secant(name): secant.modes for name, secant in foundations.items()}
     return Spectra(cases.updated(definitions, responses), secants)
+
+
+def _on_secant(case: str) -> str:
+    """The name of the response to the modal loads on the secant piles of one spectrum."""
+    return f"{case}:{MODAL_STATES}"
 
 
 def _modal_states(model: Model, cases: list[str], name: str, system: System, basis: ModalBasis) -> _ModalStates:

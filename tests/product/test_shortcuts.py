@@ -1,4 +1,4 @@
-"""Work that is done ahead, side by side or once for several cases gives what the plain way gives."""
+"""Work that is done by a shortcut, on several threads or once for several cases gives what the plain way gives."""
 
 import numba
 import numpy as np
@@ -11,6 +11,7 @@ from sway_models import portal
 
 import fopfem
 from fopfem.solvers.analyses.stability.frame import FrameStability
+from fopfem.solvers.membranes import Membranes
 
 
 def utilisations(tables):
@@ -37,7 +38,7 @@ def test_membrane_forces_alone_are_the_first_of_all_eight():
     state, shells = solution.response("c"), solution.shell_results
     every = state.steady(shells.forces(np.arange(len(shells.shells))))[:, 0, :3]
     assert np.abs(every).max() > 1e4
-    assert state.steady(shells.membrane_forces) == approx(every, abs=1e-6 * np.abs(every).max())
+    assert state.steady(Membranes(solution.mesh).forces) == approx(every, abs=1e-6 * np.abs(every).max())
 
 
 @pytest.mark.parametrize("share", [0.02, 0.4])

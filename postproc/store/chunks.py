@@ -15,8 +15,8 @@ from fopfem.models.threads import each
 CHUNK_BYTES = 1 << 18
 CHUNKS_AT_ONCE = 64
 SAMPLE_VALUES = 1 << 12
-DISTINCT_SHARE = 0.5
-"""Deflate is used where no more of a sample's values are distinct. On other data it is slow, and gains little."""
+DISTINCT_SHARE, DISTINCT_SHARE_IF_LARGE, LARGE_BYTES = 0.5, 0.1, 1 << 22
+"""Deflate is used where no more of a sample's values are distinct. The fewer they are, the faster it is."""
 CODED_BYTES = 1 << 24
 """Coding the leading bytes saves a sixth of the room. In a larger array that is not worth the wait."""
 ZLIB_HEADER = b"\x78\x01"
@@ -35,7 +35,7 @@ def write_in_chunks(
 
     if _is_repetitive(array):
         compress = _deflate
-    elif array.dtype in (np.float32, np.int16, np.int8) and array.nbytes <= CODED_BYTES:
+    elif array.dtype == np.float32 and array.nbytes <= CODED_BYTES:
         compress = _deflate_leading_bytes
         settings.set_shuffle()
     else:
@@ -60,7 +60,8 @@ def _is_repetitive(array: Array) -> bool:
     if array.dtype.kind != "f":
         return array.dtype.kind in "Sb" or array.dtype in (np.int32, np.int64)
     sample = array.reshape(-1)[max((array.size - SAMPLE_VALUES) // 2, 0) :][:SAMPLE_VALUES]
-    return len(np.unique(sample)) <= DISTINCT_SHARE * len(sample)
+    share = DISTINCT_SHARE_IF_LARGE if array.nbytes > LARGE_BYTES else DISTINCT_SHARE
+    return len(np.unique(sample)) <= share * len(sample)
 
 
 def _filled(chunk: Array, rows: int) -> Array:
@@ -77,7 +78,7 @@ def _deflate(chunk: Array) -> bytes:
 def _deflate_leading_bytes(chunk: Array) -> bytes:
     """A chunk as the filters shuffle and deflate would hand it on, in a tenth of their time.
 
-    Only a number's leading byte, with its sign and size, can be predicted. So the others go into the stream as
+    Only a number's leading byte, with its sign and exponent, can be predicted. So the others go into the stream as
     they are, and no time is spent on a search for repeats among them.
     """
     planes = np.ascontiguousarray(chunk.reshape(-1, 1).view(np.uint8).T)
@@ -86,7 +87,7 @@ def _deflate_leading_bytes(chunk: Array) -> bytes:
     return b"".join(
         [
             ZLIB_HEADER,
-            unchanged.compress(planes[:-1].reshape(-1).data),
+            unchanged.compress(planes[:-1].data),
             unchanged.flush(zlib.Z_FULL_FLUSH),
             coded.compress(planes[-1].data),
             coded.flush(),

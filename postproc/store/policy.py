@@ -57,8 +57,9 @@ def member_loads_plan(loads: MemberLoads, rows: int) -> tuple[Array, Accuracy]:
     on one member gives little of that member's force, whereas a wave's may give all of it.
     """
     place_in_member = np.arange(rows) - np.searchsorted(loads.member, loads.member)
-    tolerance = 1e-4 if loads.force.shape[2] == 6 else 1e-5
-    return np.flatnonzero(place_in_member % MOST_PIECES == 0), Accuracy(tolerance, axis=-1, floor=1e-3)
+    is_inertia = loads.force.shape[2] == 6
+    accuracy = Accuracy(1e-4, axis=-1, floor=1e-2) if is_inertia else Accuracy(1e-5, axis=-1, floor=1e-3)
+    return np.flatnonzero(place_in_member % MOST_PIECES == 0), accuracy
 
 
 def pile_lines_plan(piles: Any, rows: int) -> tuple[Array, Accuracy]:
@@ -67,7 +68,7 @@ def pile_lines_plan(piles: Any, rows: int) -> tuple[Array, Accuracy]:
 
 def drawn_lines_plan(modes: Any, rows: int) -> tuple[Array, Accuracy]:
     """The members' lines in a mode serve only to draw it."""
-    return np.arange(0, rows, 4), Accuracy(1e-3, axis=-1, floor=1)
+    return np.arange(0, rows, 4), Accuracy(2e-3, axis=-1, floor=1)
 
 
 def outright(quantity: Quantity) -> Callable[[Solution, CaseDefinition], Array | None]:

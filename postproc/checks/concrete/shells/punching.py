@@ -4,14 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fopfem.loads.context import LoadContext
-from fopfem.loads.direct import placed_loads
+from fopfem.loads.concentrated import pushed_nodes
 from fopfem.loads.ice.local import strake_of
-from fopfem.loads.kinds import load_kinds
 from fopfem.models.cache import Cache
 from fopfem.models.constants import Array
 from fopfem.models.graphs import components
-from fopfem.models.log import Log
 from fopfem.models.messages import Message
 from fopfem.postproc.checks.concrete.kinds import ConcreteInputs
 from fopfem.postproc.checks.concrete.unchecked import Gap
@@ -78,7 +75,7 @@ def _under_ice(job: ConcreteInputs) -> Array:
 
 
 def _concentrated(job: ConcreteInputs) -> Array:
-    """The nodes with a placed load, a mass, a pile, a member out of the shells, or a support or tie that is no line."""
+    """The nodes with a point load, a mass, a pile, a member out of the shells, or a support or tie that is no line."""
     model = job.model
     mesh = job.mesh
     layout = job.problem.cache.call(wall_layout, job.mesh)
@@ -98,28 +95,7 @@ def _concentrated(job: ConcreteInputs) -> Array:
     points[ends[~np.isin(np.sort(ends) @ (count, 1), np.sort(edges) @ (count, 1))]] = True
     named = [*model.masses, *(pile.head for pile in model.piles.values())]
     points[[mesh.node(name) for name in named]] = True
-    for name, case in model.load_cases.items():
-        if case.nodal:
-            nodal = placed_loads(LoadContext(job.problem, case, ("load_cases", name), Log()))[0].nodal
-            if nodal is not None:
-                points |= nodal.any(axis=(1, 2))
-        if any(kind.extent == "concentrated" and kind.key != "nodal" for kind in load_kinds(case)):
-            points[_pushed(job, name)] = True
-    return points
-
-
-def _pushed(job: ConcreteInputs, name: str) -> Array:
-    """The nodes that a case loads although it spreads nothing over their shells."""
-    cases = job.cases
-    pushed = [np.zeros(0, int)]
-    loads = cases.own_loads(name)
-    if not loads and name in cases.names:  # a stepped case has no responses but its steps
-        loads = list(cases.solved[cases.names.index(name)].sources.values())
-    for load in loads:
-        if load.loaded is not None:
-            spread = np.zeros(0, int) if load.on_shells is None else load.on_shells[:].any(axis=(1, 2))
-            pushed.append(np.setdiff1d(load.loaded, job.mesh.shells.corner_nodes[spread]))
-    return np.concatenate(pushed)
+    return points | pushed_nodes(job.problem)
 
 
 def _share_of_perimeter(job: ConcreteInputs, nodes: Array) -> Array:

@@ -13,6 +13,7 @@ from fopfem.postproc.checks.engine.records import Checked, Unchecked
 from fopfem.postproc.checks.engine.suite import CheckInputs, CheckSuite
 from fopfem.postproc.checks.engine.tables import unchecked_rows
 from fopfem.postproc.checks.engine.windows import checked_in_windows
+from fopfem.postproc.checks.steel.cover import cone_cover
 from fopfem.postproc.checks.suites import SUITES
 
 
@@ -41,7 +42,7 @@ def check_again(inputs: CheckInputs, cases: Iterable[str], members: Iterable[str
         wanted = members is None or any(coverage.kind in ("member", "joint") for coverage in suite.covers)
         if wanted and suite.applies(inputs):
             checked += _run_suite(suite, inputs, Log())
-    return checked
+    return checked + Checked(unchecked=cone_cover(inputs.model, inputs.mesh, inputs.design_responses, Log()))
 
 
 def _run_suite(suite: CheckSuite, inputs: CheckInputs, log: Log) -> Checked:

@@ -29,8 +29,8 @@ from fopfem.solvers.system import System
 ITEM = ("checks", "slamming")
 
 
-def slam_checks(inputs: CheckInputs, system: System, log: Log) -> list[CheckTable]:
-    """The records of the struck members and their joints, in each design case with its slam added.
+def slam_checks(inputs: CheckInputs, system: System, log: Log) -> Checked:
+    """The records of the struck members and their joints, and the gaps, in each design case with its slam added.
 
     Args:
         system: That of the static cases, on which the slam is solved.
@@ -40,7 +40,7 @@ def slam_checks(inputs: CheckInputs, system: System, log: Log) -> list[CheckTabl
     acting = dict.fromkeys(name for definition in design for name, factor in definition.factors.items() if factor)
     waves = [name for name in acting if has_waves(model.load_cases[name])]
     if not len(mesh.members) or not waves:
-        return []
+        return Checked()
     with_slam_load = [name for name in waves if model.load_cases[name].slamming]
     if with_slam_load:
         log.cover("slamming", "checked", Message("as a load of {names}", names=some(with_slam_load)))
@@ -51,21 +51,21 @@ def slam_checks(inputs: CheckInputs, system: System, log: Log) -> list[CheckTabl
             slams[name] = slam
     if not slams:
         log.cover("slamming", "ruled out", Message("no member more than 25 degrees from upright lies in the wave zone"))
-        return []
+        return Checked()
     cases = _with_slam_terms(design, slams, log)
+    if not cases:
+        return Checked()
     load_responses = {f"{name}:slam": solve_static(system, slam.loads) for name, slam in slams.items()}
     struck = {mesh.members.names[row] for slam in slams.values() for row in slam.members}
     checked = check_again(replace(inputs, solved=solved.updated(cases, load_responses)), cases, struck)
-    for gap in checked.unchecked:
-        if gap.limit_state == "beam_buckling":
-            log.cover(gap.limit_state, "missing", gap.note)
     tables = [_of_struck(table, struck) for table in checked.tables if table.rule.check != "deflection"]
     members = some(sorted(struck), 2)
-    if not any(len(table.rows) for table in tables):
+    if any(len(table.rows) for table in tables):
+        note = Message("{members}, with the other loads as the surface arrives", members=members)
+        log.cover("slamming", "checked", note)
+    else:
         log.cover("slamming", "missing", Message("a check of the strength of {members}", members=members))
-        return []
-    log.cover("slamming", "checked", Message("{members}, with the other loads as the surface arrives", members=members))
-    return tables
+    return Checked(tuple(tables), checked.unchecked)
 
 
 def _with_slam_terms(design: list[CaseDefinition], slamming: Collection[str], log: Log) -> dict[str, CaseDefinition]:
@@ -84,14 +84,14 @@ def _with_slam_terms(design: list[CaseDefinition], slamming: Collection[str], lo
     return cases
 
 
-def with_slam(checked: Checked, slam: list[CheckTable]) -> Checked:
-    """Adds those records of ``slam_checks`` that slam raises."""
-    if not slam:
+def with_slam(checked: Checked, slam: Checked) -> Checked:
+    """Adds those records of ``slam_checks`` that slam raises, and the gaps that it opens."""
+    if not (slam.tables or slam.unchecked):
         return checked
-    raised = [retitled(table, Message("under wave slam")) for table in exceeding(slam, checked.tables)]
+    raised = [retitled(table, Message("under wave slam")) for table in exceeding(slam.tables, checked.tables)]
     members = (replace(table, rule=replace(table.rule, check="slamming")) for table in raised if table.kind == "member")
     joints = tuple(table for table in raised if table.kind == "joint")
-    return worst_of(checked, Checked(joints)) + Checked(tuple(members))
+    return worst_of(checked, Checked(joints, slam.unchecked)) + Checked(tuple(members))
 
 
 def _slam(inputs: CheckInputs, name: str, log: Log) -> LocalSlam | None:

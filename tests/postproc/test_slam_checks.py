@@ -2,14 +2,18 @@
 
 import numpy as np
 import pytest
+from check_inputs import inputs_of
 from numpy.testing import assert_allclose
 from pile_models import platform
 from scipy.signal import lsim
 from sea_models import RHO, limit_state, tower, without
+from stepped import in_steps
 
 import fopfem
 from builders import line, tube
 from fopfem.loads.npd.slam_pulse import dynamic_factor
+from fopfem.models.log import Log
+from fopfem.postproc.checks.slamming import slam_checks
 
 SMALL = {"theory": "stream", "height": 0.4, "period": 5}
 SPEED = np.pi * 0.4 / 5
@@ -98,3 +102,42 @@ def test_a_cases_own_slam_is_not_added_twice():
     results = fopfem.run(model)
     assert "slamming" not in {record.check for record in results.checks("m1")}
     assert limit_state(results, "slamming").status == "checked"
+
+
+HIGH = {"theory": "stream", "height": 6, "period": 8}
+"""Its surface rises at about pi H / T = 2.4 m/s, so that slam is 1.5 cs f kN/m and q L^2 / 12 is 24 cs f kN m."""
+
+
+def test_a_tube_that_may_burst_only_under_slam_is_missing():
+    """The hoop stress p D / 2 t is 0.9 of 0.6 fy. Slam adds 240 kN m, a fifth of the plastic moment."""
+    level = 0.9 * 0.6 * 355e6 * 2 * 0.015 / 0.5 / (1000 * 9.81)
+
+    def members(slamming):
+        model = beam(slamming=slamming, wave=HIGH)
+        model["members"]["m1"]["flooded"] = {"level": level, "density": 1000}
+        return limit_state(fopfem.run(model), "members").status
+
+    assert members({"cs": 3, "dynamic_factor": 1}) == "checked"
+    assert members({"cs": 5, "dynamic_factor": 2}) == "missing"
+
+
+def test_the_bound_on_a_cone_takes_in_slam():
+    """With cs = 30, the moment of 1.4 MN m gives 500 MPa, which no bound on a junction can rule out."""
+
+    def cones(cs):
+        model = beam(slamming={"cs": cs, "dynamic_factor": 2}, wave=HIGH)
+        model["sections"] = {
+            name: {"shape": "tapered_tube", "D": [0.5, 0.52], "t": 0.015} for name in model["sections"]
+        }
+        return limit_state(fopfem.run(model), "cones").status
+
+    assert (cones(3), cones(30)) == ("ruled out", "missing")
+
+
+def test_slam_on_a_stepped_case_is_missing():
+    results = in_steps(fopfem.run(beam(history={"duration": 6, "damping": 0.02}, headings=None)))
+    log = Log()
+    assert not slam_checks(inputs_of(results), None, log).tables  # with nothing to solve, it needs no system
+    states = [state for state in log.covered if state.name == "slamming"]
+    assert {state.status for state in states} == {"missing"}
+    assert any("step by step" in state.note for state in states)

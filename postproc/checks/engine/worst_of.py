@@ -8,21 +8,34 @@ import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.messages import Message
-from fopfem.postproc.checks.engine.records import Checked, CheckTable, with_ending
+from fopfem.postproc.checks.engine.records import Checked, CheckTable, Unchecked, with_ending
 from fopfem.postproc.reinforcement import Reinforcement
 
 TIE = 1e-9
 
 
 def worst_of(first: Checked, second: Checked) -> Checked:
-    """Ties go to the ``first``. Of the second's gaps, only those with a new reason are kept."""
+    """Ties go to the ``first``. What either leaves unchecked stays so."""
     worse = exceeding(second.tables, first.tables)
     beaten = _Records(worse)
     standing = [rows_where(table, beaten.of(table) < 0) for table in first.tables]
-    reasons = {(gap.kind, gap.reason) for gap in first.unchecked}
-    gaps = tuple(gap for gap in second.unchecked if (gap.kind, gap.reason) not in reasons)
+    gaps = further_gaps(first.unchecked, second.unchecked)
     tables = tuple(table for table in standing + worse if len(table.rows))
     return Checked(tables, first.unchecked + gaps, _most_steel(first.reinforcement, second.reinforcement))
+
+
+def further_gaps(known: Iterable[Unchecked], gaps: Iterable[Unchecked]) -> tuple[Unchecked, ...]:
+    """The ``gaps``, less the items that the ``known`` ones list for the same reason and limit state."""
+    listed: dict[Unchecked, set[str]] = defaultdict(set)
+    for gap in known:
+        listed[replace(gap, items=())].update(gap.items)
+    further = []
+    for gap in gaps:
+        already = listed[replace(gap, items=())]
+        items = tuple(item for item in gap.items if item not in already)
+        if items:
+            further.append(replace(gap, items=items))
+    return tuple(further)
 
 
 def exceeding(tables: Iterable[CheckTable], others: Iterable[CheckTable]) -> list[CheckTable]:

@@ -6,6 +6,7 @@ from fopfem.models.log import Log
 from fopfem.postproc.checks.engine.governing import Verdict
 from fopfem.postproc.checks.engine.records import Checked
 from fopfem.postproc.checks.engine.suite import CheckInputs
+from fopfem.postproc.checks.engine.worst_of import further_gaps
 from fopfem.postproc.checks.platform.padeyes import record_padeye_forces
 from fopfem.postproc.checks.steel.cover import cone_cover
 from fopfem.postproc.checks.verdict.impact import cover_elastic_impact
@@ -47,7 +48,7 @@ def bound_gaps(inputs: CheckInputs, checked: Checked, log: Log, *, damaged: bool
     cover_liquefaction(model, [case for name, case in model.load_cases.items() if name in acting], log)
     cover_load_factors(model, log, damaged=damaged)
     cover_local_ice(inputs.problem, log)
-    gaps = cone_cover(model, mesh, responses, log)
+    gaps = further_gaps(checked.unchecked, cone_cover(model, mesh, responses, log))  # a second check may have them
     if len(mesh.shells):
         tables = Verdict(checked, inputs.solved.definitions, inputs.solved.design_cases).tables
         gaps += mesh_gaps(inputs, [table for table in tables if table.kind == "shell"], log)

@@ -9,6 +9,7 @@ from fopfem.loads.context import LoadContext
 from fopfem.loads.hull.drag import dragged_bodies
 from fopfem.loads.hull.shafts import bodies_of
 from fopfem.loads.hull.waves import wave_loads
+from fopfem.loads.warning_kinds import CoarsePanels
 from fopfem.loads.waves.airy import airy_wave
 from fopfem.loads.waves.irregular import Waves
 from fopfem.models.constants import Array
@@ -50,7 +51,7 @@ def sea_on_hull(
         patterns += wave_loads(replace(context, case=case, log=log), wave, waves.direction[:1], phases)
         # The limits of the theory matter at the peak, and those of the mesh in the shortest wave.
         for text in log.warnings:
-            if index == peak or (index == len(rates) - 1 and "panel_size" in text):
+            if index == peak or (index == len(rates) - 1 and isinstance(text, CoarsePanels)):
                 calculation.log.warn(text)
         if index == peak:
             calculation.log.extend(Log(covered=log.covered))

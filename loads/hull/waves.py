@@ -13,6 +13,7 @@ from fopfem.loads.hull.scattering import require_capytaine, scattered_at_station
 from fopfem.loads.hull.shafts import bodies_of, upright
 from fopfem.loads.hull.slender import SPLASH_ORDER, slender_points
 from fopfem.loads.hull.wetted import WettedSurface, check_hull, wetted_surface
+from fopfem.loads.warning_kinds import CoarsePanels
 from fopfem.loads.waves.airy import linear_wavenumber
 from fopfem.loads.waves.regular import RegularWave, wave_length
 from fopfem.models.constants import GRAVITY, Array
@@ -127,19 +128,15 @@ def _solution(
     require_capytaine(item)
     stations = _stations(panels, model.hull.panel_size, k)
     if stations.spacing > length / FEWEST_A_WAVE:
-        log.warn(
-            about(
-                item_text(item),
-                Message(
-                    "the flow is solved at points {spacing:.3g} m apart, and a wave of {length:.3g} m needs "
-                    "{needed:.3g} m or less. Lower hull.panel_size if it is given; otherwise the hull is too large "
-                    "for so short a wave, and the case is not to be relied on",
-                    spacing=stations.spacing,
-                    length=length,
-                    needed=length / FEWEST_A_WAVE,
-                ),
-            )
+        warning = Message(
+            "the flow is solved at points {spacing:.3g} m apart, and a wave of {length:.3g} m needs "
+            "{needed:.3g} m or less. Lower hull.panel_size if it is given; otherwise the hull is too large "
+            "for so short a wave, and the case is not to be relied on",
+            spacing=stations.spacing,
+            length=length,
+            needed=length / FEWEST_A_WAVE,
         )
+        log.warn(CoarsePanels.of(about(item_text(item), warning)))
         log.cover(
             "load_range", "missing", about(item_text(item), Message("the wave is too short for the hull's panels"))
         )

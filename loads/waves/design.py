@@ -8,6 +8,7 @@ from fopfem.loads.calculation import CalculationRecord
 from fopfem.loads.current import along_heading, free_profile
 from fopfem.loads.vsn import RULES
 from fopfem.loads.vsn.wave import design_vsn_wave
+from fopfem.loads.warning_kinds import DesignWaveLimit
 from fopfem.loads.waves.airy import airy_wave, linear_wavenumber
 from fopfem.loads.waves.breaking import highest_wave
 from fopfem.loads.waves.doppler import apparent_period, effective_current
@@ -124,18 +125,14 @@ def _check_height(wave: Wave, period: float, depth: float, log: Log, item: Item)
             remedy = Message("Assess the impact of a breaking crest separately")
         else:
             remedy = Message("Use theory: stream, and assess the impact of a breaking crest separately")
-        log.warn(
-            about(
-                item_text(item),
-                Message(
-                    "a wave of {height:g} m is near breaking, at {limit:.4g} m for {setting}. {remedy}",
-                    height=wave.height,
-                    limit=limit,
-                    setting=setting,
-                    remedy=remedy,
-                ),
-            )
+        warning = Message(
+            "a wave of {height:g} m is near breaking, at {limit:.4g} m for {setting}. {remedy}",
+            height=wave.height,
+            limit=limit,
+            setting=setting,
+            remedy=remedy,
         )
+        log.warn(DesignWaveLimit.of(about(item_text(item), warning)))
 
 
 def is_within_range(wave: Wave, regular: RegularWave) -> bool:
@@ -161,19 +158,15 @@ def _check_theory(wave: Wave, regular: RegularWave, log: Log, where: str) -> Non
             if ratio >= LEAST_DEPTH_RATIO["stokes5"]
             else Message("Use theory: stream")
         )
-        log.warn(
-            about(
-                where,
-                Message(
-                    "depth over wave length is {ratio:.3f}, and NPD 1987 Table 3.2.1 recommends {theory} only above "
-                    "{least:g}. {remedy}",
-                    ratio=ratio,
-                    theory=theory,
-                    least=least,
-                    remedy=remedy,
-                ),
-            )
+        warning = Message(
+            "depth over wave length is {ratio:.3f}, and NPD 1987 Table 3.2.1 recommends {theory} only above "
+            "{least:g}. {remedy}",
+            ratio=ratio,
+            theory=theory,
+            least=least,
+            remedy=remedy,
         )
+        log.warn(DesignWaveLimit.of(about(where, warning)))
     bump = _false_bump(regular) if wave.theory == "stokes5" else 0.0
     if bump:
         log.warn(

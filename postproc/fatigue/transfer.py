@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fopfem.loads.warning_kinds import DesignWaveLimit
 from fopfem.loads.waves.airy import linear_wavenumber
 from fopfem.loads.waves.breaking import highest_wave
 from fopfem.models.constants import Array
@@ -16,8 +17,6 @@ from fopfem.postproc.fatigue.spectral import beyond_first_harmonic
 from fopfem.postproc.fatigue.wave_response import WaveResponse
 
 PHASES = 32
-NOT_OF_A_SPECTRUM = ("Table 3.2.1", "near breaking")
-"""In the warnings of a design wave. A spectrum is a sum of linear waves at any depth."""
 
 
 class Transfer(NamedTuple):
@@ -62,7 +61,7 @@ class TransferFunctions:
         wave = Wave(theory="airy", height=height, period=1 / frequency, kinematics_factor=scatter.kinematics_factor)
         static, modal, warnings = response.solve(wave, self.directions, PHASES, ("fatigue", "scatter"))
         if frequency <= self._highest_that_matters:
-            response.warn_once(text for text in warnings if not any(words in text for words in NOT_OF_A_SPECTRUM))
+            response.warn_once(text for text in warnings if not isinstance(text, DesignWaveLimit))
         static, modal = static * 2 / height, modal * 2 / height
         neighbours = np.pad(self.frequencies, 1, "edge")[index : index + 3]
         band = (neighbours[1:] + neighbours[:-1]) / 2

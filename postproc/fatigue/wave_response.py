@@ -1,6 +1,5 @@
 """The forces on joints in regular waves, static and with the modes' vibration."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -62,11 +61,12 @@ class WaveResponse:
 
     def warn_once(self, warnings: Iterable[Message]) -> None:
         """Of warnings that differ only in their figures and names, logs the first."""
-        for text in warnings:
-            kind = re.sub(r"[\d.]+", "", text.partition(": ")[2])[:24]
-            if kind not in self._warned:
-                self._warned.add(kind)
-                self.log.warn(text)
+        for warning in warnings:
+            text = warning.arguments.get("text")  # that which ``about`` puts after the item
+            template = text.template if isinstance(text, Message) else warning.template
+            if template not in self._warned:
+                self._warned.add(template)
+                self.log.warn(warning)
 
     def vibration(self, modal: Array, frequencies: Array, damping: float) -> Array:
         """What inertia and damping add to the forces, under complex modal loads ``(modes, ..., frequencies)``."""

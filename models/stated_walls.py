@@ -41,7 +41,7 @@ def thinned_sections(model: Model) -> dict[str, tuple[float, float]]:
     return thinned
 
 
-def with_effective_walls(model: Model, mesh: Mesh, log: Log | None = None) -> Mesh:
+def with_effective_walls(model: Model, mesh: Mesh) -> Mesh:
     """The mesh with the walls that the checks of steel take. It is not one to analyse."""
     thinned = thinned_sections(model)
     sections = {row: member.section for row, member in enumerate(model.members.values()) if member.section in thinned}
@@ -49,12 +49,11 @@ def with_effective_walls(model: Model, mesh: Mesh, log: Log | None = None) -> Me
         return mesh
     wall = mesh.members.wall.copy()
     wall[list(sections)] = [thinned[name] for name in sections.values()]
-    if log:
-        note_effective_walls(model, log)
     return replace(mesh, members=replace(mesh.members, wall=wall))
 
 
 def note_effective_walls(model: Model, log: Log) -> None:
+    """Says which tubes ``with_effective_walls`` thins."""
     thinned = thinned_sections(model)
     used = dict.fromkeys(member.section for member in model.members.values() if member.section in thinned)
     if used:

@@ -15,7 +15,7 @@ from fopfem.models.schema.checks import WearZone
 from fopfem.models.schema.model import Model
 from fopfem.models.section_moduli import section_moduli
 from fopfem.models.section_properties import tube_properties
-from fopfem.models.stated_walls import with_effective_walls
+from fopfem.models.stated_walls import note_effective_walls, with_effective_walls
 from fopfem.models.steels import strengths
 from fopfem.models.wear import wear_at, worn_tube, zone_edges
 from fopfem.postproc.checks.steel.codes import SteelCode
@@ -65,7 +65,8 @@ class MemberInputs:
 
 
 def member_inputs(model: Model, mesh: Mesh, rules: SteelCode, checked: Array, log: Log) -> MemberInputs:
-    mesh = with_effective_walls(model, mesh, log)
+    mesh = with_effective_walls(model, mesh)
+    note_effective_walls(model, log)
     members = mesh.members
     zones = model.checks.wear if model.checks else ()
     moduli = section_moduli(model)

@@ -6,7 +6,7 @@ from fopfem.loads.kinds import load_kinds
 from fopfem.loads.lookup import model_of_case, required_site
 from fopfem.loads.npd.sea import design_height, design_period
 from fopfem.loads.rs_waves import USUAL_WAVES
-from fopfem.loads.rs_waves.formulas import extreme_factor
+from fopfem.loads.rs_waves.formulas import design_wave_height, extreme_factor
 from fopfem.loads.waves.airy import airy_wave
 from fopfem.loads.waves.breaking import highest_wave
 from fopfem.loads.waves.design import NEAR_BREAKING, breaking_height, design_wave, is_within_range
@@ -40,8 +40,7 @@ def surface_wave(model: Model, name: str) -> RegularWave:
             waves.append(steep_wave(by_theory.height, by_theory.period, site.depth))
     rs = case.rs_wave
     if rs:
-        # Twice the design amplitude, which is r deviations of 0.19 h_3 each: RS FOP II 3.1.2.1.6 and 3.1.2.2.3.
-        height = 0.38 * rs.height * extreme_factor(rs.recurrence, rs.waves or USUAL_WAVES)
+        height = design_wave_height(rs.height, extreme_factor(rs.recurrence, rs.waves or USUAL_WAVES))
         waves.append(steep_wave(height, rs.period, site.depth))
     if case.history and case.history.sea:
         sea, highest = case.history.sea, case.history.highest_wave

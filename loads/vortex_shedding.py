@@ -9,7 +9,7 @@ import numpy as np
 
 from fopfem.loads.current import free_profile
 from fopfem.loads.free_spans import FreeSpans
-from fopfem.loads.wind import wind_speed
+from fopfem.loads.wind import wind_profile
 from fopfem.models.constants import Array
 from fopfem.models.errors import some
 from fopfem.models.immersion import above_seabed, outline, site_spans
@@ -75,8 +75,7 @@ def screen_members(model: Model, mesh: Mesh, spans: FreeSpans, vortex: Vortex, l
         profile = free_profile(vortex.current, site, log, (*ITEM, "current"))
         flows["current"] = np.abs(np.interp(height, *profile)) * wet, site.water_density
     if vortex.wind_speed:
-        above_water = np.maximum(height, 1e-30)  # the profile is logarithmic
-        flows["wind"] = wind_speed(vortex.wind_speed, above_water, vortex.averaging) * ~wet, AIR_DENSITY
+        flows["wind"] = wind_profile(vortex.wind_speed, height, vortex.averaging) * ~wet, AIR_DENSITY
     member_of_point = np.repeat(pieces.member, at.shape[1])
     tubes = []
     for flow, (speed, density) in flows.items():

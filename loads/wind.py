@@ -30,7 +30,12 @@ LEVELS = (0.0, *(10 * 3.0 ** np.arange(-4, 4)))
 """Heights at which members are cut: a parabola follows the logarithm from each to the next."""
 
 
-@formula("U", "m/s")
+def _require_above_water(U10: float, z: Array | float, t: float) -> None:
+    if np.any(np.less_equal(z, 0)):
+        raise ValueError("the logarithmic profile holds above z = 0. Use wind_profile")
+
+
+@formula("U", "m/s", guard=_require_above_water)
 def wind_speed(U10: float, z: Array | float, t: float) -> Array | float:
     """NPD 1987 3.3.1: speed at z = 10 m.
 
@@ -38,6 +43,11 @@ def wind_speed(U10: float, z: Array | float, t: float) -> Array | float:
     millimetres, where the rule's formula is negative.
     """
     return U10 * np.maximum(1 + 0.137 * np.log(z / 10) - 0.047 * np.log(t / 600), 0)
+
+
+def wind_profile(U10: float, z: Array, t: float) -> Array:
+    """``wind_speed`` at any heights, and 0 at and below still water."""
+    return np.asarray(wind_speed(U10, np.maximum(z, 1e-30), t))
 
 
 @formula("U", "m/s")
@@ -60,7 +70,7 @@ def area_pressure(solidity: float, Cd: float, rho: float, U: float) -> float:
 
 def _speed_at(wind: Wind, height: Array, averaging: float) -> Array:
     if wind.exponent is None:
-        return np.asarray(wind_speed(wind.speed or 0.0, np.maximum(height, 1e-30), averaging))
+        return wind_profile(wind.speed or 0.0, height, averaging)
     return np.asarray(power_law_speed(wind.speed or 0.0, np.maximum(height, 0.0), wind.exponent))
 
 

@@ -40,7 +40,14 @@ class CalculationRecord(WorkingBuilder):
     def required(self, symbol: str, value: float | None, unit: str, meaning: str, key: str, clause: str) -> float:
         """An input that only some branches need. If it is None, the error asks for ``key`` of the model."""
         if value is None:
-            raise self.error(f"{self.rules} {clause} needs {symbol}, the {meaning}", f"Give {key}")
+            problem = Message(
+                "{rules} {clause} needs {symbol}, the {meaning}",
+                rules=self.rules,
+                clause=clause,
+                symbol=symbol,
+                meaning=meaning if isinstance(meaning, Message) else Message(meaning),
+            )
+            raise self.error(problem, f"Give {key}")
         return self.given(symbol, value, unit, meaning)
 
     def fresh(self, *, silent: bool = False) -> "CalculationRecord":

@@ -20,7 +20,12 @@ def waterline_legs(ice: RsIce | IsoIce, contact: IceContact, site: Site, calcula
     thickness = (ridge or ice).thickness
     if thickness >= site.depth:
         raise calculation.error(
-            f"ice {thickness:g} m thick would be aground in {site.depth:g} m of water", "Check thickness"
+            Message(
+                "ice {thickness:g} m thick would be aground in {depth:g} m of water",
+                thickness=thickness,
+                depth=site.depth,
+            ),
+            "Check thickness",
         )
     legs = contact.slicer.named(site.water_level, ice.legs, calculation.item)
     unnamed = [leg.name for leg in contact.slicer.legs(site.water_level) if leg not in legs]

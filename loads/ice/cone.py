@@ -7,6 +7,7 @@ import numpy as np
 from fopfem.models.constants import GRAVITY
 from fopfem.models.errors import InputError
 from fopfem.models.formula import formula
+from fopfem.models.messages import Message
 
 STEEPEST = 75.0
 """The end of RS FOP II Table 3.1.2.3.20. A steeper side counts as vertical."""
@@ -87,7 +88,8 @@ def vertical_load_moment(F_zc: float, e: float) -> float:
 def _require_tabulated_slope(alpha: float) -> None:
     if not 45 <= alpha <= STEEPEST:
         raise InputError(
-            f"a slope of {alpha:.3g} degrees is outside RS FOP II Table 3.1.2.3.20, 45 to 75", "Give one in that range"
+            Message("a slope of {slope:.3g} degrees is outside RS FOP II Table 3.1.2.3.20, 45 to 75", slope=alpha),
+            "Give one in that range",
         )
 
 

@@ -113,7 +113,8 @@ def _by_rs(interaction: IceInteraction, legs: list[Leg], heading: int) -> list[I
     if minor:
         if ice.width or ice.slope:
             raise calculation.error(
-                f"width and slope would also go to {some(minor)}", "Name those that take them under legs"
+                Message("width and slope would also go to {names}", names=some(minor)),
+                "Name those that take them under legs",
             )
         calculation.warn(
             Message(
@@ -124,7 +125,7 @@ def _by_rs(interaction: IceInteraction, legs: list[Leg], heading: int) -> list[I
         )
     if len(vertical_legs) < 2 and (ice.clogged or ice.spacing):
         raise calculation.error(
-            "clogged and spacing are for two or more vertical legs, and there are fewer", "Remove them"
+            Message("clogged and spacing are for two or more vertical legs, and there are fewer"), "Remove them"
         )
     if ice.cone != Cone() and not any(obstacle.is_sloping for obstacle in obstacles):
         calculation.warn(

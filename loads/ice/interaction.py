@@ -150,7 +150,9 @@ class IceInteraction:
         """Writes rho_i, which the ``clause`` needs."""
         density = self.calculation.required("rho_i", self.ice.density, "kg/m3", "density of the ice", "density", clause)
         if density >= self.site.water_density:
-            raise self.calculation.error(f"ice of {density:g} kg/m3 would not float", "Check density")
+            raise self.calculation.error(
+                Message("ice of {density:g} kg/m3 would not float", density=density), "Check density"
+            )
 
     def enter_width(self, width: float) -> None:
         """Writes D, which includes the icing."""

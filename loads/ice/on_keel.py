@@ -49,7 +49,11 @@ def _enter_keel(interaction: IceInteraction, keel: Ridge) -> float:
     calculation, site = interaction.calculation, interaction.site
     if keel.keel_depth > site.depth:
         raise calculation.error(
-            f"a keel {keel.keel_depth:g} m deep would be aground in {site.depth:g} m of water",
+            Message(
+                "a keel {keel:g} m deep would be aground in {depth:g} m of water",
+                keel=keel.keel_depth,
+                depth=site.depth,
+            ),
             "Give the deepest keel that can drift to the platform",
         )
     calculation.given("h_k", keel.keel_depth, "m", "depth of the keel")

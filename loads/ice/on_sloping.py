@@ -102,7 +102,8 @@ def _stated_end_width(interaction: IceInteraction, obstacle: Obstacle, reach: fl
     end = calculation.required("D_end", settings.end_width, "m", meaning, "cone: {end_width: ...}", "3.1.2.3.18")
     if end > obstacle.width:
         raise calculation.error(
-            f"end_width = {end:g} m is more than the width at the waterline", "Give the narrow end's"
+            Message("end_width = {width:g} m is more than the width at the waterline", width=end),
+            "Give the narrow end's",
         )
     if not obstacle.upward:
         return end

@@ -9,6 +9,7 @@ import math
 from fopfem.models.constants import GRAVITY
 from fopfem.models.errors import InputError
 from fopfem.models.formula import formula
+from fopfem.models.messages import Message
 
 YIELD_FACTORS = (2.711, 3.422)
 """The two values of Y in use."""
@@ -83,8 +84,12 @@ def rubble_factor(a: float, f: float, E_e: float, u: float, v: float) -> float:
 def _require_sliding(a: float, f: float, v: float) -> None:
     if f * v >= 1:
         raise InputError(
-            f"ice with a friction of {f:g} cannot slide on a slope of {math.degrees(a):.3g} degrees, so the factors of "
-            "RS FOP II 3.1.2.3.18 have no value",
+            Message(
+                "ice with a friction of {friction:g} cannot slide on a slope of {slope:.3g} degrees, so the factors of "
+                "RS FOP II 3.1.2.3.18 have no value",
+                friction=f,
+                slope=math.degrees(a),
+            ),
             "Give slope: 90, as the ice crushes",
         )
 

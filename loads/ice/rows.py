@@ -6,11 +6,20 @@ from functools import partial
 from fopfem.loads.ice.vertical import WIDTH_EXPONENT, stopping_load
 from fopfem.models.errors import InputError
 from fopfem.models.formula import formula
+from fopfem.models.messages import Message
 
 
 def _require_spacing(least: float, clause: str, remedy: str, L: float, D: float) -> None:
     if round(L / D, 9) < least:
-        raise InputError(f"L/D = {L / D:.3g} is under the {least:g} from which RS FOP II {clause} holds", remedy)
+        raise InputError(
+            Message(
+                "L/D = {ratio:.3g} is under the {least:g} from which RS FOP II {clause} holds",
+                ratio=L / D,
+                least=least,
+                clause=clause,
+            ),
+            remedy,
+        )
 
 
 @formula("L/D")

@@ -4,6 +4,7 @@ from typing import Literal
 
 from fopfem.models.errors import InputError
 from fopfem.models.formula import formula
+from fopfem.models.messages import Message
 
 SLOW_DRIFT = 0.01
 DENSE_PACK = 0.7
@@ -47,7 +48,8 @@ def stopping_load(h: float, rho_i: float, D: float, sigma_c: float, D_1: float, 
 def _require_large_floe(h: float, D_1: float) -> None:
     if D_1 <= SMALL_FLOE:
         raise InputError(
-            f"RS FOP II (3.1.2.3.4-3) is for floes over 100 m across, not {D_1:g} m", "A smaller floe breaks or stops"
+            Message("RS FOP II (3.1.2.3.4-3) is for floes over 100 m across, not {width:g} m", width=D_1),
+            "A smaller floe breaks or stops",
         )
 
 

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from fopfem.loads.calculation import CalculationRecord, blamed_on
-from fopfem.loads.vsn import RULES
 from fopfem.loads.vsn.wave import deck_underside
 from fopfem.models.constants import Array
 from fopfem.models.errors import InputError
@@ -20,6 +19,13 @@ WIND = {1: 44.0, 2: 44.0, 3: 46.0, 4: 44.0, 5: 44.0, 6: 44.0, 7: 46.0, 8: 44.0, 
 OVER_50 = 51.0
 COLUMNS = {"mean_height": (3, 3), "period": (4, 4), "length": (5, 5), "height": (7, 6), "crest": (9, 7)}
 """Of each quantity: its first column in caspian.csv, and its table in the rule."""
+QUANTITY_NAMES = {
+    "mean_height": Message("the mean height"),
+    "period": Message("the period"),
+    "length": Message("the length"),
+    "height": Message("the height"),
+    "crest": Message("the crest"),
+}
 
 
 @cache
@@ -30,7 +36,9 @@ def wave_table() -> Array:
 def caspian_wind(region: int) -> float:
     """The two-minute speed of the hundred-year storm. VSN 51.3-85 Appendix 2, Table 2."""
     if region not in WIND:
-        raise InputError(f"{RULES} Appendix 2 has no region {region}", "Give one from 1 to 9")
+        raise InputError(
+            Message("VSN 51.3-85 Appendix 2 has no region {region}", region=region), "Give one from 1 to 9"
+        )
     return WIND[region]
 
 
@@ -47,19 +55,24 @@ def caspian_value(quantity: str, region: int, subregion: int | None, depth: floa
     place = _place(region, subregion)
     if (subregion or 0) not in rows[:, 1]:
         remedy = f"Give a subregion from 1 to {rows[-1, 1]:g}" if rows[-1, 1] else "Remove subregion"
-        raise InputError(f"{RULES} Appendix 2 has no waves for {place}", remedy)
+        raise InputError(Message("VSN 51.3-85 Appendix 2 has no waves for {place}", place=place), remedy)
     rows = rows[rows[:, 1] == (subregion or 0)]
     sought = OVER_50 if depth > 50 else depth
     low, high = rows[[0, -1], 2].tolist()
     if not low <= sought <= high:
         if high == OVER_50:
-            span = f"over {min(low, 50):g} m"
+            span = Message("over {low:g} m", low=min(low, 50))
+        elif high > low:
+            span = Message("of {low:g} to {high:g} m", low=low, high=high)
         else:
-            span = f"of {low:g} to {high:g} m" if high > low else f"of {low:g} m"
-        raise InputError(
-            f"{RULES} Appendix 2 gives {place} for depths {span}, and the site has {depth:g} m",
-            "Check the region, or give a wave with theory: vsn",
+            span = Message("of {low:g} m", low=low)
+        problem = Message(
+            "VSN 51.3-85 Appendix 2 gives {place} for depths {span}, and the site has {depth:g} m",
+            place=place,
+            span=span,
+            depth=depth,
         )
+        raise InputError(problem, "Check the region, or give a wave with theory: vsn")
     column, table = COLUMNS[quantity]
     near = rows[np.searchsorted(rows[:, 2], sought, "right") - 1 : np.searchsorted(rows[:, 2], sought) + 1]
     if column > 4 and exceedance < 1:  # these have a second column, for the wave of 0.1 %
@@ -67,11 +80,14 @@ def caspian_value(quantity: str, region: int, subregion: int | None, depth: floa
     values = near[:, column]
     if np.isnan(values).any():
         cell = near[np.isnan(values).argmax(), 2]
-        raise InputError(
-            f"the {quantity.replace('_', ' ')} for {place} at {'over 50' if cell == OVER_50 else f'{cell:g}'} m is "
-            f"missing or misprinted in {RULES} Appendix 2, Table {table}",
-            f"Give {quantity} from another source",
+        problem = Message(
+            "{quantity} for {place} at {depth} is missing or misprinted in VSN 51.3-85 Appendix 2, Table {table}",
+            quantity=QUANTITY_NAMES[quantity],
+            place=place,
+            depth=Message("over {low:g} m", low=50) if cell == OVER_50 else Message("{depth:g} m", depth=cell),
+            table=table,
         )
+        raise InputError(problem, f"Give {quantity} from another source")
     return float(np.interp(sought, near[:, 2], values))
 
 

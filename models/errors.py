@@ -53,14 +53,16 @@ def some(names: Sequence[str], most: int = 6) -> Message:
     return Message("{names} and {count} more", names=first, count=len(names) - most)
 
 
-def suggestion(name: str, known: Iterable[str]) -> str:
+def suggestion(name: str, known: Iterable[str]) -> Message:
     """A remedy for a name that is not among ``known``."""
     names = list(known)
     folded = {other.casefold(): other for other in names}
     nearest = get_close_matches(name.casefold(), folded, n=1)
     if nearest:
-        return f"Did you mean '{folded[nearest[0]]}'?"
-    return f"Choose from {some(names, 12)}" if names else "None is defined: add it"
+        return Message("Did you mean '{name}'?", name=folded[nearest[0]])
+    if names:
+        return Message("Choose from {names}", names=some(names, 12))
+    return Message("None is defined: add it")
 
 
 def unknown_name(kind: str, name: str, known: Iterable[str], item: Item = ()) -> InputError:

@@ -137,7 +137,7 @@ def worked_check(report: ReportContext, block: WorkedCheck) -> Markup:
 
 def _described(say: Words, step: Step, digits: int) -> Markup:
     """A value with no formula, and how it was found."""
-    how = tag("span", prose(say.formula(step.description)), class_="how")
+    how = tag("span", prose(say.stored(step.description)), class_="how")
     return _row(say, step, symbol(step.symbol), Markup(" = "), with_unit(say, step, digits), how)
 
 
@@ -152,7 +152,7 @@ def worked_load(say: Words, working: Working) -> Markup:
             step = replace(step, meaning="", description="", clause="")
         previous = wording
         rows.append(_line(say, step, values, digits) if step.formula else _described(say, step, digits))
-    about = Markup("; ").join(filter(None, (say.clause(working.clause), prose(say.formula(working.branch)))))
+    about = Markup("; ").join(filter(None, (say.clause(working.clause), prose(say.stored(working.branch)))))
     return tag(
         "details",
         tag("summary", f"{working.case}: " if working.case else "", say.stored(working.title)),

@@ -37,7 +37,7 @@ class Picture:
 
     @cached_property
     def say(self) -> Words:
-        return Words(self.view.lang, ("viewer",))
+        return Words(self.view.lang, "viewer")
 
     @cached_property
     def snapshot(self) -> Snapshot:

@@ -18,7 +18,7 @@ from fopfem.postproc.checks.engine.formula import evaluate
 from fopfem.postproc.content.blocks import DataTable
 from fopfem.postproc.content.report_context import ReportContext
 from fopfem.postproc.content.table import Table
-from fopfem.postproc.locale.words import Words, catalogue
+from fopfem.postproc.locale.words import Words
 from fopfem.postproc.report.tables import data_table
 from fopfem.postproc.report.typeset import Setter, branch_taken, number
 from fopfem.postproc.topics.fatigue import LIVES
@@ -69,8 +69,7 @@ def test_every_worked_check_repeats_from_its_printed_numbers(example, russian):
 
 
 def test_the_examples_are_in_russian(russian):
-    """Stored text that is reworded falls back on English, so a few lines may lag behind the catalogue."""
-    assert len(russian[1]) <= 20 and "Заключение" in russian[0], sorted(russian[1])
+    assert russian[1] == set() and "Заключение" in russian[0]
 
 
 def test_the_verdict_gives_the_statics_of_a_cantilever(tmp_path):
@@ -189,16 +188,6 @@ def test_thinning_keeps_the_peaks():
     values = np.random.default_rng(2).normal(size=50_000)
     times, kept = thinned(np.arange(50_000), values)
     assert len(kept) <= 1200 and (np.diff(times) > 0).all() and (kept.min(), kept.max()) == (values.min(), values.max())
-
-
-def test_the_catalogue_holds_all_fixed_text_with_its_holes():
-    fixed = {topic.section.title for topic in topics.topics(topics.REPORT_ORDER) if topic.section}
-    for file in (*Path(report.__file__).parent.glob("*.py"), *Path(topics.__file__).parent.glob("*.py")):
-        for call in ast.walk(ast.parse(file.read_text("utf-8"))):
-            if isinstance(call, ast.Call) and re.search(r"\bsay$", ast.unparse(call.func)):
-                choices = (call.args[0].body, call.args[0].orelse) if isinstance(call.args[0], ast.IfExp) else call.args
-                fixed |= {choices[0].value} if isinstance(choices[0], ast.Constant) else set()
-    assert fixed - set(catalogue()) == set()
 
 
 def test_in_a_browser_it_is_silent_offline_and_sorts(tmp_path):

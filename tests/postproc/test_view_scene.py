@@ -11,7 +11,8 @@ from view_models import portal
 import fopfem
 from builders import ROOT, STEEL, line, tube
 from fopfem.job import survey
-from fopfem.postproc.locale.words import SHARED, Words, catalogue
+from fopfem.postproc.locale.words import Words
+from catalogue import in_calls, trees
 from fopfem.postproc.view import arrows, panel
 from fopfem.postproc.view.animation import Animation
 from fopfem.postproc.view.cards import font
@@ -379,14 +380,12 @@ def test_what_cannot_be_shown_is_refused(results, options, message):
 def test_every_phrase_has_its_russian_and_the_font_its_letters(results):
     phrases = {text for one in FIELDS.values() for text in (one.title, one.note) if text}
     phrases |= {control.label for control in controls(picture(results))} | {*panel.BUTTONS, *panel.HELP}
-    for path in (ROOT / "postproc" / "view").glob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Call) and ast.unparse(node.func).endswith("say") and node.args:
-                options = (node.args[0].body, node.args[0].orelse) if isinstance(node.args[0], ast.IfExp) else node.args
-                phrases |= {one.value for one in options if isinstance(one, ast.Constant)}
-    own = catalogue(("viewer",))
-    assert phrases <= set(catalogue((*SHARED, "viewer")))
-    assert all(re.findall("{.*?}", english) == re.findall("{.*?}", russian) for english, russian in own.items())
+    for path, tree in trees().items():
+        if path.parent.name == "view":
+            phrases |= set(in_calls(tree))
+    say = Words("ru", "viewer")
+    russian = "".join(say._translated(phrase) for phrase in phrases)
+    assert say.missing == set()
     missing = bytes(font(20).getmask("\U0010fffd"))
-    letters = set("".join(own.values()) + "■▲▸◉≋●━╱∿→↠➔‹›≥∞")
+    letters = set(russian + "■▲▸◉≋●━╱∿→↠➔‹›≥∞")
     assert not [one for one in letters if bytes(font(20).getmask(one)) == missing]

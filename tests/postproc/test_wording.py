@@ -1,8 +1,13 @@
-from importlib.resources import files
+import pickle
+from string import Formatter
 
 import numpy as np
+import pytest
+from catalogue import all_strings, russian, templates
 
-from fopfem.postproc.locale.words import HOLE, SHARED, Words, catalogue
+from fopfem.models.errors import some
+from fopfem.models.messages import Message, about, joined
+from fopfem.postproc.locale.words import Words
 from fopfem.postproc.text_table import rounded_up
 
 
@@ -22,15 +27,50 @@ def test_units():
     assert [Words("ru").unit(one) for one in ("kN m/m", "cm2/m2", "per rad")] == ["кН·м/м", "см²/м²", "на рад"]
 
 
-def test_names_inside_stored_text_stay_and_measures_take_a_decimal_comma():
+def test_names_in_a_message_stay_and_its_numbers_take_a_decimal_comma():
     say = Words("ru")
-    text = say.stored("checks: k = 2 for overhangs and other cantilevers: top")
-    assert text.startswith("checks: k = 2 для") and text.endswith(": top")
-    assert (say.stored("speed at z = 1.5 m"), say.stored("node 1.5")) == ("скорость при z = 1,5 м", "узел 1.5")
+    # A user may call things by words that the catalogue has, or by numbers.
+    names = some(["top", "1.5", "{sand}"], 2)
+    text = about("total", joined("; ", [names, Message("{section} {wall:.3g} mm", section="2.5", wall=np.float64(12.5))]))
+    assert text == "total: top, 1.5 and 1 more; 2.5 12.5 mm"
+    assert say.stored(text) == "total: top, 1.5 и ещё 1; 2.5 12,5 мм"
+    assert say.stored(pickle.loads(pickle.dumps(text))) == say.stored(text)
+    assert say.stored(some(["{sand}"])) == "{sand}"
+    assert say.missing == set()
 
 
-def test_each_line_of_the_catalogues_stands_once_and_keeps_its_holes():
-    folder = files("fopfem.postproc.locale") / "russian"
-    lines = [line for name in SHARED for line in (folder / f"{name}.txt").read_text("utf-8").splitlines()]
-    assert len(lines) == len(catalogue())
-    assert [text for text, ours in catalogue().items() if len(HOLE.findall(text)) != len(HOLE.findall(ours))] == []
+def test_text_with_no_translation_stays_in_english():
+    say = Words("ru")
+    assert (say.stored("a {new} remark"), say.stored(Message("{count} new", count=2))) == ("a {new} remark", "2 new")
+    assert say.missing == {"a {new} remark", "{count} new"}
+
+
+def test_a_word_with_two_senses_follows_its_context():
+    say = Words("ru")
+    assert (say.meaning("displacement", "m"), say.meaning("displacement", "kg")) == ("перемещение", "водоизмещение")
+    assert say.clause("VSN 51.3-85 Table 3 and 4") == "ВСН 51.3-85 табл. 3 и 4"
+
+
+def test_a_message_takes_only_what_a_results_file_can_hold():
+    with pytest.raises(TypeError, match="text and numbers"):
+        Message("{names}", names=["a", "b"])
+
+
+def test_every_text_in_the_source_has_its_russian():
+    translated = {entry.id for entry in russian() if entry.string and not entry.context}
+    assert len(templates()) > 3000
+    assert [text for text in templates() if text not in translated] == [], "run python tests/support/catalogue.py"
+
+
+def test_the_catalogue_holds_nothing_that_the_source_does_not():
+    assert [entry.id for entry in russian() if entry.id and entry.id not in all_strings()] == []
+
+
+def fields(template):
+    return sorted(("" if name.isdigit() else name, form) for _, name, form, _ in Formatter().parse(template) if name is not None)
+
+
+def test_a_translation_keeps_the_fields_and_their_formats():
+    entries = [entry for entry in russian() if entry.id and entry.string]
+    assert [entry.id for entry in entries if set(fields(entry.id)) != set(fields(entry.string))] == []
+    assert [entry.id for entry in entries if entry.id.count("{}") != fields(entry.string).count(("", "")) and "{}" in entry.id] == []

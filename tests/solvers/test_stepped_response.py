@@ -1,5 +1,6 @@
 """A linear history, copied step by step, must go through every consumer as the sum that it came from does."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -64,7 +65,7 @@ def test_the_file_keeps_the_steps(pair, tmp_path):
     assert_same_getters(name, linear, loaded)
 
 
-def test_summary_tables_and_report_are_the_same(pair, tmp_path):
+def test_the_summary_and_the_tables_are_the_same(pair):
     name, linear, copy = pair
     assert copy.summary() == linear.summary()
     for table in ("displacements", "member_forces", "reactions"):
@@ -94,3 +95,10 @@ def test_steps_take_no_factor_and_no_other_load(pair):
     for attempt in refused:
         with pytest.raises(InputError, match="step by step"):
             attempt()
+
+
+def test_only_the_solvers_the_job_and_the_store_see_what_a_case_is_made_of():
+    private = re.compile(r"\.(terms|spectrum_terms|load_responses)\b|definition\.steps\b|\bSuperposedResponse\b")
+    paths = [path for folder in ("postproc", "loads", "fopfem") for path in (ROOT / folder).rglob("*.py")]
+    readers = {path.relative_to(ROOT).as_posix() for path in paths if private.search(path.read_text("utf-8"))}
+    assert {path for path in readers if not path.startswith(("fopfem/job/", "postproc/store/"))} == {"postproc/solution.py"}

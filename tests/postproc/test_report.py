@@ -2,7 +2,6 @@ import ast
 import hashlib
 import re
 import shutil
-from pathlib import Path
 
 import concrete_models
 import fatigue_models
@@ -13,7 +12,7 @@ import pytest
 from report_reading import TITLE, calculate, post, rows_after, worked_checks, written
 
 import fopfem
-from fopfem.postproc import report, topics
+from fopfem.postproc import report
 from fopfem.postproc.checks.engine.formula import evaluate
 from fopfem.postproc.content.blocks import DataTable
 from fopfem.postproc.content.report_context import ReportContext

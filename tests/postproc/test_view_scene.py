@@ -1,18 +1,17 @@
 """What pictures hold, before anything is drawn. Expected values are closed forms, or the results' own getters."""
 
-import ast
 import re
 
 import numpy as np
 import pytest
+from catalogue import in_calls, trees
 from scipy.optimize import brentq
 from view_models import portal
 
 import fopfem
-from builders import ROOT, STEEL, line, tube
+from builders import STEEL, line, tube
 from fopfem.job import survey
 from fopfem.postproc.locale.words import Words
-from catalogue import in_calls, trees
 from fopfem.postproc.view import arrows, panel
 from fopfem.postproc.view.animation import Animation
 from fopfem.postproc.view.cards import font

@@ -31,7 +31,9 @@ def test_names_in_a_message_stay_and_its_numbers_take_a_decimal_comma():
     say = Words("ru")
     # A user may call things by words that the catalogue has, or by numbers.
     names = some(["top", "1.5", "{sand}"], 2)
-    text = about("total", joined("; ", [names, Message("{section} {wall:.3g} mm", section="2.5", wall=np.float64(12.5))]))
+    text = about(
+        "total", joined("; ", [names, Message("{section} {wall:.3g} mm", section="2.5", wall=np.float64(12.5))])
+    )
     assert text == "total: top, 1.5 and 1 more; 2.5 12.5 mm"
     assert say.stored(text) == "total: top, 1.5 и ещё 1; 2.5 12,5 мм"
     assert say.stored(pickle.loads(pickle.dumps(text))) == say.stored(text)
@@ -67,10 +69,16 @@ def test_the_catalogue_holds_nothing_that_the_source_does_not():
 
 
 def fields(template):
-    return sorted(("" if name.isdigit() else name, form) for _, name, form, _ in Formatter().parse(template) if name is not None)
+    return sorted(
+        ("" if name.isdigit() else name, form) for _, name, form, _ in Formatter().parse(template) if name is not None
+    )
 
 
 def test_a_translation_keeps_the_fields_and_their_formats():
     entries = [entry for entry in russian() if entry.id and entry.string]
     assert [entry.id for entry in entries if set(fields(entry.id)) != set(fields(entry.string))] == []
-    assert [entry.id for entry in entries if entry.id.count("{}") != fields(entry.string).count(("", "")) and "{}" in entry.id] == []
+    assert [
+        entry.id
+        for entry in entries
+        if entry.id.count("{}") != fields(entry.string).count(("", "")) and "{}" in entry.id
+    ] == []

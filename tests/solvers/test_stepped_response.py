@@ -101,4 +101,6 @@ def test_only_the_solvers_the_job_and_the_store_see_what_a_case_is_made_of():
     private = re.compile(r"\.(terms|spectrum_terms|load_responses)\b|definition\.steps\b|\bSuperposedResponse\b")
     paths = [path for folder in ("postproc", "loads", "fopfem") for path in (ROOT / folder).rglob("*.py")]
     readers = {path.relative_to(ROOT).as_posix() for path in paths if private.search(path.read_text("utf-8"))}
-    assert {path for path in readers if not path.startswith(("fopfem/job/", "postproc/store/"))} == {"postproc/solution.py"}
+    assert {path for path in readers if not path.startswith(("fopfem/job/", "postproc/store/"))} == {
+        "postproc/solution.py"
+    }

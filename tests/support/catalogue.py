@@ -14,7 +14,9 @@ from fopfem.postproc.locale.words import Words, has_words
 
 ROOT = Path(__file__).parents[2]
 RUSSIAN = ROOT / "postproc/locale/ru.po"
-SOURCES = [path for folder in ("fopfem", "models", "loads", "solvers", "postproc") for path in (ROOT / folder).rglob("*.py")]
+SOURCES = [
+    path for folder in ("fopfem", "models", "loads", "solvers", "postproc") for path in (ROOT / folder).rglob("*.py")
+]
 KEYWORDS = {
     "Message": [0],
     "say": [0],
@@ -45,7 +47,11 @@ def in_calls(tree):
         if isinstance(call, ast.Call):
             name = getattr(call.func, "id", None) or getattr(call.func, "attr", None)
             arguments = [call.args[place] for place in KEYWORDS.get(name, ()) if place < len(call.args)]
-            arguments += [word.value for word in call.keywords if word.arg in ("meaning", "description") and name in (*KEYWORDS, "compute")]
+            arguments += [
+                word.value
+                for word in call.keywords
+                if word.arg in ("meaning", "description") and name in (*KEYWORDS, "compute")
+            ]
             for argument in arguments:
                 yield from literals(argument)
 

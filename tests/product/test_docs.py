@@ -9,6 +9,7 @@ import fopfem
 from builders import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+OTHER_PAGES = [ROOT / "CONTRIBUTING.md", ROOT / "CHANGELOG.md"]
 
 
 def snippets(language):
@@ -39,7 +40,7 @@ def test_the_python_of_a_page_runs_in_order(page, tmp_path, monkeypatch):
     assert len(names) > 1
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", PAGES + OTHER_PAGES, ids=lambda page: page.stem)
 def test_links_lead_to_files(page):
     targets = re.findall(r"\]\((?!https?:|#)([^)#\s]+)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
@@ -61,3 +62,12 @@ def test_every_figure_of_the_validation_page_holds():
     for row in validation["rows"]():
         assert row.found == pytest.approx(row.expected, rel=row.tolerance), row.title
         assert row.title in text
+
+
+@pytest.mark.parametrize("page", ["docs/architecture.md", "CONTRIBUTING.md"])
+def test_the_guides_name_files_that_exist(page):
+    paths = re.findall(
+        r"(?<![\w/])(?:fopfem|models|loads|solvers|postproc|tests)/[\w/.-]*[\w/]", (ROOT / page).read_text("utf-8")
+    )
+    assert paths
+    assert [path for path in paths if not (ROOT / path).exists()] == []

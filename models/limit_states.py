@@ -6,7 +6,7 @@ from typing import Literal
 from fopfem.models.messages import Message
 
 LIMIT_STATES = {
-    "input": Message("Input free of likely slips"),
+    "input": Message("Input free of likely errors"),
     "load_factors": Message("Load factors that suit the code"),
     "load_range": Message("Loads within the range of their method"),
     "stability": Message("Buckling of the frame"),

@@ -111,7 +111,7 @@ def _press(
     if strake is None:
         calculation.assume(Message("the patch lies in the ice strake. Give strake to have its extent worked out"))
     else:
-        calculation.given("Delta_100", strake.level_swing, "m", "100-year swing of the sea's level")
+        calculation.given("Delta_100", strake.level_swing, "m", "100-year range of the sea level")
         calculation.given("h_c100", strake.thickness, "m", "100-year thickness of the ice")
         edge = calculation.compute(strake_extent) / 2
     if high > edge:

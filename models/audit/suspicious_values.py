@@ -25,7 +25,7 @@ WIDEST_SECTION = 50.0
 
 def mark_input_suspect(item: str, log: Log) -> None:
     """For a likely mistake that would make the structure seem stronger, or its loads lighter."""
-    log.cover("input", "missing", Message("{item} looks like a slip: see its warning", item=item))
+    log.cover("input", "missing", Message("{item} looks like an input error: see its warning", item=item))
 
 
 def _warn_of_solid_sections(model: Model, log: Log) -> None:

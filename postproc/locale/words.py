@@ -45,8 +45,8 @@ _CLAUSE_WORD = re.compile(rf"\b({'|'.join(map(re.escape, CLAUSE_WORDS))})(?!\w)"
 
 
 def has_words(template: str) -> bool:
-    """Whether there is anything to translate between the fields."""
-    return bool(re.search("[A-Za-z]", re.sub(r"\{[^{}]*\}", "", template)))
+    """Whether there is anything to translate between the fields. One letter alone is a symbol."""
+    return len(template) > 1 and bool(re.search("[A-Za-z]", re.sub(r"\{[^{}]*\}", "", template)))
 
 
 @dataclass

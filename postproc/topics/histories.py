@@ -154,7 +154,7 @@ def _response_plot(report: ReportContext, name: str) -> Plot:
         panel(say("moment"), "MN m", lambda load: load.base[3:5]),
         panel(say("displacement"), "mm", lambda load: load.displacement[row][:3]),
     ]
-    caption = say("Base loads in {}, and the displacement of {}: the components that swing most", name, node)
+    caption = say("Base loads in {}, and the displacement of {}: the components that vary most", name, node)
     return Plot(caption, panels, height=5.0, stacked=True)
 
 

@@ -27,8 +27,8 @@ from fopfem.postproc.checks.verdict import limit_states
 STRUT = strut("norsok-n004", tube(0.5, 0.02), 3, -1e5)
 PUSH = RuleSet()
 PUSH.given("C", "N", "compression")
-PUSH.given("C_R", "N", "resistance")
-PUSH.ratio("push", "C", "C_R", "A made-up rule", "Compression")
+PUSH.given("C_R", "N", "its limit")
+PUSH.ratio("push", "C", "C_R", "1.1", "Settlement")  # words that have Russian
 
 
 def push_checks(inputs, log):

@@ -174,7 +174,9 @@ def documented(on_a_pile, tmp_path, monkeypatch):
 
 
 def test_the_documented_sum_is_that_of_the_getters(documented, on_a_pile, results):
-    assert documented["sway"] == approx(on_a_pile.case("uls").displacement("top")[..., 0], rel=1e-12)
+    assert documented["displacement"]("results.h5", "uls", "top")[0] == approx(
+        on_a_pile.case("uls").displacement("top")[..., 0], rel=1e-12
+    )
     results.save("other.h5")
     with h5py.File("other.h5") as file:
         linear = [name for name, group in file["cases"].items() if "spectra" not in group]

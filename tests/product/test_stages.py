@@ -27,9 +27,7 @@ def pressed_portal():
     model = portal(0.4, masses={"b": {"mass": 1e4}, "c": {"mass": 1e4}})
     model["checks"] = model["checks"] | {"exclude": dict.fromkeys(("load_range", "load_factors"), "no second run")}
     ((name, case),) = model["load_cases"].items()
-    return model | {
-        "load_cases": {name: case | {"history": {"table": [[0, 0], [0.2, 1]], "damping": 0.02}}}
-    }
+    return model | {"load_cases": {name: case | {"history": {"table": [[0, 0], [0.2, 1]], "damping": 0.02}}}}
 
 
 @pytest.mark.parametrize(

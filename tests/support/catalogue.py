@@ -27,6 +27,7 @@ KEYWORDS = {
     "required": [3],
     "describe": [3, 4],
     "equate": [2],
+    "Step": [3],
 }
 """The functions that take such text, and the places of those arguments."""
 
@@ -57,14 +58,19 @@ def in_calls(tree):
 
 
 def in_formulas(module):
-    """Formulas have their meanings in their docstrings."""
+    """Formulas have their meanings in their docstrings. A clause with no number is the name of a method."""
+    steps, checks = [], []
     for value in vars(module).values():
-        if isinstance(value, Formula):
-            yield value.meaning
-        for rule_set in value.values() if isinstance(value, dict) else [value]:
-            if isinstance(rule_set, RuleSet):
-                yield from (step.meaning for step in rule_set.steps.values())
-                yield from (text for check in rule_set.checks for text in (check.title, check.spent, check.source))
+        members = value.values() if isinstance(value, dict) else value if isinstance(value, tuple) else [value]
+        for member in members:
+            if isinstance(member, Formula):
+                steps.append(member)
+            elif isinstance(member, RuleSet):
+                steps += member.steps.values()
+                checks += member.checks
+    yield from (step.meaning for step in steps)
+    yield from (text for check in checks for text in (check.title, check.spent, check.source))
+    yield from (line.clause for line in steps + checks if not re.search(r"\d", line.clause))
 
 
 def module_of(path):
@@ -78,7 +84,7 @@ def templates():
     texts = []
     for path, tree in trees().items():
         texts += in_calls(tree)
-        if re.search(r"@formula\(|RuleSet\b", path.read_text("utf-8")):
+        if re.search(r"@formula\(|RuleSet|rule_set", path.read_text("utf-8")):
             texts += in_formulas(module_of(path))
     return tuple(dict.fromkeys(getattr(text, "template", text) for text in texts if has_words(text)))
 

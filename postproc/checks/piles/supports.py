@@ -9,6 +9,7 @@ from fopfem.models.mesh import Mesh
 from fopfem.models.pile_members import settled_nodes
 from fopfem.postproc.checks.engine.suite import CheckInputs
 from fopfem.solvers.analyses.static import LoadResponse
+from fopfem.solvers.foundations.piles.cases import unit_head_response
 from fopfem.solvers.foundations.piles.solution import PileSolution
 from fopfem.solvers.response.cases import SolvedCases
 
@@ -16,8 +17,6 @@ BYPASS = 0.01
 """The share of the greatest force at a pile's head that a support beside it may take, as rounding or a plane model."""
 MOST_TAKEN = 0.75
 """The share of a push on a pile's head that all supports, or one spring, may take."""
-UNIT_LOADS = "piles"
-"""The name of the response to a unit force on each unknown of the heads, the axial one first."""
 
 
 def require_piles_loaded(inputs: CheckInputs) -> None:
@@ -30,6 +29,7 @@ def require_piles_loaded(inputs: CheckInputs) -> None:
     above_seabed = mesh.members.nodes[[member.group == "piles" for member in model.members.values()]]
     tied, on_pile = (components(pairs, len(mesh.points)) for pairs in (ties, np.concatenate([ties, above_seabed])))
     moved = [] if model.checks else settled_nodes(model)
+    unit = unit_head_response(solved)
     for number, head in enumerate(solution.piles.head):
         # Above the seabed a pile may be propped sideways, as a conductor is, but not held up.
         beside = np.column_stack([tied == tied[head], tied == tied[head], on_pile == on_pile[head]])
@@ -38,8 +38,8 @@ def require_piles_loaded(inputs: CheckInputs) -> None:
         held[[mesh.node(name) for name in moved]] = False
         if held.any():
             _require_idle_supports(solved, solution.piles.names[number], on_pile == on_pile[head], held)
-        if not moved and UNIT_LOADS in solved.load_responses:
-            _require_none_in_its_path(mesh, solution, number, solved.load_responses[UNIT_LOADS])
+        if not moved and unit is not None:
+            _require_none_in_its_path(mesh, solution, number, unit)
 
 
 def _require_none_in_its_path(mesh: Mesh, solution: PileSolution, number: int, unit: LoadResponse) -> None:

@@ -9,7 +9,7 @@ ELEMENTARY = "the rule gives the limit alone, and the stress is a nominal one fr
 rule_set = RuleSet()
 for _given in (
     ("z_d", "m", "height of the deck's underside"),
-    ("Delta_100", "m", "100-year swing of the sea's level"),
+    ("Delta_100", "m", "100-year range of the sea level"),
     ("h_100", "m", "100-year wave height, of 0.1 %"),
     ("lambda_100", "m", "length of that wave"),
     ("D", "m", "diameter of the leg at the waterline"),

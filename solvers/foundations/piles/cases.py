@@ -11,6 +11,7 @@ from fopfem.models.messages import Message
 from fopfem.models.piles import Piles
 from fopfem.models.schema.model import Model
 from fopfem.solvers.analyses.linear_cases import greatest_shear
+from fopfem.solvers.analyses.static import LoadResponse
 from fopfem.solvers.foundations.piles.coupled import Coupled, SoilFailsError
 from fopfem.solvers.foundations.piles.linear import LinearPiles, SoilMotion, linearised, soil_secants
 from fopfem.solvers.foundations.piles.solution import PileFoundation
@@ -121,3 +122,8 @@ def _warn_of_large_deflection(piles: Piles, case: str, line: Array, log: Log) ->
                 diameters=diameters.max(),
             )
         )
+
+
+def unit_head_response(cases: SolvedCases) -> LoadResponse | None:
+    """The structure's response to a unit force on each unknown of the piles' heads, once static cases stand on them."""
+    return cases.load_responses.get(HEAD_FORCES)

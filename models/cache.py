@@ -1,6 +1,7 @@
 """Answers that are costly to find, and are needed more than once."""
 
 from collections.abc import Callable, Hashable
+from threading import Lock
 from typing import Any, TypeVar, TypeVarTuple
 
 import numpy as np
@@ -18,13 +19,15 @@ class Cache:
 
     def __init__(self) -> None:
         self._entries: dict[Hashable, tuple[Any, tuple[Any, ...]]] = {}
+        self._locks: dict[Hashable, Lock] = {}
 
     def call(self, function: Callable[[*Arguments], Answer], *arguments: *Arguments) -> Answer:
-        """``function(*arguments)``, worked out on the first call only."""
+        """``function(*arguments)``, worked out on the first call only. Another thread waits for that answer."""
         key = function, _key(arguments)
-        if key not in self._entries:
-            # The arguments are held, so that no other object can take their identity.
-            self._entries[key] = function(*arguments), arguments
+        with self._locks.setdefault(key, Lock()):
+            if key not in self._entries:
+                # The arguments are held, so that no other object can take their identity.
+                self._entries[key] = function(*arguments), arguments
         return self._entries[key][0]
 
 

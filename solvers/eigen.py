@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from fopfem.models.constants import Array
-from fopfem.models.threads import in_parallel
+from fopfem.models.threads import product
 from fopfem.solvers.factor import Factor
 
 DENSE_UP_TO = 300
@@ -80,10 +80,10 @@ def _lanczos(operator: Operator, size: int, count: int, block: int, tolerance: f
         projected = np.pad(projected, (0, len(newest)))
         projected[first:, recent:] = fresh @ known[recent:].T
         fresh -= projected[first:, recent:] @ known[recent:]
-        drift = _overlap(fresh, known)
+        drift = product(fresh, known.T)
         projected[first:] += drift
         if np.linalg.norm(drift) > HARMLESS_DRIFT * np.sqrt(max(np.linalg.eigvalsh(fresh @ fresh.T)[0], 0.0)):
-            fresh -= _mixed(drift, known)
+            fresh -= product(drift, known)
         newest = _orthonormal(fresh, 1e-15 * np.abs(projected).max(), known)[: size - filled]
         if filled <= next_look and len(newest):
             continue
@@ -98,29 +98,7 @@ def _lanczos(operator: Operator, size: int, count: int, block: int, tolerance: f
         if not unconverged:
             break
         next_look = filled + max(unconverged, filled // 40)  # each takes a vector or more to converge
-    return values[:wanted], _mixed(ritz[:, :wanted].T, basis[:filled]).T
-
-
-def _overlap(rows: Array, known: Array) -> Array:
-    """``rows @ known.T``, on threads of ours: those of BLAS would spin beside the kernels."""
-    product = np.empty((len(rows), len(known)))
-
-    def fill(low: int, high: int) -> None:
-        product[:, low:high] = rows @ known[low:high].T
-
-    in_parallel(fill, len(known), known.size // 4)
-    return product
-
-
-def _mixed(weights: Array, known: Array) -> Array:
-    """``weights @ known``, likewise."""
-    product = np.empty((len(weights), known.shape[1]))
-
-    def fill(low: int, high: int) -> None:
-        np.matmul(weights, known[:, low:high], out=product[:, low:high])
-
-    in_parallel(fill, known.shape[1], known.size // 4)
-    return product
+    return values[:wanted], product(ritz[:, :wanted].T, basis[:filled]).T
 
 
 def _orthonormal(rows: Array, floor: float, known: Array | None = None) -> Array:

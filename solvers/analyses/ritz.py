@@ -8,7 +8,7 @@ from scipy.linalg import block_diag, eigh
 from fopfem.models.constants import Array
 from fopfem.models.load_arrays import Loads, summed
 from fopfem.models.mesh import Mesh
-from fopfem.models.threads import each
+from fopfem.models.threads import each, product
 from fopfem.solvers.analyses.modal import ENOUGH_MASS, ModalBasis, aligned, described_modes
 from fopfem.solvers.analyses.transient.dynamic_load import refined_forces
 from fopfem.solvers.assembly import unknowns
@@ -123,7 +123,7 @@ def _krylov(basis: ModalBasis, forces: Array, depth: int) -> Array:
         loaded = energy > 1e-20 * energy.max(initial=0.0)
         block = block[:, loaded] / np.sqrt(energy[loaded])
         for _ in range(2):
-            block -= known @ (known.T @ (stiffness @ block))
+            block -= product(known, product(known.T, stiffness @ block))
         energies, turn = np.linalg.eigh(block.T @ (stiffness @ block))
         block = block @ (turn[:, energies > DEPENDENT] / np.sqrt(energies[energies > DEPENDENT]))
         known = np.hstack([known, block])

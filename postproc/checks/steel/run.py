@@ -1,6 +1,7 @@
 """Runs the member checks of the model's steel rules on every case."""
 
 from collections.abc import Iterable
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from fopfem.models.log import Log
 from fopfem.models.mesh import Mesh
 from fopfem.models.schema.checks import Checks
 from fopfem.models.schema.model import Model
+from fopfem.models.threads import each
 from fopfem.postproc.checks.engine.records import Checked, CheckTable
 from fopfem.postproc.checks.engine.suite import CheckInputs
 from fopfem.postproc.checks.steel.codes import STEEL_CODES, SteelCode
@@ -33,9 +35,8 @@ def member_checks(inputs: CheckInputs, log: Log) -> Checked:
     log.extend(assumed)
     if inputs.members is not None:
         covered = covered & np.isin(mesh.members.names, list(inputs.members))
-    tables = [
-        table for response in inputs.responses for table in _case_tables(inputs, code, members, covered, response)
-    ]
+    by_case = each(partial(_case_tables, inputs, code, members, covered), inputs.responses)
+    tables = [table for of_case in by_case for table in of_case]
     note_uncounted_bracing(model, mesh.members, members.columns, tables, log)
     warn_of_raised_factors(members.values, mesh.members, tables, log)
     return Checked(tuple(tables), left_out + partial_cover(model, members, code, covered, tables, log))

@@ -224,7 +224,8 @@ class FrameStability:
         self, shapes: Shapes, loadings: list[SwayPosition], carriers: Carriers, response: CaseResponse
     ) -> tuple[float, Array, Buckle | None]:
         """The inverse factors of the frame and of each column, and the first buckle if it was found in full."""
-        solved = [shapes.sway_shares(loading.forces, *shapes.modes(loading.forces, self.limit)) for loading in loadings]
+        forces = [loading.forces for loading in loadings]
+        solved = each(lambda acting: shapes.sway_shares(acting, *shapes.modes(acting, self.limit)), forces)
         of_frame, of_columns = (np.array(values) for values in zip(*solved, strict=True))
         need = np.maximum(FIRST_ORDER * of_frame, EXACT_BELOW * of_columns.max(axis=(1, 2), initial=0.0))
         if not need.max() > 1:

@@ -10,6 +10,7 @@ from fopfem.models.buckling_lengths import K_OF_CANTILEVER
 from fopfem.models.constants import Array
 from fopfem.models.mesh import Mesh
 from fopfem.models.piles import SHORT_BARE, Piles
+from fopfem.models.threads import each
 from fopfem.solvers.analyses.stability.chords import Chords
 from fopfem.solvers.analyses.stability.forces import Forces
 from fopfem.solvers.analyses.stability.sway import Shapes, part_in_modes
@@ -67,21 +68,24 @@ class PileColumns:
         for (pile, first), start, end in zip(planes, inner, inner[1:], strict=False):
             in_plane = block_diag(at_heads[pile, first : first + 2], np.eye(end - start))
             rows.append((pile, np.r_[:count, start:end], in_plane.T @ works[pile] @ in_plane))
-        greatest, of_piles = [], force * [np.linalg.eigvalsh(work[2:, 2:])[-1] for work in works]
         least = 1 / (limit if self.stands_free.any() else HELD)
-        for forces in loadings:
+
+        def under(forces: Forces) -> tuple[float, Array]:
             pushed, softening = -forces.piles.ravel(), np.zeros((inner[-1],) * 2)
             softening[:count, :count] = shapes.softening(forces._replace(piles=forces.piles[:0]))
             for pile, unknowns, work in rows:
                 softening[np.ix_(unknowns, unknowns)] += pushed[pile] * work
             shares, mixes = eigh(softening, subset_by_value=(least, np.inf))
-            greatest.append(shares.max(initial=0.0))
             squares = np.zeros((len(works), len(shares)))
             for pile, unknowns, work in rows:
                 squares[pile] += (mixes[unknowns] * (work @ mixes[unknowns])).sum(axis=0)
             part = part_in_modes(squares[:, None], squares, np.maximum(pushed, 0)[:, None] * squares / shares)
-            of_piles = np.maximum(of_piles, (part[:, 0] * shares).max(axis=1, initial=0.0))
-        return np.array(greatest), of_piles
+            return shares.max(initial=0.0), (part[:, 0] * shares).max(axis=1, initial=0.0)
+
+        by_loading = each(under, loadings)
+        heads_held = force * [np.linalg.eigvalsh(work[2:, 2:])[-1] for work in works]
+        of_piles = np.max([heads_held, *(of_piles for _, of_piles in by_loading)], axis=0)
+        return np.array([greatest for greatest, _ in by_loading]), of_piles
 
     def joined(self, of_piles: Array, of_members: Array) -> tuple[Array, Array]:
         """The inverse factors of the piles and the members ``(members, 2)``, as each bare length is one column."""

@@ -30,7 +30,8 @@ def case_loads(
     """
     context = case_context(problem, name, log, elastic, solve_panels=solve_panels)
     unknown = load_keys(context.case) - {kind.key for kind in LOAD_KINDS} - {*DYNAMIC_ANALYSES, *MODIFIERS}
-    assert not unknown, f"no load kind makes the loads of {sorted(unknown)}"
+    if unknown:
+        raise NotImplementedError(f"no load kind makes the loads of {sorted(unknown)}")
     steady = _loads(context, turns=False)
     turning = turning_loads(context)
     _log_defaults(context, has_steady=bool(steady), has_turning=bool(turning))

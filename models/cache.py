@@ -13,8 +13,8 @@ Arguments = TypeVarTuple("Arguments")
 class Cache:
     """Keeps the answers of pure functions.
 
-    The key is the function with all its arguments, so an answer cannot go stale. Numbers, text, arrays and tuples of
-    these are compared by value, and other objects by identity. Callers must not change an answer.
+    The key is the function with all its arguments. Numbers, text, arrays and tuples of these are compared by value, and
+    other objects by identity, so those must be frozen. Callers must not change an answer.
     """
 
     def __init__(self) -> None:
@@ -37,5 +37,5 @@ def _key(value: Any) -> Hashable:
     if isinstance(value, np.ndarray):
         return value.shape, value.dtype.str, value.tobytes()
     if value is None or isinstance(value, str | int | float | np.generic):
-        return value
+        return type(value).__name__, value
     return "identity", id(value)

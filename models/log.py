@@ -71,3 +71,7 @@ class Log:
     def extend(self, other: "Log") -> None:
         for entries, more in zip(vars(self).values(), vars(other).values(), strict=True):
             entries += [entry for entry in more if entry not in entries]
+
+    def extend_missing(self, other: "Log") -> None:
+        """Takes only the limit states that the other has found missing."""
+        self.extend(Log(covered=[state for state in other.covered if state.status == "missing"]))

@@ -24,7 +24,7 @@ _limiting = threading.Lock()
 
 
 def _threads() -> int:
-    """For ``in_parallel``. Within ``each`` it is always one, so that rounding does not depend on which cores are idle."""
+    """For ``in_parallel``. It is one within ``each``, so that rounding does not depend on which cores are idle."""
     return 1 if getattr(_this_thread, "idle_cores", None) else int(numba.config.NUMBA_NUM_THREADS)
 
 

@@ -73,7 +73,7 @@ def run_checks(
     checked = check_all(inputs, log) + of_frame
     if other_forms:
         in_other_form = solve_other_forms(problem, solved, foundation, other_forms)
-        checked = with_other_forms(checked, check_inputs(problem, in_other_form, log), other_forms)
+        checked = with_other_forms(checked, check_inputs(problem, in_other_form, log), other_forms, log)
     if model.site:
         checked = with_slam(checked, slam_checks(inputs, foundation.system, log))
     return checked

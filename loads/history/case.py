@@ -31,6 +31,8 @@ from fopfem.models.series import TimeGrid, VaryingLoad
 
 PHASES = np.arange(120) * 360 / 120
 """In degrees, at which a regular wave's load is found. It is linear between them."""
+CREST_SYMBOL = "crest"
+"""Of the highest crest in a history's working, from which the check of the air gap reads it."""
 
 
 def ice_factor(times: Array, period: float) -> Array:
@@ -236,7 +238,7 @@ class HistoryLoads:
             )
         elevation = _repeated(waves.series(waves.surface, count), np.arange(time_grid.count)).astype(float)
         calculation.describe(
-            "crest", elevation.max(), "m", "highest surface at the origin, above still water", "sum of the waves"
+            CREST_SYMBOL, elevation.max(), "m", "highest surface at the origin, above still water", "sum of the waves"
         )
         sea = sea_points(self._context, waves, count, calculation)
         if sea is None and not self._has_wet_shells:

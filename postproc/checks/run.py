@@ -14,13 +14,16 @@ from fopfem.postproc.checks.engine.suite import CheckInputs, CheckSuite
 from fopfem.postproc.checks.engine.tables import unchecked_rows
 from fopfem.postproc.checks.engine.windows import checked_in_windows
 from fopfem.postproc.checks.steel.cover import cone_cover
-from fopfem.postproc.checks.suites import SUITES
+from fopfem.postproc.checks.suites import OTHER_KEYS, SUITES
 
 
 def check_all(inputs: CheckInputs, log: Log) -> Checked:
     """The records and gaps of every suite that applies. Each member and shell has a record or a gap."""
     if inputs.model.checks is None:
         return Checked()
+    unowned = inputs.checks.model_fields_set - {key for suite in SUITES for key in suite.keys} - OTHER_KEYS.keys()
+    if unowned:
+        raise NotImplementedError(f"no suite reads checks.{min(unowned)}")
     by_suite = {suite: _run_suite(suite, inputs, log) for suite in SUITES if suite.applies(inputs)}
     if not inputs.solved.definitions:
         log.warn(Message("checks: there is no load case to check"))
@@ -28,27 +31,31 @@ def check_all(inputs: CheckInputs, log: Log) -> Checked:
     return sum(by_suite.values(), Checked()) + Checked(unchecked=left_over)
 
 
-def check_again(inputs: CheckInputs, cases: Iterable[str], members: Iterable[str] | None = None) -> Checked:
+def check_again(inputs: CheckInputs, cases: Iterable[str], log: Log, members: Iterable[str] | None = None) -> Checked:
     """Checks some cases in a form that their results do not hold, such as under slam. It gives their gaps too.
 
     Args:
         inputs: With the cases in that form.
         cases: Their names.
+        log: Takes the limit states that are missing in this form. The rest was said by the first check.
         members: If given, the suites may leave out all but these members and their joints.
     """
     inputs = replace(inputs, cases=tuple(cases), members=None if members is None else frozenset(members))
-    checked = Checked()
+    checked, remarks = Checked(), Log()
     for suite in SUITES:
         wanted = members is None or any(coverage.kind in ("member", "joint") for coverage in suite.covers)
         if wanted and suite.applies(inputs):
-            checked += _run_suite(suite, inputs, Log())
-    return checked + Checked(unchecked=cone_cover(inputs.model, inputs.mesh, inputs.design_responses, Log()))
+            checked += _run_suite(suite, inputs, remarks)
+    cones = cone_cover(inputs.model, inputs.mesh, inputs.design_responses, remarks)
+    log.extend_missing(remarks)
+    return checked + Checked(unchecked=cones)
 
 
 def _run_suite(suite: CheckSuite, inputs: CheckInputs, log: Log) -> Checked:
     checked = checked_in_windows(suite.run, inputs, log) if suite.in_windows else suite.run(inputs, log)
     undeclared = {gap.limit_state for gap in checked.unchecked} - suite.limit_states - {"", DETAILING}
-    assert not undeclared, f"the row of checks.{suite.keys[0]} lacks the limit states {undeclared}"
+    if undeclared:
+        raise NotImplementedError(f"the row of checks.{suite.keys[0]} lacks the limit states {undeclared}")
     return replace(checked, tables=tuple(table for table in checked.tables if inputs.includes(table.case)))
 
 
@@ -59,7 +66,7 @@ def _left_over(inputs: CheckInputs, by_suite: dict[CheckSuite, Checked], kind: s
         (suite, coverage)
         for suite in SUITES
         for coverage in suite.covers
-        if coverage.kind == kind and not coverage.checks
+        if coverage.kind == kind and coverage.strength
     ]
     left = np.ones(len(names), bool)
     listed: set[str] = set()

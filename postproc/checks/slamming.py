@@ -57,7 +57,7 @@ def slam_checks(inputs: CheckInputs, system: System, log: Log) -> Checked:
         return Checked()
     load_responses = {f"{name}:slam": solve_static(system, slam.loads) for name, slam in slams.items()}
     struck = {mesh.members.names[row] for slam in slams.values() for row in slam.members}
-    checked = check_again(replace(inputs, solved=solved.updated(cases, load_responses)), cases, struck)
+    checked = check_again(replace(inputs, solved=solved.updated(cases, load_responses)), cases, log, struck)
     tables = [_of_struck(table, struck) for table in checked.tables if table.rule.check != "deflection"]
     members = some(sorted(struck), 2)
     if any(len(table.rows) for table in tables):

@@ -35,11 +35,11 @@ class CaseResponse(ABC):
 
     @abstractmethod
     def steady(self, quantity: Quantity) -> Array:
-        """``(..., positions)``: the quantity under all but the spectra."""
+        """``(..., positions)``: the quantity under all but the spectra. It may be a stored array: do not change it."""
 
     @abstractmethod
     def moving(self, quantity: Quantity) -> Array | float:
-        """The part of ``steady`` that histories give; 0 if the case holds none."""
+        """The part of ``steady`` that histories give; 0 if the case holds none. Of a stepped case it is all."""
 
     @abstractmethod
     def member_lines(self, rows: Array, at: Array) -> Quantity:

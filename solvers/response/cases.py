@@ -36,6 +36,13 @@ class SolvedCases:
     unsolved: Mapping[str, str] = field(default_factory=dict)
     cache: Cache = field(default_factory=Cache, repr=False)
 
+    def __post_init__(self) -> None:
+        # Such a combination would leave the stepped case out, and hide it from the verdict too.
+        for definition in self.definitions.values():
+            if definition.is_combination and definition.steps is None:
+                for name in definition.factors.keys() & self.definitions.keys():
+                    self.definitions[name].require_linear()
+
     @property
     def design_cases(self) -> tuple[str, ...]:
         """The cases that the verdict rests on: the combinations, and each load case that is in none."""

@@ -50,7 +50,7 @@ def warn_of_large_motion(response: CaseResponse, log: Log) -> None:
     """A near mechanism solves without complaint, and gives forces that mean nothing."""
     mesh, definition = response.mesh, response.definition
     on_nonlinear_soil = any(term.weights is not None and not term.inertia for term in definition.terms)
-    if definition.is_combination or not definition.terms or on_nonlinear_soil:
+    if definition.is_combination or not definition.has_signed_results or on_nonlinear_soil:
         return
     reach = np.zeros(len(mesh.points))
     for window in response.windows():

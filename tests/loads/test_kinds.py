@@ -57,7 +57,7 @@ def test_every_key_of_a_load_case_is_declared_once():
 
 
 def test_a_key_that_no_row_makes_is_refused():
-    with pytest.raises(AssertionError, match="sea_state"):
+    with pytest.raises(NotImplementedError, match="sea_state"):
         loads_of(sea_state={"significant_height": 10, "peak_period": 14})
 
 

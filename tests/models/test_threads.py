@@ -16,7 +16,7 @@ def cores(request, monkeypatch):
 
 def test_answers_keep_their_order_within_one_another():
     for _ in range(20):
-        table = each(lambda row: each(lambda column: row * column, range(row)), range(9))
+        table = each(lambda row: each(row.__mul__, range(row)), range(9))
         assert table == [[row * column for column in range(row)] for row in range(9)]
 
 

@@ -14,6 +14,7 @@ import fopfem
 from builders import ROOT, STEEL, tube
 from fopfem.models.limit_states import LIMIT_STATES
 from fopfem.models.log import Log
+from fopfem.models.messages import Message
 from fopfem.models.schema.checks import Checks
 from fopfem.postproc.checks import run
 from fopfem.postproc.checks.engine import windows
@@ -106,8 +107,8 @@ def test_a_check_of_something_else_does_not_stand_for_a_members_strength(monkeyp
 
 def test_a_suite_must_state_the_limit_states_of_its_gaps(monkeypatch):
     gap = Unchecked("member", ("m",), "its cone is not checked", True, "cones")
-    with_suites(monkeypatch, replace(NEW, run=lambda inputs, log: Checked(unchecked=(gap,))))
-    with pytest.raises(AssertionError, match="cones"):
+    with_suites(monkeypatch, *SUITES, replace(NEW, run=lambda inputs, log: Checked(unchecked=(gap,))))
+    with pytest.raises(NotImplementedError, match="cones"):
         fopfem.run(STRUT)
 
 
@@ -120,7 +121,7 @@ def test_one_case_alone_gets_the_records_that_it_has_among_all(everything):
     inputs = inputs_of(everything)
     whole = run.check_all(inputs, Log())
     for case in everything.design_cases:
-        assert utilisations(run.check_again(inputs, [case])) == approx(utilisations(whole, [case]))
+        assert utilisations(run.check_again(inputs, [case], Log())) == approx(utilisations(whole, [case]))
 
 
 def test_windows_give_the_same_records_and_check_other_cases_once(everything, monkeypatch):
@@ -171,3 +172,32 @@ def test_plating_and_sway_are_checked_in_a_stepped_case():
     expected = utilisations(run.check_all(inputs_of(linear), Log()))
     assert {check for _, _, check, _ in expected} == {"stress", "sway"}
     assert utilisations(run.check_all(inputs_of(in_steps(linear)), Log())) == approx(expected)
+
+
+def test_a_row_must_say_whether_it_proves_the_strength():
+    with pytest.raises(ValueError, match="strength"):
+        Coverage("member", "members")
+
+
+def test_a_key_that_no_suite_reads_is_refused(monkeypatch):
+    with_suites(monkeypatch, *(suite for suite in SUITES if "steel" not in suite.keys))
+    with pytest.raises(NotImplementedError, match=r"checks\.steel"):
+        fopfem.run(STRUT)
+
+
+def test_a_limit_state_that_is_not_listed_is_refused(monkeypatch):
+    with_suites(monkeypatch, *SUITES, replace(NEW, covers=(Coverage("member", "unheard_of", ("push",)),)))
+    with pytest.raises(NotImplementedError, match="unheard_of"):
+        fopfem.run(STRUT)
+
+
+def test_what_only_a_second_check_finds_missing_stays_missing(monkeypatch):
+    def finding(inputs, log):
+        log.cover("skirts", "missing", Message("sand"))
+        log.cover("cones", "ruled out", Message("sand"))
+        return Checked()
+
+    results, log = fopfem.run(STRUT), Log()
+    with_suites(monkeypatch, replace(NEW, run=finding))
+    run.check_again(inputs_of(results), results.cases, log)
+    assert [(state.name, state.status) for state in log.covered] == [("skirts", "missing")]

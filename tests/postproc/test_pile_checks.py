@@ -7,6 +7,7 @@ from pile_models import BED, CLAY, INERTIA, PLASTIC, SAND, A, E, loaded, platfor
 from pytest import approx
 
 import fopfem
+from fopfem.models.log import Log
 from fopfem.models.schema.soils import VsnSoil
 from fopfem.postproc.checks.formula import rework
 from fopfem.postproc.checks.piles import vsn_soil
@@ -318,6 +319,6 @@ def test_a_second_check_keeps_the_gaps_that_its_forces_open():
     """As when a case with waves is checked again with its inertia."""
     small, large = (fopfem.run(single(BED, force=(force, 0, 0), checks={"piles": {}})) for force in (1e5, 1e8))
     reasons = [
-        " ".join(gap.reason for gap in check_again(inputs_of(run), ["load"]).unchecked) for run in (small, large)
+        " ".join(gap.reason for gap in check_again(inputs_of(run), ["load"], Log()).unchecked) for run in (small, large)
     ]
     assert ["more than its diameter" in text for text in reasons] == [False, True]

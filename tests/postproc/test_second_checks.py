@@ -32,7 +32,7 @@ def test_a_wall_that_may_buckle_in_a_case_that_is_not_checked_again_stays_missin
         "checks": {"concrete": FOP},
     }
     inputs = inputs_of(fopfem.run(model))
-    again = check_again(inputs, ["light"])
+    again = check_again(inputs, ["light"], Log())
     assert not walls(again)
     assert walls(worst_of(check_all(inputs, Log()), again)) == set(model["shells"])
 

@@ -11,8 +11,10 @@ from stepped import POINTS, in_steps, stepped, with_case
 import fopfem
 from builders import ROOT
 from fopfem.models.errors import InputError
+from fopfem.models.log import Log
 from fopfem.solvers.response.combinations import add_histories, combined
 from fopfem.solvers.response.definition import Term
+from fopfem.solvers.response.equilibrium import warn_of_large_motion
 
 
 def model(name, history):
@@ -104,3 +106,19 @@ def test_only_the_solvers_the_job_and_the_store_see_what_a_case_is_made_of():
     assert {path for path in readers if not path.startswith(("fopfem/job/", "postproc/store/"))} == {
         "postproc/solution.py"
     }
+
+
+def test_a_combination_that_was_built_earlier_cannot_hide_a_stepped_case(pair):
+    name, linear, copy = pair
+    solved = linear._solution.solved
+    with_combination = solved.updated({"twice": combined("twice", {name: 2.0}, solved.definitions)})
+    with pytest.raises(InputError, match="step by step"):
+        with_combination.updated({name: copy._solution.cases[name]})
+
+
+def test_steps_that_move_further_than_the_structure_is_large_leave_a_gap(pair):
+    name, _, copy = pair
+    definition, log = copy._solution.cases[name], Log()
+    flying = replace(definition, steps=replace(definition.steps, displacement=definition.steps.displacement + 1e3))
+    warn_of_large_motion(copy._solution.solved.response_of(flying), log)
+    assert [(state.name, state.status) for state in log.covered] == [("input", "missing")]

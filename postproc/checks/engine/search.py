@@ -137,6 +137,7 @@ def find_worst(rule_set: RuleSet, checks: Sequence[Check], candidates: Candidate
 def utilisation(check: Check, values: FormulaValues, shape: tuple[int, ...], *, bound: bool = False) -> Array:
     """``NOWHERE`` where the check does not apply, and never NaN: what cannot be worked out has no capacity.
 
+    A comparison with NaN is false, so ``when`` and ``within`` must not use a value that may be NaN.
     A ``bound`` leaves out ``Check.within``, which more force may end.
     """
     applies = compiled(check.when)(values) if check.when else np.True_

@@ -91,15 +91,22 @@ class Coverage:
 
     Attributes:
         kind: Of item: one of ``records.KINDS``.
-        checks: The names of those checks. With none it is the strength of the item, which takes every other record,
-            and every gap that names no limit state. A member or shell whose strength no suite checks is a gap.
+        checks: The names of those checks.
+        strength: True, in place of ``checks``, only if the suite proves the whole strength of the item: a member or
+            shell with such a record counts as checked. It takes every other record, and every gap that names no
+            limit state.
         concrete: True if it is for the members or shells of concrete, and takes all their records.
     """
 
     kind: str
     limit_state: str
     checks: tuple[str, ...] = ()
+    strength: bool = False
     concrete: bool = False
+
+    def __post_init__(self) -> None:
+        if self.strength == bool(self.checks):
+            raise ValueError(f"the coverage of {self.limit_state} needs the names of its checks, or else strength=True")
 
 
 @dataclass(frozen=True)

@@ -37,7 +37,7 @@ def checked_in_windows(check: Callable[[CheckInputs, Log], Checked], inputs: Che
             positions = [table.position for table in checked.tables if table.case == name]
             governing[name] = np.unique(np.concatenate([[0], *positions]))
     checked = _window(check, inputs, governing, last, log)
-    log.extend(Log(covered=[state for state in earlier.covered if state.status == "missing"]))
+    log.extend_missing(earlier)
     return replace(checked, unchecked=joined_gaps([*checked.unchecked, *gaps]))
 
 

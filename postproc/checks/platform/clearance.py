@@ -3,6 +3,7 @@
 from functools import cache
 from math import inf
 
+from fopfem.loads.history.case import CREST_SYMBOL
 from fopfem.loads.lookup import model_of_case, still_water
 from fopfem.loads.waves.surface import has_waves, surface_wave
 from fopfem.models.errors import InputError
@@ -110,7 +111,7 @@ def _crests(inputs: CheckInputs, log: Log) -> dict[str, tuple[float, float]]:
     def highest(name: str) -> float:
         crest, run_up = inputs.problem.cache.call(_crest_and_run_up, inputs.problem, name)
         steps = (step for working in inputs.workings if working.case == name for step in working.steps)
-        in_history = max((step.value for step in steps if step.symbol == "crest"), default=0.0)
+        in_history = max((step.value for step in steps if step.symbol == CREST_SYMBOL), default=0.0)
         if run_up > crest:
             log.assume(
                 Message(

@@ -25,6 +25,9 @@ def limit_states(model: Model, mesh: Mesh, verdict: Verdict, log: Log) -> tuple[
     parts = defaultdict(list)
     for state in (*_of_records(model, mesh, verdict), *_of_gaps(verdict), *log.covered, *_unowned()):
         parts[state.name].append(state)
+    unknown = parts.keys() - LIMIT_STATES.keys()
+    if unknown:
+        raise NotImplementedError(f"models.limit_states lacks {sorted(unknown)}")
     return tuple(
         _joined(name, parts[name], excluded.get(name)) for name in LIMIT_STATES if name in parts or name in excluded
     )
@@ -60,7 +63,7 @@ def _limit_state_of(kind: str, check: str = "", concrete: bool = False) -> str:
     every = [*(coverage for suite in SUITES for coverage in suite.covers), *OTHER_COVERAGE]
     of_item = [coverage for coverage in every if (coverage.kind, coverage.concrete) == (kind, concrete)]
     named = [coverage for coverage in of_item if check in coverage.checks]
-    return (named or [coverage for coverage in of_item if not coverage.checks])[0].limit_state
+    return (named or [coverage for coverage in of_item if coverage.strength])[0].limit_state
 
 
 def _unowned() -> Iterator[LimitState]:

@@ -40,6 +40,7 @@ class FootingSolution:
         """``(nodes, 3, positions)`` of the bed on the slab, under all but the spectra."""
         forces = response.steady(self.forces)
         if response.definition.name in self.lifted:
+            response.definition.require_linear()
             moving = response.moving(lambda load: self.forces(load)[:, 2])  # a history is linear, and opens no gap
             forces[:, 2] = np.maximum(forces[:, 2] - moving, 0.0) + moving
         return forces

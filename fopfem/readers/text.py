@@ -26,8 +26,8 @@ _NON_ASCII_WORD = re.compile(r"\w{0,20}[^\x00-\x7f]\w{0,20}")
 _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 _DOS_END = "\x1a\x00"  # Ctrl-Z and padding
 _NAME_THE_ENCODING = (
-    "Save the file as UTF-8. Or name its encoding, such as cp1251, cp1252 or utf-16, by the key 'encoding' at the top "
-    "of the model, or by --encoding"
+    "Save the file as UTF-8. Or name its encoding, such as cp1250, cp1251, cp1252 or cp1253, by the key 'encoding' "
+    "at the top of the model, or by --encoding. UTF-16 with no byte-order mark needs --encoding utf-16"
 )
 
 
@@ -67,8 +67,8 @@ class InputFiles:
         encoding = self.encoding if is_named and not _is_utf8(raw) else webencodings.UTF8
         try:
             text, encoding = webencodings.decode(raw, encoding, "surrogateescape")
-        except UnicodeError as failure:
-            problem = f"this is not text in its encoding: {failure}"
+        except UnicodeError:
+            problem = f"this is not text in {encoding.name}, nor in the encoding of a byte-order mark"
             raise InputError(problem, _NAME_THE_ENCODING, file=str(path)) from None
         text = _with_unix_lines(composed(text)).rstrip(_DOS_END)
         if text.lstrip().startswith("```"):  # copied from a chat or a web page
@@ -91,6 +91,7 @@ class InputFiles:
             )
         )
         if encoding.name.startswith("utf"):
+            self._warn_of_two_readings(raw, word[0], path)
             return
         for number, line in enumerate(raw.splitlines(), 1):
             if not line.isascii() and _is_utf8(line):
@@ -103,6 +104,21 @@ class InputFiles:
                 )
                 self.log.warn(warning)
                 return
+
+    def _warn_of_two_readings(self, raw: bytes, word: str, path: Path) -> None:
+        """A few letters of a code page may happen to be UTF-8 too. Editors save a model as UTF-8 as a rule."""
+        if raw.startswith(codecs.BOM_UTF8) or not _is_utf8(raw) or path.suffix.lower() in (".yaml", ".yml", ".json"):
+            return
+        self.log.warn(
+            Message(
+                "{file} is read as UTF-8, which gives '{word}'; in {encoding} that would be '{other}'. "
+                "Save the file as UTF-8 with a byte-order mark, so that it has one reading.",
+                file=path.name,
+                word=word,
+                encoding=self.encoding.name,
+                other=word.encode().decode(self.encoding.codec_info.name, "replace"),
+            )
+        )
 
 
 def require_text(text: str, file: str, line: int | None = 1) -> str:

@@ -336,7 +336,7 @@ REINFORCEMENT = Record(
 CHECKS = Record(
     Checked,
     Derived("verdict", TEXT, lambda solution, checks: solution.outcome),
-    Derived("design_cases", TEXTS, lambda solution, checks: solution.design_cases),
+    Derived("design_cases", TEXTS, lambda solution, checks: tuple(solution.verdict().cases)),
     tables=("tables", CheckTables(CHECK_TABLE, BY_RECORD)),
     unchecked=("unchecked", Table(UNCHECKED)),
     reinforcement=("reinforcement", REINFORCEMENT),

@@ -237,3 +237,22 @@ def test_every_default_can_be_restored(results):
     for entry in entries:
         vars(entry).update(dict.fromkeys(type(entry).model_fields.keys() - entry.model_fields_set))
     assert with_stored_defaults(blank, results.model.model_dump_json(by_alias=True)) == results.model
+
+
+def test_the_documented_utilisations_take_in_fatigue(documented):
+    results = fopfem.run(ROOT / "tests/product/format-1/base.yaml")
+    results.save("base.h5")
+    with h5py.File("base.h5") as file:
+        greatest = documented["greatest_utilisations"](file)
+        assert b"service life" in file["checks/design_cases"][:]
+    assert greatest == {(record.kind, record.item): record.utilisation for record in results.governing()}
+
+
+def test_the_documented_sum_takes_any_name_and_leaves_no_spectrum_out(documented):
+    push = {"nodal": [{"node": "1", "force": [1e3, 0, 0]}]}
+    results = fopfem.run(post(load_cases={"ULS/шторм 50%": push}, checks=None, combinations={}))
+    results.save("named.h5")
+    total = documented["displacement"]("named.h5", "ULS/шторм 50%", "1")
+    assert total.ravel() == approx(results.case("ULS/шторм 50%").displacement("1"))
+    with pytest.raises(ValueError, match="no sum"):
+        documented["displacement"]("results.h5", "quake", "top")

@@ -250,3 +250,16 @@ def test_a_batch_hands_the_readers_messages_on_whole(post, monkeypatch):
     assert fopfem.load("runs/post.h5").assumptions[0] == assumption
     assert isinstance(assumption, Message)
     assert assumption.arguments == {"file": "post.yaml", "encoding": "ibm866", "word": "Верх"}
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("RÓŻNY", "cp1250"), ("Её", "cp1251")])
+def test_a_name_that_is_utf_8_by_chance_is_shown_in_both_readings(tmp_path, name, encoding):
+    log = Log()
+    read(tmp_path, f"encoding: {encoding}\nnodes: a.csv", log, a_csv=table(name).encode(encoding))
+    assert [f"that would be '{name}'" in warning for warning in log.warnings] == [True]
+
+
+def test_a_byte_order_mark_leaves_one_reading(tmp_path):
+    log = Log()
+    assert "Её" in read(tmp_path, "encoding: cp1251\nnodes: a.csv", log, a_csv=table("Её").encode("utf-8-sig")).nodes
+    assert log.warnings == []

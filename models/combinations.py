@@ -7,7 +7,7 @@ from fopfem.models.schema.model import Model
 
 
 def combination_factors(model: Model) -> dict[str, dict[str, float]]:
-    """For each combination, its factors on load cases, with the combinations inside it spelled out."""
+    """For each combination, its factors on load cases, with the combinations inside it expanded."""
 
     def spelled(name: str, inside: tuple[str, ...]) -> dict[str, float]:
         if name in model.load_cases:

@@ -129,7 +129,7 @@ def pile_material(model: Model, name: str, item: Item) -> Material:
 
 
 def build_piles(model: Model, mesh: Mesh, profiles: list[Profile]) -> Piles:
-    """Of a model whose piles' parts above the seabed have been spelled out as members."""
+    """Of a model whose piles' parts above the seabed have been expanded into members."""
     heads = np.array([mesh.node(pile.head, ("piles", name, "head")) for name, pile in model.piles.items()])
     directions = np.array([pile_direction(pile) for pile in model.piles.values()])
     distances, rows = [], []

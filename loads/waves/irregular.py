@@ -49,7 +49,7 @@ class Waves:
     period: float  # after which the sum repeats
     depth: float
     harmonic: Array  # of that period
-    rate: Array  # rad/s, as the water feels it
+    rate: Array  # rad/s, relative to the moving water
     wavenumber: Array
     direction: Array  # radians
     surface: Array  # complex

@@ -34,7 +34,7 @@ class Numbers:
         """``kN m/m2`` as kN·m/m²."""
         text = re.sub(r"(?<=[A-Za-z])(?:\*\*|\^)?(-?[\d.]+)", lambda power: power[1].translate(RAISED), text)
         text = re.sub(r"(?<!per)[ *]", "·", text)
-        return text if self.lang == "en" else re.sub("[A-Za-z]+", lambda one: RUSSIAN_UNITS.get(one[0], one[0]), text)
+        return text if self.lang == "en" else re.sub("[A-Za-z]+", lambda word: RUSSIAN_UNITS.get(word[0], word[0]), text)
 
     def digits(self, text: str) -> str:
         """A number as Python writes it, in the language's form."""
@@ -43,7 +43,7 @@ class Numbers:
     def fixed(self, value: float, decimals: int = 0) -> str:
         """Nothing for NaN."""
         if not math.isfinite(value):
-            return "" if math.isnan(value) else MINUS * (value < 0) + "∞"
+            return {math.inf: "∞", -math.inf: f"{MINUS}∞"}.get(value, "")
         return self.digits(f"{round(value, decimals) + 0.0:,.{decimals}f}")
 
     def number(self, value: float, digits: int = 4) -> str:

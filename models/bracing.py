@@ -9,11 +9,10 @@ from fopfem.models.graphs import components
 from fopfem.models.kernels import kernel
 from fopfem.models.member_ends import away_from_nodes, meetings, onward_ends
 from fopfem.models.mesh import Mesh
+from fopfem.models.plating import HOLDS, Plating
 
 STRAIGHT = np.cos(np.radians(10))
 """Two members that meet with less of a kink than this are one run."""
-HOLDS = np.sin(np.radians(15)) ** 2
-"""A direction is held when the squared cosines between it and the members at a node add up to this."""
 STIFFER = 2.0
 """A member with this many times another's bending stiffness carries it, as a girder does a beam."""
 SLOPE_OF_DIAGONAL = (np.cos(np.radians(75)), np.sin(np.radians(22)))
@@ -31,16 +30,20 @@ class Ends:
     welded: Array  # true where it is rigidly joined to a tube at least as wide, which does not cross it in an X
 
 
-def member_ends(mesh: Mesh, bending: Array, anchored: Array) -> Ends:
-    """``bending`` is each member's greater EI; ``anchored`` marks nodes that something besides the frame holds."""
+def member_ends(mesh: Mesh, bending: Array, anchored: Array, plating: Plating) -> Ends:
+    """``bending`` is each member's greater EI; ``anchored`` ``(nodes, 3)`` is what piles or shells hold."""
     members, count = mesh.members, len(mesh.points)
     node, away = members.nodes.ravel(), away_from_nodes(members)
     tied = np.concatenate([mesh.links, mesh.guides])
     body = components(tied, count)
     fixed = np.zeros((count, 3))
-    np.maximum.at(fixed, body, mesh.held[:, :3] | anchored[:, None])
-    grounded = np.bincount(body, anchored | mesh.held[:, :3].any(axis=1) | mesh.springs[:, :3].any(axis=1), count)
-    firm = _firm(body[members.nodes], members.structural, grounded > 0)
+    np.maximum.at(fixed, body, mesh.held[:, :3] | anchored)
+    grounded = np.asarray((anchored | mesh.held[:, :3] | (mesh.springs[:, :3] != 0)).any(axis=1))
+    firm = _firm(body, members.nodes, members.structural, grounded)
+    in_plating = plating.contains(members.nodes)
+    if plating.plated.any():
+        whole = np.where(plating.plated, count + plating.body, body)
+        firm |= _firm(whole, members.nodes, members.structural & ~in_plating, grounded)
     end, other = meetings(body[node], np.flatnonzero(np.repeat(members.structural, 2)))
     cosine = np.einsum("ij,ij->i", away[end], away[other])
     in_line = np.flatnonzero((node[end] == node[other]) & (-cosine >= STRAIGHT))
@@ -56,6 +59,9 @@ def member_ends(mesh: Mesh, bending: Array, anchored: Array) -> Ends:
     hold = fixed[body[node], :, None] * np.eye(3)
     outer[stiffer] = np.eye(3)
     hold += np.column_stack([np.bincount(end, term, len(node)) for term in outer.reshape(-1, 9).T]).reshape(-1, 3, 3)
+    hold += _through_plating(mesh, plating, firm & ~in_plating)
+    along_plating = np.repeat(in_plating, 2)
+    hold[along_plating | ((onward >= 0) & along_plating[onward])] += np.eye(3)
 
     def anywhere(holds: Array) -> Array:
         return np.bincount(end[holds], minlength=len(node)) > 0
@@ -69,8 +75,20 @@ def member_ends(mesh: Mesh, bending: Array, anchored: Array) -> Ends:
     return Ends(onward, hold, crossed, anywhere(through), welded & ~crossed)
 
 
-def _firm(nodes: Array, structural: Array, grounded: Array) -> Array:
-    """False for members that lead only to a free end, and so hold nothing."""
+def _through_plating(mesh: Mesh, plating: Plating, leaving: Array) -> Array:
+    """``(ends, 3, 3)``: a plated body hands the hold of the members ``leaving`` it to every end on it."""
+    members = mesh.members
+    node, axis = members.nodes.ravel(), np.repeat(members.axes[:, 0], 2, axis=0)
+    ties = leaving & ~members.released[:, [0, 6]].any(axis=1)
+    ends = np.flatnonzero(np.repeat(ties, 2) & plating.plated[node])
+    hold = np.zeros((len(plating.body), 3, 3))
+    np.add.at(hold, plating.body[node[ends]], axis[ends, :, None] * axis[ends, None])
+    return hold[plating.body[node]]
+
+
+def _firm(body: Array, nodes: Array, structural: Array, grounded: Array) -> Array:
+    """False for members that lead only to a free end, and so hold nothing. The nodes of a ``body`` count as one."""
+    nodes, grounded = body[nodes], np.bincount(body, grounded) > 0
     firm = structural.copy()
     while True:
         free = (np.bincount(nodes[firm].ravel(), minlength=len(grounded)) == 1) & ~grounded
@@ -84,10 +102,10 @@ def sways(mesh: Mesh, anchored: Array, middle: Array, sideways: Array, any_way: 
     """True for each member's column if a cut across the structure, square to it at ``middle``, meets no diagonal.
 
     The sway is along ``sideways`` ``(members, 3)``, or in any direction across the member where ``any_way``.
-    Supports on both sides of the cut, or shells through it, stop the sway too.
+    Supports or ``anchored`` nodes on both sides of the cut stop the sway too.
     """
     members = mesh.members
-    held = mesh.held[:, :3] | (mesh.springs[:, :3] > 0) | anchored[:, None]
+    held = mesh.held[:, :3] | (mesh.springs[:, :3] > 0) | anchored
     ties = members.structural & ~members.released[:, [0, 6]].any(axis=1)
     hold = np.zeros((len(members), 2, 2))
     axes = np.stack([members.axes[:, 0], sideways, np.cross(members.axes[:, 0], sideways)], axis=1)

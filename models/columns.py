@@ -8,9 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fopfem.models.bracing import HOLDS, Ends, member_ends, sways, weakest
+from fopfem.models.bracing import Ends, member_ends, sways, weakest
 from fopfem.models.constants import Array
 from fopfem.models.mesh import Members, Mesh
+from fopfem.models.plating import HOLDS, Plating, find_plating
 
 UPRIGHT = np.cos(np.radians(20))
 
@@ -38,14 +39,17 @@ class _Walk:
     pairs: Array  # a member, and one in its column
 
 
-def find_columns(mesh: Mesh, bending: Array, anchors: Array | None = None) -> Columns:
-    """``bending`` ``(members, 2)`` is each member's least EI about y and z. Piles hold the nodes ``anchors``."""
+def find_columns(mesh: Mesh, bending: Array, anchors: Array | None = None, plating: Plating | None = None) -> Columns:
+    """``bending`` ``(members, 2)`` is each member's least EI about y and z. Piles hold the nodes ``anchors``.
+
+    ``plating`` is what the shells are taken to hold; by default, all that the geometry shows.
+    """
     members, rows = mesh.members, np.arange(len(mesh.members))
-    anchored = np.zeros(len(mesh.points), bool)
-    for nodes in (mesh.shells.nodes[mesh.shells.nodes >= 0], mesh.couplings, anchors):
-        if nodes is not None:
-            anchored[nodes] = True
-    ends = member_ends(mesh, bending.max(axis=1), anchored)
+    plating = plating or find_plating(mesh, anchors)
+    anchored = plating.grounded.copy()
+    if anchors is not None:
+        anchored[anchors] = True
+    ends = member_ends(mesh, bending.max(axis=1), anchored, plating)
     joined = connected_runs(ends)
     run = np.bincount(joined, members.length)[joined]
     # An X holds its diagonals out of its plane only if their far ends are fixed.
@@ -63,6 +67,7 @@ def find_columns(mesh: Mesh, bending: Array, anchors: Array | None = None) -> Co
         free |= members.released.reshape(-1, 6)[walk.tips, 1:3].any(axis=2)
         middle = mesh.points[node].mean(axis=1)
         storey = sways(mesh, anchored, middle, members.axes[:, 2 - axis], members.is_tube)
+        storey &= ~plating.contains(members.nodes)
         walks.append(walk)
         loose.append(free)
         sway.append(storey | (free[:, 0] != free[:, 1]))

@@ -9,6 +9,7 @@ from fopfem.models.columns import Columns, find_columns
 from fopfem.models.constants import Array
 from fopfem.models.graphs import components
 from fopfem.models.mesh import Mesh
+from fopfem.models.plating import find_plating
 from fopfem.models.schema.model import Model
 from fopfem.solvers.geometric import Slopes, chord_slopes
 
@@ -27,6 +28,8 @@ class Chords:
     euler: Array  # the load at which a span buckles between held, pinned ends
     slides: Array  # true where a release lets an end move sideways, so that the chord says nothing
     by_default: Array  # true for a column that can sway, and has no k or length of the user's
+    sways: Array  # true for a column that can sway, or could but for shells that do not reach the ground
+    unplated: Array  # the effective length without those shells, where it is longer than with them; else 0
     amplified: Array  # (members,) true where the member's own check covers the second-order forces of its sway
 
 
@@ -36,12 +39,14 @@ def find_chords(model: Model, mesh: Mesh, shear: bool) -> Chords:
     inertia = np.where(section.Iyz != 0, section.weakest, [section.Iy, section.Iz]).min(axis=2).T
     bending = members.E[:, None] * inertia
     heads = np.array([mesh.node(pile.head) for pile in model.piles.values()], int)
-    columns = spans = find_columns(mesh, bending, heads)
+    plating = find_plating(mesh, heads)
+    columns = spans = find_columns(mesh, bending, heads, plating)
+    bare = find_columns(mesh, bending, heads, plating.only_grounded()) if plating.plated.any() else columns
     length, k = (settings(model, key, 2) for key in ("buckling_length", "k"))
     stated = np.where(np.isnan(length), columns.length, length) * np.nan_to_num(k, nan=1.0)
     holds = _holds_along(mesh, columns, stated < (1 - 1e-6) * columns.length)
     if len(holds):
-        spans = find_columns(mesh, bending, np.union1d(heads, holds))
+        spans = find_columns(mesh, bending, np.union1d(heads, holds), plating)
     flexibility = spans.length**2 / (np.pi**2 * spans.bending)
     if shear:  # Engesser's
         flexibility += greatest_in(spans, 1 / (members.G * np.minimum(section.Asy, section.Asz).min(axis=1)))
@@ -49,7 +54,16 @@ def find_chords(model: Model, mesh: Mesh, shear: bool) -> Chords:
     by_default = np.isnan(k) & np.isnan(length) & columns.sways
     euler = np.where(slides, 1 / K_OF_CANTILEVER**2, 1.0) / flexibility
     amplified = (columns.role == "x-brace") | _stands_alone(model, mesh, columns, heads)
-    return Chords(columns, spans, chord_slopes(mesh, spans.tips), euler, slides, by_default, amplified)
+    unplated = _effective_length(bare, length, k)
+    unplated *= unplated > _effective_length(columns, length, k)
+    slopes = chord_slopes(mesh, spans.tips)
+    return Chords(columns, spans, slopes, euler, slides, by_default, columns.sways | bare.sways, unplated, amplified)
+
+
+def _effective_length(columns: Columns, length: Array, k: Array) -> Array:
+    """By the geometry, and by the user's ``length`` and ``k`` where they are not NaN."""
+    default = np.where(np.isnan(length) & columns.sways, K_OF_CANTILEVER, 1.0)
+    return np.where(np.isnan(length), columns.length, length) * np.where(np.isnan(k), default, k)
 
 
 def _stands_alone(model: Model, mesh: Mesh, columns: Columns, heads: Array) -> Array:

@@ -23,6 +23,7 @@ from fopfem.solvers.analyses.stability.sway import (
     compression,
     envelope,
     sway_basis,
+    with_frame_raised,
     worst_loadings,
 )
 from fopfem.solvers.factor import NotPositiveError
@@ -38,7 +39,9 @@ from fopfem.solvers.system import System
 FIRST_ORDER = 10.0
 """EN 1993-1-1 5.2.1(3): the least factor against sway at which first-order forces will do."""
 SOUGHT = 20.0
-"""Sways are sought up to this factor; with shells, whose walls have many modes, up to ``FIRST_ORDER``."""
+"""Sways are sought up to this factor."""
+FEW_SHELLS = 1000
+"""With more, the many modes of the walls cost too much, and the shells' forces count only up to ``FIRST_ORDER``."""
 FORCES_AT_ONCE = 10_000_000
 SURE = 0.9
 """A bound on the inverse factor that is above this is not relied on, as axial forces are known at stations only."""
@@ -83,8 +86,14 @@ class FrameStability:
 
     @property
     def limit(self) -> float:
-        """The factor up to which sways are sought."""
-        return FIRST_ORDER if len(self.system.mesh.shells) else SOUGHT
+        """The factor up to which the sways of members are sought."""
+        mesh = self.system.mesh
+        return FIRST_ORDER if len(mesh.shells) and not mesh.members.structural.any() else SOUGHT
+
+    @property
+    def limit_with_shells(self) -> float:
+        """That up to which the forces in the shells are included."""
+        return FIRST_ORDER if len(self.system.mesh.shells) > FEW_SHELLS else self.limit
 
     def of(self, solved: OnFoundation, names: Sequence[str]) -> dict[str, Stability]:
         """That of each of the cases ``names``, on the foundation as this case leaves it."""
@@ -108,7 +117,7 @@ class FrameStability:
         footing = solved.footing
         lifted = footing.lifted if footing else ()
         cleared, kinds = self._bound([response for response in responses if response.definition.name not in lifted])
-        if cleared and not Stressed(self.system, kinds).holds(self.limit):
+        if cleared and not Stressed(self.system, kinds).holds(self.limit_with_shells):
             cleared = {}
         lifting = [response for response in responses if response.definition.name in lifted]
         if footing and len(lifting) > 1:
@@ -125,28 +134,32 @@ class FrameStability:
         except NotPositiveError:
             return {}
         chords, _, *others = kinds
-        holds = all(Stressed(system, subset).holds(self.limit) for subset in ([chords, *others], kinds))
+        holds = all(Stressed(system, subset).holds(self.limit_with_shells) for subset in ([chords, *others], kinds))
         return cleared if holds else {}
 
     def _bound(self, responses: list[CaseResponse]) -> tuple[dict[str, Stability], list[tuple[Slopes, Array]]]:
-        """The cases that are settled if the frame holds the ``envelope`` that follows, with a position for each."""
+        """The cases that are settled if the frame holds the ``envelope`` that follows, with a position for each.
+
+        It is to be tested at ``limit_with_shells``, which takes the compression of the members up to ``limit``.
+        """
         if not responses:
             return {}, []
         slopes = self._carriers(responses[0]).slopes(self.system, self._on_beams)
-        envelopes, cleared = [], {}
+        envelopes, cleared, known = [], {}, self.limit_with_shells
         for response in responses:
             carriers, least = self._carriers(response), []
             for _, window in _windows(response):
                 forces = with_peaks(carriers.steady(window), carriers.modal(window), response.spectra)
                 least.append([least_forces(kind) for kind in forces])
             forces = Forces(*(np.stack(kind, axis=-1) for kind in zip(*least, strict=True)))
-            if 1 / self.limit + self._bowing(forces) <= SURE:
+            if 1 / known + self._bowing(forces) <= SURE:
                 envelopes.append([bound for _, bound in envelope(self._chords, slopes, forces)])
-                cleared[response.definition.name] = Stability(
-                    self.limit, self._lengths(forces, np.zeros(1), self.limit)
-                )
+                cleared[response.definition.name] = Stability(known, self._lengths(forces, np.zeros(1), known))
+        if not cleared:
+            return {}, []
         stacked = [np.concatenate(kind, axis=-1) for kind in zip(*envelopes, strict=True)]
-        return cleared, list(zip((self._chords.slopes, *slopes[1:], slopes[0]), stacked, strict=False))
+        kinds = list(zip((self._chords.slopes, *slopes[1:], slopes[0]), stacked, strict=True))
+        return cleared, with_frame_raised(kinds, self.limit / known)
 
     def _over_time(self, solved: OnFoundation, response: CaseResponse) -> Stability:
         by_start = {first: self._in(solved, window) for first, window in _windows(response)}
@@ -192,7 +205,8 @@ class FrameStability:
         slopes = carriers.slopes(system, self._on_beams)
         steady, modal = carriers.steady(response), carriers.modal(response)
         greatest = with_peaks(steady, modal, response.spectra)
-        least, known, basis = sway_basis(system, envelope(chords, slopes, greatest), self.limit)
+        kinds = envelope(chords, slopes, greatest)
+        least, known, basis = sway_basis(system, kinds, self.limit, self.limit_with_shells)
         sway, shares = 1 / known, np.zeros(chords.euler.shape)
         buckle, loadings = None, []
         if basis.size:
@@ -257,7 +271,9 @@ class FrameStability:
             return np.pi * np.sqrt(columns.bending * inverse_factor / np.maximum(force, 1e-30))
 
         unseen = np.minimum(np.where(chords.slides, np.inf, length(1 / known)), K_OF_CANTILEVER * columns.length)
-        return np.maximum(length(shares) * (force > 0), unseen * chords.by_default)
+        # Shells that do not reach the ground shorten a column only as far as the search has shown that they hold it.
+        unproved = np.minimum(length(1 / known), chords.unplated)
+        return np.maximum(np.maximum(length(shares) * (force > 0), unseen * chords.by_default), unproved)
 
 
 def _windows(response: CaseResponse) -> Iterator[tuple[int, CaseResponse]]:

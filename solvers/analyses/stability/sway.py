@@ -67,14 +67,33 @@ def envelope(chords: Chords, slopes: tuple[Slopes, ...], forces: Forces) -> list
     return [(chords.slopes, on_chords), *others, (slopes[0], on_sliding)]
 
 
-def sway_basis(system: System, kinds: list[tuple[Slopes, Array]], limit: float) -> tuple[float, float, Array]:
-    """The least factor of the envelope ``kinds``, that up to which all its modes are known, and their shapes."""
+def with_frame_raised(kinds: list[tuple[Slopes, Array]], ratio: float) -> list[tuple[Slopes, Array]]:
+    """The ``envelope`` with ``ratio`` times the compression in all but the shells, and no more tension."""
+
+    def raised(forces: Array) -> Array:
+        principal, axes = np.linalg.eigh(np.moveaxis(forces + forces.swapaxes(1, 2), 3, 1) / 2)
+        compressive = axes * np.minimum(principal, 0)[..., None, :] @ axes.swapaxes(2, 3)
+        return forces + (ratio - 1) * np.moveaxis(compressive, 1, 3)
+
+    chords, shells, *others = kinds
+    chords, *others = ((slopes, raised(forces)) for slopes, forces in (chords, *others))
+    return [chords, shells, *others]
+
+
+def sway_basis(
+    system: System, kinds: list[tuple[Slopes, Array]], limit: float, with_shells: float
+) -> tuple[float, float, Array]:
+    """The least factor of the envelope ``kinds``, that up to which all its modes are known, and their shapes.
+
+    Modes are sought up to the factor ``limit``, and those that need the shells' forces up to ``with_shells``.
+    """
     chords, shells, *others = kinds
     factors, shapes = Stressed(system, [chords, *others]).modes_below(limit, MOST_MODES)
     least, known = factors.min(initial=limit), factors[-1] if len(factors) >= MOST_MODES else limit
     if len(shells[1]):  # apart, as the many buckles of plating would crowd out the members' modes
-        factors, more = Stressed(system, kinds).modes_below(limit, MOST_WITH_SHELLS)
-        least, shapes = factors.min(initial=limit), np.column_stack([shapes, more])
+        factors, more = Stressed(system, kinds).modes_below(with_shells, MOST_WITH_SHELLS)
+        known = min(known, with_shells)
+        least, shapes = factors.min(initial=with_shells), np.column_stack([shapes, more])
         energy, turn = np.linalg.eigh(shapes.T @ (system.stiffness @ shapes))
         shapes = shapes @ (turn[:, energy > 1e-6] / np.sqrt(energy[energy > 1e-6]))
     return float(least), float(known), shapes
@@ -148,7 +167,7 @@ class Shapes:
         taking_part *= np.clip(force / (FULL_FORCE * mean_force + 1e-30), 0, 1)
         # A braced column that carries little, and turns without bending, only rides on the sway.
         loaded = (np.maximum(force, 0) / (RIDING_FORCE * mean_force + 1e-30)) ** 2
-        taking_part *= np.where(self.chords.columns.sways[..., None], 1.0, np.minimum(np.maximum(bent, loaded), 1))
+        taking_part *= np.where(self.chords.sways[..., None], 1.0, np.minimum(np.maximum(bent, loaded), 1))
         return float(of_frame.max(initial=0.0)), (taking_part * shares_of_sway).max(axis=2, initial=0.0)
 
 

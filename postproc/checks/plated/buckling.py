@@ -1,12 +1,14 @@
 """A bound that rules out the buckling of steel plating."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fopfem.models.constants import Array
 from fopfem.models.limit_states import DETAILING
 from fopfem.models.log import Log
 from fopfem.models.messages import Message
-from fopfem.postproc.checks.engine.records import Unchecked
+from fopfem.postproc.checks.engine.records import Checked, Unchecked
 from fopfem.postproc.checks.engine.suite import CheckInputs
 from fopfem.postproc.checks.engine.tables import unchecked_rows
 from fopfem.postproc.checks.steel.bounds import UNREDUCED
@@ -46,6 +48,20 @@ def buckling_gaps(inputs: CheckInputs, rows: Array, wear: Array, log: Log) -> tu
             gaps += unchecked_rows("shell", shells.names, slender, partly=True, limit_state=limit_state)
     stocky = [(rows[share[rows] <= UNREDUCED], NO_CODE)]
     return (*gaps, *unchecked_rows("shell", shells.names, stocky, partly=True, limit_state=DETAILING))
+
+
+def without_broken_bounds(checked: Checked) -> Checked:
+    """A shell's buckling is ruled out only if the bound held in every form of a case, and every window of a history."""
+    slender = {item for gap in checked.unchecked if gap.reason == NO_BUCKLING for item in gap.items}
+    gaps = []
+    for gap in checked.unchecked:
+        if gap.reason != NO_CODE:
+            gaps.append(gap)
+            continue
+        stocky = tuple(item for item in gap.items if item not in slender)
+        if stocky:
+            gaps.append(replace(gap, items=stocky))
+    return replace(checked, unchecked=tuple(gaps))
 
 
 def _compression(results: ShellResults, response: CaseResponse, rows: Array) -> Array:

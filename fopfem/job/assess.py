@@ -11,6 +11,7 @@ from fopfem.postproc.checks.engine.records import Checked
 from fopfem.postproc.checks.engine.suite import CheckInputs
 from fopfem.postproc.checks.frame_stability import stability_checks
 from fopfem.postproc.checks.piles.supports import require_piles_loaded
+from fopfem.postproc.checks.plated.buckling import without_broken_bounds
 from fopfem.postproc.checks.run import check_all
 from fopfem.postproc.checks.slamming import slam_checks, with_slam
 from fopfem.postproc.checks.verdict.assess import review_loads
@@ -76,7 +77,7 @@ def run_checks(
         checked = with_other_forms(checked, check_inputs(problem, in_other_form, log), other_forms, log)
     if model.site:
         checked = with_slam(checked, slam_checks(inputs, foundation.system, log))
-    return checked
+    return without_broken_bounds(checked)
 
 
 def check_inputs(problem: Problem, solved: OnFoundation, log: Log) -> CheckInputs:

@@ -9,6 +9,7 @@ from fopfem.models.log import Log
 from fopfem.models.messages import Message
 from fopfem.postproc.checks.engine.records import Checked, Unchecked
 from fopfem.postproc.checks.engine.worst_of import worst_of
+from fopfem.postproc.checks.plated.buckling import NO_BUCKLING, NO_CODE, without_broken_bounds
 from fopfem.postproc.checks.run import check_again, check_all
 
 
@@ -43,3 +44,13 @@ def test_a_second_check_adds_its_items_to_a_reason_that_the_first_has():
 
     both = worst_of(gaps("a", "b"), gaps("b", "c"))
     assert [item for gap in both.unchecked for item in gap.items] == ["a", "b", "c"]
+
+
+def test_plating_that_one_check_finds_slender_is_not_ruled_out_by_the_other():
+    def gaps(slender, stocky):
+        missing = Unchecked("shell", slender, NO_BUCKLING, True, "plate_buckling")
+        return Checked(unchecked=(missing, Unchecked("shell", stocky, NO_CODE, True, "detailing")))
+
+    both = without_broken_bounds(worst_of(gaps(("a",), ("b", "c")), gaps(("b",), ("a", "c"))))
+    listed = sorted((item, gap.reason) for gap in both.unchecked for item in gap.items)
+    assert listed == [("a", NO_BUCKLING), ("b", NO_BUCKLING), ("c", NO_CODE)]

@@ -56,7 +56,7 @@ def test_a_monopod_fails_with_any_deck(joint, shells):
     assert (results.verdict, results.utilisation("a-b.0")) == ("fails", approx(1.0525, abs=1e-3))
 
 
-@pytest.mark.parametrize("factor", [3, 15, 100])
+@pytest.mark.parametrize("factor", [3, 15, 17, 19, 100])
 @pytest.mark.parametrize("plates", ["none", "deck", "landing", "fins", "fins to the foot"])
 def test_a_cantilever_keeps_euler_s_two(plates, factor):
     model = cantilever(factor, pieces=2)

@@ -40,6 +40,8 @@ FIRST_ORDER = 10.0
 """EN 1993-1-1 5.2.1(3): the least factor against sway at which first-order forces will do."""
 SOUGHT = 20.0
 """Sways are sought up to this factor."""
+CHORD_EXCESS = 12 / np.pi**2
+"""How far a straight chord overrates the factor of a column that bends as it sways: 3 EI / L^2 over Euler's load."""
 FEW_SHELLS = 1000
 """With more, the many modes of the walls cost too much, and the shells' forces count only up to ``FIRST_ORDER``."""
 FORCES_AT_ONCE = 10_000_000
@@ -270,9 +272,10 @@ class FrameStability:
         def length(inverse_factor: Array | float) -> Array:
             return np.pi * np.sqrt(columns.bending * inverse_factor / np.maximum(force, 1e-30))
 
-        unseen = np.minimum(np.where(chords.slides, np.inf, length(1 / known)), K_OF_CANTILEVER * columns.length)
+        longest = length(CHORD_EXCESS / known)
+        unseen = np.minimum(np.where(chords.slides, np.inf, longest), K_OF_CANTILEVER * columns.length)
         # Shells that do not reach the ground shorten a column only as far as the search has shown that they hold it.
-        unproved = np.minimum(length(1 / known), chords.unplated)
+        unproved = np.minimum(longest, chords.unplated)
         return np.maximum(np.maximum(length(shares) * (force > 0), unseen * chords.by_default), unproved)
 
 

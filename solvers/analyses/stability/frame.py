@@ -233,7 +233,7 @@ class FrameStability:
                 if buckle and whole.max(initial=0.0) * buckle.factor > 1:
                     buckle = replace(buckle, factor=float(1 / whole.max()), position=loadings[whole.argmax()].position)
                 of_piles, shares = columns.joined(of_piles, shares)
-                euler_loads = columns.euler_loads(force, of_piles, known)
+                euler_loads = columns.euler_loads(force, of_piles, known / CHORD_EXCESS)
         return Stability(float(1 / sway), self._lengths(greatest, shares, known), buckle, euler_loads)
 
     def _sways(

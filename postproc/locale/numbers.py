@@ -34,7 +34,9 @@ class Numbers:
         """``kN m/m2`` as kN·m/m²."""
         text = re.sub(r"(?<=[A-Za-z])(?:\*\*|\^)?(-?[\d.]+)", lambda power: power[1].translate(RAISED), text)
         text = re.sub(r"(?<!per)[ *]", "·", text)
-        return text if self.lang == "en" else re.sub("[A-Za-z]+", lambda word: RUSSIAN_UNITS.get(word[0], word[0]), text)
+        if self.lang == "en":
+            return text
+        return re.sub("[A-Za-z]+", lambda word: RUSSIAN_UNITS.get(word[0], word[0]), text)
 
     def digits(self, text: str) -> str:
         """A number as Python writes it, in the language's form."""

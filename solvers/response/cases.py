@@ -37,11 +37,11 @@ class SolvedCases:
     cache: Cache = field(default_factory=Cache, repr=False)
 
     def __post_init__(self) -> None:
-        # Such a combination would leave the stepped case out, and hide it from the verdict too.
-        for definition in self.definitions.values():
-            if definition.is_combination and definition.steps is None:
-                for name in definition.factors.keys() & self.definitions.keys():
-                    self.definitions[name].require_linear()
+        # A sum that holds a stepped case would leave it out, and hide it from the verdict too.
+        cases = self.definitions.values()
+        for stepped in [case for case in cases if case.steps is not None]:
+            if any(case.is_combination and case.steps is None and stepped.name in case.factors for case in cases):
+                stepped.require_linear()
 
     @property
     def design_cases(self) -> tuple[str, ...]:

@@ -103,13 +103,7 @@ def _add_gravity(source: SesamSource, case: _Case, gravity: Array, record: Sesam
     stiff = next((element for element in elements if element.has_stiff_ends), None)
     if stiff:
         problem = Message("its eccentric ends may have weight in Sestra")
-        source.cannot(
-            "stiff-ends",
-            record,
-            Message("element {name}", name=stiff.name),
-            problem,
-            Message("loads act between its offset ends"),
-        )
+        _cannot_hold_stiff_ends(source, record, stiff.name, problem)
     if math.dist(gravity, (0, 0, -GRAVITY)) < 1e-3 * GRAVITY:
         case.keys["self_weight"] = True
         case.total += gravity * (sum(body.mass for body in elements) + sum(body["mass"] for body in masses.values()))
@@ -178,13 +172,7 @@ def _add_line(source: SesamSource, case: _Case, record: SesamRecord) -> None:
         return
     if beam.has_stiff_ends:
         problem = Message("its line load may be measured from its nodes or from its eccentric ends")
-        source.cannot(
-            "stiff-ends",
-            record,
-            Message("element {name}", name=beam.name),
-            problem,
-            Message("loads act between its offset ends"),
-        )
+        _cannot_hold_stiff_ends(source, record, beam.name, problem)
     length = math.hypot(*beam.chord)
     start, rest = (value * source.length / length for value in record.numbers(5, 2))
     if min(start, rest) < -1e-4 or max(start, 0) + max(rest, 0) >= 1:
@@ -227,3 +215,8 @@ _LOADS = {
     "BEUSLO": _add_surface,
     "BELLO2": _add_edge,
 }
+
+
+def _cannot_hold_stiff_ends(source: SesamSource, record: SesamRecord, element: str, problem: Message) -> None:
+    subject = Message("element {name}", name=element)
+    source.cannot("stiff-ends", record, subject, problem, Message("loads act between its offset ends"))

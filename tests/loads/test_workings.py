@@ -2,10 +2,10 @@
 
 import ast
 import math
-from importlib import import_module
 
 import numpy as np
 import pytest
+from catalogue import module_of
 from leg_models import posts, square
 from pytest import approx
 from rule_models import mast
@@ -95,11 +95,7 @@ def product_formulas():
     formulas = set()
     for path in SOURCES:
         if "@formula(" in path.read_text("utf-8"):
-            parts = path.relative_to(ROOT).with_suffix("").parts
-            module = import_module(
-                ".".join(["fopfem", *(part for part in parts if part not in ("fopfem", "__init__"))])
-            )
-            formulas |= {value for value in vars(module).values() if isinstance(value, Formula)}
+            formulas |= {value for value in vars(module_of(path)).values() if isinstance(value, Formula)}
     return sorted(formulas, key=lambda formula: (formula.__module__, formula.__name__))
 
 
